@@ -1,0 +1,46 @@
+import { type DataType, isExact, isFloating, isReference, type Value } from "../types.js";
+import { type Column, makeColumn, type NumberArray } from "./column.js";
+
+function allocate(type: DataType, length: number): NumberArray | Value[] {
+  if (isReference(type)) return new Array<Value>(length).fill("");
+  if (type.kind === "boolean") return new Uint8Array(length);
+  return isFloating(type) || isExact(type) ? new Float64Array(length) : new Int32Array(length);
+}
+
+/** Fills a plain column of at most `capacity` rows, each set at most once. */
+export class ColumnBuilder {
+  /** May be written directly with anything but NULL or a bigint. The first bigint replaces it with a plain array. */
+  values: NumberArray | Value[];
+  private validity: Uint8Array | null = null;
+
+  constructor(
+    readonly type: DataType,
+    private readonly capacity: number,
+  ) {
+    this.values = allocate(type, capacity);
+  }
+
+  set(row: number, value: Value): void {
+    if (value === null) {
+      this.setNull(row);
+      return;
+    }
+    if (typeof value === "bigint" && !Array.isArray(this.values)) this.values = Array.from(this.values);
+    (this.values as Value[])[row] = value;
+  }
+
+  setNull(row: number): void {
+    this.validity ??= new Uint8Array((this.capacity + 7) >> 3).fill(255);
+    this.validity[row >> 3] &= ~(1 << (row & 7));
+  }
+
+  finish(length: number = this.capacity): Column {
+    return makeColumn(this.type, length < this.capacity ? this.values.slice(0, length) : this.values, this.validity);
+  }
+}
+
+export function buildColumn(type: DataType, length: number, cell: (row: number) => Value): Column {
+  const builder = new ColumnBuilder(type, length);
+  for (let row = 0; row < length; row++) builder.set(row, cell(row));
+  return builder.finish();
+}

@@ -1,0 +1,75 @@
+/** A stretch of a source text: a query, or the code of a user's aggregate. */
+export interface Span {
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface ErrorDetails {
+  readonly span?: Span | undefined;
+  readonly file?: string | undefined;
+  readonly line?: number | undefined;
+  readonly column?: number | undefined;
+  readonly cause?: unknown;
+}
+
+const EXCERPT_MARGIN = 60;
+
+/** Every failure that input can cause. `code` is Spark's error class where Spark has one. */
+export class SinterError extends Error {
+  override readonly name = "SinterError";
+  readonly code: string;
+  /** The message without the code, the place and the excerpt. */
+  readonly reason: string;
+  /** The offending part of the query, and its offset there. */
+  readonly fragment: string | undefined;
+  readonly position: number | undefined;
+  readonly file: string | undefined;
+  /** Counted from 1: in `file` if there is one, otherwise in the query. */
+  readonly line: number | undefined;
+  readonly column: number | undefined;
+
+  constructor(code: string, reason: string, details: ErrorDetails = {}) {
+    const { span, file, cause } = details;
+    let { line, column } = details;
+    let place = "";
+    if (span) {
+      const lines = span.text.slice(0, span.start).split("\n");
+      const before = lines[lines.length - 1];
+      line = lines.length;
+      column = before.length + 1;
+      place = `\nline ${line}, column ${column}:\n${excerpt(span, before)}`;
+    } else if (file !== undefined) {
+      place = `\nin ${printable(file)}${line ? `, line ${line}` : ""}${column ? `, column ${column}` : ""}`;
+    }
+    super(`[${code}] ${reason}${place}`, cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.reason = reason;
+    this.fragment = span?.text.slice(span.start, span.end);
+    this.position = span?.start;
+    this.file = file;
+    this.line = line;
+    this.column = column;
+  }
+}
+
+function excerpt({ text, start, end }: Span, before: string): string {
+  const shown = (part: string): string => printable(part.replace(/[\t\r]/g, " "));
+  const rest = text.slice(start, start + 2 * EXCERPT_MARGIN).split("\n")[0];
+  const lead = shown(before.length > EXCERPT_MARGIN ? `…${before.slice(-EXCERPT_MARGIN)}` : before);
+  const carets = "^".repeat(Math.max(1, shown(rest.slice(0, end - start)).length));
+  return `  ${lead}${shown(rest)}\n  ${" ".repeat(lead.length)}${carets}`;
+}
+
+/** Spells out control and direction-changing characters, so that the text cannot steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (character) => {
+    const named = { "\n": "\\n", "\r": "\\r", "\t": "\\t" }[character];
+    return named ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}
+
+/** A user's text as a message shows it: quoted, printable and short. */
+export function quoted(text: string): string {
+  return `'${printable(text.length > 80 ? `${text.slice(0, 80)}…` : text)}'`;
+}

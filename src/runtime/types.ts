@@ -1,0 +1,114 @@
+/**
+ * Spark's types, and how a value of each is held:
+ *
+ * | Type | Value |
+ * |---|---|
+ * | boolean | boolean |
+ * | tinyint, smallint, int, float, double | number |
+ * | date | number of days since 1970 |
+ * | bigint, timestamp (microseconds), decimal (unscaled) | `Exact` |
+ * | string | string |
+ * | array | array of values |
+ */
+export type DataType =
+  | { readonly kind: SimpleKind }
+  | DecimalType
+  | { readonly kind: "array"; readonly element: DataType }
+  /** Only literals have it. The value counts months, or else microseconds; "days" is a whole number of days. */
+  | { readonly kind: "interval"; readonly unit: "months" | "days" | "microseconds" }
+  /** A source column that sinter cannot read. Harmless until a query uses it. */
+  | { readonly kind: "unsupported"; readonly name: string };
+
+export type SimpleKind =
+  | "void"
+  | "boolean"
+  | "tinyint"
+  | "smallint"
+  | "int"
+  | "bigint"
+  | "float"
+  | "double"
+  | "string"
+  | "date"
+  | "timestamp"
+  /** Buffer slots only: an unbounded `Exact` sum. */
+  | "total"
+  /** Buffer slots only: the state of an imperative aggregate. */
+  | "object";
+
+export interface DecimalType {
+  readonly kind: "decimal";
+  readonly precision: number;
+  readonly scale: number;
+}
+
+/**
+ * An integer: a number while it is safe (never -0), a bigint only beyond that. Each integer thus has one form, so
+ * `===`, `<` and `Map` keys work across both, and ordinary data allocates no bigint.
+ */
+export type Exact = number | bigint;
+
+export type Value = null | boolean | number | bigint | string | object;
+
+export interface Field {
+  readonly name: string;
+  readonly type: DataType;
+  readonly nullable: boolean;
+}
+
+export const VOID: DataType = { kind: "void" };
+export const BOOLEAN: DataType = { kind: "boolean" };
+export const TINYINT: DataType = { kind: "tinyint" };
+export const SMALLINT: DataType = { kind: "smallint" };
+export const INT: DataType = { kind: "int" };
+export const BIGINT: DataType = { kind: "bigint" };
+export const FLOAT: DataType = { kind: "float" };
+export const DOUBLE: DataType = { kind: "double" };
+export const STRING: DataType = { kind: "string" };
+export const DATE: DataType = { kind: "date" };
+export const TIMESTAMP: DataType = { kind: "timestamp" };
+export const TOTAL: DataType = { kind: "total" };
+export const OBJECT: DataType = { kind: "object" };
+
+export const MAX_PRECISION = 38;
+
+export const decimalType = (precision: number, scale: number): DecimalType => ({ kind: "decimal", precision, scale });
+export const arrayType = (element: DataType): DataType => ({ kind: "array", element });
+
+/** The type as Spark prints it. */
+export function typeName(type: DataType): string {
+  switch (type.kind) {
+    case "decimal":
+      return `decimal(${type.precision},${type.scale})`;
+    case "array":
+      return `array<${typeName(type.element)}>`;
+    case "interval":
+      return `interval of ${type.unit}`;
+    case "unsupported":
+      return type.name;
+    default:
+      return type.kind;
+  }
+}
+
+export const sameType = (a: DataType, b: DataType): boolean =>
+  a === b || (a.kind === b.kind && typeName(a) === typeName(b));
+
+/** The width in bits of an integer type, and 0 for any other type. */
+export function integerBits({ kind }: DataType): number {
+  return kind === "int" ? 32 : kind === "bigint" ? 64 : kind === "smallint" ? 16 : kind === "tinyint" ? 8 : 0;
+}
+
+export const isIntegral = (type: DataType): boolean => integerBits(type) > 0;
+export const isFloating = ({ kind }: DataType): boolean => kind === "double" || kind === "float";
+export const isNumeric = (type: DataType): boolean => isIntegral(type) || isFloating(type) || type.kind === "decimal";
+
+/** Whether values of the type are held as `Exact`. */
+export const isExact = ({ kind }: DataType): boolean =>
+  kind === "bigint" || kind === "decimal" || kind === "timestamp" || kind === "total";
+
+/** Whether a value of the type can be a bigint. Fifteen digits always fit in a number. */
+export const isWide = (type: DataType): boolean => (type.kind === "decimal" ? type.precision > 15 : isExact(type));
+
+/** Whether values of the type live on the heap and so cannot go into a typed array. */
+export const isReference = ({ kind }: DataType): boolean => kind === "string" || kind === "array" || kind === "object";
