@@ -56,7 +56,9 @@ export function powerOfTen(exponent: number): Exact {
 /** The value if a signed integer of `bits` bits holds it, otherwise null. */
 export function fitBits(value: Exact, bits: number): Exact | null {
   if (bits === 64) return typeof value === "number" || BigInt.asIntN(64, value) === value ? value : null;
-  return typeof value === "number" && (value << (32 - bits)) >> (32 - bits) === value ? value : null;
+  if (typeof value !== "number") return null;
+  const wrapped = (value << (32 - bits)) >> (32 - bits);
+  return wrapped === value ? wrapped : null;
 }
 
 /** The low `bits` bits as a signed integer: Java's overflow. */

@@ -1,0 +1,76 @@
+import { type Expression, node } from "./expression.js";
+
+/** The node with each child mapped; the same node if no child changed. */
+export function mapArgs(expression: Expression, map: (arg: Expression) => Expression): Expression {
+  let args: Expression[] | undefined;
+  for (let at = 0; at < expression.args.length; at++) {
+    const arg = map(expression.args[at]);
+    if (arg === expression.args[at]) continue;
+    args ??= [...expression.args];
+    args[at] = arg;
+  }
+  return args ? node({ ...expression, args }) : expression;
+}
+
+export type Rewrite = (expression: Expression) => Expression;
+
+/** Applies `rule` to the children, then to the node. A shared node is visited once and stays shared. */
+export function bottomUp(rule: Rewrite): Rewrite {
+  const done = new Map<Expression, Expression>();
+  return function visit(expression) {
+    let result = done.get(expression);
+    if (result === undefined) {
+      result = rule(mapArgs(expression, visit));
+      done.set(expression, result);
+    }
+    return result;
+  };
+}
+
+/** Replaces the outermost nodes for which `replacement` has something. */
+export function topDown(replacement: (expression: Expression) => Expression | undefined): Rewrite {
+  const done = new Map<Expression, Expression>();
+  return function visit(expression) {
+    let result = done.get(expression);
+    if (result === undefined) {
+      result = replacement(expression) ?? mapArgs(expression, visit);
+      done.set(expression, result);
+    }
+    return result;
+  };
+}
+
+/** Each node of one kind under the roots, once, in order of appearance. Does not look inside a match. */
+export function collect<Kind extends Expression["kind"]>(
+  roots: readonly Expression[],
+  kind: Kind,
+): (Expression & { kind: Kind })[] {
+  const seen = new Set<Expression>();
+  const found: Expression[] = [];
+  const visit = (expression: Expression): void => {
+    if (seen.has(expression)) return;
+    seen.add(expression);
+    if (expression.kind === kind) found.push(expression);
+    else expression.args.forEach(visit);
+  };
+  roots.forEach(visit);
+  return found as (Expression & { kind: Kind })[];
+}
+
+export const contains = (root: Expression, kind: Expression["kind"]): boolean => collect([root], kind).length > 0;
+
+/** The nodes, other than leaves, that are used more than once under the roots. */
+export function sharedNodes(roots: readonly Expression[]): Set<Expression> {
+  const seen = new Set<Expression>();
+  const shared = new Set<Expression>();
+  const visit = (expression: Expression): void => {
+    if (expression.args.length === 0) return;
+    if (seen.has(expression)) shared.add(expression);
+    else {
+      seen.add(expression);
+      expression.args.forEach(visit);
+    }
+  };
+  roots.forEach(visit);
+  return shared;
+}

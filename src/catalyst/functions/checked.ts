@@ -1,0 +1,25 @@
+import type { DataType } from "../../runtime/types.js";
+import { call } from "../expressions/build.js";
+import type { Expression, FunctionOperation } from "../expressions/expression.js";
+import type { Context } from "./declaration.js";
+
+export interface Check extends FunctionOperation {
+  readonly code: string;
+  /** `{0}`, `{1}` stand for the arguments. */
+  readonly message: string;
+  /** Whether it is an error outside ANSI mode too. */
+  readonly always?: boolean;
+}
+
+/** A call whose null result is an error in ANSI mode, and NULL otherwise. */
+export function checked(
+  context: Context,
+  name: string,
+  type: DataType,
+  args: readonly Expression[],
+  { code, message, always, ...operation }: Check,
+): Expression {
+  const raises = always || context.mode === "ansi";
+  const failure = raises ? { code, message, operandTypes: args.map((arg) => arg.type), span: context.span } : undefined;
+  return call(name, type, args, { ...operation, returnsNull: true, failure });
+}

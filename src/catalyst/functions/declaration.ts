@@ -1,0 +1,115 @@
+import type { Span } from "../../runtime/errors.js";
+import type { Ordering } from "../../runtime/sort/order.js";
+import type { DataType, Value } from "../../runtime/types.js";
+import type { WindowAlgorithm } from "../../runtime/windows/context.js";
+import type { Expression } from "../expressions/expression.js";
+
+/** What a failed cast, an overflow or a division by zero gives: an error; NULL or Java's wrapped value; or NULL. */
+export type Mode = "ansi" | "legacy" | "try";
+
+/** Where in a query an expression is being built. */
+export interface Context {
+  readonly mode: Mode;
+  readonly span: Span | undefined;
+}
+
+/** One use of a function, with its arguments resolved but not yet cast. */
+export interface CallSite extends Context {
+  /** In lower case: which of the declaration's names was used. */
+  readonly name: string;
+  readonly args: readonly Expression[];
+}
+
+export interface AggregateCallSite extends CallSite {
+  readonly distinct: boolean;
+  readonly ignoreNulls: boolean;
+  readonly withinGroup: readonly (Ordering & { readonly expression: Expression })[];
+}
+
+/** A function's entry in the reference. */
+export interface Documentation {
+  /** The parameters, such as "y, x" or "text, start[, length]". For an operator, the whole form. */
+  readonly syntax: string;
+  readonly summary: string;
+  /** Such as "numeric, numeric → double". */
+  readonly types: string;
+  /** What NULL arguments, and for an aggregate no rows, give. Left out if that is the usual for its kind. */
+  readonly nulls?: string;
+  /** An expression and its value as text. Those of aggregates and windows read the reference's sample table. */
+  readonly example: readonly [expression: string, result: string];
+}
+
+interface Declared {
+  /** In lower case. The first is the main name. */
+  readonly names: readonly string[];
+  /** The least and the most arguments. */
+  readonly arity: readonly [number, number];
+  readonly doc: Documentation;
+  /** The name of an unaliased result column, where Spark's is not `name(args)`. */
+  readonly columnName?: (args: readonly string[], name: string) => string;
+}
+
+export interface ScalarDeclaration extends Declared {
+  readonly kind: "scalar";
+  /** Checks and casts the arguments, and builds the tree that computes the function. */
+  readonly bind: (site: CallSite) => Expression;
+}
+
+export interface AggregateDeclaration extends Declared {
+  readonly kind: "aggregate";
+  readonly clauses?: readonly ("IGNORE NULLS" | "WITHIN GROUP")[];
+  /** Checks and casts the arguments, and declares the aggregate for their types. */
+  readonly bind: (site: AggregateCallSite) => { readonly inputs: readonly Expression[]; readonly body: AggregateBody };
+}
+
+export interface WindowDeclaration extends Declared {
+  readonly kind: "window";
+  readonly clauses?: readonly "IGNORE NULLS"[];
+  /** The frame that the function is defined on, if a query may not choose another. */
+  readonly fixedFrame?: "running" | "none";
+  readonly bind: (site: AggregateCallSite) => { readonly inputs: readonly Expression[]; readonly body: WindowBody };
+}
+
+export type Declaration = ScalarDeclaration | AggregateDeclaration | WindowDeclaration;
+
+/** One value of an aggregate's buffer. Every expression sees the slots as they were before the step. */
+export interface Slot {
+  /** Part of the state format: renaming a built-in's slot needs a migration. */
+  readonly name: string;
+  readonly type: DataType;
+  readonly nullable: boolean;
+  readonly initial: Expression;
+  /** Over slots and inputs. */
+  readonly update: Expression;
+  /** Over this buffer's slots and those of a buffer of later rows. */
+  readonly merge: Expression;
+  /** Optional: the update for a whole block of rows, over slots and `blockSum`s, and when it may be used. */
+  readonly block?: { readonly update: Expression; readonly ready: Expression } | undefined;
+}
+
+/** An aggregate as expression trees over `input` and `slot` nodes. */
+export interface AggregateBody {
+  /** A row counts only if all of these are true. */
+  readonly guard: readonly Expression[];
+  readonly slots: readonly Slot[];
+  /** Over the slots. With no slots it is a replacement: an expression of other aggregates of the inputs. */
+  readonly result: Expression;
+}
+
+export interface AggregateFunction extends AggregateBody {
+  readonly name: string;
+}
+
+export interface WindowBody {
+  readonly type: DataType;
+  readonly nullable: boolean;
+  /** An export of `sinter/runtime`. */
+  readonly run: WindowAlgorithm;
+  readonly constants: readonly Value[];
+  /** Whether the result is at most n only for rows among a partition's first n and their peers. */
+  readonly isRank?: boolean;
+}
+
+export interface WindowFunction extends WindowBody {
+  readonly name: string;
+}

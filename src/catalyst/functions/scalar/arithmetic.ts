@@ -1,0 +1,198 @@
+import {
+  BIGINT,
+  type DataType,
+  DOUBLE,
+  decimalType,
+  FLOAT,
+  INT,
+  isFloating,
+  isIntegral,
+  isNumeric,
+  typeName,
+} from "../../../runtime/types.js";
+import { nonZero, toFloat } from "../../../runtime/values/casts.js";
+import { divideHalfUp, quotientExact, remainderExact } from "../../../runtime/values/exact.js";
+import { call, literal, operate } from "../../expressions/build.js";
+import type { Expression } from "../../expressions/expression.js";
+import { cast } from "../../types/cast.js";
+import { numericArgument, promotedType, typeMismatch } from "../../types/coercion.js";
+import { adjustedDecimal, asDecimalType, operandDecimalType, wholeDigits } from "../../types/decimal.js";
+import { type ExactOperator, exactly, fitDecimal, fitInteger, rescale } from "../../types/exact-arithmetic.js";
+import { checked } from "../checked.js";
+import type { CallSite, Context, ScalarDeclaration } from "../declaration.js";
+import { datetimeArithmetic } from "./datetime-arithmetic.js";
+
+export type Operands = readonly [Expression, Expression];
+
+/** Both operands in one numeric type, or as decimals that each keep their own precision and scale. */
+export function numericOperands(site: CallSite, whenBothNull: DataType = DOUBLE): Operands {
+  const fromString = (arg: Expression): Expression =>
+    site.mode === "legacy" && arg.type.kind === "string" ? cast(site, arg, DOUBLE) : arg;
+  const [a, b] = site.args.map(fromString);
+  const common = promotedType(site.mode, a.type, b.type);
+  const type = common?.kind === "void" ? whenBothNull : common;
+  if (!type || !isNumeric(type)) {
+    throw typeMismatch(
+      site,
+      `needs numeric operands, but got ${typeName(a.type)} and ${typeName(b.type)}. Add a CAST.`,
+    );
+  }
+  const convert = (operand: Expression): Expression =>
+    cast(site, operand, type.kind === "decimal" && operand.type.kind !== "void" ? operandDecimalType(operand) : type);
+  return [convert(a), convert(b)];
+}
+
+export function floating(operator: ExactOperator | "%", [a, b]: Operands): Expression {
+  const result = operate(operator, DOUBLE, [a, b]);
+  return a.type.kind === "float" ? call("cast", FLOAT, [result], { run: toFloat }) : result;
+}
+
+/** Addition, subtraction or multiplication of operands from `numericOperands`. */
+export function arithmetic(context: Context, operator: ExactOperator, [a, b]: Operands): Expression {
+  if (isFloating(a.type)) return floating(operator, [a, b]);
+  const [left, right] = [asDecimalType(a.type), asDecimalType(b.type)];
+  const scale = operator === "*" ? left.scale + right.scale : Math.max(left.scale, right.scale);
+  const precision =
+    operator === "*"
+      ? left.precision + right.precision + 1
+      : Math.max(wholeDigits(left), wholeDigits(right)) + scale + 1;
+  const [x, y] = operator === "*" ? [a, b] : [rescale(a, scale), rescale(b, scale)];
+  const result = exactly(operator, decimalType(precision, scale), x, y);
+  if (a.type.kind === "decimal") return fitDecimal(context, result, adjustedDecimal(precision, scale));
+  const isSmall = a.type.kind === "tinyint" || a.type.kind === "smallint";
+  return fitInteger(context, result, a.type, isSmall ? "BINARY_ARITHMETIC_OVERFLOW" : "ARITHMETIC_OVERFLOW");
+}
+
+export const divisor = (context: Context, value: Expression, code = "DIVIDE_BY_ZERO"): Expression =>
+  checked(context, "nonzero", value.type, [value], {
+    run: nonZero,
+    code,
+    message: "Division by zero. Use try_divide or nullif, or turn ANSI mode off, to get NULL.",
+  });
+
+export function divide(context: Context, [a, b]: Operands): Expression {
+  if (a.type.kind !== "decimal" || b.type.kind !== "decimal") {
+    return operate("/", DOUBLE, [cast(context, a, DOUBLE), divisor(context, cast(context, b, DOUBLE))]);
+  }
+  const whole = wholeDigits(a.type) + b.type.scale;
+  const idealScale = Math.max(6, a.type.scale + b.type.precision + 1);
+  const type = adjustedDecimal(whole + idealScale, idealScale);
+  const operands = [rescale(a, type.scale + b.type.scale), divisor(context, b)];
+  return fitDecimal(
+    context,
+    call("/", decimalType(whole + type.scale, type.scale), operands, { run: divideHalfUp }),
+    type,
+  );
+}
+
+/** Exact operands at one scale, the second checked for zero. */
+function aligned(context: Context, [a, b]: Operands, code: string): Operands {
+  const scale = Math.max(asDecimalType(a.type).scale, asDecimalType(b.type).scale);
+  return [rescale(a, scale), divisor(context, rescale(b, scale), code)];
+}
+
+export function remainder(context: Context, [a, b]: Operands): Expression {
+  if (isFloating(a.type)) return floating("%", [a, divisor(context, b, "REMAINDER_BY_ZERO")]);
+  const [left, right] = [asDecimalType(a.type), asDecimalType(b.type)];
+  const scale = Math.max(left.scale, right.scale);
+  const type = isIntegral(a.type)
+    ? a.type
+    : decimalType(Math.min(wholeDigits(left), wholeDigits(right)) + scale, scale);
+  return call("%", type, aligned(context, [a, b], "REMAINDER_BY_ZERO"), { run: remainderExact });
+}
+
+function integralDivide(site: CallSite): Expression {
+  const operands = numericOperands(site, INT);
+  if (isFloating(operands[0].type)) throw typeMismatch(site, "needs integer or decimal operands. Use / or add a CAST.");
+  const quotient = call("div", decimalType(77, 0), aligned(site, operands, "DIVIDE_BY_ZERO"), { run: quotientExact });
+  // Spark takes the low 64 bits of a decimal quotient, even in ANSI mode.
+  const mode = operands[0].type.kind === "decimal" ? "legacy" : site.mode;
+  return fitInteger({ ...site, mode }, quotient, BIGINT, "ARITHMETIC_OVERFLOW");
+}
+
+export function negate(context: Context, value: Expression): Expression {
+  const { type } = value;
+  if (isFloating(type)) return operate("negate", type, [value], "-");
+  const negated = exactly("-", asDecimalType(type), literal(0, type), value);
+  return type.kind === "decimal" ? negated : fitInteger(context, negated, type, "ARITHMETIC_OVERFLOW");
+}
+
+export const ARITHMETIC: readonly ScalarDeclaration[] = [
+  {
+    kind: "scalar",
+    names: ["+"],
+    arity: [1, 2],
+    doc: {
+      syntax: "a + b",
+      summary: "Adds numbers, or days or an interval to a date or timestamp.",
+      types: "numeric, numeric → the wider type",
+      example: ["1 + 2.5", "3.5"],
+    },
+    bind: (site) =>
+      site.args.length === 1
+        ? numericArgument(site, 0)
+        : (datetimeArithmetic(site, "+") ?? arithmetic(site, "+", numericOperands(site))),
+  },
+  {
+    kind: "scalar",
+    names: ["-"],
+    arity: [1, 2],
+    doc: {
+      syntax: "a - b, -a",
+      summary: "Subtracts or negates numbers, or takes days or an interval from a date or timestamp.",
+      types: "numeric, numeric → the wider type",
+      example: ["DATE '2024-03-01' - 1", "2024-02-29"],
+    },
+    bind: (site) =>
+      datetimeArithmetic(site, "-") ??
+      (site.args.length === 1 ? negate(site, numericArgument(site, 0)) : arithmetic(site, "-", numericOperands(site))),
+  },
+  {
+    kind: "scalar",
+    names: ["*"],
+    arity: [2, 2],
+    doc: {
+      syntax: "a * b",
+      summary: "Multiplies.",
+      types: "numeric, numeric → the wider type",
+      example: ["1.5 * 1.5", "2.25"],
+    },
+    bind: (site) => arithmetic(site, "*", numericOperands(site)),
+  },
+  {
+    kind: "scalar",
+    names: ["/"],
+    arity: [2, 2],
+    doc: {
+      syntax: "a / b",
+      summary: "Divides. A zero divisor is an error in ANSI mode, and gives NULL otherwise.",
+      types: "numeric, numeric → double, or decimal for decimals",
+      example: ["7 / 2", "3.5"],
+    },
+    bind: (site) => divide(site, numericOperands(site)),
+  },
+  {
+    kind: "scalar",
+    names: ["%", "mod"],
+    arity: [2, 2],
+    doc: {
+      syntax: "a % b, mod(a, b)",
+      summary: "The remainder, with the sign of `a`.",
+      types: "numeric, numeric → the wider type",
+      example: ["-7 % 3", "-1"],
+    },
+    bind: (site) => remainder(site, numericOperands(site)),
+  },
+  {
+    kind: "scalar",
+    names: ["div"],
+    arity: [2, 2],
+    doc: {
+      syntax: "a div b",
+      summary: "The quotient, rounded towards zero.",
+      types: "integer or decimal, integer or decimal → bigint",
+      example: ["7 div 2", "3"],
+    },
+    bind: integralDivide,
+  },
+];

@@ -1,0 +1,194 @@
+import { SinterError } from "../../runtime/errors.js";
+import {
+  BIGINT,
+  BOOLEAN,
+  type DataType,
+  type DecimalType,
+  DOUBLE,
+  decimalType,
+  FLOAT,
+  INT,
+  integerBits,
+  isFloating,
+  isIntegral,
+  isNumeric,
+  STRING,
+  sameType,
+  TIMESTAMP,
+  TINYINT,
+  TOTAL,
+  typeName,
+} from "../../runtime/types.js";
+import { MICROS_PER_DAY, timestampToDate } from "../../runtime/values/calendar.js";
+import * as casts from "../../runtime/values/casts.js";
+import { floorDivide, quotientExact } from "../../runtime/values/exact.js";
+import { formatValue } from "../../runtime/values/format.js";
+import { parseBoolean, parseDecimal, parseDouble, parseInteger } from "../../runtime/values/parse-number.js";
+import { parseDate, parseTimestamp } from "../../runtime/values/parse-time.js";
+import { call, double, literal, nullOf, operate, retype } from "../expressions/build.js";
+import type { Expression, RuntimeFunction } from "../expressions/expression.js";
+import { checked } from "../functions/checked.js";
+import type { Context } from "../functions/declaration.js";
+import { wholeDigits } from "./decimal.js";
+import { exactly, fitDecimal, fitInteger, rescale, tenTo } from "./exact-arithmetic.js";
+
+const REMEDY = "Use try_cast, or turn ANSI mode off, to get NULL.";
+
+/** Spark's CAST. A pair of types that it does not allow is a DATATYPE_MISMATCH. */
+export function cast(context: Context, value: Expression, to: DataType): Expression {
+  const from = value.type;
+  if (sameType(from, to)) return value;
+  if (from.kind === "void") return nullOf(to);
+  if (from.kind === "interval" || (from.kind === "array" && to.kind === "array")) {
+    const message = `Casting ${typeName(from)} to ${typeName(to)} is not supported.`;
+    throw new SinterError("UNSUPPORTED_FEATURE", message, context);
+  }
+  const result = convert(context, value, to);
+  if (result) return result;
+  const hint = from.kind === "date" && isNumeric(to) ? " unix_date gives a date's days since 1970." : "";
+  throw new SinterError("DATATYPE_MISMATCH", `Cannot cast ${typeName(from)} to ${typeName(to)}.${hint}`, context);
+}
+
+function convert(context: Context, value: Expression, to: DataType): Expression | undefined {
+  const from = value.type;
+  if (to.kind === "string") return toText(context, value);
+  if (from.kind === "string") return fromText(context, value, to);
+  if (from.kind === "boolean") return fromBoolean(context, value, to);
+  if (from.kind === "timestamp") return fromTimestamp(context, value, to);
+  if (from.kind === "date") {
+    if (to.kind === "timestamp") return toMicros(context, exactly("*", TOTAL, value, literal(MICROS_PER_DAY, BIGINT)));
+    return context.mode === "legacy" && (isNumeric(to) || to.kind === "boolean") ? nullOf(to) : undefined;
+  }
+  if (!isNumeric(from)) return undefined;
+  if (to.kind === "boolean") return operate("!==", BOOLEAN, [value, literal(0, from)], "!=");
+  return isFloating(from) ? fromFloating(context, value, to) : fromExact(context, value, to);
+}
+
+const toMicros = (context: Context, micros: Expression): Expression =>
+  retype(
+    fitInteger(context.mode === "try" ? context : { ...context, mode: "ansi" }, micros, BIGINT, "CAST_OVERFLOW"),
+    TIMESTAMP,
+  );
+
+function toText(context: Context, value: Expression): Expression {
+  const { type } = value;
+  if (type.kind === "decimal" && context.mode !== "ansi") {
+    return call("cast", STRING, [value], { run: casts.formatDecimalScientific, constants: [type.scale] });
+  }
+  return call("cast", STRING, [value], { run: formatValue, constants: [type] });
+}
+
+function fromText(context: Context, value: Expression, to: DataType): Expression | undefined {
+  const parse = (type: DataType, run: RuntimeFunction, constants: readonly (number | boolean)[] = []): Expression =>
+    checked(context, "cast", type, [value], {
+      run,
+      constants,
+      code: "CAST_INVALID_INPUT",
+      message: `{0} is not a valid ${typeName(to)}. ${REMEDY}`,
+    });
+  if (isIntegral(to)) return parse(to, parseInteger, [integerBits(to), context.mode === "legacy"]);
+  if (isFloating(to)) return cast(context, parse(DOUBLE, parseDouble), to);
+  switch (to.kind) {
+    case "boolean":
+      return parse(to, parseBoolean);
+    case "date":
+      return parse(to, parseDate);
+    case "timestamp":
+      return parse(to, parseTimestamp);
+    case "decimal": {
+      const numeral = checked(context, "numeral", STRING, [parse(STRING, casts.numeralText)], {
+        run: casts.supportedNumeral,
+        code: "NUMERIC_OUT_OF_SUPPORTED_RANGE",
+        message: `{0} has more than 38 digits. ${REMEDY}`,
+      });
+      return roundToDecimal(context, numeral, to, parseDecimal);
+    }
+    default:
+      return undefined;
+  }
+}
+
+const roundToDecimal = (context: Context, value: Expression, to: DecimalType, run: RuntimeFunction): Expression =>
+  checked(context, "cast", to, [value], {
+    run,
+    constants: [to.precision, to.scale],
+    code: "NUMERIC_VALUE_OUT_OF_RANGE",
+    message: `{0} does not fit in ${typeName(to)}. ${REMEDY}`,
+  });
+
+function fromBoolean(context: Context, value: Expression, to: DataType): Expression | undefined {
+  const asNumber = (type: DataType): Expression => call("cast", type, [value], { run: casts.toNumber });
+  if (to.kind === "decimal") return fitDecimal(context, asNumber(TINYINT), to);
+  return isNumeric(to) || (to.kind === "timestamp" && context.mode === "legacy") ? asNumber(to) : undefined;
+}
+
+function fromTimestamp(context: Context, value: Expression, to: DataType): Expression | undefined {
+  if (to.kind === "date") return call("cast", to, [value], { run: timestampToDate });
+  if (to.kind === "boolean" && context.mode === "legacy") return cast(context, retype(value, BIGINT), to);
+  if (isIntegral(to)) {
+    const seconds = call("seconds", BIGINT, [value], { run: floorDivide, constants: [1_000_000] });
+    return cast(context.mode === "ansi" ? context : { ...context, mode: "try" }, seconds, to);
+  }
+  if (!isNumeric(to)) return undefined;
+  return cast(context, operate("/", DOUBLE, [cast(context, retype(value, BIGINT), DOUBLE), double(1e6)]), to);
+}
+
+function fromFloating(context: Context, value: Expression, to: DataType): Expression | undefined {
+  if (to.kind === "double") return retype(value, to);
+  if (to.kind === "float") return call("cast", FLOAT, [value], { run: casts.toFloat });
+  if (to.kind === "decimal") {
+    const finite = call("finite", DOUBLE, [value], { run: casts.finite, returnsNull: true });
+    return roundToDecimal(context, finite, to, casts.doubleToDecimal);
+  }
+  if (to.kind === "timestamp") {
+    const message = `{0} is not a valid timestamp. ${REMEDY}`;
+    const seconds = checked(context, "finite", DOUBLE, [value], {
+      run: casts.finite,
+      code: "CAST_INVALID_INPUT",
+      message,
+    });
+    return retype(cast(context, operate("*", DOUBLE, [seconds, double(1e6)]), BIGINT), to);
+  }
+  const bits = integerBits(to);
+  if (bits === 0) return undefined;
+  if (context.mode === "legacy") {
+    const held = bits === 64 ? BIGINT : INT;
+    return cast(context, call("cast", held, [value], { run: casts.saturate, constants: [integerBits(held)] }), to);
+  }
+  return checked(context, "cast", to, [value], {
+    run: casts.truncateToInteger,
+    constants: [bits],
+    code: "CAST_OVERFLOW",
+    message: `{0} overflows ${typeName(to)}. ${REMEDY}`,
+  });
+}
+
+function fromExact(context: Context, value: Expression, to: DataType): Expression | undefined {
+  const from = value.type;
+  if (to.kind === "decimal") return fitDecimal(context, value, to);
+  if (isFloating(to)) return cast(context, exactToDouble(value), to);
+  if (to.kind === "timestamp") {
+    if (from.kind !== "decimal")
+      return call("cast", to, [rescale(value, 6)], { run: casts.clampToLong, shortcut: "same" });
+    const micros = wholePart(exactly("*", decimalType(from.precision + 6, from.scale), value, tenTo(6)));
+    return retype(fitInteger({ ...context, mode: "legacy" }, micros, BIGINT, ""), to);
+  }
+  if (!isIntegral(to)) return undefined;
+  if (isIntegral(from) && integerBits(from) < integerBits(to)) return retype(value, to);
+  return fitInteger(context, wholePart(value), to, "CAST_OVERFLOW");
+}
+
+function wholePart(value: Expression): Expression {
+  const { type } = value;
+  if (type.kind !== "decimal" || type.scale === 0) return value;
+  return call("truncate", decimalType(wholeDigits(type) + 1, 0), [value, tenTo(type.scale)], { run: quotientExact });
+}
+
+function exactToDouble(value: Expression): Expression {
+  const { type } = value;
+  if (type.kind === "decimal")
+    return call("cast", DOUBLE, [value], { run: casts.decimalToDouble, constants: [type.scale] });
+  return type.kind === "bigint"
+    ? call("cast", DOUBLE, [value], { run: casts.toNumber, shortcut: "same" })
+    : retype(value, DOUBLE);
+}
