@@ -5,7 +5,7 @@ import type { Expression } from "./expression.js";
 import { acceptsNull, implementation } from "./operation.js";
 import { bottomUp } from "./traverse.js";
 
-const valueOf = (expression: Expression): Value => (expression.kind === "literal" ? expression.value : null);
+const literalValue = (expression: Expression): Value => (expression.kind === "literal" ? expression.value : null);
 const isConstant = (expression: Expression): boolean => expression.kind === "literal";
 
 function foldConnective(expression: Expression, decisive: boolean): Expression {
@@ -40,7 +40,7 @@ function foldCoalesce(expression: Expression): Expression {
 function foldOrThrow(expression: Expression): Expression {
   const { args, type } = expression;
   if (!args.some(isConstant)) return expression;
-  const values = args.map(valueOf);
+  const values = args.map(literalValue);
   switch (expression.kind) {
     case "call":
       if (!args.every(isConstant)) return expression;

@@ -1,0 +1,57 @@
+import type { Value } from "../types.js";
+
+/** A `Map` stops at 2^24 entries, so a full one is set aside and another begun. */
+const MAP_ENTRIES = 1 << 23;
+const ENTRY_BYTES = 96;
+
+/** Equal arrays have equal text. JSON would confuse NaN with NULL, and has no bigint. */
+const arrayText = (value: Value): string =>
+  Array.isArray(value)
+    ? `[${value.map(arrayText).join()}]`
+    : typeof value === "string"
+      ? JSON.stringify(value)
+      : String(value);
+
+/** What stands for the value in a `Map`. */
+export const mapKey = (value: Value): Value => (Array.isArray(value) ? arrayText(value) : value);
+
+/** Numbers the keys that do not fit in words: strings, wide decimals and arrays. 0 stands for NULL. */
+export class Interner {
+  readonly values: Value[] = [""];
+  /** An estimate of the heap that the values take. */
+  bytes = 0;
+  private ids = new Map<Value, number>();
+  private readonly fullMaps: Map<Value, number>[] = [];
+  private dictionary: readonly string[] = [];
+  private dictionaryIds = new Int32Array(0);
+
+  idOf(value: Value): number {
+    return this.ids.get(value) ?? this.add(value);
+  }
+
+  /** The id of each entry. Remembers the last dictionary, which may since have grown. */
+  idsOf(dictionary: readonly string[]): Int32Array {
+    const known = dictionary === this.dictionary ? this.dictionaryIds.length : 0;
+    if (known === dictionary.length) return this.dictionaryIds;
+    const ids = new Int32Array(dictionary.length);
+    if (known > 0) ids.set(this.dictionaryIds);
+    for (let code = known; code < ids.length; code++) ids[code] = this.idOf(dictionary[code]);
+    this.dictionary = dictionary;
+    this.dictionaryIds = ids;
+    return ids;
+  }
+
+  private add(value: Value): number {
+    const key = mapKey(value);
+    let id = key === value ? undefined : this.ids.get(key);
+    for (const map of this.fullMaps) id ??= map.get(key);
+    if (id !== undefined) return id;
+    if (this.ids.size === MAP_ENTRIES) {
+      this.fullMaps.push(this.ids);
+      this.ids = new Map();
+    }
+    this.ids.set(key, this.values.length);
+    this.bytes += ENTRY_BYTES + (typeof key === "string" ? 2 * key.length : 0);
+    return this.values.push(value) - 1;
+  }
+}

@@ -1,0 +1,74 @@
+import type { AggregationSpec } from "./aggregates/aggregation.js";
+import type { Batch } from "./columns/column.js";
+import { quoted, SinterError } from "./errors.js";
+import type { Kernel, RowFunctions } from "./kernels.js";
+import { Result } from "./results/result.js";
+import type { Generated } from "./steps/sources.js";
+import { connect, type Execution, retainingSink, type Sink, type Step } from "./steps/step.js";
+import { indexOfName } from "./tables/cells.js";
+import { batchesOf } from "./tables/table.js";
+import type { Field } from "./types.js";
+
+export interface TableSource {
+  readonly name: string;
+  /** Only the columns that the plan reads. */
+  readonly fields: readonly Field[];
+  readonly rowReader: Kernel<RowFunctions>;
+}
+
+/** What ties serialised states to a plan. */
+export interface StateIdentity {
+  /** Equal for plans whose states may be merged. */
+  readonly fingerprint: string;
+  /** JSON from which the command can compile the plan again. Not compared. */
+  readonly origin: string;
+}
+
+/** A plan that is ready to run: what `compile` builds in memory, and what a standalone module spells out. */
+export interface Program {
+  readonly source: TableSource | Generated;
+  /** Steps that keep nothing between batches, then the first aggregation, if the plan can be split there. */
+  readonly partial: { readonly steps: readonly Step[]; readonly aggregation: AggregationSpec } | undefined;
+  /** The remaining steps. */
+  readonly steps: readonly Step[];
+  readonly fields: readonly Field[];
+  readonly identity: () => StateIdentity;
+  readonly bigint: boolean;
+  readonly memoryLimit: number;
+}
+
+export function findTable(tables: Readonly<Record<string, unknown>> | undefined, name: string): unknown {
+  const names = Object.keys(tables ?? {});
+  const at = indexOfName(names, name);
+  if (tables && at >= 0) return tables[names[at]];
+  throw new SinterError(
+    "TABLE_OR_VIEW_NOT_FOUND",
+    `The table ${quoted(name)} was not given. Pass it as { ${quoted(name)}: rows }.`,
+  );
+}
+
+/** A sink for the input of `steps`, and the function that finishes it and gives the result. */
+export function openSink(
+  program: Program,
+  steps: readonly Step[],
+  execution: Execution,
+): { sink: Sink; close(): Result } {
+  let batches: readonly Batch[] = [];
+  const last = retainingSink(execution, (all) => {
+    batches = all;
+  });
+  const sink = connect(steps, last, execution);
+  return {
+    sink,
+    close() {
+      sink.finish();
+      return new Result(program.fields, batches, program.bigint);
+    },
+  };
+}
+
+export const sourceBatches = ({ source }: Program, table: unknown): Iterable<Batch> =>
+  typeof source === "function" ? source() : batchesOf(table, source.fields, source.rowReader);
+
+export const sourceTable = ({ source }: Program, tables: Readonly<Record<string, unknown>> | undefined): unknown =>
+  typeof source === "function" ? undefined : findTable(tables, source.name);

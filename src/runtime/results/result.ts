@@ -1,0 +1,102 @@
+import { type Batch, valueAt } from "../columns/column.js";
+import { type DataType, type Field, isNumeric, typeName, type Value } from "../types.js";
+import { formatValue } from "../values/format.js";
+import { toJavaScript } from "../values/javascript.js";
+import { textTable } from "./text-table.js";
+
+export interface ResultField {
+  readonly name: string;
+  /** As Spark prints it, such as "decimal(14,6)". */
+  readonly type: string;
+  readonly nullable: boolean;
+}
+
+/** The names as keys of an object: a repeated one gets a number, as in `n`, `n_2`. */
+export function uniqueNames(fields: readonly Field[]): string[] {
+  const taken = new Set(fields.map(({ name }) => name));
+  const seen = new Set<string>();
+  return fields.map(({ name }) => {
+    let unique = name;
+    for (let n = 2; seen.has(name) && taken.has(unique); n++) unique = `${name}_${n}`;
+    seen.add(name);
+    taken.add(unique);
+    return unique;
+  });
+}
+
+const toText = (value: Value, type: DataType): string | null => (value === null ? null : formatValue(value, type));
+
+/** The rows of a query, held as columns. It can be the table of another query. */
+export class Result<Row extends object = Record<string, unknown>> {
+  readonly schema: readonly ResultField[];
+  readonly numRows: number;
+  /** @internal */
+  readonly fields: readonly Field[];
+  /** @internal */
+  readonly batches: readonly Batch[];
+  private readonly useBigint: boolean;
+
+  /** @internal */
+  constructor(fields: readonly Field[], batches: readonly Batch[], useBigint: boolean) {
+    this.schema = fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
+    this.numRows = batches.reduce((sum, { length }) => sum + length, 0);
+    this.fields = fields;
+    this.batches = batches;
+    this.useBigint = useBigint;
+  }
+
+  /** An object for each row. Decimals are strings; dates and timestamps are `Date`s. */
+  toRows(): Row[] {
+    const entries = Object.entries<unknown[]>(this.toColumns());
+    // Copying a template defines the keys, so that a column named __proto__ is an ordinary property.
+    const template = Object.fromEntries<unknown>(entries.map(([name]) => [name, null]));
+    return Array.from({ length: this.numRows }, (_, index) => {
+      const row = { ...template };
+      for (const [name, cells] of entries) row[name] = cells[index];
+      return row as Row;
+    });
+  }
+
+  /** An array for each column, by name, of the values that `toRows` gives. */
+  toColumns(): { [Name in keyof Row]: Row[Name][] } {
+    const convert = (value: Value, type: DataType): unknown => toJavaScript(value, type, this.useBigint);
+    const entries = uniqueNames(this.fields).map((name, at) => [name, this.cells(at, this.numRows, convert)]);
+    return Object.fromEntries(entries);
+  }
+
+  /** Each cell as `CAST(cell AS STRING)` gives it in ANSI mode. */
+  toText(): (string | null)[][] {
+    return this.textRows(this.numRows);
+  }
+
+  /** Prints the first rows as a table. */
+  show(limit = 20): void {
+    console.log(this.toString(limit));
+  }
+
+  /** What `show` prints. */
+  toString(limit = 20): string {
+    const shown = Math.max(Math.min(Math.floor(limit), this.numRows), 0) || 0;
+    const table = textTable(
+      this.fields.map(({ name }) => name),
+      this.textRows(shown),
+      this.fields.map(({ type }) => isNumeric(type)),
+    );
+    return shown < this.numRows ? `${table}\nshowing ${shown} of ${this.numRows} rows` : table;
+  }
+
+  private textRows(count: number): (string | null)[][] {
+    const columns = this.fields.map((_, at) => this.cells(at, count, toText));
+    return Array.from({ length: count }, (_, row) => columns.map((cells) => cells[row]));
+  }
+
+  private cells<Cell>(at: number, count: number, convert: (value: Value, type: DataType) => Cell): Cell[] {
+    const { type } = this.fields[at];
+    const cells = new Array<Cell>(count);
+    let next = 0;
+    for (const { length, columns } of this.batches) {
+      for (let row = 0; row < length && next < count; row++) cells[next++] = convert(valueAt(columns[at], row), type);
+    }
+    return cells;
+  }
+}

@@ -1,0 +1,62 @@
+// Sorting works on words that order as the values do, so one radix sort serves every type.
+import { type Column, isValid, valueAt } from "../columns/column.js";
+import { Interner } from "../keys/interner.js";
+import { type Exact, isExact, isFloating, isReference } from "../types.js";
+import { compareValues } from "../values/compare.js";
+import { highHalf, lowHalf } from "../values/exact.js";
+
+export interface Ordering {
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+export interface SortKey extends Ordering {
+  readonly column: number;
+}
+
+const SIGN = 1 << 31;
+
+function rankWords(column: Column, length: number): Int32Array[] {
+  const interner = new Interner();
+  const words = new Int32Array(length);
+  for (let row = 0; row < length; row++)
+    if (isValid(column.validity, row)) words[row] = interner.idOf(valueAt(column, row));
+  const { values } = interner;
+  const ids = Array.from({ length: values.length - 1 }, (_, at) => at + 1).sort((a, b) =>
+    compareValues(values[a], values[b]),
+  );
+  const ranks = new Int32Array(values.length);
+  for (let rank = 0; rank < ids.length; rank++) ranks[ids[rank]] = rank;
+  return [words.map((id) => ranks[id])];
+}
+
+function numberWords(column: Column, length: number): Int32Array[] {
+  const floating = isFloating(column.type);
+  const high = new Int32Array(length);
+  const low = new Int32Array(floating || isExact(column.type) ? length : 0);
+  const bits = new DataView(new ArrayBuffer(8));
+  for (let row = 0; row < length; row++) {
+    const value = (valueAt(column, row) ?? 0) as Exact;
+    if (floating) {
+      // Adding 0 makes -0.0 equal to 0.0. Negative doubles order backwards.
+      bits.setFloat64(0, (value as number) + 0);
+      const flip = value < 0 ? -1 : 0;
+      high[row] = Number.isNaN(value) ? -1 : bits.getInt32(0) ^ (flip | SIGN);
+      low[row] = Number.isNaN(value) ? -1 : bits.getInt32(4) ^ flip;
+    } else if (low.length > 0) {
+      high[row] = highHalf(value) ^ SIGN;
+      low[row] = lowHalf(value);
+    } else high[row] = Number(value) ^ SIGN;
+  }
+  return low.length > 0 ? [high, low] : [high];
+}
+
+/** Unsigned words, the most significant first, that are equal for equal values and otherwise order as asked. */
+export function sortWords(column: Column, length: number, { descending, nullsFirst }: Ordering): Int32Array[] {
+  const { type, validity } = column;
+  const isRanked = isReference(type) || (type.kind === "decimal" && type.precision > 18);
+  const words = (isRanked ? rankWords : numberWords)(column, length);
+  if (descending) for (const word of words) for (let row = 0; row < length; row++) word[row] = ~word[row];
+  if (validity === null) return words;
+  return [new Int32Array(length).map((_, row) => Number(isValid(validity, row) === nullsFirst)), ...words];
+}

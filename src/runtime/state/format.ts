@@ -1,0 +1,110 @@
+// Partial aggregates as bytes. docs/states.md gives the format. Slots are stored by name, so the bytes do not depend on
+// how the optimizer shares or lays them out.
+import type { AggregationSpec, Partial } from "../aggregates/aggregation.js";
+import { Buffers, readSlot, writeSlot } from "../aggregates/buffers.js";
+import type { PartialGroups } from "../aggregates/groups.js";
+import { buildColumn } from "../columns/builder.js";
+import { valueAt } from "../columns/column.js";
+import { SinterError } from "../errors.js";
+import type { StateIdentity } from "../program.js";
+import { type DataType, type Exact, integerBits, isExact, isFloating, type Value } from "../types.js";
+import { exact, fitBits, fitDigits } from "../values/exact.js";
+import { crc32 } from "./checksum.js";
+import { damagedState, ValueReader, ValueWriter } from "./values.js";
+
+const MAGIC = [0x53, 0x4e, 0x54, 0x52]; // "SNTR"
+const VERSION = 1;
+
+/** The names of a table, its number of rows, its key columns, and its slots with their names. */
+type StoredTable = [names: string[], rows: number, keys: unknown[][], slots: [names: string[], values: unknown[]][]];
+
+const MAIN_NAMES = ["groups"];
+
+const stagesOf = ({ main, distincts }: AggregationSpec) => [{ ...main, names: MAIN_NAMES }, ...distincts];
+
+export function encodeState(identity: StateIdentity, spec: AggregationSpec, partial: Partial): Uint8Array {
+  const tables = stagesOf(spec).map(({ names, stage: { layout } }, at) => {
+    const { keys, buffers } = partial[at];
+    const cells = (cell: (row: number) => Value): Value[] => Array.from({ length: keys.length }, (_, row) => cell(row));
+    const slots = layout.slots.map((slot) => [slot.names, cells((row) => readSlot(buffers, layout, slot, row))]);
+    return [names, keys.length, keys.columns.map((column) => cells((row) => valueAt(column, row))), slots];
+  });
+  const writer = new ValueWriter();
+  writer.raw([...MAGIC, VERSION]);
+  for (const part of [identity.fingerprint, identity.origin, tables]) writer.value(part);
+  const checksum = crc32(writer.written());
+  writer.raw([0, 8, 16, 24].map((shift) => checksum >>> shift));
+  return writer.written().slice();
+}
+
+/** Checks the envelope, and reads who wrote the state. */
+export function openState(bytes: Uint8Array): StateIdentity & { readonly reader: ValueReader } {
+  const end = bytes.length - 4;
+  if (end <= MAGIC.length || MAGIC.some((byte, at) => bytes[at] !== byte))
+    throw damagedState("they do not begin as one");
+  if (crc32(bytes.subarray(0, end)) !== new DataView(bytes.buffer, bytes.byteOffset).getUint32(end, true)) {
+    throw damagedState("they are cut short or damaged");
+  }
+  if (bytes[MAGIC.length] !== VERSION) {
+    throw new SinterError(
+      "UNSUPPORTED_STATE_VERSION",
+      `The state has format version ${bytes[MAGIC.length]}. Upgrade sinter to read it.`,
+    );
+  }
+  const reader = new ValueReader(bytes.subarray(MAGIC.length + 1, end));
+  const [fingerprint, origin] = [reader.value(), reader.value()];
+  if (typeof fingerprint !== "string" || typeof origin !== "string") throw damagedState("they name no plan");
+  return { fingerprint, origin, reader };
+}
+
+function isOfType(value: unknown, type: DataType): boolean {
+  if (value === null || type.kind === "object") return value !== undefined;
+  if (type.kind === "array") return Array.isArray(value) && value.every((element) => isOfType(element, type.element));
+  if (isFloating(type)) return typeof value === "number";
+  if (!isExact(type) && integerBits(type) === 0 && type.kind !== "date") return typeof value === type.kind;
+  if (typeof value === "bigint" ? exact(value) !== value : !Number.isSafeInteger(value)) return false;
+  if (type.kind === "decimal") return fitDigits(value as Exact, type.precision) !== null;
+  return type.kind === "total" || fitBits(value as Exact, integerBits(type) || (isExact(type) ? 64 : 32)) !== null;
+}
+
+/** The entry of a stored list that has one of these names. */
+function named<Entry extends readonly [string[], ...unknown[]]>(
+  entries: readonly Entry[],
+  names: readonly string[],
+): Entry {
+  const hasName = (entry: Entry): boolean =>
+    Array.isArray(entry) && Array.isArray(entry[0]) && names.some((name) => entry[0].includes(name));
+  const found = Array.isArray(entries) ? entries.find(hasName) : undefined;
+  if (!found) throw damagedState(`they lack ${names[0]}`);
+  return found;
+}
+
+export function decodeState(identity: StateIdentity, spec: AggregationSpec, bytes: Uint8Array): Partial {
+  const { fingerprint, reader } = openState(bytes);
+  if (fingerprint !== identity.fingerprint) {
+    const message =
+      "The state belongs to another plan. The query, its parameters, ANSI mode, the types of its columns and its own aggregates must all be the same.";
+    throw new SinterError("STATE_PLAN_MISMATCH", message);
+  }
+  const tables = reader.value() as StoredTable[];
+  if (reader.remaining > 0) throw damagedState("something follows their end");
+  return stagesOf(spec).map(({ names, keyTypes, stage: { layout } }): PartialGroups => {
+    const [, length, keys, slots] = named(tables, names);
+    const checked = (values: unknown, type: DataType, nullable: boolean): Value[] => {
+      const fits = Array.isArray(values) && values.length === length && values.every((value) => isOfType(value, type));
+      if (!fits || (!nullable && values.includes(null))) throw damagedState("a column does not fit the plan");
+      return values;
+    };
+    if (keyTypes.length === 0 && length !== 1) throw damagedState("they hold the wrong number of groups");
+    const columns = keyTypes.map((type, at) => {
+      const values = checked(keys?.[at], type, true);
+      return buildColumn(type, length, (row) => values[row]);
+    });
+    const buffers = new Buffers(layout, length);
+    for (const slot of layout.slots) {
+      const values = checked(named(slots, slot.names)[1], slot.type, slot.flag >= 0 || slot.storage === "object");
+      for (let row = 0; row < length; row++) writeSlot(buffers, layout, slot, row, values[row]);
+    }
+    return { keys: { length, columns }, buffers };
+  });
+}

@@ -1,0 +1,101 @@
+import { Aggregation, type AggregationSpec, type Partial } from "../aggregates/aggregation.js";
+import type { Batch } from "../columns/column.js";
+import { SinterError } from "../errors.js";
+import { openSink, type Program, sourceBatches } from "../program.js";
+import type { Result } from "../results/result.js";
+import { connect, type Execution, type Sink } from "../steps/step.js";
+import type { Table } from "../tables/table.js";
+import { decodeState, encodeState } from "./format.js";
+import { damagedState } from "./values.js";
+
+/** An aggregation in progress. It can take more rows, take in another state, and be saved as bytes. */
+export class State {
+  private readonly spec: AggregationSpec;
+  private readonly execution: Execution;
+  private readonly aggregation: Aggregation;
+  private readonly input: Sink;
+  /** The error that stopped a change halfway. Such a state holds part of a batch, so it answers nothing more. */
+  private failure: { readonly cause: unknown } | undefined;
+  private readonly program: Program;
+
+  /** @internal */
+  constructor(program: Program) {
+    if (!program.partial) {
+      const message =
+        "Only a query that aggregates a table's rows has a state. This one has no aggregate, or sorts, limits or windows the rows first.";
+      throw new SinterError("UNSUPPORTED_FEATURE", message);
+    }
+    this.program = program;
+    this.spec = program.partial.aggregation;
+    this.execution = { memoryLimit: program.memoryLimit, isSatisfied: false };
+    this.aggregation = new Aggregation(this.spec, program.memoryLimit);
+    const last = { push: (batch: Batch) => this.aggregation.update(batch), finish() {} };
+    this.input = connect(program.partial.steps, last, this.execution);
+  }
+
+  /** Adds rows. If that fails halfway, every later call raises STATE_FAILED. */
+  update(table: Table): this {
+    this.requireWhole();
+    let hasChanged = false;
+    try {
+      for (const batch of sourceBatches(this.program, table)) {
+        hasChanged = true;
+        this.input.push(batch);
+      }
+    } catch (cause) {
+      if (hasChanged) this.failure = { cause };
+      throw cause;
+    }
+    return this;
+  }
+
+  /** Adds the rows of a state of the same plan, as if they came after this one's. Refused bytes change nothing. */
+  merge(other: State | Uint8Array): this {
+    this.requireWhole();
+    if (other instanceof State && other.spec === this.spec && other !== this) return this.mergePartial(other.partial());
+    const bytes = other instanceof State ? other.serialize() : other;
+    if (!(bytes instanceof Uint8Array)) throw damagedState("merge takes a state or a Uint8Array");
+    return this.mergePartial(decodeState(this.program.identity(), this.spec, bytes));
+  }
+
+  serialize(): Uint8Array {
+    return encodeState(this.program.identity(), this.spec, this.partial());
+  }
+
+  /** The query's result over the rows so far. */
+  result(): Result {
+    this.requireWhole();
+    const { sink, close } = openSink(this.program, this.program.steps, { ...this.execution });
+    sink.push(this.aggregation.result());
+    return close();
+  }
+
+  /** @internal Adds a batch of the source's fields. The caller drops the state if this fails. */
+  push(batch: Batch): void {
+    this.input.push(batch);
+  }
+
+  /** @internal A view that survives `structuredClone`, for a state of the very same plan. */
+  partial(): Partial {
+    this.requireWhole();
+    return this.aggregation.partial();
+  }
+
+  /** @internal */
+  mergePartial(partial: Partial): this {
+    try {
+      this.aggregation.merge(partial);
+    } catch (cause) {
+      this.failure = { cause };
+      throw cause;
+    }
+    return this;
+  }
+
+  private requireWhole(): void {
+    if (!this.failure) return;
+    const message =
+      "An earlier update or merge failed halfway, so this state is incomplete. Start again from a saved state, or update a new state and merge it when that succeeds.";
+    throw new SinterError("STATE_FAILED", message, this.failure);
+  }
+}

@@ -1,0 +1,96 @@
+import { type Batch, type Column, isValid, type NumberArray, valueAt } from "../columns/column.js";
+import { gather } from "../columns/gather.js";
+import { groupsOf } from "../keys/key-columns.js";
+import { KeyTable } from "../keys/key-table.js";
+import { batchBytes, checkMemory } from "../memory.js";
+import type { SortKey } from "../sort/order.js";
+import type { DataType } from "../types.js";
+import type { Step } from "./step.js";
+
+export interface TopRowsSpec {
+  readonly partitionColumns: readonly number[];
+  readonly partitionTypes: readonly DataType[];
+  /** The first sort key, which is neither a string nor an array. */
+  readonly key: SortKey;
+  readonly limit: number;
+}
+
+/** A double for each row, lower for rows that sort earlier. Unequal values may tie, which only keeps more rows. */
+function scoresOf(column: Column, length: number, { descending, nullsFirst }: SortKey): Float64Array {
+  const scores = new Float64Array(length);
+  if (column.encoding === "plain" && ArrayBuffer.isView(column.values))
+    scores.set((column.values as NumberArray).subarray(0, length));
+  else for (let row = 0; row < length; row++) scores[row] = Number(valueAt(column, row));
+  const sign = descending ? -1 : 1;
+  const nullScore = nullsFirst ? -Infinity : Infinity;
+  for (let row = 0; row < length; row++) {
+    scores[row] = isValid(column.validity, row)
+      ? sign * (Number.isNaN(scores[row]) ? Infinity : scores[row])
+      : nullScore;
+  }
+  return scores;
+}
+
+/** For each partition, a max-heap of its `limit` lowest scores so far. The top is the score that a row must reach. */
+class Thresholds {
+  heaps = new Float64Array(0);
+
+  constructor(private readonly limit: number) {}
+
+  grow(partitions: number): void {
+    if (partitions * this.limit <= this.heaps.length) return;
+    const grown = new Float64Array(2 * partitions * this.limit).fill(Infinity);
+    grown.set(this.heaps);
+    this.heaps = grown;
+  }
+
+  /** The rows that reach their partition's threshold. With `lowers`, each also joins the heap. */
+  select(groups: Int32Array, scores: Float64Array, lowers: boolean): Int32Array {
+    const { heaps, limit } = this;
+    const rows = new Int32Array(groups.length);
+    let count = 0;
+    for (let row = 0; row < groups.length; row++) {
+      const top = groups[row] * limit;
+      const score = scores[row];
+      if (score > heaps[top]) continue;
+      rows[count++] = row;
+      if (!lowers) continue;
+      let at = 0;
+      for (let child = 1; child < limit; child = 2 * at + 1) {
+        if (child + 1 < limit && heaps[top + child + 1] > heaps[top + child]) child++;
+        if (heaps[top + child] <= score) break;
+        heaps[top + at] = heaps[top + child];
+        at = child;
+      }
+      heaps[top + at] = score;
+    }
+    return rows.subarray(0, count);
+  }
+}
+
+/** Drops rows that cannot be among the first `limit` of their partition, so that little is left to sort. */
+export const topRowsStep =
+  ({ partitionColumns, partitionTypes, key, limit }: TopRowsSpec): Step =>
+  (next, execution) => {
+    const keys = new KeyTable(partitionTypes);
+    const thresholds = new Thresholds(limit);
+    const candidates: Batch[] = [];
+    let bytes = 0;
+    const select = (batch: Batch, lowers: boolean): Batch => {
+      const groups = groupsOf(keys, { length: batch.length, columns: partitionColumns.map((at) => batch.columns[at]) });
+      checkMemory(bytes + keys.bytes + 16 * keys.count * limit, execution.memoryLimit);
+      thresholds.grow(Math.max(keys.count, 1));
+      return gather(batch, thresholds.select(groups, scoresOf(batch.columns[key.column], batch.length, key), lowers));
+    };
+    return {
+      push(batch) {
+        const kept = select(batch, true);
+        bytes += batchBytes(kept);
+        if (kept.length > 0) candidates.push(kept);
+      },
+      finish() {
+        for (const batch of candidates) next.push(select(batch, false));
+        next.finish();
+      },
+    };
+  };

@@ -1,0 +1,60 @@
+import type { Stage } from "../aggregates/groups.js";
+import { buildColumn } from "../columns/builder.js";
+import type { Batch, Column } from "../columns/column.js";
+import { concatenate, gather } from "../columns/gather.js";
+import type { ListFunctions } from "../kernels.js";
+import { groupsOf } from "../keys/key-columns.js";
+import { KeyTable } from "../keys/key-table.js";
+import { type SortKey, sortWords } from "../sort/order.js";
+import { sortedRows } from "../sort/radix.js";
+import type { DataType, Value } from "../types.js";
+import { runsOf, type WindowAlgorithm } from "../windows/context.js";
+import { type Frame, framesOf, type SortedRows } from "../windows/frames.js";
+import { aggregateFrames } from "../windows/sliding.js";
+import { retainingSink, type Step } from "./step.js";
+
+/** The aggregates over one frame, or one other window function. */
+export type WindowPart = { readonly frame: Frame } & (
+  | { readonly stage: Stage<ListFunctions> }
+  | {
+      readonly run: WindowAlgorithm;
+      readonly constants: readonly Value[];
+      readonly inputs: readonly number[];
+      readonly type: DataType;
+    }
+);
+
+/** The result's columns are the input's, then those of each part. */
+export interface WindowSpec {
+  readonly partitionColumns: readonly number[];
+  readonly order: readonly SortKey[];
+  readonly parts: readonly WindowPart[];
+}
+
+function computePart(part: WindowPart, batch: Batch, rows: SortedRows): readonly Column[] {
+  const frames = framesOf(rows, part.frame);
+  if ("stage" in part) return aggregateFrames(part.stage, batch, frames);
+  const context = { ...rows, frames, inputs: part.inputs.map((at) => batch.columns[at]) };
+  return [buildColumn(part.type, batch.length, part.run(context, ...(part.constants as never[])))];
+}
+
+function computeWindow({ partitionColumns, order, parts }: WindowSpec, input: Batch): Batch {
+  const { length } = input;
+  const keys = partitionColumns.map((at) => input.columns[at]);
+  const groups = groupsOf(new KeyTable(keys.map(({ type }) => type)), { length, columns: keys });
+  const words = [groups, ...order.flatMap((key) => sortWords(input.columns[key.column], length, key))];
+  const positions = sortedRows(words, length);
+  const batch = gather(input, positions);
+  const key = order[0] && { ...order[0], values: batch.columns[order[0].column] };
+  const rows = { length, partitions: runsOf([groups], positions), peers: runsOf(words, positions), key };
+  return { length, columns: [...batch.columns, ...parts.flatMap((part) => computePart(part, batch, rows))] };
+}
+
+/** Computes the functions of one PARTITION BY and ORDER BY. Rows come out in that order. */
+export const windowStep =
+  (spec: WindowSpec): Step =>
+  (next, execution) =>
+    retainingSink(execution, (batches) => {
+      if (batches.length > 0) next.push(computeWindow(spec, concatenate(batches)));
+      next.finish();
+    });

@@ -1,0 +1,75 @@
+import { type Batch, sliceBatch } from "../columns/column.js";
+import { SinterError } from "../errors.js";
+import type { Kernel, RowFunctions } from "../kernels.js";
+import { Result } from "../results/result.js";
+import type { Field } from "../types.js";
+import { type ArrowTable, arrowBatches, arrowFields, isArrowTable } from "./arrow.js";
+import { BATCH_ROWS, conform, invalidTable, requireColumn } from "./cells.js";
+import { type ColumnsInput, columnBatches, columnFields, isColumnInput } from "./columns.js";
+import { rowBatches, rowFields } from "./rows.js";
+import { StreamingTable } from "./streaming.js";
+
+/** Rows in memory: an array of objects, an object of columns, an Arrow table or a result. */
+export type TableBatch = readonly object[] | ColumnsInput | ArrowTable | Result<object>;
+export type Table = TableBatch | Iterable<TableBatch>;
+export type AsyncTable = Table | AsyncIterable<TableBatch> | StreamingTable;
+
+const isObject = (input: unknown): input is object => typeof input === "object" && input !== null;
+
+function looksLikeBatch(first: unknown): boolean {
+  if (Array.isArray(first)) return first.length === 0 || isObject(first[0]);
+  if (first instanceof Result || isArrowTable(first)) return true;
+  const cells = isObject(first) ? Object.values(first) : [];
+  return cells.length > 0 && cells.every(isColumnInput);
+}
+
+/** Whether the table is a sequence of batches, as against one batch. */
+export function isSequence(table: unknown): table is Iterable<unknown> {
+  if (Array.isArray(table)) return looksLikeBatch(table[0]);
+  return isObject(table) && Symbol.iterator in table && !isArrowTable(table) && !ArrayBuffer.isView(table);
+}
+
+export const isAsyncTable = (table: unknown): table is StreamingTable | AsyncIterable<unknown> =>
+  table instanceof StreamingTable || (isObject(table) && Symbol.asyncIterator in table);
+
+function requireColumns(batch: unknown): ColumnsInput {
+  if (isAsyncTable(batch)) {
+    throw new SinterError("ASYNC_TABLE", "This table is read asynchronously. Use sqlAsync or runAsync.");
+  }
+  if (isObject(batch) && !(Symbol.iterator in batch) && !(batch instanceof Promise)) return batch as ColumnsInput;
+  throw invalidTable(
+    "A table is an array of objects, an object of columns, an Arrow table, a result, or an iterable of those.",
+  );
+}
+
+/** The columns of one batch. With `wanted`, columns of other names may be left out. */
+export function fieldsOf(batch: unknown, wanted?: readonly string[]): readonly Field[] {
+  if (batch instanceof Result) return batch.fields;
+  if (Array.isArray(batch)) return rowFields(batch, wanted);
+  return isArrowTable(batch) ? arrowFields(batch) : columnFields(requireColumns(batch));
+}
+
+function* resultBatches(result: Result<object>, fields: readonly Field[]): Generator<Batch> {
+  const names = result.fields.map(({ name }) => name);
+  const indexes = fields.map(({ name }) => requireColumn(names, name));
+  let first = 0;
+  for (const { length, columns } of result.batches) {
+    const whole = { length, columns: fields.map((field, at) => conform(columns[indexes[at]], field, first, length)) };
+    for (let start = 0; start < length; start += BATCH_ROWS)
+      yield sliceBatch(whole, start, Math.min(start + BATCH_ROWS, length));
+    first += length;
+  }
+}
+
+/** The named columns of a table, in the fields' order and types. */
+export function* batchesOf(
+  table: unknown,
+  fields: readonly Field[],
+  rowReader: Kernel<RowFunctions>,
+): Generator<Batch> {
+  for (const batch of isSequence(table) ? table : [table]) {
+    if (batch instanceof Result) yield* resultBatches(batch, fields);
+    else if (Array.isArray(batch)) yield* rowBatches(batch, fields, rowReader);
+    else yield* isArrowTable(batch) ? arrowBatches(batch, fields) : columnBatches(requireColumns(batch), fields);
+  }
+}

@@ -1,0 +1,112 @@
+// The values that callers hand in and get back, as against those that `DataType` describes.
+import { SinterError } from "../errors.js";
+import { type DataType, type Exact, integerBits, type Value } from "../types.js";
+import { addExact, exact, fitBits, floorDivide, multiplyExact, subtractExact } from "./exact.js";
+import { formatDecimal } from "./format.js";
+import { numeralToDecimal, parseNumeral } from "./parse-number.js";
+import { parseDate, parseTimestamp } from "./parse-time.js";
+
+const MILLIS_PER_DAY = 86_400_000;
+
+/** A timestamp that lies between two milliseconds. It prints, and goes back into a query, with all its digits. */
+class PreciseDate extends Date {
+  constructor(
+    millis: number,
+    /** 1 to 999, beyond `getTime()`. */
+    readonly microseconds: number,
+  ) {
+    super(millis);
+  }
+
+  override toISOString(): string {
+    return super.toISOString().replace("Z", `${String(this.microseconds).padStart(3, "0")}Z`);
+  }
+}
+
+function toDate(millis: Exact, microseconds: number): Date {
+  const date = microseconds === 0 ? new Date(Number(millis)) : new PreciseDate(Number(millis), microseconds);
+  if (!Number.isNaN(date.getTime())) return date;
+  throw new SinterError(
+    "DATETIME_OVERFLOW",
+    "A result lies beyond the range of Date. Cast it to string, or use toText.",
+  );
+}
+
+export function toJavaScript(value: Value, type: DataType, useBigint: boolean): unknown {
+  if (value === null) return null;
+  switch (type.kind) {
+    case "bigint":
+      if (useBigint) return BigInt(value as Exact);
+      if (typeof value === "number") return value;
+      throw new SinterError(
+        "UNSAFE_INTEGER",
+        `A number cannot hold the result ${value}. Pass the option bigint: true.`,
+      );
+    case "decimal":
+      return formatDecimal(value as Exact, type.scale);
+    case "date":
+      return toDate((value as number) * MILLIS_PER_DAY, 0);
+    case "timestamp": {
+      const millis = floorDivide(value as Exact, 1000);
+      return toDate(millis, Number(subtractExact(value as Exact, multiplyExact(millis, 1000))));
+    }
+    case "array":
+      return (value as Value[]).map((element) => toJavaScript(element, type.element, useBigint));
+    default:
+      return value;
+  }
+}
+
+function toDecimal(value: unknown, precision: number, scale: number): Exact | null {
+  const numeral = typeof value === "object" || typeof value === "symbol" ? null : parseNumeral(String(value));
+  const excess = numeral ? numeral.scale - scale : 0;
+  if (!numeral || (excess > 0 && /[^0]/.test(numeral.digits.slice(-excess)))) return null;
+  return numeralToDecimal(numeral, precision, scale);
+}
+
+function toInteger(value: unknown, bits: number): Exact | null {
+  if (typeof value === "bigint") return fitBits(exact(value), bits);
+  return Number.isSafeInteger(value) ? fitBits((value as number) + 0, bits) : null;
+}
+
+/** A caller's non-null value as `type` holds it, or null if the type has no such value. */
+export function fromJavaScript(value: unknown, type: DataType): Value {
+  switch (type.kind) {
+    case "double":
+    case "float": {
+      const isExact = typeof value === "bigint" && Number.isFinite(Number(value)) && BigInt(Number(value)) === value;
+      if (typeof value !== "number" && !isExact) return null;
+      return type.kind === "float" ? Math.fround(Number(value)) : Number(value);
+    }
+    case "string":
+    case "boolean":
+      return typeof value === type.kind ? (value as Value) : null;
+    case "decimal":
+      return toDecimal(value, type.precision, type.scale);
+    case "date":
+      if (typeof value === "string") return parseDate(value);
+      return toInteger(value instanceof Date ? value.getTime() / MILLIS_PER_DAY : value, 32);
+    case "timestamp":
+      if (typeof value === "string") return parseTimestamp(value);
+      if (typeof value === "bigint") return toInteger(value, 64);
+      if (!(value instanceof Date) || Number.isNaN(value.getTime())) return null;
+      return addExact(multiplyExact(value.getTime(), 1000), value instanceof PreciseDate ? value.microseconds : 0);
+    case "array": {
+      if (!Array.isArray(value)) return null;
+      const elements = value.map((element) => (element == null ? null : fromJavaScript(element, type.element)));
+      return elements.every((element, at) => element !== null || value[at] == null) ? elements : null;
+    }
+    default:
+      return integerBits(type) > 0 ? toInteger(value, integerBits(type)) : null;
+  }
+}
+
+/** The type of a non-null value that has no declared one. */
+export function typeOfJavaScript(value: unknown): DataType {
+  const kind = typeof value;
+  if (kind === "string" || kind === "boolean" || kind === "bigint") return { kind };
+  if (kind === "number") return { kind: "double" };
+  return value instanceof Date
+    ? { kind: "timestamp" }
+    : { kind: "unsupported", name: Array.isArray(value) ? "array" : kind };
+}
