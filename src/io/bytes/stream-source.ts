@@ -1,0 +1,58 @@
+import { printable, SinterError } from "../../runtime/errors.js";
+import type { ByteSource } from "./source.js";
+
+/** Above the largest sample, so that detection loses nothing. A stream no longer than this can be read again. */
+export const KEPT_BYTES = 32 << 20;
+
+/** A source that flows once. `open` is called at the first read. */
+export function streamSource(name: string, open: () => AsyncIterator<unknown>): ByteSource {
+  let iterator: AsyncIterator<unknown> | undefined;
+  /** Promises, so that readers who overlap see the same chunks in the same order. Null marks the end. */
+  let kept: Promise<Uint8Array | null>[] | undefined = [];
+  let pulled = 0;
+
+  async function pull(): Promise<Uint8Array | null> {
+    try {
+      iterator ??= open();
+      const { done, value } = await iterator.next();
+      if (done) return null;
+      if (typeof value === "string") return new TextEncoder().encode(value);
+      if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+      throw new TypeError("its chunks are not bytes");
+    } catch (cause) {
+      const detail = printable(cause instanceof Error ? cause.message : String(cause));
+      throw new SinterError("CANNOT_READ_FILE", `The stream cannot be read: ${detail}.`, { file: name, cause });
+    }
+  }
+
+  return {
+    name,
+    size: undefined,
+    canRestart: () => kept !== undefined,
+    async *chunks(watch) {
+      let isOnlyReader = false;
+      try {
+        for (let index = 0, position = 0; ; index++) {
+          if (!kept && index !== pulled) {
+            const reason = "The stream has already been read. Save it to a file to query it more than once.";
+            throw new SinterError("INPUT_ALREADY_READ", reason, { file: name });
+          }
+          const next = kept?.[index] ?? pull();
+          if (index === pulled) {
+            pulled++;
+            isOnlyReader = position > KEPT_BYTES;
+            if (isOnlyReader) kept = undefined;
+            kept?.push(next);
+          }
+          const chunk = await next;
+          if (!chunk) return;
+          yield chunk;
+          position += chunk.length;
+          watch?.(position);
+        }
+      } finally {
+        if (isOnlyReader) await iterator?.return?.();
+      }
+    },
+  };
+}

@@ -1,0 +1,69 @@
+import { STRING, VOID } from "../../runtime/types.js";
+import type { CsvContent, TextColumn } from "../layout.js";
+import type { ReadOptions } from "../options.js";
+import {
+  COMMA_MARK,
+  evidenceOf,
+  initialEvidence,
+  insistedOn,
+  isSurelyText,
+  isUsualNull,
+  MARKS,
+  ORDERS,
+  POINT_IF_PLAIN,
+  POINT_MARK,
+  typeOf,
+} from "../text/evidence.js";
+import type { SampleRecord } from "./records.js";
+
+/** The decimal mark for columns such as 1.234 that allow either, going by the other columns and the delimiter. */
+function preferredMark(columns: readonly number[], delimiter: string): number {
+  const insisted = insistedOn(columns, MARKS);
+  if (insisted === POINT_MARK || (insisted === COMMA_MARK && delimiter === ";")) return insisted;
+  if (insisted !== 0) return insisted === MARKS && delimiter !== ";" ? POINT_IF_PLAIN : 0;
+  return delimiter === "," ? POINT_MARK : delimiter === ";" ? 0 : POINT_IF_PLAIN;
+}
+
+/**
+ * NA may be Namibia or North America. In text it is NULL only if the file's other columns use it so and the column is
+ * not one of such codes, or if it alone goes without quotes, as R writes it.
+ */
+function textNulls(rows: readonly SampleRecord[], index: number, used: ReadonlySet<string>): string[] {
+  const others = rows.filter(({ cells }) => cells[index] && !isUsualNull(cells[index]));
+  const areQuoted = others.length > 0 && others.every(({ quoted }) => quoted[index]);
+  const areCodes = others.length > 0 && others.every(({ cells }) => /^[A-Z]{2,5}$/.test(cells[index]));
+  const words = [...used].filter((word) => !(areCodes && word === "NA") && !/^(none|nil|nat)$/i.test(word));
+  return [...new Set(["NULL", "\\N", ...words, ...(areQuoted ? ["NA"] : [])])];
+}
+
+export function detectColumns(
+  names: readonly string[],
+  rows: readonly SampleRecord[],
+  delimiter: string,
+  options: ReadOptions,
+): Pick<CsvContent, "columns" | "preferred"> {
+  const usedNulls = new Set<string>();
+  const evidences = names.map((_, index) => {
+    let evidence = initialEvidence(options);
+    const words = new Set<string>();
+    let previous = "";
+    for (let row = 0; row < rows.length && !isSurelyText(evidence); row++) {
+      const text = rows[row].cells[index]?.trim() ?? "";
+      if (text === previous) continue;
+      evidence &= evidenceOf(text, options);
+      if (text.length < 7 && isUsualNull(text)) words.add(text);
+      previous = text;
+    }
+    const type = typeOf(evidence, 0);
+    if (type !== STRING && type !== VOID) for (const word of words) usedNulls.add(word);
+    return evidence;
+  });
+  const columns = names.map(
+    (name, index): TextColumn => ({
+      name,
+      evidence: evidences[index],
+      textNulls: options.nulls ?? textNulls(rows, index, usedNulls),
+    }),
+  );
+  return { columns, preferred: preferredMark(evidences, delimiter) | insistedOn(evidences, ORDERS) };
+}

@@ -1,0 +1,38 @@
+import type { CsvContent, Format } from "../layout.js";
+import { CellDecoder } from "../text/cell-decoder.js";
+import { lineCuts } from "../text/line-cuts.js";
+import { scanText, startsFile } from "../text/scan-text.js";
+import { usedWidth } from "./header.js";
+import { inspectCsv } from "./inspect.js";
+import { readRecords } from "./records.js";
+import { CsvScanner } from "./scanner.js";
+
+const ROWS_TO_CHECK = 16;
+
+export const csv: Format<CsvContent> = {
+  inspect: inspectCsv,
+
+  scan(source, content, scan) {
+    const byPosition: (CellDecoder | null)[] = content.columns.map(() => null);
+    const positions = new Map(content.columns.map(({ name }, index) => [name, index]));
+    const decoders = scan.columns.map((wanted) => {
+      const index = positions.get(wanted.name) as number;
+      byPosition[index] = new CellDecoder(wanted, content.columns[index], content.preferred, scan);
+      return byPosition[index];
+    });
+    const [start, line] = startsFile(scan.range) ? [content.start, content.line] : [0, 1];
+    const scanner = new CsvScanner(content, byPosition, scan.options.ragged ?? false, line);
+    return scanText(source, scanner, decoders, scan, start);
+  },
+
+  cuts(source, { columns, dialect, start }, offsets) {
+    const inData = offsets.filter((offset) => offset >= start);
+    return lineCuts(source, inData, (window, at) => {
+      const { records, fault } = readRecords(window, dialect, at, 1, ROWS_TO_CHECK);
+      const fit = records.every(
+        (record) => record.cells.length >= columns.length && usedWidth(record) <= columns.length,
+      );
+      return fit && records.length > 0 && !fault?.error;
+    });
+  },
+};

@@ -1,0 +1,95 @@
+import { quoted, SinterError } from "../../runtime/errors.js";
+import { STRING, VOID } from "../../runtime/types.js";
+import { wrongEncoding } from "../bytes/encoding.js";
+import { nameKey } from "../layout.js";
+import { option, type ReadOptions } from "../options.js";
+import { composed } from "../text/cell-decoder.js";
+import { evidenceOf, isNullWord, isSurelyText, NO_EVIDENCE, POINT_MARK, typeOf } from "../text/evidence.js";
+import { type SampleRecord, usualWidth } from "./records.js";
+
+const ROWS_TO_COMPARE = 200;
+
+/** Whether the cells are all numbers, all dates or all booleans, NULLs aside. */
+function areTyped(cells: readonly string[], options: ReadOptions): boolean {
+  let evidence = NO_EVIDENCE;
+  for (const cell of cells) if (!isSurelyText(evidence)) evidence &= evidenceOf(cell.trim(), options);
+  const type = typeOf(evidence, POINT_MARK);
+  return type !== STRING && type !== VOID;
+}
+
+const filled = ({ cells }: SampleRecord): string[] => cells.filter((cell) => cell.trim() !== "");
+
+export const usedWidth = ({ cells }: SampleRecord): number => cells.findLastIndex((cell) => cell !== "") + 1;
+
+/** How many of the first records are titles, notes or names of column groups. */
+export function countPreamble(records: readonly SampleRecord[], options: ReadOptions): number {
+  const first = records.slice(0, ROWS_TO_COMPARE);
+  const divided = first.filter(({ cells }) => cells.length > 1);
+  const usual = usualWidth(divided.length > 1 && divided.at(-1) === first.at(-1) ? divided : first);
+  const width = Math.max(0, ...first.filter(({ cells }) => cells.length === usual).map(usedWidth));
+  if (width < 2) return first[0]?.cells[0].startsWith("```") ? 1 : 0;
+  const areNames = (record: SampleRecord): boolean =>
+    filled(record).every((cell) => !areTyped([cell], options) && !isNullWord(cell, options));
+  const isNote = (record: SampleRecord, index: number): boolean => {
+    if (2 * filled(record).length <= width) return true;
+    if (record.cells[0].startsWith("#") && record.cells.length !== usual) return true;
+    return usedWidth(record) < width && (!areNames(record) || record.nextLine < first[index + 1]?.line);
+  };
+  const count = first.findIndex((record, index) => !isNote(record, index));
+  return count > 0 && (areNames(first[count]) || usedWidth(first[0]) === 1) ? count : 0;
+}
+
+/** For each column that holds numbers, dates or booleans in `below`: its cell in `record`, and those cells. */
+function typedColumns(
+  record: SampleRecord,
+  below: readonly SampleRecord[],
+  options: ReadOptions,
+): [string, string[]][] {
+  const rows = below.slice(0, ROWS_TO_COMPARE);
+  return record.cells
+    .map((cell, index): [string, string[]] => [cell, rows.map(({ cells }) => cells[index] ?? "")])
+    .filter(([, cells]) => areTyped(cells, options));
+}
+
+/** Fails if the first row looks like the data below it, as taking it for names would lose a row. */
+export function checkHeader([header, ...below]: readonly SampleRecord[], options: ReadOptions, file: string): void {
+  const isYear = (cell: string): boolean => /^(19|20)\d\d$/.test(cell);
+  const columns = below.length > 0 ? typedColumns(header, below, options) : typedColumns(header, [header], options);
+  const isData = ([name, cells]: [string, string[]]): boolean =>
+    areTyped([name, ...cells], options) && !(isYear(name) && !cells.some(isYear));
+  const isNumbering = header.cells.length > 2 && filled(header).every((cell, index) => cell === String(index));
+  const example = columns.find(([name]) => name !== "");
+  if (!example || isNumbering || !columns.every(isData)) return;
+  const reason =
+    `The first row looks like data, not names: it holds ${quoted(example[0])}. Say which it is with ` +
+    `${option("header")}. If the columns or the first row are not the right ones, set ${option("delimiter")} or ${option("skip")}.`;
+  throw new SinterError("AMBIGUOUS_HEADER", reason, { file, line: header.line });
+}
+
+/** Fails if the row below the header has only words, where several columns hold numbers from then on. */
+export function checkUnits([row, ...below]: readonly SampleRecord[], options: ReadOptions, file: string): void {
+  if (below.length < 3 || row.cells.some((cell) => areTyped([cell], options))) return;
+  const words = typedColumns(row, below, options).filter(([cell]) => !isNullWord(cell, options));
+  if (words.length < 2 && !words.some(([cell]) => /^[[(].*[\])]$/.test(cell))) return;
+  const reason =
+    `The row below the header looks like units or more names, not data: it holds ${quoted(words[0][0])}. ` +
+    `Set ${option("units")} to "drop" or "keep".`;
+  throw new SinterError("AMBIGUOUS_HEADER", reason, { file, line: row.line });
+}
+
+/** As in Spark, a column without a name is `_c` and its position, and repeated names get their position added. */
+export function columnNames(header: SampleRecord | undefined, width: number, file: string): string[] {
+  if (header?.cells.some((cell) => cell.includes("\ufffd"))) {
+    throw new SinterError("INVALID_ENCODING", wrongEncoding("utf-8"), { file, line: header.line });
+  }
+  const names = Array.from({ length: width }, (_, index) => composed(header?.cells[index]?.trim() || `_c${index}`));
+  const counts = new Map<string, number>();
+  for (const key of names.map(nameKey)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return names.map((name, index) => {
+    if (counts.get(nameKey(name)) === 1) return name;
+    let unique = `${name}${index}`;
+    while (counts.has(nameKey(unique))) unique += "_";
+    counts.set(nameKey(unique), 1);
+    return unique;
+  });
+}

@@ -1,0 +1,45 @@
+import { type ErrorDetails, printable, SinterError } from "../runtime/errors.js";
+import type { StreamingTable } from "../runtime/tables/streaming.js";
+
+/** What a failed scan found out, as plain data that can leave a worker thread. */
+export type Lesson =
+  | { readonly kind: "column"; readonly file: string; readonly column: string; readonly evidence: number }
+  | { readonly kind: "unsplittable"; readonly file: string };
+
+/** A scan that would succeed, or get further, if it began again knowing `lesson`. Such retries always come to an end. */
+export class RetryError extends SinterError {
+  /** The table to plan and run against instead. Undefined if the input cannot be read again, and in a part's scan. */
+  widened: StreamingTable | undefined;
+
+  constructor(
+    code: string,
+    reason: string,
+    details: ErrorDetails,
+    readonly lesson: Lesson,
+  ) {
+    super(code, reason, details);
+    // Not listed, so that printing the error does not print the table.
+    Object.defineProperty(this, "widened", { enumerable: false, writable: true });
+  }
+}
+
+/** A failure inside a text scanner, before its file and line are added. */
+export class TextFault extends Error {
+  constructor(
+    readonly code: string,
+    reason: string,
+    readonly learned?: { readonly column: string; readonly evidence: number },
+  ) {
+    super(reason);
+  }
+}
+
+/** Turns whatever a decoder threw into an error that names the file. */
+export function damaged(file: string, format: string, cause: unknown): SinterError {
+  if (cause instanceof SinterError) {
+    return cause.file === undefined ? new SinterError(cause.code, cause.reason, { file, cause }) : cause;
+  }
+  const detail = printable(cause instanceof Error ? cause.message : String(cause));
+  const reason = `The ${format} data is cut short or damaged (${detail}). Copy or export it again.`;
+  return new SinterError("DAMAGED_FILE", reason, { file, cause });
+}

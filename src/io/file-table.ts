@@ -1,0 +1,128 @@
+import type { Batch } from "../runtime/columns/column.js";
+import { SinterError } from "../runtime/errors.js";
+import { type Progress, type ScanRequest, StreamingTable } from "../runtime/tables/streaming.js";
+import type { Field } from "../runtime/types.js";
+import type { ByteSource } from "./bytes/source.js";
+import { KEPT_BYTES } from "./bytes/stream-source.js";
+import { type Description, describe } from "./describe.js";
+import { type Lesson, RetryError } from "./failures.js";
+import { inspect } from "./inspect.js";
+import type { ReadOptions } from "./options.js";
+import { ambiguousColumns, checkColumns, type Piece, scanPieces, storedBytes, wantedColumns } from "./scan-pieces.js";
+import { sharingDateOrder, type TableColumn, tableColumns, withEvidence } from "./schema.js";
+import { splitFiles, type TablePart } from "./split.js";
+
+/** Empty files among several are skipped: jobs that write a file for each partition leave them. */
+async function inspectAll(sources: readonly ByteSource[], options: ReadOptions): Promise<Piece[]> {
+  const files: Piece[] = [];
+  for (const source of sources) {
+    try {
+      files.push({ source, layout: await inspect(source, options) });
+    } catch (error) {
+      const isEmpty = error instanceof SinterError && error.code === "EMPTY_FILE";
+      if (!isEmpty || (files.length === 0 && source === sources.at(-1))) throw error;
+    }
+  }
+  return files;
+}
+
+interface Inspected {
+  readonly files: readonly Piece[];
+  readonly columns: readonly TableColumn[];
+}
+
+/** One or more files as a table. Nothing is read until it is used. */
+export class FileTable extends StreamingTable {
+  private inspected: Promise<Inspected> | undefined;
+
+  constructor(
+    private readonly open: () => Promise<readonly Piece[]>,
+    private readonly options: ReadOptions,
+    /** Whether a worker thread can open the sources by their names. */
+    private readonly isOnDisk: boolean,
+    private readonly unsplittable: ReadonlySet<string> = new Set(),
+  ) {
+    super();
+  }
+
+  static over(sources: () => Promise<readonly ByteSource[]>, options: ReadOptions, isOnDisk: boolean): FileTable {
+    return new FileTable(async () => inspectAll(await sources(), options), options, isOnDisk);
+  }
+
+  async fields(): Promise<readonly Field[]> {
+    return (await this.inspect()).columns.map(({ name, type, nullable }) => ({ name, type, nullable }));
+  }
+
+  async describe(): Promise<Description> {
+    const { files, columns } = await this.inspect();
+    return describe(files, columns);
+  }
+
+  async *scan(request: ScanRequest): AsyncGenerator<Batch> {
+    const { files, columns } = await this.inspect();
+    const wanted = wantedColumns(request.fields, columns);
+    const canRestart = (): boolean => files.every(({ source }) => source.canRestart());
+    checkColumns(files, wanted);
+    try {
+      // Before a column is refused as ambiguous, the rest of it is searched for a value that settles it.
+      const ambiguous = ambiguousColumns(files, wanted);
+      if (ambiguous.length > 0) {
+        // A stream is searched only as far as it is kept.
+        let isFarEnough = false;
+        const onProgress = (progress: Progress): void => {
+          isFarEnough = progress.total === undefined && progress.done > KEPT_BYTES / 2;
+          request.onProgress?.(progress);
+        };
+        for await (const _ of scanPieces(files, ambiguous, this.options, { ...request, onProgress }, true)) {
+          if (isFarEnough) break;
+        }
+      }
+      yield* scanPieces(files, wanted, this.options, request);
+    } catch (error) {
+      if (error instanceof RetryError && canRestart()) error.widened = this.revised(error.lesson);
+      throw error;
+    }
+  }
+
+  /** The same files, read in the light of what a scan of them, or of a part, found out. */
+  revised(lesson: Lesson): FileTable {
+    const { options, isOnDisk, unsplittable } = this;
+    const open = async (): Promise<Piece[]> =>
+      (await this.inspect()).files.map(({ source, layout }) => {
+        const applies = lesson.kind === "column" && lesson.file === source.name;
+        return { source, layout: applies ? withEvidence(layout, lesson, options) : layout };
+      });
+    const whole = lesson.kind === "unsplittable" ? new Set([...unsplittable, lesson.file]) : unsplittable;
+    return new FileTable(open, options, isOnDisk, whole);
+  }
+
+  /**
+   * Two to `count` parts in file order, for a scan of `fields`, or undefined if the table must be scanned whole.
+   * If parts fail, only the earliest one's error is true: a later part may have begun inside a quoted field.
+   */
+  async split(count: number, fields: readonly Field[]): Promise<TablePart[] | undefined> {
+    const { files, columns } = await this.inspect();
+    const wanted = wantedColumns(fields, columns);
+    checkColumns(files, wanted);
+    if (!this.isOnDisk || files.some(({ source }) => source.size === undefined)) return undefined;
+    if (count < 2 || ambiguousColumns(files, wanted).length > 0) return undefined;
+    const parts = (await splitFiles(files, count, this.unsplittable)).map((pieces) => ({
+      pieces: pieces.map(({ source, layout, range }) => ({ path: source.name, size: source.size ?? 0, layout, range })),
+      columns,
+      options: this.options,
+      bytes: pieces.reduce((sum, piece) => sum + (storedBytes(piece) ?? 0), 0),
+    }));
+    return parts.length > 1 ? parts : undefined;
+  }
+
+  private inspect(): Promise<Inspected> {
+    this.inspected ??= this.open().then((files) => {
+      const layouts = sharingDateOrder(files.map(({ layout }) => layout));
+      return {
+        files: files.map(({ source }, index) => ({ source, layout: layouts[index] })),
+        columns: tableColumns(layouts, this.options),
+      };
+    });
+    return this.inspected;
+  }
+}

@@ -1,0 +1,115 @@
+import { TextFault } from "../failures.js";
+import { option } from "../options.js";
+import { BACKSLASH, LINE_FEED, MINUS, PLUS, POINT, QUOTE, RETURN, SPACE, TAB, ZERO } from "../text/ascii.js";
+
+export const OPEN_BRACE = 123;
+export const CLOSE_BRACE = 125;
+export const OPEN_BRACKET = 91;
+export const CLOSE_BRACKET = 93;
+
+/** Returned in place of an offset when a token runs past the end of the bytes. */
+export const UNFINISHED = -1;
+
+export const malformed = (what: string): TextFault =>
+  new TextFault("MALFORMED_JSON", `${what}. Correct the file, or if it is not JSON, set ${option("format")}.`);
+
+const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
+
+function digitsEnd(bytes: Uint8Array, start: number): number {
+  let at = start;
+  while (isDigit(bytes[at])) at++;
+  return at;
+}
+
+function isNumber(bytes: Uint8Array, start: number, end: number): boolean {
+  let from = bytes[start] === MINUS ? start + 1 : start;
+  let at = digitsEnd(bytes, from);
+  if (at > from && bytes[at] === POINT) {
+    from = at + 1;
+    at = digitsEnd(bytes, from);
+  }
+  if (at > from && (bytes[at] | 32) === 101) {
+    from = bytes[at + 1] === MINUS || bytes[at + 1] === PLUS ? at + 2 : at + 1;
+    at = digitsEnd(bytes, from);
+  }
+  return at > from && at === end;
+}
+
+/** Python writes the last three. */
+const WORDS = ["null", "true", "false", "NaN", "Infinity", "-Infinity"];
+
+function isWord(bytes: Uint8Array, start: number, end: number): boolean {
+  for (const word of WORDS) {
+    let at = 0;
+    while (at < word.length && bytes[start + at] === word.charCodeAt(at)) at++;
+    if (at === word.length && start + at === end) return true;
+  }
+  return false;
+}
+
+/** Finds the ends of JSON's tokens, counting lines on the way. A line feed follows the bytes, at `end`. */
+export class JsonTokens {
+  line = 1;
+  /** Whether the last string held a backslash. */
+  hasEscapes = false;
+
+  skipSpace(bytes: Uint8Array, start: number, end: number): number {
+    let at = start;
+    for (; at < end && bytes[at] <= SPACE; at++) {
+      const byte = bytes[at];
+      // A return at the very end meets the line feed that follows the bytes, and so waits for the next chunk's.
+      if (byte === LINE_FEED || (byte === RETURN && bytes[at + 1] !== LINE_FEED)) this.line++;
+      else if (byte !== SPACE && byte !== TAB && byte !== RETURN) break;
+    }
+    return at;
+  }
+
+  /** The offset after the closing quote of the string that opens at `start`. */
+  stringEnd(bytes: Uint8Array, start: number, end: number): number {
+    this.hasEscapes = false;
+    for (let at = start + 1; at < end; at++) {
+      const byte = bytes[at];
+      if (byte === QUOTE) return at + 1;
+      if (byte === BACKSLASH) {
+        this.hasEscapes = true;
+        at++;
+      } else if (byte === LINE_FEED || byte === RETURN) throw malformed("A string is not closed on its line");
+    }
+    return UNFINISHED;
+  }
+
+  /** The offset after the value at `start`. Inside arrays and objects, tokens and brackets are checked, not commas. */
+  valueEnd(bytes: Uint8Array, start: number, end: number): number {
+    if (bytes[start] === QUOTE) return this.stringEnd(bytes, start, end);
+    if (bytes[start] === OPEN_BRACE || bytes[start] === OPEN_BRACKET) return this.nestedEnd(bytes, start, end);
+    let at = start;
+    for (let byte = bytes[at]; byte > SPACE && byte !== 44 && (byte | 32) !== CLOSE_BRACE; ) byte = bytes[++at];
+    if (at >= end) return UNFINISHED;
+    if (isNumber(bytes, start, at) || isWord(bytes, start, at)) return at;
+    throw malformed("A value is expected: a number, a string in double quotes, true, false or null");
+  }
+
+  private nestedEnd(bytes: Uint8Array, start: number, end: number): number {
+    const closers: number[] = [];
+    for (let at = start; at !== UNFINISHED && at < end; ) {
+      const byte = bytes[at];
+      if (byte === OPEN_BRACE || byte === OPEN_BRACKET) closers.push(bytes[at++] + 2);
+      else if (byte === CLOSE_BRACE || byte === CLOSE_BRACKET) {
+        if (closers.pop() !== bytes[at++]) throw malformed("The brackets do not match");
+        if (closers.length === 0) return at;
+      } else if (byte === 44 || byte === 58) at++;
+      else at = this.valueEnd(bytes, at, end);
+      if (at !== UNFINISHED) at = this.skipSpace(bytes, at, end);
+    }
+    return UNFINISHED;
+  }
+}
+
+/** The text of a string token, given with its quotes. */
+export function unescaped(token: string): string {
+  try {
+    return JSON.parse(token);
+  } catch {
+    throw malformed("A string has a backslash or control character that JSON does not allow");
+  }
+}

@@ -1,0 +1,120 @@
+import { buildColumn } from "../runtime/columns/builder.js";
+import type { Batch } from "../runtime/columns/column.js";
+import { quoted, SinterError } from "../runtime/errors.js";
+import type { ScanRequest } from "../runtime/tables/streaming.js";
+import { type Field, sameType, typeName } from "../runtime/types.js";
+import type { ByteSource } from "./bytes/source.js";
+import { convertColumn } from "./convert-column.js";
+import { decodedSource, formatOf } from "./inspect.js";
+import { type ByteRange, type Content, type Layout, nameKey, type WantedColumn } from "./layout.js";
+import type { ReadOptions } from "./options.js";
+import { fileFields, hasOpenColumns, type TableColumn } from "./schema.js";
+import { conventionOf } from "./text/evidence.js";
+
+/** A file, or a range of one. */
+export interface Piece {
+  readonly source: ByteSource;
+  readonly layout: Layout;
+  readonly range?: ByteRange | undefined;
+}
+
+const byName = <T extends { readonly name: string }>(items: readonly T[]): ((name: string) => T | undefined) => {
+  const exact = new Map(items.map((item) => [item.name, item]));
+  const loose = new Map(items.map((item) => [nameKey(item.name), item]));
+  return (name) => exact.get(name) ?? loose.get(nameKey(name));
+};
+
+/** A type other than the table's own is one that the user declared. */
+export function wantedColumns(fields: readonly Field[], columns: readonly TableColumn[]): WantedColumn[] {
+  const find = byName(columns);
+  return fields.map(({ name, type }) => {
+    const column = find(name);
+    return { name, type, origin: column && sameType(column.type, type) ? column.origin : "declared" };
+  });
+}
+
+/** The columns under the file's own names, or undefined for those that it lacks. */
+function inFile(content: Content, wanted: readonly WantedColumn[]): (WantedColumn | undefined)[] {
+  const find = byName(fileFields(content));
+  return wanted.map((column) => {
+    const name = find(column.name)?.name ?? (hasOpenColumns(content) ? column.name : undefined);
+    return name === undefined ? undefined : { ...column, name };
+  });
+}
+
+export function checkColumns(pieces: readonly Piece[], wanted: readonly WantedColumn[]): void {
+  const found = pieces.map(({ layout }) => inFile(layout.content, wanted));
+  const file = pieces[0].source.name;
+  for (const [index, { name, type }] of wanted.entries()) {
+    if (!found.some((columns) => columns[index])) {
+      const names = fileFields(pieces[0].layout.content)
+        .slice(0, 20)
+        .map((field) => quoted(field.name));
+      const reason = `There is no column ${quoted(name)}. The file's columns include ${names.join(", ")}.`;
+      throw new SinterError("COLUMN_NOT_FOUND", reason, { file });
+    }
+    if (type.kind === "unsupported") {
+      const reason = `Column ${quoted(name)} has the type ${typeName(type)}, which cannot be read. Leave it out of the query.`;
+      throw new SinterError("UNSUPPORTED_DATATYPE", reason, { file });
+    }
+  }
+}
+
+/** The wanted columns whose decimal mark or date order some file's sample left in doubt. */
+export function ambiguousColumns(pieces: readonly Piece[], wanted: readonly WantedColumn[]): WantedColumn[] {
+  const doubts = pieces.map(({ layout: { content } }) => {
+    if (!("columns" in content)) return [];
+    const find = byName(content.columns);
+    return wanted.filter(({ name, type }) => {
+      const column = find(name);
+      return column && conventionOf(type, column.evidence, content.preferred) === "ambiguous";
+    });
+  });
+  return [...new Set(doubts.flat())];
+}
+
+export const storedBytes = ({ source, range }: Piece): number | undefined =>
+  range ? range.end - range.start : source.size;
+
+/** Reads the pieces in order. A column that a file lacks is NULL there. */
+export async function* scanPieces(
+  pieces: readonly Piece[],
+  wanted: readonly WantedColumn[],
+  options: ReadOptions,
+  { signal, onProgress }: Omit<ScanRequest, "fields">,
+  settling = false,
+): AsyncGenerator<Batch> {
+  const sizes = pieces.map(storedBytes);
+  const total = sizes.includes(undefined) ? undefined : (sizes as number[]).reduce((sum, size) => sum + size, 0);
+  let before = 0;
+  try {
+    for (const [index, { source, layout, range }] of pieces.entries()) {
+      signal?.throwIfAborted();
+      const watch = (position: number): void => {
+        signal?.throwIfAborted();
+        onProgress?.({ done: before + position - (range?.start ?? 0), total });
+      };
+      const present = inFile(layout.content, wanted);
+      // A column that is asked for twice is read once.
+      const columns = [...new Map(present.flatMap((column) => (column ? [[column.name, column]] : []))).values()];
+      const positions = new Map(columns.map(({ name }, position) => [name, position]));
+      const format = await formatOf(layout.content.format);
+      const scan = { columns, options, range, watch, settling };
+      for await (const { length, columns: read } of format.scan(decodedSource(source, layout), layout.content, scan)) {
+        signal?.throwIfAborted();
+        const arranged = present.map((column, position) =>
+          column
+            ? convertColumn(read[positions.get(column.name) as number], length, column, source.name)
+            : buildColumn(wanted[position].type, length, () => null),
+        );
+        yield { length, columns: arranged };
+      }
+      before += sizes[index] ?? 0;
+    }
+  } catch (error) {
+    // On its way through a decoder, the reason for stopping may have been taken for damage.
+    signal?.throwIfAborted();
+    throw error;
+  }
+  if (total !== undefined) onProgress?.({ done: total, total });
+}

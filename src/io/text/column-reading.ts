@@ -1,0 +1,95 @@
+import { quoted } from "../../runtime/errors.js";
+import { type DataType, STRING, sameType, typeName, type Value, VOID } from "../../runtime/types.js";
+import { commonType } from "../common-type.js";
+import { TextFault } from "../failures.js";
+import type { FileScan, TextColumn, WantedColumn } from "../layout.js";
+import { option } from "../options.js";
+import { conventionOf, DISGUISED, evidenceOf, isBeyondDouble, isNullWord, isPlaceholder, typeOf } from "./evidence.js";
+import { parseCell } from "./parse-cell.js";
+
+/** Decides what a column's less usual values mean, and notices when one overturns what the sample suggested. */
+export class ColumnReading {
+  convention: ReturnType<typeof conventionOf>;
+  private evidence: number;
+  private isUnseen: boolean;
+
+  constructor(
+    private readonly wanted: WantedColumn,
+    column: TextColumn,
+    private readonly preferred: number,
+    private readonly scan: FileScan,
+  ) {
+    this.evidence = column.evidence;
+    this.convention = conventionOf(wanted.type, this.evidence, preferred);
+    this.isUnseen = wanted.origin === "unseen";
+  }
+
+  /** Hears of a value in a text column, which may be text only because the sample held nothing. */
+  noticeText(text: string, isDisguised: boolean): void {
+    if (!this.isUnseen) return;
+    const evidence = this.evidence & (evidenceOf(text.trim(), this.scan.options) | (isDisguised ? DISGUISED : 0));
+    const type = typeOf(evidence, this.preferred);
+    if (type === STRING) this.isUnseen = false;
+    else if (type !== VOID) throw this.widening(text, evidence, "empty", type);
+  }
+
+  /** The value of a cell in a column that is not text. */
+  parse(cell: string): Value {
+    const text = cell.trim();
+    const { type, origin } = this.wanted;
+    if (isNullWord(text, this.scan.options)) return null;
+    const own = evidenceOf(text, this.scan.options);
+    if ((this.evidence & own) !== this.evidence) this.learn(text, this.evidence & own);
+    if (this.convention === "ambiguous" && conventionOf(type, own, 0) === "ambiguous") {
+      if (this.scan.settling) return null;
+      throw this.ambiguity(text);
+    }
+    const value = parseCell(text, type, this.convention);
+    if (value !== null && !(origin === "detected" && type.kind === "double" && isBeyondDouble(own))) return value;
+    const remedy = isPlaceholder(text) ? "If it means a missing value" : "Correct it, or if it means a missing value";
+    throw new TextFault(
+      "INVALID_VALUE",
+      `${this.subject(text)} cannot be read exactly as ${typeName(type)}. ${remedy}, name it with ${option("nulls")}. ` +
+        `Otherwise declare another type with ${option("types")}.`,
+    );
+  }
+
+  private learn(text: string, evidence: number): void {
+    const { type, origin, name } = this.wanted;
+    const needed = commonType(type, typeOf(evidence, this.preferred));
+    if (origin !== "declared" && !sameType(needed, type)) throw this.widening(text, evidence, typeName(type), needed);
+    const convention = conventionOf(type, evidence, this.preferred);
+    const learned = { column: name, evidence };
+    if (convention !== this.convention && convention === "ambiguous") throw this.ambiguity(text, learned);
+    if (convention !== this.convention && this.convention !== "any") {
+      const reason =
+        `${this.subject(text)} shows how the values before it should have been read. ` +
+        `Set ${option(this.isTemporal ? "dateOrder" : "decimal")} to "${convention}".`;
+      throw new TextFault("COLUMN_TYPE_CHANGED", reason, learned);
+    }
+    this.evidence = evidence;
+    this.convention = convention;
+  }
+
+  private get isTemporal(): boolean {
+    return this.wanted.type.kind === "date" || this.wanted.type.kind === "timestamp";
+  }
+
+  private subject(text: string): string {
+    return `${quoted(text)} in column ${quoted(this.wanted.name)}`;
+  }
+
+  private widening(text: string, evidence: number, before: string, needed: DataType): TextFault {
+    const reason =
+      `${this.subject(text)} needs the type ${typeName(needed)}, but the column was ${before} in the first rows. ` +
+      `Declare it as ${typeName(needed)} with ${option("types")}.`;
+    return new TextFault("COLUMN_TYPE_CHANGED", reason, { column: this.wanted.name, evidence });
+  }
+
+  private ambiguity(text: string, learned?: TextFault["learned"]): TextFault {
+    const [code, doubt] = this.isTemporal
+      ? ["AMBIGUOUS_DATE", `may have the day or the month first. Set ${option("dateOrder")} to "dmy" or "mdy"`]
+      : ["AMBIGUOUS_NUMBER", `may be a fraction or have a thousands separator. Set ${option("decimal")} to "." or ","`];
+    return new TextFault(code, `${this.subject(text)} ${doubt}.`, learned);
+  }
+}

@@ -1,0 +1,157 @@
+import {
+  BIGINT,
+  BOOLEAN,
+  DATE,
+  type DataType,
+  DOUBLE,
+  decimalType,
+  STRING,
+  TIMESTAMP,
+  VOID,
+} from "../../runtime/types.js";
+import type { ReadOptions } from "../options.js";
+import { type DateOrder, parseMoment } from "./date-spelling.js";
+import { type DecimalMark, plainNumeral } from "./number-spelling.js";
+
+// Evidence is a set of bits, each a statement that is true of every value seen. A column's evidence is the AND of its
+// values', so it only ever shrinks, in whatever order the values come.
+
+const NO_VALUE = 1 << 0;
+const IS_BOOLEAN = 1 << 1;
+const IS_DOUBLE = 1 << 2;
+const IS_DATE = 1 << 3;
+const IS_TIMESTAMP = 1 << 4;
+/** Whole, and within 38 digits, if read with a decimal point; with a decimal comma. */
+const WHOLE_WITH_POINT = 1 << 5;
+const WHOLE_WITH_COMMA = 1 << 6;
+const FITS_64_BITS = 1 << 7;
+/** Could as well be text: `(1)`, `555 123 456`, a JSON string. Such values are numbers only among plain ones. */
+export const DISGUISED = 1 << 8;
+/** Conventions that no value rules out. */
+export const POINT_MARK = 1 << 9;
+export const COMMA_MARK = 1 << 10;
+export const DAY_FIRST = 1 << 11;
+export const MONTH_FIRST = 1 << 12;
+/** Both conventions give the same value. */
+const ANY_MARK = 1 << 13;
+const ANY_ORDER = 1 << 14;
+export const NO_EVIDENCE = (1 << 15) - 1;
+
+/** Only a preference: 1.234 is a fraction, but 1,234 is in doubt. */
+export const POINT_IF_PLAIN = 1 << 15;
+
+export const MARKS = POINT_MARK | COMMA_MARK;
+export const ORDERS = DAY_FIRST | MONTH_FIRST;
+const NOT_A_NUMBER = MARKS | ANY_MARK;
+const NOT_A_DATE = ORDERS | ANY_ORDER;
+export const TEXT = NOT_A_NUMBER | NOT_A_DATE;
+const SMALL_INTEGER = TEXT | IS_DOUBLE | WHOLE_WITH_POINT | WHOLE_WITH_COMMA | FITS_64_BITS;
+const PLAIN_FRACTION = NOT_A_DATE | IS_DOUBLE | POINT_MARK | ANY_MARK | FITS_64_BITS;
+
+/** What may mean NULL in a column that is not text. */
+export const isUsualNull = (text: string): boolean =>
+  /^(na|n\/a|#n\/a|<na>|null|\(null\)|none|nil|nat|\\n)$/i.test(text);
+
+export const isNullWord = (text: string, { nulls }: ReadOptions): boolean =>
+  text === "" || (nulls ? nulls.includes(text) : isUsualNull(text));
+
+/** Says nothing of a column's type, but is not taken for NULL unasked: a dash may mean 0, an error means trouble. */
+export const isPlaceholder = (text: string): boolean => /^([-–—?.]{1,3}|#(DIV\/0!|[A-Z]+[!?]|#+))$/.test(text);
+
+export function initialEvidence({ decimal, dateOrder }: ReadOptions): number {
+  const otherMark = decimal === undefined ? 0 : decimal === "." ? COMMA_MARK : POINT_MARK;
+  const otherOrder = dateOrder === undefined ? 0 : dateOrder === "dmy" ? MONTH_FIRST : DAY_FIRST;
+  return NO_EVIDENCE & ~otherMark & ~otherOrder;
+}
+
+function numeralEvidence(numeral: string | undefined, mark: number, whole: number): number {
+  if (numeral === undefined) return 0;
+  // A leading zero marks a code, as does an exponent that no double has.
+  if (/^-?0\d|e[+-]?\d{4}/i.test(numeral)) return mark;
+  if (!/^-?\d+$/.test(numeral)) return mark | IS_DOUBLE | FITS_64_BITS;
+  const [value, nearest] = [BigInt(numeral), Number(numeral)];
+  const isDouble = Number.isFinite(nearest) && (BigInt(nearest) === value || String(nearest) === numeral);
+  const fits = BigInt.asIntN(64, value) === value ? FITS_64_BITS : 0;
+  return mark | (isDouble ? IS_DOUBLE : 0) | (numeral.replace("-", "").length <= 38 ? whole : 0) | fits;
+}
+
+function numberEvidence(text: string): number | undefined {
+  const [point, comma] = [plainNumeral(text, "."), plainNumeral(text, ",")];
+  if (point === undefined && comma === undefined) return undefined;
+  return (
+    NOT_A_DATE |
+    numeralEvidence(point, POINT_MARK, WHOLE_WITH_POINT) |
+    numeralEvidence(comma, COMMA_MARK, WHOLE_WITH_COMMA) |
+    (point && comma && point !== comma ? 0 : ANY_MARK) |
+    (/^\(|-$| /.test(text) ? DISGUISED : 0)
+  );
+}
+
+function dateEvidence(text: string, options: ReadOptions): number | undefined {
+  const [dayFirst, monthFirst] = [parseMoment(text, "dmy"), parseMoment(text, "mdy")];
+  const moment = dayFirst ?? monthFirst;
+  if (!moment) return undefined;
+  const types = moment.hasShortYear && !options.dateOrder ? 0 : IS_TIMESTAMP | (moment.hasTime ? 0 : IS_DATE);
+  const agreement = dayFirst && monthFirst && dayFirst.micros !== monthFirst.micros ? 0 : ANY_ORDER;
+  return NOT_A_NUMBER | DISGUISED | types | agreement | (dayFirst ? DAY_FIRST : 0) | (monthFirst ? MONTH_FIRST : 0);
+}
+
+/** The evidence of one trimmed value. */
+export function evidenceOf(text: string, options: ReadOptions): number {
+  if (options.nulls?.includes(text)) return NO_EVIDENCE;
+  if (/^-?(0|[1-9]\d{0,14})$/.test(text)) return SMALL_INTEGER;
+  if (/^-?(0|[1-9]\d*)\.(\d\d?|\d{4,99})$/.test(text)) return PLAIN_FRACTION;
+  if (isNullWord(text, options) || isPlaceholder(text)) return NO_EVIDENCE;
+  if (/^(true|false)$/i.test(text)) return TEXT | IS_BOOLEAN;
+  return dateEvidence(text, options) ?? numberEvidence(text) ?? TEXT;
+}
+
+/** "any": no value so far depends on the convention. "ambiguous": some do, and nothing settles it. */
+export type Choice<Convention> = Convention | "any" | "ambiguous";
+
+export function decimalMarkOf(evidence: number, preferred: number): Choice<DecimalMark> {
+  for (const marks of [evidence & MARKS, preferred & MARKS]) {
+    if (marks === POINT_MARK || marks === COMMA_MARK) return marks === POINT_MARK ? "." : ",";
+  }
+  if ((evidence & MARKS) === 0) return ".";
+  if (evidence & ANY_MARK) return "any";
+  return preferred & POINT_IF_PLAIN && !(evidence & WHOLE_WITH_POINT) ? "." : "ambiguous";
+}
+
+export function dateOrderOf(evidence: number, preferred: number): Choice<DateOrder> {
+  for (const orders of [evidence & ORDERS, preferred & ORDERS]) {
+    if (orders === DAY_FIRST || orders === MONTH_FIRST) return orders === DAY_FIRST ? "dmy" : "mdy";
+  }
+  return evidence & ANY_ORDER ? "any" : "ambiguous";
+}
+
+/** The narrowest type that holds every value, or void if there has been none. */
+export function typeOf(evidence: number, preferred: number): DataType {
+  if (evidence & NO_VALUE) return VOID;
+  if (evidence & ORDERS && evidence & IS_TIMESTAMP) return evidence & IS_DATE ? DATE : TIMESTAMP;
+  if (evidence & DISGUISED) return STRING;
+  if (evidence & IS_BOOLEAN) return BOOLEAN;
+  if (!(evidence & MARKS)) return STRING;
+  const mark = decimalMarkOf(evidence, preferred);
+  const whole = mark === "." ? WHOLE_WITH_POINT : mark === "," ? WHOLE_WITH_COMMA : WHOLE_WITH_POINT | WHOLE_WITH_COMMA;
+  if ((evidence & whole) === whole) return evidence & FITS_64_BITS ? BIGINT : decimalType(38, 0);
+  return evidence & IS_DOUBLE ? DOUBLE : STRING;
+}
+
+/** Whether no further value can make the column anything but text. */
+export const isSurelyText = (evidence: number): boolean => (evidence & ~(TEXT | DISGUISED)) === 0;
+
+/** Whether a double would lose digits of an integer with this evidence. */
+export const isBeyondDouble = (evidence: number): boolean => !(evidence & IS_DOUBLE);
+
+/** The one convention of `pair` that some of the columns insist on, both if they disagree, or 0. */
+export function insistedOn(columns: readonly number[], pair: number): number {
+  const typed = columns.filter((evidence) => typeOf(evidence, 0) !== STRING && (evidence & pair) !== pair);
+  return typed.reduce((all, evidence) => all | (evidence & pair), 0);
+}
+
+/** The convention that values of `type` depend on. */
+export function conventionOf(type: DataType, evidence: number, preferred: number): Choice<DecimalMark | DateOrder> {
+  if (type.kind === "date" || type.kind === "timestamp") return dateOrderOf(evidence, preferred);
+  return type.kind === "string" || type.kind === "boolean" ? "any" : decimalMarkOf(evidence, preferred);
+}

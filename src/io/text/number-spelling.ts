@@ -1,0 +1,25 @@
+export type DecimalMark = "." | ",";
+
+const WITH_POINT = /^(\d*|[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}|[1-9]\d{0,2}(?:[\s'’]\d{3})+)(?:\.(\d*))?(e[+-]?\d+)?$/i;
+const WITH_COMMA = /^(\d*|[1-9]\d{0,2}(?:\.\d{3})+|[1-9]\d{0,2}(?:[\s'’]\d{3})+)(?:,(\d+))?(e[+-]?\d+)?$/i;
+
+/** Longer than any double written out in full. */
+const LONGEST = 1200;
+
+/**
+ * A number as people write it, respelled as `Number` reads it, or undefined if it is none. Takes thousands
+ * separators, full-width digits, and a minus that is typographic, trailing or written as brackets.
+ */
+export function plainNumeral(text: string, mark: DecimalMark): string | undefined {
+  if (text.length > LONGEST) return undefined;
+  const narrow = text.replace(/[＋-９]/g, (wide) => wide.normalize("NFKC")).replace("−", "-");
+  const signed = narrow.replace(/^\((.*)\)$|^(.*)-$/, "-$1$2");
+  const sign = signed[0] === "-" ? "-" : "";
+  const unsigned = signed.replace(/^[+-]/, "");
+  if (/^nan$/i.test(unsigned)) return "NaN";
+  if (/^(inf|infinity|∞)$/i.test(unsigned)) return `${sign}Infinity`;
+  const match = (mark === "." ? WITH_POINT : WITH_COMMA).exec(unsigned);
+  if (!match || !(match[1] || match[2])) return undefined;
+  const [, whole, fraction, exponent = ""] = match;
+  return `${sign}${whole.replace(/\D/g, "")}${fraction === undefined ? "" : `.${fraction}`}${exponent}`;
+}

@@ -1,0 +1,39 @@
+import { type DataType, type Exact, integerBits, type Value } from "../../runtime/types.js";
+import { microsOfDay, timestampToDate } from "../../runtime/values/calendar.js";
+import { fitBits } from "../../runtime/values/exact.js";
+import { numeralToDecimal, parseBoolean, parseNumeral } from "../../runtime/values/parse-number.js";
+import { parseTimestamp } from "../../runtime/values/parse-time.js";
+import { parseMoment } from "./date-spelling.js";
+import { plainNumeral } from "./number-spelling.js";
+
+/** The unscaled value, or null if a digit would be lost. */
+function exactDecimal(text: string, precision: number, scale: number): Exact | null {
+  const numeral = parseNumeral(text);
+  if (!numeral) return null;
+  const dropped = numeral.scale > scale ? numeral.digits.slice(scale - numeral.scale) : "";
+  return /[1-9]/.test(dropped) ? null : numeralToDecimal(numeral, precision, scale);
+}
+
+function parseNumber(numeral: string, type: DataType): Value {
+  if (type.kind === "double") return Number(numeral);
+  if (type.kind === "float") {
+    const value = Math.fround(Number(numeral));
+    return Number.isFinite(value) === Number.isFinite(Number(numeral)) ? value : null;
+  }
+  if (type.kind === "decimal") return exactDecimal(numeral, type.precision, type.scale);
+  const value = integerBits(type) > 0 ? exactDecimal(numeral, 19, 0) : null;
+  return value === null ? null : fitBits(value, integerBits(type));
+}
+
+/** Trimmed text as a value of `type`, or null if it is not one. `convention` is a decimal mark or a date order. */
+export function parseCell(text: string, type: DataType, convention: string): Value {
+  if (type.kind === "string") return text;
+  if (type.kind === "boolean") return parseBoolean(text);
+  if (type.kind === "date" || type.kind === "timestamp") {
+    const micros = parseMoment(text, convention === "mdy" ? "mdy" : "dmy")?.micros ?? parseTimestamp(text);
+    if (micros === null || type.kind === "timestamp") return micros;
+    return microsOfDay(micros) === 0 ? timestampToDate(micros) : null;
+  }
+  const numeral = plainNumeral(text, convention === "," ? "," : ".");
+  return numeral === undefined ? null : parseNumber(numeral, type);
+}

@@ -1,0 +1,67 @@
+import * as flechette from "@uwdata/flechette";
+import { type Batch, valueAt } from "../../runtime/columns/column.js";
+import { SinterError } from "../../runtime/errors.js";
+import { type DataType, type Exact, type Field, isExact, typeName, type Value } from "../../runtime/types.js";
+
+/** flechette builds times from milliseconds. Built as the integers that they are stored as, they keep every digit. */
+function arrowType(type: DataType, asStored: boolean): flechette.DataType {
+  switch (type.kind) {
+    case "void":
+      return flechette.nullType();
+    case "boolean":
+      return flechette.bool();
+    case "tinyint":
+      return flechette.int8();
+    case "smallint":
+      return flechette.int16();
+    case "int":
+      return flechette.int32();
+    case "bigint":
+      return flechette.int64();
+    case "float":
+      return flechette.float32();
+    case "double":
+      return flechette.float64();
+    case "string":
+      return flechette.utf8();
+    case "decimal":
+      return flechette.decimal128(type.precision, type.scale);
+    case "date":
+      return asStored ? flechette.int32() : flechette.dateDay();
+    case "timestamp":
+      return asStored ? flechette.int64() : flechette.timestamp(flechette.TimeUnit.MICROSECOND, "UTC");
+    case "array":
+      return flechette.list(flechette.field("item", arrowType(type.element, asStored)));
+    default:
+      throw new SinterError("UNSUPPORTED_DATATYPE", `Arrow output cannot hold ${typeName(type)}. Cast it to a string.`);
+  }
+}
+
+function storedValue(value: Value, type: DataType): unknown {
+  if (value === null) return null;
+  if (type.kind === "array") return (value as Value[]).map((element) => storedValue(element, type.element));
+  return isExact(type) ? BigInt(value as Exact) : value;
+}
+
+/** Arrow IPC with a record batch for each batch: the file format, or the stream format that suits a pipe. */
+export function* writeArrow(
+  fields: readonly Field[],
+  batches: Iterable<Batch>,
+  format: "file" | "stream" = "file",
+): Generator<Uint8Array> {
+  const filled = [...batches].filter(({ length }) => length > 0);
+  const columns = fields.map(({ type }, index) => {
+    const stored = arrowType(type, true);
+    const data = filled.flatMap(({ length, columns }) => {
+      const values = Array.from({ length }, (_, row) => storedValue(valueAt(columns[index], row), type));
+      return flechette.columnFromArray(values, stored).data;
+    });
+    return new flechette.Column(data, stored);
+  });
+  const schema = {
+    version: flechette.Version.V5,
+    endianness: flechette.Endianness.Little,
+    fields: fields.map(({ name, type, nullable }) => flechette.field(name, arrowType(type, false), nullable)),
+  };
+  yield flechette.tableToIPC(new flechette.Table(schema, columns), { format }) as Uint8Array;
+}

@@ -1,0 +1,41 @@
+import type { Batch } from "../../runtime/columns/column.js";
+import { printable } from "../../runtime/errors.js";
+import type { DataType, Field, Value } from "../../runtime/types.js";
+import { formatValue } from "../../runtime/values/format.js";
+import { isUsualNull } from "../text/evidence.js";
+import { textChunks } from "./text-chunks.js";
+
+export interface CsvOptions {
+  /** Leaves out the apostrophe that keeps a spreadsheet from running text as a formula. */
+  readonly raw?: boolean | undefined;
+  /** Spells out control characters, for output to a terminal. */
+  readonly terminal?: boolean | undefined;
+}
+
+const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
+const NUMBER = /^[+-]?\d+(?:\.\d+)?$/;
+
+/** Where semicolons or tabs divide a spreadsheet's cells, a formula may also start after one. */
+const INNER_FORMULA = /([;\t\r\n])(?=[ "]*[=+\-@＝＋－＠](?!\d+(?:\.\d+)?(?:[;\t\r\n]|$)))/g;
+
+function textCell(value: string, { raw, terminal }: CsvOptions): string {
+  let text = terminal ? printable(value) : value;
+  if (!raw) text = `${FORMULA.test(text) && !NUMBER.test(text) ? "'" : ""}${text.replace(INNER_FORMULA, "$1'")}`;
+  // Quotes also keep the empty string, spaces at the ends and words such as NULL for a reader.
+  return /^$|^\s|\s$|[",;|\t\r\n]/.test(text) || isUsualNull(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** RFC 4180 with a header and line feeds. NULL is an empty cell, and the empty string is `""`. */
+export function* writeCsv(
+  fields: readonly Field[],
+  batches: Iterable<Batch>,
+  options: CsvOptions = {},
+): Generator<string> {
+  const cell = (value: Value, type: DataType): string => {
+    if (value === null) return "";
+    const text = formatValue(value, type);
+    return type.kind === "string" || type.kind === "array" ? textCell(text, options) : text;
+  };
+  yield `${fields.map(({ name }) => textCell(name, options)).join(",")}\n`;
+  yield* textChunks(batches, (row) => `${row.map((value, index) => cell(value, fields[index].type)).join(",")}\n`);
+}

@@ -1,0 +1,69 @@
+import { randomBytes } from "node:crypto";
+import { constants, rmSync, type Stats } from "node:fs";
+import { access, type FileHandle, open, readlink, realpath, rename, stat } from "node:fs/promises";
+import { dirname, join, resolve } from "node:path";
+import { fileFailure, systemCode } from "./file-failure.js";
+
+type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+/** The file that a write to `path` reaches, even through a link to a file that does not exist yet. */
+async function followLinks(path: string): Promise<string> {
+  const target = await readlink(path).catch(() => undefined);
+  return target === undefined ? path : followLinks(resolve(await realpath(dirname(path)), target));
+}
+
+async function fill(handle: FileHandle, chunks: Chunks, signal: AbortSignal | undefined): Promise<void> {
+  for await (const chunk of chunks) {
+    signal?.throwIfAborted();
+    await handle.writeFile(chunk);
+  }
+}
+
+async function replace(
+  path: string,
+  old: Stats | undefined,
+  chunks: Chunks,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  // Renaming needs no right to the old file, but one that is read-only was meant to stay.
+  if (old) await access(path, constants.W_OK);
+  const temporary = join(dirname(path), `.sinter-${randomBytes(8).toString("hex")}.tmp`);
+  const remove = (): void => rmSync(temporary, { force: true });
+  const handle = await open(temporary, "wx", old ? 0o600 : 0o666);
+  process.once("exit", remove);
+  try {
+    try {
+      await fill(handle, chunks, signal);
+      if (old) {
+        // Only a privileged user may give a file away, and some file systems have no modes.
+        await handle.chown(old.uid, old.gid).catch(() => undefined);
+        await handle.chmod(old.mode & 0o777).catch(() => undefined);
+      }
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    signal?.throwIfAborted();
+    await rename(temporary, path);
+  } finally {
+    process.off("exit", remove);
+    remove();
+  }
+}
+
+/**
+ * Writes a file whole or not at all: after a failure, an abort or `process.exit`, the old file is as it was. Links are
+ * followed and permissions kept. Pipes and devices, such as /dev/stdout, are written directly.
+ */
+export async function writeAtomically(path: string, chunks: Chunks, signal?: AbortSignal): Promise<void> {
+  try {
+    const old = await stat(path).catch((error) => (systemCode(error) === "ENOENT" ? undefined : Promise.reject(error)));
+    // A descriptor that the shell pointed at a file must keep that file.
+    const isDescriptor = /^\/(dev\/(stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(resolve(path));
+    if (!isDescriptor && (!old || old.isFile())) return await replace(await followLinks(path), old, chunks, signal);
+    const handle = await open(path, "a");
+    await fill(handle, chunks, signal).finally(() => handle.close());
+  } catch (error) {
+    throw error instanceof Error && "syscall" in error ? fileFailure("written", path, error) : error;
+  }
+}
