@@ -1,5 +1,6 @@
 import { SinterError } from "../../runtime/errors.js";
 import {
+  arrayType,
   BIGINT,
   BOOLEAN,
   type DataType,
@@ -9,6 +10,7 @@ import {
   FLOAT,
   INT,
   integerBits,
+  isExact,
   isFloating,
   isIntegral,
   isNumeric,
@@ -23,13 +25,20 @@ import { MICROS_PER_DAY, timestampToDate } from "../../runtime/values/calendar.j
 import * as casts from "../../runtime/values/casts.js";
 import { floorDivide, quotientExact } from "../../runtime/values/exact.js";
 import { formatValue } from "../../runtime/values/format.js";
-import { parseBoolean, parseDecimal, parseDouble, parseInteger } from "../../runtime/values/parse-number.js";
-import { parseDate, parseTimestamp } from "../../runtime/values/parse-time.js";
+import {
+  parseBoolean,
+  parseDecimal,
+  parseDouble,
+  parseFloat32,
+  parseInteger,
+} from "../../runtime/values/parse-number.js";
+import { parseDate, textToTimestamp } from "../../runtime/values/parse-time.js";
 import { call, double, literal, nullOf, operate, retype } from "../expressions/build.js";
-import type { Expression, RuntimeFunction } from "../expressions/expression.js";
+import { type Expression, node, type RuntimeFunction } from "../expressions/expression.js";
 import { checked } from "../functions/checked.js";
 import type { Context } from "../functions/declaration.js";
-import { wholeDigits } from "./decimal.js";
+import { arrayOf, elementsOf } from "./array.js";
+import { asDecimalType, wholeDigits } from "./decimal.js";
 import { exactly, fitDecimal, fitInteger, rescale, tenTo } from "./exact-arithmetic.js";
 
 const REMEDY = "Use try_cast, or turn ANSI mode off, to get NULL.";
@@ -39,18 +48,42 @@ export function cast(context: Context, value: Expression, to: DataType): Express
   const from = value.type;
   if (sameType(from, to)) return value;
   if (from.kind === "void") return nullOf(to);
-  if (from.kind === "interval" || (from.kind === "array" && to.kind === "array")) {
-    const message = `Casting ${typeName(from)} to ${typeName(to)} is not supported.`;
-    throw new SinterError("UNSUPPORTED_FEATURE", message, context);
-  }
+  if (from.kind === "interval" || to.kind === "interval") throw unsupportedCast(context, from, to);
   const result = convert(context, value, to);
   if (result) return result;
   const hint = from.kind === "date" && isNumeric(to) ? " unix_date gives a date's days since 1970." : "";
   throw new SinterError("DATATYPE_MISMATCH", `Cannot cast ${typeName(from)} to ${typeName(to)}.${hint}`, context);
 }
 
+const unsupportedCast = (context: Context, from: DataType, to: DataType): SinterError =>
+  new SinterError("UNSUPPORTED_FEATURE", `Casting ${typeName(from)} to ${typeName(to)} is not supported.`, context);
+
+/** Any cast of an array that the query spells out; of other arrays, casts to text and those that change no value. */
+function castElements(context: Context, value: Expression, from: DataType, to: DataType): Expression {
+  const sample = node({ kind: "input", index: 0, type: from, nullable: true, args: [] });
+  const converted = cast(context, sample, to);
+  const elements = elementsOf(value);
+  if (elements) {
+    return arrayOf(
+      elements.map((element) => cast(context, element, to)),
+      to,
+    );
+  }
+  if (to.kind === "string") {
+    const constants = [from, context.mode === "legacy"];
+    return call("cast", arrayType(to), [value], { run: casts.formatElements, constants });
+  }
+  if (from.kind === "void" || (isRetyped(converted) && converted.args[0] === sample))
+    return retype(value, arrayType(to));
+  throw unsupportedCast(context, value.type, arrayType(to));
+}
+
+const isRetyped = (value: Expression): boolean =>
+  value.kind === "call" && "operator" in value.operation && value.operation.operator === "same";
+
 function convert(context: Context, value: Expression, to: DataType): Expression | undefined {
   const from = value.type;
+  if (from.kind === "array" && to.kind === "array") return castElements(context, value, from.element, to.element);
   if (to.kind === "string") return toText(context, value);
   if (from.kind === "string") return fromText(context, value, to);
   if (from.kind === "boolean") return fromBoolean(context, value, to);
@@ -72,11 +105,27 @@ const toMicros = (context: Context, micros: Expression): Expression =>
 
 function toText(context: Context, value: Expression): Expression {
   const { type } = value;
-  if (type.kind === "decimal" && context.mode !== "ansi") {
-    return call("cast", STRING, [value], { run: casts.formatDecimalScientific, constants: [type.scale] });
-  }
-  return call("cast", STRING, [value], { run: formatValue, constants: [type] });
+  const differs = context.mode === "legacy" && (type.kind === "decimal" || type.kind === "array");
+  return call("cast", STRING, [value], { run: differs ? casts.formatLegacyValue : formatValue, constants: [type] });
 }
+
+/** Spark reads a few words as dates, but only in a constant. */
+function namedMoment(context: Context, value: Expression, to: DataType): Expression | undefined {
+  const word = value.kind === "literal" ? String(value.value).trim().toLowerCase() : "";
+  if (!["now", "today", "yesterday", "tomorrow"].includes(word)) return word === "epoch" ? literal(0, to) : undefined;
+  throw new SinterError("UNSUPPORTED_FEATURE", "Queries cannot read the clock. Pass the time as a parameter.", context);
+}
+
+/** With `ignoresDate`, the caller reads only the time of day, so the text needs no date. */
+export const textAsTimestamp = (context: Context, value: Expression, ignoresDate: boolean): Expression =>
+  namedMoment(context, value, TIMESTAMP) ??
+  checked(context, "cast", TIMESTAMP, [value], {
+    run: textToTimestamp,
+    constants: [ignoresDate],
+    throws: !ignoresDate,
+    code: "CAST_INVALID_INPUT",
+    message: `{0} is not a valid timestamp. ${REMEDY}`,
+  });
 
 function fromText(context: Context, value: Expression, to: DataType): Expression | undefined {
   const parse = (type: DataType, run: RuntimeFunction, constants: readonly (number | boolean)[] = []): Expression =>
@@ -87,14 +136,14 @@ function fromText(context: Context, value: Expression, to: DataType): Expression
       message: `{0} is not a valid ${typeName(to)}. ${REMEDY}`,
     });
   if (isIntegral(to)) return parse(to, parseInteger, [integerBits(to), context.mode === "legacy"]);
-  if (isFloating(to)) return cast(context, parse(DOUBLE, parseDouble), to);
+  if (isFloating(to)) return parse(to, to.kind === "float" ? parseFloat32 : parseDouble);
   switch (to.kind) {
     case "boolean":
       return parse(to, parseBoolean);
     case "date":
-      return parse(to, parseDate);
+      return namedMoment(context, value, to) ?? parse(to, parseDate);
     case "timestamp":
-      return parse(to, parseTimestamp);
+      return textAsTimestamp(context, value, false);
     case "decimal": {
       const numeral = checked(context, "numeral", STRING, [parse(STRING, casts.numeralText)], {
         run: casts.supportedNumeral,
@@ -166,6 +215,9 @@ function fromFloating(context: Context, value: Expression, to: DataType): Expres
 function fromExact(context: Context, value: Expression, to: DataType): Expression | undefined {
   const from = value.type;
   if (to.kind === "decimal") return fitDecimal(context, value, to);
+  if (to.kind === "float" && isExact(from)) {
+    return call("cast", to, [value], { run: casts.decimalToFloat, constants: [asDecimalType(from).scale] });
+  }
   if (isFloating(to)) return cast(context, exactToDouble(value), to);
   if (to.kind === "timestamp") {
     if (from.kind !== "decimal")

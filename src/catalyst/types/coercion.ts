@@ -46,6 +46,10 @@ export function widerType(mode: Mode, a: DataType, b: DataType): DataType | unde
 
 /** As `widerType`, but a string may meet another type. */
 export function promotedType(mode: Mode, a: DataType, b: DataType): DataType | undefined {
+  if (a.kind === "array" && b.kind === "array") {
+    const element = promotedType(mode, a.element, b.element);
+    return element && arrayType(element);
+  }
   const wider = widerType(mode, a, b);
   const other = a.kind === "string" ? b : b.kind === "string" ? a : undefined;
   if (wider || !other || !isAtomic(other)) return wider;
@@ -72,8 +76,16 @@ export function unify(site: CallSite, values: readonly Expression[], meet = prom
   return values.map((value) => cast(site, value, type));
 }
 
+export const unsupportedInterval = (site: CallSite): SinterError =>
+  new SinterError(
+    "UNSUPPORTED_FEATURE",
+    "An interval can only be added to a date or a timestamp. For a difference use datediff, or subtract unix_seconds.",
+    site,
+  );
+
 export function wrongArgument(site: CallSite, index: number, expected: string): SinterError {
   const { type } = site.args[index];
+  if (type.kind === "interval") return unsupportedInterval(site);
   const converter = type.kind === "date" ? "unix_date" : type.kind === "timestamp" ? "unix_seconds" : undefined;
   const hint =
     converter && /numeric|double|int/.test(expected) ? `${converter} turns it into a number.` : "Add a CAST.";
@@ -91,6 +103,22 @@ function castsImplicitly(mode: Mode, from: DataType, to: DataType): boolean {
 export function argumentAs(site: CallSite, index: number, type: DataType): Expression {
   if (!castsImplicitly(site.mode, site.args[index].type, type)) throw wrongArgument(site, index, typeName(type));
   return cast(site, site.args[index], type);
+}
+
+/** The arguments as these types, in order. The last type serves for any further arguments. */
+export const argumentsAs = (site: CallSite, types: readonly DataType[]): Expression[] =>
+  site.args.map((_, at) => argumentAs(site, at, types[Math.min(at, types.length - 1)]));
+
+/** An argument for which Spark makes no cast but a widening one, among the types that `accepts` takes. */
+export function strictArgument(
+  site: CallSite,
+  index: number,
+  type: DataType,
+  accepts = (given: DataType): boolean => sameType(given, type),
+): Expression {
+  const value = site.args[index];
+  if (value.type.kind !== "void" && !accepts(value.type)) throw wrongArgument(site, index, typeName(type));
+  return cast(site, value, type);
 }
 
 /** An argument of any numeric type. A string or a bare NULL becomes a double. */

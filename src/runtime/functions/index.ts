@@ -6,6 +6,7 @@ export * from "../values/compare.js";
 export {
   addExact,
   divideHalfUp,
+  evenQuotient,
   fitBits,
   fitDigits,
   floorDivide,
@@ -16,5 +17,32 @@ export {
   wrapBits,
 } from "../values/exact.js";
 export { formatValue } from "../values/format.js";
-export { parseBoolean, parseDecimal, parseDouble, parseInteger } from "../values/parse-number.js";
-export { parseDate, parseTimestamp } from "../values/parse-time.js";
+export { parseBoolean, parseDecimal, parseDouble, parseFloat32, parseInteger } from "../values/parse-number.js";
+export { parseDate, textToTimestamp } from "../values/parse-time.js";
+export * from "./arrays.js";
+export * from "./bitwise.js";
+export * from "./date-fields.js";
+export { formatWithPattern } from "./date-format.js";
+export { parseWithPattern } from "./date-parse.js";
+export * from "./dates.js";
+export * from "./extremes.js";
+export { like, matchesLike } from "./like.js";
+export * from "./maths.js";
+export * from "./rounding.js";
+export {
+  characterCount,
+  concatStrings,
+  containsText,
+  endsWith,
+  joinStrings,
+  lower,
+  pad,
+  positionOf,
+  replaceText,
+  rightPart,
+  splitPart,
+  startsWith,
+  substring,
+  trimCharacters,
+  upper,
+} from "./strings.js";

@@ -6,7 +6,8 @@ export const MICROS_PER_DAY = 86_400_000_000;
 
 /** The proleptic Gregorian calendar repeats every 400 years. */
 const DAYS_PER_CYCLE = 146_097;
-const MILLIS_PER_DAY = 86_400_000;
+/** From 1 March of the year 0 to 1970. Years that start in March end with their leap day, which keeps the sums simple. */
+const DAYS_BEFORE_EPOCH = 719_468;
 
 export interface CivilDate {
   readonly year: number;
@@ -15,17 +16,32 @@ export interface CivilDate {
   readonly day: number;
 }
 
-/** Works beyond the range of `Date` by moving whole cycles. */
+const daysBeforeYear = (yearOfCycle: number): number =>
+  365 * yearOfCycle + (yearOfCycle >> 2) - ((yearOfCycle / 100) | 0);
+
+/** From March on, every five months have 153 days. */
+const daysBeforeMonth = (monthsFromMarch: number): number => ((153 * monthsFromMarch + 2) / 5) | 0;
+
 export function civilDate(days: number): CivilDate {
-  const cycles = Math.floor(days / DAYS_PER_CYCLE);
-  const date = new Date((days - cycles * DAYS_PER_CYCLE) * MILLIS_PER_DAY);
-  return { year: date.getUTCFullYear() + 400 * cycles, month: date.getUTCMonth() + 1, day: date.getUTCDate() };
+  const cycle = Math.floor((days + DAYS_BEFORE_EPOCH) / DAYS_PER_CYCLE);
+  const dayOfCycle = (days + DAYS_BEFORE_EPOCH - cycle * DAYS_PER_CYCLE) | 0;
+  const leapDays = ((dayOfCycle / 1460) | 0) - ((dayOfCycle / 36_524) | 0) + ((dayOfCycle / 146_096) | 0);
+  const yearOfCycle = ((dayOfCycle - leapDays) / 365) | 0;
+  const dayOfYear = dayOfCycle - daysBeforeYear(yearOfCycle);
+  const monthsFromMarch = ((5 * dayOfYear + 2) / 153) | 0;
+  return {
+    year: 400 * cycle + yearOfCycle + (monthsFromMarch < 10 ? 0 : 1),
+    month: ((monthsFromMarch + 2) % 12) + 1,
+    day: dayOfYear - daysBeforeMonth(monthsFromMarch) + 1,
+  };
 }
 
 /** Days since 1970. A month or day beyond its range carries over. */
 export function epochDays(year: number, month: number, day: number): number {
-  const cycles = Math.floor((year - 2000) / 400);
-  return Date.UTC(year - 400 * cycles, month - 1, day) / MILLIS_PER_DAY + cycles * DAYS_PER_CYCLE;
+  const carried = Math.floor((month - 3) / 12);
+  const cycle = Math.floor((year + carried) / 400);
+  const dayOfCycle = daysBeforeYear(year + carried - 400 * cycle) + daysBeforeMonth(month - 3 - 12 * carried);
+  return cycle * DAYS_PER_CYCLE + dayOfCycle + day - 1 - DAYS_BEFORE_EPOCH;
 }
 
 export const daysInMonth = (year: number, month: number): number =>

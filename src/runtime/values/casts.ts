@@ -1,8 +1,8 @@
 // Conversions between types. Each returns null where the value has no counterpart.
-import type { Exact } from "../types.js";
+import type { DataType, Exact, Value } from "../types.js";
 import { exact, powerOfTen } from "./exact.js";
-import { formatDecimal } from "./format.js";
-import { parseDecimal, parseNumeral } from "./parse-number.js";
+import { formatDecimal, formatValue } from "./format.js";
+import { parseDecimal, parseFloat32, parseNumeral } from "./parse-number.js";
 
 export const toNumber = (value: Exact | boolean): number => Number(value);
 export const toFloat = (value: number): number => Math.fround(value);
@@ -12,6 +12,11 @@ export function decimalToDouble(unscaled: Exact, scale: number): number {
   if (typeof unscaled === "number" && scale <= 15) return unscaled / (powerOfTen(scale) as number);
   return Number(`${unscaled}e-${scale}`);
 }
+
+export const decimalToFloat = (unscaled: Exact, scale: number): number =>
+  scale === 0 && typeof unscaled === "number"
+    ? Math.fround(unscaled)
+    : (parseFloat32(`${unscaled}e-${scale}`) as number);
 
 /** By way of the digits that the double prints as, so 0.1 is 0.1. */
 export const doubleToDecimal = (value: number, precision: number, scale: number): Exact | null =>
@@ -42,12 +47,24 @@ export const numeralText = (text: string): string | null => (parseNumeral(text) 
 /** The numeral if it has at most 38 digits before the point. */
 export function supportedNumeral(text: string): string | null {
   const numeral = parseNumeral(text);
-  return numeral && Math.max(numeral.digits.length, 1) - numeral.scale <= 38 ? text : null;
+  return numeral && (numeral.digits === "" || numeral.digits.length - numeral.scale <= 38) ? text : null;
 }
 
-/** As Java's BigDecimal prints it, which Spark uses outside ANSI mode: 0.0000001 is 1E-7. */
-export function formatDecimalScientific(unscaled: Exact, scale: number): string {
+/** As Java's BigDecimal prints it: 0.0000001 is 1E-7. */
+function formatDecimalScientific(unscaled: Exact, scale: number): string {
   const digits = String(unscaled < 0 ? -unscaled : unscaled).length;
   const exponent = digits - 1 - scale;
   return exponent >= -6 ? formatDecimal(unscaled, scale) : `${formatDecimal(unscaled, digits - 1)}E${exponent}`;
 }
+
+/** The value as `CAST(value AS STRING)` gives it outside ANSI mode. */
+export function formatLegacyValue(value: Value, type: DataType): string {
+  if (Array.isArray(value) && type.kind === "array") {
+    return `[${value.map((element) => formatLegacyValue(element, type.element)).join(", ")}]`;
+  }
+  const isDecimal = value !== null && type.kind === "decimal";
+  return isDecimal ? formatDecimalScientific(value as Exact, type.scale) : formatValue(value, type);
+}
+
+export const formatElements = (array: Value[], element: DataType, isLegacy: boolean): Value[] =>
+  array.map((value) => (value === null ? null : (isLegacy ? formatLegacyValue : formatValue)(value, element)));

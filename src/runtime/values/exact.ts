@@ -27,13 +27,18 @@ export function remainderExact(a: Exact, b: Exact): Exact {
   return typeof a === "number" && typeof b === "number" ? (a % b) + 0 : exact(BigInt(a) % BigInt(b));
 }
 
-/** Rounds towards zero. `b` is not 0. */
+/** Rounds towards zero. `b` is not 0. The quotient of two safe integers never rounds across a whole number. */
 export function quotientExact(a: Exact, b: Exact): Exact {
-  return typeof a === "number" && typeof b === "number" ? (a - (a % b)) / b + 0 : exact(BigInt(a) / BigInt(b));
+  return typeof a === "number" && typeof b === "number" ? Math.trunc(a / b) + 0 : exact(BigInt(a) / BigInt(b));
 }
+
+/** Null if there is a remainder. */
+export const evenQuotient = (a: Exact, b: Exact): Exact | null =>
+  remainderExact(a, b) === 0 ? quotientExact(a, b) : null;
 
 /** Rounds down. `b` is positive. */
 export function floorDivide(a: Exact, b: Exact): Exact {
+  if (typeof a === "number" && typeof b === "number") return Math.floor(a / b);
   const quotient = quotientExact(a, b);
   return remainderExact(a, b) < 0 ? subtractExact(quotient, 1) : quotient;
 }

@@ -1,7 +1,7 @@
 import type { DataType, Exact, Value } from "../types.js";
 import { civilDate, MICROS_PER_SECOND, microsOfDay, timestampToDate } from "./calendar.js";
 
-const padded = (value: number, width: number): string => String(value).padStart(width, "0");
+export const padded = (value: number, width: number): string => String(value).padStart(width, "0");
 
 /** Java's layout of a number, given its digits in the form of `toExponential`. */
 function javaLayout(value: number, exponential: string): string {

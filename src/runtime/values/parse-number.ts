@@ -1,9 +1,9 @@
 import type { Exact } from "../types.js";
 import { divideHalfUp, exact, fitBits, fitDigits, multiplyExact, powerOfTen } from "./exact.js";
 
-/** Drops what Spark drops before it parses: spaces and ASCII control characters. */
-export function trimmed(text: string): string {
-  const isBlank = (at: number): boolean => text.charCodeAt(at) <= 32 || text.charCodeAt(at) === 127;
+/** Drops what Spark drops before it parses: spaces and ASCII control characters. Java's own parsers keep DEL. */
+export function trimmed(text: string, dropsDelete = true): string {
+  const isBlank = (at: number): boolean => text.charCodeAt(at) <= 32 || (dropsDelete && text.charCodeAt(at) === 127);
   let start = 0;
   let end = text.length;
   while (start < end && isBlank(start)) start++;
@@ -28,7 +28,7 @@ export function parseInteger(text: string, bits: number, dropFraction: boolean):
 
 /** Takes Java's spellings, with their `d` and `f` suffixes and hexadecimal form. */
 export function parseDouble(text: string): number | null {
-  const word = trimmed(text);
+  const word = trimmed(text, false);
   if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?[df]?$/i.test(word)) return Number.parseFloat(word);
   if (/^[+-]?inf(inity)?$/i.test(word)) return word[0] === "-" ? -Infinity : Infinity;
   if (/^nan$/i.test(word) || /^[+-]NaN$/.test(word)) return Number.NaN;
@@ -46,9 +46,10 @@ export interface Numeral {
 }
 
 export function parseNumeral(text: string): Numeral | null {
-  const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(trimmed(text));
+  const match = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(trimmed(text, false));
   if (!match) return null;
   const [, sign, whole, fraction = "", exponent = "0"] = match;
+  if (Math.abs(Number(exponent)) >= 2 ** 31) return null;
   const digits = (whole + fraction).replace(/^0+/, "");
   return { negative: sign === "-", digits, scale: fraction.length - Number(exponent) };
 }
@@ -68,4 +69,18 @@ export function numeralToDecimal(numeral: Numeral, precision: number, scale: num
 export function parseDecimal(text: string, precision: number, scale: number): Exact | null {
   const numeral = parseNumeral(text);
   return numeral && numeralToDecimal(numeral, precision, scale);
+}
+
+/** Rounded once. Going by way of a double is wrong only where that lies exactly between two floats. */
+export function parseFloat32(text: string): number | null {
+  const double = parseDouble(text);
+  if (double === null) return null;
+  const float = Math.fround(double);
+  const other = 2 * double - float;
+  if (float === double || !Number.isFinite(float) || Math.fround(other) !== other) return float;
+  const numeral = parseNumeral(trimmed(text).replace(/[df]$/i, ""));
+  if (!numeral) return float;
+  const written = (BigInt(numeral.digits) * 10n ** BigInt(Math.max(-numeral.scale, 0))) << 150n;
+  const middle = BigInt(Math.abs(double) * 2 ** 150) * 10n ** BigInt(Math.max(numeral.scale, 0));
+  return written !== middle && written > middle === Math.abs(other) > Math.abs(float) ? other : float;
 }

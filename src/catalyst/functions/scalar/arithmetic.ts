@@ -1,3 +1,4 @@
+import { abs, pmodExact, pmodFloating } from "../../../runtime/functions/maths.js";
 import {
   BIGINT,
   type DataType,
@@ -5,6 +6,7 @@ import {
   decimalType,
   FLOAT,
   INT,
+  integerBits,
   isFloating,
   isIntegral,
   isNumeric,
@@ -12,10 +14,10 @@ import {
 } from "../../../runtime/types.js";
 import { nonZero, toFloat } from "../../../runtime/values/casts.js";
 import { divideHalfUp, quotientExact, remainderExact } from "../../../runtime/values/exact.js";
-import { call, literal, operate } from "../../expressions/build.js";
+import { call, isNotNull, literal, operate, when } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { cast } from "../../types/cast.js";
-import { numericArgument, promotedType, typeMismatch } from "../../types/coercion.js";
+import { numericArgument, promotedType, typeMismatch, unsupportedInterval } from "../../types/coercion.js";
 import { adjustedDecimal, asDecimalType, operandDecimalType, wholeDigits } from "../../types/decimal.js";
 import { type ExactOperator, exactly, fitDecimal, fitInteger, rescale } from "../../types/exact-arithmetic.js";
 import { checked } from "../checked.js";
@@ -24,22 +26,33 @@ import { datetimeArithmetic } from "./datetime-arithmetic.js";
 
 export type Operands = readonly [Expression, Expression];
 
-/** Both operands in one numeric type, or as decimals that each keep their own precision and scale. */
-export function numericOperands(site: CallSite, whenBothNull: DataType = DOUBLE): Operands {
+/**
+ * Both operands in one numeric type, or as decimals that each keep their own precision and scale.
+ * The site's mode chooses the type, and `casting` says what a cast that fails gives.
+ */
+export function numericOperands(site: CallSite, whenBothNull: DataType = DOUBLE, casting: Context = site): Operands {
+  if (site.args.some(({ type }) => type.kind === "interval")) throw unsupportedInterval(site);
   const fromString = (arg: Expression): Expression =>
-    site.mode === "legacy" && arg.type.kind === "string" ? cast(site, arg, DOUBLE) : arg;
+    site.mode === "legacy" && arg.type.kind === "string" ? cast(casting, arg, DOUBLE) : arg;
   const [a, b] = site.args.map(fromString);
   const common = promotedType(site.mode, a.type, b.type);
   const type = common?.kind === "void" ? whenBothNull : common;
   if (!type || !isNumeric(type)) {
-    throw typeMismatch(
-      site,
-      `needs numeric operands, but got ${typeName(a.type)} and ${typeName(b.type)}. Add a CAST.`,
-    );
+    const given = site.args.map((arg) => typeName(arg.type)).join(" and ");
+    throw typeMismatch(site, `needs numeric operands, but got ${given}. Add a CAST.`);
   }
   const convert = (operand: Expression): Expression =>
-    cast(site, operand, type.kind === "decimal" && operand.type.kind !== "void" ? operandDecimalType(operand) : type);
+    cast(
+      casting,
+      operand,
+      type.kind === "decimal" && operand.type.kind !== "void" ? operandDecimalType(operand) : type,
+    );
   return [convert(a), convert(b)];
+}
+
+/** Spark evaluates a divisor before its dividend. The order shows only if one can fail and the other can be NULL. */
+function divisorFirst([a, b]: Operands, result: Expression): Expression {
+  return (a.fallible && b.nullable) || (b.fallible && a.nullable) ? when(isNotNull(b), result) : result;
 }
 
 export function floating(operator: ExactOperator | "%", [a, b]: Operands): Expression {
@@ -70,7 +83,10 @@ export const divisor = (context: Context, value: Expression, code = "DIVIDE_BY_Z
     message: "Division by zero. Use try_divide or nullif, or turn ANSI mode off, to get NULL.",
   });
 
-export function divide(context: Context, [a, b]: Operands): Expression {
+export const divide = (context: Context, operands: Operands): Expression =>
+  divisorFirst(operands, quotient(context, operands));
+
+function quotient(context: Context, [a, b]: Operands): Expression {
   if (a.type.kind !== "decimal" || b.type.kind !== "decimal") {
     return operate("/", DOUBLE, [cast(context, a, DOUBLE), divisor(context, cast(context, b, DOUBLE))]);
   }
@@ -91,24 +107,71 @@ function aligned(context: Context, [a, b]: Operands, code: string): Operands {
   return [rescale(a, scale), divisor(context, rescale(b, scale), code)];
 }
 
-export function remainder(context: Context, [a, b]: Operands): Expression {
-  if (isFloating(a.type)) return floating("%", [a, divisor(context, b, "REMAINDER_BY_ZERO")]);
-  const [left, right] = [asDecimalType(a.type), asDecimalType(b.type)];
-  const scale = Math.max(left.scale, right.scale);
-  const type = isIntegral(a.type)
-    ? a.type
-    : decimalType(Math.min(wholeDigits(left), wholeDigits(right)) + scale, scale);
-  return call("%", type, aligned(context, [a, b], "REMAINDER_BY_ZERO"), { run: remainderExact });
+function remainderType([a, b]: Operands): DataType {
+  if (a.type.kind !== "decimal" || b.type.kind !== "decimal") return a.type;
+  const scale = Math.max(a.type.scale, b.type.scale);
+  return decimalType(Math.min(wholeDigits(a.type), wholeDigits(b.type)) + scale, scale);
 }
 
-function integralDivide(site: CallSite): Expression {
-  const operands = numericOperands(site, INT);
+function remainder(context: Context, [a, b]: Operands): Expression {
+  if (isFloating(a.type)) return floating("%", [a, divisor(context, b, "REMAINDER_BY_ZERO")]);
+  return call("%", remainderType([a, b]), aligned(context, [a, b], "REMAINDER_BY_ZERO"), { run: remainderExact });
+}
+
+function positiveRemainder(context: Context, [a, b]: Operands): Expression {
+  const type = remainderType([a, b]);
+  if (isFloating(type)) {
+    const operands = [a, divisor(context, b, "REMAINDER_BY_ZERO")];
+    return call("pmod", type, operands, { run: pmodFloating, constants: [type.kind === "float"] });
+  }
+  const operands = aligned(context, [a, b], "REMAINDER_BY_ZERO");
+  if (type.kind !== "decimal") {
+    return call("pmod", type, operands, { run: pmodExact, constants: [Math.max(integerBits(type), 32)] });
+  }
+  const wide = decimalType(asDecimalType(operands[1].type).precision, type.scale);
+  return fitDecimal(context, call("pmod", wide, operands, { run: pmodExact, constants: [0] }), type);
+}
+
+function integralDivide(site: CallSite, operands: Operands): Expression {
   if (isFloating(operands[0].type)) throw typeMismatch(site, "needs integer or decimal operands. Use / or add a CAST.");
-  const quotient = call("div", decimalType(77, 0), aligned(site, operands, "DIVIDE_BY_ZERO"), { run: quotientExact });
+  const whole = call("div", decimalType(77, 0), aligned(site, operands, "DIVIDE_BY_ZERO"), { run: quotientExact });
   // Spark takes the low 64 bits of a decimal quotient, even in ANSI mode.
   const mode = operands[0].type.kind === "decimal" ? "legacy" : site.mode;
-  return fitInteger({ ...site, mode }, quotient, BIGINT, "ARITHMETIC_OVERFLOW");
+  return fitInteger({ ...site, mode }, whole, BIGINT, "ARITHMETIC_OVERFLOW");
 }
+
+function division(site: CallSite, build: typeof integralDivide, whenBothNull = DOUBLE): Expression {
+  const operands = numericOperands(site, whenBothNull);
+  return divisorFirst(operands, build(site, operands));
+}
+
+function absolute(site: CallSite): Expression {
+  const value = numericArgument(site, 0);
+  const { type } = value;
+  const size = call("abs", isIntegral(type) ? asDecimalType(type) : type, [value], { run: abs });
+  return isIntegral(type) ? fitInteger(site, size, type, "ARITHMETIC_OVERFLOW") : size;
+}
+
+function attempt(site: CallSite, operator: ExactOperator | "/"): Expression {
+  const lenient: CallSite = { ...site, mode: "try" };
+  const temporal = operator === "+" || operator === "-" ? datetimeArithmetic(lenient, operator) : undefined;
+  if (temporal) return temporal;
+  const operands = numericOperands(site, DOUBLE, lenient);
+  return operator === "/" ? divide(lenient, operands) : arithmetic(lenient, operator, operands);
+}
+
+const tryOperator = (name: string, operator: ExactOperator | "/", args: string): ScalarDeclaration => ({
+  kind: "scalar",
+  names: [name],
+  arity: [2, 2],
+  doc: {
+    syntax: "a, b",
+    summary: `\`a ${operator} b\`, with NULL where that overflows${operator === "/" ? " or divides by zero" : ""}.`,
+    types: `as for \`${operator}\``,
+    example: [`${name}(${args})`, "NULL"],
+  },
+  bind: (site) => attempt(site, operator),
+});
 
 export function negate(context: Context, value: Expression): Expression {
   const { type } = value;
@@ -181,7 +244,7 @@ export const ARITHMETIC: readonly ScalarDeclaration[] = [
       types: "numeric, numeric → the wider type",
       example: ["-7 % 3", "-1"],
     },
-    bind: (site) => remainder(site, numericOperands(site)),
+    bind: (site) => division(site, remainder),
   },
   {
     kind: "scalar",
@@ -193,6 +256,34 @@ export const ARITHMETIC: readonly ScalarDeclaration[] = [
       types: "integer or decimal, integer or decimal → bigint",
       example: ["7 div 2", "3"],
     },
-    bind: integralDivide,
+    bind: (site) => division(site, integralDivide, INT),
   },
+  {
+    kind: "scalar",
+    names: ["pmod"],
+    arity: [2, 2],
+    doc: {
+      syntax: "a, b",
+      summary: "The remainder, never negative for a positive `b`.",
+      types: "numeric, numeric → the wider type",
+      example: ["pmod(-7, 3)", "2"],
+    },
+    bind: (site) => division(site, positiveRemainder),
+  },
+  {
+    kind: "scalar",
+    names: ["abs"],
+    arity: [1, 1],
+    doc: {
+      syntax: "x",
+      summary: "The absolute value.",
+      types: "numeric → the same type",
+      example: ["abs(-1.5)", "1.5"],
+    },
+    bind: absolute,
+  },
+  tryOperator("try_add", "+", "2147483647, 1"),
+  tryOperator("try_subtract", "-", "-2147483648, 1"),
+  tryOperator("try_multiply", "*", "65536, 65536"),
+  tryOperator("try_divide", "/", "1, 0"),
 ];

@@ -1,40 +1,56 @@
-import { SinterError } from "../../../runtime/errors.js";
-import { BIGINT, DATE, type Exact, INT, integerBits, TIMESTAMP, TOTAL } from "../../../runtime/types.js";
+import { BIGINT, DATE, type DataType, type Exact, INT, integerBits, TIMESTAMP, TOTAL } from "../../../runtime/types.js";
 import { addMonths, addMonthsToTimestamp, MICROS_PER_DAY } from "../../../runtime/values/calendar.js";
-import { multiplyExact, quotientExact } from "../../../runtime/values/exact.js";
-import { call, literal, retype } from "../../expressions/build.js";
+import { fitBits, multiplyExact, quotientExact } from "../../../runtime/values/exact.js";
+import { call, int, literal, nullOf, operate } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { cast } from "../../types/cast.js";
-import { isDatetime, typeMismatch } from "../../types/coercion.js";
-import { exactly, fitInteger } from "../../types/exact-arithmetic.js";
+import { isDatetime, typeMismatch, unsupportedInterval } from "../../types/coercion.js";
+import { exactly } from "../../types/exact-arithmetic.js";
+import { checked } from "../checked.js";
 import type { CallSite, Context } from "../declaration.js";
 
-const OVERFLOW = "ARITHMETIC_OVERFLOW";
+/** Days or microseconds as a date or a timestamp. Beyond its range that is an error, outside ANSI mode too. */
+export const fitMoment = (
+  context: Context,
+  value: Expression,
+  type: DataType,
+  code = "ARITHMETIC_OVERFLOW",
+): Expression =>
+  checked(context, "cast", type, [value], {
+    run: fitBits,
+    constants: [type.kind === "date" ? 32 : 64],
+    shortcut: type.kind === "date" ? undefined : "same",
+    always: context.mode !== "try",
+    code,
+    message: `The result is beyond the range of a ${type.kind}.`,
+  });
 
-/** Spark wraps around at the ends of the date range; sinter raises an error in either mode. */
-export const addDays = (context: Context, date: Expression, operator: "+" | "-", days: Expression): Expression =>
-  retype(fitInteger({ ...context, mode: "ansi" }, exactly(operator, TOTAL, date, days), INT, OVERFLOW), DATE);
+/** Wraps around at 32 bits in either mode, as Spark's date arithmetic does. */
+export const dayArithmetic = (operator: "+" | "-", type: DataType, operands: readonly Expression[]): Expression =>
+  operate("|", type, [operate(operator, BIGINT, operands), int(0)]);
+
+export const isDayCount = (type: DataType): boolean => [8, 16, 32].includes(integerBits(type));
+
+export function shiftMonths(context: Context, moment: Expression, months: Expression): Expression {
+  const run = moment.type.kind === "date" ? addMonths : addMonthsToTimestamp;
+  return fitMoment(context, call("add_months", TOTAL, [moment, months], { run }), moment.type);
+}
 
 function addInterval(site: CallSite, moment: Expression, interval: Expression, sign: number): Expression {
-  if (
-    interval.kind !== "literal" ||
-    interval.type.kind !== "interval" ||
-    !(isDatetime(moment.type) || moment.type.kind === "string" || moment.type.kind === "void")
-  ) {
-    throw typeMismatch(site, "can add an interval only to a date or a timestamp.");
+  if (interval.kind !== "literal" || interval.type.kind !== "interval" || moment.type.kind === "void") {
+    throw unsupportedInterval(site);
+  }
+  const { unit } = interval.type;
+  if (!isDatetime(moment.type) && (moment.type.kind !== "string" || unit === "months")) {
+    throw typeMismatch(site, "can add this interval only to a date or a timestamp. Add a CAST.");
   }
   const amount = multiplyExact(interval.value as Exact, sign);
-  const isDate = moment.type.kind === "date";
-  const { unit } = interval.type;
-  if (unit === "months" && moment.type.kind !== "string") {
-    const run = isDate ? addMonths : addMonthsToTimestamp;
-    return call("add_months", isDate ? DATE : TIMESTAMP, [moment, literal(amount, INT)], { run });
+  if (unit === "months") return shiftMonths(site, moment, literal(amount, INT));
+  if (unit === "days" && moment.type.kind === "date") {
+    return dayArithmetic("+", DATE, [moment, literal(quotientExact(amount, MICROS_PER_DAY), INT)]);
   }
-  if (unit === "months") throw typeMismatch(site, "cannot add months to a string. Cast it to a date or a timestamp.");
-  if (unit === "days" && isDate) return addDays(site, moment, "+", literal(quotientExact(amount, MICROS_PER_DAY), INT));
-  const sum = exactly("+", TOTAL, cast(site, moment, TIMESTAMP), literal(amount, BIGINT));
-  const result = retype(fitInteger({ ...site, mode: "ansi" }, sum, BIGINT, OVERFLOW), TIMESTAMP);
-  return moment.type.kind === "string" ? cast(site, result, moment.type) : result;
+  const sum = fitMoment(site, exactly("+", TOTAL, cast(site, moment, TIMESTAMP), literal(amount, BIGINT)), TIMESTAMP);
+  return moment.type.kind === "string" ? cast(site, sum, moment.type) : sum;
 }
 
 /** `+` and `-` where an operand is a date, a timestamp or an interval; undefined for other operands. */
@@ -48,12 +64,12 @@ export function datetimeArithmetic(site: CallSite, operator: "+" | "-"): Express
   }
   const isSwapped = operator === "+" && (site.args[0].type.kind === "interval" || !isTemporal(site.args[0]));
   const [moment, amount] = isSwapped ? [site.args[1], site.args[0]] : site.args;
-  if (site.args.every(({ type }) => type.kind === "interval") || (operator === "-" && isDatetime(amount.type))) {
-    const message = "An interval as a result is not supported. Use datediff, or subtract unix_seconds or unix_micros.";
-    throw new SinterError("UNSUPPORTED_FEATURE", message, site);
-  }
+  if (site.args.every(({ type }) => type.kind === "interval")) throw unsupportedInterval(site);
   if (amount.type.kind === "interval") return addInterval(site, moment, amount, operator === "+" ? 1 : -1);
-  const isDays = amount.type.kind === "void" || [8, 16, 32].includes(integerBits(amount.type));
-  if (moment.type.kind === "date" && isDays) return addDays(site, moment, operator, cast(site, amount, INT));
+  const mayBeMoment = ({ type }: Expression): boolean => isDatetime(type) || ["string", "void"].includes(type.kind);
+  if (operator === "-" && site.args.every(mayBeMoment)) throw unsupportedInterval(site);
+  // Spark takes a bare NULL for an interval of hours.
+  if (amount.type.kind === "void") return nullOf(TIMESTAMP);
+  if (moment.type.kind === "date" && isDayCount(amount.type)) return dayArithmetic(operator, DATE, [moment, amount]);
   throw typeMismatch(site, "takes a date with an int or an interval, or a timestamp with an interval.");
 }

@@ -1,9 +1,29 @@
 import type { ScalarDeclaration } from "../declaration.js";
 import { ARITHMETIC } from "./arithmetic.js";
+import { ARRAYS } from "./arrays.js";
+import { BITWISE } from "./bitwise.js";
+import { CONDITIONALS } from "./conditionals.js";
+import { CONVERSIONS } from "./conversions.js";
+import { DATE_FIELDS } from "./date-fields.js";
+import { DATE_TEXT } from "./date-text.js";
+import { DATES } from "./dates.js";
+import { EPOCH } from "./epoch.js";
+import { LIKE } from "./like.js";
+import { MATHS } from "./maths.js";
 import { PREDICATES } from "./predicates.js";
+import { ROUNDING } from "./rounding.js";
+import { STRINGS } from "./strings.js";
 
 /** The scalar functions, under the headings of the reference. */
 export const SCALAR_FUNCTIONS: Readonly<Record<string, readonly ScalarDeclaration[]>> = {
   Arithmetic: ARITHMETIC,
-  Predicates: PREDICATES,
+  Predicates: [...PREDICATES, ...LIKE],
+  "Nulls and conditions": CONDITIONALS,
+  Casts: CONVERSIONS,
+  Rounding: ROUNDING,
+  Maths: MATHS,
+  Bits: BITWISE,
+  Strings: STRINGS,
+  "Dates and timestamps": [...DATE_FIELDS, ...DATES, ...EPOCH, ...DATE_TEXT],
+  Arrays: ARRAYS,
 };

@@ -1,10 +1,10 @@
 import { BOOLEAN, DOUBLE, isIntegral, isNumeric, typeName, type Value } from "../../../runtime/types.js";
-import { and, caseWhen, coalesce, FALSE, isNotNull, isNull, not, nullOf, or } from "../../expressions/build.js";
+import { and, caseWhen, coalesce, FALSE, isNotNull, isNull, not, nullOf, or, TRUE } from "../../expressions/build.js";
 import { type Expression, node } from "../../expressions/expression.js";
 import { foldNode } from "../../expressions/fold.js";
 import { bottomUp } from "../../expressions/traverse.js";
 import { cast } from "../../types/cast.js";
-import { argumentAs, promotedType, typeMismatch, unify } from "../../types/coercion.js";
+import { argumentsAs, promotedType, typeMismatch, unify, widerType } from "../../types/coercion.js";
 import { type Comparison, compare } from "../../types/comparison.js";
 import { operandDecimalType } from "../../types/decimal.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
@@ -19,7 +19,11 @@ export function comparable(site: CallSite, left: Expression, right: Expression, 
     if (type.kind !== "string" || other.kind === "void" || other.kind === "array") return value;
     return cast(site, value, other.kind === "decimal" ? DOUBLE : other);
   };
-  return unify(site, [convert(left, right), convert(right, left)], promotedType);
+  return unify(
+    site,
+    [convert(left, right), convert(right, left)],
+    left.type.kind === "array" ? widerType : promotedType,
+  );
 }
 
 export function comparison(site: CallSite, operator: Comparison, left: Expression, right: Expression): Expression {
@@ -53,7 +57,7 @@ export function condition(site: CallSite, value: Expression): Expression {
   throw typeMismatch(site, `needs a boolean condition, but got ${typeName(value.type)}.`);
 }
 
-function searchedCase(site: CallSite): Expression {
+export function searchedCase(site: CallSite): Expression {
   const isValue = (at: number): boolean => at % 2 === 1 || at === site.args.length - 1;
   const values = unify(
     site,
@@ -62,7 +66,11 @@ function searchedCase(site: CallSite): Expression {
   return caseWhen(site.args.map((arg, at) => (isValue(at) ? values[at >> 1] : condition(site, arg))));
 }
 
-const booleans = (site: CallSite): Expression[] => site.args.map((_, at) => argumentAs(site, at, BOOLEAN));
+const booleans = (site: CallSite): Expression[] => argumentsAs(site, [BOOLEAN]);
+
+/** IS TRUE is a comparison, so it takes whatever `= true` takes. */
+const truth = (site: CallSite): Expression =>
+  site.args[0].type.kind === "boolean" ? site.args[0] : comparison(site, "=", site.args[0], TRUE);
 
 const comparisonOperator = (names: [Comparison, ...string[]], summary: string, result: string): ScalarDeclaration => ({
   kind: "scalar",
@@ -135,7 +143,7 @@ export const PREDICATES: readonly ScalarDeclaration[] = [
       nulls: "Never NULL.",
       example: ["(NULL > 1) IS TRUE", "false"],
     },
-    bind: (site) => coalesce([booleans(site)[0], FALSE]),
+    bind: (site) => coalesce([truth(site), FALSE]),
   },
   {
     kind: "scalar",
@@ -148,6 +156,7 @@ export const PREDICATES: readonly ScalarDeclaration[] = [
       nulls: "Never NULL.",
       example: ["NULL IS NULL", "true"],
     },
+    columnName: ([value], name) => `(${value} IS ${name === "isnull" ? "" : "NOT "}NULL)`,
     bind: ({ name, args }) => (name === "isnull" ? isNull : isNotNull)(args[0]),
   },
   {

@@ -1,0 +1,125 @@
+import { SinterError } from "../../../runtime/errors.js";
+import { lastDay, makeDate, truncateDate, truncateTimestamp } from "../../../runtime/functions/dates.js";
+import { DATE, INT, STRING, TIMESTAMP, TOTAL } from "../../../runtime/types.js";
+import { call, int } from "../../expressions/build.js";
+import type { Expression } from "../../expressions/expression.js";
+import { constantValue } from "../../expressions/fold.js";
+import { cast } from "../../types/cast.js";
+import { argumentAs, argumentsAs, strictArgument } from "../../types/coercion.js";
+import { checked } from "../checked.js";
+import type { CallSite, ScalarDeclaration } from "../declaration.js";
+import { dayArithmetic, fitMoment, isDayCount, shiftMonths } from "./datetime-arithmetic.js";
+import { simple } from "./simple.js";
+
+/** Outside ANSI mode, Spark takes a string only if it is a constant. */
+function dayCount(site: CallSite): Expression {
+  const days = site.args[1];
+  if (days.type.kind === "string" && site.mode !== "legacy") return cast(site, days, INT);
+  if (days.type.kind !== "string" || constantValue(days) === undefined) return strictArgument(site, 1, INT, isDayCount);
+  const count = constantValue(cast({ ...site, mode: "try" }, days, INT));
+  if (typeof count === "number") return int(count);
+  throw new SinterError("SECOND_FUNCTION_ARGUMENT_NOT_INTEGER", `${site.name} needs a whole number of days.`, site);
+}
+
+const dayShift = (name: string, operator: "+" | "-", direction: string, result: string): ScalarDeclaration => ({
+  kind: "scalar",
+  names: [name],
+  arity: [2, 2],
+  doc: {
+    syntax: "date, days",
+    summary: `The date so many days ${direction}.`,
+    types: "date, int → date",
+    example: [`${name}('2024-03-01', 1)`, result],
+  },
+  bind: (site) => dayArithmetic(operator, DATE, [argumentAs(site, 0, DATE), dayCount(site)]),
+});
+
+export const DATES: readonly ScalarDeclaration[] = [
+  dayShift("date_add", "+", "later", "2024-03-02"),
+  dayShift("date_sub", "-", "earlier", "2024-02-29"),
+  {
+    kind: "scalar",
+    names: ["datediff"],
+    arity: [2, 2],
+    doc: {
+      syntax: "end, start",
+      summary: "The days from `start` to `end`.",
+      types: "date, date → int",
+      example: ["datediff('2024-03-01', '2024-02-01')", "29"],
+    },
+    bind: (site) => dayArithmetic("-", INT, argumentsAs(site, [DATE])),
+  },
+  {
+    kind: "scalar",
+    names: ["add_months"],
+    arity: [2, 2],
+    doc: {
+      syntax: "date, months",
+      summary: "The same day so many months later, or the last day of a shorter month.",
+      types: "date, int → date",
+      example: ["add_months('2024-01-31', 1)", "2024-02-29"],
+    },
+    bind: (site) => shiftMonths(site, argumentAs(site, 0, DATE), argumentAs(site, 1, INT)),
+  },
+  simple({
+    names: ["last_day"],
+    syntax: "date",
+    summary: "The last day of the month.",
+    example: ["last_day('2024-02-10')", "2024-02-29"],
+    takes: [DATE],
+    gives: DATE,
+    run: lastDay,
+  }),
+  {
+    kind: "scalar",
+    names: ["make_date"],
+    arity: [3, 3],
+    doc: {
+      syntax: "year, month, day",
+      summary: "The date. If there is none: an error in ANSI mode, and NULL otherwise.",
+      types: "int, int, int → date",
+      example: ["make_date(2024, 3, 1)", "2024-03-01"],
+    },
+    bind: (site) => {
+      const days = checked(site, "make_date", TOTAL, argumentsAs(site, [INT]), {
+        run: makeDate,
+        code: "DATETIME_FIELD_OUT_OF_BOUNDS",
+        message: "There is no date with year {0}, month {1} and day {2}. Turn ANSI mode off to get NULL.",
+      });
+      return fitMoment(site, days, DATE);
+    },
+  },
+  {
+    kind: "scalar",
+    names: ["trunc"],
+    arity: [2, 2],
+    doc: {
+      syntax: "date, unit",
+      summary: "The first day of the 'year', 'quarter', 'month' or 'week' (Monday).",
+      types: "date, string → date",
+      nulls: "Also NULL for any other unit.",
+      example: ["trunc('2024-05-17', 'quarter')", "2024-04-01"],
+    },
+    bind: (site) => {
+      const start = call("trunc", TOTAL, argumentsAs(site, [DATE, STRING]), { run: truncateDate, returnsNull: true });
+      return fitMoment(site, start, DATE);
+    },
+  },
+  {
+    kind: "scalar",
+    names: ["date_trunc"],
+    arity: [2, 2],
+    doc: {
+      syntax: "unit, timestamp",
+      summary:
+        "The start of a unit of `trunc`, or of the 'day', 'hour', 'minute', 'second', 'millisecond' or 'microsecond'.",
+      types: "string, timestamp → timestamp",
+      nulls: "Also NULL for any other unit.",
+      example: ["date_trunc('hour', '2024-05-17 14:30:00')", "2024-05-17 14:00:00"],
+    },
+    bind: (site) => {
+      const args = argumentsAs(site, [STRING, TIMESTAMP]);
+      return fitMoment(site, call("date_trunc", TOTAL, args, { run: truncateTimestamp, returnsNull: true }), TIMESTAMP);
+    },
+  },
+];

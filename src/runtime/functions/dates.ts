@@ -1,0 +1,57 @@
+import type { Exact } from "../types.js";
+import { remember } from "../values/cache.js";
+import { civilDate, daysInMonth, epochDays, timestampOf, timestampToDate } from "../values/calendar.js";
+import { floorDivide, multiplyExact } from "../values/exact.js";
+import { weekday } from "./date-fields.js";
+
+export function lastDay(days: number): number {
+  const { year, month } = civilDate(days);
+  return (epochDays(year, month + 1, 1) - 1) | 0;
+}
+
+/** Null if there is no such day in Java's calendar, which has more years than a date can hold. */
+export function makeDate(year: number, month: number, day: number): number | null {
+  const exists = Math.abs(year) < 1e9 && month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
+  return exists ? epochDays(year, month, day) : null;
+}
+
+interface Unit {
+  readonly names: readonly string[];
+  readonly months?: number;
+  readonly isWeek?: boolean;
+  readonly micros?: number;
+}
+
+const UNITS: readonly Unit[] = [
+  { names: ["YEAR", "YYYY", "YY"], months: 12 },
+  { names: ["QUARTER"], months: 3 },
+  { names: ["MONTH", "MON", "MM"], months: 1 },
+  { names: ["WEEK"], isWeek: true },
+  { names: ["DAY", "DD"], micros: 86_400_000_000 },
+  { names: ["HOUR"], micros: 3_600_000_000 },
+  { names: ["MINUTE"], micros: 60_000_000 },
+  { names: ["SECOND"], micros: 1_000_000 },
+  { names: ["MILLISECOND"], micros: 1000 },
+  { names: ["MICROSECOND"], micros: 1 },
+];
+
+const SPELLINGS = new Map<string, Unit | null>();
+const findUnit = (name: string): Unit | null => UNITS.find(({ names }) => names.includes(name.toUpperCase())) ?? null;
+
+function startOf(days: number, unit: Unit | null): number | null {
+  if (!unit?.months) return unit?.isWeek ? days - weekday(days) : null;
+  const { year, month } = civilDate(days);
+  return epochDays(year, month - ((month - 1) % unit.months), 1);
+}
+
+/** Null for a unit that is unknown or shorter than a week. */
+export const truncateDate = (days: number, unitName: string): number | null =>
+  startOf(days, remember(SPELLINGS, unitName, findUnit));
+
+/** Null for an unknown unit. */
+export function truncateTimestamp(unitName: string, micros: Exact): Exact | null {
+  const unit = remember(SPELLINGS, unitName, findUnit);
+  if (unit?.micros) return multiplyExact(floorDivide(micros, unit.micros), unit.micros);
+  const days = startOf(timestampToDate(micros), unit);
+  return days === null ? null : timestampOf(days, 0);
+}
