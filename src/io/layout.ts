@@ -26,6 +26,8 @@ export interface CsvContent extends TextContent {
   readonly dialect: CsvDialect;
   readonly header: boolean;
   readonly skip: number;
+  /** Even numbers are in quotes, so quotes do not tell text from NULL. */
+  readonly quotesAll: boolean;
   readonly totals: ReadOptions["totals"];
   /** The offset and line of the first row of data. */
   readonly start: number;
@@ -38,6 +40,8 @@ export interface JsonContent extends TextContent {
 
 export interface BinaryContent {
   readonly format: "arrow" | "parquet";
+  /** False for an Arrow stream, which is read from start to end. */
+  readonly hasFooter: boolean;
   readonly fields: readonly Field[];
 }
 
@@ -79,8 +83,14 @@ export interface Format<C extends Content> {
   inspect(source: ByteSource, options: ReadOptions): Promise<C>;
   scan(source: ByteSource, content: C, scan: FileScan): AsyncIterable<Batch>;
   /** Places near `offsets` where a range may begin. */
-  cuts?(source: ByteSource, content: C, offsets: readonly number[]): Promise<number[]>;
+  cuts(source: ByteSource, content: C, offsets: readonly number[]): Promise<number[]>;
 }
 
 /** Columns are matched by this, as Spark matches names whatever their case. */
 export const nameKey = (name: string): string => name.toLowerCase();
+
+/** For each offset, the closest of the places where a format can be cut. */
+export const nearest = (places: readonly number[], offsets: readonly number[]): number[] =>
+  offsets.map((offset) =>
+    places.reduce((best, place) => (Math.abs(place - offset) < Math.abs(best - offset) ? place : best), 0),
+  );

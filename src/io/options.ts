@@ -53,11 +53,16 @@ export const FLAGS = {
 export const option = (name: keyof ReadOptions): string => `the ${name} option (${FLAGS[name]})`;
 
 const SIMPLE_TYPES = /^(boolean|tinyint|smallint|int|bigint|float|double|string|date|timestamp)$/;
-const ALIASES = new Map(Object.entries({ byte: "tinyint", short: "smallint", integer: "int", long: "bigint" }));
+const ALIASES: Readonly<Record<string, string>> = {
+  byte: "tinyint",
+  short: "smallint",
+  integer: "int",
+  long: "bigint",
+};
 
 export function parseScalarType(text: string): DataType | undefined {
   const word = text.toLowerCase().replace(/\s/g, "");
-  const kind = ALIASES.get(word) ?? word;
+  const kind = Object.hasOwn(ALIASES, word) ? ALIASES[word] : word;
   if (SIMPLE_TYPES.test(kind)) return { kind: kind as SimpleKind };
   const match = /^decimal(?:\((\d+)(?:,(\d+))?\))?$/.exec(word);
   const [precision, scale] = [Number(match?.[1] ?? 10), Number(match?.[2] ?? 0)];

@@ -99,7 +99,7 @@ export async function* scanPieces(
       const columns = [...new Map(present.flatMap((column) => (column ? [[column.name, column]] : []))).values()];
       const positions = new Map(columns.map(({ name }, position) => [name, position]));
       const format = await formatOf(layout.content.format);
-      const scan = { columns, options, range, watch, settling };
+      const scan = { columns, options, range, watch: Object.assign(watch, { signal }), settling };
       for await (const { length, columns: read } of format.scan(decodedSource(source, layout), layout.content, scan)) {
         signal?.throwIfAborted();
         const arranged = present.map((column, position) =>

@@ -33,7 +33,7 @@ export function tableColumns(layouts: readonly Layout[], options: ReadOptions): 
       const key = keys.has(nameKey(name)) ? `\0${name}` : nameKey(name);
       const known = columns.get(key);
       const common = commonType(known?.type ?? VOID, type);
-      const isUnseen = common.kind === "void" && "columns" in content;
+      const isUnseen = common.kind === "void" && ("columns" in content || known?.origin === "unseen");
       keys.add(key);
       columns.set(key, {
         name: known?.name ?? name,

@@ -1,3 +1,4 @@
+import { damaged } from "./failures.js";
 import { decodedSource, formatOf } from "./inspect.js";
 import type { ByteRange, Layout } from "./layout.js";
 import type { ReadOptions } from "./options.js";
@@ -22,7 +23,10 @@ async function cutFile(piece: Piece, offsets: readonly number[]): Promise<Piece[
   const { layout } = piece;
   const source = decodedSource(piece.source, layout);
   if (source.size === undefined || offsets.length === 0) return [piece];
-  const cuts = (await (await formatOf(layout.content.format)).cuts?.(source, layout.content, offsets)) ?? [];
+  const { content } = layout;
+  const cuts = await (await formatOf(content.format)).cuts(source, content, offsets).catch((cause) => {
+    throw damaged(source.name, content.format, cause);
+  });
   const edges = [...new Set([0, ...cuts, source.size])].sort((a, b) => a - b);
   return edges.length < 3 ? [piece] : edges.slice(1).map((end, at) => ({ ...piece, range: { start: edges[at], end } }));
 }

@@ -1,5 +1,3 @@
-import { concatenate } from "../bytes/source.js";
-
 /** Takes exact numbers of bytes from chunks of any size. */
 export class ByteReader {
   private chunk: Uint8Array = new Uint8Array(0);
@@ -14,7 +12,7 @@ export class ByteReader {
     const bytes = new Uint8Array(prefix.length + length);
     bytes.set(prefix);
     for (let at = prefix.length; at < bytes.length; ) {
-      if (this.chunk.length === 0 && !(await this.advance())) throw new Error("it ends before its end marker");
+      if (!(await this.hasMore())) throw new Error("it ends before its end marker");
       const part = this.chunk.subarray(0, bytes.length - at);
       bytes.set(part, at);
       at += part.length;
@@ -23,12 +21,9 @@ export class ByteReader {
     return bytes;
   }
 
-  /** Reads to the end, and returns up to `length` of the last bytes. */
-  async tail(length: number): Promise<Uint8Array> {
-    let last: Uint8Array = new Uint8Array(0);
-    do last = concatenate([last, this.chunk.subarray(-length)]).subarray(-length);
-    while (await this.advance());
-    return last;
+  async hasMore(): Promise<boolean> {
+    while (this.chunk.length === 0) if (!(await this.advance())) return false;
+    return true;
   }
 
   async close(): Promise<void> {

@@ -2,10 +2,13 @@ import { CompressionType, getCompressionCodec, setCompressionCodec, tableFromIPC
 import type { Batch } from "../../runtime/columns/column.js";
 import { arrowBatches, arrowFields } from "../../runtime/tables/arrow.js";
 import type { Field } from "../../runtime/types.js";
+import { hasMark, readHead } from "../bytes/source.js";
 import { damaged } from "../failures.js";
-import type { BinaryContent, Format } from "../layout.js";
+import { BATCH_ROWS, type BinaryContent, type Format, nearest } from "../layout.js";
+import { checkColumn } from "./checks.js";
+import { batchOffsets, fileMessages } from "./file.js";
 import { decodeLz4Frame } from "./lz4-frame.js";
-import { type Message, readMessages } from "./messages.js";
+import { type Message, streamMessages } from "./messages.js";
 
 /** flechette keeps its codecs in one registry. They are lent to it for one call, and a program's own are left alone. */
 async function decodeCompressed(messages: Uint8Array[]): Promise<ReturnType<typeof tableFromIPC>> {
@@ -21,6 +24,10 @@ async function decodeCompressed(messages: Uint8Array[]): Promise<ReturnType<type
   } finally {
     for (const [type] of lent) setCompressionCodec(type, null as never);
   }
+}
+
+function* emptyBatches(rows: number): Generator<Batch> {
+  for (let left = rows; left > 0; left -= BATCH_ROWS) yield { length: Math.min(left, BATCH_ROWS), columns: [] };
 }
 
 /** The messages that the next rows depend on, and rows that wait to be decoded with them. */
@@ -52,11 +59,14 @@ class PendingRows {
     const { rows } = this;
     this.rows = [];
     this.rowBytes = 0;
-    if (fields.length === 0 || rows.length === 0) return rows.map(({ length }) => ({ length, columns: [] }));
+    if (fields.length === 0 || rows.length === 0)
+      return emptyBatches(rows.reduce((sum, { length }) => sum + length, 0));
     const messages = [...this.context, ...rows].map(({ bytes }) => bytes);
     const table = rows.some(({ isCompressed }) => isCompressed)
       ? await decodeCompressed(messages)
       : tableFromIPC(messages);
+    const lengths = rows.map(({ length }) => length);
+    for (const { name } of fields) checkColumn(table.getChild(name), lengths);
     return arrowBatches(table, fields);
   }
 }
@@ -64,9 +74,10 @@ class PendingRows {
 export const arrow: Format<BinaryContent> = {
   async inspect(source) {
     try {
-      for await (const { kind, bytes } of readMessages(source)) {
+      const hasFooter = hasMark(await readHead(source, 6), "ARROW1");
+      for await (const { kind, bytes } of hasFooter ? fileMessages(source) : streamMessages(source)) {
         if (kind !== "schema") break;
-        return { format: "arrow", fields: arrowFields(tableFromIPC([bytes])) };
+        return { format: "arrow", hasFooter, fields: arrowFields(tableFromIPC([bytes])) };
       }
       throw new Error("it does not begin with a schema");
     } catch (cause) {
@@ -74,11 +85,12 @@ export const arrow: Format<BinaryContent> = {
     }
   },
 
-  async *scan(source, content, { columns, watch }) {
+  async *scan(source, content, { columns, watch, range }) {
     const fields = columns.map(({ name }) => content.fields.find((field) => field.name === name) as Field);
     const pending = new PendingRows();
     try {
-      for await (const message of readMessages(source, watch)) {
+      const messages = content.hasFooter ? fileMessages(source, watch, range) : streamMessages(source, watch);
+      for await (const message of messages) {
         // Rows before a delta read the same with it; rows before a replacement do not.
         if (message.kind === "dictionary" && !message.isDelta) yield* await pending.decode(fields);
         pending.add(message);
@@ -88,5 +100,9 @@ export const arrow: Format<BinaryContent> = {
     } catch (cause) {
       throw damaged(source.name, "Arrow", cause);
     }
+  },
+
+  async cuts(source, { hasFooter }, offsets) {
+    return hasFooter ? nearest(await batchOffsets(source), offsets) : [];
   },
 };

@@ -1,5 +1,7 @@
-import { type ByteSource, concatenate, hasMark, viewOf, type Watch } from "../bytes/source.js";
+import { type ByteSource, concatenate, viewOf, type Watch } from "../bytes/source.js";
 import { ByteReader } from "./byte-reader.js";
+import { checkRecordBatch, checkSchema } from "./checks.js";
+import { FlatTable } from "./flat-table.js";
 
 /** One IPC message, whole, as flechette reads it. */
 export type Message = { readonly bytes: Uint8Array } & (
@@ -11,40 +13,9 @@ export type Message = { readonly bytes: Uint8Array } & (
 const LONGEST_METADATA = 256 << 20;
 const LONGEST_BODY = 2 ** 32 - LONGEST_METADATA;
 
-/** A table in a FlatBuffer, as much of one as Arrow's Message.fbs needs. An absent field reads as 0. */
-class FlatTable {
-  private readonly start: number;
-
-  constructor(
-    private readonly view: DataView,
-    pointer: number,
-  ) {
-    this.start = pointer + view.getInt32(pointer, true);
-  }
-
-  /** Where a field is, or 0. */
-  locate(field: number): number {
-    const layout = this.start - this.view.getInt32(this.start, true);
-    const slot = 4 + 2 * field;
-    const offset = slot < this.view.getUint16(layout, true) ? this.view.getUint16(layout + slot, true) : 0;
-    return offset && this.start + offset;
-  }
-
-  byte(field: number): number {
-    return this.locate(field) && this.view.getUint8(this.locate(field));
-  }
-
-  long(field: number): number {
-    return this.locate(field) && Number(this.view.getBigInt64(this.locate(field), true));
-  }
-
-  table(field: number): FlatTable {
-    return new FlatTable(this.view, this.locate(field));
-  }
-}
-
-/** Undefined at the end marker. `first` is the message's first four bytes. */
-async function readMessage(reader: ByteReader, first: Uint8Array): Promise<Message | undefined> {
+/** Undefined at the end marker. */
+export async function readMessage(reader: ByteReader): Promise<Message | undefined> {
+  const first = await reader.take(4);
   // Before Arrow 0.15 the length had no marker in front of it.
   const marker = new Uint8Array(4).fill(255);
   const lengthBytes = viewOf(first).getInt32(0, true) === -1 ? await reader.take(4) : first;
@@ -59,33 +30,19 @@ async function readMessage(reader: ByteReader, first: Uint8Array): Promise<Messa
   const head = concatenate([marker, lengthBytes, metadata, new Uint8Array(-length & 7)]);
   viewOf(head).setUint32(4, head.length - 8, true);
   const bytes = await reader.take(bodyLength, head);
+  if (kind === 1) checkSchema(header);
+  else checkRecordBatch(message, kind === 2 ? header.table(1) : header);
   if (kind === 1) return { kind: "schema", bytes };
   if (kind === 2) return { kind: "dictionary", bytes, id: header.long(0), isDelta: header.byte(2) !== 0 };
   if (kind === 3) return { kind: "rows", bytes, length: header.long(0), isCompressed: header.locate(3) !== 0 };
   throw new Error("a message is of an unknown kind");
 }
 
-/** The messages of an IPC stream, or of a file, which is a stream between a mark and a footer. */
-export async function* readMessages(source: ByteSource, watch?: Watch): AsyncGenerator<Message, void> {
+export async function* streamMessages(source: ByteSource, watch?: Watch): AsyncGenerator<Message, void> {
   const reader = new ByteReader(source.chunks(watch));
   try {
-    let first = await reader.take(4);
-    const isFile = hasMark(first, "ARRO");
-    if (isFile) {
-      await reader.take(4);
-      do first = await reader.take(4);
-      while (first.every((byte) => byte === 0));
-    }
-    for (
-      let message = await readMessage(reader, first);
-      message;
-      message = await readMessage(reader, await reader.take(4))
-    ) {
-      yield message;
-    }
-    const tail = await reader.tail(6);
-    if (isFile && !hasMark(tail, "ARROW1")) throw new Error("its footer is missing");
-    if (!isFile && tail.length > 0) throw new Error("bytes follow its end marker");
+    for (let message = await readMessage(reader); message; message = await readMessage(reader)) yield message;
+    if (await reader.hasMore()) throw new Error("bytes follow its end marker");
   } finally {
     await reader.close();
   }

@@ -6,7 +6,7 @@ const LARGEST_IN_MEMORY = 1 << 30;
 
 export type SeekableSource = ByteSource & { readonly size: number };
 
-/** Keyed by what stays the same between readings of a decompressed source. */
+/** The bytes of streams, by the source as it is stored. */
 const held = /* @__PURE__ */ new WeakMap<ByteSource, SeekableSource>();
 
 /** The source itself if it can be read from any offset, otherwise all of its bytes in memory. */
@@ -17,7 +17,8 @@ export async function seekable(source: ByteSource, watch?: Watch): Promise<Seeka
   if (known) return known;
   const bytes = await readHead(source, LARGEST_IN_MEMORY + 1, watch);
   if (bytes.length > LARGEST_IN_MEMORY) {
-    const reason = "Parquet that is streamed or gzipped is held in memory, up to 1 GiB. Save it as a plain file.";
+    const reason =
+      "A Parquet or Arrow file that is piped or gzipped is held in memory, up to 1 GiB. Save it as a plain file.";
     throw new SinterError("INPUT_TOO_LARGE", reason, { file: source.name });
   }
   const whole = memorySource(source.name, bytes) as SeekableSource;

@@ -1,5 +1,9 @@
 /** Hears how far into the stored bytes a read has come, and may throw to stop it. */
-export type Watch = (position: number) => void;
+export interface Watch {
+  (position: number): void;
+  /** Ends a wait for bytes that may never come. */
+  readonly signal?: AbortSignal | undefined;
+}
 
 export interface ByteSource {
   /** For messages. */

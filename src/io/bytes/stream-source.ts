@@ -4,6 +4,16 @@ import type { ByteSource } from "./source.js";
 /** Above the largest sample, so that detection loses nothing. A stream no longer than this can be read again. */
 export const KEPT_BYTES = 32 << 20;
 
+function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(signal.reason);
+    signal.addEventListener("abort", stop);
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", stop));
+    if (signal.aborted) stop();
+  });
+}
+
 /** A source that flows once. `open` is called at the first read. */
 export function streamSource(name: string, open: () => AsyncIterator<unknown>): ByteSource {
   let iterator: AsyncIterator<unknown> | undefined;
@@ -44,14 +54,15 @@ export function streamSource(name: string, open: () => AsyncIterator<unknown>): 
             if (isOnlyReader) kept = undefined;
             kept?.push(next);
           }
-          const chunk = await next;
+          const chunk = await unlessAborted(next, watch?.signal);
           if (!chunk) return;
           yield chunk;
           position += chunk.length;
           watch?.(position);
         }
       } finally {
-        if (isOnlyReader) await iterator?.return?.();
+        // Not awaited: closing queues behind a read that may never end.
+        if (isOnlyReader) iterator?.return?.().catch(() => undefined);
       }
     },
   };

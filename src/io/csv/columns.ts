@@ -1,4 +1,3 @@
-import { STRING, VOID } from "../../runtime/types.js";
 import type { CsvContent, TextColumn } from "../layout.js";
 import type { ReadOptions } from "../options.js";
 import {
@@ -7,12 +6,12 @@ import {
   initialEvidence,
   insistedOn,
   isSurelyText,
+  isTyped,
   isUsualNull,
   MARKS,
   ORDERS,
   POINT_IF_PLAIN,
   POINT_MARK,
-  typeOf,
 } from "../text/evidence.js";
 import type { SampleRecord } from "./records.js";
 
@@ -30,7 +29,10 @@ function preferredMark(columns: readonly number[], delimiter: string): number {
  */
 function textNulls(rows: readonly SampleRecord[], index: number, used: ReadonlySet<string>): string[] {
   const others = rows.filter(({ cells }) => cells[index] && !isUsualNull(cells[index]));
-  const areQuoted = others.length > 0 && others.every(({ quoted }) => quoted[index]);
+  const areQuoted =
+    others.length > 0 &&
+    others.every(({ quoted }) => quoted[index]) &&
+    rows.some(({ quoted }) => quoted.includes(false));
   const areCodes = others.length > 0 && others.every(({ cells }) => /^[A-Z]{2,5}$/.test(cells[index]));
   const words = [...used].filter((word) => !(areCodes && word === "NA") && !/^(none|nil|nat)$/i.test(word));
   return [...new Set(["NULL", "\\N", ...words, ...(areQuoted ? ["NA"] : [])])];
@@ -54,8 +56,7 @@ export function detectColumns(
       if (text.length < 7 && isUsualNull(text)) words.add(text);
       previous = text;
     }
-    const type = typeOf(evidence, 0);
-    if (type !== STRING && type !== VOID) for (const word of words) usedNulls.add(word);
+    if (isTyped(evidence)) for (const word of words) usedNulls.add(word);
     return evidence;
   });
   const columns = names.map(

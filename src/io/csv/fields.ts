@@ -8,10 +8,11 @@ export interface CsvDialect {
   readonly verbatim: boolean;
 }
 
-const QUOTING_REMEDY = `If quotes are plain text here, or follow a backslash, set ${/* @__PURE__ */ option("quoting")} to "none" or "backslash".`;
+const quotingRemedy = (): string =>
+  `If quotes are plain text here, or follow a backslash, set ${option("quoting")} to "none" or "backslash".`;
 
 export const unclosedQuote = (): TextFault =>
-  new TextFault("MALFORMED_CSV", `A quote is never closed: the file may be cut short. ${QUOTING_REMEDY}`);
+  new TextFault("MALFORMED_CSV", `A quote is never closed: the file may be cut short. ${quotingRemedy()}`);
 
 /** Finds one field of any kind. Its content is `start` to `end`, without quotes or the spaces around it. */
 export class FieldReader {
@@ -88,6 +89,6 @@ export class FieldReader {
     this.end = at++;
     while (this.isPadding(bytes[at])) at++;
     if (bytes[at] === this.delimiter || isLineEnd(bytes[at])) return at;
-    throw new TextFault("MALFORMED_CSV", `Text follows a field's closing quote. ${QUOTING_REMEDY}`);
+    throw new TextFault("MALFORMED_CSV", `Text follows a field's closing quote. ${quotingRemedy()}`);
   }
 }

@@ -32,7 +32,11 @@ export const csv: Format<CsvContent> = {
       const fit = records.every(
         (record) => record.cells.length >= columns.length && usedWidth(record) <= columns.length,
       );
-      return fit && records.length > 0 && !fault?.error;
+      // From inside a quoted field, its closing quote looks like the end of a bare one.
+      const closesQuote =
+        dialect.quoting !== "none" &&
+        records.some(({ cells, quoted }) => cells.some((cell, index) => !quoted[index] && cell.endsWith('"')));
+      return fit && !closesQuote && records.length > 0 && !fault?.error;
     });
   },
 };

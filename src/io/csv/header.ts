@@ -1,10 +1,10 @@
 import { quoted, SinterError } from "../../runtime/errors.js";
-import { STRING, VOID } from "../../runtime/types.js";
+
 import { wrongEncoding } from "../bytes/encoding.js";
 import { nameKey } from "../layout.js";
 import { option, type ReadOptions } from "../options.js";
 import { composed } from "../text/cell-decoder.js";
-import { evidenceOf, isNullWord, isSurelyText, NO_EVIDENCE, POINT_MARK, typeOf } from "../text/evidence.js";
+import { evidenceOf, isNullWord, isSurelyText, isTyped, NO_EVIDENCE } from "../text/evidence.js";
 import { type SampleRecord, usualWidth } from "./records.js";
 
 const ROWS_TO_COMPARE = 200;
@@ -13,8 +13,7 @@ const ROWS_TO_COMPARE = 200;
 function areTyped(cells: readonly string[], options: ReadOptions): boolean {
   let evidence = NO_EVIDENCE;
   for (const cell of cells) if (!isSurelyText(evidence)) evidence &= evidenceOf(cell.trim(), options);
-  const type = typeOf(evidence, POINT_MARK);
-  return type !== STRING && type !== VOID;
+  return isTyped(evidence);
 }
 
 const filled = ({ cells }: SampleRecord): string[] => cells.filter((cell) => cell.trim() !== "");
@@ -27,7 +26,7 @@ export function countPreamble(records: readonly SampleRecord[], options: ReadOpt
   const divided = first.filter(({ cells }) => cells.length > 1);
   const usual = usualWidth(divided.length > 1 && divided.at(-1) === first.at(-1) ? divided : first);
   const width = Math.max(0, ...first.filter(({ cells }) => cells.length === usual).map(usedWidth));
-  if (width < 2) return first[0]?.cells[0].startsWith("```") ? 1 : 0;
+  if (width < 2) return first.length > 1 && first[0].cells[0].startsWith("```") ? 1 : 0;
   const areNames = (record: SampleRecord): boolean =>
     filled(record).every((cell) => !areTyped([cell], options) && !isNullWord(cell, options));
   const isNote = (record: SampleRecord, index: number): boolean => {

@@ -4,6 +4,7 @@ import { type ByteSource, hasMark } from "../bytes/source.js";
 import type { CsvContent } from "../layout.js";
 import { option, type ReadOptions } from "../options.js";
 import { nextLine } from "../text/ascii.js";
+import { isTyped } from "../text/evidence.js";
 import { LARGEST_SAMPLE, located, readSample, SAMPLE_BYTES, type Window } from "../text/scan-text.js";
 import { detectColumns } from "./columns.js";
 import { detectDialect } from "./dialect.js";
@@ -14,6 +15,8 @@ import { readRecords, type SampleRecord } from "./records.js";
 
 /** The sample grows until it holds this many rows. */
 const FEWEST_ROWS = 20;
+/** A small file is sampled whole. Of a larger one, more rows than this would only delay the start. */
+const MOST_ROWS = 4096;
 const MOST_COLUMNS = 100_000;
 
 /** Where the rows begin: after a byte-order mark, the lines to skip, and Excel's `sep=` line. */
@@ -39,7 +42,13 @@ function inspectWindow(window: Window, isLast: boolean, options: ReadOptions, fi
   const usual = options.format === "tsv" || /\.(tsv|tab)(\.gz)?$/i.test(file) ? "\t" : ",";
   const given = options.delimiter ?? delimiter ?? (options.format === "tsv" ? "\t" : undefined);
   const dialect = detectDialect(window, start, usual, { ...options, delimiter: given }, file);
-  const { records: all, fault } = readRecords(window, dialect, start, line, Infinity);
+  const { records: all, fault } = readRecords(
+    window,
+    dialect,
+    start,
+    line,
+    window.next === "nothing" ? Infinity : MOST_ROWS,
+  );
   if (all.length < FEWEST_ROWS && !isLast && !fault?.error) return undefined;
   if (all.length === 0) {
     if (fault) throw located(fault.error ?? unclosedQuote(), file, fault.line);
@@ -65,15 +74,21 @@ function inspectWindow(window: Window, isLast: boolean, options: ReadOptions, fi
   const names = columnNames(header ? first : undefined, header ? tableWidth(first, rows) : first.cells.length, file);
   // A label that recurs is a category like any other.
   const hasTotalsAsData = rows.some(({ cells }) => isTotalsLabel(cells.find(Boolean) ?? ""));
+  const detected = detectColumns(names, rows, dialect.delimiter, options);
+  const quotesAll =
+    !options.verbatim &&
+    records.every(({ quoted }) => quoted.every((isQuoted, index) => isQuoted || index >= names.length)) &&
+    detected.columns.some(({ evidence }) => isTyped(evidence));
   return {
     format: "csv",
+    quotesAll,
     dialect,
     header,
     skip: first.line - 1,
     totals: options.totals ?? (hasTotalsAsData ? "keep" : undefined),
     start: above.at(-1)?.end ?? start,
     line: above.at(-1)?.nextLine ?? line,
-    ...detectColumns(names, rows, dialect.delimiter, options),
+    ...detected,
   };
 }
 

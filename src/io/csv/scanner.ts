@@ -2,12 +2,25 @@ import { viewOf } from "../bytes/source.js";
 import { TextFault } from "../failures.js";
 import { BATCH_ROWS, type CsvContent } from "../layout.js";
 import { option } from "../options.js";
-import { afterLineEnd, isLineEnd, LINE_FEED, QUOTE, RETURN, SPACE } from "../text/ascii.js";
-import { HASH_SEED, hashStep } from "../text/byte-dictionary.js";
+import { afterLineEnd, COLON, isLineEnd, LINE_FEED, QUOTE, RETURN, SPACE } from "../text/ascii.js";
+
 import { BARE, type CellDecoder, QUOTED } from "../text/cell-decoder.js";
 import type { RecordScanner, Window } from "../text/scan-text.js";
 import { FieldReader, unclosedQuote } from "./fields.js";
 import { footerKind, lastLineStart } from "./last-line.js";
+
+/**
+ * The first byte from `start` that is the delimiter or below 14, as line ends are. It tests four bytes a step:
+ * `(x - n) & ~x` has its top bit set in the first byte of `x` that is below `n`.
+ */
+function plainFieldEnd(view: DataView, start: number, delimiters: number): number {
+  for (let at = start; ; at += 4) {
+    const word = view.getInt32(at, true);
+    const difference = word ^ delimiters;
+    const found = (((difference - 0x01010101) & ~difference) | ((word - 0x0e0e0e0e) & ~word)) & 0x80808080;
+    if (found !== 0) return at + ((31 - Math.clz32(found ^ (found - 1))) >> 3);
+  }
+}
 
 /** Reads rows of CSV into decoders: one for each column of the file, or null where the column is not wanted. */
 export class CsvScanner implements RecordScanner {
@@ -52,6 +65,8 @@ export class CsvScanner implements RecordScanner {
   private scanRows(bytes: Uint8Array, view: DataView, start: number, limit: number): number {
     const { decoders } = this;
     const { delimiter } = this.fields;
+    const delimiters = delimiter * 0x01010101;
+    const splitsTimes = delimiter === SPACE || delimiter === COLON;
     const last = decoders.length - 1;
     let rowStart = start;
     let row = this.rows;
@@ -73,21 +88,21 @@ export class CsvScanner implements RecordScanner {
         let byte = bytes[at];
         stop = at;
         if (decoder !== null && !decoder.isText) {
-          stop = decoder.scan(bytes, view, at, row);
+          // A decoder would run on past a delimiter that can be part of its values.
+          stop = splitsTimes || decoder.mark === delimiter ? -1 : decoder.scan(bytes, view, at, row);
           byte = stop < 0 ? 0 : bytes[stop];
           if (byte !== delimiter && byte !== LINE_FEED && byte !== RETURN) stop = -1;
         } else if (byte <= QUOTE || byte === delimiter) {
           stop = -1;
-        } else if (decoder === null) {
-          while (byte !== delimiter && (byte > RETURN || !isLineEnd(byte))) byte = bytes[++stop];
         } else {
-          let hash = HASH_SEED;
-          for (; byte !== delimiter && (byte > RETURN || !isLineEnd(byte)); byte = bytes[++stop]) {
-            hash = hashStep(hash, byte);
+          stop = plainFieldEnd(view, at, delimiters);
+          byte = bytes[stop];
+          if (byte !== delimiter && byte !== LINE_FEED && byte !== RETURN) stop = -1;
+          else if (decoder !== null) {
+            this.column = column + 1;
+            if (bytes[stop - 1] <= SPACE) stop = -1;
+            else decoder.putText(bytes, view, at, stop, BARE, row);
           }
-          this.column = column + 1;
-          if (bytes[stop - 1] <= SPACE) stop = -1;
-          else decoder.putText(bytes, at, stop, hash, BARE, row);
         }
         if (stop < 0) {
           stop = this.readField(bytes, view, at, limit, column, row);
@@ -131,7 +146,14 @@ export class CsvScanner implements RecordScanner {
       this.unescaped[length] = QUOTE;
       decoder.put(this.unescaped, this.unescapedView, 0, length, QUOTED, row);
     } else {
-      decoder?.put(bytes, view, fields.start, fields.end, fields.isQuoted ? QUOTED : BARE, row);
+      decoder?.put(
+        bytes,
+        view,
+        fields.start,
+        fields.end,
+        fields.isQuoted && !this.content.quotesAll ? QUOTED : BARE,
+        row,
+      );
     }
     this.line += fields.lines;
     return stop;

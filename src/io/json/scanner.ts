@@ -1,7 +1,7 @@
 import { hasMark } from "../bytes/source.js";
 import { BATCH_ROWS } from "../layout.js";
 import { COLON, COMMA, isLineEnd, QUOTE } from "../text/ascii.js";
-import { ByteDictionary, decodeUtf8, hashBytes } from "../text/byte-dictionary.js";
+import { ByteDictionary, decodeUtf8 } from "../text/byte-dictionary.js";
 import type { RecordScanner, Window } from "../text/scan-text.js";
 import {
   CLOSE_BRACE,
@@ -90,7 +90,7 @@ export class JsonScanner implements RecordScanner {
       if (bytes[at] !== QUOTE) return this.expected("A key in double quotes", at, end);
       const keyEnd = tokens.stringEnd(bytes, at, end);
       if (keyEnd === UNFINISHED) return UNFINISHED;
-      const slot = this.slotOf(bytes, at, keyEnd);
+      const slot = this.slotOf(window, at, keyEnd);
       at = tokens.skipSpace(bytes, keyEnd, end);
       if (bytes[at] !== COLON) return this.expected("A colon", at, end);
       at = tokens.skipSpace(bytes, at + 1, end);
@@ -110,8 +110,8 @@ export class JsonScanner implements RecordScanner {
     throw malformed(`${what} is expected`);
   }
 
-  private slotOf(bytes: Uint8Array, start: number, end: number): number {
-    const code = this.keys.intern(bytes, start, end, hashBytes(bytes, start, end));
+  private slotOf({ bytes, view }: Window, start: number, end: number): number {
+    const code = this.keys.intern(view, start, end);
     if (code < this.slots.length) return this.slots[code];
     const slot = this.sink.slotOf(unescaped(decodeUtf8(bytes, start, end)));
     this.slots.push(slot);

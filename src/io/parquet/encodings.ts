@@ -1,7 +1,8 @@
 import type { Encoding, SchemaElement } from "hyparquet";
-import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from "hyparquet/src/delta.js";
+import { deltaByteArray, deltaLengthByteArray } from "hyparquet/src/delta.js";
 import { SinterError } from "../../runtime/errors.js";
 import { concatenate, viewOf } from "../bytes/source.js";
+import { readDeltas } from "./delta.js";
 import { readHybrid } from "./hybrid.js";
 
 /** A page's values before their meaning is applied: `count` of them in `bytes`, a boolean taking a byte. */
@@ -77,11 +78,8 @@ export function readValues(page: Uint8Array, count: number, encoding: Encoding, 
       return { bytes: aligned(firstBytes(page, count * width)), count };
     case "BYTE_STREAM_SPLIT":
       return { bytes: joinStreams(page, count, width), count };
-    case "DELTA_BINARY_PACKED": {
-      const values = width === 4 ? new Int32Array(count) : new BigInt64Array(count);
-      deltaBinaryUnpack({ view: viewOf(page), offset: 0 }, count, values);
-      return { bytes: new Uint8Array(values.buffer), count };
-    }
+    case "DELTA_BINARY_PACKED":
+      return { bytes: new Uint8Array(readDeltas(page, count, width / 4).buffer), count };
     case "DELTA_LENGTH_BYTE_ARRAY":
       return deltaSpans(page, count, deltaLengthByteArray);
     case "DELTA_BYTE_ARRAY":

@@ -4,7 +4,7 @@ import { SinterError } from "../../runtime/errors.js";
 import { type SeekableSource, seekable } from "../bytes/seekable.js";
 import { hasMark, readRange } from "../bytes/source.js";
 import { damaged } from "../failures.js";
-import { BATCH_ROWS, type BinaryContent, type Format } from "../layout.js";
+import { BATCH_ROWS, type BinaryContent, type Format, nearest } from "../layout.js";
 import { decompressorFor } from "./codecs.js";
 import { readPages } from "./pages.js";
 import { fieldOf } from "./schema.js";
@@ -23,6 +23,7 @@ async function readMetadata(source: SeekableSource): Promise<FileMetaData> {
   if (rows.some((count) => count < 0n) || rows.reduce((sum, count) => sum + count, 0n) !== metadata.num_rows) {
     throw new Error("its counts of rows disagree");
   }
+  if (metadata.schema.some(({ name }) => typeof name !== "string")) throw new Error("a column has no name");
   return metadata;
 }
 
@@ -81,6 +82,7 @@ export const parquet: Format<BinaryContent> = {
     try {
       return {
         format: "parquet",
+        hasFooter: true,
         fields: parquetSchema(await readMetadata(await seekable(source))).children.map(fieldOf),
       };
     } catch (cause) {
@@ -107,14 +109,7 @@ export const parquet: Format<BinaryContent> = {
   },
 
   async cuts(stored, _content, offsets) {
-    try {
-      const source = await seekable(stored);
-      const edges = groupEdges(await readMetadata(source), source.size);
-      return offsets.map((offset) =>
-        edges.reduce((best, edge) => (Math.abs(edge - offset) < Math.abs(best - offset) ? edge : best)),
-      );
-    } catch (cause) {
-      throw damaged(stored.name, "Parquet", cause);
-    }
+    const source = await seekable(stored);
+    return nearest(groupEdges(await readMetadata(source), source.size), offsets);
   },
 };

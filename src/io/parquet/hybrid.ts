@@ -1,8 +1,16 @@
 import { readVarInt } from "hyparquet/src/thrift.js";
 import { viewOf } from "../bytes/source.js";
 
+/** The `width` bits, at most 32, that begin `bit` bits after `start`. Bytes past the end count as zeros. */
+export function bitsAt(bytes: Uint8Array, start: number, bit: number, width: number): number {
+  const at = start + (bit >>> 3);
+  const shift = bit & 7;
+  const word = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+  return ((word >>> shift) | (shift === 0 ? 0 : bytes[at + 4] << (32 - shift))) & (width === 32 ? -1 : ~(-1 << width));
+}
+
 function unpack(bytes: Uint8Array, start: number, width: number, output: Int32Array, from: number, to: number): void {
-  const mask = width === 32 ? -1 : 2 ** width - 1;
+  const mask = ~(-1 << width);
   const view = viewOf(bytes);
   // One 32-bit read holds any value of up to 25 bits, wherever in a byte it starts.
   const quick = width > 25 ? from : Math.min(to, from + Math.floor(((bytes.length - start - 4) * 8) / width));
@@ -15,13 +23,7 @@ function unpack(bytes: Uint8Array, start: number, width: number, output: Int32Ar
     at += bit >> 3;
     bit &= 7;
   }
-  for (; index < to; index++) {
-    const word = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-    output[index] = ((word >>> bit) | (bit === 0 ? 0 : bytes[at + 4] << (32 - bit))) & mask;
-    bit += width;
-    at += bit >> 3;
-    bit &= 7;
-  }
+  for (; index < to; index++, bit += width) output[index] = bitsAt(bytes, at, bit, width);
 }
 
 /** Parquet's mix of repeated and bit-packed runs. hyparquet's reader takes a byte at a time, and stops at 24 bits. */

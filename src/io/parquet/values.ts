@@ -5,8 +5,9 @@ import { quoted, SinterError } from "../../runtime/errors.js";
 import type { DataType, Exact } from "../../runtime/types.js";
 import { timestampOf } from "../../runtime/values/calendar.js";
 import { exact, fitBits, fromHalves, multiplyExact, wrapBits } from "../../runtime/values/exact.js";
+import { viewOf } from "../bytes/source.js";
 import { TextFault } from "../failures.js";
-import { ByteDictionary, decodeUtf8, hashBytes } from "../text/byte-dictionary.js";
+import { ByteDictionary, decodeUtf8 } from "../text/byte-dictionary.js";
 import type { StoredValues } from "./encodings.js";
 import { annotationOf } from "./schema.js";
 
@@ -40,6 +41,7 @@ const uuidText = (bytes: Uint8Array): string =>
     .replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
 
 function textColumn({ bytes, count, spans = new Int32Array(0) }: StoredValues, type: DataType, name: string): Column {
+  const view = viewOf(bytes);
   const distinct = new ByteDictionary();
   const dictionary: string[] = [];
   const codes = new Int32Array(count);
@@ -47,7 +49,7 @@ function textColumn({ bytes, count, spans = new Int32Array(0) }: StoredValues, t
     for (let index = 0; index < count; index++) {
       const start = spans[2 * index];
       const end = spans[2 * index + 1];
-      codes[index] = distinct.intern(bytes, start, end, hashBytes(bytes, start, end));
+      codes[index] = distinct.intern(view, start, end);
       if (codes[index] === dictionary.length) dictionary.push(decodeUtf8(bytes, start, end));
     }
   } catch (fault) {

@@ -3,7 +3,7 @@ import { type DataType, integerBits, isExact, type Value } from "../../runtime/t
 import { highHalf, lowHalf } from "../../runtime/values/exact.js";
 import { BATCH_ROWS, type FileScan, type TextColumn, type WantedColumn } from "../layout.js";
 import { ZERO } from "./ascii.js";
-import { ByteDictionary, decodeUtf8, hashBytes } from "./byte-dictionary.js";
+import { ByteDictionary, decodeUtf8 } from "./byte-dictionary.js";
 import { ColumnReading } from "./column-reading.js";
 import { scanDouble } from "./scan-double.js";
 import { scanLong, scanScaled, TimestampScanner } from "./scan-exact.js";
@@ -35,7 +35,8 @@ export class CellDecoder {
   private readonly scale: number;
   private readonly bound: number;
   private readonly timestamps = new TimestampScanner();
-  private mark = -1;
+  /** The decimal mark that `scan` accepts, or -1 while that is not settled. */
+  mark = -1;
 
   /** Each distinct cell is decoded once, into `meanings`. For text, that array is the column's dictionary. */
   private cells = new ByteDictionary();
@@ -85,12 +86,12 @@ export class CellDecoder {
   /** Sets a row from any cell. Four bytes must follow it in `view`, the first of them no part of a number. */
   put(bytes: Uint8Array, view: DataView, start: number, end: number, style: number, row: number): void {
     if (start === end && (style === BARE || !this.isText)) this.putNull(row);
-    else if (this.isText) this.putText(bytes, start, end, hashBytes(bytes, start, end), style, row);
-    else if (this.scan(bytes, view, start, row) !== end) this.putUnusual(bytes, start, end, row);
+    else if (this.isText) this.putText(bytes, view, start, end, style, row);
+    else if (this.scan(bytes, view, start, row) !== end) this.putUnusual(bytes, view, start, end, row);
   }
 
-  putText(bytes: Uint8Array, start: number, end: number, hash: number, style: number, row: number): void {
-    const code = this.cells.intern(bytes, start, end, hash);
+  putText(bytes: Uint8Array, view: DataView, start: number, end: number, style: number, row: number): void {
+    const code = this.cells.intern(view, start, end);
     if (code === this.meanings.length) this.addText(decodeUtf8(bytes, start, end), style);
     this.codes[row] = code;
     if (this.nullWords[code] && (style === BARE || this.request.options.nulls)) this.putNull(row);
@@ -137,8 +138,8 @@ export class CellDecoder {
     return scanLong(bytes, start, this.words, row);
   }
 
-  private putUnusual(bytes: Uint8Array, start: number, end: number, row: number): void {
-    const code = this.cells.intern(bytes, start, end, hashBytes(bytes, start, end));
+  private putUnusual(bytes: Uint8Array, view: DataView, start: number, end: number, row: number): void {
+    const code = this.cells.intern(view, start, end);
     if (code === this.meanings.length) {
       this.meanings.push(this.reading.parse(decodeUtf8(bytes, start, end)));
       this.followConvention();

@@ -138,6 +138,9 @@ export function typeOf(evidence: number, preferred: number): DataType {
   return evidence & IS_DOUBLE ? DOUBLE : STRING;
 }
 
+/** Whether there are values, and they are numbers, dates or booleans. */
+export const isTyped = (evidence: number): boolean => ![STRING, VOID].includes(typeOf(evidence, POINT_MARK));
+
 /** Whether no further value can make the column anything but text. */
 export const isSurelyText = (evidence: number): boolean => (evidence & ~(TEXT | DISGUISED)) === 0;
 

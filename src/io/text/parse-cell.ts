@@ -25,12 +25,24 @@ function parseNumber(numeral: string, type: DataType): Value {
   return value === null ? null : fitBits(value, integerBits(type));
 }
 
+/** Spreadsheets count days from the end of 1899. */
+const SERIAL_OF_1970 = 25_569;
+
+/** Spark would take 45292 for a year. Here it is a spreadsheet's day number, and 20240101 is a date without dashes. */
+function parseDigitsOrTimestamp(text: string): Exact | null {
+  if (/^\d{8}$/.test(text)) return parseTimestamp(text.replace(/(....)(..)/, "$1-$2-"));
+  if (!/^[+-]?\d+([.,]\d+)?$/.test(text)) return parseTimestamp(text);
+  if (!/^\d{5}\b/.test(text)) return null;
+  // The fraction is a time of day, which spreadsheets keep to the millisecond.
+  return Math.round((Number(text.replace(",", ".")) - SERIAL_OF_1970) * 86_400_000) * 1000;
+}
+
 /** Trimmed text as a value of `type`, or null if it is not one. `convention` is a decimal mark or a date order. */
 export function parseCell(text: string, type: DataType, convention: string): Value {
   if (type.kind === "string") return text;
   if (type.kind === "boolean") return parseBoolean(text);
   if (type.kind === "date" || type.kind === "timestamp") {
-    const micros = parseMoment(text, convention === "mdy" ? "mdy" : "dmy")?.micros ?? parseTimestamp(text);
+    const micros = parseMoment(text, convention === "mdy" ? "mdy" : "dmy")?.micros ?? parseDigitsOrTimestamp(text);
     if (micros === null || type.kind === "timestamp") return micros;
     return microsOfDay(micros) === 0 ? timestampToDate(micros) : null;
   }
