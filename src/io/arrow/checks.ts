@@ -17,6 +17,9 @@ export function checkSchema(schema: FlatTable): void {
     if (depth > DEEPEST_TYPE || --budget < 0) throw new Error(`a type is nested more than ${DEEPEST_TYPE} deep`);
     if (depth === 0 && field.locate(0) === 0) throw new Error("a column has no name");
     if (field.byte(2) === Type.Union) field.table(3).structs(1, 4);
+    // flechette raises ten to the scale, even for a column that is not used.
+    if (field.byte(2) === Type.Decimal && Math.abs(field.table(3).int(1)) > 1000)
+      throw new Error("a decimal's scale is out of range");
     checkPairs(field, 6);
     for (const child of field.tables(5)) checkField(child, depth + 1);
   };

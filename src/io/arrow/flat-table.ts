@@ -21,6 +21,10 @@ export class FlatTable {
     return this.locate(field) && this.view.getUint8(this.locate(field));
   }
 
+  int(field: number): number {
+    return this.locate(field) && this.view.getInt32(this.locate(field), true);
+  }
+
   long(field: number): number {
     return this.locate(field) && Number(this.view.getBigInt64(this.locate(field), true));
   }
