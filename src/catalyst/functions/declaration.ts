@@ -2,7 +2,7 @@ import type { Span } from "../../runtime/errors.js";
 import type { Ordering } from "../../runtime/sort/order.js";
 import type { DataType, Value } from "../../runtime/types.js";
 import type { WindowAlgorithm } from "../../runtime/windows/context.js";
-import type { Expression } from "../expressions/expression.js";
+import type { Attribute, Expression } from "../expressions/expression.js";
 
 /** What a failed cast, an overflow or a division by zero gives: an error; NULL or Java's wrapped value; or NULL. */
 export type Mode = "ansi" | "legacy" | "try";
@@ -46,7 +46,7 @@ interface Declared {
   readonly arity: readonly [number, number];
   readonly doc: Documentation;
   /** The name of an unaliased result column, where Spark's is not `name(args)`. */
-  readonly columnName?: (args: readonly string[], name: string) => string;
+  readonly columnName?: (args: readonly string[], name: string, ignoreNulls: boolean) => string;
 }
 
 export interface ScalarDeclaration extends Declared {
@@ -58,6 +58,8 @@ export interface ScalarDeclaration extends Declared {
 export interface AggregateDeclaration extends Declared {
   readonly kind: "aggregate";
   readonly clauses?: readonly ("IGNORE NULLS" | "WITHIN GROUP")[];
+  /** For a user's aggregate: text that changes if its states' meaning does. Serialised states are tied to it. */
+  readonly identity?: string;
   /** Checks and casts the arguments, and declares the aggregate for their types. */
   readonly bind: (site: AggregateCallSite) => { readonly inputs: readonly Expression[]; readonly body: AggregateBody };
 }
@@ -70,7 +72,20 @@ export interface WindowDeclaration extends Declared {
   readonly bind: (site: AggregateCallSite) => { readonly inputs: readonly Expression[]; readonly body: WindowBody };
 }
 
-export type Declaration = ScalarDeclaration | AggregateDeclaration | WindowDeclaration;
+/** The grouping sets of a query. `id` has a bit for each key, the first key's highest, set if a row's set lacks it. */
+export interface GroupingSets {
+  readonly id: Attribute;
+  readonly keyCount: number;
+  /** -1 if the expression is not a key. */
+  readonly indexOfKey: (expression: Expression) => number;
+}
+
+export interface GroupingDeclaration extends Declared {
+  readonly kind: "grouping";
+  readonly bind: (site: CallSite, sets: GroupingSets) => Expression;
+}
+
+export type Declaration = ScalarDeclaration | AggregateDeclaration | WindowDeclaration | GroupingDeclaration;
 
 /** One value of an aggregate's buffer. Every expression sees the slots as they were before the step. */
 export interface Slot {
@@ -78,7 +93,7 @@ export interface Slot {
   readonly name: string;
   readonly type: DataType;
   readonly nullable: boolean;
-  readonly initial: Expression;
+  readonly initial: Value;
   /** Over slots and inputs. */
   readonly update: Expression;
   /** Over this buffer's slots and those of a buffer of later rows. */
@@ -98,6 +113,8 @@ export interface AggregateBody {
 
 export interface AggregateFunction extends AggregateBody {
   readonly name: string;
+  /** Tells apart the aggregates inside one replacement. Part of the state format. */
+  readonly part?: number;
 }
 
 export interface WindowBody {

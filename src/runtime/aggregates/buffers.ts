@@ -52,10 +52,9 @@ export function writeTotal({ numbers, wide }: BufferValues, index: number, value
   numbers[index] = typeof value === "bigint" ? 0 : value;
 }
 
-/** Moves a total's part in doubles, and an addend that would make it inexact, to `wide`. Returns the new part, 0. */
-export function spillTotal({ wide }: BufferValues, index: number, part: number, addend: Exact): number {
+/** Moves a total's part in doubles, and an addend that would make it inexact, to `wide`. The caller sets the part to 0. */
+export function spillTotal({ wide }: BufferValues, index: number, part: number, addend: Exact): void {
   wide[index] = addExact(wide[index] ?? 0, addExact(part, addend));
-  return 0;
 }
 
 export function readSlot(values: BufferValues, layout: BufferLayout, slot: SlotPlace, group: number): Value {

@@ -9,7 +9,7 @@ import { decodeState, encodeState } from "./format.js";
 import { damagedState } from "./values.js";
 
 /** An aggregation in progress. It can take more rows, take in another state, and be saved as bytes. */
-export class State {
+export class State<Row extends object = Record<string, unknown>> {
   private readonly spec: AggregationSpec;
   private readonly execution: Execution;
   private readonly aggregation: Aggregation;
@@ -50,7 +50,7 @@ export class State {
   }
 
   /** Adds the rows of a state of the same plan, as if they came after this one's. Refused bytes change nothing. */
-  merge(other: State | Uint8Array): this {
+  merge(other: State<object> | Uint8Array): this {
     this.requireWhole();
     if (other instanceof State && other.spec === this.spec && other !== this) return this.mergePartial(other.partial());
     const bytes = other instanceof State ? other.serialize() : other;
@@ -63,11 +63,11 @@ export class State {
   }
 
   /** The query's result over the rows so far. */
-  result(): Result {
+  result(): Result<Row> {
     this.requireWhole();
     const { sink, close } = openSink(this.program, this.program.steps, { ...this.execution });
     sink.push(this.aggregation.result());
-    return close();
+    return close() as Result<Row>;
   }
 
   /** @internal Adds a batch of the source's fields. The caller drops the state if this fails. */

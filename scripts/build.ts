@@ -1,0 +1,39 @@
+// Builds dist/. `--outdir DIR` builds only the JavaScript, and there.
+import { execFileSync } from "node:child_process";
+import { chmodSync, existsSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { parseArgs } from "node:util";
+import { build } from "esbuild";
+
+const { values } = parseArgs({ options: { outdir: { type: "string" } } });
+const outdir = values.outdir ?? "dist";
+
+const ENTRIES: Readonly<Record<string, string>> = {
+  index: "src/index.ts",
+  io: "src/io/index.ts",
+  node: "src/node/index.ts",
+  runtime: "src/runtime/index.ts",
+  cli: "src/cli/main.ts",
+};
+
+rmSync(outdir, { recursive: true, force: true });
+// A few shared chunks load several times as fast as a file for each module, and keep one copy of each class.
+await build({
+  entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
+  outdir,
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "neutral",
+  target: "es2022",
+  packages: "external",
+  chunkNames: "chunks/[name]-[hash]",
+  logLevel: "warning",
+});
+if (existsSync(join(outdir, "cli.js"))) chmodSync(join(outdir, "cli.js"), 0o755);
+
+if (values.outdir === undefined) {
+  const compiler = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin", "tsc");
+  execFileSync(process.execPath, [compiler, "-p", "tsconfig.build.json"], { stdio: "inherit" });
+}

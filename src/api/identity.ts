@@ -1,0 +1,62 @@
+// What ties a serialised state to a plan. It comes from the query as written, not from what the optimizer makes of it,
+// so that a later release opens the same states.
+import { dataKey } from "../catalyst/expressions/identity.js";
+import { collect } from "../catalyst/expressions/traverse.js";
+import { tableUse } from "../catalyst/parser/inspect.js";
+import { tokenize } from "../catalyst/parser/lexer.js";
+import { expressionsOf } from "../catalyst/plans/logical.js";
+import type { StateIdentity } from "../runtime/program.js";
+import { type Field, typeName } from "../runtime/types.js";
+import { fromJavaScript } from "../runtime/values/javascript.js";
+import type { Compilation } from "./compilation.js";
+
+/** What `origin` holds, as JSON: enough to compile the plan again, given the same parameters and aggregates. */
+export interface Origin {
+  readonly sql: string;
+  /** The table's columns that the query names. */
+  readonly fields: readonly Field[];
+  readonly ansi: boolean;
+}
+
+const parameterKey = (value: unknown): string =>
+  value instanceof Date
+    ? `timestamp ${fromJavaScript(value, { kind: "timestamp" })}`
+    : `${typeof value} ${dataKey(value)}`;
+
+export function identityOf({ text = "", query, analyzed, settings }: Compilation): StateIdentity {
+  const table = tableUse(query)?.table;
+  const tokens = tokenize(text).filter(({ kind, key }) => kind !== "end" && key !== ";");
+  // Letter case, spacing, comments and the path of a file make no difference.
+  const words = tokens.map((token) =>
+    table?.isPath && token.start === table.span?.start ? "<file>" : token.key || `${token.kind} ${token.text}`,
+  );
+
+  const roots = [...analyzed.operators.flatMap(expressionsOf), ...analyzed.output.map(({ attribute }) => attribute)];
+  const used = new Set(collect(roots, "attribute").map(({ id }) => id));
+  const fields = analyzed.source.attributes
+    .filter(({ id }) => used.has(id))
+    .map(({ name, type }) => ({ name, type, nullable: true }));
+  const columns = fields.map(({ name, type }) => `${name.toLowerCase()} ${typeName(type)}`).sort();
+
+  const params = (settings.params ?? {}) as Record<string | number, unknown>;
+  let position = 0;
+  const values = tokens.flatMap(({ key }, at) =>
+    key === "?" ? parameterKey(params[position++]) : key === ":" ? parameterKey(params[tokens[at + 1].text]) : [],
+  );
+  const called = new Set(
+    tokens.filter((_, at) => tokens[at + 1]?.key === "(").map((token) => token.text.toLowerCase()),
+  );
+  const aggregates = settings.aggregates
+    .map(({ declaration }) => declaration)
+    .filter(({ names }) => called.has(names[0]));
+
+  const origin: Origin = { sql: text, fields, ansi: settings.ansi };
+  const fingerprint = [
+    words,
+    columns,
+    values,
+    settings.ansi,
+    aggregates.map(({ names, identity }) => `${names[0]} ${identity}`).sort(),
+  ];
+  return { fingerprint: JSON.stringify(fingerprint), origin: JSON.stringify(origin) };
+}

@@ -1,0 +1,25 @@
+import { generateDeclarations } from "../codegen/module/declarations.js";
+import { generateModule } from "../codegen/module/module.js";
+import { type Compilation, withinStack } from "./compilation.js";
+import { identityOf } from "./identity.js";
+import { compileSql, type SqlOptions } from "./sql.js";
+
+export interface StandaloneModule {
+  /** An ES module that imports only `sinter/runtime`, and exports `run` and `createState`. */
+  readonly code: string;
+  /** Its .d.ts. */
+  readonly types: string;
+}
+
+export function moduleOf(compilation: Compilation): StandaloneModule {
+  const {
+    physical,
+    settings: { bigint, memoryLimit },
+  } = compilation;
+  const code = withinStack(() => generateModule(physical, identityOf(compilation), { bigint, memoryLimit }));
+  return { code, types: generateDeclarations(physical, bigint) };
+}
+
+/** Compiles a query ahead of time, for hosts that forbid `new Function` or cannot spare the compiler's size. */
+export const compileModule = (query: string, options: SqlOptions = {}): StandaloneModule =>
+  moduleOf(compileSql(query, options));

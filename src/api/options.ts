@@ -1,0 +1,92 @@
+import type { Parameters } from "../catalyst/analyzer/analysis.js";
+import type { AggregateDeclaration } from "../catalyst/functions/declaration.js";
+import { quoted, SinterError } from "../runtime/errors.js";
+import { DEFAULT_MEMORY_LIMIT } from "../runtime/memory.js";
+
+/** An aggregate of your own, from `defineAggregate`. */
+export interface Aggregate {
+  readonly name: string;
+  /** @internal */
+  readonly declaration: AggregateDeclaration;
+}
+
+export interface QueryOptions {
+  /** Unset means compiled, and interpreted where the host forbids `new Function`. */
+  readonly engine?: "compiled" | "interpreted" | undefined;
+  /** True by default, as in Spark 4. False turns failed casts and division by zero into NULL. */
+  readonly ansi?: boolean | undefined;
+  /** Gives BIGINT results as bigints. Otherwise they are numbers, and one beyond 2^53 is an error. */
+  readonly bigint?: boolean | undefined;
+  readonly aggregates?: readonly Aggregate[] | undefined;
+  /** An object for `:name`, or an array for `?`. */
+  readonly params?: Parameters | undefined;
+  /** Columns by table, such as `{ t: "region string, sales double" }`. Without one, types come from the data. */
+  readonly schemas?: Readonly<Record<string, string>> | undefined;
+  /** The bytes that groups, or rows to be sorted or returned, may take. 4 GiB by default. */
+  readonly memoryLimit?: number | undefined;
+}
+
+/** The options that a plan depends on, checked and with their defaults. */
+export interface Settings {
+  readonly engine: QueryOptions["engine"];
+  readonly ansi: boolean;
+  readonly bigint: boolean;
+  readonly aggregates: readonly Aggregate[];
+  readonly params: Parameters | undefined;
+  readonly memoryLimit: number;
+  /** False leaves out the optimizer's rules. For tests of the optimizer. */
+  readonly optimize: boolean;
+}
+
+export const invalidOption = (name: string, expected: string): SinterError =>
+  new SinterError("INVALID_OPTION", `The option ${quoted(name)} must be ${expected}.`);
+
+const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+
+const KNOWN_OPTIONS = [
+  "engine",
+  "ansi",
+  "bigint",
+  "aggregates",
+  "params",
+  "schemas",
+  "memoryLimit",
+  "tables",
+  "threads",
+  "signal",
+  "onProgress",
+];
+
+export function settingsOf(options: QueryOptions): Settings {
+  if (!isObject(options))
+    throw new SinterError("INVALID_OPTION", "The options must be an object, such as { tables: { t: rows } }.");
+  const unknown = Object.keys(options).find((name) => !KNOWN_OPTIONS.includes(name));
+  if (unknown !== undefined)
+    throw new SinterError(
+      "INVALID_OPTION",
+      `There is no option ${quoted(unknown)}. The options are ${KNOWN_OPTIONS.join(", ")}.`,
+    );
+  const {
+    engine,
+    ansi = true,
+    bigint = false,
+    aggregates = [],
+    params,
+    schemas = {},
+    memoryLimit = DEFAULT_MEMORY_LIMIT,
+  } = options;
+  if (engine !== undefined && engine !== "compiled" && engine !== "interpreted")
+    throw invalidOption("engine", '"compiled" or "interpreted"');
+  if (typeof ansi !== "boolean") throw invalidOption("ansi", "true or false");
+  if (typeof bigint !== "boolean") throw invalidOption("bigint", "true or false");
+  if (!Array.isArray(aggregates) || !aggregates.every((aggregate) => aggregate?.declaration))
+    throw invalidOption("aggregates", "an array of results of defineAggregate");
+  if (params !== undefined && !isObject(params)) throw invalidOption("params", "an object or an array");
+  if (!isObject(schemas) || Object.values(schemas).some((schema) => typeof schema !== "string"))
+    throw invalidOption("schemas", 'an object such as { t: "x double" }');
+  if (typeof memoryLimit !== "number" || !(memoryLimit > 0))
+    throw invalidOption("memoryLimit", "a positive number of bytes");
+  // A plan is kept, and reads these again later.
+  const ownParams = params && (Array.isArray(params) ? [...params] : { ...params });
+  return { engine, ansi, bigint, aggregates: [...aggregates], params: ownParams, memoryLimit, optimize: true };
+}

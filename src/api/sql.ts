@@ -1,0 +1,85 @@
+import { dataKey, objectNumber } from "../catalyst/expressions/identity.js";
+import { type TableUse, tableUse } from "../catalyst/parser/inspect.js";
+import { parseSql } from "../catalyst/parser/queries.js";
+import type { Query } from "../catalyst/parser/syntax.js";
+import type { Result } from "../runtime/results/result.js";
+import type { AsyncTable, Table } from "../runtime/tables/table.js";
+import { type Field, typeName } from "../runtime/types.js";
+import { type Compilation, compileRequest, withinStack } from "./compilation.js";
+import { type QueryOptions, type Settings, settingsOf } from "./options.js";
+import { Plan } from "./plan.js";
+import type { RunOptions } from "./run-async.js";
+import { describeTable, describeTableAsync } from "./tables.js";
+
+export interface SqlOptions extends QueryOptions {
+  readonly tables?: Readonly<Record<string, Table>> | undefined;
+}
+
+export interface AsyncSqlOptions extends QueryOptions, RunOptions {
+  readonly tables?: Readonly<Record<string, AsyncTable>> | undefined;
+}
+
+interface Parsed {
+  readonly text: string;
+  readonly query: Query;
+  readonly use: TableUse | undefined;
+  readonly settings: Settings;
+}
+
+export function parse(text: string, options: QueryOptions): Parsed {
+  const settings = settingsOf(options);
+  const query = withinStack(() => parseSql(text));
+  return { text, query, use: tableUse(query), settings };
+}
+
+const MAX_CACHED_PLANS = 64;
+/** The plans of recent `sql` calls, the least recently used first. A kept plan also keeps its code optimised. */
+const recentPlans = new Map<string, Plan>();
+
+function cachedPlan(parsed: Parsed, fields: readonly Field[]): Plan {
+  const { aggregates, params = {}, ...rest } = parsed.settings;
+  const values = Object.entries(params).map(([name, value]) => [
+    name,
+    typeof value,
+    value instanceof Date ? value.toJSON() : typeof value === "object" ? value && 0 : value,
+  ]);
+  const key = dataKey([
+    parsed.text,
+    fields.map(({ name, type }) => [name, typeName(type)]),
+    rest,
+    values,
+    aggregates.map(objectNumber),
+  ]);
+  const plan = recentPlans.get(key) ?? new Plan(compileRequest({ ...parsed, fields }));
+  recentPlans.delete(key);
+  recentPlans.set(key, plan);
+  if (recentPlans.size > MAX_CACHED_PLANS) recentPlans.delete(recentPlans.keys().next().value as string);
+  return plan;
+}
+
+export function compileSql(query: string, options: SqlOptions): Compilation {
+  const parsed = parse(query, options);
+  return compileRequest({ ...parsed, fields: parsed.use ? describeTable(parsed.use, options).fields : [] });
+}
+
+/** Compiles a query against the columns in `schemas`, or else those of the data in `tables`. */
+export const compile = (query: string, options: SqlOptions = {}): Plan => new Plan(compileSql(query, options));
+
+/** Runs a query on tables in memory. */
+export function sql(query: string, options: SqlOptions = {}): Result {
+  const parsed = parse(query, options);
+  if (!parsed.use) return cachedPlan(parsed, []).run();
+  const { fields, table } = describeTable(parsed.use, options);
+  return cachedPlan(parsed, fields).run(table === undefined ? {} : { [parsed.use.table.name]: table as Table });
+}
+
+/** Runs a query on any tables: also files, streams and async iterables. */
+export async function sqlAsync(query: string, options: AsyncSqlOptions = {}): Promise<Result> {
+  const parsed = parse(query, options);
+  if (!parsed.use) return cachedPlan(parsed, []).runAsync({}, options);
+  const { fields, table } = await describeTableAsync(parsed.use, options);
+  return cachedPlan(parsed, fields).runAsync(
+    table === undefined ? {} : { [parsed.use.table.name]: table as AsyncTable },
+    options,
+  );
+}

@@ -1,0 +1,98 @@
+// The end of a SELECT: its columns, DISTINCT, ORDER BY, OFFSET and LIMIT.
+import { quoted, SinterError } from "../../runtime/errors.js";
+import type { Attribute, Expression } from "../expressions/expression.js";
+import { constantValue } from "../expressions/fold.js";
+import { contains, topDown } from "../expressions/traverse.js";
+import type { Select, SortItem, Syntax } from "../parser/syntax.js";
+import type { LogicalPlan, Named, Operator, SortExpression } from "../plans/logical.js";
+import type { Analysis } from "./analysis.js";
+import { type Item, isAll, ordinalOf } from "./items.js";
+import { Resolver } from "./resolve.js";
+import { Names, type Scope, scopeOf } from "./scope.js";
+
+/** A key is the position of an item, or an expression in which the result's names come before the table's. */
+export function resolveOrder(
+  analysis: Analysis,
+  keys: readonly SortItem[],
+  scope: Scope,
+  items: readonly Item[],
+  isGrouped: boolean,
+): SortExpression[] {
+  if (keys.length === 0) return [];
+  const aliases = new Names(items);
+  if (
+    isAll(
+      keys.map(({ value }) => value),
+      aliases,
+    )
+  ) {
+    return items.map(({ expression }) => ({
+      descending: keys[0].descending,
+      nullsFirst: keys[0].nullsFirst,
+      expression,
+    }));
+  }
+  const resolver = new Resolver(analysis, {
+    ...scope,
+    aliases,
+    find: (name) => aliases.find(name) ?? scope.find(name),
+    findInside: (name) => scope.find(name) ?? aliases.find(name),
+  });
+  return keys.map(({ value, ...ordering }) => {
+    const at = ordinalOf(value, items.length, "ORDER");
+    const expression = at === undefined ? resolver.value(value) : items[at].expression;
+    if (isGrouped || !contains(expression, "aggregate")) return { ...ordering, expression };
+    throw new SinterError(
+      "UNSUPPORTED_EXPR_FOR_OPERATOR",
+      "ORDER BY can hold an aggregate only if the query aggregates.",
+      value,
+    );
+  });
+}
+
+function rowCount(analysis: Analysis, syntax: Syntax, clause: string): number {
+  const count = new Resolver(analysis, scopeOf(new Names())).resolve(syntax);
+  const value = count.type.kind === "int" ? constantValue(count) : null;
+  if (typeof value === "number" && value >= 0) return value;
+  throw new SinterError(
+    "INVALID_LIMIT_LIKE_EXPRESSION",
+    `${clause} needs a constant int that is not negative.`,
+    syntax,
+  );
+}
+
+export function finishSelect(
+  analysis: Analysis,
+  select: Select,
+  items: readonly Item[],
+  order: readonly SortExpression[],
+): Omit<LogicalPlan, "source"> {
+  // A repeated item gets a column of its own, so that a name which two items have stays ambiguous.
+  const columns: Named[] = items.map(({ name, expression, syntax }) => {
+    const isColumn =
+      expression.kind === "attribute" && syntax.kind !== "call" && name.toLowerCase() === expression.name.toLowerCase();
+    return { attribute: isColumn && !select.distinct ? expression : analysis.attribute(name, expression), expression };
+  });
+  const operators: Operator[] = [
+    select.distinct
+      ? { kind: "aggregate", keys: columns, aggregates: [] }
+      : { kind: "project", columns: columns.filter(({ attribute, expression }) => attribute !== expression) },
+  ];
+  if (order.length > 0) {
+    const selected = new Map<number, Attribute>(
+      columns.map(({ attribute, expression }) => [analysis.ids.of(expression), attribute]),
+    );
+    const overColumns = topDown((expression): Expression | undefined => {
+      const column = expression.kind === "literal" ? undefined : selected.get(analysis.ids.of(expression));
+      if (column || !select.distinct || expression.kind !== "attribute") return column;
+      const message = `After DISTINCT there is no column ${quoted(expression.name)}. Select it too.`;
+      throw new SinterError("UNRESOLVED_COLUMN", message, { span: analysis.spans.get(expression) });
+    });
+    operators.push({ kind: "sort", keys: order.map((key) => ({ ...key, expression: overColumns(key.expression) })) });
+  }
+  if (select.limit || select.offset) {
+    const limit = select.limit ? rowCount(analysis, select.limit, "LIMIT") : Infinity;
+    operators.push({ kind: "limit", limit, offset: select.offset ? rowCount(analysis, select.offset, "OFFSET") : 0 });
+  }
+  return { operators, output: items.map(({ name }, at) => ({ name, attribute: columns[at].attribute })) };
+}

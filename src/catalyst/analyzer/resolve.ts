@@ -1,0 +1,207 @@
+// From syntax to typed expressions.
+import { quoted, SinterError, type Span } from "../../runtime/errors.js";
+import { BOOLEAN, typeName } from "../../runtime/types.js";
+import { int, literal } from "../expressions/build.js";
+import type { Expression } from "../expressions/expression.js";
+import { contains } from "../expressions/traverse.js";
+import type { Declaration } from "../functions/declaration.js";
+import { MAX_DEPTH, MAX_SIZE, tooComplex } from "../limits.js";
+import type { CallSyntax, Syntax } from "../parser/syntax.js";
+import { cast } from "../types/cast.js";
+import type { Analysis } from "./analysis.js";
+import { resolveAggregate } from "./resolve-aggregate.js";
+import { resolveWindow } from "./resolve-window.js";
+import { type Binding, type NameSyntax, Names, type Scope, unresolvedColumn } from "./scope.js";
+
+const tooDeep = (span: Span | undefined): SinterError =>
+  tooComplex(`The expression is more than ${MAX_DEPTH} levels deep.`, span);
+
+export function expandStar(star: Syntax & { readonly kind: "star" }, columns: Names): Binding[] {
+  const { qualifier, except = [], span } = star;
+  const matching = columns.all.filter(
+    (column) => qualifier === undefined || column.qualifier?.toLowerCase() === qualifier.toLowerCase(),
+  );
+  if (qualifier !== undefined && matching.length === 0) {
+    throw new SinterError("CANNOT_RESOLVE_STAR_EXPAND", `There is no table called ${quoted(qualifier)} here.`, {
+      span,
+    });
+  }
+  const dropped = (except as readonly NameSyntax[]).map((name) => {
+    const found = name.kind === "name" ? new Names(matching).find(name) : undefined;
+    if (!found) throw unresolvedColumn(name.parts ?? ["*"], name.span, matching);
+    return found;
+  });
+  return matching.filter(({ expression }) => !dropped.includes(expression));
+}
+
+export class Resolver {
+  /** The parser uses a CASE's subject once for each branch. */
+  private readonly resolved = new Map<Syntax, Expression>();
+
+  constructor(
+    readonly analysis: Analysis,
+    readonly scope: Scope,
+    private depth = 0,
+  ) {}
+
+  readonly resolve = (syntax: Syntax): Expression => {
+    let expression = this.resolved.get(syntax);
+    if (expression) return expression;
+    if (++this.depth > MAX_DEPTH) throw tooDeep(syntax.span);
+    expression = syntax.kind === "call" ? this.call(syntax) : this.operand(syntax);
+    this.depth--;
+    if (expression.depth > MAX_DEPTH) throw tooDeep(syntax.span);
+    if (expression.size > MAX_SIZE)
+      throw tooComplex("The expression is too large once its aliases are written out.", syntax.span);
+    this.resolved.set(syntax, expression);
+    return expression;
+  };
+
+  /** A value that goes into a column. */
+  readonly value = (syntax: Syntax): Expression => {
+    const expression = this.resolve(syntax);
+    if (expression.type.kind !== "interval") return expression;
+    throw new SinterError(
+      "UNSUPPORTED_FEATURE",
+      "An interval can only be added to a date or a timestamp, or bound a RANGE frame.",
+      syntax,
+    );
+  };
+
+  /** The condition of WHERE or HAVING. */
+  condition(syntax: Syntax, clause: string): Expression {
+    const condition = this.resolve(syntax);
+    if (contains(condition, "window")) {
+      throw new SinterError(
+        "WINDOW_FUNCTION_NOT_ALLOWED_IN_CLAUSE",
+        `${clause} cannot hold a window function. Compute it in a subquery.`,
+        syntax,
+      );
+    }
+    if (condition.type.kind === "boolean") return condition;
+    if (condition.type.kind === "void") return literal(null, BOOLEAN);
+    throw new SinterError(
+      "DATATYPE_MISMATCH",
+      `${clause} needs a boolean condition, but got ${typeName(condition.type)}.`,
+      syntax,
+    );
+  }
+
+  /** The resolver for the arguments of an aggregate or a window function. */
+  inside(): Resolver {
+    const { findInside } = this.scope;
+    return findInside
+      ? new Resolver(this.analysis, { ...this.scope, find: findInside, findInside: undefined }, this.depth)
+      : this;
+  }
+
+  /** A call's arguments, with stars written out and their number checked. */
+  arguments(call: CallSyntax, { arity: [least, most], kind, doc }: Declaration): Expression[] {
+    const args: Expression[] = [];
+    for (const arg of call.args) {
+      if (arg.kind !== "star")
+        args.push(kind === "scalar" && /^[-+]$/.test(call.name) ? this.resolve(arg) : this.value(arg));
+      else if (call.name === "count" && call.args.length === 1 && !call.distinct && arg.qualifier === undefined)
+        args.push(int(1));
+      else
+        args.push(
+          ...expandStar(arg, this.scope.columns).map(({ name, expression }) => this.use(name, expression, arg.span)),
+        );
+    }
+    if (args.length >= least && args.length <= most) return args;
+    const expected = least === most ? least : most === Infinity ? `at least ${least}` : `${least} to ${most}`;
+    const usage = doc.syntax.includes("(") ? doc.syntax : `${call.name}(${doc.syntax})`;
+    throw new SinterError(
+      "WRONG_NUM_ARGS",
+      `${call.name} takes ${expected} argument${most === 1 ? "" : "s"}, but got ${args.length}. Write ${usage}.`,
+      call,
+    );
+  }
+
+  private use(name: string, expression: Expression, span: Span | undefined): Expression {
+    if (expression.kind !== "attribute") return expression;
+    if (expression.type.kind === "unsupported") {
+      throw new SinterError(
+        "UNSUPPORTED_FEATURE",
+        `Column ${quoted(name)} has a type that sinter cannot read: ${typeName(expression.type)}.`,
+        { span },
+      );
+    }
+    const use = { ...expression };
+    this.analysis.spans.set(use, span);
+    return use;
+  }
+
+  private operand(syntax: Exclude<Syntax, CallSyntax>): Expression {
+    const { span } = syntax;
+    switch (syntax.kind) {
+      case "literal":
+        return literal(syntax.value, syntax.type);
+      case "parameter":
+        return this.analysis.parameter(syntax.name, span);
+      case "resolved":
+        return this.use(syntax.name, syntax.expression, span);
+      case "star":
+        throw new SinterError(
+          "INVALID_USAGE_OF_STAR_OR_REGEX",
+          "A star can stand only in a SELECT list or as an argument.",
+          { span },
+        );
+      case "cast":
+        return cast(
+          { mode: syntax.isTry ? "try" : this.analysis.options.mode, span },
+          this.resolve(syntax.value),
+          syntax.type,
+        );
+      case "name": {
+        const { parts } = syntax;
+        const found = this.scope.find(syntax);
+        if (found) return this.use(parts.join("."), found, span);
+        if (parts.join(".").toLowerCase() === "grouping__id")
+          return this.call({ kind: "call", name: "grouping_id", args: [], span });
+        throw unresolvedColumn(parts, span, [...this.scope.columns.all, ...(this.scope.aliases?.all ?? [])]);
+      }
+    }
+  }
+
+  private call(call: CallSyntax): Expression {
+    const { name, span } = call;
+    const { catalog, mode } = this.analysis.options;
+    const declaration = catalog.find(name, span);
+    checkClauses(call, declaration);
+    if (declaration.kind === "scalar")
+      return declaration.bind({ name, args: this.arguments(call, declaration), mode, span });
+    if (declaration.kind === "grouping") {
+      if (this.scope.grouping)
+        return declaration.bind({ name, args: this.arguments(call, declaration), mode, span }, this.scope.grouping);
+      throw new SinterError(
+        "UNSUPPORTED_GROUPING_EXPRESSION",
+        `${name} needs GROUP BY with ROLLUP, CUBE or GROUPING SETS.`,
+        { span },
+      );
+    }
+    if (call.over) return resolveWindow(this.inside(), call, call.over, declaration);
+    if (declaration.kind === "aggregate") return resolveAggregate(this.inside(), call, declaration);
+    throw new SinterError("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", `${name} needs a window, as in OVER (ORDER BY x).`, {
+      span,
+    });
+  }
+}
+
+function checkClauses(call: CallSyntax, declaration: Declaration): void {
+  const allowed: readonly string[] = "clauses" in declaration ? (declaration.clauses ?? []) : [];
+  const isAggregate = declaration.kind === "aggregate";
+  const refused =
+    (call.distinct && !isAggregate && "DISTINCT") ||
+    (call.filter && !isAggregate && "FILTER") ||
+    (call.ignoreNulls && !allowed.includes("IGNORE NULLS") && "IGNORE NULLS") ||
+    (call.withinGroup && !allowed.includes("WITHIN GROUP") && "WITHIN GROUP");
+  if (refused) throw new SinterError("INVALID_SQL_SYNTAX", `${call.name} does not take ${refused}.`, call);
+  if (call.over && !isAggregate && declaration.kind !== "window") {
+    throw new SinterError(
+      "UNSUPPORTED_EXPR_FOR_WINDOW",
+      `${call.name} is neither an aggregate nor a window function, so it takes no OVER.`,
+      call,
+    );
+  }
+}

@@ -1,0 +1,82 @@
+import { quoted, SinterError, type Span } from "../../runtime/errors.js";
+import type { Expression } from "../expressions/expression.js";
+import type { GroupingSets } from "../functions/declaration.js";
+import type { Select, Syntax } from "../parser/syntax.js";
+import { suggestion } from "./suggest.js";
+
+export type NameSyntax = Syntax & { readonly kind: "name" };
+
+/** Something that a name can stand for. */
+export interface Binding {
+  readonly name: string;
+  readonly qualifier?: string | undefined;
+  readonly expression: Expression;
+}
+
+/** Bindings by name, in any letter case. */
+export class Names {
+  readonly all: Binding[] = [];
+  private readonly byName = new Map<string, Binding[]>();
+
+  constructor(
+    bindings: readonly Binding[] = [],
+    private readonly ambiguityCode = "AMBIGUOUS_REFERENCE",
+  ) {
+    for (const binding of bindings) this.add(binding);
+  }
+
+  add(binding: Binding): void {
+    const key = binding.name.toLowerCase();
+    this.all.push(binding);
+    this.byName.set(key, [...(this.byName.get(key) ?? []), binding]);
+  }
+
+  find({ parts, span }: NameSyntax): Expression | undefined {
+    const name = parts[parts.length - 1];
+    const qualifier = parts.slice(0, -1).join(".").toLowerCase();
+    const found = this.byName
+      .get(name.toLowerCase())
+      ?.filter((binding) => qualifier === "" || binding.qualifier?.toLowerCase() === qualifier);
+    if (!found?.length) return undefined;
+    const [{ expression }] = found;
+    const isSame = (other: Expression): boolean =>
+      other === expression ||
+      (other.kind === "attribute" && expression.kind === "attribute" && other.id === expression.id);
+    if (found.every((binding) => isSame(binding.expression))) return expression;
+    throw new SinterError(
+      this.ambiguityCode,
+      `${found.length} columns are called ${quoted(name)}. Give them different names.`,
+      { span },
+    );
+  }
+}
+
+/** Where an expression stands: what its names mean, and which calls it may hold. */
+export interface Scope {
+  /** What a star stands for. */
+  readonly columns: Names;
+  readonly find: (name: NameSyntax) => Expression | undefined;
+  /** Further names to suggest. */
+  readonly aliases?: Names | undefined;
+  /** How names resolve in the arguments of an aggregate or a window function, if not as here. */
+  readonly findInside?: ((name: NameSyntax) => Expression | undefined) | undefined;
+  readonly windows?: Select["windows"];
+  /** Set in a query that has grouping sets. */
+  readonly grouping?: GroupingSets | undefined;
+}
+
+export const scopeOf = (columns: Names): Scope => ({ columns, find: (name) => columns.find(name) });
+
+export function unresolvedColumn(
+  parts: readonly string[],
+  span: Span | undefined,
+  known: readonly Binding[],
+): SinterError {
+  const name = parts.join(".");
+  const candidates = known.map((binding) =>
+    parts.length > 1 && binding.qualifier ? `${binding.qualifier}.${binding.name}` : binding.name,
+  );
+  return new SinterError("UNRESOLVED_COLUMN", `There is no column ${quoted(name)}.${suggestion(name, candidates)}`, {
+    span,
+  });
+}

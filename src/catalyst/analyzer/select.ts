@@ -1,0 +1,98 @@
+// One SELECT, in the order in which its clauses apply.
+import { quoted, SinterError, type Span } from "../../runtime/errors.js";
+import type { Expression } from "../expressions/expression.js";
+import { contains, type Rewrite } from "../expressions/traverse.js";
+import type { Select, Syntax } from "../parser/syntax.js";
+import type { Operator, SortExpression } from "../plans/logical.js";
+import type { Analysis } from "./analysis.js";
+import { allKeys, Grouping, resolveKeys } from "./grouping.js";
+import { expandItems, type Item, isAll, resolveItems } from "./items.js";
+import { finishSelect, resolveOrder } from "./ordering.js";
+import type { Relation } from "./relations.js";
+import { Resolver } from "./resolve.js";
+import { Names, type Scope, scopeOf } from "./scope.js";
+import { windowExtractor } from "./windows.js";
+
+function resolveWhere(analysis: Analysis, where: Syntax, scope: Scope): Operator {
+  const condition = new Resolver(analysis, scope).condition(where, "WHERE");
+  if (!contains(condition, "aggregate")) return { kind: "filter", condition };
+  throw new SinterError("INVALID_WHERE_CONDITION", "WHERE cannot hold an aggregate. Use HAVING.", where);
+}
+
+/** A grouping column comes before an alias, and an alias before any other column. */
+function resolveHaving(
+  analysis: Analysis,
+  having: Syntax,
+  scope: Scope,
+  items: readonly Item[],
+  grouping: Grouping,
+): Expression {
+  const aliases = new Names(items);
+  const find: Scope["find"] = (name) => {
+    const column = scope.find(name);
+    return column && grouping.isKey(column) ? column : (aliases.find(name) ?? column);
+  };
+  const findInside: Scope["find"] = (name) => scope.find(name) ?? aliases.find(name);
+  return new Resolver(analysis, { ...scope, aliases, find, findInside }).condition(having, "HAVING");
+}
+
+const notInOutput = (column: string, span: Span | undefined): SinterError =>
+  new SinterError(
+    "UNRESOLVED_COLUMN",
+    `After grouping there is no column ${quoted(column)}. Group by it, or put it in an aggregate.`,
+    { span },
+  );
+
+const notGrouped =
+  (code: string) =>
+  (column: string, span: Span | undefined): SinterError =>
+    new SinterError(
+      code,
+      `${quoted(column)} is neither grouped nor aggregated. Add it to GROUP BY, or write any_value(${column.replace(/\W/g, "_")}).`,
+      { span },
+    );
+
+export function analyzeSelect(analysis: Analysis, select: Select, input: Relation): Relation {
+  const columns = new Names(
+    input.output.map(({ name, attribute }) => ({ name, qualifier: input.qualifier, expression: attribute })),
+  );
+  const rowScope: Scope = { ...scopeOf(columns), windows: select.windows };
+  const operators = [...input.operators];
+  if (select.where) operators.push(resolveWhere(analysis, select.where, rowScope));
+
+  const { groupBy, having } = select;
+  const written = expandItems(select, columns);
+  const groupsByAll = groupBy !== undefined && !groupBy.sets && isAll(groupBy.keys, columns);
+  let grouping =
+    groupBy && !groupsByAll
+      ? new Grouping(analysis, resolveKeys(analysis, groupBy, written, rowScope), groupBy.sets)
+      : undefined;
+  const scope = { ...rowScope, grouping: grouping?.groupingSets };
+  let items = resolveItems(analysis, written, scope);
+  if (groupsByAll) grouping = new Grouping(analysis, allKeys(items));
+  if (having || items.some(({ expression }) => contains(expression, "aggregate")))
+    grouping ??= new Grouping(analysis, []);
+  let order = resolveOrder(analysis, select.orderBy ?? [], scope, items, grouping !== undefined);
+
+  const rewrite = (forItems: Rewrite, forOrder: Rewrite): void => {
+    items = items.map((item) => ({ ...item, expression: forItems(item.expression) }));
+    order = order.map((key): SortExpression => ({ ...key, expression: forOrder(key.expression) }));
+  };
+  if (grouping) {
+    const groups = grouping;
+    const condition = having && resolveHaving(analysis, having, scope, items, groups);
+    const ungrouped = notGrouped(
+      groupBy && !groupsByAll ? "MISSING_AGGREGATION" : groupsByAll ? "UNRESOLVED_ALL_IN_GROUP_BY" : "MISSING_GROUP_BY",
+    );
+    rewrite(
+      (expression) => groups.lift(expression, ungrouped),
+      (expression) => groups.lift(expression, notInOutput),
+    );
+    const filter: Operator[] = condition ? [{ kind: "filter", condition: groups.lift(condition, notInOutput) }] : [];
+    operators.push(...groups.operators(), ...filter);
+  }
+  const windows = windowExtractor(analysis);
+  rewrite(windows.extract, windows.extract);
+  const { output, operators: last } = finishSelect(analysis, select, items, order);
+  return { source: input.source, operators: [...operators, ...windows.operators, ...last], output };
+}

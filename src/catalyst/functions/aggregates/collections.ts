@@ -1,0 +1,156 @@
+import { addCount, countedValues, mergeCounts, mostFrequent } from "../../../runtime/aggregates/states/counts.js";
+import { addDistinct, estimateDistinct, mergeDistinct } from "../../../runtime/aggregates/states/distinct-sketch.js";
+import { append, appendRow, copyList, joinRows, mergeLists } from "../../../runtime/aggregates/states/lists.js";
+import { SinterError } from "../../../runtime/errors.js";
+import { arrayType, BIGINT, BOOLEAN, DOUBLE, STRING } from "../../../runtime/types.js";
+import { double } from "../../expressions/build.js";
+import type { Expression } from "../../expressions/expression.js";
+import { ExpressionIds } from "../../expressions/identity.js";
+import { cast } from "../../types/cast.js";
+import { argumentAs, constantArgument, typeMismatch } from "../../types/coercion.js";
+import type { AggregateCallSite, AggregateDeclaration } from "../declaration.js";
+import { allPresent, type Imperative, imperative, input, inputsOf } from "./formula.js";
+
+type Binding = ReturnType<AggregateDeclaration["bind"]>;
+
+export const invalidWithinGroup = (site: AggregateCallSite, problem: string): SinterError =>
+  new SinterError("INVALID_WITHIN_GROUP_EXPRESSION", `${site.name} ${problem}`, site);
+
+/** Skips NULLs. `extra` follows the value in each call of `add`. */
+function collecting(value: Expression, functions: Imperative, extra: readonly Expression[] = []): Binding {
+  const x = input(0, value.type);
+  return { inputs: [value], body: imperative([x, ...extra], allPresent([x]), functions) };
+}
+
+const COUNTS = { add: addCount, merge: mergeCounts };
+
+function bindListagg(site: AggregateCallSite): Binding {
+  const value = argumentAs(site, 0, STRING);
+  const delimiter = site.args.length > 1 ? (constantArgument(site, 1, STRING) ?? "") : "";
+  const keys = site.withinGroup.map(({ expression }) => expression);
+  const ids = new ExpressionIds();
+  if (
+    site.distinct &&
+    keys.some((key) => key.type.kind === "array" || ids.of(cast(site, key, STRING)) !== ids.of(value))
+  ) {
+    throw invalidWithinGroup(site, "with DISTINCT can be ordered only by its argument.");
+  }
+  const inputs = inputsOf([value, ...keys]);
+  const constants = [delimiter, site.withinGroup.map(({ descending, nullsFirst }) => ({ descending, nullsFirst }))];
+  const functions = { add: appendRow, merge: mergeLists, evaluate: joinRows, constants, type: STRING, nullable: true };
+  return { inputs: [value, ...keys], body: imperative(inputs, allPresent([inputs[0]]), functions) };
+}
+
+function bindMode(site: AggregateCallSite): Binding {
+  const [key, another] = site.withinGroup;
+  if (another || (site.args.length === 0) === !key || (key && site.distinct)) {
+    throw invalidWithinGroup(
+      site,
+      "takes either an argument, or WITHIN GROUP (ORDER BY x) with one key and no DISTINCT.",
+    );
+  }
+  if (site.args.length > 1) constantArgument(site, 1, BOOLEAN);
+  const value = key?.expression ?? site.args[0];
+  return collecting(
+    value,
+    { ...COUNTS, evaluate: mostFrequent, constants: [key?.descending ?? false], type: value.type, nullable: true },
+    [double(1)],
+  );
+}
+
+function bindApproximateCount(site: AggregateCallSite): Binding {
+  const error = site.args.length > 1 ? constantArgument(site, 1, DOUBLE) : 0.05;
+  const sparkBits = Math.ceil(2 * Math.log2(1.106 / Number(error)));
+  if (!(sparkBits >= 4 && sparkBits <= 24)) throw typeMismatch(site, "needs a relative error from 0.0003 to 0.39.");
+  // Four times Spark's registers halve its standard error.
+  const functions = {
+    add: addDistinct,
+    addConstants: [sparkBits + 2],
+    merge: mergeDistinct,
+    evaluate: estimateDistinct,
+  };
+  return collecting(site.args[0], { ...functions, type: BIGINT, nullable: false });
+}
+
+export const COLLECTIONS: readonly AggregateDeclaration[] = [
+  {
+    kind: "aggregate",
+    names: ["collect_list", "array_agg"],
+    arity: [1, 1],
+    clauses: ["IGNORE NULLS"],
+    doc: {
+      syntax: "x",
+      summary: "The values, in the order of the input.",
+      types: "any → array",
+      nulls: "NULLs are skipped. An empty array for no rows.",
+      example: ["collect_list(y)", "[3.0, 5.0, 7.0, 9.0]"],
+    },
+    columnName: (args) => `collect_list(${args.join(", ")})`,
+    bind: ({ args: [value] }) =>
+      collecting(value, {
+        add: append,
+        merge: mergeLists,
+        evaluate: copyList,
+        type: arrayType(value.type),
+        nullable: false,
+      }),
+  },
+  {
+    kind: "aggregate",
+    names: ["collect_set"],
+    arity: [1, 1],
+    clauses: ["IGNORE NULLS"],
+    doc: {
+      syntax: "x",
+      summary: "The distinct values, in order of first appearance.",
+      types: "any → array",
+      nulls: "NULLs are skipped. An empty array for no rows.",
+      example: ["collect_set(g)", "[a, b]"],
+    },
+    bind: ({ args: [value] }) =>
+      collecting(value, { ...COUNTS, evaluate: countedValues, type: arrayType(value.type), nullable: false }, [
+        double(1),
+      ]),
+  },
+  {
+    kind: "aggregate",
+    names: ["listagg", "string_agg"],
+    arity: [1, 2],
+    clauses: ["WITHIN GROUP"],
+    doc: {
+      syntax: "listagg(x[, delimiter]) [WITHIN GROUP (ORDER BY key, ...)]",
+      summary: "The values joined into one string.",
+      types: "string, constant string → string",
+      example: ["listagg(g, '|') WITHIN GROUP (ORDER BY x DESC)", "b|b|a|a|a"],
+    },
+    columnName: (args, name) => `${name}(${args[0]}, ${args[1] ?? "NULL"})`,
+    bind: bindListagg,
+  },
+  {
+    kind: "aggregate",
+    names: ["mode"],
+    arity: [0, 2],
+    clauses: ["WITHIN GROUP"],
+    doc: {
+      syntax: "mode(x[, deterministic]), mode() WITHIN GROUP (ORDER BY x [DESC])",
+      summary: "The most frequent value. Of tied values the least, or with DESC the greatest.",
+      types: "any → the same type",
+      example: ["mode(g)", "a"],
+    },
+    bind: bindMode,
+  },
+  {
+    kind: "aggregate",
+    names: ["approx_count_distinct"],
+    arity: [1, 2],
+    doc: {
+      syntax: "x[, relativeError]",
+      summary:
+        "Estimates the number of distinct values by HyperLogLog. The error, 0.05 by default, bounds the standard deviation.",
+      types: "any, constant double → bigint",
+      nulls: "NULLs are skipped. 0 for no rows.",
+      example: ["approx_count_distinct(g)", "2"],
+    },
+    bind: bindApproximateCount,
+  },
+];

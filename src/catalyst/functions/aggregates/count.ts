@@ -1,0 +1,36 @@
+import { BIGINT, BOOLEAN } from "../../../runtime/types.js";
+import { retype } from "../../expressions/build.js";
+import { argumentAs } from "../../types/coercion.js";
+import type { AggregateDeclaration } from "../declaration.js";
+import { allPresent, COUNT_SLOT, input, inputsOf, N } from "./formula.js";
+
+const COUNTING = { slots: [COUNT_SLOT], result: retype(N.own, BIGINT) };
+
+export const COUNT: AggregateDeclaration = {
+  kind: "aggregate",
+  names: ["count"],
+  arity: [1, Infinity],
+  doc: {
+    syntax: "* | x[, ...]",
+    summary: "The number of rows, or of those in which no argument is NULL.",
+    types: "any, ... → bigint",
+    nulls: "0 for no rows.",
+    example: ["count(y, x)", "4"],
+  },
+  columnName: (args) => `count(${args.join() === "*" ? 1 : args.join(", ")})`,
+  bind: ({ args }) => ({ inputs: args, body: { ...COUNTING, guard: allPresent(inputsOf(args)) } }),
+};
+
+export const COUNT_IF: AggregateDeclaration = {
+  kind: "aggregate",
+  names: ["count_if"],
+  arity: [1, 1],
+  doc: {
+    syntax: "condition",
+    summary: "The number of rows for which the condition is true.",
+    types: "boolean → bigint",
+    nulls: "0 for no rows.",
+    example: ["count_if(x > 2)", "3"],
+  },
+  bind: (site) => ({ inputs: [argumentAs(site, 0, BOOLEAN)], body: { ...COUNTING, guard: [input(0, BOOLEAN)] } }),
+};

@@ -1,0 +1,69 @@
+import { BOOLEAN } from "../../../runtime/types.js";
+import { and, isNotNull, isNull, or, when } from "../../expressions/build.js";
+import type { Expression } from "../../expressions/expression.js";
+import { argumentAs } from "../../types/coercion.js";
+import { type Comparison, compare } from "../../types/comparison.js";
+import type { AggregateDeclaration } from "../declaration.js";
+import { allPresent, inputsOf, slotName } from "./formula.js";
+
+/** Keeps the inputs of the row whose last input beats that of every row before it, and gives the first of them. */
+function best(inputs: readonly Expression[], beats: Comparison): ReturnType<AggregateDeclaration["bind"]> {
+  const values = inputsOf(inputs);
+  const names = inputs.map(({ type }, at) => slotName(at < inputs.length - 1 ? "value" : "best", type, true));
+  const key = values[values.length - 1];
+  const { own, other } = names[names.length - 1];
+  const wins = (candidate: Expression): Expression => or([isNull(own), compare(beats, candidate, own)]);
+  const [rowWins, otherWins] = [wins(key), and([isNotNull(other), wins(other)])];
+  const slots = names.map((name, at) =>
+    name.define({
+      initial: null,
+      update: when(rowWins, values[at], name.own),
+      merge: when(otherWins, name.other, name.own),
+    }),
+  );
+  return { inputs, body: { guard: allPresent([key]), slots, result: names[0].own } };
+}
+
+const extreme = (name: string, beats: Comparison, summary: string, result: string): AggregateDeclaration => ({
+  kind: "aggregate",
+  names: [name],
+  arity: [1, 1],
+  doc: { syntax: "x", summary, types: "any → the same type", example: [`${name}(x)`, result] },
+  bind: ({ args }) => best(args, beats),
+});
+
+const extremeBy = (name: string, beats: Comparison, which: string, result: string): AggregateDeclaration => ({
+  kind: "aggregate",
+  names: [name],
+  arity: [2, 2],
+  doc: {
+    syntax: "value, key",
+    summary: `The value of the row with the ${which} key; of tied rows, the last.`,
+    types: "any, any → the type of `value`",
+    nulls: "Rows with a NULL key are skipped. NULL if none is left.",
+    example: [`${name}(g, x)`, result],
+  },
+  bind: ({ args }) => best(args, beats),
+});
+
+const logical = (
+  names: readonly string[],
+  beats: Comparison,
+  summary: string,
+  result: string,
+): AggregateDeclaration => ({
+  kind: "aggregate",
+  names,
+  arity: [1, 1],
+  doc: { syntax: "condition", summary, types: "boolean → boolean", example: [`${names[0]}(x > 2)`, result] },
+  bind: (site) => best([argumentAs(site, 0, BOOLEAN)], beats),
+});
+
+export const EXTREMES: readonly AggregateDeclaration[] = [
+  extreme("min", "<", "The least value.", "1"),
+  extreme("max", ">", "The greatest value. NaN is greater than any other number.", "5"),
+  extremeBy("min_by", "<=", "least", "a"),
+  extremeBy("max_by", ">=", "greatest", "b"),
+  logical(["bool_and", "every"], "<", "Whether every value is true.", "false"),
+  logical(["bool_or", "any", "some"], ">", "Whether some value is true.", "true"),
+];

@@ -1,0 +1,115 @@
+// The words in which aggregates are declared.
+import { BOOLEAN, type DataType, DOUBLE, OBJECT, type Value } from "../../../runtime/types.js";
+import { call, double, isNotNull, isNull, nullOf, operate, TRUE, when } from "../../expressions/build.js";
+import { type Expression, node, type RuntimeFunction } from "../../expressions/expression.js";
+import type { AggregateBody, AggregateCallSite, Slot } from "../declaration.js";
+
+/** One of the aggregate's inputs, in the row at hand. */
+export const input = (index: number, type: DataType = DOUBLE): Expression =>
+  node({ kind: "input", index, type, nullable: true, args: [] });
+
+export const inputsOf = (values: readonly Expression[]): Expression[] =>
+  values.map(({ type }, index) => input(index, type));
+
+/** The guard that skips a row if one of these is NULL. */
+export const allPresent = (values: readonly Expression[]): Expression[] => values.map(isNotNull);
+
+/** A slot as formulas name it: `own` in this buffer, and `other` in the later buffer of a merge. */
+export interface SlotName {
+  readonly own: Expression;
+  readonly other: Expression;
+  readonly define: (formulas: Pick<Slot, "initial" | "update" | "merge" | "block">) => Slot;
+}
+
+export function slotName(name: string, type: DataType = DOUBLE, nullable = false): SlotName {
+  const side = (isOther: boolean): Expression => node({ kind: "slot", name, isOther, type, nullable, args: [] });
+  return { own: side(false), other: side(true), define: (formulas) => ({ name, type, nullable, ...formulas }) };
+}
+
+type Term = Expression | number;
+
+const term = (value: Term): Expression => (typeof value === "number" ? double(value) : value);
+
+const chain =
+  (operator: "+" | "-" | "*" | "/") =>
+  (first: Term, ...rest: Term[]): Expression =>
+    rest.reduce<Expression>((left, right) => operate(operator, DOUBLE, [left, term(right)]), term(first));
+
+// IEEE arithmetic on doubles, from left to right.
+export const plus = chain("+");
+export const minus = chain("-");
+export const times = chain("*");
+export const over = chain("/");
+export const squareRoot = (value: Expression): Expression => call("sqrt", DOUBLE, [value], { run: Math.sqrt });
+
+export const test = (left: Expression, operator: "===" | "<" | ">" | ">=", right: Term): Expression =>
+  operate(operator, BOOLEAN, [left, term(right)], operator === "===" ? "=" : operator);
+
+export const nullIf = (condition: Expression, value: Expression): Expression =>
+  when(condition, nullOf(value.type), value);
+
+export const blockSum = (value: Term): Expression => node({ kind: "blockSum", type: DOUBLE, args: [term(value)] });
+
+/** How many rows passed the guard. A double counts exactly up to 2^53. */
+export const N: SlotName = slotName("n");
+
+export const COUNT_SLOT: Slot = N.define({
+  initial: 0,
+  update: plus(N.own, 1),
+  merge: plus(N.own, N.other),
+  block: { update: plus(N.own, blockSum(1)), ready: TRUE },
+});
+
+export const IS_EMPTY: Expression = test(N.own, "===", 0);
+
+/**
+ * An aggregate whose state grows. The state is plain data and starts as null. `add` and `merge` may change and return
+ * their first argument; nothing may keep or change `merge`'s second. Built-ins use exports of `sinter/runtime`.
+ */
+export interface Imperative {
+  /** (state, ...inputs, ...addConstants) → state */
+  readonly add: RuntimeFunction;
+  readonly addConstants?: readonly Value[];
+  /** (state, a state that is not null) → state */
+  readonly merge: RuntimeFunction;
+  /** (state, ...constants) → result */
+  readonly evaluate: RuntimeFunction;
+  readonly constants?: readonly Value[];
+  readonly type: DataType;
+  readonly nullable: boolean;
+}
+
+/** An imperative aggregate is a declaration with one slot, so it is fused, shared and merged like any other. */
+export function imperative(
+  inputs: readonly Expression[],
+  guard: readonly Expression[],
+  functions: Imperative,
+): AggregateBody {
+  const { add, addConstants, merge, evaluate, constants, type, nullable } = functions;
+  const state = slotName("state", OBJECT, true);
+  const step = { acceptsNull: true, throws: true };
+  const slot = state.define({
+    initial: null,
+    update: call("add", OBJECT, [state.own, ...inputs], { ...step, run: add, constants: addConstants }),
+    merge: when(
+      isNull(state.other),
+      state.own,
+      call("merge", OBJECT, [state.own, state.other], { ...step, run: merge }),
+    ),
+  });
+  return {
+    guard,
+    slots: [slot],
+    result: call("evaluate", type, [state.own], { ...step, run: evaluate, constants, returnsNull: nullable }),
+  };
+}
+
+/** The site of an aggregate that another one is rewritten to. */
+export const plainSite = (site: AggregateCallSite, name: string, args: readonly Expression[]): AggregateCallSite => ({
+  ...site,
+  name,
+  args,
+  distinct: false,
+  ignoreNulls: false,
+  withinGroup: [],
+});

@@ -1,0 +1,133 @@
+// Integers and decimals are summed without bounds and checked once, at the end, so the order of rows cannot matter.
+import {
+  BIGINT,
+  type DataType,
+  type DecimalType,
+  DOUBLE,
+  decimalType,
+  isFloating,
+  TOTAL,
+} from "../../../runtime/types.js";
+import { nonZero } from "../../../runtime/values/casts.js";
+import { divideHalfUp } from "../../../runtime/values/exact.js";
+import { call, retype } from "../../expressions/build.js";
+import type { Expression } from "../../expressions/expression.js";
+import { cast } from "../../types/cast.js";
+import { numericArgument } from "../../types/coercion.js";
+import { boundedDecimal } from "../../types/decimal.js";
+import { exactly, fitDecimal, fitInteger, rescale } from "../../types/exact-arithmetic.js";
+import type { AggregateBody, AggregateDeclaration, Context, Slot } from "../declaration.js";
+import { allPresent, COUNT_SLOT, IS_EMPTY, input, N, nullIf, over, plus, slotName } from "./formula.js";
+
+const SUM = slotName("sum");
+const EXACT_SUM = slotName("sum", TOTAL);
+
+/** More digits than any total has, so that fitting one to a type always checks it. */
+const totalAs = (scale: number): Expression => retype(EXACT_SUM.own, decimalType(60, scale));
+
+const floatingSum = (context: Context, type: DataType): Slot =>
+  SUM.define({
+    initial: 0,
+    update: plus(SUM.own, cast(context, input(0, type), DOUBLE)),
+    merge: plus(SUM.own, SUM.other),
+  });
+
+const exactSum = (type: DataType): Slot =>
+  EXACT_SUM.define({
+    initial: 0,
+    update: exactly("+", TOTAL, EXACT_SUM.own, input(0, type)),
+    merge: exactly("+", TOTAL, EXACT_SUM.own, EXACT_SUM.other),
+  });
+
+type Summing = (context: Context, type: DataType) => readonly [sum: Slot, result: Expression];
+
+const sumOf: Summing = (context, type) => {
+  if (isFloating(type)) return [floatingSum(context, type), SUM.own];
+  if (type.kind !== "decimal")
+    return [exactSum(type), fitInteger(context, EXACT_SUM.own, BIGINT, "ARITHMETIC_OVERFLOW")];
+  return [
+    exactSum(type),
+    fitDecimal(context, totalAs(type.scale), boundedDecimal(type.precision + 10, type.scale), "ARITHMETIC_OVERFLOW"),
+  ];
+};
+
+function decimalMean(context: Context, { precision, scale }: DecimalType): Expression {
+  const type = boundedDecimal(precision + 4, scale + 4);
+  const count = call("nonzero", DOUBLE, [N.own], { run: nonZero, returnsNull: true });
+  const mean = call(
+    "/",
+    decimalType(precision - scale + type.scale, type.scale),
+    [rescale(totalAs(scale), type.scale), count],
+    { run: divideHalfUp },
+  );
+  return fitDecimal(context, mean, type);
+}
+
+const meanOf: Summing = (context, type) =>
+  type.kind === "decimal"
+    ? [exactSum(type), decimalMean(context, type)]
+    : [floatingSum(context, type), over(SUM.own, N.own)];
+
+const binder =
+  (summing: Summing, isTry = false): AggregateDeclaration["bind"] =>
+  (site) => {
+    const value = numericArgument(site, 0);
+    const [sum, result] = summing(isTry ? { ...site, mode: "try" } : site, value.type);
+    const body: AggregateBody = {
+      guard: allPresent([input(0, value.type)]),
+      slots: [COUNT_SLOT, sum],
+      result: nullIf(IS_EMPTY, result),
+    };
+    return { inputs: [value], body };
+  };
+
+const SUM_TYPES = "integer → bigint; decimal(p,s) → decimal(p+10,s); float or double → double";
+const MEAN_TYPES = "decimal(p,s) → decimal(p+4,s+4); other numeric → double";
+
+export const AVG: AggregateDeclaration = {
+  kind: "aggregate",
+  names: ["avg", "mean"],
+  arity: [1, 1],
+  doc: { syntax: "x", summary: "The arithmetic mean.", types: MEAN_TYPES, example: ["avg(x)", "3.0"] },
+  bind: binder(meanOf),
+};
+
+export const SUMS: readonly AggregateDeclaration[] = [
+  {
+    kind: "aggregate",
+    names: ["sum"],
+    arity: [1, 1],
+    doc: {
+      syntax: "x",
+      summary: "The sum. Exact for integers and decimals.",
+      types: SUM_TYPES,
+      example: ["sum(x)", "15"],
+    },
+    bind: binder(sumOf),
+  },
+  AVG,
+  {
+    kind: "aggregate",
+    names: ["try_sum"],
+    arity: [1, 1],
+    doc: {
+      syntax: "x",
+      summary: "The sum, or NULL if it overflows.",
+      types: SUM_TYPES,
+      example: ["try_sum(9223372036854775807)", "NULL"],
+    },
+    bind: binder(sumOf, true),
+  },
+  {
+    kind: "aggregate",
+    names: ["try_avg"],
+    arity: [1, 1],
+    doc: {
+      syntax: "x",
+      summary: "The mean, or NULL if it overflows.",
+      types: MEAN_TYPES,
+      example: ["try_avg(x)", "3.0"],
+    },
+    bind: binder(meanOf, true),
+  },
+];

@@ -1,0 +1,12 @@
+import { SinterError, type Span } from "../runtime/errors.js";
+
+/** Parentheses, calls and subqueries inside one another. */
+export const MAX_NESTING = 200;
+/** Levels of an expression's tree. A chain such as `a + b + c` takes one or two for each operator; AND and OR take none. */
+export const MAX_DEPTH = 1100;
+/** Nodes of one expression once aliases are written out. */
+export const MAX_SIZE = 250_000;
+export const MAX_GROUPING_SETS = 4096;
+
+export const tooComplex = (problem: string, span?: Span): SinterError =>
+  new SinterError("QUERY_TOO_COMPLEX", `${problem} Split it with WITH or a subquery.`, { span });

@@ -1,0 +1,20 @@
+import type { LogicalPlan } from "../plans/logical.js";
+import type { PhysicalPlan } from "../plans/physical.js";
+import { INFER_TOP_ROWS } from "./infer-top-rows.js";
+import { PRUNE_COLUMNS } from "./prune-columns.js";
+import { REPLACE_RUNTIME } from "./replace-runtime.js";
+import type { Rule } from "./rule.js";
+import { SHARE_BUFFERS } from "./share-buffers.js";
+import { FOLD_CONSTANTS, PROPAGATE_NULLS, SHARE_SUBEXPRESSIONS } from "./simplify.js";
+
+/** Each rule runs once, in this order. A plan runs correctly without any of them. */
+export const LOGICAL_RULES: readonly Rule<LogicalPlan>[] = [
+  REPLACE_RUNTIME,
+  FOLD_CONSTANTS,
+  PROPAGATE_NULLS,
+  PRUNE_COLUMNS,
+  INFER_TOP_ROWS,
+  SHARE_SUBEXPRESSIONS,
+];
+
+export const PHYSICAL_RULES: readonly Rule<PhysicalPlan>[] = [SHARE_BUFFERS];

@@ -1,0 +1,81 @@
+import type { Expression } from "../expressions/expression.js";
+import { dataKey, ExpressionIds, nodeKey } from "../expressions/identity.js";
+import type { Slot } from "../functions/declaration.js";
+import { mapStages, type PhysicalPlan, type PlannedSlot, type StagePlan } from "../plans/physical.js";
+import type { Rule } from "./rule.js";
+
+/** What a slot computes, with no names in it: slots and inputs are numbered as they are met. */
+interface Signature {
+  readonly text: string;
+  /** The aggregate's inputs, in the order of those numbers. */
+  readonly inputs: readonly number[];
+}
+
+function describe(root: Slot, slots: readonly Slot[]): Signature {
+  const reached = [root.name];
+  const inputs: number[] = [];
+  const numbered = <Item>(items: Item[], item: Item): number =>
+    items.includes(item) ? items.indexOf(item) : items.push(item) - 1;
+  const lines = new Map<string, number>();
+  const visited = new Map<Expression, number>();
+  const visit = (expression: Expression): number => {
+    if (!visited.has(expression)) {
+      let line: string;
+      if (expression.kind === "slot") line = `slot ${numbered(reached, expression.name)} ${expression.isOther}`;
+      else
+        line =
+          expression.kind === "input"
+            ? `input ${numbered(inputs, expression.index)}`
+            : `${expression.args.map(visit)} ${nodeKey(expression)}`;
+      lines.set(line, lines.get(line) ?? lines.size);
+      visited.set(expression, lines.get(line) as number);
+    }
+    return visited.get(expression) as number;
+  };
+  const definitions: string[] = [];
+  for (const name of reached) {
+    const { type, nullable, initial, update, merge } = slots.find((slot) => slot.name === name) as Slot;
+    definitions.push(dataKey([type, nullable, initial, visit(update), visit(merge)]));
+  }
+  return { text: [...definitions, ...lines.keys()].join("\n"), inputs };
+}
+
+const signatures = new WeakMap<Slot, Signature>();
+
+function signatureOf(slot: Slot, slots: readonly Slot[]): Signature {
+  if (!signatures.has(slot)) signatures.set(slot, describe(slot, slots));
+  return signatures.get(slot) as Signature;
+}
+
+function share(stage: StagePlan): StagePlan {
+  const ids = new ExpressionIds();
+  const byText = new Map<string, Map<string, number>>();
+  const slots: PlannedSlot[] = [];
+  const moved = stage.slots.map((planned) => {
+    const { declaration, guard, inputs } = stage.uses[planned.use];
+    const signature = signatureOf(planned.slot, declaration.slots);
+    const indexes = byText.get(signature.text) ?? new Map<string, number>();
+    const key = `${guardKey(guard, ids)} ${signature.inputs.map((index) => ids.of(inputs[index]))}`;
+    const index = indexes.get(key) ?? slots.length;
+    byText.set(signature.text, indexes.set(key, index));
+    const known = slots[index];
+    slots[index] = known
+      ? { ...(planned.slot.block && !known.slot.block ? planned : known), names: [...known.names, ...planned.names] }
+      : planned;
+    return index;
+  });
+  return {
+    ...stage,
+    slots,
+    uses: stage.uses.map((use) => ({ ...use, slots: use.slots.map((index) => moved[index]) })),
+  };
+}
+
+/** Equal for guards that let the same rows through. Their order matters only if one can fail. */
+export function guardKey(guard: readonly Expression[], ids: ExpressionIds): string {
+  const parts = [...new Set(guard.map(ids.of))];
+  return (guard.some(({ fallible }) => fallible) ? parts : parts.sort()).join();
+}
+
+/** Keeps one of any slots that see the same rows and compute the same, whatever aggregates they belong to. */
+export const SHARE_BUFFERS: Rule<PhysicalPlan> = { name: "shared buffers", apply: (plan) => mapStages(plan, share) };

@@ -1,0 +1,91 @@
+// Calls with their clauses: DISTINCT, WITHIN GROUP, FILTER, IGNORE NULLS and OVER.
+import { STRING } from "../../runtime/types.js";
+import type { Cursor } from "./cursor.js";
+import { parseExpression, parseSortItem } from "./expressions.js";
+import { literalSyntax } from "./literals.js";
+import { refuseSubquery } from "./primaries.js";
+import type { BoundSyntax, CallSyntax, FrameSyntax, SortItem, Syntax, WindowSyntax } from "./syntax.js";
+
+type Arguments = Pick<CallSyntax, "name" | "args" | "distinct" | "ignoreNulls">;
+
+const TRIM_SIDES: Readonly<Record<string, string>> = { BOTH: "trim", LEADING: "ltrim", TRAILING: "rtrim" };
+
+const parseNullHandling = (cursor: Cursor): boolean | undefined =>
+  cursor.accept("IGNORE", "NULLS") ? true : cursor.accept("RESPECT", "NULLS") ? false : undefined;
+
+/** Also the standard's forms with keywords between the arguments: EXTRACT, TRIM and SUBSTRING. */
+function parseArguments(cursor: Cursor, name: string): Arguments {
+  if (cursor.sees(")")) return { name, args: [] };
+  if (name === "extract" && cursor.peek(1).key === "FROM") {
+    const field = cursor.next();
+    cursor.next();
+    return { name, args: [literalSyntax(field.text, STRING, cursor.spanOf(field)), parseExpression(cursor)] };
+  }
+  const isWord = ![")", ",", "."].includes(cursor.peek(1).key);
+  const side =
+    name === "trim" && isWord && Object.hasOwn(TRIM_SIDES, cursor.peek().key)
+      ? TRIM_SIDES[cursor.next().key]
+      : undefined;
+  const distinct = isWord && !cursor.accept("ALL") && cursor.accept("DISTINCT");
+  const args = name === "trim" && cursor.sees("FROM") ? [] : cursor.list(parseExpression);
+  if (["trim", "substring", "substr"].includes(name) && args.length < 2 && cursor.accept("FROM")) {
+    args.push(parseExpression(cursor));
+    if (name !== "trim" && cursor.accept("FOR")) args.push(parseExpression(cursor));
+  }
+  return { name: side ?? name, args, distinct, ignoreNulls: parseNullHandling(cursor) };
+}
+
+function parseOrderBy(cursor: Cursor): SortItem[] {
+  cursor.expect("ORDER");
+  cursor.expect("BY");
+  return cursor.list(parseSortItem);
+}
+
+function parseFilter(cursor: Cursor): Syntax {
+  cursor.expect("WHERE");
+  return parseExpression(cursor);
+}
+
+export function parseCall(cursor: Cursor): CallSyntax {
+  const first = cursor.next();
+  refuseSubquery(cursor);
+  const call = cursor.parenthesized(() => parseArguments(cursor, first.text.toLowerCase()));
+  const withinGroup = cursor.accept("WITHIN", "GROUP") ? cursor.parenthesized(parseOrderBy) : undefined;
+  const filter = cursor.sees("FILTER", "(") && cursor.accept("FILTER") ? cursor.parenthesized(parseFilter) : undefined;
+  const ignoreNulls = parseNullHandling(cursor) ?? call.ignoreNulls;
+  const over = cursor.accept("OVER") ? parseWindow(cursor) : undefined;
+  return { kind: "call", ...call, withinGroup, filter, ignoreNulls, over, span: cursor.spanFrom(first) };
+}
+
+export function parseWindow(cursor: Cursor): WindowSyntax {
+  const first = cursor.peek();
+  if (!cursor.sees("(")) return { reference: cursor.name(), span: cursor.spanFrom(first) };
+  const window = cursor.parenthesized(() => {
+    if (cursor.seesName() && cursor.peek(1).key === ")") return { reference: cursor.name() };
+    const isPartitioned = ["PARTITION", "DISTRIBUTE", "CLUSTER"].some((key) => cursor.accept(key, "BY"));
+    const partitionBy = isPartitioned ? cursor.list(parseExpression) : [];
+    const orderBy = cursor.accept("ORDER", "BY") || cursor.accept("SORT", "BY") ? cursor.list(parseSortItem) : [];
+    return {
+      partitionBy,
+      orderBy,
+      frame: cursor.sees("ROWS") || cursor.sees("RANGE") ? parseFrame(cursor) : undefined,
+    };
+  });
+  return { ...window, span: cursor.spanFrom(first) };
+}
+
+function parseFrame(cursor: Cursor): FrameSyntax {
+  const unit = cursor.next().key === "ROWS" ? "rows" : "range";
+  if (!cursor.accept("BETWEEN")) return { unit, start: parseBound(cursor), end: { kind: "current" } };
+  const start = parseBound(cursor);
+  cursor.expect("AND");
+  return { unit, start, end: parseBound(cursor) };
+}
+
+function parseBound(cursor: Cursor): BoundSyntax {
+  if (cursor.accept("CURRENT", "ROW")) return { kind: "current" };
+  const amount = cursor.accept("UNBOUNDED") ? undefined : parseExpression(cursor);
+  if (cursor.accept("PRECEDING")) return { kind: "preceding", amount };
+  if (cursor.accept("FOLLOWING")) return { kind: "following", amount };
+  throw cursor.unexpected("PRECEDING or FOLLOWING");
+}

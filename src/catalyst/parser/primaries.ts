@@ -1,0 +1,114 @@
+// Operands: literals, names, parameters, CASE, CAST and calls.
+import { BOOLEAN, STRING, VOID } from "../../runtime/types.js";
+import { parseCall } from "./calls.js";
+import type { Cursor } from "./cursor.js";
+import { callSyntax, parseExpression } from "./expressions.js";
+import { parseInterval, seesInterval } from "./intervals.js";
+import { literalSyntax, numberLiteral, typedLiteral } from "./literals.js";
+import type { Syntax } from "./syntax.js";
+import { parseType } from "./types.js";
+
+/** Spark allows almost any keyword as a column's name. These are taken as one only in backticks. */
+const NEVER_NAMES = new Set([
+  "SELECT",
+  "FROM",
+  "WHERE",
+  "HAVING",
+  "WHEN",
+  "THEN",
+  "ELSE",
+  "AND",
+  "OR",
+  "AS",
+  "UNION",
+  "JOIN",
+]);
+const CLOCK_WORDS = new Set(["CURRENT_DATE", "CURRENT_TIMESTAMP", "CURRENT_TIME"]);
+
+export function refuseSubquery(cursor: Cursor): void {
+  if (
+    ["SELECT", "WITH", "VALUES", "TABLE"].some((key) => cursor.sees("(", key)) &&
+    ![")", ","].includes(cursor.peek(2).key)
+  ) {
+    throw cursor.unsupported(
+      "a subquery in an expression",
+      "Use a window, such as avg(x) OVER (), or a subquery in FROM.",
+    );
+  }
+}
+
+export function parsePrimary(cursor: Cursor): Syntax {
+  const first = cursor.peek();
+  const span = cursor.spanOf(first);
+  if (first.kind === "number") return numberLiteral(cursor.next().text, span);
+  if (first.kind === "string") {
+    let text = "";
+    while (cursor.peek().kind === "string") text += cursor.next().text;
+    return literalSyntax(text, STRING, cursor.spanFrom(first));
+  }
+  if (cursor.accept("NULL")) return literalSyntax(null, VOID, span);
+  if (cursor.accept("TRUE") || cursor.accept("FALSE")) return literalSyntax(first.key === "TRUE", BOOLEAN, span);
+  if (cursor.accept("?")) return { kind: "parameter", name: cursor.positionalParameters++, span };
+  if (cursor.accept(":")) return { kind: "parameter", name: cursor.name(), span: cursor.spanFrom(first) };
+  if (cursor.accept("*")) return { kind: "star", except: parseExcept(cursor), span };
+  if (cursor.sees("(")) return parseParenthesized(cursor);
+  if (!cursor.seesName() || NEVER_NAMES.has(first.key) || cursor.peek(1).key === "BY")
+    throw cursor.unexpected("an expression");
+  if (seesInterval(cursor)) return parseInterval(cursor);
+  if (cursor.accept("CASE")) return callSyntax("case", cursor.nested(parseCase), cursor.spanFrom(first));
+  if (cursor.peek(1).kind === "string" && first.kind === "word") {
+    if (["X", "TIME", "TIMESTAMP_NTZ"].includes(first.key)) throw cursor.unsupported(`${first.key} literals`);
+    if (["DATE", "TIMESTAMP", "TIMESTAMP_LTZ"].includes(first.key))
+      return typedLiteral(cursor.next().key, cursor.next().text, cursor.spanFrom(first));
+  }
+  if (CLOCK_WORDS.has(first.key)) throw cursor.unsupported(first.key, "Pass the time as a parameter.");
+  if (cursor.peek(1).key !== "(") return parseName(cursor);
+  if (!cursor.accept("CAST") && !cursor.accept("TRY_CAST")) return parseCall(cursor);
+  const [value, type] = cursor.parenthesized(() => {
+    const operand = parseExpression(cursor);
+    cursor.expect("AS");
+    return [operand, parseType(cursor)] as const;
+  });
+  return { kind: "cast", value, type, isTry: first.key === "TRY_CAST", span: cursor.spanFrom(first) };
+}
+
+function parseParenthesized(cursor: Cursor): Syntax {
+  refuseSubquery(cursor);
+  return cursor.parenthesized(() => {
+    const inner = parseExpression(cursor);
+    if (cursor.sees(",")) throw cursor.unsupported("structs, such as (a, b)");
+    return inner;
+  });
+}
+
+function parseExcept(cursor: Cursor): Syntax[] | undefined {
+  if (!cursor.sees("EXCEPT", "(")) return undefined;
+  cursor.next();
+  return cursor.parenthesized(() => cursor.list(parseName));
+}
+
+function parseName(cursor: Cursor): Syntax {
+  const first = cursor.peek();
+  const parts = [cursor.name()];
+  while (cursor.accept(".")) {
+    if (cursor.accept("*"))
+      return { kind: "star", qualifier: parts.join("."), except: parseExcept(cursor), span: cursor.spanFrom(first) };
+    parts.push(cursor.name());
+  }
+  return { kind: "name", parts, span: cursor.spanFrom(first) };
+}
+
+/** Pairs of condition and value, then the value otherwise. */
+function parseCase(cursor: Cursor): Syntax[] {
+  const subject = cursor.sees("WHEN") ? undefined : parseExpression(cursor);
+  const args: Syntax[] = [];
+  do {
+    cursor.expect("WHEN");
+    const test = parseExpression(cursor);
+    cursor.expect("THEN");
+    args.push(subject ? callSyntax("=", [subject, test], test.span) : test, parseExpression(cursor));
+  } while (cursor.sees("WHEN"));
+  args.push(cursor.accept("ELSE") ? parseExpression(cursor) : literalSyntax(null, VOID));
+  cursor.expect("END");
+  return args;
+}

@@ -1,0 +1,133 @@
+// Parsed syntax as text: for the names of result columns, and for `explain`.
+import { typeName } from "../../runtime/types.js";
+import { formatValue } from "../../runtime/values/format.js";
+import type { BoundSyntax, CallSyntax, Query, Select, SortItem, Syntax, WindowSyntax } from "./syntax.js";
+
+/** Gives a call's text from that of its arguments, where it is not `name(args)`. */
+export type CallNamer = (call: CallSyntax, args: readonly string[]) => string | undefined;
+
+const INFIX = /^([^a-z_]+|and|or|div)$/;
+const MAX_LENGTH = 2000;
+
+const clause = (words: string, items: readonly string[] | undefined): string[] =>
+  items?.length ? [`${words} ${items.join(", ")}`] : [];
+
+export class SyntaxPrinter {
+  private readonly texts = new Map<Syntax, string>();
+
+  constructor(private readonly namer?: CallNamer) {}
+
+  readonly print = (syntax: Syntax): string => {
+    let text = this.texts.get(syntax);
+    if (text === undefined) {
+      text = this.printNew(syntax);
+      if (syntax.kind === "call" && text.length > MAX_LENGTH) text = `${text.slice(0, MAX_LENGTH)}…`;
+      this.texts.set(syntax, text);
+    }
+    return text;
+  };
+
+  private printNew(syntax: Syntax): string {
+    switch (syntax.kind) {
+      case "literal": {
+        const { value, type, span } = syntax;
+        if (type.kind === "interval" && span) return span.text.slice(span.start, span.end);
+        const text = value === null ? "NULL" : formatValue(value, type);
+        return type.kind === "date" || type.kind === "timestamp" ? `${type.kind.toUpperCase()} '${text}'` : text;
+      }
+      case "name":
+        return syntax.parts[syntax.parts.length - 1];
+      case "resolved":
+        return syntax.name;
+      case "star":
+        return "*";
+      case "parameter":
+        return typeof syntax.name === "number" ? "?" : `:${syntax.name}`;
+      case "cast":
+        return `${syntax.isTry ? "TRY_" : ""}CAST(${this.print(syntax.value)} AS ${typeName(syntax.type).toUpperCase()})`;
+      case "call":
+        return this.call(syntax);
+    }
+  }
+
+  private call(call: CallSyntax): string {
+    const { name, distinct, withinGroup, filter, over } = call;
+    const args = call.args.map(this.print);
+    if (INFIX.test(name) && args.length > 0)
+      return `(${args.length === 1 ? `${name} ` : ""}${args.join(` ${name.toUpperCase()} `)})`;
+    if (distinct && args.length > 0) args[0] = `DISTINCT ${args[0]}`;
+    return [
+      this.namer?.(call, args) ?? `${name}(${args.join(", ")})`,
+      ...(withinGroup ? [`WITHIN GROUP (ORDER BY ${withinGroup.map(this.sortItem).join(", ")})`] : []),
+      ...(filter ? [`FILTER (WHERE ${this.print(filter)})`] : []),
+      ...(over ? [`OVER ${this.window(over)}`] : []),
+    ].join(" ");
+  }
+
+  private readonly sortItem = ({ value, descending, nullsFirst }: SortItem): string =>
+    `${this.print(value)} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
+
+  private bound(bound: BoundSyntax): string {
+    return bound.kind === "current"
+      ? "CURRENT ROW"
+      : `${bound.amount ? this.print(bound.amount) : "UNBOUNDED"} ${bound.kind.toUpperCase()}`;
+  }
+
+  private window(window: WindowSyntax): string {
+    if ("reference" in window) return window.reference;
+    const { partitionBy, orderBy, frame } = window;
+    const parts = [
+      ...clause("PARTITION BY", partitionBy.map(this.print)),
+      ...clause("ORDER BY", orderBy.map(this.sortItem)),
+    ];
+    if (frame)
+      parts.push(`${frame.unit.toUpperCase()} BETWEEN ${this.bound(frame.start)} AND ${this.bound(frame.end)}`);
+    return `(${parts.join(" ")})`;
+  }
+
+  private select(select: Select): string[] {
+    const one = (words: string, syntax: Syntax | undefined): string[] => clause(words, syntax && [this.print(syntax)]);
+    const keys = select.groupBy?.keys.map(this.print) ?? [];
+    return [
+      ...one("Limit", select.limit),
+      ...one("Offset", select.offset),
+      ...clause("Sort", select.orderBy?.map(this.sortItem)),
+      ...clause(
+        select.distinct ? "Select distinct" : "Select",
+        select.items.map(({ value, alias }) => this.print(value) + (alias === undefined ? "" : ` AS ${alias}`)),
+      ),
+      ...clause(
+        "Window",
+        select.windows?.map(([name, window]) => `${name} AS ${this.window(window)}`),
+      ),
+      ...one("Having", select.having),
+      ...clause("Group by", select.groupBy?.sets?.map((set) => `(${set.map((at) => keys[at]).join(", ")})`) ?? keys),
+      ...one("Filter", select.where),
+      ...(select.from ? this.query(select.from) : []),
+    ];
+  }
+
+  /** A line for each clause, the last to apply first. */
+  query(query: Query): string[] {
+    switch (query.kind) {
+      case "select":
+        return this.select(query);
+      case "table":
+        return [`Table ${query.name}`];
+      case "values":
+        return [`Values, ${query.rows.length} rows`];
+      case "range":
+        return clause("Range", query.args.map(this.print));
+      case "alias":
+        return [
+          `Subquery ${query.name ?? ""}${query.columns ? `(${query.columns.join(", ")})` : ""}`.trim(),
+          ...this.query(query.input),
+        ];
+      case "with":
+        return [
+          ...this.query(query.body),
+          ...query.definitions.flatMap((definition) => ["With", ...this.query(definition).map((line) => `  ${line}`)]),
+        ];
+    }
+  }
+}

@@ -1,0 +1,111 @@
+// The parsed plan: what SQL text and DataFrame calls both become. Names and functions are not yet resolved.
+import type { Span } from "../../runtime/errors.js";
+import type { Ordering } from "../../runtime/sort/order.js";
+import type { DataType, Value } from "../../runtime/types.js";
+import type { Expression } from "../expressions/expression.js";
+
+interface Located {
+  readonly span?: Span | undefined;
+}
+
+export type Syntax = Located &
+  (
+    | { readonly kind: "literal"; readonly value: Value; readonly type: DataType }
+    /** A column or an alias, after its table's name if there are two parts. */
+    | { readonly kind: "name"; readonly parts: readonly string[] }
+    | {
+        readonly kind: "star";
+        readonly qualifier?: string | undefined;
+        readonly except?: readonly Syntax[] | undefined;
+      }
+    /** `:name`, or the position of a `?`. */
+    | { readonly kind: "parameter"; readonly name: string | number }
+    | { readonly kind: "cast"; readonly value: Syntax; readonly type: DataType; readonly isTry: boolean }
+    /** What a star expands to. */
+    | { readonly kind: "resolved"; readonly name: string; readonly expression: Expression }
+    | CallSyntax
+  );
+
+/** A function or an operator, by its name in the catalog. */
+export interface CallSyntax extends Located {
+  readonly kind: "call";
+  readonly name: string;
+  readonly args: readonly Syntax[];
+  readonly distinct?: boolean | undefined;
+  /** True for IGNORE NULLS, false for RESPECT NULLS. */
+  readonly ignoreNulls?: boolean | undefined;
+  readonly withinGroup?: readonly SortItem[] | undefined;
+  readonly filter?: Syntax | undefined;
+  readonly over?: WindowSyntax | undefined;
+}
+
+export interface SortItem extends Ordering {
+  readonly value: Syntax;
+}
+
+export type BoundSyntax =
+  | { readonly kind: "current" }
+  /** Without an amount it is UNBOUNDED. */
+  | { readonly kind: "preceding" | "following"; readonly amount?: Syntax | undefined };
+
+export interface FrameSyntax {
+  readonly unit: "rows" | "range";
+  readonly start: BoundSyntax;
+  readonly end: BoundSyntax;
+}
+
+export type WindowSyntax = Located &
+  (
+    | { readonly reference: string }
+    | {
+        readonly partitionBy: readonly Syntax[];
+        readonly orderBy: readonly SortItem[];
+        readonly frame?: FrameSyntax | undefined;
+      }
+  );
+
+export interface SelectItem {
+  readonly value: Syntax;
+  readonly alias?: string | undefined;
+}
+
+export interface GroupBy {
+  /** Every key as written. A key may be repeated. */
+  readonly keys: readonly Syntax[];
+  /** With ROLLUP, CUBE or GROUPING SETS: each set, as indexes into `keys`. */
+  readonly sets?: readonly (readonly number[])[] | undefined;
+}
+
+export interface Select extends Located {
+  readonly kind: "select";
+  readonly items: readonly SelectItem[];
+  readonly distinct?: boolean | undefined;
+  readonly from?: Query | undefined;
+  readonly where?: Syntax | undefined;
+  readonly groupBy?: GroupBy | undefined;
+  readonly having?: Syntax | undefined;
+  readonly windows?: readonly (readonly [name: string, window: WindowSyntax])[] | undefined;
+  readonly orderBy?: readonly SortItem[] | undefined;
+  readonly limit?: Syntax | undefined;
+  readonly offset?: Syntax | undefined;
+}
+
+export type Query = Located &
+  (
+    | Select
+    /** `isPath` if it was written as a string, as in `FROM 'sales.csv'`. */
+    | { readonly kind: "table"; readonly name: string; readonly isPath?: boolean | undefined }
+    | { readonly kind: "values"; readonly rows: readonly (readonly Syntax[])[] }
+    | { readonly kind: "range"; readonly args: readonly Syntax[] }
+    | {
+        readonly kind: "alias";
+        readonly input: Query;
+        readonly name: string | undefined;
+        readonly columns?: readonly string[] | undefined;
+      }
+    | {
+        readonly kind: "with";
+        readonly definitions: readonly (Query & { readonly kind: "alias" })[];
+        readonly body: Query;
+      }
+  );

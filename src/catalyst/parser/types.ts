@@ -1,0 +1,79 @@
+import { quoted, SinterError } from "../../runtime/errors.js";
+import {
+  arrayType,
+  type DataType,
+  decimalType,
+  type Field,
+  MAX_PRECISION,
+  type SimpleKind,
+} from "../../runtime/types.js";
+import { Cursor } from "./cursor.js";
+
+const SIMPLE_TYPES: Readonly<Record<string, SimpleKind>> = {
+  BOOLEAN: "boolean",
+  TINYINT: "tinyint",
+  BYTE: "tinyint",
+  SMALLINT: "smallint",
+  SHORT: "smallint",
+  INT: "int",
+  INTEGER: "int",
+  BIGINT: "bigint",
+  LONG: "bigint",
+  FLOAT: "float",
+  REAL: "float",
+  DOUBLE: "double",
+  STRING: "string",
+  DATE: "date",
+  TIMESTAMP: "timestamp",
+  TIMESTAMP_LTZ: "timestamp",
+  VOID: "void",
+};
+
+const OTHER_SPARK_TYPES = ["BINARY", "INTERVAL", "MAP", "STRUCT", "TIME", "TIMESTAMP_NTZ", "VARIANT"];
+
+function digits(cursor: Cursor): number {
+  if (cursor.peek().kind !== "number" || !/^\d+$/.test(cursor.peek().text)) throw cursor.unexpected("a whole number");
+  return Number(cursor.next().text);
+}
+
+export function parseType(cursor: Cursor): DataType {
+  const first = cursor.peek();
+  if (OTHER_SPARK_TYPES.includes(first.key)) throw cursor.unsupported(`the type ${first.key}`);
+  if (!cursor.seesName()) throw cursor.unexpected("a type");
+  const { key } = cursor.next();
+  if (SIMPLE_TYPES[key]) return { kind: SIMPLE_TYPES[key] };
+  if (key === "ARRAY" && cursor.accept("<")) {
+    const element = cursor.nested(parseType);
+    cursor.expect(">");
+    return arrayType(element);
+  }
+  const sizes = cursor.sees("(") ? cursor.parenthesized(() => cursor.list(digits)) : [];
+  const refuse = (code: string, message: string): SinterError =>
+    new SinterError(code, message, { span: cursor.spanFrom(first) });
+  if (["VARCHAR", "CHAR", "CHARACTER"].includes(key)) {
+    if (sizes.length === 1) return { kind: "string" };
+    throw refuse("DATATYPE_MISSING_SIZE", `${key} needs a length. Use STRING.`);
+  }
+  if (!["DECIMAL", "DEC", "NUMERIC"].includes(key) || sizes.length > 2) {
+    const known = "boolean, tinyint, smallint, int, bigint, float, double, decimal(p,s), string, date and timestamp";
+    throw refuse("UNSUPPORTED_DATATYPE", `${quoted(first.text)} is not a type. The types are ${known}.`);
+  }
+  const [precision = 10, scale = 0] = sizes;
+  if (precision > MAX_PRECISION)
+    throw refuse("DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION", "A decimal has at most 38 digits.");
+  if (scale > precision || precision === 0)
+    throw refuse("INVALID_DECIMAL_TYPE", "A decimal needs a precision of at least 1 and of at least its scale.");
+  return decimalType(precision, scale);
+}
+
+/** Such as "region string, sales decimal(9,2)". */
+export function parseSchema(text: string): Field[] {
+  const cursor = new Cursor(text);
+  const fields = cursor.list(() => {
+    const name = cursor.name();
+    cursor.accept(":");
+    return { name, type: parseType(cursor), nullable: true };
+  });
+  cursor.expectEnd();
+  return fields;
+}

@@ -1,0 +1,137 @@
+// From a physical plan to the runtime's steps. The linker decides whether those are objects or the text of a module.
+import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
+import type { Stage } from "../../runtime/aggregates/groups.js";
+import type { Kernel } from "../../runtime/kernels.js";
+import type { Program } from "../../runtime/program.js";
+import { aggregateStep } from "../../runtime/steps/aggregate.js";
+import { limitStep } from "../../runtime/steps/limit.js";
+import { copyStep, type Projection, projectStep } from "../../runtime/steps/project.js";
+import { sortStep } from "../../runtime/steps/sort.js";
+import { rangeSource, valuesSource } from "../../runtime/steps/sources.js";
+import type { Step } from "../../runtime/steps/step.js";
+import { topRowsStep } from "../../runtime/steps/top-rows.js";
+import { type WindowPart, windowStep } from "../../runtime/steps/window.js";
+import type { Expression } from "../expressions/expression.js";
+import type { KernelPlan } from "../plans/kernels.js";
+import type { Source } from "../plans/logical.js";
+import type {
+  AggregatePlan,
+  PhysicalPlan,
+  ProjectionPlan,
+  StagePlan,
+  StepPlan,
+  WindowPartPlan,
+} from "../plans/physical.js";
+import { columnAt } from "./pipeline.js";
+import { planStage } from "./stage.js";
+import { StageKernels } from "./stage-kernels.js";
+
+export interface Linker {
+  /** `plan` is a function so that a kernel that never runs, such as most merges, costs nothing. */
+  kernel<Functions>(plan: () => KernelPlan): Kernel<Functions>;
+  /** The result of a call of one of the runtime's exports. */
+  make<Args extends unknown[], Made>(maker: (...args: Args) => Made, ...args: Args): Made;
+}
+
+export type LinkedPlan = Pick<Program, "source" | "partial" | "steps" | "fields">;
+
+function linkStage<Update>(
+  linker: Linker,
+  stage: StagePlan,
+  update: (kernels: StageKernels) => KernelPlan,
+): Stage<Update> {
+  const kernels = new StageKernels(stage);
+  return {
+    layout: kernels.buffer.layout,
+    resultTypes: stage.results.map(({ type }) => type),
+    update: linker.kernel(() => update(kernels)),
+    merge: linker.kernel(() => kernels.merge()),
+    evaluate: linker.kernel(() => kernels.evaluate()),
+  };
+}
+
+function linkAggregation(linker: Linker, { filter, keys, main, distincts }: AggregatePlan): AggregationSpec {
+  const keyed = (
+    stage: StagePlan,
+    conditions: readonly Expression[],
+    by: readonly Expression[],
+  ): AggregationSpec["main"] => ({
+    keyTypes: by.map(({ type }) => type),
+    stage: linkStage(linker, stage, (kernels) =>
+      by.length > 0 ? kernels.grouped(conditions, by) : kernels.ungrouped(conditions),
+    ),
+  });
+  return {
+    main: keyed(main, filter, keys),
+    distincts: distincts.map((distinct) => ({
+      names: distinct.names,
+      ...keyed(planStage([]), [...filter, ...distinct.filter], [...keys, ...distinct.inputs]),
+      replay: keyed(
+        distinct.replay,
+        [],
+        keys.map((key, at) => columnAt(at, key)),
+      ).stage,
+    })),
+  };
+}
+
+function linkProjection(linker: Linker, { filter, outputs }: ProjectionPlan): Projection {
+  const passed = outputs.map((output) =>
+    filter.length === 0 && output.kind === "attribute" ? output.id : output.type,
+  );
+  const computed = outputs.filter((_, at) => typeof passed[at] !== "number");
+  const hasWork = filter.length > 0 || computed.length > 0;
+  return {
+    outputs: passed,
+    kernel: hasWork ? linker.kernel(() => ({ kind: "project", filter, outputs: computed })) : undefined,
+  };
+}
+
+function linkWindowPart(linker: Linker, part: WindowPartPlan): WindowPart {
+  if ("stage" in part)
+    return { frame: part.frame, stage: linkStage(linker, part.stage, (kernels) => kernels.listed()) };
+  const { run, constants, type } = part.function;
+  return { frame: part.frame, inputs: part.inputs, run, constants, type };
+}
+
+function linkStep(linker: Linker, step: StepPlan): Step {
+  switch (step.kind) {
+    case "project":
+      return linker.make(
+        projectStep,
+        step.projections.map((projection) => linkProjection(linker, projection)),
+      );
+    case "aggregate":
+      return linker.make(aggregateStep, linkAggregation(linker, step));
+    case "window":
+      return linker.make(windowStep, { ...step, parts: step.parts.map((part) => linkWindowPart(linker, part)) });
+    case "sort":
+      return linker.make(sortStep, step.keys);
+    case "limit":
+      return linker.make(limitStep, step);
+    case "topRows":
+      return linker.make(topRowsStep, step);
+    case "copy":
+      return linker.make(copyStep);
+  }
+}
+
+function linkSource(linker: Linker, source: Source): Program["source"] {
+  const fields = source.attributes.map(({ name, type, nullable }) => ({ name, type, nullable }));
+  if (source.kind === "table")
+    return { name: source.name, fields, rowReader: linker.kernel(() => ({ kind: "rows", fields })) };
+  if (source.kind === "values")
+    return linker.make(valuesSource, { types: fields.map(({ type }) => type), rows: source.rows });
+  return linker.make(rangeSource, { start: source.start, step: source.step, count: source.count });
+}
+
+export function link(linker: Linker, { source, steps, fields }: PhysicalPlan): LinkedPlan {
+  const linkAll = (plans: readonly StepPlan[]): Step[] => plans.map((step) => linkStep(linker, step));
+  const linkedSource = linkSource(linker, source);
+  const at = steps.findIndex(({ kind }) => kind !== "project");
+  const first = steps[at];
+  if (first?.kind !== "aggregate" || source.kind !== "table")
+    return { source: linkedSource, partial: undefined, steps: linkAll(steps), fields };
+  const partial = { steps: linkAll(steps.slice(0, at)), aggregation: linkAggregation(linker, first) };
+  return { source: linkedSource, partial, steps: linkAll(steps.slice(at + 1)), fields };
+}

@@ -1,0 +1,154 @@
+import type { SlotPlace } from "../../runtime/aggregates/buffers.js";
+import { isReference, isWide } from "../../runtime/types.js";
+import { and, isLiteral } from "../expressions/build.js";
+import { type Expression, node } from "../expressions/expression.js";
+import { ExpressionIds, sharing } from "../expressions/identity.js";
+import { collect, type Rewrite, topDown } from "../expressions/traverse.js";
+import { input } from "../functions/aggregates/formula.js";
+import type { Slot } from "../functions/declaration.js";
+import { guardKey } from "../optimizer/share-buffers.js";
+import type { Assignment, BufferPlan, KernelPlan, Section } from "../plans/kernels.js";
+import type { AggregateUse, StagePlan } from "../plans/physical.js";
+
+function planBuffer({ slots }: StagePlan): BufferPlan {
+  let width = 0;
+  let objectWidth = 0;
+  const places = slots.map(({ slot: { type, nullable, initial }, names }): SlotPlace => {
+    if (isReference(type)) return { type, storage: "object", offset: objectWidth++, flag: -1, initial, names };
+    const storage = type.kind === "total" ? "total" : isWide(type) ? "exact" : "number";
+    return { type, storage, offset: width++, flag: nullable ? width++ : -1, initial, names };
+  });
+  const seen = new Set<string>();
+  const slotNames = slots.map(({ slot: { name } }, at) => (seen.size < seen.add(name).size ? name : `${name} ${at}`));
+  return { layout: { slots: places, width, objectWidth }, slotNames };
+}
+
+/** Writes a stage's declarations out over its actual inputs and slots, with equal subexpressions as one node. */
+export class StageKernels {
+  readonly buffer: BufferPlan;
+  private readonly share = sharing();
+  private readonly rewrites: readonly Rewrite[];
+
+  constructor(private readonly stage: StagePlan) {
+    this.buffer = planBuffer(stage);
+    this.rewrites = stage.uses.map((use) => this.instantiator(use));
+  }
+
+  grouped(filter: readonly Expression[], keys: readonly Expression[]): KernelPlan {
+    return {
+      kind: "grouped",
+      ...this.buffer,
+      filter: filter.map(this.share),
+      keys: keys.map(this.share),
+      sections: this.sections(this.indexes()),
+    };
+  }
+
+  listed(): KernelPlan {
+    return { kind: "listed", ...this.buffer, filter: [], sections: this.sections(this.indexes()) };
+  }
+
+  ungrouped(conditions: readonly Expression[]): KernelPlan {
+    const common = { kind: "ungrouped", ...this.buffer, filter: conditions.map(this.share) } as const;
+    const blocked = this.blockSlots();
+    if (blocked.size === 0) return { ...common, sections: this.sections(this.indexes()), block: undefined };
+    let sumCount = 0;
+    const assignments: Assignment[] = [];
+    const sections = this.byGuard(this.indexes()).map(({ guard, slots }): Section => {
+      const sums: Section["sums"][number][] = [];
+      const numberSums = topDown((part) => {
+        if (part.kind !== "blockSum") return undefined;
+        sums.push({ index: sumCount, value: part.args[0] });
+        return input(sumCount++);
+      });
+      for (const slot of slots)
+        if (blocked.has(slot))
+          assignments.push({ slot, value: numberSums(this.formula(slot, ({ block }) => block?.update)) });
+      return {
+        guard,
+        sums,
+        assignments: this.assignments(
+          slots.filter((slot) => !blocked.has(slot)),
+          ({ update }) => update,
+        ),
+      };
+    });
+    const ready = new Set(
+      [...blocked]
+        .map((slot) => this.formula(slot, ({ block }) => block?.ready))
+        .filter((test) => !isLiteral(test, true)),
+    );
+    return {
+      ...common,
+      sections,
+      block: { ready: and([...ready]), sumCount, assignments, byRow: this.sections([...blocked]) },
+    };
+  }
+
+  merge(): KernelPlan {
+    return { kind: "merge", ...this.buffer, assignments: this.assignments(this.indexes(), ({ merge }) => merge) };
+  }
+
+  evaluate(): KernelPlan {
+    const results = new Map(this.stage.uses.map((use, at) => [use.node, this.rewrites[at](use.declaration.result)]));
+    const substitute = topDown((part) => results.get(part));
+    return { kind: "evaluate", ...this.buffer, results: this.stage.results.map(substitute).map(this.share) };
+  }
+
+  private instantiator({ declaration, inputs, slots }: AggregateUse): Rewrite {
+    return topDown((part) => {
+      if (part.kind === "input") return inputs[part.index];
+      if (part.kind !== "slot") return undefined;
+      return node({
+        ...part,
+        name: this.buffer.slotNames[slots[declaration.slots.findIndex(({ name }) => name === part.name)]],
+      });
+    });
+  }
+
+  private indexes(): number[] {
+    return this.stage.slots.map((_, index) => index);
+  }
+
+  private formula(index: number, pick: (slot: Slot) => Expression | undefined): Expression {
+    const { slot, use } = this.stage.slots[index];
+    return this.share(this.rewrites[use](pick(slot) as Expression));
+  }
+
+  private assignments(slots: readonly number[], pick: (slot: Slot) => Expression): Assignment[] {
+    return slots.map((slot) => ({ slot, value: this.formula(slot, pick) }));
+  }
+
+  private byGuard(indexes: readonly number[]): { guard: Expression[]; slots: number[] }[] {
+    const ids = new ExpressionIds();
+    const groups = new Map<string, { guard: Expression[]; slots: number[] }>();
+    for (const index of indexes) {
+      const { guard } = this.stage.uses[this.stage.slots[index].use];
+      const key = guardKey(guard, ids);
+      if (!groups.has(key)) groups.set(key, { guard: [...new Set(guard.map(this.share))], slots: [] });
+      groups.get(key)?.slots.push(index);
+    }
+    return [...groups.values()];
+  }
+
+  private sections(indexes: readonly number[]): Section[] {
+    return this.byGuard(indexes).map(({ guard, slots }) => ({
+      guard,
+      sums: [],
+      assignments: this.assignments(slots, ({ update }) => update),
+    }));
+  }
+
+  /** The slots with a block form. None, if they and the other slots read each other, or if only counts have one. */
+  private blockSlots(): Set<number> {
+    const { slots, uses } = this.stage;
+    const hasBlock = (index: number): boolean => slots[index].slot.block !== undefined;
+    const isWorthIt = slots.some(({ slot: { block } }) => block && !isLiteral(block.ready, true));
+    const isSeparate = ({ slot, use }: StagePlan["slots"][number]): boolean =>
+      collect([slot.update], "slot").every(({ name }) => {
+        const read = uses[use].slots[uses[use].declaration.slots.findIndex((other) => other.name === name)];
+        return hasBlock(read) === (slot.block !== undefined);
+      });
+    return new Set(isWorthIt && slots.every(isSeparate) ? this.indexes().filter(hasBlock) : []);
+  }
+}

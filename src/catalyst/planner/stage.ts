@@ -1,0 +1,61 @@
+import { conjuncts, isLiteral } from "../expressions/build.js";
+import type { Expression, ExpressionOf } from "../expressions/expression.js";
+import { collect, topDown } from "../expressions/traverse.js";
+import { isReplaceable, replacementOf } from "../optimizer/replace-runtime.js";
+import { presenceTests } from "../optimizer/simplify.js";
+import type { AggregateUse, PlannedSlot, StagePlan } from "../plans/physical.js";
+
+/** An expression of aggregates, and the number that its slots are saved under. */
+export interface StageEntry {
+  readonly expression: Expression;
+  readonly ordinal: number;
+}
+
+/** Puts guards and inputs in one form, so that aggregates which see the same rows can be told to. */
+function guardedInputs({
+  function: declaration,
+  args,
+}: ExpressionOf<"aggregate">): Pick<AggregateUse, "inputs" | "guard"> {
+  const inputs = args.slice(0, -1);
+  const guard = [...conjuncts(args[args.length - 1])];
+  for (const condition of declaration.guard) {
+    const [tested] = condition.args;
+    if (condition.kind !== "isNotNull" || tested.kind !== "input") {
+      guard.push(...conjuncts(topDown((part) => (part.kind === "input" ? inputs[part.index] : undefined))(condition)));
+      continue;
+    }
+    // To skip the NULLs of CASE WHEN c THEN v END is to take v where c holds.
+    const value = inputs[tested.index];
+    if (value.kind === "case" && value.args.length === 3 && isLiteral(value.args[2], null) && !value.args[0].fallible) {
+      guard.push(...conjuncts(value.args[0]));
+      inputs[tested.index] = value.args[1];
+    }
+    guard.push(...presenceTests(inputs[tested.index]));
+  }
+  const parts = guard.flatMap((condition) =>
+    condition.kind === "isNotNull" ? presenceTests(condition.args[0]) : condition,
+  );
+  return { inputs, guard: parts.filter((condition) => !isLiteral(condition, true)) };
+}
+
+/** Gives every aggregate slots of its own. */
+export function planStage(entries: readonly StageEntry[]): StagePlan {
+  const uses: AggregateUse[] = [];
+  const slots: PlannedSlot[] = [];
+  const replace = topDown((part): Expression | undefined =>
+    part.kind === "aggregate" ? (isReplaceable(part) ? replace(replacementOf(part)) : part) : undefined,
+  );
+  const results = entries.map(({ expression, ordinal }) => {
+    const result = replace(expression);
+    for (const node of collect([result], "aggregate")) {
+      const declaration = node.function;
+      const indexes = declaration.slots.map(
+        (slot) =>
+          slots.push({ use: uses.length, slot, names: [`${ordinal}.${declaration.part ?? 0}.${slot.name}`] }) - 1,
+      );
+      uses.push({ node, declaration, slots: indexes, ...guardedInputs(node) });
+    }
+    return result;
+  });
+  return { uses, slots, results };
+}

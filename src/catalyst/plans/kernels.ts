@@ -1,0 +1,65 @@
+// What an engine is asked to run: the loops of a step, with the declarations' formulas written out.
+import type { BufferLayout } from "../../runtime/aggregates/buffers.js";
+import type { Field } from "../../runtime/types.js";
+import type { Expression } from "../expressions/expression.js";
+import type { ProjectionPlan } from "./physical.js";
+
+/** In these plans a `slot` node is found by its name in `slotNames`. */
+export interface BufferPlan {
+  readonly layout: BufferLayout;
+  readonly slotNames: readonly string[];
+}
+
+export interface Assignment {
+  readonly slot: number;
+  readonly value: Expression;
+}
+
+/** Slots that see the same rows. Each value is computed from the slots as they were before the row. */
+export interface Section {
+  readonly guard: readonly Expression[];
+  readonly assignments: readonly Assignment[];
+  /** In the block form: what to add up, and the number of each sum. */
+  readonly sums: readonly { readonly index: number; readonly value: Expression }[];
+}
+
+/** How the slots that have a block form take a block. An `input` node stands for the sum of that number. */
+export interface BlockPlan {
+  /** Over the slots. The sums must also be finite. */
+  readonly ready: Expression;
+  readonly sumCount: number;
+  readonly assignments: readonly Assignment[];
+  /** The same slots' update for one row, for when the block form cannot be used. */
+  readonly byRow: readonly Section[];
+}
+
+export interface UpdatePlan extends BufferPlan {
+  readonly filter: readonly Expression[];
+  readonly sections: readonly Section[];
+}
+
+export type KernelPlan =
+  | { readonly kind: "rows"; readonly fields: readonly Field[] }
+  | ({ readonly kind: "project" } & ProjectionPlan)
+  | ({ readonly kind: "ungrouped"; readonly block: BlockPlan | undefined } & UpdatePlan)
+  | ({ readonly kind: "grouped"; readonly keys: readonly Expression[] } & UpdatePlan)
+  | ({ readonly kind: "listed" } & UpdatePlan)
+  | ({ readonly kind: "merge"; readonly assignments: readonly Assignment[] } & BufferPlan)
+  | ({ readonly kind: "evaluate"; readonly results: readonly Expression[] } & BufferPlan);
+
+export type KernelPlanOf<Kind extends KernelPlan["kind"]> = KernelPlan & { readonly kind: Kind };
+
+export const sectionExpressions = (sections: readonly Section[]): Expression[] =>
+  sections.flatMap(({ guard, assignments, sums }) => [
+    ...guard,
+    ...[...assignments, ...sums].map(({ value }) => value),
+  ]);
+
+/** The expressions that read the input's columns. */
+export function rowExpressions(plan: KernelPlan): Expression[] {
+  if (plan.kind === "project") return [...plan.filter, ...plan.outputs];
+  if (!("sections" in plan)) return [];
+  const rest =
+    plan.kind === "grouped" ? plan.keys : plan.kind === "ungrouped" ? sectionExpressions(plan.block?.byRow ?? []) : [];
+  return [...plan.filter, ...rest, ...sectionExpressions(plan.sections)];
+}

@@ -1,0 +1,114 @@
+import type { Expression, ExpressionOf, FunctionOperation } from "../catalyst/expressions/expression.js";
+import { acceptsNull } from "../catalyst/expressions/operation.js";
+import { fail } from "../runtime/failure.js";
+import { isExact, isWide } from "../runtime/types.js";
+import { Outcome } from "./conditionals.js";
+import {
+  all,
+  binary,
+  branch,
+  type Code,
+  choose,
+  constant,
+  hasType,
+  isConstant,
+  logical,
+  not,
+  unary,
+} from "./estree.js";
+import { type ExpressionCompiler, hintOf } from "./expressions.js";
+import { isSafeInteger, placeholder, type SqlValue } from "./values.js";
+
+type Call = ExpressionOf<"call">;
+
+const validityOf = (values: readonly SqlValue[]): Code[] => [...new Set(values.flatMap(({ valid }) => valid))];
+
+/** Continues from the arguments that are already compiled. */
+export function compileCall(compiler: ExpressionCompiler, call: Call, done: readonly SqlValue[] = []): SqlValue {
+  const args = [...done];
+  const isStrict = !acceptsNull(call.operation);
+  for (const arg of call.args.slice(done.length)) {
+    const valid = isStrict && arg.fallible ? validityOf(args) : [];
+    if (valid.length > 0) {
+      // After a NULL argument the later ones are not evaluated, so they cannot fail.
+      const outcome = new Outcome(compiler, call);
+      const present = args.map((value) => ({ ...value, valid: [] }));
+      const body = compiler.block(valid, () => outcome.set(compileCall(compiler, call, present)));
+      return outcome.finish(() => branch(all(valid), body), true);
+    }
+    args.push(compiler.compile(arg));
+  }
+  if ("run" in call.operation) return callFunction(compiler, call, call.operation, args);
+  const { operator } = call.operation;
+  const [a, b] = args;
+  if (operator === "same") return { ...a, isNarrow: a.isNarrow || !isWide(call.type) };
+  const code =
+    operator === "!"
+      ? not(a.code)
+      : operator === "negate"
+        ? unary("-", a.code)
+        : operator === "~"
+          ? unary("~", a.code)
+          : binary(a.code, operator, b.code);
+  return { code, valid: validityOf(args), isNarrow: true };
+}
+
+/** Whether the operator's result on numbers needs no check: the type bounds it below 2^53. */
+const isBounded = ({ type }: Expression): boolean => isExact(type) && !isWide(type);
+
+/** The operator's result. Adding 0 turns the -0 of `0 * -1` into 0. */
+function quickResult(operator: "+" | "-" | "*", [a, b]: readonly SqlValue[]): Code {
+  const result = binary(a.code, operator, b.code);
+  const isScaling = b.code.type === "Literal" && !isConstant(b.code, 0);
+  return operator === "*" && !isScaling ? binary(result, "+", constant(0)) : result;
+}
+
+function callFunction(
+  compiler: ExpressionCompiler,
+  call: Call,
+  operation: FunctionOperation,
+  given: readonly SqlValue[],
+): SqlValue {
+  const { writer } = compiler;
+  const { program } = writer;
+  const { run, constants = [], failure, shortcut, returnsNull, throws } = operation;
+  const isStrict = !operation.acceptsNull;
+  const valid = isStrict ? validityOf(given) : [];
+  if (shortcut && given.every(({ isNarrow }) => isNarrow)) {
+    if (shortcut === "same") return given[0];
+    if (isBounded(call)) return { code: quickResult(shortcut, given), valid, isNarrow: true };
+  }
+
+  const args = shortcut || failure ? given.map((value, at) => compiler.named(value, call.args[at])) : given;
+  const codes = args.map((value, at) => {
+    // A slot on the heap holds null itself.
+    const holdsNull = call.args[at].kind === "slot" && call.args[at].type.kind === "object";
+    return isStrict || holdsNull ? value.code : choose(all(value.valid), value.code, constant(null));
+  });
+  let code = program.call(run, [...codes, ...constants.map((value) => program.value(value, "setting"))]);
+  if (failure) code = logical(code, "??", program.call(fail, [program.value(failure, "failure"), ...codes]));
+  const areNumbers = all(args.filter(({ isNarrow }) => !isNarrow).map((value) => hasType(value.code, "number")));
+  if (shortcut === "same") code = choose(areNumbers, codes[0], code);
+  else if (shortcut) {
+    const quick = writer.constant(
+      `quick ${hintOf(call)}`,
+      choose(all([...valid, areNumbers]), quickResult(shortcut, args), constant(Number.NaN)),
+    );
+    code = choose(isSafeInteger(program, quick), quick, code);
+  }
+
+  const isNarrow = !isWide(call.type);
+  if (returnsNull && !failure) {
+    const result = writer.constant(hintOf(call), choose(all(valid), code, constant(null)));
+    return { code: result, valid: [binary(result, "!==", constant(null))], isNarrow };
+  }
+  if (!failure && !throws) return { code, valid, isNarrow };
+  return {
+    code: writer.constant(
+      call.type.kind === "object" ? "state" : hintOf(call),
+      choose(all(valid), code, placeholder(call.type)),
+    ),
+    valid,
+    isNarrow,
+  };
+}

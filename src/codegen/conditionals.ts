@@ -1,0 +1,179 @@
+// The nodes that evaluate only some of their arguments.
+import type { Expression, ExpressionOf } from "../catalyst/expressions/expression.js";
+import {
+  all,
+  any,
+  assign,
+  branch,
+  type Code,
+  choose,
+  constant,
+  declare,
+  isConstant,
+  type Name,
+  not,
+  type Statement,
+} from "./estree.js";
+import { type ExpressionCompiler, hintOf } from "./expressions.js";
+import { placeholder, type SqlValue } from "./values.js";
+
+/** More alternatives than this are tried one after another instead of inside one another, to keep the code shallow. */
+const MAX_NESTED = 4;
+
+/** A value that one of several blocks assigns. */
+export class Outcome {
+  private readonly value: Name;
+  private flag: Name | undefined;
+  private isNarrow = true;
+  private readonly settings: { readonly statements: Statement[]; readonly value: SqlValue }[] = [];
+
+  constructor(
+    private readonly compiler: ExpressionCompiler,
+    private readonly expression: Expression,
+  ) {
+    this.value = compiler.writer.names.fresh(hintOf(expression));
+  }
+
+  /** Must be the last thing in its block. The assignments are added once it is known whether a flag is needed. */
+  set(value: SqlValue): void {
+    this.settings.push({ statements: this.compiler.writer.statements, value });
+    this.isNarrow &&= value.isNarrow;
+  }
+
+  /** `build` gives the statements with the blocks. With `mayBeUnset` the value is NULL if no block ran. */
+  finish(build: () => readonly Statement[], mayBeUnset: boolean): SqlValue {
+    const { writer } = this.compiler;
+    if (mayBeUnset || this.settings.some(({ value }) => value.valid.length > 0))
+      this.flag = writer.constant(`${this.value.name} valid`, constant(false), "let");
+    writer.emit(declare("let", this.value, placeholder(this.expression.type)));
+    for (const { statements, value } of this.settings) {
+      statements.push(
+        ...branch(all(value.valid), [
+          assign(this.value, value.code),
+          ...(this.flag ? [assign(this.flag, constant(true))] : []),
+        ]),
+      );
+    }
+    writer.emit(build());
+    return { code: this.value, valid: this.flag ? [this.flag] : [], isNarrow: this.isNarrow };
+  }
+}
+
+/** One way out of a conditional node. Both are compiled in the block where the earlier alternatives did not hold. */
+interface Alternative {
+  readonly test: () => Code;
+  readonly value: () => SqlValue;
+}
+
+/** The value of the first alternative whose test holds. The last one's test is true. */
+function firstThatHolds(
+  compiler: ExpressionCompiler,
+  expression: Expression,
+  alternatives: readonly Alternative[],
+): SqlValue {
+  const outcome = new Outcome(compiler, expression);
+  const { writer } = compiler;
+  const values: SqlValue[] = [];
+  const arm = ({ value }: Alternative): Statement[] =>
+    compiler.block([], () => outcome.set(values[values.push(value()) - 1]));
+
+  if (alternatives.length > MAX_NESTED) {
+    const pending = writer.constant("pending", constant(true), "let");
+    const steps = alternatives.map((alternative) => {
+      let test: Code = constant(true);
+      let body: Statement[] = [];
+      const before = compiler.block([], () => {
+        test = alternative.test();
+        body = arm(alternative);
+      });
+      return () => branch(pending, [...before, ...branch(test, [assign(pending, constant(false)), ...body])]);
+    });
+    return outcome.finish(() => steps.flatMap((step) => step()), false);
+  }
+
+  const tests: Code[] = [];
+  let isPlain = true;
+  const from = (at: number): (() => Statement[]) => {
+    const test = alternatives[at].test();
+    if (isConstant(test, false)) return from(at + 1);
+    tests.push(test);
+    const body = arm(alternatives[at]);
+    let rest = (): Statement[] => [];
+    const before = isConstant(test, true) ? [] : compiler.block([], () => (rest = from(at + 1)));
+    isPlain &&= body.length === 0 && before.length === 0;
+    return () => branch(test, body, [...before, ...rest()]);
+  };
+  const statements = from(0);
+  if (!isPlain) return outcome.finish(statements, false);
+  // No alternative needed a statement, so the whole is one conditional expression.
+  const pick = (part: (value: SqlValue) => Code): Code =>
+    values.map(part).reduceRight((otherwise, then, at) => choose(tests[at], then, otherwise));
+  const isNarrow = values.every((value) => value.isNarrow);
+  if (values.every(({ valid }) => valid.length === 0)) return { code: pick(({ code }) => code), valid: [], isNarrow };
+  const isNullFirst = values.length === 2 && isConstant(all(values[0].valid), false);
+  if (isNullFirst) return { ...values[1], valid: [not(tests[0]), ...values[1].valid] };
+  return {
+    code: pick(({ code }) => code),
+    valid: [
+      writer.constant(
+        "isValid",
+        pick(({ valid }) => all(valid)),
+      ),
+    ],
+    isNarrow,
+  };
+}
+
+const ALWAYS = (): Code => constant(true);
+
+export function compileCase(compiler: ExpressionCompiler, expression: ExpressionOf<"case">): SqlValue {
+  const { args } = expression;
+  const alternatives: Alternative[] = [];
+  for (let at = 0; at + 1 < args.length; at += 2)
+    alternatives.push({ test: () => compiler.isTrue(args[at]), value: () => compiler.compile(args[at + 1]) });
+  return firstThatHolds(compiler, expression, [
+    ...alternatives,
+    { test: ALWAYS, value: () => compiler.compile(args[args.length - 1]) },
+  ]);
+}
+
+export function compileCoalesce(compiler: ExpressionCompiler, expression: ExpressionOf<"coalesce">): SqlValue {
+  const alternatives = expression.args.map((arg, at): Alternative => {
+    const value = (): SqlValue => compiler.compile(arg);
+    return at === expression.args.length - 1
+      ? { test: ALWAYS, value }
+      : { test: () => all(value().valid), value: () => ({ ...value(), valid: [] }) };
+  });
+  return firstThatHolds(compiler, expression, alternatives);
+}
+
+export function compileConnective(compiler: ExpressionCompiler, expression: ExpressionOf<"and" | "or">): SqlValue {
+  const { writer } = compiler;
+  const { args } = expression;
+  const isOr = expression.kind === "or";
+  const decides = ({ code, valid }: SqlValue): Code => all([...valid, isOr ? code : not(code)]);
+  const result = (isDecided: Code, allValid: Code): SqlValue => ({
+    code: isOr ? isDecided : not(isDecided),
+    valid: isConstant(allValid, true) ? [] : [any([isDecided, allValid])],
+    isNarrow: true,
+  });
+
+  if (args.slice(1).every(({ fallible }) => !fallible) && args.length <= MAX_NESTED * MAX_NESTED) {
+    const values = args.map((arg) => compiler.compile(arg));
+    const allValid = all([...new Set(values.flatMap(({ valid }) => valid))]);
+    if (isConstant(allValid, true))
+      return { code: (isOr ? any : all)(values.map(({ code }) => code)), valid: [], isNarrow: true };
+    return result(writer.constant(isOr ? "anyTrue" : "anyFalse", any(values.map(decides))), allValid);
+  }
+  const isDecided = writer.constant(isOr ? "anyTrue" : "anyFalse", constant(false), "let");
+  const allValid = expression.nullable ? writer.constant("noneNull", constant(true), "let") : undefined;
+  for (const arg of args) {
+    const body = compiler.block([], () => {
+      const value = compiler.compile(arg);
+      writer.emit(assign(isDecided, decides(value)));
+      if (allValid) writer.emit(branch(not(all(value.valid)), [assign(allValid, constant(false))]));
+    });
+    writer.emit(branch(not(isDecided), body));
+  }
+  return result(isDecided, allValid ?? constant(true));
+}

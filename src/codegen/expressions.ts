@@ -1,0 +1,186 @@
+import type { Attribute, Expression, ExpressionOf } from "../catalyst/expressions/expression.js";
+import { sharedNodes } from "../catalyst/expressions/traverse.js";
+import { isWide } from "../runtime/types.js";
+import { compileCall } from "./calls.js";
+import type { RowReader } from "./columns.js";
+import { compileCase, compileCoalesce, compileConnective } from "./conditionals.js";
+import { all, type Code, choose, constant, invoke, isSimple, not, property, type Statement } from "./estree.js";
+import type { FunctionWriter } from "./program.js";
+import { placeholder, type SqlValue } from "./values.js";
+
+/** Where the values that are not computed come from. */
+export interface Leaves {
+  readonly row?: RowReader;
+  readonly slot?: (slot: ExpressionOf<"slot">) => SqlValue;
+  readonly input?: (index: number) => SqlValue;
+}
+
+/** What holds in one block of generated code, beyond what holds in the blocks around it. */
+interface Knowledge {
+  readonly values: Map<Expression | string, SqlValue>;
+  readonly truths: Set<Code>;
+}
+
+/** Longer expressions are broken into named steps. */
+const MAX_INLINE_DEPTH = 8;
+const NEVER: Code = constant(false);
+
+/**
+ * Compiles expressions into a function's statements. Whatever can fail is emitted as a statement, in the block of its
+ * guard and in the order in which the interpreter evaluates it. The rest stays in expressions, and a node that is used
+ * more than once is named at its first use in a block.
+ */
+export class ExpressionCompiler {
+  private readonly shared: ReadonlySet<Expression>;
+  private readonly blocks: Knowledge[] = [{ values: new Map(), truths: new Set() }];
+
+  constructor(
+    readonly writer: FunctionWriter,
+    roots: readonly Expression[],
+    readonly leaves: Leaves,
+  ) {
+    this.shared = sharedNodes(roots);
+  }
+
+  compile(expression: Expression): SqlValue {
+    const key =
+      expression.kind === "attribute"
+        ? `${expression.id}`
+        : expression.kind === "slot"
+          ? `${expression.isOther} ${expression.name}`
+          : expression;
+    let value: SqlValue | undefined;
+    for (let at = this.blocks.length - 1; at >= 0 && !value; at--) value = this.blocks[at].values.get(key);
+    if (!value) {
+      value = this.compileNew(expression);
+      const isLong = expression.depth % MAX_INLINE_DEPTH === 0 && expression.type.kind !== "object";
+      if (isLong || this.shared.has(expression)) value = this.named(value, expression);
+      this.blocks[this.blocks.length - 1].values.set(key, value);
+    }
+    return value.valid.length === 0 ? value : { ...value, valid: this.unknown(value.valid) };
+  }
+
+  /** Code that is true exactly when the condition is. */
+  isTrue(condition: Expression): Code {
+    const { code, valid } = this.compile(condition);
+    return all([...valid, code]);
+  }
+
+  /** The conditions for not being NULL. Does not read a column's value. */
+  validity(expression: Expression): readonly Code[] {
+    return expression.kind === "attribute"
+      ? this.unknown(this.row().valid(expression))
+      : this.compile(expression).valid;
+  }
+
+  /** Notes that from here to the end of the block the condition is true. */
+  assume(condition: Expression): void {
+    const { truths } = this.blocks[this.blocks.length - 1];
+    if (condition.kind === "and") for (const part of condition.args) this.assume(part);
+    else
+      for (const truth of this.knownValidity(condition.kind === "isNotNull" ? condition.args[0] : condition))
+        truths.add(truth);
+  }
+
+  /** Gives the statements of an inner block, in which `truths` hold. */
+  block(truths: readonly Code[], write: () => void): Statement[] {
+    this.blocks.push({ values: new Map(), truths: new Set(truths) });
+    const statements = this.writer.capture(write);
+    this.blocks.pop();
+    return statements;
+  }
+
+  /** The value in variables, so that it can be used twice. */
+  named(value: SqlValue, expression: Expression): SqlValue {
+    if (isSimple(value.code) && value.valid.length <= 4) return value;
+    const hint = hintOf(expression);
+    const valid = value.valid.length > 4 ? [this.writer.constant(`${hint} valid`, all(value.valid))] : value.valid;
+    const code = choose(all(valid), value.code, placeholder(expression.type));
+    return { ...value, valid, code: isSimple(code) ? code : this.writer.constant(hint, code) };
+  }
+
+  private knownValidity(expression: Expression): readonly Code[] {
+    if (expression.kind === "attribute") return this.row().valid(expression);
+    return this.blocks.findLast(({ values }) => values.has(expression))?.values.get(expression)?.valid ?? [];
+  }
+
+  private unknown(conditions: readonly Code[]): readonly Code[] {
+    return conditions.filter((condition) => !this.blocks.some(({ truths }) => truths.has(condition)));
+  }
+
+  private row(): RowReader {
+    return this.leaves.row as RowReader;
+  }
+
+  private column(attribute: Attribute): SqlValue {
+    const row = this.row();
+    return {
+      code: this.writer.constant(attribute.name, row.read(attribute)),
+      valid: row.valid(attribute),
+      isNarrow: row.isNarrow(attribute),
+    };
+  }
+
+  private compileNew(expression: Expression): SqlValue {
+    const { program } = this.writer;
+    switch (expression.kind) {
+      case "literal": {
+        const { value, type } = expression;
+        if (value === null) return { code: placeholder(type), valid: [NEVER], isNarrow: true };
+        return { code: program.value(value, "array"), valid: [], isNarrow: typeof value !== "bigint" || !isWide(type) };
+      }
+      case "attribute":
+        return this.column(expression);
+      case "call":
+        return compileCall(this, expression);
+      case "and":
+      case "or":
+        return compileConnective(this, expression);
+      case "case":
+        return compileCase(this, expression);
+      case "coalesce":
+        return compileCoalesce(this, expression);
+      case "isNull":
+      case "isNotNull": {
+        const isPresent = all(this.validity(expression.args[0]));
+        return { code: expression.kind === "isNull" ? not(isPresent) : isPresent, valid: [], isNarrow: true };
+      }
+      case "in": {
+        const { code, valid } = this.compile(expression.args[0]);
+        return {
+          code: invoke(property(program.value(expression.values, "set"), "has"), [code]),
+          valid,
+          isNarrow: true,
+        };
+      }
+      case "slot":
+        return this.leaves.slot?.(expression) as SqlValue;
+      case "input":
+        return this.leaves.input?.(expression.index) as SqlValue;
+      case "aggregate":
+      case "window":
+      case "blockSum":
+        throw new Error(`The planner left a node of the kind ${expression.kind}.`);
+    }
+  }
+}
+
+const OPERATOR_WORDS: Readonly<Record<string, string>> = {
+  "+": "sum",
+  "-": "difference",
+  "*": "product",
+  "/": "quotient",
+};
+
+/** A name for the node's value, such as `nextN` for `n + 1`, or `deltaX` for `x - meanX`. */
+export function hintOf(expression: Expression): string {
+  if (expression.kind !== "call")
+    return "name" in expression ? expression.name : expression.type.kind === "boolean" ? "holds" : "value";
+  const { name, args } = expression;
+  const [left, right] = args;
+  if (name === "cast" || args.length === 1) return hintOf(left);
+  if (name === "+" && left.kind === "slot") return `next ${left.name}`;
+  if (name === "-" && right?.kind === "slot") return `delta ${hintOf(left)}`;
+  if (name === "/" && hintOf(left).startsWith("delta ")) return hintOf(left).replace("delta", "step");
+  return Object.hasOwn(OPERATOR_WORDS, name) ? OPERATOR_WORDS[name] : name;
+}

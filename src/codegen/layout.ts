@@ -1,0 +1,21 @@
+import type { Column, Encoding } from "../runtime/columns/column.js";
+
+/** What generated code assumes of a column. A batch that differs gets code of its own. */
+export interface ColumnLayout {
+  readonly encoding: Encoding;
+  readonly hasNulls: boolean;
+  /** The class of `values`. A loop that meets one class of array is several times as fast as one that meets many. */
+  readonly array: string;
+}
+
+/** By position in the batch. Only the columns that a kernel reads are present. */
+export type BatchLayout = ReadonlyMap<number, ColumnLayout>;
+
+export const layoutOf = ({ encoding, validity, values }: Column): ColumnLayout => ({
+  encoding,
+  hasNulls: validity !== null,
+  array: ArrayBuffer.isView(values) ? values[Symbol.toStringTag] : "Array",
+});
+
+export const describeLayout = ({ encoding, hasNulls, array }: ColumnLayout): string =>
+  `${encoding === "plain" ? array : `${encoding} in ${array}`}${hasNulls ? " with NULLs" : ""}`;

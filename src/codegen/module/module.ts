@@ -1,0 +1,63 @@
+import { type Linker, link } from "../../catalyst/planner/link.js";
+import type { KernelPlan } from "../../catalyst/plans/kernels.js";
+import type { PhysicalPlan } from "../../catalyst/plans/physical.js";
+import type { Program, StateIdentity } from "../../runtime/program.js";
+import { columnsRead, generateKernel, STAGE_OF } from "../generate.js";
+import type { ColumnLayout } from "../layout.js";
+import { DataPrinter, Source } from "./data.js";
+
+/** A module's first statement. `sinter compile --bundle` replaces it with the runtime itself. */
+export const RUNTIME_IMPORT = 'import * as runtime from "sinter/runtime";';
+
+/** The code for each of the layouts that `fixedKernel` fits batches to. */
+function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
+  const read = columnsRead(plan);
+  const count = read.length === 0 ? 1 : read.some(({ type }) => type.kind === "string") ? 4 : 2;
+  const variants = Array.from({ length: count }, (_, variant) => {
+    const layout = read.map(({ id, type }): [number, ColumnLayout] => {
+      const encoding = variant >= 2 && type.kind === "string" ? "dictionary" : "plain";
+      return [id, { encoding, hasNulls: variant % 2 === 1, array: "Array" }];
+    });
+    const { source, bindings } = generateKernel(plan, [], new Map(layout));
+    return `  ((bindings) => {\n${source.replace(/^/gm, "    ")}\n  })(${printer.print(bindings)}),\n`;
+  });
+  return `runtime.fixedKernel(${printer.print(read.map(({ id }) => id))}, [\n${variants.join("")}])`;
+}
+
+/** An ES module that runs the plan with no compiler and no `new Function`. */
+export function generateModule(
+  physical: PhysicalPlan,
+  identity: StateIdentity,
+  settings: Pick<Program, "bigint" | "memoryLimit">,
+): string {
+  const printer = new DataPrinter();
+  const kernels: string[] = [];
+  const linker: Linker = {
+    kernel(makePlan) {
+      const plan = makePlan();
+      const name = `${STAGE_OF[plan.kind]}${kernels.length + 1}`;
+      kernels.push(`const ${name} = ${kernelSource(printer, plan)};`);
+      return new Source(() => name) as never;
+    },
+    make: (maker, ...args) =>
+      new Source(() => `${printer.print(maker)}(${args.map(printer.print).join(", ")})`) as never,
+  };
+  const parts = {
+    ...link(linker, physical),
+    identity: new Source(() => `runtime.constantly(${printer.print(identity)})`),
+    ...settings,
+  };
+  const program = Object.entries(parts).map(([name, part]) => `  ${name}: ${printer.print(part)},\n`);
+  const exports = [
+    "export const run = (tables) => runtime.runProgram(program, tables);",
+    "export const createState = () => runtime.createState(program);",
+  ];
+  const sections = [
+    `// Made by sinter compile.\n${RUNTIME_IMPORT}`,
+    ...printer.declarations(),
+    ...kernels,
+    `const program = {\n${program.join("")}};`,
+    exports.join("\n"),
+  ];
+  return `${sections.join("\n\n")}\n`;
+}

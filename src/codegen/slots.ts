@@ -1,0 +1,169 @@
+import type * as ES from "estree";
+import type { Expression, ExpressionOf } from "../catalyst/expressions/expression.js";
+import { collect } from "../catalyst/expressions/traverse.js";
+import type { Assignment, BufferPlan } from "../catalyst/plans/kernels.js";
+import { readExact, readTotal, spillTotal, writeExact, writeTotal } from "../runtime/aggregates/buffers.js";
+import type { DataType } from "../runtime/types.js";
+import {
+  all,
+  assign,
+  binary,
+  branch,
+  type Code,
+  choose,
+  constant,
+  element,
+  hasType,
+  isSimple,
+  type Name,
+  offset,
+  perform,
+  property,
+  type Statement,
+  scaled,
+} from "./estree.js";
+import type { ExpressionCompiler } from "./expressions.js";
+import type { FunctionWriter } from "./program.js";
+import { isSafeInteger, placeholder, type SqlValue } from "./values.js";
+
+type Target = Name | ES.MemberExpression;
+
+/** One group's slots in generated code. With `inLocals` its numbers live in variables until `writeBack`. */
+export class BufferRow {
+  private readonly base: Code;
+  private readonly indexes: ReadonlyMap<string, number>;
+  private readonly locals = new Map<number, Name>();
+
+  constructor(
+    private readonly writer: FunctionWriter,
+    private readonly plan: BufferPlan,
+    private readonly buffers: Name,
+    private readonly group: Code,
+    private readonly options: { readonly prefix?: string; readonly inLocals?: boolean } = {},
+  ) {
+    const { width } = plan.layout;
+    this.base =
+      group.type === "Literal" || width <= 1 ? group : writer.constant(this.hint("base"), scaled(group, width));
+    this.indexes = new Map(plan.slotNames.map((name, index) => [name, index]));
+  }
+
+  readonly read = ({ name }: ExpressionOf<"slot">): SqlValue => {
+    const { writer } = this;
+    const index = this.indexes.get(name) as number;
+    const { storage, type, flag, offset: at } = this.plan.layout.slots[index];
+    const hint = this.hint(name);
+    if (storage === "object") {
+      const code = writer.constant(hint, this.object(at));
+      return { code, valid: [binary(code, "!==", constant(null))], isNarrow: true };
+    }
+    const valid =
+      flag < 0 ? [] : [writer.constant(`has ${hint}`, binary(this.number(flag, `${name} flag`), "!==", constant(0)))];
+    if (storage !== "number") {
+      const code = writer.program.call(storage === "exact" ? readExact : readTotal, [
+        this.buffers,
+        offset(this.base, at),
+      ]);
+      return { code: writer.constant(hint, code), valid, isNarrow: false };
+    }
+    const cell = this.number(at, name);
+    const code = type.kind === "boolean" ? binary(cell, "!==", constant(0)) : cell;
+    return { code: isSimple(code) ? code : writer.constant(hint, code), valid, isNarrow: true };
+  };
+
+  /** Computes every value from the slots as they are, and only then stores them. */
+  assign(compiler: ExpressionCompiler, assignments: readonly Assignment[]): void {
+    const stores = assignments.flatMap(({ slot, value }) => {
+      const name = this.plan.slotNames[slot];
+      const isOwn = (part: Expression): boolean => part.kind === "slot" && part.name === name && !part.isOther;
+      // A local is read by name, so a value that reads another slot must be named before that slot changes.
+      const settle = (part: Expression): SqlValue => {
+        const compiled = compiler.compile(part);
+        const readsLocals = this.options.inLocals && collect([part], "slot").some((read) => !isOwn(read));
+        return readsLocals ? this.snapshot(compiled, name, part.type) : compiled;
+      };
+      const { args } = value;
+      if (value.type.kind === "total" && value.kind === "call" && isOwn(args[0]) && args[1].type.kind !== "total")
+        return this.addToTotal(slot, compiler.named(compiler.compile(args[1]), args[1]));
+      // CASE WHEN c THEN v ELSE slot END stores only where c holds.
+      const isReplacement = value.kind === "case" && args.length === 3 && isOwn(args[2]) && args[1].args.length === 0;
+      if (!isReplacement) return this.store(slot, settle(value));
+      const test = compiler.isTrue(args[0]);
+      const replaces =
+        assignments.length > 1 && test.type !== "Literal" ? this.writer.constant(`replaces ${name}`, test) : test;
+      return branch(replaces, this.store(slot, settle(args[1])));
+    });
+    this.writer.emit(stores);
+  }
+
+  writeBack(): void {
+    for (const [at, local] of this.locals) this.writer.emit(assign(element(this.array("numbers"), at), local));
+  }
+
+  private snapshot(value: SqlValue, name: string, type: DataType): SqlValue {
+    const valid = value.valid.length > 0 ? [this.writer.constant(`new ${name} valid`, all(value.valid))] : [];
+    return {
+      ...value,
+      valid,
+      code: this.writer.constant(`new ${name}`, choose(all(valid), value.code, placeholder(type))),
+    };
+  }
+
+  private store(slot: number, { code, valid }: SqlValue): Statement[] {
+    const { storage, type, flag, offset: at } = this.plan.layout.slots[slot];
+    const name = this.plan.slotNames[slot];
+    if (storage === "object") return [assign(this.object(at), choose(all(valid), code, constant(null)))];
+    const write =
+      storage === "number"
+        ? assign(this.number(at, name), type.kind === "boolean" ? choose(code, constant(1), constant(0)) : code)
+        : perform(
+            this.writer.program.call(storage === "exact" ? writeExact : writeTotal, [
+              this.buffers,
+              offset(this.base, at),
+              code,
+            ]),
+          );
+    if (flag < 0) return [write];
+    const setFlag = (to: number): Statement => assign(this.number(flag, `${name} flag`), constant(to));
+    return branch(all(valid), [write, setFlag(1)], [setFlag(0)]);
+  }
+
+  /** Adds in doubles, and moves the sum aside only when it would leave the safe integers. */
+  private addToTotal(slot: number, { code, isNarrow }: SqlValue): Statement[] {
+    const { writer } = this;
+    const name = this.plan.slotNames[slot];
+    const at = this.plan.layout.slots[slot].offset;
+    const cell = this.number(at, name);
+    const next = writer.constant(
+      `next ${name}`,
+      choose(isNarrow ? constant(true) : hasType(code, "number"), binary(cell, "+", code), constant(Number.NaN)),
+    );
+    const spill = perform(writer.program.call(spillTotal, [this.buffers, offset(this.base, at), cell, code]));
+    return branch(isSafeInteger(writer.program, next), [assign(cell, next)], [spill, assign(cell, constant(0))]);
+  }
+
+  private hint(name: string): string {
+    return this.options.prefix ? `${this.options.prefix} ${name}` : name;
+  }
+
+  private array(part: "numbers" | "objects"): Name {
+    return this.writer.hoist(`${this.buffers.name} ${part}`, this.hint(part), () => property(this.buffers, part));
+  }
+
+  private object(at: number): ES.MemberExpression {
+    const { objectWidth } = this.plan.layout;
+    return element(
+      this.array("objects"),
+      offset(this.group.type === "Literal" ? this.group : scaled(this.group, objectWidth), at),
+    );
+  }
+
+  private number(at: number, name: string): Target {
+    if (!this.options.inLocals) return element(this.array("numbers"), offset(this.base, at));
+    if (!this.locals.has(at))
+      this.locals.set(
+        at,
+        this.writer.hoist(`local ${at}`, name, () => element(this.array("numbers"), at), "let"),
+      );
+    return this.locals.get(at) as Name;
+  }
+}
