@@ -1,0 +1,4 @@
+import { writeFileSync } from "node:fs";
+import { referencePage } from "./reference.js";
+
+writeFileSync("docs/functions.md", referencePage());
