@@ -178,6 +178,7 @@ function fromTimestamp(context: Context, value: Expression, to: DataType): Expre
     const seconds = call("seconds", BIGINT, [value], { run: floorDivide, constants: [1_000_000] });
     return cast(context.mode === "ansi" ? context : { ...context, mode: "try" }, seconds, to);
   }
+  if (to.kind === "decimal") return fitDecimal(context, retype(value, decimalType(19, 6)), to);
   if (!isNumeric(to)) return undefined;
   return cast(context, operate("/", DOUBLE, [cast(context, retype(value, BIGINT), DOUBLE), double(1e6)]), to);
 }

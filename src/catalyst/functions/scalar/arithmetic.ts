@@ -83,6 +83,12 @@ export const divisor = (context: Context, value: Expression, code = "DIVIDE_BY_Z
     message: "Division by zero. Use try_divide or nullif, or turn ANSI mode off, to get NULL.",
   });
 
+/** The operands of `/`. An integer beside a float becomes a double directly, not by way of a float. */
+function quotientOperands(site: CallSite, casting: Context = site): Operands {
+  const args = site.args.map((arg) => (arg.type.kind === "float" ? cast(site, arg, DOUBLE) : arg));
+  return numericOperands({ ...site, args }, DOUBLE, casting);
+}
+
 export const divide = (context: Context, operands: Operands): Expression =>
   divisorFirst(operands, quotient(context, operands));
 
@@ -154,10 +160,9 @@ function absolute(site: CallSite): Expression {
 
 function attempt(site: CallSite, operator: ExactOperator | "/"): Expression {
   const lenient: CallSite = { ...site, mode: "try" };
-  const temporal = operator === "+" || operator === "-" ? datetimeArithmetic(lenient, operator) : undefined;
-  if (temporal) return temporal;
-  const operands = numericOperands(site, DOUBLE, lenient);
-  return operator === "/" ? divide(lenient, operands) : arithmetic(lenient, operator, operands);
+  if (operator === "/") return divide(lenient, quotientOperands(site, lenient));
+  const temporal = operator === "*" ? undefined : datetimeArithmetic(lenient, operator);
+  return temporal ?? arithmetic(lenient, operator, numericOperands(site, DOUBLE, lenient));
 }
 
 const tryOperator = (name: string, operator: ExactOperator | "/", args: string): ScalarDeclaration => ({
@@ -232,7 +237,7 @@ export const ARITHMETIC: readonly ScalarDeclaration[] = [
       types: "numeric, numeric → double, or decimal for decimals",
       example: ["7 / 2", "3.5"],
     },
-    bind: (site) => divide(site, numericOperands(site)),
+    bind: (site) => divide(site, quotientOperands(site)),
   },
   {
     kind: "scalar",

@@ -1,7 +1,7 @@
 import { SinterError } from "../../../runtime/errors.js";
 import { lastDay, makeDate, truncateDate, truncateTimestamp } from "../../../runtime/functions/dates.js";
 import { DATE, INT, STRING, TIMESTAMP, TOTAL } from "../../../runtime/types.js";
-import { call, int } from "../../expressions/build.js";
+import { call, int, isNotNull, literal, when } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { constantValue } from "../../expressions/fold.js";
 import { cast } from "../../types/cast.js";
@@ -31,8 +31,17 @@ const dayShift = (name: string, operator: "+" | "-", direction: string, result: 
     types: "date, int → date",
     example: [`${name}('2024-03-01', 1)`, result],
   },
-  bind: (site) => dayArithmetic(operator, DATE, [argumentAs(site, 0, DATE), dayCount(site)]),
+  bind: (site) => {
+    const days = dayCount(site);
+    return dayArithmetic(operator, DATE, [argumentAs(site, 0, DATE), days]);
+  },
 });
+
+/** With an unknown unit Spark does not evaluate the moment, which shows if that can fail. */
+function truncation(site: CallSite, moment: Expression, startOf: (moment: Expression) => Expression): Expression {
+  const start = fitMoment(site, startOf(moment), moment.type);
+  return moment.fallible ? when(isNotNull(startOf(literal(0, moment.type))), start) : start;
+}
 
 export const DATES: readonly ScalarDeclaration[] = [
   dayShift("date_add", "+", "later", "2024-03-02"),
@@ -101,8 +110,10 @@ export const DATES: readonly ScalarDeclaration[] = [
       example: ["trunc('2024-05-17', 'quarter')", "2024-04-01"],
     },
     bind: (site) => {
-      const start = call("trunc", TOTAL, argumentsAs(site, [DATE, STRING]), { run: truncateDate, returnsNull: true });
-      return fitMoment(site, start, DATE);
+      const [date, unit] = argumentsAs(site, [DATE, STRING]);
+      return truncation(site, date, (day) =>
+        call("trunc", TOTAL, [day, unit], { run: truncateDate, returnsNull: true }),
+      );
     },
   },
   {
@@ -118,8 +129,9 @@ export const DATES: readonly ScalarDeclaration[] = [
       example: ["date_trunc('hour', '2024-05-17 14:30:00')", "2024-05-17 14:00:00"],
     },
     bind: (site) => {
-      const args = argumentsAs(site, [STRING, TIMESTAMP]);
-      return fitMoment(site, call("date_trunc", TOTAL, args, { run: truncateTimestamp, returnsNull: true }), TIMESTAMP);
+      const [unit, timestamp] = argumentsAs(site, [STRING, TIMESTAMP]);
+      const operation = { run: truncateTimestamp, returnsNull: true };
+      return truncation(site, timestamp, (moment) => call("date_trunc", TOTAL, [unit, moment], operation));
     },
   },
 ];

@@ -62,7 +62,7 @@ export function datetimeArithmetic(site: CallSite, operator: "+" | "-"): Express
     const isInterval = value.kind === "literal" && value.type.kind === "interval";
     return isInterval ? literal(multiplyExact(value.value as Exact, -1), value.type) : undefined;
   }
-  const isSwapped = operator === "+" && (site.args[0].type.kind === "interval" || !isTemporal(site.args[0]));
+  const isSwapped = operator === "+" && (site.args[0].type.kind === "interval" || isDatetime(site.args[1].type));
   const [moment, amount] = isSwapped ? [site.args[1], site.args[0]] : site.args;
   if (site.args.every(({ type }) => type.kind === "interval")) throw unsupportedInterval(site);
   if (amount.type.kind === "interval") return addInterval(site, moment, amount, operator === "+" ? 1 : -1);

@@ -68,9 +68,13 @@ export function searchedCase(site: CallSite): Expression {
 
 const booleans = (site: CallSite): Expression[] => argumentsAs(site, [BOOLEAN]);
 
-/** IS TRUE is a comparison, so it takes whatever `= true` takes. */
-const truth = (site: CallSite): Expression =>
-  site.args[0].type.kind === "boolean" ? site.args[0] : comparison(site, "=", site.args[0], TRUE);
+/** IS TRUE and IS FALSE are comparisons, so they take whatever `= true` takes. */
+function truthTest(site: CallSite): Expression {
+  const [value] = site.args;
+  const wanted = site.name === "is true";
+  if (value.type.kind === "boolean") return coalesce([wanted ? value : not(value), FALSE]);
+  return coalesce([comparison(site, "=", value, wanted ? TRUE : FALSE), FALSE]);
+}
 
 const comparisonOperator = (names: [Comparison, ...string[]], summary: string, result: string): ScalarDeclaration => ({
   kind: "scalar",
@@ -134,7 +138,7 @@ export const PREDICATES: readonly ScalarDeclaration[] = [
   },
   {
     kind: "scalar",
-    names: ["is true"],
+    names: ["is true", "is false"],
     arity: [1, 1],
     doc: {
       syntax: "a IS [NOT] TRUE, a IS [NOT] FALSE",
@@ -143,7 +147,7 @@ export const PREDICATES: readonly ScalarDeclaration[] = [
       nulls: "Never NULL.",
       example: ["(NULL > 1) IS TRUE", "false"],
     },
-    bind: (site) => coalesce([truth(site), FALSE]),
+    bind: truthTest,
   },
   {
     kind: "scalar",
