@@ -40,6 +40,7 @@ import type { Context } from "../functions/declaration.js";
 import { arrayOf, elementsOf } from "./array.js";
 import { asDecimalType, wholeDigits } from "./decimal.js";
 import { exactly, fitDecimal, fitInteger, rescale, tenTo } from "./exact-arithmetic.js";
+import { regardlessOf } from "./unevaluated.js";
 
 const REMEDY = "Use try_cast, or turn ANSI mode off, to get NULL.";
 
@@ -47,7 +48,7 @@ const REMEDY = "Use try_cast, or turn ANSI mode off, to get NULL.";
 export function cast(context: Context, value: Expression, to: DataType): Expression {
   const from = value.type;
   if (sameType(from, to)) return value;
-  if (from.kind === "void") return nullOf(to);
+  if (from.kind === "void") return regardlessOf([value], nullOf(to));
   if (from.kind === "interval" || to.kind === "interval") throw unsupportedCast(context, from, to);
   const result = convert(context, value, to);
   if (result) return result;
@@ -90,7 +91,9 @@ function convert(context: Context, value: Expression, to: DataType): Expression 
   if (from.kind === "timestamp") return fromTimestamp(context, value, to);
   if (from.kind === "date") {
     if (to.kind === "timestamp") return toMicros(context, exactly("*", TOTAL, value, literal(MICROS_PER_DAY, BIGINT)));
-    return context.mode === "legacy" && (isNumeric(to) || to.kind === "boolean") ? nullOf(to) : undefined;
+    return context.mode === "legacy" && (isNumeric(to) || to.kind === "boolean")
+      ? regardlessOf([value], nullOf(to))
+      : undefined;
   }
   if (!isNumeric(from)) return undefined;
   if (to.kind === "boolean") return operate("!==", BOOLEAN, [value, literal(0, from)], "!=");

@@ -16,6 +16,7 @@ import {
 import { literal } from "../../expressions/build.js";
 import { cast } from "../../types/cast.js";
 import { unsupportedInterval } from "../../types/coercion.js";
+import { regardlessOf } from "../../types/unevaluated.js";
 import type { ScalarDeclaration } from "../declaration.js";
 
 const conversion = (type: DataType, value: string, result: string): ScalarDeclaration => ({
@@ -58,7 +59,7 @@ export const CONVERSIONS: readonly ScalarDeclaration[] = [
     bind: (site) => {
       const { type } = site.args[0];
       if (type.kind === "interval") throw unsupportedInterval(site);
-      return literal(typeName(type), STRING);
+      return regardlessOf(site.args, literal(typeName(type), STRING));
     },
   },
 ];

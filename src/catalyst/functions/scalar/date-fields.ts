@@ -5,6 +5,7 @@ import { call, nullOf } from "../../expressions/build.js";
 import type { Expression, RuntimeFunction } from "../../expressions/expression.js";
 import { textAsTimestamp } from "../../types/cast.js";
 import { argumentAs, constantArgument } from "../../types/coercion.js";
+import { regardlessOf } from "../../types/unevaluated.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
 
 /** Reads one field of the site's last argument. */
@@ -43,7 +44,7 @@ const fieldNames = (): string => EXTRACTED.map(([[name]]) => name.toUpperCase())
 
 function extract(site: CallSite): Expression {
   const field = constantArgument(site, 0, STRING) as string | null;
-  if (field === null) return nullOf(DOUBLE);
+  if (field === null) return regardlessOf(site.args, nullOf(DOUBLE));
   const found = EXTRACTED.find(([spellings]) => spellings.includes(field.toLowerCase()));
   if (found) return found[1](site, found[0][0]);
   throw new SinterError("INVALID_EXTRACT_FIELD", `${quoted(field)} is not a field. Use one of ${fieldNames()}.`, site);

@@ -8,6 +8,7 @@ import { call, literal } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { cast } from "../../types/cast.js";
 import { argumentAs, isDatetime, strictArgument } from "../../types/coercion.js";
+import { regardlessOf } from "../../types/unevaluated.js";
 import { checked } from "../checked.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
 import { withDefaults } from "./simple.js";
@@ -27,7 +28,7 @@ function patternArgument(site: CallSite, check: (pattern: string) => unknown): E
 
 /** The first argument as a timestamp. The pattern matters only if that is a string. */
 function readTimestamp(site: CallSite): Expression {
-  if (isDatetime(site.args[0].type)) return cast(site, site.args[0], TIMESTAMP);
+  if (isDatetime(site.args[0].type)) return regardlessOf(site.args.slice(1), cast(site, site.args[0], TIMESTAMP));
   const pattern = patternArgument(site, patternReader);
   return checked(site, "to_timestamp", TIMESTAMP, [argumentAs(site, 0, STRING), pattern], {
     run: parseWithPattern,

@@ -6,6 +6,7 @@ import type { Expression } from "../../expressions/expression.js";
 import { cast } from "../../types/cast.js";
 import { isDatetime, typeMismatch, unsupportedInterval } from "../../types/coercion.js";
 import { exactly } from "../../types/exact-arithmetic.js";
+import { regardlessOf } from "../../types/unevaluated.js";
 import { checked } from "../checked.js";
 import type { CallSite, Context } from "../declaration.js";
 
@@ -69,7 +70,7 @@ export function datetimeArithmetic(site: CallSite, operator: "+" | "-"): Express
   const mayBeMoment = ({ type }: Expression): boolean => isDatetime(type) || ["string", "void"].includes(type.kind);
   if (operator === "-" && site.args.every(mayBeMoment)) throw unsupportedInterval(site);
   // Spark takes a bare NULL for an interval of hours.
-  if (amount.type.kind === "void") return nullOf(TIMESTAMP);
+  if (amount.type.kind === "void") return regardlessOf(site.args, nullOf(TIMESTAMP));
   if (moment.type.kind === "date" && isDayCount(amount.type)) return dayArithmetic(operator, DATE, [moment, amount]);
   throw typeMismatch(site, "takes a date with an int or an interval, or a timestamp with an interval.");
 }

@@ -25,6 +25,7 @@ import { cast } from "../../types/cast.js";
 import { constantArgument, numericArgument } from "../../types/coercion.js";
 import { asDecimalType, boundedDecimal, wholeDigits } from "../../types/decimal.js";
 import { exactly, fitDecimal, fitInteger, tenTo } from "../../types/exact-arithmetic.js";
+import { regardlessOf } from "../../types/unevaluated.js";
 import { checked } from "../checked.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
 import { inCapitals, withDefaults } from "./simple.js";
@@ -54,7 +55,7 @@ function toNearest(site: CallSite, toEven: boolean): Expression {
   const value = numericArgument(site, 0);
   const { type } = value;
   const scale = site.args.length === 1 ? 0 : (constantArgument(site, 1, INT) as number | null);
-  if (scale === null) return nullOf(type.kind === "decimal" ? roundedType(type, 0) : type);
+  if (scale === null) return regardlessOf([value], nullOf(type.kind === "decimal" ? roundedType(type, 0) : type));
   if (!isFloating(type)) return roundExact(site, value, scale, toEven ? divideHalfEven : divideHalfUp);
   return cast(site, call(site.name, DOUBLE, [value], { run: roundDouble, constants: [scale, toEven] }), type);
 }
