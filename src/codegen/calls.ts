@@ -16,7 +16,8 @@ import {
   not,
   unary,
 } from "./estree.js";
-import { type ExpressionCompiler, hintOf } from "./expressions.js";
+import type { ExpressionCompiler } from "./expressions.js";
+import { hintOf } from "./hints.js";
 import { isSafeInteger, placeholder, type SqlValue } from "./values.js";
 
 type Call = ExpressionOf<"call">;

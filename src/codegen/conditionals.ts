@@ -1,20 +1,8 @@
 // The nodes that evaluate only some of their arguments.
 import type { Expression, ExpressionOf } from "../catalyst/expressions/expression.js";
-import {
-  all,
-  any,
-  assign,
-  branch,
-  type Code,
-  choose,
-  constant,
-  declare,
-  isConstant,
-  type Name,
-  not,
-  type Statement,
-} from "./estree.js";
-import { type ExpressionCompiler, hintOf } from "./expressions.js";
+import { all, any, assign, branch, type Code, choose, constant, isConstant, not, type Statement } from "./estree.js";
+import type { ExpressionCompiler } from "./expressions.js";
+import { hintOf } from "./hints.js";
 import { placeholder, type SqlValue } from "./values.js";
 
 /** More alternatives than this are tried one after another instead of inside one another, to keep the code shallow. */
@@ -22,17 +10,13 @@ const MAX_NESTED = 4;
 
 /** A value that one of several blocks assigns. */
 export class Outcome {
-  private readonly value: Name;
-  private flag: Name | undefined;
   private isNarrow = true;
   private readonly settings: { readonly statements: Statement[]; readonly value: SqlValue }[] = [];
 
   constructor(
     private readonly compiler: ExpressionCompiler,
     private readonly expression: Expression,
-  ) {
-    this.value = compiler.writer.names.fresh(hintOf(expression));
-  }
+  ) {}
 
   /** Must be the last thing in its block. The assignments are added once it is known whether a flag is needed. */
   set(value: SqlValue): void {
@@ -43,19 +27,17 @@ export class Outcome {
   /** `build` gives the statements with the blocks. With `mayBeUnset` the value is NULL if no block ran. */
   finish(build: () => readonly Statement[], mayBeUnset: boolean): SqlValue {
     const { writer } = this.compiler;
-    if (mayBeUnset || this.settings.some(({ value }) => value.valid.length > 0))
-      this.flag = writer.constant(`${this.value.name} valid`, constant(false), "let");
-    writer.emit(declare("let", this.value, placeholder(this.expression.type)));
+    const hint = hintOf(this.expression);
+    const needsFlag = mayBeUnset || this.settings.some(({ value }) => value.valid.length > 0);
+    const code = writer.constant(hint, placeholder(this.expression.type), "let");
+    const valid = needsFlag ? [writer.constant(`has ${code.name}`, constant(false), "let")] : [];
     for (const { statements, value } of this.settings) {
       statements.push(
-        ...branch(all(value.valid), [
-          assign(this.value, value.code),
-          ...(this.flag ? [assign(this.flag, constant(true))] : []),
-        ]),
+        ...branch(all(value.valid), [assign(code, value.code), ...valid.map((flag) => assign(flag, constant(true)))]),
       );
     }
     writer.emit(build());
-    return { code: this.value, valid: this.flag ? [this.flag] : [], isNarrow: this.isNarrow };
+    return { code, valid, isNarrow: this.isNarrow };
   }
 }
 
@@ -71,6 +53,7 @@ function firstThatHolds(
   expression: Expression,
   alternatives: readonly Alternative[],
 ): SqlValue {
+  compiler.prepare(expression);
   const outcome = new Outcome(compiler, expression);
   const { writer } = compiler;
   const values: SqlValue[] = [];

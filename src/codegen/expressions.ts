@@ -4,7 +4,8 @@ import { isWide } from "../runtime/types.js";
 import { compileCall } from "./calls.js";
 import type { RowReader } from "./columns.js";
 import { compileCase, compileCoalesce, compileConnective } from "./conditionals.js";
-import { all, type Code, choose, constant, invoke, isSimple, not, property, type Statement } from "./estree.js";
+import { all, any, type Code, choose, constant, invoke, isSimple, not, property, type Statement } from "./estree.js";
+import { hintOf } from "./hints.js";
 import type { FunctionWriter } from "./program.js";
 import { placeholder, type SqlValue } from "./values.js";
 
@@ -23,6 +24,7 @@ interface Knowledge {
 
 /** Longer expressions are broken into named steps. */
 const MAX_INLINE_DEPTH = 8;
+const MAX_PREPARED_SIZE = 500;
 const NEVER: Code = constant(false);
 
 /**
@@ -62,6 +64,18 @@ export class ExpressionCompiler {
 
   /** Code that is true exactly when the condition is. */
   isTrue(condition: Expression): Code {
+    const { kind, args } = condition;
+    const isShort = (kind === "and" || kind === "or") && args.length <= MAX_INLINE_DEPTH;
+    if (isShort && !condition.fallible && !this.shared.has(condition)) {
+      // Only truth matters here, not false against NULL. After `x IS NULL OR`, x is known to be present.
+      const present = kind === "or" && args[0].kind === "isNull" ? this.validity(args[0].args[0]) : [];
+      const tests = args.map((arg) => {
+        if (arg.kind === "and" || arg.kind === "or") return this.isTrue(arg);
+        const { code, valid } = this.compile(arg);
+        return all([...valid.filter((test) => !present.includes(test)), code]);
+      });
+      return (kind === "or" ? any : all)(tests);
+    }
     const { code, valid } = this.compile(condition);
     return all([...valid, code]);
   }
@@ -88,6 +102,23 @@ export class ExpressionCompiler {
     const statements = this.writer.capture(write);
     this.blocks.pop();
     return statements;
+  }
+
+  /** Names the slots and the shared arithmetic under a conditional node ahead of it, so that it can be one expression. */
+  prepare(root: Expression): void {
+    const isArithmetic = new Map<Expression, boolean>();
+    const visit = (expression: Expression): boolean => {
+      if (!isArithmetic.has(expression)) {
+        const { kind, args } = expression;
+        const isPlain =
+          args.map(visit).every(Boolean) &&
+          (kind === "slot" || kind === "literal" || (kind === "call" && "operator" in expression.operation));
+        if (isPlain && (kind === "slot" || this.shared.has(expression))) this.compile(expression);
+        isArithmetic.set(expression, isPlain);
+      }
+      return isArithmetic.get(expression) as boolean;
+    };
+    if (this.leaves.slot && root.size <= MAX_PREPARED_SIZE) visit(root);
   }
 
   /** The value in variables, so that it can be used twice. */
@@ -163,24 +194,4 @@ export class ExpressionCompiler {
         throw new Error(`The planner left a node of the kind ${expression.kind}.`);
     }
   }
-}
-
-const OPERATOR_WORDS: Readonly<Record<string, string>> = {
-  "+": "sum",
-  "-": "difference",
-  "*": "product",
-  "/": "quotient",
-};
-
-/** A name for the node's value, such as `nextN` for `n + 1`, or `deltaX` for `x - meanX`. */
-export function hintOf(expression: Expression): string {
-  if (expression.kind !== "call")
-    return "name" in expression ? expression.name : expression.type.kind === "boolean" ? "holds" : "value";
-  const { name, args } = expression;
-  const [left, right] = args;
-  if (name === "cast" || args.length === 1) return hintOf(left);
-  if (name === "+" && left.kind === "slot") return `next ${left.name}`;
-  if (name === "-" && right?.kind === "slot") return `delta ${hintOf(left)}`;
-  if (name === "/" && hintOf(left).startsWith("delta ")) return hintOf(left).replace("delta", "step");
-  return Object.hasOwn(OPERATOR_WORDS, name) ? OPERATOR_WORDS[name] : name;
 }

@@ -43,7 +43,7 @@ export class ProgramBuilder {
       type: "FunctionDeclaration",
       id,
       params,
-      body: block([...writer.prologue, ...writer.statements]),
+      body: block([...writer.prologue.const, ...writer.prologue.let, ...writer.statements]),
     });
   }
 
@@ -64,7 +64,7 @@ export class ProgramBuilder {
 /** The statements of one function, written in order. */
 export class FunctionWriter {
   /** What is read once, before any loop. */
-  readonly prologue: Statement[] = [];
+  readonly prologue: Readonly<Record<"const" | "let", Statement[]>> = { const: [], let: [] };
   statements: Statement[] = [];
   private readonly hoisted = new Map<string, Name>();
 
@@ -91,7 +91,7 @@ export class FunctionWriter {
       const value = code();
       name = this.names.fresh(hint);
       this.hoisted.set(key, name);
-      this.prologue.push(declare(kind, name, value));
+      this.prologue[kind].push(declare(kind, name, value));
     }
     return name;
   }

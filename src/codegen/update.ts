@@ -19,6 +19,7 @@ import {
 } from "./estree.js";
 import { ExpressionCompiler } from "./expressions.js";
 import { onlyIf, skipUnless } from "./guards.js";
+import { hintOf } from "./hints.js";
 import { directoryGroup, keyWords, mayUseDirectory } from "./keys.js";
 import type { BatchLayout } from "./layout.js";
 import type { FunctionWriter, ProgramBuilder } from "./program.js";
@@ -69,7 +70,10 @@ export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ung
   };
 
   program.define("update", parameters, (writer, ...names) => {
-    const sums = Array.from({ length: block?.sumCount ?? 0 }, () => writer.constant("blockSum", constant(0), "let"));
+    const addends = plan.sections.flatMap(({ sums }) => sums).sort((a, b) => a.index - b.index);
+    const sums = addends.map(({ value }) =>
+      writer.constant(value.kind === "literal" ? "rows" : `sum ${hintOf(value)}`, constant(0), "let"),
+    );
     const buffer = overRows(writer, names, plan.sections, sums);
     let usesBlock: Code = constant(true);
     if (block) {

@@ -71,7 +71,13 @@ export function finishSelect(
   const columns: Named[] = items.map(({ name, expression, syntax }) => {
     const isColumn =
       expression.kind === "attribute" && syntax.kind !== "call" && name.toLowerCase() === expression.name.toLowerCase();
-    return { attribute: isColumn && !select.distinct ? expression : analysis.attribute(name, expression), expression };
+    return {
+      attribute:
+        isColumn && !select.distinct
+          ? expression
+          : analysis.attribute(/^\w+$/.test(name) ? name : "column", expression),
+      expression,
+    };
   });
   const operators: Operator[] = [
     select.distinct

@@ -35,7 +35,10 @@ function guardedInputs({
   const parts = guard.flatMap((condition) =>
     condition.kind === "isNotNull" ? presenceTests(condition.args[0]) : condition,
   );
-  return { inputs, guard: parts.filter((condition) => !isLiteral(condition, true)) };
+  const isRepeated = (condition: Expression, at: number): boolean =>
+    condition.kind === "isNotNull" &&
+    parts.slice(0, at).some(({ kind, args }) => kind === "isNotNull" && args[0] === condition.args[0]);
+  return { inputs, guard: parts.filter((condition, at) => !isLiteral(condition, true) && !isRepeated(condition, at)) };
 }
 
 /** Gives every aggregate slots of its own. */
