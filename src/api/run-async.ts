@@ -1,24 +1,27 @@
 import type { Batch } from "../runtime/columns/column.js";
-import { SinterError } from "../runtime/errors.js";
 import { openSink, type Program, sourceBatches, sourceTable } from "../runtime/program.js";
 import type { Result } from "../runtime/results/result.js";
 import { allSteps } from "../runtime/run.js";
+import type { State } from "../runtime/state/state.js";
 import { type Progress, StreamingTable } from "../runtime/tables/streaming.js";
 import { type AsyncTable, isAsyncTable } from "../runtime/tables/table.js";
+import { checkSignal } from "./cancel.js";
 import type { Plan } from "./plan.js";
+import { aggregateOnThreads } from "./threads.js";
+import { keepsTypes, widenedTable } from "./widening.js";
 
 export interface RunOptions {
   /** Stops the run, which then rejects with the code CANCELLED. */
   readonly signal?: AbortSignal | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** How many threads, the calling one included, may share a file or columns in shared memory. 1 by default. */
+  readonly threads?: number | undefined;
+  /** @internal The URLs of modules from which other threads can import the plan's aggregates. */
+  readonly aggregateModules?: readonly string[] | undefined;
 }
 
 /** How long a run may keep the event loop waiting. */
 const SLICE_MILLISECONDS = 50;
-
-function checkSignal(signal: AbortSignal | undefined): void {
-  if (signal?.aborted) throw new SinterError("CANCELLED", "The query was cancelled.", { cause: signal.reason });
-}
 
 async function* rowsInMemory(program: Program, table: unknown, { onProgress }: RunOptions): AsyncGenerator<Batch> {
   let done = 0;
@@ -38,28 +41,71 @@ export async function* scan(program: Program, table: unknown, options: RunOption
   checkSignal(signal);
   const isStream = table instanceof StreamingTable && typeof source !== "function";
   let lastTurn = performance.now();
-  for await (const batch of isStream
+  const batches = isStream
     ? table.scan({ fields: source.fields, signal, onProgress })
-    : rowsInMemory(program, table, options)) {
-    if (performance.now() - lastTurn > SLICE_MILLISECONDS) {
-      await new Promise((resolve) => setTimeout(resolve, 0));
-      lastTurn = performance.now();
+    : rowsInMemory(program, table, options);
+  try {
+    for await (const batch of batches) {
+      if (performance.now() - lastTurn > SLICE_MILLISECONDS) {
+        await new Promise((resolve) => setTimeout(resolve, 0));
+        lastTurn = performance.now();
+      }
+      checkSignal(signal);
+      yield batch;
     }
+  } catch (error) {
+    // A reader that meets the signal throws the signal's own reason.
     checkSignal(signal);
-    yield batch;
+    throw error;
   }
 }
 
-export async function runAsync(
-  { program }: Plan,
-  tables: Readonly<Record<string, AsyncTable>> | undefined,
-  options: RunOptions = {},
+/** Sends a table through all of a program's steps, or through stand-ins for them, on this thread. */
+export async function runSteps(
+  program: Program,
+  table: unknown,
+  options: RunOptions,
+  steps = allSteps(program),
 ): Promise<Result> {
   const execution = { memoryLimit: program.memoryLimit, isSatisfied: false };
-  const { sink, close } = openSink(program, allSteps(program), execution);
-  for await (const batch of scan(program, sourceTable(program, tables), options)) {
+  const { sink, close } = openSink(program, steps, execution);
+  for await (const batch of scan(program, table, options)) {
     sink.push(batch);
     if (execution.isSatisfied) break;
   }
   return close();
+}
+
+/** One try at the result. A table that widens fails it. */
+export async function runOnce(plan: Plan, table: unknown, options: RunOptions): Promise<Result> {
+  const state = await aggregateOnThreads(plan, table, options);
+  return state ? state.result() : runSteps(plan.program, table, options);
+}
+
+/** One try at the state of a table's rows. */
+export async function aggregateOnce(plan: Plan, table: unknown, options: RunOptions): Promise<State> {
+  const shared = await aggregateOnThreads(plan, table, options);
+  if (shared) return shared;
+  const state = plan.createState();
+  for await (const batch of scan(plan.program, table, options)) state.push(batch);
+  return state;
+}
+
+/** A plan's types are fixed, so it starts again only on a table that widened without changing them. */
+export async function runAsync(
+  plan: Plan,
+  tables: Readonly<Record<string, AsyncTable>> | undefined,
+  options: RunOptions = {},
+): Promise<Result> {
+  const { source } = plan.program;
+  for (let table = sourceTable(plan.program, tables); ; ) {
+    try {
+      return await runOnce(plan, table, options);
+    } catch (error) {
+      const widened = widenedTable(error);
+      const isFile = table instanceof StreamingTable && typeof source !== "function";
+      if (!widened || !isFile || !(await keepsTypes(source.fields, table as StreamingTable, widened))) throw error;
+      table = widened;
+    }
+  }
 }

@@ -2,14 +2,16 @@ import { dataKey, objectNumber } from "../catalyst/expressions/identity.js";
 import { type TableUse, tableUse } from "../catalyst/parser/inspect.js";
 import { parseSql } from "../catalyst/parser/queries.js";
 import type { Query } from "../catalyst/parser/syntax.js";
+import { sourceTable } from "../runtime/program.js";
 import type { Result } from "../runtime/results/result.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
 import { type Field, typeName } from "../runtime/types.js";
 import { type Compilation, compileRequest, withinStack } from "./compilation.js";
 import { type QueryOptions, type Settings, settingsOf } from "./options.js";
 import { Plan } from "./plan.js";
-import type { RunOptions } from "./run-async.js";
+import { type RunOptions, runOnce } from "./run-async.js";
 import { describeTable, describeTableAsync } from "./tables.js";
+import { widenedTable, withLateColumns } from "./widening.js";
 
 export interface SqlOptions extends QueryOptions {
   readonly tables?: Readonly<Record<string, Table>> | undefined;
@@ -19,7 +21,7 @@ export interface AsyncSqlOptions extends QueryOptions, RunOptions {
   readonly tables?: Readonly<Record<string, AsyncTable>> | undefined;
 }
 
-interface Parsed {
+export interface Parsed {
   readonly text: string;
   readonly query: Query;
   readonly use: TableUse | undefined;
@@ -73,13 +75,34 @@ export function sql(query: string, options: SqlOptions = {}): Result {
   return cachedPlan(parsed, fields).run(table === undefined ? {} : { [parsed.use.table.name]: table as Table });
 }
 
+/**
+ * Plans a query for its table's columns and gives both to `work`. Starts again whenever a file turns out to have wider
+ * types, or more columns, than its sample showed.
+ */
+export async function withPlan<Outcome>(
+  parsed: Parsed,
+  options: AsyncSqlOptions,
+  work: (plan: Plan, table: unknown) => Promise<Outcome>,
+): Promise<Outcome> {
+  const { use } = parsed;
+  if (!use) return work(cachedPlan(parsed, []), undefined);
+  for (let { tables } = options; ; ) {
+    const { fields, table } = await describeTableAsync(use, { schemas: options.schemas, tables });
+    let plan: Plan | undefined;
+    try {
+      plan = cachedPlan(parsed, fields);
+      return await work(plan, table);
+    } catch (error) {
+      const widened = plan ? widenedTable(error) : await withLateColumns(table, error, options);
+      if (!widened) throw error;
+      tables = { [use.table.name]: widened };
+    }
+  }
+}
+
 /** Runs a query on any tables: also files, streams and async iterables. */
 export async function sqlAsync(query: string, options: AsyncSqlOptions = {}): Promise<Result> {
-  const parsed = parse(query, options);
-  if (!parsed.use) return cachedPlan(parsed, []).runAsync({}, options);
-  const { fields, table } = await describeTableAsync(parsed.use, options);
-  return cachedPlan(parsed, fields).runAsync(
-    table === undefined ? {} : { [parsed.use.table.name]: table as AsyncTable },
-    options,
+  return withPlan(parse(query, options), options, (plan, table) =>
+    runOnce(plan, table === undefined ? sourceTable(plan.program, {}) : table, options),
   );
 }

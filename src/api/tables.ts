@@ -90,7 +90,10 @@ export function describeTable(use: TableUse, catalogued: Catalogued): Described 
 export async function describeTableAsync(use: TableUse, catalogued: Catalogued): Promise<Described> {
   const { table, declared } = lookUp(use, catalogued);
   if (declared) return { table, fields: declared };
-  if (table instanceof StreamingTable) return { table, fields: await table.fields() };
+  if (table instanceof StreamingTable) {
+    const watching = use.names ? undefined : await table.watchingForColumns();
+    return { table: watching ?? table, fields: await table.fields() };
+  }
   if (!isAsyncTable(table)) return describeSync(table, use.names);
   const peek = new Peek(use.names);
   const iterator = (table as AsyncIterable<unknown>)[Symbol.asyncIterator]();

@@ -1,10 +1,9 @@
-import { randomBytes } from "node:crypto";
-import { constants, rmSync, type Stats } from "node:fs";
+import { closeSync, constants, openSync, rmSync, type Stats } from "node:fs";
 import { access, type FileHandle, open, readlink, realpath, rename, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { fileFailure, systemCode } from "./file-failure.js";
 
-type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+export type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
 /** The file that a write to `path` reaches, even through a link to a file that does not exist yet. */
 async function followLinks(path: string): Promise<string> {
@@ -27,11 +26,13 @@ async function replace(
 ): Promise<void> {
   // Renaming needs no right to the old file, but one that is read-only was meant to stay.
   if (old) await access(path, constants.W_OK);
-  const temporary = join(dirname(path), `.sinter-${randomBytes(8).toString("hex")}.tmp`);
+  const temporary = join(dirname(path), `.sinter-${crypto.randomUUID()}.tmp`);
   const remove = (): void => rmSync(temporary, { force: true });
-  const handle = await open(temporary, "wx", old ? 0o600 : 0o666);
+  // Made synchronously, so that no exit can come between the file and the means to remove it.
+  closeSync(openSync(temporary, "wx", old ? 0o600 : 0o666));
   process.once("exit", remove);
   try {
+    const handle = await open(temporary, "r+");
     try {
       await fill(handle, chunks, signal);
       if (old) {

@@ -22,4 +22,9 @@ export abstract class StreamingTable {
 
   /** @internal Batches belong to the receiver: their arrays are not used again. */
   abstract scan(request: ScanRequest): AsyncIterable<Batch>;
+
+  /** @internal If columns can turn up after the sample: the same table, whose scan stops to report them. */
+  async watchingForColumns(): Promise<StreamingTable | undefined> {
+    return undefined;
+  }
 }

@@ -1,0 +1,50 @@
+// Runs a plan with a meter on each step, for `explain --analyze`.
+import { printPhysical, printStep } from "../catalyst/plans/print.js";
+import { printable } from "../runtime/errors.js";
+import { allSteps } from "../runtime/run.js";
+import type { Step } from "../runtime/steps/step.js";
+import type { Section } from "./explain.js";
+import type { Plan } from "./plan.js";
+import { type RunOptions, runSteps } from "./run-async.js";
+
+/** Counts the rows that pass, and the time spent in all the steps after it. */
+class Meter {
+  rows = 0;
+  milliseconds = 0;
+
+  readonly step: Step = (next) => ({
+    push: (batch) => {
+      this.rows += batch.length;
+      this.time(() => next.push(batch));
+    },
+    finish: () => this.time(() => next.finish()),
+  });
+
+  time(work: () => void): void {
+    const start = performance.now();
+    work();
+    this.milliseconds += performance.now() - start;
+  }
+}
+
+/** The rows that each stage gave and the time that it took itself, in the order of running. One thread does the work. */
+export async function analyzeRun(plan: Plan, table: unknown, options: RunOptions): Promise<Section> {
+  const { physical } = plan.compilation;
+  const steps = allSteps(plan.program);
+  const meters = Array.from({ length: steps.length + 1 }, () => new Meter());
+  const metered = meters.flatMap(({ step }, at) => [step, ...steps.slice(at, at + 1)]);
+  const start = performance.now();
+  await runSteps(plan.program, table, options, metered);
+  const total = performance.now() - start;
+
+  const names = [...printPhysical(physical).slice(-1), ...physical.steps.map((step) => printable(printStep(step)[0]))];
+  const line = (cells: readonly string[], stage: string): string =>
+    `${cells.map((cell) => cell.padStart(12)).join("")}  ${stage}`;
+  const stages = meters.map(({ rows, milliseconds }, at) => {
+    const own = (at === 0 ? total : meters[at - 1].milliseconds) - milliseconds;
+    const groups = physical.steps[at - 1]?.kind === "aggregate" ? String(rows) : "";
+    return line([at === 0 ? "" : String(meters[at - 1].rows), String(rows), groups, own.toFixed(1)], names[at]);
+  });
+  const heading = line(["rows in", "rows out", "groups", "ms"], "stage");
+  return { title: "Run", lines: [heading, ...stages, line(["", "", "", total.toFixed(1)], "Total")] };
+}

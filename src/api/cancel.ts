@@ -1,0 +1,5 @@
+import { SinterError } from "../runtime/errors.js";
+
+export function checkSignal(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw new SinterError("CANCELLED", "The query was cancelled.", { cause: signal.reason });
+}

@@ -1,0 +1,37 @@
+// The way from the browser-safe entry to Node's worker threads.
+import type { State } from "../runtime/state/state.js";
+import { invalidOption } from "./options.js";
+import type { Plan } from "./plan.js";
+import type { RunOptions } from "./run-async.js";
+
+export const MAX_THREADS = 256;
+
+/** What the package's private import `#threads` exports. */
+interface Threads {
+  aggregateInParts(plan: Plan, table: unknown, count: number, options: RunOptions): Promise<State | undefined>;
+}
+
+let loaded: Promise<Threads | undefined> | undefined;
+
+/** Undefined in a browser, and in a bundle, which lacks the workers' file. */
+async function load(): Promise<Threads | undefined> {
+  if (!("process" in globalThis)) return undefined;
+  // Bundlers do not follow a variable, and so leave Node's modules out.
+  const specifier = "#threads";
+  return importByName(specifier).catch((error: { readonly message?: string }) => {
+    if (error.message?.includes(specifier)) return undefined;
+    throw error;
+  });
+}
+
+const importByName = (name: string): Promise<Threads> => import(/* webpackIgnore: true */ /* @vite-ignore */ name);
+
+/** The state of a table's rows, or undefined if the work cannot be shared and none of the table has been used up. */
+export async function aggregateOnThreads(plan: Plan, table: unknown, options: RunOptions): Promise<State | undefined> {
+  const { threads = 1 } = options;
+  if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS)
+    throw invalidOption("threads", `a whole number from 1 to ${MAX_THREADS}`);
+  if (threads === 1 || !plan.program.partial) return undefined;
+  loaded ??= load();
+  return (await loaded)?.aggregateInParts(plan, table, threads, options);
+}

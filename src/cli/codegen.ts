@@ -1,0 +1,48 @@
+import type { Plan } from "../api/plan.js";
+import { scan } from "../api/run-async.js";
+import { withPlan } from "../api/sql.js";
+import type { Listing } from "../codegen/engine.js";
+import { SinterError } from "../runtime/errors.js";
+import { openSink } from "../runtime/program.js";
+import { allSteps } from "../runtime/run.js";
+import { invalidUsage, printableLines } from "./failure.js";
+import type { QueryFlags } from "./flags.js";
+import { openInput } from "./input.js";
+import { printLines } from "./write.js";
+
+/** Code is generated for the layout of the columns that it meets. */
+async function runFirstBatch({ program }: Plan, table: unknown): Promise<void> {
+  const { sink, close } = openSink(program, allSteps(program), {
+    memoryLimit: program.memoryLimit,
+    isSatisfied: false,
+  });
+  for await (const batch of scan(program, table, {})) {
+    try {
+      sink.push(batch);
+      close();
+    } catch (error) {
+      // The code of a query that fails on these rows is still worth reading.
+      if (!(error instanceof SinterError)) throw error;
+    }
+    return;
+  }
+}
+
+/** Leaves out the lines by which the engine hands values in and takes the functions out. */
+const withoutWrapper = ({ stage, source }: Listing): string =>
+  `// ---- ${stage} ----\n${source.replace(/^const \[[^\]]*\] = bindings;\n|^return \{[^}]*\};?\s*$/gm, "").trim()}`;
+
+const usesColour = (): boolean => process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+
+export async function codegen(sql: string, flags: QueryFlags & { readonly stage?: string }): Promise<void> {
+  if (flags.engine === "interpreted") throw invalidUsage("The interpreter runs no generated code. Leave out --engine.");
+  const { parsed, options, files } = await openInput(sql, flags, false);
+  const listings = await withPlan(parsed, options, async (plan, table) => {
+    if (files || !parsed.use) await runFirstBatch(plan, table);
+    return plan.listings();
+  });
+  const chosen = listings.filter(({ stage }) => stage === (flags.stage ?? stage));
+  const none = `// This query needs no generated code${flags.stage ? ` in the stage ${flags.stage}` : ""}.`;
+  const code = printableLines(chosen.map(withoutWrapper).join("\n\n") || none);
+  await printLines([usesColour() ? (await import("./highlight.js")).highlight(code) : code]);
+}

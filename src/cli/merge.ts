@@ -1,0 +1,66 @@
+import { readFileSync } from "node:fs";
+import { compileRequest } from "../api/compilation.js";
+import type { Origin } from "../api/identity.js";
+import { Plan } from "../api/plan.js";
+import { parse } from "../api/sql.js";
+import { fileFailure } from "../node/file-failure.js";
+import { quoted, SinterError } from "../runtime/errors.js";
+import { openState } from "../runtime/state/format.js";
+import { damagedState } from "../runtime/state/values.js";
+import { sameType, typeName } from "../runtime/types.js";
+import type { OutputFlags, PlanFlags } from "./flags.js";
+import { Output } from "./output.js";
+import { queryOptions } from "./settings.js";
+
+/** Gives a state file's bytes to `use`, and its name to any failure. */
+function withStateFile<Outcome>(file: string, use: (bytes: Uint8Array) => Outcome): Outcome {
+  let bytes: Uint8Array;
+  try {
+    bytes = readFileSync(file);
+  } catch (cause) {
+    throw fileFailure("read", file, cause);
+  }
+  try {
+    return use(bytes);
+  } catch (cause) {
+    throw cause instanceof SinterError ? new SinterError(cause.code, cause.reason, { file, cause }) : cause;
+  }
+}
+
+function originOf(bytes: Uint8Array): Origin {
+  const text = openState(bytes).origin;
+  try {
+    const origin: Origin = JSON.parse(text);
+    if (origin.sql.trim() && origin.fields.every(({ name, type }) => name.length >= 0 && typeName(type))) return origin;
+  } catch {
+    // Refused below, like a state without a query.
+  }
+  throw damagedState("they hold no SQL to plan again");
+}
+
+/** Types are detected file by file, so this is the usual way for states of one query to differ. */
+function requireSameTypes(first: Origin, other: Origin): void {
+  for (const { name, type } of other.fields) {
+    const expected = first.fields.find((field) => field.name.toLowerCase() === name.toLowerCase())?.type ?? type;
+    if (sameType(type, expected)) continue;
+    throw new SinterError(
+      "STATE_PLAN_MISMATCH",
+      `Column ${quoted(name)} was read as ${typeName(type)} for this state, but as ${typeName(expected)} for the first. ` +
+        'Save them with one type, which --schema "t=column type" declares.',
+    );
+  }
+}
+
+export async function merge(paths: readonly string[], flags: PlanFlags & OutputFlags): Promise<void> {
+  const output = new Output(flags);
+  const origin = withStateFile(paths[0], originOf);
+  const parsed = parse(origin.sql, { ...(await queryOptions(flags)), ansi: origin.ansi });
+  const state = new Plan(compileRequest({ ...parsed, fields: origin.fields })).createState();
+  for (const path of paths) {
+    withStateFile(path, (bytes) => {
+      requireSameTypes(origin, originOf(bytes));
+      state.merge(bytes);
+    });
+  }
+  await output.writeState(state);
+}

@@ -1,0 +1,31 @@
+import { constants } from "node:os";
+import { fileFailure, systemCode } from "../node/file-failure.js";
+import type { Chunks } from "../node/write-atomically.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Writes to standard output. A reader that has seen enough, such as `head`, ends the command quietly. */
+export async function print(chunks: Chunks): Promise<void> {
+  for await (const chunk of chunks) {
+    const error = await new Promise((resolve) => process.stdout.write(chunk, resolve));
+    if (systemCode(error) === "EPIPE") process.exit(0);
+    if (error) throw fileFailure("written", "standard output", error);
+  }
+}
+
+export const printLines = (lines: readonly string[]): Promise<void> => print([`${lines.join("\n")}\n`]);
+
+/**
+ * Writes a file whole or not at all. Signals are caught only here, where there is a temporary file to remove: at any
+ * other time they end the process at once, even in the middle of a long sort.
+ */
+export async function save(path: string, chunks: Chunks): Promise<void> {
+  const { writeAtomically } = await import("../node/write-atomically.js");
+  const stop = (signal: (typeof SIGNALS)[number]): never => process.exit(128 + constants.signals[signal]);
+  for (const signal of SIGNALS) process.on(signal, stop);
+  try {
+    await writeAtomically(path, chunks);
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, stop);
+  }
+}
