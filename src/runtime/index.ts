@@ -1,11 +1,19 @@
 // `sinter/runtime`: what standalone modules import. It is for them, not for programs written by hand. A module made by
 // one release runs on every later one, so these names, and the shapes that they take, only ever gain members.
 export { readExact, readTotal, spillTotal, writeExact, writeTotal } from "./aggregates/buffers.js";
-export { addCount, countedValues, mergeCounts, mostFrequent } from "./aggregates/states/counts.js";
-export { addDistinct, estimateDistinct, mergeDistinct } from "./aggregates/states/distinct-sketch.js";
-export { append, appendNumber, appendRow, copyList, joinRows, mergeLists } from "./aggregates/states/lists.js";
+export { addCount, countedValues, isCounts, mergeCounts, mostFrequent } from "./aggregates/states/counts.js";
+export { addDistinct, estimateDistinct, isSketch, mergeDistinct } from "./aggregates/states/distinct-sketch.js";
+export {
+  append,
+  appendNumber,
+  appendRow,
+  copyList,
+  isRowList,
+  joinRows,
+  mergeLists,
+} from "./aggregates/states/lists.js";
 export { countedPercentiles, listPercentiles } from "./aggregates/states/percentiles.js";
-export { addQuantile, estimateQuantiles, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
+export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
 export { SinterError } from "./errors.js";
 export { fail } from "./failure.js";
 export * from "./functions/index.js";
@@ -23,4 +31,5 @@ export { topRowsStep } from "./steps/top-rows.js";
 export { windowStep } from "./steps/window.js";
 export type { Table } from "./tables/table.js";
 export { lowHalf } from "./values/exact.js";
+export { isListOf } from "./values/validate.js";
 export * from "./windows/algorithms.js";

@@ -1,3 +1,4 @@
+import type { StateCheck } from "../../runtime/aggregates/buffers.js";
 import type { Span } from "../../runtime/errors.js";
 import type { Ordering } from "../../runtime/sort/order.js";
 import type { DataType, Value } from "../../runtime/types.js";
@@ -94,6 +95,7 @@ export interface Slot {
   readonly type: DataType;
   readonly nullable: boolean;
   readonly initial: Value;
+  readonly check?: StateCheck | undefined;
   /** Over slots and inputs. */
   readonly update: Expression;
   /** Over this buffer's slots and those of a buffer of later rows. */

@@ -13,8 +13,8 @@ import type { AggregateUse, StagePlan } from "../plans/physical.js";
 function planBuffer({ slots }: StagePlan): BufferPlan {
   let width = 0;
   let objectWidth = 0;
-  const places = slots.map(({ slot: { type, nullable, initial }, names }): SlotPlace => {
-    if (isReference(type)) return { type, storage: "object", offset: objectWidth++, flag: -1, initial, names };
+  const places = slots.map(({ slot: { type, nullable, initial, check }, names }): SlotPlace => {
+    if (isReference(type)) return { type, storage: "object", offset: objectWidth++, flag: -1, initial, check, names };
     const storage = type.kind === "total" ? "total" : isWide(type) ? "exact" : "number";
     return { type, storage, offset: width++, flag: nullable ? width++ : -1, initial, names };
   });

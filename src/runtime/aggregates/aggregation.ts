@@ -28,6 +28,8 @@ export type Partial = readonly PartialGroups[];
 
 /** One GROUP BY in progress. */
 export class Aggregation {
+  /** An estimate of the memory in use. */
+  bytes = 0;
   private readonly parts: readonly Groups[];
   private objectBytes = 0;
   private rowsSinceMeasured = 0;
@@ -78,6 +80,7 @@ export class Aggregation {
     }
     let bytes = this.objectBytes + 128 * objects.length;
     for (const { keys, buffers } of this.parts) bytes += (keys?.bytes ?? 0) + buffers.numbers.byteLength;
+    this.bytes = bytes;
     checkMemory(bytes, this.memoryLimit);
   }
 }

@@ -1,6 +1,12 @@
 import type { DataType, Exact, Value } from "../types.js";
 import { addExact } from "../values/exact.js";
 
+/** Tells whether an imperative state that was read from bytes has the right shape. */
+export interface StateCheck {
+  readonly run: (state: unknown, ...constants: never[]) => boolean;
+  readonly constants: readonly Value[];
+}
+
 /** Where one slot lives in a group's row. */
 export interface SlotPlace {
   readonly type: DataType;
@@ -15,6 +21,7 @@ export interface SlotPlace {
   /** Where `numbers` holds 1 if the slot has a value, or -1 if it needs no such flag. */
   readonly flag: number;
   readonly initial: Value;
+  readonly check?: StateCheck | undefined;
   /** What the slot is called in serialised states: one name for each aggregate that shares it. */
   readonly names: readonly string[];
 }

@@ -7,8 +7,8 @@ import { buildColumn } from "../columns/builder.js";
 import { valueAt } from "../columns/column.js";
 import { SinterError } from "../errors.js";
 import type { StateIdentity } from "../program.js";
-import { type DataType, type Exact, integerBits, isExact, isFloating, type Value } from "../types.js";
-import { exact, fitBits, fitDigits } from "../values/exact.js";
+import type { DataType, Value } from "../types.js";
+import { isOfType } from "../values/validate.js";
 import { crc32 } from "./checksum.js";
 import { damagedState, ValueReader, ValueWriter } from "./values.js";
 
@@ -57,16 +57,6 @@ export function openState(bytes: Uint8Array): StateIdentity & { readonly reader:
   return { fingerprint, origin, reader };
 }
 
-function isOfType(value: unknown, type: DataType): boolean {
-  if (value === null || type.kind === "object") return value !== undefined;
-  if (type.kind === "array") return Array.isArray(value) && value.every((element) => isOfType(element, type.element));
-  if (isFloating(type)) return typeof value === "number";
-  if (!isExact(type) && integerBits(type) === 0 && type.kind !== "date") return typeof value === type.kind;
-  if (typeof value === "bigint" ? exact(value) !== value : !Number.isSafeInteger(value)) return false;
-  if (type.kind === "decimal") return fitDigits(value as Exact, type.precision) !== null;
-  return type.kind === "total" || fitBits(value as Exact, integerBits(type) || (isExact(type) ? 64 : 32)) !== null;
-}
-
 /** The entry of a stored list that has one of these names. */
 function named<Entry extends readonly [string[], ...unknown[]]>(
   entries: readonly Entry[],
@@ -103,6 +93,10 @@ export function decodeState(identity: StateIdentity, spec: AggregationSpec, byte
     const buffers = new Buffers(layout, length);
     for (const slot of layout.slots) {
       const values = checked(named(slots, slot.names)[1], slot.type, slot.flag >= 0 || slot.storage === "object");
+      const { check } = slot;
+      if (check && values.some((state) => state !== null && !check.run(state, ...(check.constants as never[])))) {
+        throw damagedState("an aggregate's state does not fit the plan");
+      }
       for (let row = 0; row < length; row++) writeSlot(buffers, layout, slot, row, values[row]);
     }
     return { keys: { length, columns }, buffers };

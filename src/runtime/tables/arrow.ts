@@ -21,7 +21,7 @@ import {
   type Value,
 } from "../types.js";
 import { exact, floorDivide, multiplyExact } from "../values/exact.js";
-import { BATCH_ROWS, conform, requireColumn } from "./cells.js";
+import { BATCH_ROWS, conform, invalidTable, requireColumn } from "./cells.js";
 
 interface ArrowType {
   readonly typeId: number;
@@ -71,6 +71,17 @@ const SIMPLE_KINDS: Readonly<Record<number, SimpleKind>> = {
   24: "string",
 };
 
+const OTHER_TYPES: Readonly<Record<number, string>> = {
+  4: "binary",
+  7: "decimal beyond 38 digits",
+  9: "time",
+  11: "interval",
+  12: "list",
+  13: "struct",
+  17: "map",
+  18: "duration",
+};
+
 export const isArrowTable = (input: unknown): input is ArrowTable =>
   typeof (input as ArrowTable | null)?.getChildAt === "function";
 
@@ -86,7 +97,9 @@ function dataType(type: ArrowType): DataType {
   if (typeId === FLOATING) return { kind: precision === 2 ? "double" : "float" };
   if (typeId === DECIMAL && bitWidth <= 128 && precision <= 38 && scale >= 0 && scale <= precision)
     return decimalType(precision, scale);
-  return SIMPLE_KINDS[typeId] ? { kind: SIMPLE_KINDS[typeId] } : { kind: "unsupported", name: `Arrow type ${typeId}` };
+  return SIMPLE_KINDS[typeId]
+    ? { kind: SIMPLE_KINDS[typeId] }
+    : { kind: "unsupported", name: OTHER_TYPES[typeId] ?? `Arrow type ${typeId}` };
 }
 
 export const arrowFields = (table: ArrowTable): Field[] =>
@@ -94,17 +107,24 @@ export const arrowFields = (table: ArrowTable): Field[] =>
 
 function decodeStrings(chunk: Chunk): string[] {
   const offsets = (chunk.valueOffsets ?? chunk.offsets) as Int32Array | BigInt64Array;
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
+  const decode = (bytes: Uint8Array): string => {
+    try {
+      return decoder.decode(bytes);
+    } catch {
+      throw invalidTable("An Arrow string is not valid UTF-8.");
+    }
+  };
   const strings: string[] = [];
   // One call decodes a run of strings. If they are all ASCII, byte offsets then cut them apart.
   for (let start = 0; start < chunk.length; start += 1024) {
     const end = Math.min(start + 1024, chunk.length);
     const base = Number(offsets[start]);
     const bytes = (chunk.values as Uint8Array).slice(base, Number(offsets[end]));
-    const text = decoder.decode(bytes);
+    const text = decode(bytes);
     for (let row = start; row < end; row++) {
       const [from, to] = [Number(offsets[row]) - base, Number(offsets[row + 1]) - base];
-      strings.push(text.length === bytes.length ? text.slice(from, to) : decoder.decode(bytes.subarray(from, to)));
+      strings.push(text.length === bytes.length ? text.slice(from, to) : decode(bytes.subarray(from, to)));
     }
   }
   return strings;

@@ -1,8 +1,28 @@
-import { addCount, countedValues, mergeCounts, mostFrequent } from "../../../runtime/aggregates/states/counts.js";
-import { addDistinct, estimateDistinct, mergeDistinct } from "../../../runtime/aggregates/states/distinct-sketch.js";
-import { append, appendRow, copyList, joinRows, mergeLists } from "../../../runtime/aggregates/states/lists.js";
+import {
+  addCount,
+  countedValues,
+  isCounts,
+  mergeCounts,
+  mostFrequent,
+} from "../../../runtime/aggregates/states/counts.js";
+import {
+  addDistinct,
+  estimateDistinct,
+  isSketch,
+  mergeDistinct,
+} from "../../../runtime/aggregates/states/distinct-sketch.js";
+import {
+  append,
+  appendRow,
+  copyList,
+  isRowList,
+  joinRows,
+  mergeLists,
+} from "../../../runtime/aggregates/states/lists.js";
 import { SinterError } from "../../../runtime/errors.js";
+import type { DataType } from "../../../runtime/types.js";
 import { arrayType, BIGINT, BOOLEAN, DOUBLE, STRING } from "../../../runtime/types.js";
+import { isListOf } from "../../../runtime/values/validate.js";
 import { double } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { ExpressionIds } from "../../expressions/identity.js";
@@ -22,7 +42,11 @@ function collecting(value: Expression, functions: Imperative, extra: readonly Ex
   return { inputs: [value], body: imperative([x, ...extra], allPresent([x]), functions) };
 }
 
-const COUNTS = { add: addCount, merge: mergeCounts };
+export const countsOf = (type: DataType): Pick<Imperative, "add" | "merge" | "check"> => ({
+  add: addCount,
+  merge: mergeCounts,
+  check: { run: isCounts, constants: [type] },
+});
 
 function bindListagg(site: AggregateCallSite): Binding {
   const value = argumentAs(site, 0, STRING);
@@ -37,7 +61,15 @@ function bindListagg(site: AggregateCallSite): Binding {
   }
   const inputs = inputsOf([value, ...keys]);
   const constants = [delimiter, site.withinGroup.map(({ descending, nullsFirst }) => ({ descending, nullsFirst }))];
-  const functions = { add: appendRow, merge: mergeLists, evaluate: joinRows, constants, type: STRING, nullable: true };
+  const functions = {
+    add: appendRow,
+    merge: mergeLists,
+    evaluate: joinRows,
+    check: { run: isRowList, constants: [inputs.map(({ type }) => type)] },
+    constants,
+    type: STRING,
+    nullable: true,
+  };
   return { inputs: [value, ...keys], body: imperative(inputs, allPresent([inputs[0]]), functions) };
 }
 
@@ -53,7 +85,13 @@ function bindMode(site: AggregateCallSite): Binding {
   const value = key?.expression ?? site.args[0];
   return collecting(
     value,
-    { ...COUNTS, evaluate: mostFrequent, constants: [key?.descending ?? false], type: value.type, nullable: true },
+    {
+      ...countsOf(value.type),
+      evaluate: mostFrequent,
+      constants: [key?.descending ?? false],
+      type: value.type,
+      nullable: true,
+    },
     [double(1)],
   );
 }
@@ -68,6 +106,7 @@ function bindApproximateCount(site: AggregateCallSite): Binding {
     addConstants: [sparkBits + 2],
     merge: mergeDistinct,
     evaluate: estimateDistinct,
+    check: { run: isSketch, constants: [sparkBits + 2] },
   };
   return collecting(site.args[0], { ...functions, type: BIGINT, nullable: false });
 }
@@ -91,6 +130,7 @@ export const COLLECTIONS: readonly AggregateDeclaration[] = [
         add: append,
         merge: mergeLists,
         evaluate: copyList,
+        check: { run: isListOf, constants: [value.type] },
         type: arrayType(value.type),
         nullable: false,
       }),
@@ -108,9 +148,11 @@ export const COLLECTIONS: readonly AggregateDeclaration[] = [
       example: ["collect_set(g)", "[a, b]"],
     },
     bind: ({ args: [value] }) =>
-      collecting(value, { ...COUNTS, evaluate: countedValues, type: arrayType(value.type), nullable: false }, [
-        double(1),
-      ]),
+      collecting(
+        value,
+        { ...countsOf(value.type), evaluate: countedValues, type: arrayType(value.type), nullable: false },
+        [double(1)],
+      ),
   },
   {
     kind: "aggregate",

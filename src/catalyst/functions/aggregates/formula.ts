@@ -18,7 +18,7 @@ export const allPresent = (values: readonly Expression[]): Expression[] => value
 export interface SlotName {
   readonly own: Expression;
   readonly other: Expression;
-  readonly define: (formulas: Pick<Slot, "initial" | "update" | "merge" | "block">) => Slot;
+  readonly define: (formulas: Pick<Slot, "initial" | "check" | "update" | "merge" | "block">) => Slot;
 }
 
 export function slotName(name: string, type: DataType = DOUBLE, nullable = false): SlotName {
@@ -75,6 +75,7 @@ export interface Imperative {
   /** (state, ...constants) → result */
   readonly evaluate: RuntimeFunction;
   readonly constants?: readonly Value[];
+  readonly check?: Slot["check"];
   readonly type: DataType;
   readonly nullable: boolean;
 }
@@ -90,6 +91,7 @@ export function imperative(
   const step = { acceptsNull: true, throws: true };
   const slot = state.define({
     initial: null,
+    check: functions.check,
     update: call("add", OBJECT, [state.own, ...inputs], { ...step, run: add, constants: addConstants }),
     merge: when(
       isNull(state.other),

@@ -1,15 +1,20 @@
-import { addCount, mergeCounts } from "../../../runtime/aggregates/states/counts.js";
 import { appendNumber, mergeLists } from "../../../runtime/aggregates/states/lists.js";
 import { countedPercentiles, listPercentiles } from "../../../runtime/aggregates/states/percentiles.js";
-import { addQuantile, estimateQuantiles, mergeQuantiles } from "../../../runtime/aggregates/states/quantile-sketch.js";
+import {
+  addQuantile,
+  estimateQuantiles,
+  isSummary,
+  mergeQuantiles,
+} from "../../../runtime/aggregates/states/quantile-sketch.js";
 import { arrayType, BIGINT, type DataType, DOUBLE, isIntegral } from "../../../runtime/types.js";
+import { isListOf } from "../../../runtime/values/validate.js";
 import { double } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { constantValue } from "../../expressions/fold.js";
 import { cast } from "../../types/cast.js";
 import { constantArgument, isDatetime, numericArgument, typeMismatch, wrongArgument } from "../../types/coercion.js";
 import type { AggregateCallSite, AggregateDeclaration } from "../declaration.js";
-import { invalidWithinGroup } from "./collections.js";
+import { countsOf, invalidWithinGroup } from "./collections.js";
 import { allPresent, imperative, input, inputsOf } from "./formula.js";
 
 type Binding = ReturnType<AggregateDeclaration["bind"]>;
@@ -38,8 +43,13 @@ function exactPercentile(
 ): Binding {
   const [x, frequency] = inputsOf(inputs);
   const functions = frequency
-    ? { add: addCount, merge: mergeCounts, evaluate: countedPercentiles }
-    : { add: appendNumber, merge: mergeLists, evaluate: listPercentiles };
+    ? { ...countsOf(DOUBLE), evaluate: countedPercentiles }
+    : {
+        add: appendNumber,
+        merge: mergeLists,
+        evaluate: listPercentiles,
+        check: { run: isListOf, constants: [DOUBLE] },
+      };
   const result = {
     constants: [fractions, isDiscrete, descending],
     type: resultType(fractions, DOUBLE),
@@ -95,7 +105,13 @@ function bindApproximate(site: AggregateCallSite): Binding {
   const accuracy = Number(site.args.length > 2 ? constantArgument(site, 2, BIGINT) : 10_000);
   if (!(accuracy > 0 && accuracy < 2 ** 31)) throw typeMismatch(site, "needs an accuracy from 1 to 2147483647.");
   const x = input(0, value.type);
-  const functions = { add: addQuantile, merge: mergeQuantiles, evaluate: estimateQuantiles, constants: [fractions] };
+  const functions = {
+    add: addQuantile,
+    merge: mergeQuantiles,
+    evaluate: estimateQuantiles,
+    check: { run: isSummary, constants: [value.type, accuracy] },
+    constants: [fractions],
+  };
   return {
     inputs: [value],
     body: imperative([x, double(accuracy)], allPresent([x]), {

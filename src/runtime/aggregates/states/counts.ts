@@ -1,8 +1,10 @@
 // States that count how often each value came.
+
 import { SinterError } from "../../errors.js";
 import { mapKey } from "../../keys/interner.js";
-import type { Value } from "../../types.js";
+import type { DataType, Value } from "../../types.js";
 import { compareValues } from "../../values/compare.js";
+import { isListOf } from "../../values/validate.js";
 
 export type Counts = Map<Value, [value: Value, count: number]>;
 
@@ -45,3 +47,14 @@ export function mostFrequent(counts: Counts | null, prefersGreatest: boolean): V
   }
   return best;
 }
+
+export const isCounts = (counts: unknown, type: DataType): boolean =>
+  counts instanceof Map &&
+  [...counts].every(
+    ([key, entry]) =>
+      Array.isArray(entry) &&
+      isListOf([entry[0]], type) &&
+      Object.is(key, mapKey(entry[0])) &&
+      typeof entry[1] === "number" &&
+      entry[1] > 0,
+  );

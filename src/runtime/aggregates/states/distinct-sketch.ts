@@ -89,3 +89,12 @@ export function estimateDistinct(sketch: Sketch | null): number {
     sigma += power * weight;
   return Math.round((size * size) / (2 * Math.LN2) / (size * sigma + sum));
 }
+
+export function isSketch(state: unknown, bits: number): boolean {
+  const sketch = state as Partial<Sketch>;
+  const { hashes, registers } = sketch;
+  if (sketch.bits !== bits) return false;
+  if (hashes === null)
+    return registers instanceof Uint8Array && registers.length === 2 ** bits && registers.every((rank) => rank <= 28);
+  return registers === null && hashes instanceof Set && [...hashes].every(Number.isSafeInteger);
+}

@@ -1,8 +1,10 @@
 // States that are lists of values. Like every imperative state they start as null.
+
 import { SinterError } from "../../errors.js";
 import type { Ordering } from "../../sort/order.js";
-import type { Value } from "../../types.js";
+import type { DataType, Value } from "../../types.js";
 import { compareValues } from "../../values/compare.js";
+import { isOfType } from "../../values/validate.js";
 
 /** Below the longest string that V8 can make. */
 const MAX_JOINED_LENGTH = 500_000_000;
@@ -50,3 +52,7 @@ export function joinRows(
     return texts.join(delimiter);
   throw new SinterError("MEMORY_LIMIT_EXCEEDED", `listagg can give at most ${MAX_JOINED_LENGTH} characters.`);
 }
+
+export const isRowList = (rows: unknown, types: readonly DataType[]): boolean =>
+  Array.isArray(rows) &&
+  rows.every((row) => Array.isArray(row) && row[0] !== null && types.every((type, at) => isOfType(row[at], type)));

@@ -1,6 +1,9 @@
 // Greenwald and Khanna's summary. A value's rank is known to within `count / accuracy`, however summaries are merged.
+
 import type { Value } from "../../types.js";
+import { BIGINT, type DataType } from "../../types.js";
 import { compareValues } from "../../values/compare.js";
+import { isListOf } from "../../values/validate.js";
 
 /** Sorted samples. The least rank of one is the sum of the gaps up to it; its true rank is at most `slack` higher. */
 interface Samples {
@@ -86,4 +89,16 @@ export function estimateQuantiles(summary: Summary | null, fractions: number | r
     return values[best];
   };
   return typeof fractions === "number" ? quantile(fractions) : fractions.map(quantile);
+}
+
+export function isSummary(state: unknown, type: DataType, accuracy: number): boolean {
+  const summary = state as Partial<Summary>;
+  const { values, gaps, slacks, waiting } = summary;
+  if (summary.accuracy !== accuracy || !isListOf(values, type) || !isListOf(waiting, type)) return false;
+  return (
+    values.length + waiting.length > 0 &&
+    [gaps, slacks].every(
+      (list) => isListOf(list, BIGINT) && list.length === values.length && list.every(Number.isFinite),
+    )
+  );
 }
