@@ -1,10 +1,11 @@
 // Builds dist/. `--outdir DIR` builds only the JavaScript, and there.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
+import { runtimeText } from "../src/node/cluster/runtime-text.js";
 
 const { values } = parseArgs({ options: { outdir: { type: "string" } } });
 const outdir = values.outdir ?? "dist";
@@ -15,6 +16,17 @@ const ENTRIES: Readonly<Record<string, string>> = {
   node: "src/node/index.ts",
   runtime: "src/runtime/index.ts",
   cli: "src/cli/main.ts",
+  threads: "src/node/threads/index.ts",
+  worker: "src/node/threads/worker.ts",
+};
+
+/** Builds the runtime of `sinter compile --bundle` now, so that the package needs no bundler. */
+const prebuiltRuntime: Plugin = {
+  name: "prebuilt-runtime",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /cluster[\\/]runtime-text\.ts$/ }, async () => ({
+      contents: `export const runtimeText = async () => ${JSON.stringify(await runtimeText())};`,
+    })),
 };
 
 rmSync(outdir, { recursive: true, force: true });
@@ -28,6 +40,7 @@ await build({
   platform: "neutral",
   target: "es2022",
   packages: "external",
+  plugins: [prebuiltRuntime],
   chunkNames: "chunks/[name]-[hash]",
   logLevel: "warning",
 });
@@ -36,4 +49,7 @@ if (existsSync(join(outdir, "cli.js"))) chmodSync(join(outdir, "cli.js"), 0o755)
 if (values.outdir === undefined) {
   const compiler = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin", "tsc");
   execFileSync(process.execPath, [compiler, "-p", "tsconfig.build.json"], { stdio: "inherit" });
+} else {
+  // A copy elsewhere must find its own workers.
+  writeFileSync(join(outdir, "package.json"), readFileSync("package.json", "utf8").replaceAll("./dist/", "./"));
 }

@@ -1,0 +1,18 @@
+import { RUNTIME_IMPORT } from "../codegen/module/module.js";
+import { SinterError } from "../runtime/errors.js";
+
+/**
+ * The code of `compileModule` as one ES module that imports nothing. Beside `run` and `createState` it exports
+ * `cluster`, which is for the Spark package.
+ */
+export async function bundleModule(code: string): Promise<string> {
+  const at = code.indexOf(RUNTIME_IMPORT);
+  if (at < 0) throw new SinterError("INVALID_MODULE", "Only the code that compileModule gives can be bundled.");
+  const { runtimeText } = await import("./cluster/runtime-text.js");
+  return [
+    code.slice(0, at),
+    await runtimeText(),
+    code.slice(at + RUNTIME_IMPORT.length),
+    "export const cluster = runtime.clusterOf(program);\n",
+  ].join("");
+}

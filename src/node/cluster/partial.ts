@@ -1,0 +1,50 @@
+import { tableFromIPC } from "@uwdata/flechette";
+import { Aggregation } from "../../runtime/aggregates/aggregation.js";
+import type { Batch } from "../../runtime/columns/column.js";
+import { connect } from "../../runtime/steps/step.js";
+import { arrowBatches } from "../../runtime/tables/arrow.js";
+import { rowsByBucket } from "./buckets.js";
+import { encodePiece } from "./pieces.js";
+import type { Frame, Send, Task } from "./protocol.js";
+import type { SplitPlan } from "./split.js";
+
+/**
+ * Aggregates one input partition, and sends a piece for each bucket whenever the groups outgrow `flushBytes`. Each
+ * frame is an Arrow stream whose columns are the plan's inputs, named c0, c1 and so on.
+ */
+export function runPartial(
+  plan: SplitPlan,
+  { partition, buckets, flushBytes }: Task & { stage: "partial" },
+  input: Iterable<Frame>,
+  send: Send,
+): void {
+  const { aggregation: spec, memoryLimit } = plan;
+  let aggregation: Aggregation | undefined;
+  let firstRank = 0;
+
+  function flush(): void {
+    if (!aggregation) return;
+    const partial = aggregation.partial();
+    // The keys of a DISTINCT set begin with those of its group, and so fall in the same bucket.
+    const parts = partial.map(({ keys }) => rowsByBucket(keys, spec.main.keyTypes.length, buckets));
+    const frames = Array.from(parts[0].keys(), (bucket) => {
+      const rows = parts.map((part) => new Int32Array(part.get(bucket) ?? []));
+      const origin = plan.finalSteps && { partition, firstRank, rows: rows[0] };
+      return { tag: bucket, bytes: encodePiece(spec, { partial, origin }, rows) };
+    });
+    send(frames);
+    firstRank += partial[0].keys.length;
+    aggregation = undefined;
+  }
+
+  function push(batch: Batch): void {
+    aggregation ??= new Aggregation(spec, memoryLimit);
+    aggregation.update(batch);
+    if (aggregation.bytes > Math.min(flushBytes, memoryLimit / 4)) flush();
+  }
+
+  const sink = connect(plan.partialSteps, { push, finish: flush }, { memoryLimit, isSatisfied: false });
+  const fields = plan.inputs.map((field, at) => ({ ...field, name: `c${at}` }));
+  for (const { bytes } of input) for (const batch of arrowBatches(tableFromIPC(bytes), fields)) sink.push(batch);
+  sink.finish();
+}
