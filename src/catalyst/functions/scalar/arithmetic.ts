@@ -83,9 +83,12 @@ export const divisor = (context: Context, value: Expression, code = "DIVIDE_BY_Z
     message: "Division by zero. Use try_divide or nullif, or turn ANSI mode off, to get NULL.",
   });
 
-/** The operands of `/`. An integer beside a float becomes a double directly, not by way of a float. */
+/** The operands of `/`. An integer beside a float becomes a double directly, not by way of a float; so does a decimal under NULL. */
 function quotientOperands(site: CallSite, casting: Context = site): Operands {
-  const args = site.args.map((arg) => (arg.type.kind === "float" ? cast(site, arg, DOUBLE) : arg));
+  const [left, right] = site.args.map(({ type }) => type.kind);
+  const becomesDouble = (arg: Expression): boolean =>
+    arg.type.kind === "float" || (left === "void" && right === "decimal");
+  const args = site.args.map((arg) => (becomesDouble(arg) ? cast(site, arg, DOUBLE) : arg));
   return numericOperands({ ...site, args }, DOUBLE, casting);
 }
 

@@ -4,7 +4,7 @@ import { type Expression, node } from "../../expressions/expression.js";
 import { foldNode } from "../../expressions/fold.js";
 import { bottomUp } from "../../expressions/traverse.js";
 import { cast } from "../../types/cast.js";
-import { argumentsAs, promotedType, typeMismatch, unify, widerType } from "../../types/coercion.js";
+import { argumentAs, promotedType, typeMismatch, unify, widerType } from "../../types/coercion.js";
 import { type Comparison, compare } from "../../types/comparison.js";
 import { operandDecimalType } from "../../types/decimal.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
@@ -42,8 +42,11 @@ function inList(site: CallSite): Expression {
   const values = new Set<Value>();
   const tests: Expression[] = [];
   let hasNull = false;
-  for (const item of items.map(bottomUp(foldNode))) {
-    if (item.kind !== "literal" || item.type.kind === "array") tests.push(compare("=", value, item));
+  const folded = items.map(bottomUp(foldNode));
+  // The order of the tests shows if one of them can fail.
+  const keepsOrder = value.type.kind === "array" || folded.some((item) => item.fallible);
+  for (const item of folded) {
+    if (item.kind !== "literal" || keepsOrder) tests.push(compare("=", value, item));
     else if (item.value === null) hasNull = true;
     else values.add(item.value);
   }
@@ -66,7 +69,12 @@ export function searchedCase(site: CallSite): Expression {
   return caseWhen(site.args.map((arg, at) => (isValue(at) ? values[at >> 1] : condition(site, arg))));
 }
 
-const booleans = (site: CallSite): Expression[] => argumentsAs(site, [BOOLEAN]);
+/** The operands of AND or OR. A string becomes a boolean only by meeting one. */
+function booleans(site: CallSite): Expression[] {
+  const [first, second] = site.args.map(({ type }) => type.kind);
+  const isMet = first === "boolean" || second === "boolean";
+  return site.args.map((arg, at) => (isMet || at > 1 ? argumentAs(site, at, BOOLEAN) : condition(site, arg)));
+}
 
 /** IS TRUE and IS FALSE are comparisons, so they take whatever `= true` takes. */
 function truthTest(site: CallSite): Expression {
@@ -134,7 +142,7 @@ export const PREDICATES: readonly ScalarDeclaration[] = [
     names: ["not"],
     arity: [1, 1],
     doc: { syntax: "NOT a", summary: "The opposite.", types: "boolean → boolean", example: ["NOT true", "false"] },
-    bind: (site) => not(booleans(site)[0]),
+    bind: (site) => not(argumentAs(site, 0, BOOLEAN)),
   },
   {
     kind: "scalar",
