@@ -1,0 +1,26 @@
+/** A bijection of the 32-bit integers: MurmurHash3's finaliser. */
+export function scramble(value: number): number {
+  const first = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
+  return second ^ (second >>> 16);
+}
+
+/** Seeded numbers: a scrambled Weyl sequence. */
+export class Random {
+  private readonly state: Int32Array;
+
+  constructor(seed: number) {
+    this.state = Int32Array.of(scramble(seed));
+  }
+
+  /** Uniform in [0, 1). */
+  fraction(): number {
+    this.state[0] += 0x9e3779b9 | 0;
+    return (scramble(this.state[0]) >>> 0) / 2 ** 32;
+  }
+
+  /** Uniform in 0 to `count` - 1. */
+  below(count: number): number {
+    return Math.floor(this.fraction() * count);
+  }
+}

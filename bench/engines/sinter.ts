@@ -1,0 +1,41 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type * as Sinter from "../../src/index.js";
+import { type Dataset, mapColumns } from "../data/dataset.js";
+import type { Cells } from "../harness/answers.js";
+import type { Contender } from "../harness/race.js";
+import type { Settings } from "../harness/workload.js";
+import { arrowTable } from "./arrow.js";
+
+export const builtFile = ({ dist }: Settings, name: string): string => pathToFileURL(join(dist, name)).href;
+
+/** The build under test. Only its types come from the source. */
+export const loadSinter = (settings: Settings): Promise<typeof Sinter> => import(builtFile(settings, "index.js"));
+
+/** Typed arrays where they can hold the data, and otherwise an Arrow table. */
+export function sinterTable(data: Dataset) {
+  if (Object.values(data).some(({ type }) => ["dictionary", "decimal", "date"].includes(type))) return arrowTable(data);
+  return mapColumns(data, ({ values, validity }) => (validity ? { values, validity } : values));
+}
+
+/** A copy that worker threads can read in place. */
+export const inSharedMemory = (data: Dataset): Dataset =>
+  mapColumns(data, (column) => {
+    const { buffer, byteOffset, byteLength } = column.values;
+    const shared = new SharedArrayBuffer(byteLength);
+    new Uint8Array(shared).set(new Uint8Array(buffer, byteOffset, byteLength));
+    return { ...column, values: Reflect.construct(column.values.constructor, [shared]) };
+  });
+
+export const resultCells = (result: Sinter.Result): Cells => Object.values(result.toColumns());
+
+export async function sinterContender(
+  settings: Settings,
+  query: string,
+  table: Sinter.Table,
+  { threads = 1, ...options }: Sinter.QueryOptions & { readonly threads?: number } = {},
+): Promise<Contender<Sinter.Result>> {
+  const tables = { t: table };
+  const plan = (await loadSinter(settings)).compile(query, { engine: "compiled", ...options, tables });
+  return { run: () => (threads > 1 ? plan.runAsync(tables, { threads }) : plan.run(tables)), answer: resultCells };
+}

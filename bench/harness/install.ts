@@ -1,0 +1,23 @@
+import { execSync } from "node:child_process";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const BENCH = fileURLToPath(new URL("..", import.meta.url));
+const POLARS_BINARY = "nodejs-polars-linux-x64-gnu";
+/** For NODE_PATH. */
+export const POLARS_MODULES = join(BENCH, "node_modules/.polars/node_modules");
+
+const npm = (command: string): unknown =>
+  execSync(`npm ${command} --no-audit --no-fund --loglevel=error`, { cwd: BENCH, stdio: ["ignore", 2, 2] });
+
+export function installPeers(): void {
+  const changed = (path: string): number => statSync(join(BENCH, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (changed("node_modules/.package-lock.json") + 5000 < changed("package-lock.json")) npm("ci --prefix .");
+
+  // npm skips an optional package that asks for a later Node. This one asks for 22 and runs on 20.
+  const isPresent = [join(BENCH, "node_modules"), POLARS_MODULES].some((path) => existsSync(join(path, POLARS_BINARY)));
+  if (isPresent || process.platform !== "linux" || process.arch !== "x64") return;
+  const version = JSON.parse(readFileSync(join(BENCH, "package.json"), "utf8")).optionalDependencies[POLARS_BINARY];
+  npm(`install --no-save --prefix node_modules/.polars ${POLARS_BINARY}@${version}`);
+}

@@ -1,0 +1,114 @@
+import { execSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { BENCH, installPeers, POLARS_MODULES } from "./harness/install.js";
+import type { Figures, Settings } from "./harness/workload.js";
+import { printOutcome, printVerdicts } from "./report/terminal.js";
+import type { Outcome } from "./report/verdicts.js";
+
+const ENGINES = "sinter,duckdb,polars,arquero,alasql,spark,interpreter,loop,read,module,node".split(",");
+const USAGE = `Usage: npm run bench -- [filter...] [options]
+
+  filter        a suite, a workload's name, or a part of one
+  --list        name the workloads
+  --scale 0.1   multiply the sizes
+  --only a,b    time only these of ${ENGINES.join(", ")}
+  --dist DIR    measure this build instead of dist/ (or set SINTER_DIST)
+  --save        merge the figures into bench/results.json, and rewrite the tables and chart in docs/`;
+
+function refuse(message: string): never {
+  console.error(`${message}\n\n${USAGE}`);
+  process.exit(2);
+}
+
+function readArguments() {
+  const [text, flag] = [{ type: "string" }, { type: "boolean" }] as const;
+  try {
+    return parseArgs({
+      allowPositionals: true,
+      options: { scale: text, only: text, dist: text, save: flag, list: flag, help: flag },
+    });
+  } catch (error) {
+    return refuse((error as Error).message);
+  }
+}
+
+/** Undefined if the workload failed. */
+async function measureApart(name: string, shared: Omit<Settings, "scratch">): Promise<Figures | undefined> {
+  const scratch = mkdtempSync(join(tmpdir(), "sinter-bench-"));
+  const flags = ["--expose-gc", "--max-old-space-size=8192", "--import", "tsx"];
+  const child = spawn(process.execPath, [...flags, "harness/child.ts", name, JSON.stringify({ ...shared, scratch })], {
+    cwd: BENCH,
+    env: { ...process.env, NODE_PATH: POLARS_MODULES },
+    stdio: ["ignore", "ignore", "inherit"],
+  });
+  const interrupt = (): void => {
+    child.kill();
+    rmSync(scratch, { recursive: true, force: true });
+    process.exit(130);
+  };
+  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+  try {
+    const [code] = await once(child, "exit");
+    return code === 0 ? JSON.parse(readFileSync(join(scratch, "figures.json"), "utf8")) : undefined;
+  } finally {
+    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+const { values, positionals } = readArguments();
+if (values.help) {
+  console.log(USAGE);
+  process.exit(0);
+}
+const scale = Number(values.scale ?? 1);
+const only = values.only?.split(",");
+if (!(scale > 0 && scale <= 10)) refuse("The scale must be above 0 and at most 10.");
+for (const engine of only ?? []) if (!ENGINES.includes(engine)) refuse(`There is no engine ${engine}.`);
+if (values.save && (scale !== 1 || only)) refuse("Saved figures come from runs at full scale with every engine.");
+
+installPeers();
+const { WORKLOADS } = await import("./workloads/index.js");
+const filtered = positionals.flatMap((filter) => {
+  const exact = WORKLOADS.filter(({ name }) => name === filter || name.startsWith(`${filter}/`));
+  const found = exact.length > 0 ? exact : WORKLOADS.filter(({ name }) => name.includes(filter));
+  return found.length > 0 ? found : refuse(`No workload matches ${filter}.`);
+});
+const chosen = positionals.length > 0 ? [...new Set(filtered)] : WORKLOADS;
+if (values.list) {
+  for (const { name, title } of chosen) console.log(`${name.padEnd(28)}${title}`);
+  process.exit(0);
+}
+
+const otherBuild = values.dist ?? process.env.SINTER_DIST;
+const dist = otherBuild ? resolve(otherBuild) : join(BENCH, "../dist");
+const entry = join(dist, "index.js");
+if (!existsSync(entry)) {
+  if (otherBuild) refuse(`There is no build in ${dist}.`);
+  execSync("npm run build", { cwd: join(BENCH, ".."), stdio: "inherit" });
+}
+console.log(`Measuring ${dist}, built ${statSync(entry).mtime.toISOString()}, at scale ${scale}\n`);
+
+const outcomes: Outcome[] = [];
+const failures: string[] = [];
+for (const workload of chosen) {
+  const start = performance.now();
+  const figures = await measureApart(workload.name, { scale, only, dist });
+  if (figures) {
+    outcomes.push({ workload, figures });
+    printOutcome({ workload, figures }, (performance.now() - start) / 1000);
+  } else {
+    failures.push(workload.name);
+    console.log(`${workload.name} FAILED`);
+  }
+}
+printVerdicts(outcomes);
+if (values.save) (await import("./report/save.js")).save(outcomes, WORKLOADS);
+if (failures.length > 0) {
+  console.error(`\nFailed: ${failures.join(", ")}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,121 @@
+// Queries that each engine takes as SQL: H2O, TPC-H, a sliding window and a distinct count.
+import { type Dataset, integers } from "../data/dataset.js";
+import { h2oTable } from "../data/h2o.js";
+import { lineitem } from "../data/lineitem.js";
+import { keyedPoints, keys } from "../data/points.js";
+import { Random, scramble } from "../data/random.js";
+import { Duck } from "../engines/duckdb.js";
+import { polarsContender } from "../engines/polars.js";
+import { sinterContender, sinterTable } from "../engines/sinter.js";
+import { race } from "../harness/race.js";
+import { fasterThan, type Settings, scaled, type Workload } from "../harness/workload.js";
+
+interface Question {
+  readonly name: string;
+  readonly title: string;
+  readonly ratio: number;
+  readonly query: string;
+  readonly data: (settings: Settings) => Dataset;
+  /** True if Polars runs the query, or why it does not. */
+  readonly polars?: true | string;
+  readonly tolerance?: number;
+}
+
+const workload = ({ name, title, ratio, query, data: generate, polars, tolerance }: Question): Workload => ({
+  name,
+  title,
+  targets: [fasterThan("duckdb", ratio)],
+  async measure(settings) {
+    const data = generate(settings);
+    const duck = await Duck.load(data);
+    const entrants = {
+      sinter: () => sinterContender(settings, query, sinterTable(data)),
+      duckdb: () => duck.contender(query),
+      polars: polars === true ? () => polarsContender(data, query) : polars,
+    };
+    return race(entrants, { ...(await duck.reference(query)), tolerance }, settings);
+  },
+});
+
+const grouped = (by: string, outputs: string): string => `SELECT ${by}, ${outputs} FROM t GROUP BY ${by}`;
+
+const H2O_QUESTIONS = [
+  ["sum by id1", grouped("id1", "sum(v1) AS a")],
+  ["sum by id1, id2", grouped("id1, id2", "sum(v1) AS a")],
+  ["sum and mean by id3", grouped("id3", "sum(v1) AS a, avg(v3) AS b")],
+  ["means by id4", grouped("id4", "avg(v1) AS a, avg(v2) AS b, avg(v3) AS c")],
+  ["sums by id6", grouped("id6", "sum(v1) AS a, sum(v2) AS b, sum(v3) AS c")],
+  ["median and deviation by id4, id5", grouped("id4, id5", "median(v3) AS a, stddev(v3) AS b")],
+  ["range by id3", grouped("id3", "max(v1) - min(v2) AS a")],
+  [
+    "largest two by id6",
+    `SELECT id6, v3 FROM (SELECT id6, v3, row_number() OVER (PARTITION BY id6 ORDER BY v3 DESC) AS place
+     FROM t WHERE v3 IS NOT NULL) AS ranked WHERE place <= 2`,
+  ],
+  ["squared correlation by id2, id4", grouped("id2, id4", "power(corr(v1, v2), 2) AS a")],
+  ["sum and count by all six keys", grouped("id1, id2, id3, id4, id5, id6", "sum(v3) AS a, count(*) AS b")],
+];
+
+export const H2O = [false, true].flatMap((hasNulls) =>
+  H2O_QUESTIONS.map(([title, query], at) =>
+    workload({
+      name: `${hasNulls ? "h2o-nulls" : "h2o"}/q${at + 1}`,
+      title: `H2O ${at + 1}${hasNulls ? " with NULLs" : ""}: ${title}`,
+      ratio: 0.7,
+      query,
+      data: (settings) => h2oTable(scaled(10e6, settings), hasNulls, query),
+      // Reading 10M rows of strings out of Polars to check them takes long, so that is done once.
+      polars: at === 9 && hasNulls ? "not run" : true,
+    }),
+  ),
+);
+
+const TPCH_CASE = { ratio: 1, data: (settings: Settings) => lineitem(scaled(6e6, settings)) };
+
+export const TPCH = [
+  workload({
+    ...TPCH_CASE,
+    name: "tpch/q1",
+    title: "TPC-H-shaped Q1, 6M rows",
+    query: `SELECT l_returnflag, l_linestatus, sum(l_quantity) AS sum_qty, sum(l_extendedprice) AS sum_base_price,
+        sum(l_extendedprice * (1 - l_discount)) AS sum_disc_price,
+        sum(l_extendedprice * (1 - l_discount) * (1 + l_tax)) AS sum_charge, avg(l_quantity) AS avg_qty,
+        avg(l_extendedprice) AS avg_price, avg(l_discount) AS avg_disc, count(*) AS count_order
+      FROM t WHERE l_shipdate <= DATE '1998-09-02'
+      GROUP BY l_returnflag, l_linestatus ORDER BY l_returnflag, l_linestatus`,
+    // Spark rounds these means to six decimals, and DuckDB gives doubles. The sums are compared exactly.
+    tolerance: 5e-7,
+  }),
+  workload({
+    ...TPCH_CASE,
+    name: "tpch/q6",
+    title: "TPC-H-shaped Q6, 6M rows",
+    query: `SELECT sum(l_extendedprice * l_discount) AS revenue FROM t
+      WHERE l_shipdate >= DATE '1994-01-01' AND l_shipdate < DATE '1995-01-01'
+        AND l_discount BETWEEN 0.05 AND 0.07 AND l_quantity < 24`,
+  }),
+];
+
+export const SLIDING_WINDOW = workload({
+  name: "window/sliding",
+  title: "Sliding 100-row slope, 1M rows in 100 partitions",
+  ratio: 1,
+  query: `SELECT id, regr_slope(y, x) OVER (PARTITION BY k ORDER BY id ROWS BETWEEN 99 PRECEDING AND CURRENT ROW) AS slope
+    FROM t`,
+  data(settings) {
+    const rows = scaled(1e6, settings);
+    return { id: integers(rows, (row) => row), ...keyedPoints("dense", rows, 100) };
+  },
+});
+
+export const COUNT_DISTINCT = workload({
+  name: "distinct/count",
+  title: "count(DISTINCT) of 1M values in 100 groups",
+  ratio: 1,
+  query: grouped("k", "count(DISTINCT v) AS a"),
+  data(settings) {
+    const [rows, count, random] = [scaled(10e6, settings), scaled(1e6, settings), new Random(4)];
+    return { k: keys("dense", rows, 100), v: integers(rows, () => scramble(random.below(count))) };
+  },
+  polars: true,
+});

@@ -1,0 +1,44 @@
+import type { Result } from "../../src/index.js";
+import { points } from "../data/points.js";
+import { Duck } from "../engines/duckdb.js";
+import { loadSinter, resultCells, sinterTable } from "../engines/sinter.js";
+import { checkAnswer } from "../harness/answers.js";
+import { type Contender, race } from "../harness/race.js";
+import { fasterThan, type Workload } from "../harness/workload.js";
+
+/** The index picks operators as well as constants, so that neither a plan nor generated code can be reused. */
+function queryNumber(index: number): string {
+  const operator = (place: number): string => "+-*/"[(index >> (2 * place)) & 3];
+  const chain = (column: string, place: number): string =>
+    `((${column} ${operator(place)} 1.5e0) ${operator(place + 1)} 2.5e0) ${operator(place + 2)} ${3 + index / 4096}e0`;
+  const pair = `(${chain("y", 0)}, ${chain("x", 3)})`;
+  return `SELECT regr_slope${pair} AS a, regr_intercept${pair} AS b, regr_avgy${pair} AS c, regr_count${pair} AS d FROM t`;
+}
+
+export const UNSEEN: Workload = {
+  name: "regression/unseen",
+  title: "A new query on 1,000 rows, compiling included",
+  targets: [fasterThan("duckdb", 1)],
+  async measure(settings) {
+    const data = points(1000);
+    const [duck, judge] = [await Duck.load(data), await Duck.load(data)];
+    const { sql } = await loadSinter(settings);
+    const tables = { t: sinterTable(data) };
+    const results: [query: string, result: Result][] = [];
+    const counting = (run: (query: string) => unknown): Contender => {
+      let index = 0;
+      return { run: () => run(queryNumber(index++)), answer: () => null };
+    };
+    const keeping = (engine: "compiled" | "interpreted"): Contender =>
+      counting((query) => results.push([query, sql(query, { tables, engine })]));
+    const entrants = {
+      sinter: () => keeping("compiled"),
+      duckdb: () => counting((query) => duck.connection.run(query)),
+      interpreter: () => keeping("interpreted"),
+    };
+    const figures = await race(entrants, await judge.reference(queryNumber(0)), settings);
+    for (const [query, result] of results)
+      checkAnswer(`sinter on ${query}`, resultCells(result), await judge.reference(query));
+    return figures;
+  },
+};
