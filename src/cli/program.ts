@@ -6,6 +6,9 @@ import { MAX_THREADS } from "../api/threads.js";
 import { printableLines } from "./failure.js";
 import { addOutputFlags, addQueryFlags, addReaderFlags, addRunFlags, choice, wholeNumber } from "./flags.js";
 
+/** This many of the threads that were asked for start before it is known that the input can be divided. */
+const EARLY_THREADS = 4;
+
 const SLOPES = `"SELECT region, regr_slope(sales, spend) FROM 'sales.csv' GROUP BY region"`;
 const DECLARED = `"SELECT regr_slope(y, x) FROM t" --schema "t=y double, x double"`;
 
@@ -36,7 +39,11 @@ export function createProgram(): Command {
     "how many threads share the files (default: one for each 16 MB, up to 8 or the number of cores)",
     wholeNumber(1, MAX_THREADS),
   );
-  addReaderFlags(addOutputFlags(query)).action(async (sql, flags) => (await import("./query.js")).query(sql, flags));
+  addReaderFlags(addOutputFlags(query)).action(async (sql, flags) => {
+    if (flags.threads > 1)
+      (await import("../node/threads/pool.js")).startWorkers(Math.min(flags.threads, EARLY_THREADS) - 1);
+    await (await import("./query.js")).query(sql, flags);
+  });
 
   const merge = command(
     "merge",

@@ -1,9 +1,11 @@
 import { type ErrorDetails, printable, SinterError } from "../runtime/errors.js";
 import type { StreamingTable } from "../runtime/tables/streaming.js";
+import type { TextColumn } from "./layout.js";
 
 /** What a failed scan found out, as plain data that can leave a worker thread. */
 export type Lesson =
   | { readonly kind: "column"; readonly file: string; readonly column: string; readonly evidence: number }
+  | { readonly kind: "keys"; readonly file: string; readonly columns: readonly TextColumn[] }
   | { readonly kind: "unsplittable"; readonly file: string };
 
 /** A scan that would succeed, or get further, if it began again knowing `lesson`. Such retries always come to an end. */

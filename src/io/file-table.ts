@@ -7,9 +7,9 @@ import { KEPT_BYTES } from "./bytes/stream-source.js";
 import { type Description, describe } from "./describe.js";
 import { type Lesson, RetryError } from "./failures.js";
 import { inspect } from "./inspect.js";
-import type { ReadOptions } from "./options.js";
+import type { ReadOptions, ScanOptions } from "./options.js";
 import { ambiguousColumns, checkColumns, type Piece, scanPieces, storedBytes, wantedColumns } from "./scan-pieces.js";
-import { sharingDateOrder, type TableColumn, tableColumns, withEvidence } from "./schema.js";
+import { hasOpenColumns, sharingDateOrder, type TableColumn, tableColumns, withEvidence, withKeys } from "./schema.js";
 import { splitFiles, type TablePart } from "./split.js";
 
 /** Empty files among several are skipped: jobs that write a file for each partition leave them. */
@@ -37,7 +37,7 @@ export class FileTable extends StreamingTable {
 
   constructor(
     private readonly open: () => Promise<readonly Piece[]>,
-    private readonly options: ReadOptions,
+    private readonly options: ScanOptions,
     /** Whether a worker thread can open the sources by their names. */
     private readonly isOnDisk: boolean,
     private readonly unsplittable: ReadonlySet<string> = new Set(),
@@ -84,13 +84,21 @@ export class FileTable extends StreamingTable {
     }
   }
 
+  override async watchingForColumns(): Promise<FileTable | undefined> {
+    const { files } = await this.inspect();
+    if (!files.some(({ layout }) => hasOpenColumns(layout.content))) return undefined;
+    return new FileTable(async () => files, { ...this.options, watchesKeys: true }, this.isOnDisk, this.unsplittable);
+  }
+
   /** The same files, read in the light of what a scan of them, or of a part, found out. */
   revised(lesson: Lesson): FileTable {
     const { options, isOnDisk, unsplittable } = this;
     const open = async (): Promise<Piece[]> =>
       (await this.inspect()).files.map(({ source, layout }) => {
-        const applies = lesson.kind === "column" && lesson.file === source.name;
-        return { source, layout: applies ? withEvidence(layout, lesson, options) : layout };
+        if (lesson.kind === "unsplittable" || lesson.file !== source.name) return { source, layout };
+        const revised =
+          lesson.kind === "keys" ? withKeys(layout, lesson.columns) : withEvidence(layout, lesson, options);
+        return { source, layout: revised };
       });
     const whole = lesson.kind === "unsplittable" ? new Set([...unsplittable, lesson.file]) : unsplittable;
     return new FileTable(open, options, isOnDisk, whole);

@@ -2,7 +2,7 @@ import type { Batch } from "../runtime/columns/column.js";
 import type { DataType, Field } from "../runtime/types.js";
 import type { ByteSource, Watch } from "./bytes/source.js";
 import type { CsvDialect } from "./csv/fields.js";
-import type { ReadOptions } from "./options.js";
+import type { ReadOptions, ScanOptions } from "./options.js";
 
 /** The most rows in a batch. Text is cut at exactly this count, so results do not depend on where chunks end. */
 export const BATCH_ROWS = 8192;
@@ -71,7 +71,7 @@ export interface ByteRange {
 
 export interface FileScan {
   readonly columns: readonly WantedColumn[];
-  readonly options: ReadOptions;
+  readonly options: ScanOptions;
   readonly range: ByteRange | undefined;
   readonly watch: Watch;
   /** Reads past ambiguous values, in search of one that settles them. The batches are then worthless. */

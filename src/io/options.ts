@@ -31,6 +31,11 @@ export interface ReadOptions {
   readonly types?: Readonly<Record<string, string>> | undefined;
 }
 
+export interface ScanOptions extends ReadOptions {
+  /** Makes a scan of JSON stop with a lesson at keys that the sample lacked, in place of passing over them. */
+  readonly watchesKeys?: boolean | undefined;
+}
+
 /** The command's flag for each option. */
 export const FLAGS = {
   format: "--input-format",

@@ -7,7 +7,7 @@ import type { ByteSource } from "./bytes/source.js";
 import { convertColumn } from "./convert-column.js";
 import { decodedSource, formatOf } from "./inspect.js";
 import { type ByteRange, type Content, type Layout, nameKey, type WantedColumn } from "./layout.js";
-import type { ReadOptions } from "./options.js";
+import type { ScanOptions } from "./options.js";
 import { fileFields, hasOpenColumns, type TableColumn } from "./schema.js";
 import { conventionOf } from "./text/evidence.js";
 
@@ -80,7 +80,7 @@ export const storedBytes = ({ source, range }: Piece): number | undefined =>
 export async function* scanPieces(
   pieces: readonly Piece[],
   wanted: readonly WantedColumn[],
-  options: ReadOptions,
+  options: ScanOptions,
   { signal, onProgress }: Omit<ScanRequest, "fields">,
   settling = false,
 ): AsyncGenerator<Batch> {

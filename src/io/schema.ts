@@ -2,7 +2,7 @@ import { type DataType, type Field, STRING, VOID } from "../runtime/types.js";
 import { commonType } from "./common-type.js";
 import type { Lesson } from "./failures.js";
 import { jsonColumn } from "./json/inspect.js";
-import { type Content, type Layout, nameKey } from "./layout.js";
+import { type Content, type Layout, nameKey, type TextColumn } from "./layout.js";
 import { parseScalarType, type ReadOptions } from "./options.js";
 import { insistedOn, ORDERS, typeOf } from "./text/evidence.js";
 
@@ -76,4 +76,11 @@ export function withEvidence(layout: Layout, lesson: Lesson & { kind: "column" }
     (column) => (column.name === lesson.column ? { ...column, evidence: column.evidence & lesson.evidence } : column),
   );
   return { ...layout, content: { ...content, columns } };
+}
+
+export function withKeys(layout: Layout, columns: readonly TextColumn[]): Layout {
+  const { content } = layout;
+  return "columns" in content
+    ? { ...layout, content: { ...content, columns: [...content.columns, ...columns] } }
+    : layout;
 }

@@ -1,7 +1,7 @@
 import { damaged } from "./failures.js";
 import { decodedSource, formatOf } from "./inspect.js";
 import type { ByteRange, Layout } from "./layout.js";
-import type { ReadOptions } from "./options.js";
+import type { ScanOptions } from "./options.js";
 import { type Piece, storedBytes } from "./scan-pieces.js";
 import type { TableColumn } from "./schema.js";
 
@@ -14,7 +14,7 @@ export interface TablePart {
     readonly range: ByteRange | undefined;
   }[];
   readonly columns: readonly TableColumn[];
-  readonly options: ReadOptions;
+  readonly options: ScanOptions;
   /** What its scan will report as the total. */
   readonly bytes: number;
 }

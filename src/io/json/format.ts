@@ -1,3 +1,4 @@
+import type { Batch } from "../../runtime/columns/column.js";
 import { quoted } from "../../runtime/errors.js";
 import { type Format, type JsonContent, nameKey } from "../layout.js";
 import { QUOTE } from "../text/ascii.js";
@@ -6,6 +7,7 @@ import { BARE, CellDecoder, JSON_STRING } from "../text/cell-decoder.js";
 import { lineCuts } from "../text/line-cuts.js";
 import { scanText, type Window, windowOf } from "../text/scan-text.js";
 import { inspectJson, jsonColumn, keyName } from "./inspect.js";
+import { watchingKeys } from "./late-keys.js";
 import { JsonScanner, type MemberSink } from "./scanner.js";
 import { malformed, OPEN_BRACE, unescaped } from "./tokens.js";
 
@@ -70,7 +72,9 @@ export const json: Format<JsonContent> = {
       return new CellDecoder(wanted, column, content.preferred, scan);
     });
     const names = scan.columns.map(({ name }) => name);
-    return scanText(source, new JsonScanner(new ColumnSink(names, decoders)), decoders, scan, 0);
+    const read = (sink: MemberSink): AsyncIterable<Batch> => scanText(source, new JsonScanner(sink), decoders, scan, 0);
+    const sink = new ColumnSink(names, decoders);
+    return scan.options.watchesKeys ? watchingKeys(source, content, scan.options, sink, read) : read(sink);
   },
 
   cuts: async (source, { format }, offsets) =>

@@ -8,7 +8,7 @@ import { LARGEST_SAMPLE, located, readSample, SAMPLE_BYTES, type Window } from "
 import { JsonScanner, type MemberSink } from "./scanner.js";
 import { unescaped } from "./tokens.js";
 
-/** The sample grows until it holds this many objects, as a key that is not in it is not a column. */
+/** The sample grows until it holds this many objects, as a key that is not in it makes a query start again. */
 const FEWEST_ROWS = 1000;
 
 export const jsonColumn = (name: string, options: ReadOptions): TextColumn => ({
@@ -24,7 +24,8 @@ function tokenEvidence(token: string, options: ReadOptions): number {
   return token[0] === "{" || token[0] === "[" ? TEXT : evidenceOf(token, options);
 }
 
-class Sampler implements MemberSink {
+/** Gathers the keys that it meets, and evidence of their types. */
+export class Sampler implements MemberSink {
   readonly columns: TextColumn[] = [];
   private readonly slots = new Map<string, number>();
   private readonly decoder = new TextDecoder();

@@ -75,6 +75,11 @@ export class State<Row extends object = Record<string, unknown>> {
     this.input.push(batch);
   }
 
+  /** @internal An estimate of the memory in use. */
+  get bytes(): number {
+    return this.aggregation.bytes;
+  }
+
   /** @internal A view that survives `structuredClone`, for a state of the very same plan. */
   partial(): Partial {
     this.requireWhole();

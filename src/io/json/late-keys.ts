@@ -1,0 +1,50 @@
+// Keys that first appear after the sample.
+import type { Batch } from "../../runtime/columns/column.js";
+import { quoted, SinterError } from "../../runtime/errors.js";
+import type { ByteSource } from "../bytes/source.js";
+import { RetryError } from "../failures.js";
+import { type JsonContent, nameKey } from "../layout.js";
+import { option, type ReadOptions } from "../options.js";
+import { keyName, Sampler } from "./inspect.js";
+import type { MemberSink } from "./scanner.js";
+
+const MOST_LATE_KEYS = 100_000;
+
+/** Sends known keys to `sink`, under even slots, and the others to `late`, under odd ones. */
+function dividing(known: ReadonlySet<string>, sink: MemberSink, late: MemberSink): MemberSink {
+  return {
+    slotOf: (key) => (known.has(nameKey(keyName(key))) ? 2 * sink.slotOf(key) : 2 * late.slotOf(key) + 1),
+    beginRow(window) {
+      sink.beginRow(window);
+      late.beginRow(window);
+    },
+    member: (slot, start, end, hasEscapes) => (slot & 1 ? late : sink).member(slot >> 1, start, end, hasEscapes),
+    endRow: (row) => sink.endRow(row),
+  };
+}
+
+/** The batches of `read` until one has a new key. The scan then fails with a lesson that names the new keys. */
+export async function* watchingKeys(
+  source: ByteSource,
+  content: JsonContent,
+  options: ReadOptions,
+  sink: MemberSink,
+  read: (sink: MemberSink) => AsyncIterable<Batch>,
+): AsyncGenerator<Batch> {
+  const file = source.name;
+  const known = new Set([...content.columns.map(({ name }) => name), ...Object.keys(options.types ?? {})].map(nameKey));
+  const late = new Sampler(options);
+  const { columns } = late;
+  for await (const batch of read(dividing(known, sink, late))) {
+    if (columns.length === 0) yield batch;
+    // Reading on finds all the keys for one new start, but a stream can start again only near its beginning.
+    else if (source.size === undefined || columns.length > MOST_LATE_KEYS) break;
+  }
+  if (columns.length === 0) return;
+  if (known.size + columns.length > MOST_LATE_KEYS) {
+    const reason = `The objects have more than ${MOST_LATE_KEYS} different keys. Name the columns that the query needs.`;
+    throw new SinterError("TOO_MANY_COLUMNS", reason, { file });
+  }
+  const reason = `The key ${quoted(columns[0].name)} first appears after the sample. Declare it with ${option("types")}.`;
+  throw new RetryError("COLUMN_APPEARED", reason, { file }, { kind: "keys", file, columns });
+}

@@ -1,0 +1,63 @@
+import type { Plan } from "../../api/plan.js";
+import { type RunOptions, scan } from "../../api/run-async.js";
+import { type Batch, makeColumn } from "../../runtime/columns/column.js";
+import { checkMemory } from "../../runtime/memory.js";
+import type { State } from "../../runtime/state/state.js";
+import { type ScanRequest, StreamingTable } from "../../runtime/tables/streaming.js";
+import type { Field } from "../../runtime/types.js";
+import { openPart } from "../open-part.js";
+import type { Board } from "./board.js";
+import { isInMemory, type Part } from "./parts.js";
+
+/** Cloned columns are made again, so that they have the hidden class that generated code was optimised for. */
+export const restored = ({ length, columns }: Batch): Batch => ({
+  length,
+  columns: columns.map(({ type, values, validity, encoding, dictionary }) =>
+    makeColumn(type, values, validity, encoding, dictionary),
+  ),
+});
+
+/** Batches that already have the plan's fields. */
+class ReadyBatches extends StreamingTable {
+  constructor(private readonly batches: readonly Batch[]) {
+    super();
+  }
+
+  async fields(): Promise<readonly Field[]> {
+    return [];
+  }
+
+  async *scan({ onProgress }: ScanRequest): AsyncGenerator<Batch> {
+    let done = 0;
+    for (const batch of this.batches) {
+      yield restored(batch);
+      done += batch.length;
+      onProgress?.({ done, total: undefined });
+    }
+  }
+}
+
+/** What each thread does, the calling one included. The state is worthless if the board was stopped. */
+export async function aggregatePart(
+  plan: Plan,
+  part: Part,
+  index: number,
+  board: Board,
+  { signal, onProgress }: RunOptions = {},
+): Promise<State> {
+  const state = plan.createState();
+  const batches = scan(plan.program, isInMemory(part) ? new ReadyBatches(part) : openPart(part), {
+    signal,
+    onProgress(progress) {
+      board.setProgress(index, progress.done);
+      onProgress?.(progress);
+    },
+  });
+  for await (const batch of batches) {
+    if (board.isStopped) break;
+    state.push(batch);
+    board.setMemory(index, state.bytes);
+    checkMemory(board.memory, plan.program.memoryLimit);
+  }
+  return state;
+}

@@ -1,0 +1,67 @@
+// The worker threads. They start at first use, stay warm between runs, and never keep the process alive.
+import { createRequire } from "node:module";
+import { Tinypool } from "tinypool";
+import { printable, SinterError } from "../../runtime/errors.js";
+import type { Reply, Task } from "./task.js";
+
+/** An idle worker ends after this long, and so lets go of its memory. */
+const IDLE_MILLISECONDS = 30_000;
+
+const lanes: (Lane | undefined)[] = [];
+
+function workerFailure(cause: unknown): SinterError {
+  const detail = printable(cause instanceof Error ? cause.message : String(cause));
+  const reason = `A worker thread failed (${detail}), so the query has no result. Try it on one thread.`;
+  return new SinterError("WORKER_FAILED", reason, { cause });
+}
+
+/** A pool of one worker, so that a plan's nth part always meets the code that it has warmed. */
+class Lane {
+  private readonly pool = new Tinypool({
+    filename: createRequire(import.meta.url).resolve("#worker"),
+    minThreads: 1,
+    maxThreads: 1,
+    // The host's own flags, such as --input-type, may not suit a worker.
+    execArgv: [],
+  });
+  private readonly waiting = new Set<(failure: SinterError) => void>();
+  private readonly idleTimer = setTimeout(() => this.waiting.size === 0 && this.end("idle"), IDLE_MILLISECONDS).unref();
+
+  constructor(private readonly index: number) {
+    this.pool.on("error", (error) => this.end(error));
+    // The pool itself does not notice a worker that exits without an error.
+    this.pool.threads[0].once("exit", (code) => this.end(`it exited with code ${code}`));
+  }
+
+  run(task: Task): Promise<Reply> {
+    return new Promise((resolve, reject) => {
+      this.waiting.add(reject);
+      this.pool
+        .run(task)
+        .then(resolve, (cause) => reject(workerFailure(cause)))
+        .finally(() => {
+          this.waiting.delete(reject);
+          this.idleTimer.refresh();
+        });
+    });
+  }
+
+  private end(cause: unknown): void {
+    if (lanes[this.index] !== this) return;
+    lanes[this.index] = undefined;
+    for (const reject of this.waiting) reject(workerFailure(cause));
+    this.pool.destroy().catch(() => undefined);
+  }
+}
+
+function lane(index: number): Lane {
+  lanes[index] ??= new Lane(index);
+  return lanes[index];
+}
+
+export const runOnWorker = (index: number, task: Task): Promise<Reply> => lane(index).run(task);
+
+/** Lets workers load while the calling thread is still planning. */
+export function startWorkers(count: number): void {
+  for (let index = 0; index < count; index++) lane(index);
+}

@@ -1,0 +1,31 @@
+// What passes between the calling thread and a worker: plain data, which survives structured cloning.
+import type { Lesson } from "../../io/failures.js";
+import type { Partial } from "../../runtime/aggregates/aggregation.js";
+import { SinterError } from "../../runtime/errors.js";
+import type { Part } from "./parts.js";
+import type { Recipe } from "./recipe.js";
+
+export interface Task {
+  readonly recipe: Recipe;
+  readonly part: Part;
+  /** The part's place among all, and on the board. */
+  readonly index: number;
+  readonly board: SharedArrayBuffer;
+}
+
+/** Cloning an error keeps only its message, so a SinterError travels as its properties. */
+export interface SentError {
+  readonly code: string;
+  readonly reason: string;
+  readonly message: string;
+  readonly lesson?: Lesson;
+}
+
+export type Reply = { readonly partial: Partial } | { readonly error: SentError };
+
+export const sentError = (error: SinterError): SentError => ({ ...error, message: error.message });
+
+export function receivedError(sent: SentError): SinterError {
+  const error = new SinterError(sent.code, sent.reason);
+  return Object.assign(error, sent, { stack: error.stack?.replace(error.message, () => sent.message) });
+}
