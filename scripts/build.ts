@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { build, type Plugin } from "esbuild";
 import { runtimeText } from "../src/node/cluster/runtime-text.js";
+import { buildPlayground } from "./build-playground.js";
 
 const { values } = parseArgs({ options: { outdir: { type: "string" } } });
 const outdir = values.outdir ?? "dist";
@@ -45,6 +46,7 @@ await build({
   logLevel: "warning",
 });
 if (existsSync(join(outdir, "cli.js"))) chmodSync(join(outdir, "cli.js"), 0o755);
+await buildPlayground(join(outdir, "playground"));
 
 if (values.outdir === undefined) {
   const compiler = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin", "tsc");
