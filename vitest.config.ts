@@ -1,5 +1,22 @@
 import { defineConfig } from "vitest/config";
 
+/** These test the package as it is built: the command, the workers and the manual's examples. */
+const BUILT = ["test/{cli,threads,docs}/**/*.test.ts"];
+
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000 },
+  test: {
+    testTimeout: 120_000,
+    projects: [
+      { extends: true, test: { name: "source", include: ["test/**/*.test.ts"], exclude: BUILT } },
+      {
+        extends: true,
+        test: {
+          name: "built",
+          include: BUILT,
+          globalSetup: "test/cli/build.ts",
+          server: { deps: { external: [/\/dist\//] } },
+        },
+      },
+    ],
+  },
 });
