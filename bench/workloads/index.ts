@@ -1,6 +1,11 @@
 import type { Workload } from "../harness/workload.js";
+import { CUSTOM } from "./custom.js";
+import { FILES } from "./files.js";
+import { OBJECTS } from "./objects.js";
 import { KEY_KINDS, REGRESSION, THREADS } from "./regression.js";
+import { SCALING } from "./scaling.js";
 import { COUNT_DISTINCT, H2O, SLIDING_WINDOW, TPCH } from "./standard.js";
+import { STEADY } from "./steady.js";
 import { UNSEEN } from "./unseen.js";
 
 export const WORKLOADS: readonly Workload[] = [
@@ -12,4 +17,9 @@ export const WORKLOADS: readonly Workload[] = [
   ...TPCH,
   SLIDING_WINDOW,
   COUNT_DISTINCT,
+  ...CUSTOM,
+  OBJECTS,
+  ...FILES,
+  ...STEADY,
+  ...SCALING,
 ];

@@ -1,0 +1,91 @@
+// Prints what sinter adds to a browser bundle, and fails beyond a limit. `--dist DIR` measures another build.
+import { existsSync } from "node:fs";
+import { SourceMap, type SourceMapPayload } from "node:module";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { parseArgs } from "node:util";
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+import type * as Sinter from "../src/index.js";
+
+const FORBIDDEN = /^(node:|acorn|hyparquet|@uwdata\/flechette|src\/(io|node|cli)\/)/;
+const LARGEST_SHOWN = 8;
+const REGRESSION = `SELECT region, regr_slope(sales, spend), regr_intercept(sales, spend), regr_avgy(sales, spend),
+  regr_count(sales, spend) FROM t GROUP BY region`;
+
+const { values } = parseArgs({ options: { dist: { type: "string", default: "dist" } } });
+const dist = resolve(values.dist);
+if (!existsSync(join(dist, "index.js"))) {
+  console.error(`There is no build in ${dist}. Run npm run build.`);
+  process.exit(2);
+}
+
+const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
+
+/** For each line of a bundled file, its package, or the source file that the build's comments name. */
+function lineOrigins(path: string, text: string): string[] {
+  let origin = /.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? (path.includes("<stdin>") ? "entry" : "other");
+  return text.split("\n").map((line) => {
+    origin = /^\/\/ (src\/\S+\.ts)$/.exec(line)?.[1] ?? origin;
+    return origin;
+  });
+}
+
+/** The minified characters that each package or source file takes. */
+function shares(code: string, payload: SourceMapPayload): Map<string, number> {
+  const map = new SourceMap(payload);
+  const origins = new Map(payload.sources.map((path, at) => [path, lineOrigins(path, payload.sourcesContent[at])]));
+  const sizes = new Map<string, number>();
+  code.split("\n").forEach(({ length }, line) => {
+    for (let column = 0; column < length; column++) {
+      const entry = map.findEntry(line, column);
+      const origin = ("originalSource" in entry && origins.get(entry.originalSource)?.[entry.originalLine]) || "other";
+      sizes.set(origin, (sizes.get(origin) ?? 0) + 1);
+    }
+  });
+  return sizes;
+}
+
+function largestFolders(sizes: ReadonlyMap<string, number>): string[] {
+  const folders = new Map<string, number>();
+  for (const [origin, size] of sizes) {
+    const folder = origin.startsWith("src/") ? origin.split("/").slice(0, -1).slice(0, 3).join("/") : origin;
+    folders.set(folder, (folders.get(folder) ?? 0) + size);
+  }
+  const largest = [...folders].sort(([, left], [, right]) => right - left).slice(0, LARGEST_SHOWN);
+  return largest.map(([folder, size]) => `${kilobytes(size).padStart(10)}  ${folder}`);
+}
+
+async function report(name: string, source: string, limit: number): Promise<void> {
+  const { outputFiles, metafile } = await build({
+    stdin: { contents: source, resolveDir: dist },
+    alias: { sinter: join(dist, "index.js"), "sinter/runtime": join(dist, "runtime.js") },
+    external: ["node:*"],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    platform: "browser",
+    target: "es2022",
+    outfile: "bundle.js",
+    sourcemap: "external",
+    metafile: true,
+    write: false,
+    logLevel: "error",
+  });
+  const [code, map] = [".js", ".map"].map((end) => outputFiles.find(({ path }) => path.endsWith(end))?.text ?? "");
+  const sizes = shares(code, JSON.parse(map));
+  const imports = metafile.outputs["bundle.js"].imports.map(({ path }) => path);
+  const forbidden = [...sizes.keys(), ...imports].filter((origin) => FORBIDDEN.test(origin));
+  const gzipped = gzipSync(code, { level: 9 }).length;
+
+  const verdict = `${gzipped > limit ? "OVER" : "within"} the limit of ${kilobytes(limit)}`;
+  console.log(`${name}: ${kilobytes(Buffer.byteLength(code))} minified, ${kilobytes(gzipped)} gzipped, ${verdict}`);
+  console.log(largestFolders(sizes).join("\n"));
+  if (forbidden.length > 0) console.log(`  It must not hold: ${forbidden.join(", ")}`);
+  if (gzipped > limit || forbidden.length > 0) process.exitCode = 1;
+}
+
+const { compileModule }: typeof Sinter = await import(pathToFileURL(join(dist, "index.js")).href);
+const { code } = compileModule(REGRESSION, { schemas: { t: "region string, sales double, spend double" } });
+await report("A grouped regression as a standalone module", code, 15_000);
+await report("A browser bundle of sql", 'export { sql } from "sinter";', 90_000);
