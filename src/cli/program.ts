@@ -1,4 +1,4 @@
-// The commands and their help. Each one's code is loaded when it runs, so that none pays for another's.
+// The commands and their help. The compiler is loaded only once a command is to run.
 
 import { createRequire } from "node:module";
 import { Command } from "commander";
@@ -11,6 +11,8 @@ const EARLY_THREADS = 4;
 
 const SLOPES = `"SELECT region, regr_slope(sales, spend) FROM 'sales.csv' GROUP BY region"`;
 const DECLARED = `"SELECT regr_slope(y, x) FROM t" --schema "t=y double, x double"`;
+
+const commands = () => import("./commands.js");
 
 const examples = (lines: readonly string[]): string => `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
 
@@ -42,7 +44,7 @@ export function createProgram(): Command {
   addReaderFlags(addOutputFlags(query)).action(async (sql, flags) => {
     if (flags.threads > 1)
       (await import("../node/threads/pool.js")).startWorkers(Math.min(flags.threads, EARLY_THREADS) - 1);
-    await (await import("./query.js")).query(sql, flags);
+    await (await commands()).query(sql, flags);
   });
 
   const merge = command(
@@ -52,12 +54,12 @@ export function createProgram(): Command {
     "sinter merge may.state june.state",
     "sinter merge total.state july.state --save-state total.state",
   ).argument("<states...>", "the state files, in the order of their rows");
-  addOutputFlags(addRunFlags(merge)).action(async (paths, flags) => (await import("./merge.js")).merge(paths, flags));
+  addOutputFlags(addRunFlags(merge)).action(async (paths, flags) => (await commands()).merge(paths, flags));
 
   const describe = command("describe", "show the columns and dialect of files", "sinter describe sales.csv")
     .argument("<paths...>", "files, folders or patterns that make one table, or - for standard input")
     .addOption(choice("--format <format>", "the form of the output", ["table", "json"]));
-  addReaderFlags(describe).action(async (paths, flags) => (await import("./describe.js")).describe(paths, flags));
+  addReaderFlags(describe).action(async (paths, flags) => (await commands()).describe(paths, flags));
 
   const explain = command(
     "explain",
@@ -67,9 +69,7 @@ export function createProgram(): Command {
   )
     .option("--rules", "add what each of the optimizer's rules changed")
     .option("--analyze", "run the query, and add the rows, groups and time of each stage");
-  addReaderFlags(addQueryFlags(explain)).action(async (sql, flags) =>
-    (await import("./explain.js")).explain(sql, flags),
-  );
+  addReaderFlags(addQueryFlags(explain)).action(async (sql, flags) => (await commands()).explain(sql, flags));
 
   const codegen = command(
     "codegen",
@@ -77,21 +77,17 @@ export function createProgram(): Command {
     `sinter codegen ${DECLARED}`,
     `sinter codegen ${SLOPES} --stage update`,
   ).addOption(choice("--stage <stage>", "show one stage", ["project", "update", "merge", "evaluate"]));
-  addReaderFlags(addQueryFlags(codegen)).action(async (sql, flags) =>
-    (await import("./codegen.js")).codegen(sql, flags),
-  );
+  addReaderFlags(addQueryFlags(codegen)).action(async (sql, flags) => (await commands()).codegen(sql, flags));
 
   const compile = command("compile", "write a query as a standalone ES module", `sinter compile ${DECLARED} -o plan.js`)
     .option("-o, --output <path>", "write the module, and its types beside it, in place of printing it")
     .option("--bundle", "include the runtime, so that the module imports nothing")
     .option("--bigint", "give BIGINT results as bigints");
-  addReaderFlags(addQueryFlags(compile)).action(async (sql, flags) =>
-    (await import("./compile.js")).compile(sql, flags),
-  );
+  addReaderFlags(addQueryFlags(compile)).action(async (sql, flags) => (await commands()).compile(sql, flags));
 
   command("functions", "list the functions, or describe one", "sinter functions", "sinter functions regr_slope")
     .argument("[name]", "a function's name")
-    .action(async (name) => (await import("./functions.js")).functions(name));
+    .action(async (name) => (await commands()).functions(name));
 
   command("playground", "try queries in a browser", "sinter playground", "sinter playground --out site")
     .option("--port <port>", "the port on this machine's loopback address", wholeNumber(0, 65_535))

@@ -1,6 +1,6 @@
 import { constants } from "node:os";
 import { fileFailure, systemCode } from "../node/file-failure.js";
-import type { Chunks } from "../node/write-atomically.js";
+import { type Chunks, writeAtomically } from "../node/write-atomically.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -20,7 +20,6 @@ export const printLines = (lines: readonly string[]): Promise<void> => print([`$
  * other time they end the process at once, even in the middle of a long sort.
  */
 export async function save(path: string, chunks: Chunks): Promise<void> {
-  const { writeAtomically } = await import("../node/write-atomically.js");
   const stop = (signal: (typeof SIGNALS)[number]): never => process.exit(128 + constants.signals[signal]);
   for (const signal of SIGNALS) process.on(signal, stop);
   try {

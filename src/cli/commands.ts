@@ -1,0 +1,8 @@
+// Loaded as one, since each module that is loaded by itself splits the build into more files, which slows every start.
+export { codegen } from "./codegen.js";
+export { compile } from "./compile.js";
+export { describe } from "./describe.js";
+export { explain } from "./explain.js";
+export { functions } from "./functions.js";
+export { merge } from "./merge.js";
+export { query } from "./query.js";
