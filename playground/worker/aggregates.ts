@@ -1,5 +1,5 @@
-// The aggregate editor's text as definitions. It is parsed and never run: its functions reach sinter as source text.
-import { type AnyNode, type ObjectExpression, type Program, parse } from "acorn";
+// The aggregate editor's text as definitions. It is parsed, and its functions reach sinter as source text.
+import { type AnyNode, type ObjectExpression, type Program, parse, tokenizer, tokTypes } from "acorn";
 import { type Aggregate, defineAggregate, SinterError } from "../../src/index.js";
 
 type Definition = Parameters<typeof defineAggregate>[0];
@@ -10,7 +10,7 @@ const CONSTANTS = new Map([
 ]);
 
 const refusal = (reason: string, text: string, { start, end }: { start: number; end: number }): SinterError =>
-  new SinterError("INVALID_AGGREGATE", reason, { span: { text, start, end } });
+  new SinterError("INVALID_AGGREGATE_DEFINITION", reason, { span: { text, start, end } });
 
 function parseProgram(text: string): Program {
   try {
@@ -40,12 +40,22 @@ function objectOf({ properties }: ObjectExpression, text: string): Record<string
 
 function dataOf(node: AnyNode, text: string): unknown {
   if (node.type === "Literal") return node.value;
+  if (node.type === "ArrayExpression") return node.elements.map((item) => item && dataOf(item, text));
   if (node.type === "ObjectExpression") return objectOf(node, text);
   if (node.type === "ArrowFunctionExpression" || node.type === "FunctionExpression") return sourceInPlace(node, text);
   if (node.type === "Identifier" && CONSTANTS.has(node.name)) return CONSTANTS.get(node.name);
   const negated = node.type === "UnaryExpression" && node.operator === "-" ? dataOf(node.argument, text) : undefined;
   if (typeof negated === "number" || typeof negated === "bigint") return -negated;
-  throw refusal("Write a literal, an object or a function here.", text, node);
+  throw refusal("Write a literal, an array, an object or a function here.", text, node);
+}
+
+/** An error's position counts from the start of the editor, or in a SQL formula from the start of that string. */
+function placeOf({ position, fragment = "" }: SinterError, call: AnyNode, text: string): number | undefined {
+  if (position === undefined) return undefined;
+  const strings = [...tokenizer(text, { ecmaVersion: "latest" })].filter(({ type }) => type === tokTypes.string);
+  return [position, ...strings.map(({ start }) => start + 1 + position)].find(
+    (start) => start >= call.start && text.startsWith(fragment, start),
+  );
 }
 
 function aggregateOf(statement: AnyNode, text: string): Aggregate {
@@ -57,11 +67,16 @@ function aggregateOf(statement: AnyNode, text: string): Aggregate {
     call.arguments.length !== 1
   )
     throw refusal("Write only calls of the form defineAggregate({ ... }) here.", text, call);
+  const definition = dataOf(call.arguments[0], text);
+  if (Object.hasOwn(definition ?? {}, "create") && !Object.hasOwn(definition ?? {}, "buffer"))
+    throw refusal("The playground cannot run an aggregate with create. Keep its state in a buffer.", text, call.callee);
   try {
-    return defineAggregate(dataOf(call.arguments[0], text) as Definition);
+    return defineAggregate(definition as Definition);
   } catch (error) {
-    if (!(error instanceof SinterError) || error.position !== undefined) throw error;
-    throw new SinterError(error.code, error.reason, { span: { text, start: call.start, end: call.callee.end } });
+    if (!(error instanceof SinterError)) throw error;
+    const start = placeOf(error, call, text);
+    const range = start === undefined ? call.callee : { start, end: start + (error.fragment?.length ?? 0) };
+    throw new SinterError(error.code, error.reason, { span: { text, start: range.start, end: range.end } });
   }
 }
 

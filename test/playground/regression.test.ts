@@ -16,6 +16,7 @@ test.each([
   ["SELECT g, regr_slope(y, x) FROM t WHERE x < 9 GROUP BY g ORDER BY g", ["NULL: 5,5 /", `a: ${A}`, `b: ${B}`]],
   ["SELECT regr_r2(y, x) FILTER (WHERE x < 5) FROM t GROUP BY g HAVING count(*) > 3", [`a: ${A}`]],
   ["SELECT g, regr_slope(y, x) FROM t GROUP BY 1 ORDER BY 1 DESC LIMIT 1", [`b: ${B}`]],
+  ["SELECT g, regr_slope(y, x) FROM t GROUP BY g ORDER BY ALL DESC LIMIT 1", [`b: ${B}`]],
   ["SELECT upper(g) AS k, round(regr_slope(y, x)) FROM t WHERE g = 'b' GROUP BY k", [`B: ${B}`]],
   ["SELECT upper(g), count(*), REGR_SLOPE(y, x) FROM t WHERE g = 'b' GROUP BY ALL", [`B: ${B}`]],
   ["SELECT regr_slope(y, x) FROM t WHERE g = 'b' GROUP BY ROLLUP(g) ORDER BY g", [`NULL: ${B}`, `b: ${B}`]],
