@@ -1,3 +1,11 @@
+export { type Column, col, expr, lit } from "./api/dataframe/column.js";
+export { createDataFrame } from "./api/dataframe/create.js";
+export type { DataFrame } from "./api/dataframe/frame.js";
+export * from "./api/dataframe/functions.js";
+export { when } from "./api/dataframe/when.js";
+export { Window } from "./api/dataframe/window.js";
+export { checkAggregate } from "./api/define/check.js";
+export { defineAggregate } from "./api/define/define.js";
 export { compileModule, type StandaloneModule } from "./api/module.js";
 export type { Aggregate, QueryOptions } from "./api/options.js";
 export type { Plan } from "./api/plan.js";

@@ -2,12 +2,17 @@ import type { Parameters } from "../catalyst/analyzer/analysis.js";
 import type { AggregateDeclaration } from "../catalyst/functions/declaration.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import { DEFAULT_MEMORY_LIMIT } from "../runtime/memory.js";
+import type { Field } from "../runtime/types.js";
 
 /** An aggregate of your own, from `defineAggregate`. */
 export interface Aggregate {
   readonly name: string;
   /** @internal */
   readonly declaration: AggregateDeclaration;
+  /** @internal */
+  readonly inputs?: readonly Field[];
+  /** @internal The definition as data for another thread, if it can be sent. */
+  readonly portable?: () => Readonly<Record<string, unknown>> | undefined;
 }
 
 export interface QueryOptions {

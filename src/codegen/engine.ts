@@ -8,7 +8,7 @@ import { type BatchLayout, type ColumnLayout, describeLayout, layoutOf } from ".
 import type { GeneratedCode } from "./program.js";
 
 /** The only use of `new Function`. */
-const load = ({ source, bindings }: GeneratedCode): unknown =>
+export const load = ({ source, bindings }: GeneratedCode): unknown =>
   new Function("bindings", `"use strict";\n${source}`)(bindings);
 
 let isAllowed: boolean | undefined;

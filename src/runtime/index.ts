@@ -14,6 +14,7 @@ export {
 } from "./aggregates/states/lists.js";
 export { countedPercentiles, listPercentiles } from "./aggregates/states/percentiles.js";
 export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
+export { userSteps } from "./aggregates/user.js";
 export { SinterError } from "./errors.js";
 export { fail } from "./failure.js";
 export * from "./functions/index.js";

@@ -1,0 +1,37 @@
+import type { Table } from "../../runtime/tables/table.js";
+import { type QueryOptions, settingsOf } from "../options.js";
+import { invalidArgument } from "./arguments.js";
+import { DataFrame } from "./frame.js";
+import { sourceOf, TABLE } from "./source.js";
+import type { Flat, Renamed, RowOfData, RowOfSchema } from "./types.js";
+
+export interface DataFrameOptions<Wide extends boolean = boolean> extends Omit<QueryOptions, "schemas"> {
+  readonly bigint?: Wide | undefined;
+}
+
+/** A frame of a table in memory, or of an array for each row. The data is read when the frame runs. */
+export function createDataFrame<const Data extends Table, Wide extends boolean = false>(
+  data: Data,
+  options?: DataFrameOptions<Wide>,
+): DataFrame<Flat<RowOfData<Data>>, Wide>;
+/** With the columns' names and types, such as "region string, sales decimal(9,2)". */
+export function createDataFrame<Schema extends string, Wide extends boolean = false>(
+  data: Table,
+  schema: Schema,
+  options?: DataFrameOptions<Wide>,
+): DataFrame<Flat<RowOfSchema<Schema>>, Wide>;
+/** With the columns' names, as `toDF` takes them. */
+export function createDataFrame<
+  const Data extends Table,
+  const Names extends readonly string[],
+  Wide extends boolean = false,
+>(data: Data, names: Names, options?: DataFrameOptions<Wide>): DataFrame<Flat<Renamed<RowOfData<Data>, Names>>, Wide>;
+export function createDataFrame(data: unknown, second?: unknown, third?: DataFrameOptions): unknown {
+  const hasColumns = typeof second === "string" || Array.isArray(second) || second === undefined;
+  const options = (hasColumns ? third : (second as DataFrameOptions)) ?? {};
+  const settings = settingsOf(options);
+  if ("schemas" in options || "tables" in options)
+    throw invalidArgument("createDataFrame takes the table and its schema as its first two arguments.");
+  const frame = new DataFrame(sourceOf(data, typeof second === "string" ? second : undefined), TABLE, settings);
+  return Array.isArray(second) ? frame.toDF(...second) : frame;
+}

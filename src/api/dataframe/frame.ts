@@ -1,0 +1,205 @@
+import { cubeSets, rollupSets } from "../../catalyst/parser/grouping.js";
+import type { GroupBy, Query } from "../../catalyst/parser/syntax.js";
+import type { Result, ResultField } from "../../runtime/results/result.js";
+import { analyzeRequest, compileRequest, type Request } from "../compilation.js";
+import type { ExplainOptions } from "../explain.js";
+import type { Settings } from "../options.js";
+import { Plan } from "../plan.js";
+import { invalidArgument, requireString } from "./arguments.js";
+import { guardAll, openAt } from "./clauses.js";
+import {
+  aggregatesOf,
+  apply,
+  type Column,
+  col,
+  expr,
+  namedPartsOf,
+  nameSyntax,
+  type Parts,
+  partsOf,
+  sortItemOf,
+} from "./column.js";
+import { fieldsFor, type Source, TABLE } from "./source.js";
+import type { AnyColumn, ColumnOf, Flat, NameOfText, Renamed, Resolve, Selected, Widened } from "./types.js";
+
+type Names<Row> = keyof Row & string;
+type OrNull<Row> = { [Name in keyof Row]: Row[Name] | null };
+type ColumnOfText<Row, Text> = Text extends string
+  ? Text extends Names<Row> | "*"
+    ? Text
+    : Column<unknown, NameOfText<Text>>
+  : never;
+
+const countOfRows = (): Column<number, "count"> => apply("count", [col("*")]).alias("count");
+
+function requireSome<Item>(items: readonly Item[], method: string): readonly Item[] {
+  if (items.length > 0) return items;
+  throw invalidArgument(`${method} needs at least one column.`);
+}
+
+/**
+ * A query over a table in memory. Each method gives a new frame, and nothing is analysed or run until rows, a schema or
+ * a plan are asked for. `Wide` is true with the option `bigint`.
+ */
+export class DataFrame<Row extends object = Record<string, unknown>, Wide extends boolean = false> {
+  private readonly source: Source;
+  private readonly query: Query;
+  private readonly settings: Settings;
+  private compiled: Plan | undefined;
+
+  /** @internal */
+  constructor(source: Source, query: Query, settings: Settings) {
+    this.source = source;
+    this.query = query;
+    this.settings = settings;
+  }
+
+  get schema(): readonly ResultField[] {
+    return this.plan().schema;
+  }
+
+  /** Renames all the columns, in order. */
+  toDF<const Given extends readonly string[]>(...names: Given): DataFrame<Flat<Renamed<Row, Given>>, Wide> {
+    const columns = names.map((name) => requireString(name, "A column's name"));
+    return this.derive({ kind: "alias", input: this.query, name: undefined, columns }, []);
+  }
+
+  select<const Items extends readonly (ColumnOf<Row> | "*")[]>(
+    ...columns: Items
+  ): DataFrame<Selected<Row, Items[number]>, Wide> {
+    return this.project(requireSome(columns, "select").map(namedPartsOf));
+  }
+
+  /** As `select`, of expressions in SQL. */
+  selectExpr<const Texts extends readonly string[]>(
+    ...texts: Texts
+  ): DataFrame<Selected<Row, ColumnOfText<Row, Texts[number]>>, Wide> {
+    return this.project(requireSome(texts, "selectExpr").map((text) => expr(text).parts));
+  }
+
+  /** Adds a column, or replaces the one of that name. */
+  withColumn<Name extends string, Value>(
+    name: Name,
+    column: Column<Value, string, Names<Row>>,
+  ): DataFrame<Flat<Omit<Row, Name> & Record<Name, Resolve<Value, Row>>>, Wide> {
+    const added = { ...partsOf(column), alias: requireString(name, "A column's name") };
+    const names = analyzeRequest(this.request()).output.map((output) => output.name);
+    const isReplaced = (old: string): boolean => old.toLowerCase() === name.toLowerCase();
+    if (!names.some(isReplaced)) return this.project([col("*").parts, added]);
+    return this.project(names.map((old) => (isReplaced(old) ? added : { value: nameSyntax(old), aggregates: [] })));
+  }
+
+  /** Keeps the rows for which a column, or an expression in SQL, is true. */
+  filter(condition: AnyColumn<Names<Row>> | string): DataFrame<Row, Wide> {
+    const parts = partsOf(typeof condition === "string" ? expr(condition) : condition);
+    return this.derive({ ...openAt(this.query, "where"), where: parts.value }, [parts]);
+  }
+
+  /** Another name for `filter`. */
+  where(condition: AnyColumn<Names<Row>> | string): DataFrame<Row, Wide> {
+    return this.filter(condition);
+  }
+
+  groupBy<const Keys extends readonly ColumnOf<Row>[]>(
+    ...keys: Keys
+  ): GroupedData<Row, Selected<Row, Keys[number]>, Wide> {
+    return this.grouped(keys);
+  }
+
+  /** Groups by every prefix of the keys. */
+  rollup<const Keys extends readonly ColumnOf<Row>[]>(
+    ...keys: Keys
+  ): GroupedData<Row, OrNull<Selected<Row, Keys[number]>>, Wide> {
+    return this.grouped(keys, rollupSets);
+  }
+
+  /** Groups by every subset of the keys. */
+  cube<const Keys extends readonly ColumnOf<Row>[]>(
+    ...keys: Keys
+  ): GroupedData<Row, OrNull<Selected<Row, Keys[number]>>, Wide> {
+    return this.grouped(keys, cubeSets);
+  }
+
+  /** Aggregates all rows into one. */
+  agg<const Items extends readonly AnyColumn<Names<Row>>[]>(
+    ...columns: Items
+  ): DataFrame<Selected<Row, Items[number]>, Wide> {
+    return this.grouped([]).agg(...columns) as DataFrame<never, Wide>;
+  }
+
+  distinct(): DataFrame<Row, Wide> {
+    return this.derive({ ...openAt(this.query, "distinct"), distinct: true }, []);
+  }
+
+  orderBy(...keys: readonly ColumnOf<Row>[]): DataFrame<Row, Wide> {
+    const parts = guardAll(requireSome(keys, "orderBy").map(namedPartsOf), ({ value }) => value);
+    return this.derive({ ...openAt(this.query, "orderBy"), orderBy: parts.map(sortItemOf) }, parts);
+  }
+
+  limit(count: number): DataFrame<Row, Wide> {
+    return this.derive({ ...openAt(this.query, "limit"), limit: partsOf(count).value }, []);
+  }
+
+  /** Runs the query. The result can be read as columns or text, or be the table of a query in SQL. */
+  toResult(): Result<Widened<Row, Wide>> {
+    return this.plan().run({ [TABLE.name]: this.source.table }) as Result<Widened<Row, Wide>>;
+  }
+
+  collect(): Widened<Row, Wide>[] {
+    return this.toResult().toRows();
+  }
+
+  /** The number of rows. */
+  count(): number {
+    return Number(this.agg(countOfRows()).toResult().toText()[0][0]);
+  }
+
+  /** Prints the first rows as a table. */
+  show(limit = 20): void {
+    this.toResult().show(limit);
+  }
+
+  /** The parsed, analyzed, optimized and physical plans. */
+  explain(options?: ExplainOptions): string {
+    return this.plan().explain(options);
+  }
+
+  private request(): Request {
+    return { text: undefined, query: this.query, fields: fieldsFor(this.source, this.query), settings: this.settings };
+  }
+
+  private plan(): Plan {
+    this.compiled ??= new Plan(compileRequest(this.request()));
+    return this.compiled;
+  }
+
+  private derive<Next extends object>(query: Query, used: readonly Parts[]): DataFrame<Next, Wide> {
+    return new DataFrame(this.source, query, { ...this.settings, aggregates: aggregatesOf([this.settings, ...used]) });
+  }
+
+  private project<Next extends object>(columns: readonly Parts[], groupBy?: GroupBy): DataFrame<Next, Wide> {
+    if (columns.some(({ ordering }) => ordering)) throw invalidArgument("asc and desc belong in orderBy.");
+    const items = columns.map(({ value, alias }) => ({ value, alias }));
+    return this.derive({ ...openAt(this.query, "items"), items, groupBy }, columns);
+  }
+
+  private grouped<Keys extends object>(
+    given: readonly unknown[],
+    setsOf?: typeof cubeSets,
+  ): GroupedData<Row, Keys, Wide> {
+    const parts = given.map(namedPartsOf);
+    const keys = parts.map(({ value }) => value);
+    const groupBy = setsOf ? { keys, sets: setsOf(keys.map((_, at) => [at])) } : { keys: guardAll(keys, (key) => key) };
+    const agg = (...columns: readonly unknown[]): DataFrame<never, Wide> =>
+      this.project([...parts, ...requireSome(columns, "agg").map(namedPartsOf)], groupBy);
+    return { agg, count: () => agg(countOfRows()) };
+  }
+}
+
+/** A frame's rows in groups. The result has the keys, then the aggregates. */
+export interface GroupedData<Row, Keys, Wide extends boolean> {
+  agg<const Items extends readonly AnyColumn<Names<Row>>[]>(
+    ...columns: Items
+  ): DataFrame<Flat<Keys & Selected<Row, Items[number]>>, Wide>;
+  count(): DataFrame<Flat<Keys & { count: number }>, Wide>;
+}

@@ -1,0 +1,119 @@
+// Functions under Spark's names. In their arguments a string is a column's name: `lit` makes it a value.
+import type { TypedAggregate } from "../define/types.js";
+import { requireString } from "./arguments.js";
+import { apply, Column, namedPartsOf } from "./column.js";
+import type { ArithmeticOn, ListOf, MadeUpName, NamedReadsOf, NamedValueOf, Operand } from "./types.js";
+
+/** The kinds of result, given the values of the first argument and of any. */
+interface Results<First, Any> {
+  count: number;
+  double: number | null;
+  boolean: boolean | null;
+  string: string | null;
+  same: First | null;
+  any: Any | null;
+  arithmetic: ArithmeticOn<First> | null;
+  arithmeticOfAny: ArithmeticOn<Any> | null;
+  rounded: ArithmeticOn<First> | number | null;
+  quantile: First | number | ListOf<First | number> | null;
+  list: ListOf<First>;
+}
+
+type Call<Value, Args extends readonly Operand[]> = Column<Value, MadeUpName, NamedReadsOf<Args[number]>>;
+
+type Caller<Kind extends keyof Results<never, never>> = <const Args extends readonly Operand[]>(
+  ...args: Args
+) => Call<Results<NamedValueOf<Args[0]>, NamedValueOf<Args[number]>>[Kind], Args>;
+
+const caller =
+  <Kind extends keyof Results<never, never>>(name: string): Caller<Kind> =>
+  (...args) =>
+    apply(name, args, namedPartsOf);
+
+/** Calls any function by its name in SQL, or an aggregate from `defineAggregate`. */
+export function call_function<const Args extends readonly Operand[], Value = unknown>(
+  callee: string | TypedAggregate<Value>,
+  ...args: Args
+): Call<NoInfer<Value>, Args> {
+  const own = typeof callee === "object" && callee?.declaration ? [callee] : [];
+  const name = requireString(own[0]?.name ?? callee, "A function's name");
+  const { value, aggregates } = apply(name.toLowerCase(), args, namedPartsOf).parts;
+  return new Column({ value, aggregates: [...aggregates, ...own] });
+}
+
+// Aggregates
+export const count = /* @__PURE__ */ caller<"count">("count");
+export const count_if = /* @__PURE__ */ caller<"count">("count_if");
+export const approx_count_distinct = /* @__PURE__ */ caller<"count">("approx_count_distinct");
+export const regr_count = /* @__PURE__ */ caller<"count">("regr_count");
+export const sum = /* @__PURE__ */ caller<"arithmetic">("sum");
+export const avg = /* @__PURE__ */ caller<"arithmetic">("avg");
+export const regr_avgy = /* @__PURE__ */ caller<"arithmetic">("regr_avgy");
+export const min = /* @__PURE__ */ caller<"same">("min");
+export const max = /* @__PURE__ */ caller<"same">("max");
+export const min_by = /* @__PURE__ */ caller<"same">("min_by");
+export const max_by = /* @__PURE__ */ caller<"same">("max_by");
+export const first = /* @__PURE__ */ caller<"same">("first");
+export const last = /* @__PURE__ */ caller<"same">("last");
+export const any_value = /* @__PURE__ */ caller<"same">("any_value");
+export const mode = /* @__PURE__ */ caller<"same">("mode");
+export const stddev = /* @__PURE__ */ caller<"double">("stddev");
+export const stddev_pop = /* @__PURE__ */ caller<"double">("stddev_pop");
+export const stddev_samp = /* @__PURE__ */ caller<"double">("stddev_samp");
+export const variance = /* @__PURE__ */ caller<"double">("variance");
+export const var_pop = /* @__PURE__ */ caller<"double">("var_pop");
+export const var_samp = /* @__PURE__ */ caller<"double">("var_samp");
+export const skewness = /* @__PURE__ */ caller<"double">("skewness");
+export const kurtosis = /* @__PURE__ */ caller<"double">("kurtosis");
+export const corr = /* @__PURE__ */ caller<"double">("corr");
+export const covar_pop = /* @__PURE__ */ caller<"double">("covar_pop");
+export const covar_samp = /* @__PURE__ */ caller<"double">("covar_samp");
+export const regr_slope = /* @__PURE__ */ caller<"double">("regr_slope");
+export const regr_intercept = /* @__PURE__ */ caller<"double">("regr_intercept");
+export const regr_r2 = /* @__PURE__ */ caller<"double">("regr_r2");
+export const regr_sxx = /* @__PURE__ */ caller<"double">("regr_sxx");
+export const regr_syy = /* @__PURE__ */ caller<"double">("regr_syy");
+export const regr_sxy = /* @__PURE__ */ caller<"double">("regr_sxy");
+export const median = /* @__PURE__ */ caller<"double">("median");
+export const regr_avgx = /* @__PURE__ */ caller<"arithmeticOfAny">("regr_avgx");
+export const percentile = /* @__PURE__ */ caller<"quantile">("percentile");
+export const percentile_approx = /* @__PURE__ */ caller<"quantile">("percentile_approx");
+export const bool_and = /* @__PURE__ */ caller<"boolean">("bool_and");
+export const bool_or = /* @__PURE__ */ caller<"boolean">("bool_or");
+export const collect_list = /* @__PURE__ */ caller<"list">("collect_list");
+export const collect_set = /* @__PURE__ */ caller<"list">("collect_set");
+export const grouping = /* @__PURE__ */ caller<"count">("grouping");
+export const grouping_id = /* @__PURE__ */ caller<"count">("grouping_id");
+
+// Window functions
+export const row_number = /* @__PURE__ */ caller<"count">("row_number");
+export const rank = /* @__PURE__ */ caller<"count">("rank");
+export const dense_rank = /* @__PURE__ */ caller<"count">("dense_rank");
+export const percent_rank = /* @__PURE__ */ caller<"count">("percent_rank");
+export const cume_dist = /* @__PURE__ */ caller<"count">("cume_dist");
+export const ntile = /* @__PURE__ */ caller<"count">("ntile");
+export const lag = /* @__PURE__ */ caller<"any">("lag");
+export const lead = /* @__PURE__ */ caller<"any">("lead");
+export const nth_value = /* @__PURE__ */ caller<"same">("nth_value");
+
+// Scalar functions
+export const abs = /* @__PURE__ */ caller<"arithmetic">("abs");
+export const round = /* @__PURE__ */ caller<"arithmetic">("round");
+export const floor = /* @__PURE__ */ caller<"rounded">("floor");
+export const ceil = /* @__PURE__ */ caller<"rounded">("ceil");
+export const sqrt = /* @__PURE__ */ caller<"double">("sqrt");
+export const exp = /* @__PURE__ */ caller<"double">("exp");
+export const ln = /* @__PURE__ */ caller<"double">("ln");
+export const pow = /* @__PURE__ */ caller<"double">("pow");
+export const length = /* @__PURE__ */ caller<"double">("length");
+export const year = /* @__PURE__ */ caller<"double">("year");
+export const month = /* @__PURE__ */ caller<"double">("month");
+export const day = /* @__PURE__ */ caller<"double">("day");
+export const coalesce = /* @__PURE__ */ caller<"any">("coalesce");
+export const greatest = /* @__PURE__ */ caller<"any">("greatest");
+export const least = /* @__PURE__ */ caller<"any">("least");
+export const lower = /* @__PURE__ */ caller<"string">("lower");
+export const upper = /* @__PURE__ */ caller<"string">("upper");
+export const concat = /* @__PURE__ */ caller<"string">("concat");
+export const substring = /* @__PURE__ */ caller<"string">("substring");
+export const not = /* @__PURE__ */ caller<"boolean">("not");

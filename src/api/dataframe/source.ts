@@ -1,0 +1,65 @@
+// The table under a DataFrame.
+import { tableUse } from "../../catalyst/parser/inspect.js";
+import type { Query, Select } from "../../catalyst/parser/syntax.js";
+import { parseSchema } from "../../catalyst/parser/types.js";
+import { invalidTable } from "../../runtime/tables/cells.js";
+import { isAsyncTable, isSequence, type Table } from "../../runtime/tables/table.js";
+import { type Field, VOID } from "../../runtime/types.js";
+import { describeSync } from "../tables.js";
+
+export const TABLE = { kind: "table", name: "data" } as const;
+
+export interface Source {
+  readonly table: Table;
+  /** Undefined if the data tells them. */
+  readonly fields: readonly Field[] | undefined;
+}
+
+const isRecord = (cell: unknown): boolean =>
+  typeof cell === "object" && cell !== null && !(cell instanceof Date) && !Array.isArray(cell);
+
+/** As against an array of batches, each an array of objects. */
+const isArrayOfArrays = (data: unknown): data is readonly (readonly unknown[])[] =>
+  Array.isArray(data) && Array.isArray(data[0]) && data[0].length > 0 && !isRecord(data[0][0]);
+
+function columnsOf(rows: readonly (readonly unknown[])[], fields: Source["fields"]): Table {
+  const names = fields?.map(({ name }) => name) ?? Array.from(rows[0], (_, at) => `_${at + 1}`);
+  if (new Set(names).size < names.length) throw invalidTable("The schema names a column twice.");
+  const odd = rows.findIndex((row) => !Array.isArray(row) || row.length !== names.length);
+  if (odd >= 0) throw invalidTable(`The row at index ${odd} is not an array of ${names.length} values.`);
+  return Object.fromEntries(names.map((name, at) => [name, rows.map((row) => row[at])]));
+}
+
+export function sourceOf(data: unknown, schema: string | undefined): Source {
+  if (isAsyncTable(data)) throw invalidTable("A DataFrame holds data in memory. For files and streams use sqlAsync.");
+  const fields = schema === undefined ? undefined : parseSchema(schema);
+  if (isArrayOfArrays(data)) return { table: columnsOf(data, fields), fields };
+  // A frame may run many times, and a generator can be read only once.
+  const table = (isSequence(data) && !Array.isArray(data) ? [...data] : data) as Table;
+  describeSync(Array.isArray(table) ? table.slice(0, 1) : table, []);
+  return { table, fields };
+}
+
+/** No rows tell no names. The columns are then those of `toDF`, or else those that the query reads and does not make. */
+function namesRead(root: Query): readonly string[] {
+  let names: readonly string[] = [];
+  for (let query: Query | undefined = root; query && query.kind !== "table"; ) {
+    if (query.kind === "alias") [names, query] = [query.columns ?? [], query.input];
+    else {
+      const select = query as Select;
+      const items = select.items.filter(({ value }) => value.kind !== "star");
+      const own = tableUse({ ...select, items, from: TABLE })?.names ?? [];
+      const passed = names.filter(
+        (name) => items.length < select.items.length && !items.some(({ alias }) => alias === name),
+      );
+      [names, query] = [[...new Set([...own, ...passed])], select.from];
+    }
+  }
+  return names;
+}
+
+export function fieldsFor({ table, fields }: Source, query: Query): readonly Field[] {
+  if (fields) return fields;
+  if (!Array.isArray(table) || table.length > 0) return describeSync(table, tableUse(query)?.names).fields;
+  return namesRead(query).map((name) => ({ name, type: VOID, nullable: true }));
+}

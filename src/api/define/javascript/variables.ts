@@ -1,0 +1,36 @@
+import type { Expression } from "../../../catalyst/expressions/expression.js";
+import { choose, type Symbolic } from "./values.js";
+
+export interface Variable {
+  readonly isConstant: boolean;
+}
+
+/** A function's variables, and what each holds at the point that has been reached. */
+export class Variables {
+  /** Lacks those whose declaration has not been reached. */
+  values = new Map<Variable, Symbolic>();
+  private readonly scopes: Map<string, Variable>[] = [];
+
+  find(name: string): Variable | undefined {
+    return this.scopes.findLast((scope) => scope.has(name))?.get(name);
+  }
+
+  within<Result>(declared: readonly (readonly [string, Variable])[], work: () => Result): Result {
+    this.scopes.push(new Map(declared));
+    const result = work();
+    for (const variable of this.scopes.pop()?.values() ?? []) this.values.delete(variable);
+    return result;
+  }
+
+  /** Follows both ways from here. Afterwards each variable holds what the way that `test` picks left in it. */
+  branch<Result>(test: Expression, then: () => Result, otherwise: () => Result): [Result, Result] {
+    const before = new Map(this.values);
+    const first = then();
+    const afterThen = this.values;
+    this.values = before;
+    const second = otherwise();
+    for (const [variable, value] of this.values)
+      this.values.set(variable, choose(test, afterThen.get(variable) ?? value, value));
+    return [first, second];
+  }
+}
