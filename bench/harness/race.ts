@@ -42,9 +42,10 @@ export function collectGarbage(): void {
   globalThis.gc();
 }
 
-function leastSamples({ name, first }: Lane): number {
+function leastSamples({ name, first, samples }: Lane): number {
   if (BACKGROUND_ENGINES.includes(engineOf(name))) return first > 2000 ? 0 : 2;
-  return first > 4000 ? 2 : first > 1000 ? 3 : 5;
+  const latest = samples.at(-1) ?? first;
+  return latest > 4000 ? 2 : latest > 1000 ? 3 : 5;
 }
 
 const wantsSample = (lane: Lane): boolean =>

@@ -25,6 +25,7 @@ const addBlock: Adder = (x, y, start, end, meanX, meanY) => {
   sums.set([end - start, sumA, sumB, sumAA, sumAB]);
 };
 
+/** A loop of its own, so that the four do not pay for a sum that only the nine need. */
 const addBlockWithSquares: Adder = (x, y, start, end, meanX, meanY) => {
   let sumA = 0;
   let sumB = 0;
