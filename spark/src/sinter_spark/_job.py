@@ -57,7 +57,7 @@ def aggregate(
     node: str = "node",
     driver_node: str | None = None,
     buckets: int = 1024,
-    flush_bytes: int = 64 << 20,
+    flush_bytes: int = 128 << 20,
 ) -> DataFrame:
     """Runs a compiled query with `df` as its table. The result is lazy, like any DataFrame.
 

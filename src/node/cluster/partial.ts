@@ -8,6 +8,9 @@ import { encodePiece } from "./pieces.js";
 import type { Frame, Send, Task } from "./protocol.js";
 import type { SplitPlan } from "./split.js";
 
+/** Pieces go out as they are made, so that a flush holds no second copy of the groups. */
+const SEND_BYTES = 1 << 20;
+
 /**
  * Aggregates one input partition, and sends a piece for each bucket whenever the groups outgrow `flushBytes`. Each
  * frame is an Arrow stream whose columns are the plan's inputs, named c0, c1 and so on.
@@ -27,11 +30,18 @@ export function runPartial(
     const partial = aggregation.partial();
     // The keys of a DISTINCT set begin with those of its group, and so fall in the same bucket.
     const parts = partial.map(({ keys }) => rowsByBucket(keys, spec.main.keyTypes.length, buckets));
-    const frames = Array.from(parts[0].keys(), (bucket) => {
+    let frames: Frame[] = [];
+    let waitingBytes = 0;
+    for (const bucket of parts[0].keys()) {
       const rows = parts.map((part) => new Int32Array(part.get(bucket) ?? []));
       const origin = plan.finalSteps && { partition, firstRank, rows: rows[0] };
-      return { tag: bucket, bytes: encodePiece(spec, { partial, origin }, rows) };
-    });
+      const bytes = encodePiece(spec, { partial, origin }, rows);
+      frames.push({ tag: bucket, bytes });
+      waitingBytes += bytes.length;
+      if (waitingBytes < SEND_BYTES) continue;
+      send(frames);
+      [frames, waitingBytes] = [[], 0];
+    }
     send(frames);
     firstRank += partial[0].keys.length;
     aggregation = undefined;
