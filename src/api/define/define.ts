@@ -1,5 +1,6 @@
 import type { AggregateBody, AggregateDeclaration, Mode } from "../../catalyst/functions/declaration.js";
 import { argumentAs } from "../../catalyst/types/coercion.js";
+import { SinterError } from "../../runtime/errors.js";
 import { typeName } from "../../runtime/types.js";
 import { withinStack } from "../compilation.js";
 import type { ValueOfType } from "../dataframe/types.js";
@@ -86,5 +87,10 @@ export function defineAggregate<const Given extends Inputs, State, const Returns
 /** An aggregate from formulas with SQL's types and meaning: over slots, or over other aggregates. */
 export function defineAggregate(definition: SlotsDefinition | ComposedDefinition): TypedAggregate;
 export function defineAggregate(definition: unknown): TypedAggregate {
-  return withinStack(() => define(definition));
+  try {
+    return withinStack(() => define(definition));
+  } catch (error) {
+    if (!(error instanceof SinterError && error.code === "QUERY_TOO_COMPLEX")) throw error;
+    throw invalidAggregate("A formula has too many levels or operations. Write an imperative aggregate.");
+  }
 }

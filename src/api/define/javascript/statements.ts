@@ -10,6 +10,8 @@ import { choose, pick, primitive, type Symbolic } from "./values.js";
 /** Under which condition a statement returns, and what. Undefined if it never does. */
 type Exit = { readonly when: Expression; readonly value: Symbolic } | undefined;
 
+const alwaysReturns = (exit: Exit): boolean => exit !== undefined && isLiteral(exit.when, true);
+
 function either(test: Expression, then: Exit, otherwise: Exit): Exit {
   const value = then && otherwise ? choose(test, then.value, otherwise.value) : (then ?? otherwise)?.value;
   return value && { when: pick(test, then?.when ?? FALSE, otherwise?.when ?? FALSE), value };
@@ -38,7 +40,7 @@ function run(reader: ExpressionReader, statement: JS.Statement | null | undefine
     case "IfStatement": {
       const test = isTruthy(reader.read(statement.test));
       const [then, otherwise] = [statement.consequent, statement.alternate].map((part) => () => run(reader, part));
-      return either(test, ...reader.variables.branch(test, then, otherwise));
+      return either(test, ...reader.variables.branch(test, then, otherwise, alwaysReturns));
     }
     case "VariableDeclaration":
       if (statement.kind.includes("using")) throw reader.unsupported(statement);
@@ -70,6 +72,6 @@ export function callSymbolically(source: ParsedFunction, role: string, args: rea
     if (body.type !== "BlockStatement") return reader.read(body);
     const exit = runBlock(reader, body);
     if (!exit) return primitive(undefined);
-    return isLiteral(exit.when, true) ? exit.value : choose(exit.when, exit.value, primitive(undefined));
+    return choose(exit.when, exit.value, primitive(undefined));
   });
 }

@@ -1,3 +1,4 @@
+import { FALSE, TRUE } from "../../../catalyst/expressions/build.js";
 import type { Expression } from "../../../catalyst/expressions/expression.js";
 import { choose, type Symbolic } from "./values.js";
 
@@ -22,15 +23,24 @@ export class Variables {
     return result;
   }
 
-  /** Follows both ways from here. Afterwards each variable holds what the way that `test` picks left in it. */
-  branch<Result>(test: Expression, then: () => Result, otherwise: () => Result): [Result, Result] {
+  /**
+   * Follows both ways from here. Afterwards each variable holds what the way that `test` picks left in it. A way that
+   * `hasLeft` the function leaves nothing.
+   */
+  branch<Result>(
+    test: Expression,
+    then: () => Result,
+    otherwise: () => Result,
+    hasLeft?: (result: Result) => boolean,
+  ): [Result, Result] {
     const before = new Map(this.values);
     const first = then();
     const afterThen = this.values;
     this.values = before;
     const second = otherwise();
+    const picksThen = hasLeft?.(first) ? FALSE : hasLeft?.(second) ? TRUE : test;
     for (const [variable, value] of this.values)
-      this.values.set(variable, choose(test, afterThen.get(variable) ?? value, value));
+      this.values.set(variable, choose(picksThen, afterThen.get(variable) ?? value, value));
     return [first, second];
   }
 }
