@@ -1,6 +1,6 @@
 // Builds dist/. `--outdir DIR` builds only the JavaScript, and there.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
@@ -31,9 +31,10 @@ const prebuiltRuntime: Plugin = {
 };
 
 rmSync(outdir, { recursive: true, force: true });
-// A few shared chunks load several times as fast as a file for each module, and keep one copy of each class.
-await build({
-  entryPoints: Object.fromEntries(Object.entries(ENTRIES).filter(([, path]) => existsSync(path))),
+// For Node: a few shared chunks load several times as fast as a file for each module, and keep one copy of each class.
+const { outputFiles } = await build({
+  entryPoints: ENTRIES,
+  write: false,
   outdir,
   bundle: true,
   splitting: true,
@@ -45,7 +46,24 @@ await build({
   chunkNames: "chunks/[name]-[hash]",
   logLevel: "warning",
 });
-if (existsSync(join(outdir, "cli.js"))) chmodSync(join(outdir, "cli.js"), 0o755);
+for (const { path, text } of outputFiles) {
+  mkdirSync(dirname(path), { recursive: true });
+  // No chunk has side effects, so one that is imported for nothing else need not load.
+  writeFileSync(path, text.replace(/^import "\.[^"]*";\n/gm, ""));
+}
+chmodSync(join(outdir, "cli.js"), 0o755);
+
+// For bundlers: a file for each module, so that they can leave out whole the ones that a program does not use.
+await build({
+  entryPoints: [
+    "src/index.ts",
+    ...["api", "catalyst", "codegen", "interpreter", "io", "runtime"].map((layer) => `src/${layer}/**/*.ts`),
+  ],
+  outdir: join(outdir, "modules"),
+  format: "esm",
+  target: "es2022",
+  logLevel: "warning",
+});
 await buildPlayground(join(outdir, "playground"));
 
 if (values.outdir === undefined) {

@@ -1,6 +1,5 @@
 // Prints what sinter adds to a browser bundle, and fails beyond a limit. `--dist DIR` measures another build.
 import { existsSync } from "node:fs";
-import { SourceMap, type SourceMapPayload } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
@@ -22,31 +21,11 @@ if (!existsSync(join(dist, "index.js"))) {
 
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
 
-/** For each line of a bundled file, its package, or the source file that the build's comments name. */
-function lineOrigins(path: string, text: string): string[] {
-  let origin = /.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? (path.includes("<stdin>") ? "entry" : "other");
-  return text.split("\n").map((line) => {
-    origin = /^\/\/ (src\/\S+\.ts)$/.exec(line)?.[1] ?? origin;
-    return origin;
-  });
-}
+/** A bundled file's package, or its place among the sources. */
+const originOf = (path: string): string =>
+  /.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? path.replace(/^.*\/modules\//, "src/");
 
-/** The minified characters that each package or source file takes. */
-function shares(code: string, payload: SourceMapPayload): Map<string, number> {
-  const map = new SourceMap(payload);
-  const origins = new Map(payload.sources.map((path, at) => [path, lineOrigins(path, payload.sourcesContent[at])]));
-  const sizes = new Map<string, number>();
-  code.split("\n").forEach(({ length }, line) => {
-    for (let column = 0; column < length; column++) {
-      const entry = map.findEntry(line, column);
-      const origin = ("originalSource" in entry && origins.get(entry.originalSource)?.[entry.originalLine]) || "other";
-      sizes.set(origin, (sizes.get(origin) ?? 0) + 1);
-    }
-  });
-  return sizes;
-}
-
-function largestFolders(sizes: ReadonlyMap<string, number>): string[] {
+function largestFolders(sizes: readonly (readonly [string, number])[]): string[] {
   const folders = new Map<string, number>();
   for (const [origin, size] of sizes) {
     const folder = origin.startsWith("src/") ? origin.split("/").slice(0, -1).slice(0, 3).join("/") : origin;
@@ -59,7 +38,6 @@ function largestFolders(sizes: ReadonlyMap<string, number>): string[] {
 async function report(name: string, source: string, limit: number): Promise<void> {
   const { outputFiles, metafile } = await build({
     stdin: { contents: source, resolveDir: dist },
-    alias: { sinter: join(dist, "index.js"), "sinter/runtime": join(dist, "runtime.js") },
     external: ["node:*"],
     bundle: true,
     minify: true,
@@ -67,15 +45,17 @@ async function report(name: string, source: string, limit: number): Promise<void
     platform: "browser",
     target: "es2022",
     outfile: "bundle.js",
-    sourcemap: "external",
     metafile: true,
     write: false,
-    logLevel: "error",
+    logLevel: "warning",
   });
-  const [code, map] = [".js", ".map"].map((end) => outputFiles.find(({ path }) => path.endsWith(end))?.text ?? "");
-  const sizes = shares(code, JSON.parse(map));
+  const code = outputFiles[0].text;
+  const parts = Object.entries(metafile.outputs["bundle.js"].inputs).filter(
+    ([, { bytesInOutput }]) => bytesInOutput > 0,
+  );
+  const sizes = parts.map(([path, { bytesInOutput }]) => [originOf(path), bytesInOutput] as const);
   const imports = metafile.outputs["bundle.js"].imports.map(({ path }) => path);
-  const forbidden = [...sizes.keys(), ...imports].filter((origin) => FORBIDDEN.test(origin));
+  const forbidden = [...sizes.map(([origin]) => origin), ...imports].filter((origin) => FORBIDDEN.test(origin));
   const gzipped = gzipSync(code, { level: 9 }).length;
 
   const verdict = `${gzipped > limit ? "OVER" : "within"} the limit of ${kilobytes(limit)}`;
