@@ -40,15 +40,15 @@ export async function* scan(program: Program, table: unknown, options: RunOption
   const { signal, onProgress } = options;
   checkSignal(signal);
   const isStream = table instanceof StreamingTable && typeof source !== "function";
-  let lastTurn = performance.now();
+  let lastTurn = Date.now();
   const batches = isStream
     ? table.scan({ fields: source.fields, signal, onProgress })
     : rowsInMemory(program, table, options);
   try {
     for await (const batch of batches) {
-      if (performance.now() - lastTurn > SLICE_MILLISECONDS) {
+      if (Date.now() - lastTurn > SLICE_MILLISECONDS) {
         await new Promise((resolve) => setTimeout(resolve, 0));
-        lastTurn = performance.now();
+        lastTurn = Date.now();
       }
       checkSignal(signal);
       yield batch;

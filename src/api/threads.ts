@@ -4,7 +4,7 @@ import { invalidOption } from "./options.js";
 import type { Plan } from "./plan.js";
 import type { RunOptions } from "./run-async.js";
 
-export const MAX_THREADS = 256;
+const MAX_THREADS = 256;
 
 /** What the package's private import `#threads` exports. */
 interface Threads {

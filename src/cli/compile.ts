@@ -1,5 +1,4 @@
 import { extname } from "node:path";
-import { moduleOf } from "../api/module.js";
 import { withPlan } from "../api/sql.js";
 import { invalidUsage } from "./failure.js";
 import type { QueryFlags } from "./flags.js";
@@ -19,6 +18,7 @@ function typesPath(path: string): string {
 export async function compile(sql: string, flags: CompileFlags): Promise<void> {
   const paths = flags.output === undefined ? undefined : { code: flags.output, types: typesPath(flags.output) };
   const { parsed, options } = await openInput(sql, flags, false);
+  const { moduleOf } = await import("../api/module.js");
   const module = await withPlan(parsed, options, async ({ compilation }) => moduleOf(compilation));
   const code = flags.bundle ? await (await import("../node/bundle.js")).bundleModule(module.code) : module.code;
   if (!paths) return print([code]);

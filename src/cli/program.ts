@@ -2,7 +2,6 @@
 
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { MAX_THREADS } from "../api/threads.js";
 import { printableLines } from "./failure.js";
 import { addOutputFlags, addQueryFlags, addReaderFlags, addRunFlags, choice, wholeNumber } from "./flags.js";
 
@@ -39,7 +38,7 @@ export function createProgram(): Command {
   addQueryFlags(query).option(
     "--threads <count>",
     "how many threads share the files (default: one for each 16 MB, up to 8 or the number of cores)",
-    wholeNumber(1, MAX_THREADS),
+    wholeNumber(1),
   );
   addReaderFlags(addOutputFlags(query)).action(async (sql, flags) => {
     if (flags.threads > 1)

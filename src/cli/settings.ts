@@ -2,6 +2,7 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { QueryOptions } from "../api/options.js";
+import { loadAggregates } from "../node/load-aggregates.js";
 import { quoted } from "../runtime/errors.js";
 import { invalidUsage } from "./failure.js";
 import type { PlanFlags } from "./flags.js";
@@ -29,8 +30,6 @@ export const aggregateModules = ({ aggregates = [] }: PlanFlags): string[] =>
 
 export async function queryOptions(flags: PlanFlags): Promise<QueryOptions> {
   const { engine, ansi, bigint, memoryLimit, param = [] } = flags;
-  const modules = aggregateModules(flags);
-  const aggregates =
-    modules.length > 0 ? await (await import("../node/load-aggregates.js")).loadAggregates(modules) : [];
+  const aggregates = await loadAggregates(aggregateModules(flags));
   return { engine, ansi, bigint, memoryLimit, aggregates, params: Object.fromEntries(param.map(parameter)) };
 }
