@@ -13,7 +13,9 @@ trap 'rm -rf "$site"' EXIT
 "$python" -m pip install --quiet --disable-pip-version-check --requirement spark/requirements-dev.txt
 "$python" -m pip install --quiet --disable-pip-version-check --no-deps --target "$site" ./spark
 
-"$python" -m ruff check --config spark/pyproject.toml .
-"$python" -m ruff format --check --config spark/pyproject.toml .
-"$python" -m mypy --config-file spark/pyproject.toml $(git ls-files '*.py' ':!:spark/tests' ':!:test')
-"$python" -m pytest spark --override-ini "pythonpath=$site bench" "$@"
+status=0
+"$python" -m ruff check --config spark/pyproject.toml . || status=1
+"$python" -m ruff format --check --config spark/pyproject.toml . || status=1
+"$python" -m mypy --config-file spark/pyproject.toml $(git ls-files '*.py' ':!:spark/tests' ':!:test') || status=1
+"$python" -m pytest spark --override-ini "pythonpath=$site bench" "$@" || status=1
+exit $status

@@ -85,10 +85,10 @@ def test_only_the_columns_of_the_plan_are_read(table, bundle):
 
 
 def test_a_users_aggregate_equals_the_single_process_result(table, bundle, tmp_path):
-    query = "SELECT k, weighted_mean(x, y) AS mean FROM t GROUP BY k ORDER BY k"
-    aggregates = ROOT / "spark" / "tests" / "weighted-mean.mjs"
+    query = "SELECT k, weighted_mean(x, y), second_largest(y) FROM t GROUP BY k ORDER BY k"
+    aggregates = ROOT / "examples" / "aggregates.mjs"
     table.select("k", "x", "y").write.parquet(str(tmp_path / "t"))
     local = sinter("query", query, "-t", f"t={tmp_path}/t/*.parquet", "--aggregates", aggregates, "--format", "json")
-    expected = [[row["k"], row["mean"]] for row in json.loads(local)]
+    expected = [list(row.values()) for row in json.loads(local)]
     assert len(expected) == 42
     assert_same(cells(aggregate(table, bundle(query, table, "--aggregates", aggregates))), expected)
