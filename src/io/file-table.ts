@@ -126,10 +126,13 @@ export class FileTable extends StreamingTable {
   private inspect(): Promise<Inspected> {
     this.inspected ??= this.open().then((files) => {
       const layouts = sharingDateOrder(files.map(({ layout }) => layout));
-      return {
-        files: files.map(({ source }, index) => ({ source, layout: layouts[index] })),
-        columns: tableColumns(layouts, this.options),
-      };
+      const columns = tableColumns(layouts, this.options);
+      // A misspelt declaration would leave the column that was meant with its detected type.
+      checkColumns(
+        files,
+        columns.filter(({ origin }) => origin === "declared"),
+      );
+      return { files: files.map(({ source }, index) => ({ source, layout: layouts[index] })), columns };
     });
     return this.inspected;
   }

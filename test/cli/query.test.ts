@@ -80,6 +80,7 @@ test.each([
   [1, "PARSE_SYNTAX_ERROR", ["SELECT 1 +"]],
   [1, "PATH_NOT_FOUND", ["SELECT * FROM 'absent.csv'"]],
   [1, "TABLE_OR_VIEW_NOT_FOUND", ["SELECT * FROM t"]],
+  [1, "COLUMN_NOT_FOUND", ["SELECT count(*) FROM 'sales.csv'", "--schema", "t=regoin string"]],
   [1, "CANNOT_WRITE_FILE", ["SELECT 1", "-o", "absent/out.csv"]],
   [1, "MEMORY_LIMIT_EXCEEDED", ["SELECT id, count(*) FROM range(500000) GROUP BY id", "--memory-limit", "1MB"]],
   [2, "INVALID_USAGE", []],

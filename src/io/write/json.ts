@@ -1,5 +1,6 @@
 import type { Batch } from "../../runtime/columns/column.js";
 import { printable } from "../../runtime/errors.js";
+import { uniqueNames } from "../../runtime/results/result.js";
 import { type DataType, type Field, isFloating, isNumeric, type Value } from "../../runtime/types.js";
 import { formatValue } from "../../runtime/values/format.js";
 import { textChunks } from "./text-chunks.js";
@@ -17,20 +18,9 @@ function jsonValue(value: Value, type: DataType): string {
   return isBare ? text : jsonString(text);
 }
 
-/** A repeated name gets a number, as most readers would keep only one of two equal keys. */
-function distinctKeys(fields: readonly Field[]): string[] {
-  const names = new Set(fields.map(({ name }) => name));
-  const used = new Set<string>();
-  return fields.map(({ name }) => {
-    let key = name;
-    for (let number = 2; used.has(key) || (key !== name && names.has(key)); number++) key = `${name}_${number}`;
-    used.add(key);
-    return jsonString(key);
-  });
-}
-
 function objectFormat(fields: readonly Field[]): (row: Value[]) => string {
-  const keys = distinctKeys(fields);
+  // Most readers would keep only one of two equal keys.
+  const keys = uniqueNames(fields).map(jsonString);
   return (row) => `{${row.map((value, index) => `${keys[index]}:${jsonValue(value, fields[index].type)}`).join(",")}}`;
 }
 
