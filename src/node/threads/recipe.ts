@@ -1,6 +1,5 @@
-// Generated code cannot leave its thread, so each worker compiles the plan again from what it was made of.
-import { compileRequest } from "../../api/compilation.js";
 import type { PortableAggregate } from "../../api/define/portable.js";
+import { prepare } from "../../api/executable.js";
 import type { Aggregate, Settings } from "../../api/options.js";
 import { Plan } from "../../api/plan.js";
 import { objectNumber } from "../../catalyst/expressions/identity.js";
@@ -44,5 +43,5 @@ async function aggregatesOf({ aggregates }: Recipe): Promise<Aggregate[]> {
 export async function planOf(recipe: Recipe): Promise<Plan> {
   const { text, fields } = recipe;
   const settings = { ...recipe.settings, aggregates: await aggregatesOf(recipe) };
-  return new Plan(compileRequest({ text, query: parseSql(text), fields, settings }));
+  return new Plan(prepare({ text, query: parseSql(text), fields, settings }));
 }

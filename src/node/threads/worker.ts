@@ -3,22 +3,14 @@ import { Tinypool } from "tinypool";
 import type { Plan } from "../../api/plan.js";
 import type { Partial } from "../../runtime/aggregates/aggregation.js";
 import type { SinterError } from "../../runtime/errors.js";
+import { remember } from "../../runtime/values/cache.js";
 import { aggregatePart } from "./aggregate-part.js";
 import { Board } from "./board.js";
-import { planOf, type Recipe } from "./recipe.js";
+import { planOf } from "./recipe.js";
 import { type Reply, sentError, type Task } from "./task.js";
 
-const MAX_KEPT_PLANS = 64;
-/** The least recently used first. A kept plan also keeps its code optimised. */
-const keptPlans = new Map<number, Plan>();
-
-async function keptPlan(recipe: Recipe): Promise<Plan> {
-  const plan = keptPlans.get(recipe.id) ?? (await planOf(recipe));
-  keptPlans.delete(recipe.id);
-  keptPlans.set(recipe.id, plan);
-  if (keptPlans.size > MAX_KEPT_PLANS) keptPlans.delete(keptPlans.keys().next().value as number);
-  return plan;
-}
+/** By their recipes' ids. A kept plan also keeps its code optimised. */
+const keptPlans = new Map<string, Promise<Plan>>();
 
 /** A reply whose large arrays change owner without being copied. */
 function moved(partial: Partial): unknown {
@@ -32,7 +24,8 @@ function moved(partial: Partial): unknown {
 
 export default async function work({ recipe, part, index, board }: Task): Promise<unknown> {
   try {
-    return moved((await aggregatePart(await keptPlan(recipe), part, index, new Board(board))).partial());
+    const plan = await remember(keptPlans, String(recipe.id), () => planOf(recipe));
+    return moved((await aggregatePart(plan, part, index, new Board(board))).partial());
   } catch (error) {
     if ((error as Error | undefined)?.name !== "SinterError") throw error;
     return { error: sentError(error as SinterError) } satisfies Reply;
