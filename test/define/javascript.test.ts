@@ -4,7 +4,7 @@ import { minify_sync } from "terser";
 import { describe, expect, test } from "vitest";
 import { compile, defineAggregate } from "../../src/index.js";
 import { ENGINES, rowsOf, thrownBy } from "../support/engines.js";
-import { BUFFER, called, INPUTS, programs, rowLists } from "./programs.js";
+import { BUFFER, called, INPUTS, ordinaryUpdates, programs, rowLists } from "./programs.js";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 90);
 const schemas = { t: "x double, y double, on boolean" };
@@ -81,9 +81,17 @@ describe.each(Object.entries(MINIFIERS))("after %s", (_, minify) => {
     expect(small.declaration.identity).toBe(plain.declaration.identity);
   });
 
-  test("so do random ones", { timeout: 120_000 }, () => {
+  test("random definitions have the same identity", { timeout: 120_000 }, () => {
+    const property = fc.property(ordinaryUpdates, (update) => {
+      const [plain, small] = both(`{ update: ${update}, merge: (a) => a, evaluate: (b) => b.p }`).map(defined);
+      expect(small.declaration.identity).toBe(plain.declaration.identity);
+    });
+    fc.assert(property, { seed: 7, numRuns: RUNS / 3, endOnFailure: true });
+  });
+
+  test("random definitions have the same answers", { timeout: 120_000 }, () => {
     const property = fc.property(programs, rowLists, (program, rows) => {
-      const [plain, small] = both(`{ ${Object.entries(program).map(([role, text]) => `${role}: ${text}`)} }`);
+      const [, small] = both(`{ ${Object.entries(program).map(([role, text]) => `${role}: ${text}`)} }`);
       const plan = compile("SELECT f(x, y, `on`) AS v FROM t", { schemas, aggregates: [defined(small)] });
       expect(resultOf(plan.run({ t: rows }))).toBe(called(small, [rows]));
     });

@@ -69,3 +69,34 @@ export function called(program, parts) {
   );
   return evaluate(buffers.reduce((a, b) => merge(a, b)));
 }
+
+const { number, condition } = fc.letrec((tie) => {
+  const joined = (...parts) => fc.tuple(...parts).map((texts) => `(${texts.join(" ")})`);
+  return {
+    number: fc.oneof(
+      { maxDepth: 3 },
+      pick("x", "b.p", "2", "0", "0.5"),
+      joined(tie("number"), pick("+", "-", "*", "/"), tie("number")),
+      joined(tie("condition"), pick("?"), tie("number"), pick(":"), tie("number")),
+      joined(pick("Math.max("), tie("number"), pick(","), tie("number"), pick(")")),
+    ),
+    condition: fc.oneof(
+      { maxDepth: 3 },
+      pick("on", "b.flag", "x", "b.p"),
+      joined(pick("x", "b.p"), pick("<", ">", "<=", ">=", "===", "!=="), tie("number")),
+      joined(tie("condition"), pick("&&", "||"), tie("condition")),
+      joined(pick("!"), tie("condition")),
+    ),
+  };
+});
+
+/** Updates as people write them: numbers in arithmetic, and tests in conditions. */
+export const ordinaryUpdates = fc.tuple(condition, number, condition, number, condition, condition).map(
+  ([skip, first, test, second, leave, flag]) => `(b, { x, on }) => {
+    if (${skip}) return b;
+    let t = ${first};
+    if (${test}) t = ${second};
+    else if (${leave}) return { ...b, p: t };
+    return { ...b, p: t + 1, flag: ${flag} ? true : false };
+  }`,
+);

@@ -3,8 +3,8 @@ import { callSyntax } from "../../catalyst/parser/expressions.js";
 import { SinterError } from "../../runtime/errors.js";
 import type { State } from "../../runtime/state/state.js";
 import { type DataType, isFloating, isIntegral } from "../../runtime/types.js";
-import { compileRequest } from "../compilation.js";
 import { nameSyntax } from "../dataframe/column.js";
+import { prepare } from "../executable.js";
 import { type Aggregate, invalidOption, settingsOf } from "../options.js";
 import { Plan } from "../plan.js";
 
@@ -62,7 +62,7 @@ function planOf(aggregate: Aggregate): Plan {
     fields.map(({ name }) => nameSyntax(name)),
   );
   const query = { kind: "select", items: [{ value, alias: "value" }], from: { kind: "table", name: "rows" } } as const;
-  return new Plan(compileRequest({ text: undefined, query, fields, settings }));
+  return new Plan(prepare({ text: undefined, query, fields, settings }));
 }
 
 /** Merges neighbours in a random order, some of them through their bytes. */

@@ -10,7 +10,8 @@ import type { Syntax } from "../../catalyst/parser/syntax.js";
 import { argumentAs } from "../../catalyst/types/coercion.js";
 import { quoted, type Span } from "../../runtime/errors.js";
 import { BOOLEAN, type DataType, DOUBLE, typeName, type Value } from "../../runtime/types.js";
-import { fromJavaScript, toJavaScript, typeOfJavaScript } from "../../runtime/values/javascript.js";
+import { fromJavaScript, toJavaScript } from "../../runtime/values/javascript.js";
+import { typeOfJavaScript } from "../../runtime/values/simple.js";
 import { parseTypeText } from "../dataframe/arguments.js";
 import {
   type Defined,

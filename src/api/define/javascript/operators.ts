@@ -22,11 +22,25 @@ function numberOf({ kind, value }: Variant): Expression {
 
 export const toNumber = (value: Symbolic): Expression => match(value, numberOf);
 
+const nonZeroTests = new WeakMap<Expression, Expression>();
+
+/** Tests each branch of a conditional by itself, so that `if (a || b)` is the same as two tests in turn. */
+function isNonZero(value: Expression): Expression {
+  const [condition, then, otherwise] = value.args;
+  const test =
+    nonZeroTests.get(value) ??
+    (value.kind === "case"
+      ? pick(condition, isNonZero(then), isNonZero(otherwise))
+      : pick(compare(value, "===", double(0)), FALSE, compare(value, "===", value)));
+  nonZeroTests.set(value, test);
+  return test;
+}
+
 export const isTruthy = (given: Symbolic): Expression =>
   match(given, ({ kind, value }) => {
     if (kind === "boolean") return value;
     if (kind === "string") return negation(compare(value, "===", literal("", STRING)));
-    if (kind === "number") return pick(compare(value, "===", double(0)), FALSE, compare(value, "===", value));
+    if (kind === "number") return isNonZero(value);
     return kind === "object" ? TRUE : FALSE;
   });
 
