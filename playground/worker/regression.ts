@@ -1,6 +1,7 @@
 // The points and lines of a regression. They come from the user's own query with more items in its SELECT list, so
 // WHERE, FILTER, GROUP BY, HAVING and LIMIT mean for the chart just what they mean for the result.
-import { type Compilation, compileRequest } from "../../src/api/compilation.js";
+import type { Compilation } from "../../src/api/compilation.js";
+import { prepare } from "../../src/api/executable.js";
 import { Plan } from "../../src/api/plan.js";
 import { Catalog } from "../../src/catalyst/functions/catalog.js";
 import { SyntaxPrinter } from "../../src/catalyst/parser/print.js";
@@ -72,7 +73,7 @@ export function regressionOf({ compilation }: Plan, { tables }: LoadedTable): Re
   const keys = keyItems(select, compilation);
   const added = [...keys, ...fitItems(regression)].map((value, at) => ({ value, alias: `chart ${at}` }));
   const body = { ...select, items: [...select.items, ...added] };
-  const extended = compileRequest({ ...compilation, query: query.kind === "with" ? { ...query, body } : body });
+  const extended = prepare({ ...compilation, query: query.kind === "with" ? { ...query, body } : body });
   const result = new Plan(extended).run(tables);
 
   const fields = result.fields.slice(-added.length);

@@ -1,16 +1,11 @@
-import { type Linker, link } from "../catalyst/planner/link.js";
-import type { KernelPlan } from "../catalyst/plans/kernels.js";
-import { CompiledKernel, canGenerateCode, type Listing } from "../codegen/engine.js";
-import { interpretedKernel } from "../interpreter/engine.js";
-import { SinterError } from "../runtime/errors.js";
-import type { Kernel } from "../runtime/kernels.js";
+import type { Listing } from "../codegen/engine.js";
 import type { Program, StateIdentity } from "../runtime/program.js";
 import type { Result, ResultField } from "../runtime/results/result.js";
-import { runProgram } from "../runtime/run.js";
 import { State } from "../runtime/state/state.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
 import { typeName } from "../runtime/types.js";
-import { type Compilation, withinStack } from "./compilation.js";
+import type { Compilation } from "./compilation.js";
+import { type Executable, execute } from "./executable.js";
 import { type ExplainOptions, explainSections, printSections } from "./explain.js";
 import { identityOf } from "./identity.js";
 import { type RunOptions, runAsync } from "./run-async.js";
@@ -24,32 +19,21 @@ export class Plan {
   readonly compilation: Compilation;
   /** @internal */
   readonly program: Program;
-  private readonly kernels: CompiledKernel<unknown>[] = [];
+  private readonly kernels: Executable["kernels"];
+  private identity: StateIdentity | undefined;
 
   /** @internal */
-  constructor(compilation: Compilation) {
-    const { physical, settings } = compilation;
-    if (settings.engine === "compiled" && !canGenerateCode()) {
-      const message =
-        "This host forbids new Function. Leave the option engine unset to interpret, or ship a standalone module.";
-      throw new SinterError("CODEGEN_UNAVAILABLE", message);
-    }
+  constructor({ compilation, engine, program, kernels }: Executable) {
+    this.schema = program.fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
+    this.engine = engine;
     this.compilation = compilation;
-    this.engine = settings.engine ?? (canGenerateCode() ? "compiled" : "interpreted");
-    this.schema = physical.fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
-    const linker: Linker = { kernel: (plan) => this.kernel(plan), make: (maker, ...args) => maker(...args) };
-    let identity: StateIdentity | undefined;
-    this.program = {
-      ...link(linker, physical),
-      identity: () => (identity ??= identityOf(compilation)),
-      bigint: settings.bigint,
-      memoryLimit: settings.memoryLimit,
-    };
+    this.program = program;
+    this.kernels = kernels;
   }
 
   /** Computes the whole result before it returns. */
   run(tables?: Readonly<Record<string, Table>>): Result {
-    return withinStack(() => runProgram(this.program, tables));
+    return execute(this.program, tables);
   }
 
   /** As `run`, but also for files, streams and async iterables. */
@@ -59,7 +43,8 @@ export class Plan {
 
   /** An empty state, for aggregating in parts. */
   createState(): State {
-    return new State(this.program);
+    this.identity ??= identityOf(this.compilation);
+    return new State(this.program, this.identity);
   }
 
   /** The parsed, analyzed, optimized and physical plans. */
@@ -77,11 +62,5 @@ export class Plan {
   /** @internal */
   listings(): Listing[] {
     return this.kernels.flatMap((kernel) => kernel.listings());
-  }
-
-  private kernel<Functions>(plan: () => KernelPlan): Kernel<Functions> {
-    const compiled = new CompiledKernel<Functions>(plan);
-    this.kernels.push(compiled);
-    return this.engine === "compiled" ? compiled.specialize : interpretedKernel(plan);
   }
 }

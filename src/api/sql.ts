@@ -6,7 +6,8 @@ import { sourceTable } from "../runtime/program.js";
 import type { Result } from "../runtime/results/result.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
 import { type Field, typeName } from "../runtime/types.js";
-import { type Compilation, compileRequest, withinStack } from "./compilation.js";
+import { type Request, withinStack } from "./compilation.js";
+import { type Executable, execute, prepare } from "./executable.js";
 import { type QueryOptions, type Settings, settingsOf } from "./options.js";
 import { Plan } from "./plan.js";
 import { type RunOptions, runOnce } from "./run-async.js";
@@ -36,9 +37,9 @@ export function parse(text: string, options: QueryOptions): Parsed {
 
 const MAX_CACHED_PLANS = 64;
 /** The plans of recent `sql` calls, the least recently used first. A kept plan also keeps its code optimised. */
-const recentPlans = new Map<string, Plan>();
+const recentPlans = new Map<string, Executable>();
 
-function cachedPlan(parsed: Parsed, fields: readonly Field[]): Plan {
+function cachedPlan(parsed: Parsed, fields: readonly Field[]): Executable {
   const { aggregates, params = {}, ...rest } = parsed.settings;
   const values = Object.entries(params).map(([name, value]) => [
     name,
@@ -52,27 +53,30 @@ function cachedPlan(parsed: Parsed, fields: readonly Field[]): Plan {
     values,
     aggregates.map(objectNumber),
   ]);
-  const plan = recentPlans.get(key) ?? new Plan(compileRequest({ ...parsed, fields }));
+  const plan = recentPlans.get(key) ?? prepare({ ...parsed, fields });
   recentPlans.delete(key);
   recentPlans.set(key, plan);
   if (recentPlans.size > MAX_CACHED_PLANS) recentPlans.delete(recentPlans.keys().next().value as string);
   return plan;
 }
 
-export function compileSql(query: string, options: SqlOptions): Compilation {
+export function requestOf(query: string, options: SqlOptions): Request {
   const parsed = parse(query, options);
-  return compileRequest({ ...parsed, fields: parsed.use ? describeTable(parsed.use, options).fields : [] });
+  return { ...parsed, fields: parsed.use ? describeTable(parsed.use, options).fields : [] };
 }
 
 /** Compiles a query against the columns in `schemas`, or else those of the data in `tables`. */
-export const compile = (query: string, options: SqlOptions = {}): Plan => new Plan(compileSql(query, options));
+export const compile = (query: string, options: SqlOptions = {}): Plan => new Plan(prepare(requestOf(query, options)));
 
 /** Runs a query on tables in memory. */
 export function sql(query: string, options: SqlOptions = {}): Result {
   const parsed = parse(query, options);
-  if (!parsed.use) return cachedPlan(parsed, []).run();
+  if (!parsed.use) return execute(cachedPlan(parsed, []).program);
   const { fields, table } = describeTable(parsed.use, options);
-  return cachedPlan(parsed, fields).run(table === undefined ? {} : { [parsed.use.table.name]: table as Table });
+  return execute(
+    cachedPlan(parsed, fields).program,
+    table === undefined ? {} : { [parsed.use.table.name]: table as Table },
+  );
 }
 
 /**
@@ -85,12 +89,12 @@ export async function withPlan<Outcome>(
   work: (plan: Plan, table: unknown) => Promise<Outcome>,
 ): Promise<Outcome> {
   const { use } = parsed;
-  if (!use) return work(cachedPlan(parsed, []), undefined);
+  if (!use) return work(new Plan(cachedPlan(parsed, [])), undefined);
   for (let { tables } = options; ; ) {
     const { fields, table } = await describeTableAsync(use, { schemas: options.schemas, tables });
     let plan: Plan | undefined;
     try {
-      plan = cachedPlan(parsed, fields);
+      plan = new Plan(cachedPlan(parsed, fields));
       return await work(plan, table);
     } catch (error) {
       const widened = plan ? widenedTable(error) : await withLateColumns(table, error, options);

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
-import { compileRequest } from "../api/compilation.js";
+import { prepare } from "../api/executable.js";
 import type { Origin } from "../api/identity.js";
 import { Plan } from "../api/plan.js";
 import { parse } from "../api/sql.js";
 import { fileFailure } from "../node/file-failure.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import { openState } from "../runtime/state/format.js";
-import { damagedState } from "../runtime/state/values.js";
+import { damagedState } from "../runtime/state/plain-values.js";
 import { sameType, typeName } from "../runtime/types.js";
 import type { OutputFlags, PlanFlags } from "./flags.js";
 import { Output } from "./output.js";
@@ -55,7 +55,7 @@ export async function merge(paths: readonly string[], flags: PlanFlags & OutputF
   const output = new Output(flags);
   const origin = withStateFile(paths[0], originOf);
   const parsed = parse(origin.sql, { ...(await queryOptions(flags)), ansi: origin.ansi });
-  const state = new Plan(compileRequest({ ...parsed, fields: origin.fields })).createState();
+  const state = new Plan(prepare({ ...parsed, fields: origin.fields })).createState();
   for (const path of paths) {
     withStateFile(path, (bytes) => {
       requireSameTypes(origin, originOf(bytes));

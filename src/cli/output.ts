@@ -4,6 +4,7 @@ import { dirname, extname } from "node:path";
 import { writeTable } from "../io/write/index.js";
 import { fileFailure } from "../node/file-failure.js";
 import type { Chunks } from "../node/write-atomically.js";
+import { FULL_CODEC } from "../runtime/codec.js";
 import { type Batch, sliceBatch } from "../runtime/columns/column.js";
 import { quoted } from "../runtime/errors.js";
 import { Result } from "../runtime/results/result.js";
@@ -43,7 +44,7 @@ function* tableText({ fields, batches, numRows }: Result, maxRows: number): Gene
       if (start < end) page.push(sliceBatch(batch, start, end));
       offset += batch.length;
     }
-    yield `${new Result(fields, page, true).toString(PAGE_ROWS)}\n`;
+    yield `${new Result({ fields, bigint: true, codec: FULL_CODEC }, page).toString(PAGE_ROWS)}\n`;
   }
   if (shown < numRows) yield `showing ${shown} of ${numRows} rows; --max-rows shows more\n`;
 }

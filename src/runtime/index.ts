@@ -15,13 +15,14 @@ export {
 export { countedPercentiles, listPercentiles } from "./aggregates/states/percentiles.js";
 export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
 export { userSteps } from "./aggregates/user.js";
+export { FULL_CODEC, SIMPLE_CODEC } from "./codec.js";
 export { SinterError } from "./errors.js";
 export { fail } from "./failure.js";
 export * from "./functions/index.js";
 export { doubleHighWord, doubleLowWord, longHighWord } from "./keys/words.js";
 export type { Result } from "./results/result.js";
 export { runProgram } from "./run.js";
-export { constantly, createState, fixedKernel } from "./standalone.js";
+export { createState, fixedKernel } from "./standalone.js";
 export type { State } from "./state/state.js";
 export { aggregateStep } from "./steps/aggregate.js";
 export { limitStep } from "./steps/limit.js";

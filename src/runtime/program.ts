@@ -1,4 +1,5 @@
 import type { AggregationSpec } from "./aggregates/aggregation.js";
+import type { Codec } from "./codec.js";
 import type { Batch } from "./columns/column.js";
 import { quoted, SinterError } from "./errors.js";
 import type { Kernel, RowFunctions } from "./kernels.js";
@@ -32,7 +33,7 @@ export interface Program {
   /** The remaining steps. */
   readonly steps: readonly Step[];
   readonly fields: readonly Field[];
-  readonly identity: () => StateIdentity;
+  readonly codec: Codec;
   readonly bigint: boolean;
   readonly memoryLimit: number;
 }
@@ -62,13 +63,13 @@ export function openSink(
     sink,
     close() {
       sink.finish();
-      return new Result(program.fields, batches, program.bigint);
+      return new Result(program, batches);
     },
   };
 }
 
-export const sourceBatches = ({ source }: Program, table: unknown): Iterable<Batch> =>
-  typeof source === "function" ? source() : batchesOf(table, source.fields, source.rowReader);
+export const sourceBatches = ({ source, codec }: Program, table: unknown): Iterable<Batch> =>
+  typeof source === "function" ? source() : batchesOf(table, source.fields, codec, source.rowReader);
 
 export const sourceTable = ({ source }: Program, tables: Readonly<Record<string, unknown>> | undefined): unknown =>
   typeof source === "function" ? undefined : findTable(tables, source.name);

@@ -1,8 +1,10 @@
 // What a standalone module needs beyond a plan's steps. It has no compiler, so its batches are fitted to its code.
+
+import { sequence } from "./aggregates/groups.js";
 import { buildColumn } from "./columns/builder.js";
 import { type Column, makeColumn, valueAt, wordsPerRow } from "./columns/column.js";
 import type { Kernel } from "./kernels.js";
-import type { Program } from "./program.js";
+import type { Program, StateIdentity } from "./program.js";
 import { State } from "./state/state.js";
 
 function asPlain(column: Column): Column {
@@ -18,36 +20,28 @@ function asPlain(column: Column): Column {
   return buildColumn(column.type, length, (row) => valueAt(column, row));
 }
 
-/**
- * `variants` hold the code for plain columns without NULLs and with them, then, if the kernel reads strings, the same
- * for dictionaries of strings. `read` lists the columns that the code reads.
- */
+/** `variants` hold the code for columns without NULLs and with them. `read` lists the columns that the code reads. */
 export const fixedKernel =
   <Functions>(read: readonly number[], variants: readonly Functions[]): Kernel<Functions> =>
   (given) => {
     const columns = [...given];
-    const hasDictionaries =
-      variants.length > 2 && read.every((at) => given[at].type.kind !== "string" || given[at].dictionary);
-    for (const at of read)
-      if (given[at].encoding !== "plain" && !(hasDictionaries && given[at].dictionary))
-        columns[at] = asPlain(given[at]);
-    const hasNulls = read.some((at) => columns[at].validity);
-    for (const at of hasNulls ? read : []) {
-      const { type, values, validity, encoding, dictionary } = columns[at];
+    const hasNulls = read.some((at) => given[at].validity);
+    for (const at of read) {
+      const { type, values, validity, dictionary } = given[at].encoding.startsWith("int")
+        ? asPlain(given[at])
+        : given[at];
+      const bits = validity ?? (hasNulls ? new Uint8Array((values.length + 7) >> 3).fill(255) : null);
+      // Plain strings are their own dictionary.
+      const needsCodes = type.kind === "string" && !dictionary;
       columns[at] = makeColumn(
         type,
-        values,
-        validity ?? new Uint8Array((values.length + 7) >> 3).fill(255),
-        encoding,
-        dictionary,
+        needsCodes ? sequence(values.length) : values,
+        bits,
+        type.kind === "string" ? "dictionary" : "plain",
+        needsCodes ? (values as string[]) : dictionary,
       );
     }
-    return { columns, functions: variants[Number(hasNulls) + 2 * Number(hasDictionaries)] };
+    return { columns, functions: variants[Number(hasNulls)] };
   };
 
-export const createState = (program: Program): State => new State(program);
-
-export const constantly =
-  <Value>(value: Value): (() => Value) =>
-  () =>
-    value;
+export const createState = (program: Program, identity: StateIdentity): State => new State(program, identity);

@@ -1,9 +1,9 @@
 import { parse } from "acorn";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compileRequest } from "../../src/api/compilation.js";
+import { prepare } from "../../src/api/executable.js";
 import { Plan } from "../../src/api/plan.js";
-import { compileSql } from "../../src/api/sql.js";
+import { requestOf } from "../../src/api/sql.js";
 import { compile, compileModule, SinterError } from "../../src/index.js";
 import { loadModule } from "../support/modules.js";
 import { asColumns, query, SCHEMA, wildRows } from "./arbitraries.js";
@@ -43,8 +43,8 @@ test("the optimizer changes no answer and adds no error", () => {
   fc.assert(
     fc.property(query, wildRows, fc.boolean(), (text, rows, ansi) => {
       const plain = outcome(() => {
-        const request = compileSql(text, { schemas, ansi });
-        return new Plan(compileRequest({ ...request, settings: { ...request.settings, optimize: false } })).run({
+        const request = requestOf(text, { schemas, ansi });
+        return new Plan(prepare({ ...request, settings: { ...request.settings, optimize: false } })).run({
           t: rows,
         });
       });

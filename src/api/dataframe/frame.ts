@@ -1,7 +1,8 @@
 import { cubeSets, rollupSets } from "../../catalyst/parser/grouping.js";
 import type { GroupBy, Query } from "../../catalyst/parser/syntax.js";
 import type { Result, ResultField } from "../../runtime/results/result.js";
-import { analyzeRequest, compileRequest, type Request } from "../compilation.js";
+import { analyzeRequest, type Request } from "../compilation.js";
+import { prepare } from "../executable.js";
 import type { ExplainOptions } from "../explain.js";
 import type { Settings } from "../options.js";
 import { Plan } from "../plan.js";
@@ -169,7 +170,7 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
   }
 
   private plan(): Plan {
-    this.compiled ??= new Plan(compileRequest(this.request()));
+    this.compiled ??= new Plan(prepare(this.request()));
     return this.compiled;
   }
 

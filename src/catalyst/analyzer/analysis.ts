@@ -1,6 +1,7 @@
 import { quoted, SinterError, type Span } from "../../runtime/errors.js";
 import { BIGINT, type DataType, type Field, INT, VOID } from "../../runtime/types.js";
-import { fromJavaScript, typeOfJavaScript } from "../../runtime/values/javascript.js";
+import { fromJavaScript } from "../../runtime/values/javascript.js";
+import { typeOfJavaScript } from "../../runtime/values/simple.js";
 import { literal } from "../expressions/build.js";
 import { type Attribute, type Expression, node } from "../expressions/expression.js";
 import { ExpressionIds } from "../expressions/identity.js";

@@ -1,7 +1,9 @@
 import { type Linker, link } from "../../catalyst/planner/link.js";
 import type { KernelPlan } from "../../catalyst/plans/kernels.js";
 import type { PhysicalPlan } from "../../catalyst/plans/physical.js";
+import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
 import type { Program, StateIdentity } from "../../runtime/program.js";
+import { isSimple } from "../../runtime/values/simple.js";
 import { columnsRead, generateKernel, STAGE_OF } from "../generate.js";
 import type { ColumnLayout } from "../layout.js";
 import { DataPrinter, Source } from "./data.js";
@@ -12,17 +14,19 @@ export const RUNTIME_IMPORT = 'import * as runtime from "sinter/runtime";';
 /** The code for each of the layouts that `fixedKernel` fits batches to. */
 function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
   const read = columnsRead(plan);
-  const count = read.length === 0 ? 1 : read.some(({ type }) => type.kind === "string") ? 4 : 2;
-  const variants = Array.from({ length: count }, (_, variant) => {
-    const layout = read.map(({ id, type }): [number, ColumnLayout] => {
-      const encoding = variant >= 2 && type.kind === "string" ? "dictionary" : "plain";
-      return [id, { encoding, hasNulls: variant % 2 === 1, array: "Array" }];
-    });
+  const variants = (read.length === 0 ? [false] : [false, true]).map((hasNulls) => {
+    const layout = read.map(({ id, type }): [number, ColumnLayout] => [
+      id,
+      { encoding: type.kind === "string" ? "dictionary" : "plain", hasNulls, array: "Array" },
+    ]);
     const { source, bindings } = generateKernel(plan, [], new Map(layout));
     return `  ((bindings) => {\n${source.replace(/^/gm, "    ")}\n  })(${printer.print(bindings)}),\n`;
   });
   return `runtime.fixedKernel(${printer.print(read.map(({ id }) => id))}, [\n${variants.join("")}])`;
 }
+
+const stateIsPlain = (spec: AggregationSpec | undefined): boolean =>
+  spec?.main.stage.layout.slots.every(({ type }) => type.kind !== "object") ?? true;
 
 /** An ES module that runs the plan with no compiler and no `new Function`. */
 export function generateModule(
@@ -42,15 +46,15 @@ export function generateModule(
     make: (maker, ...args) =>
       new Source(() => `${printer.print(maker)}(${args.map(printer.print).join(", ")})`) as never,
   };
-  const parts = {
-    ...link(linker, physical),
-    identity: new Source(() => `runtime.constantly(${printer.print(identity)})`),
-    ...settings,
-  };
+  const linked = link(linker, physical);
+  const { source, fields } = physical;
+  const isPlain =
+    [...source.attributes, ...fields].every(({ type }) => isSimple(type)) && stateIsPlain(linked.partial?.aggregation);
+  const parts = { ...linked, codec: new Source(() => `runtime.${isPlain ? "SIMPLE" : "FULL"}_CODEC`), ...settings };
   const program = Object.entries(parts).map(([name, part]) => `  ${name}: ${printer.print(part)},\n`);
   const exports = [
     "export const run = (tables) => runtime.runProgram(program, tables);",
-    "export const createState = () => runtime.createState(program);",
+    `export const createState = () => runtime.createState(program, ${printer.print(identity)});`,
   ];
   const sections = [
     `// Made by sinter compile.\n${RUNTIME_IMPORT}`,

@@ -1,4 +1,5 @@
 import { CompressionType, getCompressionCodec, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
+import { FULL_CODEC } from "../../runtime/codec.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { arrowBatches, arrowFields } from "../../runtime/tables/arrow.js";
 import type { Field } from "../../runtime/types.js";
@@ -67,7 +68,7 @@ class PendingRows {
       : tableFromIPC(messages);
     const lengths = rows.map(({ length }) => length);
     for (const { name } of fields) checkColumn(table.getChild(name), lengths);
-    return arrowBatches(table, fields);
+    return arrowBatches(table, fields, FULL_CODEC);
   }
 }
 

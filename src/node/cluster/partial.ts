@@ -1,5 +1,6 @@
 import { tableFromIPC } from "@uwdata/flechette";
 import { Aggregation } from "../../runtime/aggregates/aggregation.js";
+import { FULL_CODEC } from "../../runtime/codec.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { connect } from "../../runtime/steps/step.js";
 import { arrowBatches } from "../../runtime/tables/arrow.js";
@@ -55,6 +56,7 @@ export function runPartial(
 
   const sink = connect(plan.partialSteps, { push, finish: flush }, { memoryLimit, isSatisfied: false });
   const fields = plan.inputs.map((field, at) => ({ ...field, name: `c${at}` }));
-  for (const { bytes } of input) for (const batch of arrowBatches(tableFromIPC(bytes), fields)) sink.push(batch);
+  for (const { bytes } of input)
+    for (const batch of arrowBatches(tableFromIPC(bytes), fields, FULL_CODEC)) sink.push(batch);
   sink.finish();
 }

@@ -30,38 +30,38 @@ export type Partial = readonly PartialGroups[];
 export class Aggregation {
   /** An estimate of the memory in use. */
   bytes = 0;
-  private readonly parts: readonly Groups[];
-  private objectBytes = 0;
-  private rowsSinceMeasured = 0;
+  readonly #parts: readonly Groups[];
+  #objectBytes = 0;
+  #rowsSinceMeasured = 0;
 
   constructor(
     private readonly spec: AggregationSpec,
     private readonly memoryLimit: number,
   ) {
-    this.parts = [spec.main, ...spec.distincts].map(
+    this.#parts = [spec.main, ...spec.distincts].map(
       ({ stage, keyTypes }) => new Groups(stage, keyTypes.length > 0 ? new KeyTable(keyTypes) : undefined),
     );
   }
 
   update(batch: Batch): void {
-    for (const part of this.parts) part.update(batch);
-    this.rowsSinceMeasured += batch.length;
-    this.checkMemory();
+    for (const part of this.#parts) part.update(batch);
+    this.#rowsSinceMeasured += batch.length;
+    this.#checkMemory();
   }
 
   /** A view, good until the next update or merge. */
   partial(): Partial {
-    return this.parts.map((part) => part.partial());
+    return this.#parts.map((part) => part.partial());
   }
 
   merge(other: Partial): void {
-    for (const [at, part] of this.parts.entries()) part.merge(other[at]);
-    this.rowsSinceMeasured += other[0].keys.length;
-    this.checkMemory();
+    for (const [at, part] of this.#parts.entries()) part.merge(other[at]);
+    this.#rowsSinceMeasured += other[0].keys.length;
+    this.#checkMemory();
   }
 
   result(): Batch {
-    const [main, ...sets] = this.parts;
+    const [main, ...sets] = this.#parts;
     const replayed = this.spec.distincts.flatMap(({ replay }, at) => {
       const groups = new Groups(replay, main.keys);
       groups.update(sets[at].keyBatch());
@@ -71,15 +71,15 @@ export class Aggregation {
     return { length, columns: [...columns, ...main.evaluate(), ...replayed] };
   }
 
-  private checkMemory(): void {
-    const { objects } = this.parts[0].buffers;
+  #checkMemory(): void {
+    const { objects } = this.#parts[0].buffers;
     // Measuring visits every state, so it waits until it is cheap beside the updates.
-    if (this.rowsSinceMeasured > 4 * objects.length) {
-      this.objectBytes = objects.reduce((sum: number, state) => sum + heapBytes(state), 0);
-      this.rowsSinceMeasured = 0;
+    if (this.#rowsSinceMeasured > 4 * objects.length) {
+      this.#objectBytes = objects.reduce((sum: number, state) => sum + heapBytes(state), 0);
+      this.#rowsSinceMeasured = 0;
     }
-    let bytes = this.objectBytes + 128 * objects.length;
-    for (const { keys, buffers } of this.parts) bytes += (keys?.bytes ?? 0) + buffers.numbers.byteLength;
+    let bytes = this.#objectBytes + 128 * objects.length;
+    for (const { keys, buffers } of this.#parts) bytes += (keys?.bytes ?? 0) + buffers.numbers.byteLength;
     this.bytes = bytes;
     checkMemory(bytes, this.memoryLimit);
   }

@@ -95,13 +95,13 @@ export class Buffers implements BufferValues {
   readonly objects: Value[] = [];
   readonly wide: (Exact | undefined)[] = [];
   count = 0;
-  private readonly startsAtZero: boolean;
+  readonly #startsAtZero: boolean;
 
   constructor(
     readonly layout: BufferLayout,
     count = 0,
   ) {
-    this.startsAtZero = layout.slots.every(
+    this.#startsAtZero = layout.slots.every(
       ({ storage, flag, initial }) => storage !== "object" && Object.is(initial, flag < 0 ? 0 : null),
     );
     this.grow(count);
@@ -117,14 +117,14 @@ export class Buffers implements BufferValues {
       this.numbers = grown;
     }
     while (this.objects.length < count * objectWidth) this.objects.push(null);
-    if (!this.startsAtZero) this.reset(this.count, count);
+    if (!this.#startsAtZero) this.reset(this.count, count);
     this.count = count;
   }
 
   /** Empties the buffers from `start` to `end`. */
   reset(start: number, end: number): void {
     const { layout } = this;
-    if (this.startsAtZero && this.wide.length === 0) {
+    if (this.#startsAtZero && this.wide.length === 0) {
       this.numbers.fill(0, start * layout.width, end * layout.width);
       return;
     }

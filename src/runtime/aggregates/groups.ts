@@ -37,7 +37,7 @@ export function sequence(length: number): Int32Array {
 /** A stage's buffers: one for each group of `keys`, or just one if there are no keys. */
 export class Groups {
   readonly buffers: Buffers;
-  private rows: Int32Array | undefined;
+  #rows: Int32Array | undefined;
 
   constructor(
     private readonly stage: Stage,
@@ -48,11 +48,11 @@ export class Groups {
 
   update(batch: Batch): void {
     const { columns, functions } = this.stage.update(batch.columns);
-    if (this.keys) this.updateGrouped(functions as GroupedFunctions, columns, batch.length, this.keys);
-    else this.updateUngrouped(functions as UngroupedFunctions, columns, batch.length);
+    if (this.keys) this.#updateGrouped(functions as GroupedFunctions, columns, batch.length, this.keys);
+    else this.#updateUngrouped(functions as UngroupedFunctions, columns, batch.length);
   }
 
-  private updateUngrouped(functions: UngroupedFunctions, columns: readonly Column[], length: number): void {
+  #updateUngrouped(functions: UngroupedFunctions, columns: readonly Column[], length: number): void {
     for (let start = 0; start < length; start += BLOCK_ROWS) {
       const end = Math.min(start + BLOCK_ROWS, length);
       if (!functions.update(columns, start, end, this.buffers))
@@ -61,18 +61,18 @@ export class Groups {
   }
 
   /** The fused loop takes rows while the directory knows their groups. The rest of a block goes through the key table. */
-  private updateGrouped(functions: GroupedFunctions, columns: readonly Column[], length: number, keys: KeyTable): void {
+  #updateGrouped(functions: GroupedFunctions, columns: readonly Column[], length: number, keys: KeyTable): void {
     const { buffers } = this;
-    this.rows ??= new Int32Array(BLOCK_ROWS);
+    this.#rows ??= new Int32Array(BLOCK_ROWS);
     for (let start = 0; start < length; start += BLOCK_ROWS) {
       const end = Math.min(start + BLOCK_ROWS, length);
       const stopped =
         functions.update && keys.directory.length > 0 ? functions.update(columns, start, end, buffers, keys) : start;
       if (stopped === end) continue;
-      const count = functions.collectKeys(columns, stopped, end, this.rows, keys);
+      const count = functions.collectKeys(columns, stopped, end, this.#rows, keys);
       keys.find(count);
       buffers.grow(keys.count);
-      functions.updateListed(columns, this.rows, keys.groups, count, buffers);
+      functions.updateListed(columns, this.#rows, keys.groups, count, buffers);
     }
   }
 

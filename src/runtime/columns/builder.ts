@@ -11,7 +11,7 @@ function allocate(type: DataType, length: number): NumberArray | Value[] {
 export class ColumnBuilder {
   /** May be written directly with anything but NULL or a bigint. The first bigint replaces it with a plain array. */
   values: NumberArray | Value[];
-  private validity: Uint8Array | null = null;
+  #validity: Uint8Array | null = null;
 
   constructor(
     readonly type: DataType,
@@ -30,12 +30,12 @@ export class ColumnBuilder {
   }
 
   setNull(row: number): void {
-    this.validity ??= new Uint8Array((this.capacity + 7) >> 3).fill(255);
-    this.validity[row >> 3] &= ~(1 << (row & 7));
+    this.#validity ??= new Uint8Array((this.capacity + 7) >> 3).fill(255);
+    this.#validity[row >> 3] &= ~(1 << (row & 7));
   }
 
   finish(length: number = this.capacity): Column {
-    return makeColumn(this.type, length < this.capacity ? this.values.slice(0, length) : this.values, this.validity);
+    return makeColumn(this.type, length < this.capacity ? this.values.slice(0, length) : this.values, this.#validity);
   }
 }
 

@@ -20,37 +20,37 @@ export class Interner {
   readonly values: Value[] = [""];
   /** An estimate of the heap that the values take. */
   bytes = 0;
-  private ids = new Map<Value, number>();
-  private readonly fullMaps: Map<Value, number>[] = [];
-  private dictionary: readonly string[] = [];
-  private dictionaryIds = new Int32Array(0);
+  #ids = new Map<Value, number>();
+  readonly #fullMaps: Map<Value, number>[] = [];
+  #dictionary: readonly string[] = [];
+  #dictionaryIds = new Int32Array(0);
 
   idOf(value: Value): number {
-    return this.ids.get(value) ?? this.add(value);
+    return this.#ids.get(value) ?? this.#add(value);
   }
 
   /** The id of each entry. Remembers the last dictionary, which may since have grown. */
   idsOf(dictionary: readonly string[]): Int32Array {
-    const known = dictionary === this.dictionary ? this.dictionaryIds.length : 0;
-    if (known === dictionary.length) return this.dictionaryIds;
+    const known = dictionary === this.#dictionary ? this.#dictionaryIds.length : 0;
+    if (known === dictionary.length) return this.#dictionaryIds;
     const ids = new Int32Array(dictionary.length);
-    if (known > 0) ids.set(this.dictionaryIds);
+    if (known > 0) ids.set(this.#dictionaryIds);
     for (let code = known; code < ids.length; code++) ids[code] = this.idOf(dictionary[code]);
-    this.dictionary = dictionary;
-    this.dictionaryIds = ids;
+    this.#dictionary = dictionary;
+    this.#dictionaryIds = ids;
     return ids;
   }
 
-  private add(value: Value): number {
+  #add(value: Value): number {
     const key = mapKey(value);
-    let id = key === value ? undefined : this.ids.get(key);
-    for (const map of this.fullMaps) id ??= map.get(key);
+    let id = key === value ? undefined : this.#ids.get(key);
+    for (const map of this.#fullMaps) id ??= map.get(key);
     if (id !== undefined) return id;
-    if (this.ids.size === MAP_ENTRIES) {
-      this.fullMaps.push(this.ids);
-      this.ids = new Map();
+    if (this.#ids.size === MAP_ENTRIES) {
+      this.#fullMaps.push(this.#ids);
+      this.#ids = new Map();
     }
-    this.ids.set(key, this.values.length);
+    this.#ids.set(key, this.values.length);
     this.bytes += ENTRY_BYTES + (typeof key === "string" ? 2 * key.length : 0);
     return this.values.push(value) - 1;
   }

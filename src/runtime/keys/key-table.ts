@@ -32,10 +32,10 @@ export class KeyTable {
   readonly strides: Int32Array;
 
   /** Pairs of hash and group. */
-  private entries = new Int32Array(0);
-  private readonly hashes: Int32Array;
+  #entries = new Int32Array(0);
+  readonly #hashes: Int32Array;
   /** Random, so that no input collides on purpose. Group numbers do not depend on it. */
-  private readonly seed = (Math.random() * 2 ** 31) | 0;
+  readonly #seed = (Math.random() * 2 ** 31) | 0;
 
   constructor(types: readonly DataType[]) {
     this.layout = keyLayout(types);
@@ -43,7 +43,7 @@ export class KeyTable {
     this.interners = types.map(() => new Interner());
     this.pending = new Int32Array(BLOCK_ROWS * width);
     this.groups = new Int32Array(BLOCK_ROWS);
-    this.hashes = new Int32Array(BLOCK_ROWS);
+    this.#hashes = new Int32Array(BLOCK_ROWS);
     this.words = new Int32Array(BLOCK_ROWS * width);
     this.lows = new Int32Array(width);
     this.sizes = new Int32Array(width);
@@ -52,7 +52,7 @@ export class KeyTable {
 
   get bytes(): number {
     const heap = this.interners.reduce((sum, interner) => sum + interner.bytes, 0);
-    return heap + this.words.byteLength + this.directory.byteLength + this.entries.byteLength;
+    return heap + this.words.byteLength + this.directory.byteLength + this.#entries.byteLength;
   }
 
   /** Finds or adds the first `count` pending keys, and leaves their groups in `groups`. */
@@ -63,13 +63,13 @@ export class KeyTable {
       grown.set(this.words);
       this.words = grown;
     }
-    if (this.directory.length > 0 && this.findDirectly(count)) return;
-    if (4 * (this.count + count) > this.entries.length) this.rebuild(count);
-    if (this.directory.length > 0) this.findDirectly(count);
-    else this.findByHash(count);
+    if (this.directory.length > 0 && this.#findDirectly(count)) return;
+    if (4 * (this.count + count) > this.#entries.length) this.#rebuild(count);
+    if (this.directory.length > 0) this.#findDirectly(count);
+    else this.#findByHash(count);
   }
 
-  private add(at: number): number {
+  #add(at: number): number {
     const { words, pending } = this;
     const { width } = this.layout;
     for (let word = 0; word < width; word++) words[this.count * width + word] = pending[at * width + word];
@@ -77,7 +77,7 @@ export class KeyTable {
   }
 
   /** The directory cell of the key at `at`, or -1 if it lies outside. */
-  private cellOf(keys: Int32Array, at: number): number {
+  #cellOf(keys: Int32Array, at: number): number {
     const { lows, sizes, strides } = this;
     const { width } = this.layout;
     let cell = 0;
@@ -89,10 +89,11 @@ export class KeyTable {
     return cell;
   }
 
-  private findDirectly(count: number): boolean {
-    const { directory, pending, groups, hashes: cells } = this;
+  #findDirectly(count: number): boolean {
+    const { directory, pending, groups } = this;
+    const cells = this.#hashes;
     for (let at = 0; at < count; at++) {
-      const cell = this.cellOf(pending, at);
+      const cell = this.#cellOf(pending, at);
       if (cell < 0) return false;
       cells[at] = cell;
     }
@@ -100,15 +101,15 @@ export class KeyTable {
     for (let at = 0; at < count; at++) groups[at] = directory[cells[at]] - 1;
     for (let at = 0; at < count; at++) {
       if (groups[at] >= 0) continue;
-      directory[cells[at]] ||= this.add(at);
+      directory[cells[at]] ||= this.#add(at);
       groups[at] = directory[cells[at]] - 1;
     }
     return true;
   }
 
-  private hashOf(keys: Int32Array, at: number): number {
+  #hashOf(keys: Int32Array, at: number): number {
     const { width } = this.layout;
-    let hash = this.seed;
+    let hash = this.#seed;
     for (let word = 0; word < width; word++) {
       hash = Math.imul(hash ^ keys[at * width + word], 0x9e3779b1);
       hash ^= hash >>> 15;
@@ -117,11 +118,12 @@ export class KeyTable {
     return hash ^ (hash >>> 13);
   }
 
-  private findByHash(count: number): void {
-    const { entries, words, pending, groups, hashes } = this;
+  #findByHash(count: number): void {
+    const { words, pending, groups } = this;
+    const [entries, hashes] = [this.#entries, this.#hashes];
     const { width } = this.layout;
     const mask = entries.length - 2;
-    for (let at = 0; at < count; at++) hashes[at] = this.hashOf(pending, at);
+    for (let at = 0; at < count; at++) hashes[at] = this.#hashOf(pending, at);
     if (entries.length > 2 * CACHED_ENTRIES) {
       // JavaScript has no prefetch. These loads stand in for it: nothing waits on them, so their misses overlap.
       for (let at = 0; at < count; at++) groups[at] = entries[((hashes[at] << 1) & mask) + 1];
@@ -134,7 +136,7 @@ export class KeyTable {
         if (group < 0) {
           groups[at] = this.count;
           entries[entry] = hash;
-          entries[entry + 1] = this.add(at);
+          entries[entry + 1] = this.#add(at);
           break;
         }
         if (entries[entry] !== hash) continue;
@@ -149,15 +151,15 @@ export class KeyTable {
   }
 
   /** Makes room for the pending keys: in a directory if one is now small enough, otherwise in a larger hash table. */
-  private rebuild(pendingCount: number): void {
-    const cells = this.planDirectory(pendingCount);
+  #rebuild(pendingCount: number): void {
+    const cells = this.#planDirectory(pendingCount);
     this.directory = new Int32Array(cells);
     if (cells > 0) {
-      this.entries = new Int32Array(0);
-      for (let group = 0; group < this.count; group++) this.directory[this.cellOf(this.words, group)] = group + 1;
+      this.#entries = new Int32Array(0);
+      for (let group = 0; group < this.count; group++) this.directory[this.#cellOf(this.words, group)] = group + 1;
       return;
     }
-    const old = this.entries;
+    const old = this.#entries;
     const entries = new Int32Array(4 * 2 ** Math.ceil(Math.log2(this.count + pendingCount)));
     const mask = entries.length - 2;
     const place = (hash: number, groupPlusOne: number): void => {
@@ -169,12 +171,12 @@ export class KeyTable {
     // Going through the old table in order writes the new one nearly in order.
     for (let entry = 0; entry < old.length; entry += 2) if (old[entry + 1] !== 0) place(old[entry], old[entry + 1]);
     if (old.length === 0)
-      for (let group = 0; group < this.count; group++) place(this.hashOf(this.words, group), group + 1);
-    this.entries = entries;
+      for (let group = 0; group < this.count; group++) place(this.#hashOf(this.words, group), group + 1);
+    this.#entries = entries;
   }
 
   /** Sets ranges that cover every key, and returns the directory's size, or 0 if it would be too large. */
-  private planDirectory(pendingCount: number): number {
+  #planDirectory(pendingCount: number): number {
     const { width, columns } = this.layout;
     const limit = Math.min(Math.max(SMALL_DIRECTORY, CELLS_PER_GROUP * (this.count + pendingCount)), 2 ** 30);
     let cells = 1;

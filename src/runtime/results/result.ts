@@ -1,7 +1,7 @@
+import type { Codec } from "../codec.js";
 import { type Batch, valueAt } from "../columns/column.js";
+import type { Program } from "../program.js";
 import { type DataType, type Field, isNumeric, typeName, type Value } from "../types.js";
-import { formatValue } from "../values/format.js";
-import { toJavaScript } from "../values/javascript.js";
 import { textTable } from "./text-table.js";
 
 export interface ResultField {
@@ -24,8 +24,6 @@ export function uniqueNames(fields: readonly Field[]): string[] {
   });
 }
 
-const toText = (value: Value, type: DataType): string | null => (value === null ? null : formatValue(value, type));
-
 /** The rows of a query, held as columns. It can be the table of another query. */
 export class Result<Row extends object = Record<string, unknown>> {
   readonly schema: readonly ResultField[];
@@ -34,15 +32,17 @@ export class Result<Row extends object = Record<string, unknown>> {
   readonly fields: readonly Field[];
   /** @internal */
   readonly batches: readonly Batch[];
-  private readonly useBigint: boolean;
+  readonly #useBigint: boolean;
+  readonly #codec: Codec;
 
   /** @internal */
-  constructor(fields: readonly Field[], batches: readonly Batch[], useBigint: boolean) {
+  constructor({ fields, bigint, codec }: Pick<Program, "fields" | "bigint" | "codec">, batches: readonly Batch[]) {
     this.schema = fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
     this.numRows = batches.reduce((sum, { length }) => sum + length, 0);
     this.fields = fields;
     this.batches = batches;
-    this.useBigint = useBigint;
+    this.#useBigint = bigint;
+    this.#codec = codec;
   }
 
   /** An object for each row. Decimals are strings; dates and timestamps are `Date`s. */
@@ -59,14 +59,14 @@ export class Result<Row extends object = Record<string, unknown>> {
 
   /** An array for each column, by name, of the values that `toRows` gives. */
   toColumns(): { [Name in keyof Row]: Row[Name][] } {
-    const convert = (value: Value, type: DataType): unknown => toJavaScript(value, type, this.useBigint);
-    const entries = uniqueNames(this.fields).map((name, at) => [name, this.cells(at, this.numRows, convert)]);
+    const convert = (value: Value, type: DataType): unknown => this.#codec.toJavaScript(value, type, this.#useBigint);
+    const entries = uniqueNames(this.fields).map((name, at) => [name, this.#cells(at, this.numRows, convert)]);
     return Object.fromEntries(entries);
   }
 
   /** Each cell as `CAST(cell AS STRING)` gives it in ANSI mode. */
   toText(): (string | null)[][] {
-    return this.textRows(this.numRows);
+    return this.#textRows(this.numRows);
   }
 
   /** Prints the first rows as a table. */
@@ -79,18 +79,20 @@ export class Result<Row extends object = Record<string, unknown>> {
     const shown = Math.max(Math.min(Math.floor(limit), this.numRows), 0) || 0;
     const table = textTable(
       this.fields.map(({ name }) => name),
-      this.textRows(shown),
+      this.#textRows(shown),
       this.fields.map(({ type }) => isNumeric(type)),
     );
     return shown < this.numRows ? `${table}\nshowing ${shown} of ${this.numRows} rows` : table;
   }
 
-  private textRows(count: number): (string | null)[][] {
-    const columns = this.fields.map((_, at) => this.cells(at, count, toText));
+  #textRows(count: number): (string | null)[][] {
+    const toText = (value: Value, type: DataType): string | null =>
+      value === null ? null : this.#codec.format(value, type);
+    const columns = this.fields.map((_, at) => this.#cells(at, count, toText));
     return Array.from({ length: count }, (_, row) => columns.map((cells) => cells[row]));
   }
 
-  private cells<Cell>(at: number, count: number, convert: (value: Value, type: DataType) => Cell): Cell[] {
+  #cells<Cell>(at: number, count: number, convert: (value: Value, type: DataType) => Cell): Cell[] {
     const { type } = this.fields[at];
     const cells = new Array<Cell>(count);
     let next = 0;

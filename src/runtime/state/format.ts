@@ -3,6 +3,7 @@
 import type { AggregationSpec, Partial } from "../aggregates/aggregation.js";
 import { Buffers, readSlot, writeSlot } from "../aggregates/buffers.js";
 import type { PartialGroups } from "../aggregates/groups.js";
+import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
 import { valueAt } from "../columns/column.js";
 import { SinterError } from "../errors.js";
@@ -10,7 +11,7 @@ import type { StateIdentity } from "../program.js";
 import type { DataType, Value } from "../types.js";
 import { isOfType } from "../values/validate.js";
 import { crc32 } from "./checksum.js";
-import { damagedState, ValueReader, ValueWriter } from "./values.js";
+import { damagedState, PlainReader } from "./plain-values.js";
 
 const MAGIC = [0x53, 0x4e, 0x54, 0x52]; // "SNTR"
 const VERSION = 1;
@@ -22,14 +23,19 @@ const MAIN_NAMES = ["groups"];
 
 const stagesOf = ({ main, distincts }: AggregationSpec) => [{ ...main, names: MAIN_NAMES }, ...distincts];
 
-export function encodeState(identity: StateIdentity, spec: AggregationSpec, partial: Partial): Uint8Array {
+export function encodeState(
+  { Writer }: Codec,
+  identity: StateIdentity,
+  spec: AggregationSpec,
+  partial: Partial,
+): Uint8Array {
   const tables = stagesOf(spec).map(({ names, stage: { layout } }, at) => {
     const { keys, buffers } = partial[at];
     const cells = (cell: (row: number) => Value): Value[] => Array.from({ length: keys.length }, (_, row) => cell(row));
     const slots = layout.slots.map((slot) => [slot.names, cells((row) => readSlot(buffers, layout, slot, row))]);
     return [names, keys.length, keys.columns.map((column) => cells((row) => valueAt(column, row))), slots];
   });
-  const writer = new ValueWriter();
+  const writer = new Writer();
   writer.raw([...MAGIC, VERSION]);
   for (const part of [identity.fingerprint, identity.origin, tables]) writer.value(part);
   const checksum = crc32(writer.written());
@@ -38,7 +44,7 @@ export function encodeState(identity: StateIdentity, spec: AggregationSpec, part
 }
 
 /** Checks the envelope, and reads who wrote the state. */
-export function openState(bytes: Uint8Array): StateIdentity & { readonly reader: ValueReader } {
+export function openState(bytes: Uint8Array, Reader = PlainReader): StateIdentity & { readonly reader: PlainReader } {
   const end = bytes.length - 4;
   if (end <= MAGIC.length || MAGIC.some((byte, at) => bytes[at] !== byte))
     throw damagedState("they do not begin as one");
@@ -51,9 +57,9 @@ export function openState(bytes: Uint8Array): StateIdentity & { readonly reader:
       `The state has format version ${bytes[MAGIC.length]}. Upgrade sinter to read it.`,
     );
   }
-  const reader = new ValueReader(bytes.subarray(MAGIC.length + 1, end));
+  const reader = new Reader(bytes.subarray(MAGIC.length + 1, end));
   const [fingerprint, origin] = [reader.value(), reader.value()];
-  if (typeof fingerprint !== "string" || typeof origin !== "string") throw damagedState("they name no plan");
+  if (typeof fingerprint !== "string" || typeof origin !== "string") throw damagedState();
   return { fingerprint, origin, reader };
 }
 
@@ -65,27 +71,32 @@ function named<Entry extends readonly [string[], ...unknown[]]>(
   const hasName = (entry: Entry): boolean =>
     Array.isArray(entry) && Array.isArray(entry[0]) && names.some((name) => entry[0].includes(name));
   const found = Array.isArray(entries) ? entries.find(hasName) : undefined;
-  if (!found) throw damagedState(`they lack ${names[0]}`);
+  if (!found) throw damagedState();
   return found;
 }
 
-export function decodeState(identity: StateIdentity, spec: AggregationSpec, bytes: Uint8Array): Partial {
-  const { fingerprint, reader } = openState(bytes);
+export function decodeState(
+  { Reader }: Codec,
+  identity: StateIdentity,
+  spec: AggregationSpec,
+  bytes: Uint8Array,
+): Partial {
+  const { fingerprint, reader } = openState(bytes, Reader);
   if (fingerprint !== identity.fingerprint) {
     const message =
-      "The state belongs to another plan. The query, its parameters, ANSI mode, the types of its columns and its own aggregates must all be the same.";
+      "The state belongs to another plan. The query, its options and the types of its columns must be the same.";
     throw new SinterError("STATE_PLAN_MISMATCH", message);
   }
   const tables = reader.value() as StoredTable[];
-  if (reader.remaining > 0) throw damagedState("something follows their end");
+  if (reader.remaining > 0) throw damagedState();
   return stagesOf(spec).map(({ names, keyTypes, stage: { layout } }): PartialGroups => {
     const [, length, keys, slots] = named(tables, names);
     const checked = (values: unknown, type: DataType, nullable: boolean): Value[] => {
       const fits = Array.isArray(values) && values.length === length && values.every((value) => isOfType(value, type));
-      if (!fits || (!nullable && values.includes(null))) throw damagedState("a column does not fit the plan");
+      if (!fits || (!nullable && values.includes(null))) throw damagedState();
       return values;
     };
-    if (keyTypes.length === 0 && length !== 1) throw damagedState("they hold the wrong number of groups");
+    if (keyTypes.length === 0 && length !== 1) throw damagedState();
     const columns = keyTypes.map((type, at) => {
       const values = checked(keys?.[at], type, true);
       return buildColumn(type, length, (row) => values[row]);
@@ -95,7 +106,7 @@ export function decodeState(identity: StateIdentity, spec: AggregationSpec, byte
       const values = checked(named(slots, slot.names)[1], slot.type, slot.flag >= 0 || slot.storage === "object");
       const { check } = slot;
       if (check && values.some((state) => state !== null && !check.run(state, ...(check.constants as never[])))) {
-        throw damagedState("an aggregate's state does not fit the plan");
+        throw damagedState();
       }
       for (let row = 0; row < length; row++) writeSlot(buffers, layout, slot, row, values[row]);
     }

@@ -1,49 +1,50 @@
 import { Aggregation, type AggregationSpec, type Partial } from "../aggregates/aggregation.js";
 import type { Batch } from "../columns/column.js";
 import { SinterError } from "../errors.js";
-import { openSink, type Program, sourceBatches } from "../program.js";
+import { openSink, type Program, type StateIdentity, sourceBatches } from "../program.js";
 import type { Result } from "../results/result.js";
 import { connect, type Execution, type Sink } from "../steps/step.js";
 import type { Table } from "../tables/table.js";
 import { decodeState, encodeState } from "./format.js";
-import { damagedState } from "./values.js";
+import { damagedState } from "./plain-values.js";
 
 /** An aggregation in progress. It can take more rows, take in another state, and be saved as bytes. */
 export class State<Row extends object = Record<string, unknown>> {
-  private readonly spec: AggregationSpec;
-  private readonly execution: Execution;
-  private readonly aggregation: Aggregation;
-  private readonly input: Sink;
+  readonly #spec: AggregationSpec;
+  readonly #execution: Execution;
+  readonly #aggregation: Aggregation;
+  readonly #input: Sink;
   /** The error that stopped a change halfway. Such a state holds part of a batch, so it answers nothing more. */
-  private failure: { readonly cause: unknown } | undefined;
-  private readonly program: Program;
+  #failure: { readonly cause: unknown } | undefined;
+  readonly #program: Program;
+  readonly #identity: StateIdentity;
 
   /** @internal */
-  constructor(program: Program) {
+  constructor(program: Program, identity: StateIdentity) {
     if (!program.partial) {
-      const message =
-        "Only a query that aggregates a table's rows has a state. This one has no aggregate, or sorts, limits or windows the rows first.";
+      const message = "A query has a state only if it aggregates a table before any sort, limit or window.";
       throw new SinterError("UNSUPPORTED_FEATURE", message);
     }
-    this.program = program;
-    this.spec = program.partial.aggregation;
-    this.execution = { memoryLimit: program.memoryLimit, isSatisfied: false };
-    this.aggregation = new Aggregation(this.spec, program.memoryLimit);
-    const last = { push: (batch: Batch) => this.aggregation.update(batch), finish() {} };
-    this.input = connect(program.partial.steps, last, this.execution);
+    this.#program = program;
+    this.#identity = identity;
+    this.#spec = program.partial.aggregation;
+    this.#execution = { memoryLimit: program.memoryLimit, isSatisfied: false };
+    this.#aggregation = new Aggregation(this.#spec, program.memoryLimit);
+    const last = { push: (batch: Batch) => this.#aggregation.update(batch), finish() {} };
+    this.#input = connect(program.partial.steps, last, this.#execution);
   }
 
   /** Adds rows. If that fails halfway, every later call raises STATE_FAILED. */
   update(table: Table): this {
-    this.requireWhole();
+    this.#requireWhole();
     let hasChanged = false;
     try {
-      for (const batch of sourceBatches(this.program, table)) {
+      for (const batch of sourceBatches(this.#program, table)) {
         hasChanged = true;
-        this.input.push(batch);
+        this.#input.push(batch);
       }
     } catch (cause) {
-      if (hasChanged) this.failure = { cause };
+      if (hasChanged) this.#failure = { cause };
       throw cause;
     }
     return this;
@@ -51,56 +52,56 @@ export class State<Row extends object = Record<string, unknown>> {
 
   /** Adds the rows of a state of the same plan, as if they came after this one's. Refused bytes change nothing. */
   merge(other: State<object> | Uint8Array): this {
-    this.requireWhole();
-    if (other instanceof State && other.spec === this.spec && other !== this) return this.mergePartial(other.partial());
-    const bytes = other instanceof State ? other.serialize() : other;
+    this.#requireWhole();
+    if (other instanceof State && other.#spec === this.#spec && other !== this)
+      return this.mergePartial(other.partial());
+    const bytes = (other as State | null)?.serialize?.() ?? other;
     if (!(bytes instanceof Uint8Array)) throw damagedState("merge takes a state or a Uint8Array");
-    return this.mergePartial(decodeState(this.program.identity(), this.spec, bytes));
+    return this.mergePartial(decodeState(this.#program.codec, this.#identity, this.#spec, bytes));
   }
 
   serialize(): Uint8Array {
-    return encodeState(this.program.identity(), this.spec, this.partial());
+    return encodeState(this.#program.codec, this.#identity, this.#spec, this.partial());
   }
 
   /** The query's result over the rows so far. */
   result(): Result<Row> {
-    this.requireWhole();
-    const { sink, close } = openSink(this.program, this.program.steps, { ...this.execution });
-    sink.push(this.aggregation.result());
+    this.#requireWhole();
+    const { sink, close } = openSink(this.#program, this.#program.steps, { ...this.#execution });
+    sink.push(this.#aggregation.result());
     return close() as Result<Row>;
   }
 
   /** @internal Adds a batch of the source's fields. The caller drops the state if this fails. */
   push(batch: Batch): void {
-    this.input.push(batch);
+    this.#input.push(batch);
   }
 
   /** @internal An estimate of the memory in use. */
   get bytes(): number {
-    return this.aggregation.bytes;
+    return this.#aggregation.bytes;
   }
 
   /** @internal A view that survives `structuredClone`, for a state of the very same plan. */
   partial(): Partial {
-    this.requireWhole();
-    return this.aggregation.partial();
+    this.#requireWhole();
+    return this.#aggregation.partial();
   }
 
   /** @internal */
   mergePartial(partial: Partial): this {
     try {
-      this.aggregation.merge(partial);
+      this.#aggregation.merge(partial);
     } catch (cause) {
-      this.failure = { cause };
+      this.#failure = { cause };
       throw cause;
     }
     return this;
   }
 
-  private requireWhole(): void {
-    if (!this.failure) return;
-    const message =
-      "An earlier update or merge failed halfway, so this state is incomplete. Start again from a saved state, or update a new state and merge it when that succeeds.";
-    throw new SinterError("STATE_FAILED", message, this.failure);
+  #requireWhole(): void {
+    if (!this.#failure) return;
+    const message = "An update or merge failed halfway, so this state is incomplete. Start again from a saved state.";
+    throw new SinterError("STATE_FAILED", message, this.#failure);
   }
 }

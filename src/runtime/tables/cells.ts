@@ -1,40 +1,47 @@
+import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
 import { type Column, makeColumn, valueAt } from "../columns/column.js";
 import { quoted, SinterError } from "../errors.js";
-import { type Field, integerBits, sameType, typeName, type Value } from "../types.js";
-import { fromJavaScript, toJavaScript, typeOfJavaScript } from "../values/javascript.js";
+import { type DataType, type Field, integerBits, sameType, typeName, type Value } from "../types.js";
+import { isSimple, typeOfJavaScript } from "../values/simple.js";
 
 /** Tables reach the steps in batches of at most this many rows: a multiple of the block, and small enough for the cache. */
 export const BATCH_ROWS = 65_536;
 
 export const invalidTable = (problem: string): SinterError => new SinterError("INVALID_TABLE", problem);
 
-/** A caller's cell as its column's type holds it. */
-export function readCell(value: unknown, field: Field, row: number): Value {
-  if (value === null || value === undefined) return null;
-  const converted = fromJavaScript(value, field.type);
-  if (converted !== null) return converted;
-  const kind = typeName(typeOfJavaScript(value));
-  const isShown = value instanceof Date || (typeof value !== "object" && typeof value !== "function");
-  throw new SinterError(
+const mismatch = (field: Field, found: string): SinterError =>
+  new SinterError(
     "COLUMN_TYPE_MISMATCH",
-    `Column ${quoted(field.name)} has the type ${typeName(field.type)}, but at index ${row} it holds the ${kind}` +
-      `${isShown ? ` ${quoted(String(value))}` : ""}. Convert the value, or declare another type in a schema.`,
+    `Column ${quoted(field.name)} has the type ${typeName(field.type)}, but ${found}. Convert it, or declare another type in a schema.`,
   );
+
+/** A caller's cell as its column's type holds it. */
+export function readCell(codec: Codec, value: unknown, field: Field, row: number): Value {
+  if (value === null || value === undefined) return null;
+  const converted = codec.fromJavaScript(value, field.type);
+  if (converted !== null) return converted;
+  const shown = value instanceof Date || Object(value) !== value ? ` ${quoted(String(value))}` : "";
+  throw mismatch(field, `at index ${row} it holds the ${typeName(typeOfJavaScript(value))}${shown}`);
+}
+
+/** A decimal, a date or a timestamp is never taken for a number or a string. */
+export function checkConformable(type: DataType, field: Field): void {
+  if (type.kind === "unsupported" || (isSimple(field.type) && !isSimple(type)))
+    throw mismatch(field, `this table's is ${typeName(type)}`);
 }
 
 /** The column in the field's type: in place if its values need no change, otherwise checked one by one. */
-export function conform(column: Column, field: Field, firstRow: number, length: number): Column {
+export function conform(codec: Codec, column: Column, field: Field, firstRow: number, length: number): Column {
   const { type } = column;
   if (sameType(type, field.type)) return column;
-  const bits = integerBits(type);
-  const widens =
-    bits > 0 && bits < 64
-      ? bits < integerBits(field.type) || field.type.kind === "double"
-      : type.kind === "float" && field.type.kind === "double";
-  if (widens) return makeColumn(field.type, column.values, column.validity);
+  checkConformable(type, field);
+  // A float widens to a double as an int does.
+  const bits = type.kind === "float" ? 32 : integerBits(type);
+  const widens = field.type.kind === "double" ? bits < 64 : type.kind !== "float" && bits < integerBits(field.type);
+  if (bits > 0 && widens) return makeColumn(field.type, column.values, column.validity);
   return buildColumn(field.type, length, (row) =>
-    readCell(toJavaScript(valueAt(column, row), type, true), field, firstRow + row),
+    readCell(codec, codec.toJavaScript(valueAt(column, row), type, true), field, firstRow + row),
   );
 }
 

@@ -1,9 +1,11 @@
 // A table given as an array of objects.
+
+import type { Codec } from "../codec.js";
 import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
 import type { Kernel, RowFunctions } from "../kernels.js";
 import { type Field, VOID } from "../types.js";
-import { typeOfJavaScript } from "../values/javascript.js";
+import { typeOfJavaScript } from "../values/simple.js";
 import { indexOfName, invalidTable, readCell } from "./cells.js";
 
 export type Row = Readonly<Record<string, unknown>>;
@@ -14,9 +16,7 @@ const CHUNK_ROWS = 8192;
 
 function requireRow(row: unknown, index: number): Row {
   if (typeof row === "object" && row !== null && !Array.isArray(row)) return row as Row;
-  throw invalidTable(
-    `The row at index ${index} is not an object. A table is an array of objects or an object of columns.`,
-  );
+  throw invalidTable(`The row at index ${index} is not an object.`);
 }
 
 /** What every object inherits, such as `constructor`, is not a cell. */
@@ -50,6 +50,7 @@ export function rowFields(rows: readonly unknown[], wanted: readonly string[] | 
 export function* rowBatches(
   rows: readonly unknown[],
   fields: readonly Field[],
+  codec: Codec,
   kernel: Kernel<RowFunctions>,
 ): Generator<Batch> {
   const keys = keysOf(
@@ -62,7 +63,7 @@ export function* rowBatches(
     const end = Math.min(start + CHUNK_ROWS, rows.length);
     const outputs = fields.map(({ type }) => new ColumnBuilder(type, end - start));
     const readSlowly = (at: number, index: number): void =>
-      outputs[at].set(index - start, readCell(cellOf(rows[index] as Row, names[at]), fields[at], index));
+      outputs[at].set(index - start, readCell(codec, cellOf(rows[index] as Row, names[at]), fields[at], index));
     const stopped = readRows(rows, start, end, names, outputs, readSlowly);
     if (stopped < end) requireRow(rows[stopped], stopped);
     yield { length: end - start, columns: outputs.map((output) => output.finish()) };

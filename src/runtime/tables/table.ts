@@ -1,7 +1,8 @@
+import type { Codec } from "../codec.js";
 import { type Batch, sliceBatch } from "../columns/column.js";
 import { SinterError } from "../errors.js";
 import type { Kernel, RowFunctions } from "../kernels.js";
-import { Result } from "../results/result.js";
+import type { Result } from "../results/result.js";
 import type { Field } from "../types.js";
 import { type ArrowTable, arrowBatches, arrowFields, isArrowTable } from "./arrow.js";
 import { BATCH_ROWS, conform, invalidTable, requireColumn } from "./cells.js";
@@ -16,9 +17,12 @@ export type AsyncTable = Table | AsyncIterable<TableBatch> | StreamingTable;
 
 const isObject = (input: unknown): input is object => typeof input === "object" && input !== null;
 
+/** By shape, since a bundled module has a copy of the class. */
+const isResult = (input: unknown): input is Result<object> => typeof (input as Result | null)?.toText === "function";
+
 function looksLikeBatch(first: unknown): boolean {
   if (Array.isArray(first)) return first.length === 0 || isObject(first[0]);
-  if (first instanceof Result || isArrowTable(first)) return true;
+  if (isResult(first) || isArrowTable(first)) return true;
   const cells = isObject(first) ? Object.values(first) : [];
   return cells.length > 0 && cells.every(isColumnInput);
 }
@@ -44,17 +48,20 @@ function requireColumns(batch: unknown): ColumnsInput {
 
 /** The columns of one batch. With `wanted`, columns of other names may be left out. */
 export function fieldsOf(batch: unknown, wanted?: readonly string[]): readonly Field[] {
-  if (batch instanceof Result) return batch.fields;
+  if (isResult(batch)) return batch.fields;
   if (Array.isArray(batch)) return rowFields(batch, wanted);
   return isArrowTable(batch) ? arrowFields(batch) : columnFields(requireColumns(batch));
 }
 
-function* resultBatches(result: Result<object>, fields: readonly Field[]): Generator<Batch> {
+function* resultBatches(result: Result<object>, fields: readonly Field[], codec: Codec): Generator<Batch> {
   const names = result.fields.map(({ name }) => name);
   const indexes = fields.map(({ name }) => requireColumn(names, name));
   let first = 0;
   for (const { length, columns } of result.batches) {
-    const whole = { length, columns: fields.map((field, at) => conform(columns[indexes[at]], field, first, length)) };
+    const whole = {
+      length,
+      columns: fields.map((field, at) => conform(codec, columns[indexes[at]], field, first, length)),
+    };
     for (let start = 0; start < length; start += BATCH_ROWS)
       yield sliceBatch(whole, start, Math.min(start + BATCH_ROWS, length));
     first += length;
@@ -65,11 +72,15 @@ function* resultBatches(result: Result<object>, fields: readonly Field[]): Gener
 export function* batchesOf(
   table: unknown,
   fields: readonly Field[],
+  codec: Codec,
   rowReader: Kernel<RowFunctions>,
 ): Generator<Batch> {
   for (const batch of isSequence(table) ? table : [table]) {
-    if (batch instanceof Result) yield* resultBatches(batch, fields);
-    else if (Array.isArray(batch)) yield* rowBatches(batch, fields, rowReader);
-    else yield* isArrowTable(batch) ? arrowBatches(batch, fields) : columnBatches(requireColumns(batch), fields);
+    if (isResult(batch)) yield* resultBatches(batch, fields, codec);
+    else if (Array.isArray(batch)) yield* rowBatches(batch, fields, codec, rowReader);
+    else
+      yield* isArrowTable(batch)
+        ? arrowBatches(batch, fields, codec)
+        : columnBatches(requireColumns(batch), fields, codec);
   }
 }

@@ -1,27 +1,8 @@
 import type { DataType, Exact, Value } from "../types.js";
 import { civilDate, MICROS_PER_SECOND, microsOfDay, timestampToDate } from "./calendar.js";
+import { formatSimple } from "./simple.js";
 
 export const padded = (value: number, width: number): string => String(value).padStart(width, "0");
-
-/** Java's layout of a number, given its digits in the form of `toExponential`. */
-function javaLayout(value: number, exponential: string): string {
-  if (!Number.isFinite(value)) return String(value);
-  if (value === 0) return 1 / value < 0 ? "-0.0" : "0.0";
-  const withPoint = (digits: string): string => (digits.includes(".") ? digits : `${digits}.0`);
-  if (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7) return withPoint(String(Number(exponential)));
-  const [digits, exponent] = exponential.split("e");
-  return `${withPoint(digits)}E${Number(exponent)}`;
-}
-
-/** Java prints at least two digits, which shows only at the smallest values (4.9E-324). */
-export const formatDouble = (value: number): string =>
-  javaLayout(value, Math.abs(value) < 1e-322 ? value.toExponential(1) : value.toExponential());
-
-export function formatFloat(value: number): string {
-  let fractionDigits = 1;
-  while (fractionDigits < 8 && Math.fround(Number(value.toExponential(fractionDigits))) !== value) fractionDigits++;
-  return javaLayout(value, value.toExponential(fractionDigits));
-}
 
 export function formatDecimal(unscaled: Exact, scale: number): string {
   if (scale === 0) return String(unscaled);
@@ -46,10 +27,6 @@ export function formatTimestamp(micros: Exact): string {
 export function formatValue(value: Value, type: DataType): string {
   if (value === null) return "null";
   switch (type.kind) {
-    case "double":
-      return formatDouble(value as number);
-    case "float":
-      return formatFloat(value as number);
     case "decimal":
       return formatDecimal(value as Exact, type.scale);
     case "date":
@@ -59,6 +36,6 @@ export function formatValue(value: Value, type: DataType): string {
     case "array":
       return `[${(value as Value[]).map((element) => formatValue(element, type.element)).join(", ")}]`;
     default:
-      return String(value);
+      return formatSimple(value, type);
   }
 }

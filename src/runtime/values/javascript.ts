@@ -1,10 +1,11 @@
 // The values that callers hand in and get back, as against those that `DataType` describes.
 import { SinterError } from "../errors.js";
-import { type DataType, type Exact, integerBits, type Value } from "../types.js";
-import { addExact, exact, fitBits, floorDivide, multiplyExact, subtractExact } from "./exact.js";
+import type { DataType, Exact, Value } from "../types.js";
+import { addExact, floorDivide, multiplyExact, subtractExact } from "./exact.js";
 import { formatDecimal } from "./format.js";
 import { numeralToDecimal, parseNumeral } from "./parse-number.js";
 import { parseDate, parseTimestamp } from "./parse-time.js";
+import { simpleFromJavaScript, simpleToJavaScript, toInteger } from "./simple.js";
 
 const MILLIS_PER_DAY = 86_400_000;
 
@@ -35,13 +36,6 @@ function toDate(millis: Exact, microseconds: number): Date {
 export function toJavaScript(value: Value, type: DataType, useBigint: boolean): unknown {
   if (value === null) return null;
   switch (type.kind) {
-    case "bigint":
-      if (useBigint) return BigInt(value as Exact);
-      if (typeof value === "number") return value;
-      throw new SinterError(
-        "UNSAFE_INTEGER",
-        `A number cannot hold the result ${value}. Pass the option bigint: true.`,
-      );
     case "decimal":
       return formatDecimal(value as Exact, type.scale);
     case "date":
@@ -53,7 +47,7 @@ export function toJavaScript(value: Value, type: DataType, useBigint: boolean): 
     case "array":
       return (value as Value[]).map((element) => toJavaScript(element, type.element, useBigint));
     default:
-      return value;
+      return simpleToJavaScript(value, type, useBigint);
   }
 }
 
@@ -64,23 +58,9 @@ function toDecimal(value: unknown, precision: number, scale: number): Exact | nu
   return numeralToDecimal(numeral, precision, scale);
 }
 
-function toInteger(value: unknown, bits: number): Exact | null {
-  if (typeof value === "bigint") return fitBits(exact(value), bits);
-  return Number.isSafeInteger(value) ? fitBits((value as number) + 0, bits) : null;
-}
-
 /** A caller's non-null value as `type` holds it, or null if the type has no such value. */
 export function fromJavaScript(value: unknown, type: DataType): Value {
   switch (type.kind) {
-    case "double":
-    case "float": {
-      const isExact = typeof value === "bigint" && Number.isFinite(Number(value)) && BigInt(Number(value)) === value;
-      if (typeof value !== "number" && !isExact) return null;
-      return type.kind === "float" ? Math.fround(Number(value)) : Number(value);
-    }
-    case "string":
-    case "boolean":
-      return typeof value === type.kind ? (value as Value) : null;
     case "decimal":
       return toDecimal(value, type.precision, type.scale);
     case "date":
@@ -97,16 +77,6 @@ export function fromJavaScript(value: unknown, type: DataType): Value {
       return elements.every((element, at) => element !== null || value[at] == null) ? elements : null;
     }
     default:
-      return integerBits(type) > 0 ? toInteger(value, integerBits(type)) : null;
+      return simpleFromJavaScript(value, type);
   }
-}
-
-/** The type of a non-null value that has no declared one. */
-export function typeOfJavaScript(value: unknown): DataType {
-  const kind = typeof value;
-  if (kind === "string" || kind === "boolean" || kind === "bigint") return { kind };
-  if (kind === "number") return { kind: "double" };
-  return value instanceof Date
-    ? { kind: "timestamp" }
-    : { kind: "unsupported", name: Array.isArray(value) ? "array" : kind };
 }

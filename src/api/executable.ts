@@ -1,0 +1,50 @@
+import { type Linker, link } from "../catalyst/planner/link.js";
+import type { KernelPlan } from "../catalyst/plans/kernels.js";
+import { CompiledKernel, canGenerateCode } from "../codegen/engine.js";
+import { interpretedKernel } from "../interpreter/engine.js";
+import { FULL_CODEC } from "../runtime/codec.js";
+import { SinterError } from "../runtime/errors.js";
+import type { Kernel } from "../runtime/kernels.js";
+import type { Program } from "../runtime/program.js";
+import type { Result } from "../runtime/results/result.js";
+import { runProgram } from "../runtime/run.js";
+import type { Table } from "../runtime/tables/table.js";
+import { type Compilation, compileRequest, type Request, withinStack } from "./compilation.js";
+
+/** A compilation joined to an engine. `sql` needs no more, so its bundles leave out all else that a `Plan` can do. */
+export interface Executable {
+  readonly compilation: Compilation;
+  readonly engine: "compiled" | "interpreted";
+  readonly program: Program;
+  readonly kernels: readonly CompiledKernel<unknown>[];
+}
+
+export function prepare(request: Request): Executable {
+  const { settings } = request;
+  if (settings.engine === "compiled" && !canGenerateCode()) {
+    const message =
+      "This host forbids new Function. Leave the option engine unset to interpret, or ship a standalone module.";
+    throw new SinterError("CODEGEN_UNAVAILABLE", message);
+  }
+  const compilation = compileRequest(request);
+  const engine = settings.engine ?? (canGenerateCode() ? "compiled" : "interpreted");
+  const kernels: CompiledKernel<unknown>[] = [];
+  const linker: Linker = {
+    kernel<Functions>(plan: () => KernelPlan): Kernel<Functions> {
+      const compiled = new CompiledKernel<Functions>(plan);
+      kernels.push(compiled);
+      return engine === "compiled" ? compiled.specialize : interpretedKernel(plan);
+    },
+    make: (maker, ...args) => maker(...args),
+  };
+  const program = {
+    ...link(linker, compilation.physical),
+    codec: FULL_CODEC,
+    bigint: settings.bigint,
+    memoryLimit: settings.memoryLimit,
+  };
+  return { compilation, engine, program, kernels };
+}
+
+export const execute = (program: Program, tables?: Readonly<Record<string, Table>>): Result =>
+  withinStack(() => runProgram(program, tables));

@@ -1,0 +1,35 @@
+import { PlainReader, PlainWriter } from "./state/plain-values.js";
+import { ValueReader, ValueWriter } from "./state/values.js";
+import { type ChunkReader, readAnyChunk, readSimpleChunk } from "./tables/arrow-chunks.js";
+import { formatValue } from "./values/format.js";
+import { fromJavaScript, toJavaScript } from "./values/javascript.js";
+import { formatSimple, simpleFromJavaScript, simpleToJavaScript } from "./values/simple.js";
+
+/** How values cross a plan's edges: from and to callers, from Arrow, to text and to bytes. */
+export interface Codec {
+  readonly fromJavaScript: typeof fromJavaScript;
+  readonly toJavaScript: typeof toJavaScript;
+  readonly format: typeof formatValue;
+  readonly readChunk: ChunkReader;
+  readonly Writer: typeof PlainWriter;
+  readonly Reader: typeof PlainReader;
+}
+
+export const FULL_CODEC: Codec = {
+  fromJavaScript,
+  toJavaScript,
+  format: formatValue,
+  readChunk: readAnyChunk,
+  Writer: ValueWriter,
+  Reader: ValueReader,
+};
+
+/** Without decimals, dates, timestamps, arrays and imperative states. A module that has none of those is 3 kB smaller. */
+export const SIMPLE_CODEC: Codec = {
+  fromJavaScript: simpleFromJavaScript,
+  toJavaScript: simpleToJavaScript,
+  format: formatSimple,
+  readChunk: readSimpleChunk,
+  Writer: PlainWriter,
+  Reader: PlainReader,
+};

@@ -1,0 +1,81 @@
+import { buildColumn } from "../columns/builder.js";
+import { type Column, isValid, makeColumn, type NumberArray, valueAt } from "../columns/column.js";
+import { BIGINT, type DataType, type Exact, type Value } from "../types.js";
+import { exact, floorDivide, multiplyExact } from "../values/exact.js";
+import { isSimple } from "../values/simple.js";
+import { type ArrowType, type Chunk, FLOATING, INTEGER, STRING_VIEW } from "./arrow-types.js";
+import { invalidTable } from "./cells.js";
+
+/** A chunk that is neither empty nor a dictionary. */
+export interface OpenChunk {
+  readonly chunk: Chunk;
+  readonly arrowType: ArrowType;
+  readonly type: DataType;
+  readonly validity: Uint8Array | null;
+  /** The library's own reader, for the layouts that are rare. */
+  readonly cell: (row: number) => unknown;
+}
+
+export type ChunkReader = (open: OpenChunk) => Column;
+
+export const copyCells = ({ type, chunk, validity }: OpenChunk, read: (row: number) => unknown): Column =>
+  buildColumn(type, chunk.length, (row) => (isValid(validity, row) ? (read(row) as Value) : null));
+
+const viewWords = ({ chunk: { values, length }, validity }: OpenChunk, type: DataType, width: number): Column =>
+  makeColumn(
+    type,
+    new Int32Array(values.buffer, values.byteOffset, length * width),
+    validity,
+    width === 2 ? "int64" : "int128",
+  );
+
+function decodeStrings(chunk: Chunk): string[] {
+  const offsets = (chunk.valueOffsets ?? chunk.offsets) as Int32Array | BigInt64Array;
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
+  const decode = (bytes: Uint8Array): string => {
+    try {
+      return decoder.decode(bytes);
+    } catch {
+      throw invalidTable("An Arrow string is not valid UTF-8.");
+    }
+  };
+  const strings: string[] = [];
+  // One call decodes a run of strings. If they are all ASCII, byte offsets then cut them apart.
+  for (let start = 0; start < chunk.length; start += 1024) {
+    const end = Math.min(start + 1024, chunk.length);
+    const base = Number(offsets[start]);
+    const bytes = (chunk.values as Uint8Array).slice(base, Number(offsets[end]));
+    const text = decode(bytes);
+    for (let row = start; row < end; row++) {
+      const [from, to] = [Number(offsets[row]) - base, Number(offsets[row + 1]) - base];
+      strings.push(text.length === bytes.length ? text.slice(from, to) : decode(bytes.subarray(from, to)));
+    }
+  }
+  return strings;
+}
+
+export const readSimpleChunk: ChunkReader = (open) => {
+  const { chunk, type, validity, arrowType } = open;
+  const { typeId, precision, bitWidth } = arrowType;
+  if (typeId === STRING_VIEW || (typeId === FLOATING && precision === 0)) return copyCells(open, open.cell);
+  if (type.kind === "string") return makeColumn(type, decodeStrings(chunk), validity);
+  if (type.kind === "boolean")
+    return copyCells(open, (row) => isValid(chunk.values as Uint8Array, (chunk.offset ?? 0) + row));
+  return typeId === INTEGER && bitWidth === 64
+    ? viewWords(open, type, 2)
+    : makeColumn(type, chunk.values as NumberArray, validity);
+};
+
+/** Nanoseconds are cut to microseconds. */
+export const readAnyChunk: ChunkReader = (open) => {
+  const { chunk, type, arrowType } = open;
+  const { typeId, unit, bitWidth = 128 } = arrowType;
+  if (isSimple(type) || (type.kind === "date" && unit === 0) || (type.kind === "decimal" && bitWidth === 32))
+    return readSimpleChunk(open);
+  if (typeId === INTEGER) return copyCells(open, (row) => exact(chunk.values[row] as bigint));
+  if (type.kind === "decimal" || unit === 2) return viewWords(open, type, type.kind === "decimal" ? bitWidth / 32 : 2);
+  const ticks = viewWords(open, BIGINT, 2);
+  const factor = type.kind === "date" ? 86_400_000 : unit === 0 ? 1_000_000 : 1000;
+  const convert = type.kind === "date" || unit === 3 ? floorDivide : multiplyExact;
+  return copyCells(open, (row) => convert(valueAt(ticks, row) as Exact, factor));
+};
