@@ -1,5 +1,6 @@
 // An aggregate whose functions are called as they are, on a state of any shape.
 import { imperative } from "../../catalyst/functions/aggregates/formula.js";
+import { canGenerateCode } from "../../codegen/engine.js";
 import { DataPrinter, Source } from "../../codegen/module/data.js";
 import { type UserFunctions, userSteps } from "../../runtime/aggregates/user.js";
 import { SinterError } from "../../runtime/errors.js";
@@ -54,7 +55,8 @@ export function fromImperative(signature: Signature, given: Given): Defined {
     // Minifying changes the functions' source, so only the user can say when their states change meaning.
     identity: primitiveText(version),
     portable() {
-      const sources = sourcesOf(user);
+      // Reviving runs the source, which a thread of this host may not be allowed to do.
+      const sources = canGenerateCode() ? sourcesOf(user) : undefined;
       return sources && { ...sources, returns: typeName(returns), version };
     },
   };
