@@ -1,5 +1,5 @@
 import { SinterError } from "../../runtime/errors.js";
-import { type DataType, type Exact, INT, isFloating, isIntegral, isNumeric, typeName } from "../../runtime/types.js";
+import { type DataType, type Exact, INT, isFloating, isNumeric, typeName } from "../../runtime/types.js";
 import { MICROS_PER_DAY } from "../../runtime/values/calendar.js";
 import { quotientExact } from "../../runtime/values/exact.js";
 import type { Frame, FrameBound } from "../../runtime/windows/frames.js";
@@ -51,6 +51,9 @@ export function resolveFrame(
       throw invalid("A frame cannot start at UNBOUNDED FOLLOWING or end at UNBOUNDED PRECEDING.");
     }
     const amount = resolver.resolve(bound.amount);
+    if (constantValue(amount) === undefined) {
+      throw new SinterError("INVALID_SQL_SYNTAX", "A frame's bound must be a constant.", bound.amount);
+    }
     const convert = (to: DataType): Exact => {
       const value = constantValue(cast({ mode: resolver.analysis.options.mode, span }, amount, to));
       if (value === undefined || value === null || (isFloating(to) && !Number.isFinite(value)))
@@ -58,8 +61,8 @@ export function resolveFrame(
       return value === 0 || bound.kind === "following" ? (value as Exact) : -(value as Exact);
     };
     if (unit === "rows") {
-      if (isIntegral(amount.type)) return { offset: convert(INT), inMonths: false };
-      throw invalid("A ROWS frame's bound must be an integer.");
+      if (amount.type.kind === "int") return { offset: convert(INT), inMonths: false };
+      throw invalid("A ROWS frame's bound must be an int.");
     }
     if (orderBy.length !== 1) throw invalid("A RANGE frame with an offset needs exactly one ORDER BY key.");
     const offset = rangeOffset(amount, orderBy[0].type, convert);

@@ -22,14 +22,28 @@ export function resolveKeys(
   items: readonly SelectItem[],
   scope: Scope,
 ): Expression[] {
-  const resolver = new Resolver(analysis, scope);
-  const aliased = ({ parts }: NameSyntax): Expression | undefined => {
-    const item = items.find(({ alias }) => parts.length === 1 && alias?.toLowerCase() === parts[0].toLowerCase());
+  const itemCalled = ({ parts }: NameSyntax): SelectItem | undefined =>
+    items.find(({ alias }) => parts.length === 1 && alias?.toLowerCase() === parts[0].toLowerCase());
+  const columnOnly: Scope["find"] = (name) => {
+    const column = scope.find(name);
+    if (column || !itemCalled(name)) return column;
+    throw new SinterError(
+      "UNSUPPORTED_FEATURE",
+      "A query cannot group by an item that uses another item's alias.",
+      name,
+    );
+  };
+  const resolver = new Resolver(analysis, { ...scope, find: columnOnly });
+  const aliased = (name: NameSyntax): Expression | undefined => {
+    const item = itemCalled(name);
     return item && resolver.value(item.value);
   };
   const withAliases = new Resolver(analysis, { ...scope, find: (name) => scope.find(name) ?? aliased(name) });
   return keys.map((syntax) => {
     const at = ordinalOf(syntax, items.length, "GROUP");
+    if (at !== undefined && items.some(({ value }) => value.kind === "resolved")) {
+      throw new SinterError("STAR_GROUP_BY_POS", "With a star in SELECT, group by names, not positions.", syntax);
+    }
     const key = at === undefined ? withAliases.value(syntax) : resolver.value(items[at].value);
     if (contains(key, "aggregate")) {
       throw new SinterError(
@@ -111,6 +125,23 @@ export class Grouping {
     const keys = [...this.keys.values()];
     const aggregates = [...this.aggregates.values()];
     if (!this.sets || !this.groupingSets) return [{ kind: "aggregate", keys, aggregates }];
+    const { id: setId } = this.groupingSets;
+    // An aggregate of `grouping` reads the set from its input, not from its own result.
+    const reading = (id: Expression): NamedAggregate[] => {
+      const replace = topDown((part) => (part.kind === "attribute" && part.id === setId.id ? id : undefined));
+      return aggregates.map((named) => ({
+        ...named,
+        expression: replace(named.expression) as ExpressionOf<"aggregate">,
+      }));
+    };
+    // The grand total alone is a query without keys, which has a row even for no input.
+    if (keys.length === 0 && this.sets.length === 1) {
+      const zero = literal(0, BIGINT);
+      return [
+        { kind: "aggregate", keys, aggregates: reading(zero) },
+        { kind: "project", columns: [{ attribute: setId, expression: zero }] },
+      ];
+    }
     // Each row is repeated for each set, with NULL for the keys that the set lacks. A repeated set gives its own groups.
     const rows = this.sets.map((set, index) => {
       const has = [...this.keys.keys()].map((id) => set.includes(id));
@@ -123,7 +154,7 @@ export class Grouping {
     });
     const outputs = [
       ...keys.map(({ attribute }) => attribute),
-      this.groupingSets.id,
+      setId,
       this.analysis.attribute("set", { type: INT, nullable: false }),
     ];
     const attributes = outputs.map((output) => this.analysis.attribute(output.name, output));
@@ -132,7 +163,7 @@ export class Grouping {
       {
         kind: "aggregate",
         keys: outputs.map((attribute, at) => ({ attribute, expression: attributes[at] })),
-        aggregates,
+        aggregates: reading(attributes[keys.length]),
       },
     ];
   }

@@ -1,6 +1,8 @@
 // The SELECT list: stars, result names, and aliases that later items use.
+
 import { SinterError } from "../../runtime/errors.js";
 import type { Expression } from "../expressions/expression.js";
+import { isCountOfRows } from "../parser/inspect.js";
 import { SyntaxPrinter } from "../parser/print.js";
 import type { Select, SelectItem, Syntax } from "../parser/syntax.js";
 import type { Analysis } from "./analysis.js";
@@ -27,15 +29,26 @@ export function expandItems(select: Select, columns: Names): SelectItem[] {
 }
 
 /** Spark's name for a column without an alias. A cast of a column keeps the column's name. */
-function columnName({ options: { catalog } }: Analysis, syntax: Syntax, columns: Names): string {
+function columnName(resolver: Resolver, syntax: Syntax): string {
+  const { catalog } = resolver.analysis.options;
+  const printer = new SyntaxPrinter((call, printed) => {
+    const args = call.args.map((arg, at) => {
+      if (arg.kind !== "star" || isCountOfRows(call)) return printed[at];
+      const columns = expandStar(arg, resolver.scope.columns);
+      return printed[at].replace("*", () => columns.map(({ name }) => name).join(", "));
+    });
+    const { columnName: spell } = catalog.find(call.name, call.span);
+    return spell?.(args, call.name, call.ignoreNulls !== undefined) ?? `${call.name}(${args.join(", ")})`;
+  });
+  if (syntax.kind === "call") {
+    const declaration = catalog.find(syntax.name, syntax.span);
+    if (declaration.kind === "scalar" && declaration.rewrittenName) {
+      const types = resolver.arguments(syntax, declaration).map(({ type }) => type);
+      return declaration.rewrittenName(syntax.args.map(printer.print), types) ?? printer.print(syntax);
+    }
+  }
   let inner = syntax;
   while (inner.kind === "cast") inner = inner.value;
-  const printer = new SyntaxPrinter(({ name, span, ignoreNulls = false, distinct, args: [first] }, args) => {
-    if (first?.kind !== "star" || !distinct) return catalog.find(name, span).columnName?.(args, name, ignoreNulls);
-    return `${name}(DISTINCT ${expandStar(first, columns)
-      .map((column) => column.name)
-      .join(", ")})`;
-  });
   return printer.print(inner.kind === "name" ? inner : syntax);
 }
 
@@ -57,7 +70,7 @@ export function resolveItems(analysis: Analysis, items: readonly SelectItem[], s
   return items.map(({ value, alias }) => {
     const expression = resolver.value(value);
     if (alias !== undefined) aliases.add({ name: alias, expression });
-    return { name: alias ?? columnName(analysis, value, scope.columns), syntax: value, expression };
+    return { name: alias ?? columnName(resolver, value), syntax: value, expression };
   });
 }
 

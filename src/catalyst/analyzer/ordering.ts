@@ -1,25 +1,32 @@
 // The end of a SELECT: its columns, DISTINCT, ORDER BY, OFFSET and LIMIT.
-import { quoted, SinterError } from "../../runtime/errors.js";
+import { quoted, SinterError, type Span } from "../../runtime/errors.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 import { constantValue } from "../expressions/fold.js";
 import { contains, topDown } from "../expressions/traverse.js";
-import type { Select, SortItem, Syntax } from "../parser/syntax.js";
+import type { Select, Syntax } from "../parser/syntax.js";
 import type { LogicalPlan, Named, Operator, SortExpression } from "../plans/logical.js";
 import type { Analysis } from "./analysis.js";
 import { type Item, isAll, ordinalOf } from "./items.js";
 import { Resolver } from "./resolve.js";
 import { Names, type Scope, scopeOf } from "./scope.js";
 
+const notAfterDistinct = (column: string, span: Span | undefined): SinterError =>
+  new SinterError(
+    "UNRESOLVED_COLUMN",
+    `After DISTINCT there is no column ${quoted(column)}. Sort by a name or a position of the result.`,
+    { span },
+  );
+
 /** A key is the position of an item, or an expression in which the result's names come before the table's. */
 export function resolveOrder(
   analysis: Analysis,
-  keys: readonly SortItem[],
+  { orderBy: keys = [], distinct }: Select,
   scope: Scope,
   items: readonly Item[],
   isGrouped: boolean,
 ): SortExpression[] {
   if (keys.length === 0) return [];
-  const aliases = new Names(items);
+  const aliases = new Names(items, "UNRESOLVED_COLUMN");
   if (
     isAll(
       keys.map(({ value }) => value),
@@ -32,11 +39,17 @@ export function resolveOrder(
       expression,
     }));
   }
+  const findColumn: Scope["find"] = (name) => {
+    const column = scope.find(name);
+    if (!column || !distinct || aliases.has(name.parts[name.parts.length - 1])) return column;
+    throw notAfterDistinct(name.parts.join("."), name.span);
+  };
   const resolver = new Resolver(analysis, {
     ...scope,
     aliases,
-    find: (name) => aliases.find(name) ?? scope.find(name),
-    findInside: (name) => scope.find(name) ?? aliases.find(name),
+    // A name that several items have stands for the table's column, if there is one.
+    find: (name) => (aliases.isAmbiguous(name) && findColumn(name)) || (aliases.find(name) ?? findColumn(name)),
+    findInside: (name) => findColumn(name) ?? aliases.find(name),
   });
   return keys.map(({ value, ...ordering }) => {
     const at = ordinalOf(value, items.length, "ORDER");
@@ -50,8 +63,8 @@ export function resolveOrder(
   });
 }
 
-function rowCount(analysis: Analysis, syntax: Syntax, clause: string): number {
-  const count = new Resolver(analysis, scopeOf(new Names())).resolve(syntax);
+function rowCount(analysis: Analysis, syntax: Syntax, clause: string, items: readonly Item[]): number {
+  const count = new Resolver(analysis, scopeOf(new Names(items))).resolve(syntax);
   const value = count.type.kind === "int" ? constantValue(count) : null;
   if (typeof value === "number" && value >= 0) return value;
   throw new SinterError(
@@ -91,14 +104,17 @@ export function finishSelect(
     const overColumns = topDown((expression): Expression | undefined => {
       const column = expression.kind === "literal" ? undefined : selected.get(analysis.ids.of(expression));
       if (column || !select.distinct || expression.kind !== "attribute") return column;
-      const message = `After DISTINCT there is no column ${quoted(expression.name)}. Select it too.`;
-      throw new SinterError("UNRESOLVED_COLUMN", message, { span: analysis.spans.get(expression) });
+      throw notAfterDistinct(expression.name, analysis.spans.get(expression));
     });
     operators.push({ kind: "sort", keys: order.map((key) => ({ ...key, expression: overColumns(key.expression) })) });
   }
   if (select.limit || select.offset) {
-    const limit = select.limit ? rowCount(analysis, select.limit, "LIMIT") : Infinity;
-    operators.push({ kind: "limit", limit, offset: select.offset ? rowCount(analysis, select.offset, "OFFSET") : 0 });
+    const limit = select.limit ? rowCount(analysis, select.limit, "LIMIT", items) : Infinity;
+    operators.push({
+      kind: "limit",
+      limit,
+      offset: select.offset ? rowCount(analysis, select.offset, "OFFSET", items) : 0,
+    });
   }
   return { operators, output: items.map(({ name }, at) => ({ name, attribute: columns[at].attribute })) };
 }

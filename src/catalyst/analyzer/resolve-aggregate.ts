@@ -1,6 +1,5 @@
 import { SinterError } from "../../runtime/errors.js";
-import { BOOLEAN } from "../../runtime/types.js";
-import { nullOf, TRUE } from "../expressions/build.js";
+import { TRUE } from "../expressions/build.js";
 import { type Expression, type ExpressionOf, node } from "../expressions/expression.js";
 import { contains } from "../expressions/traverse.js";
 import type { AggregateCallSite, AggregateDeclaration, WindowDeclaration } from "../functions/declaration.js";
@@ -29,9 +28,10 @@ export function bindCall<D extends AggregateDeclaration | WindowDeclaration>(
     descending,
     nullsFirst,
   ]);
-  const key = `${name} ${distinct} ${ignoreNulls} ${args.map(ids.of)} ${order}`;
+  const key = `${name} ${distinct} ${call.ignoreNulls} ${args.map(ids.of)} ${order}`;
   if (!boundCalls.has(key)) {
-    const site: AggregateCallSite = { name, args, mode: options.mode, span, distinct, ignoreNulls, withinGroup };
+    const clauses = { distinct, ignoreNulls, respectNulls: call.ignoreNulls === false, withinGroup };
+    const site: AggregateCallSite = { name, args, mode: options.mode, span, ...clauses };
     const { inputs, body } = declaration.bind(site);
     boundCalls.set(key, { inputs, function: { ...body, name } });
   }
@@ -41,7 +41,6 @@ export function bindCall<D extends AggregateDeclaration | WindowDeclaration>(
 export function resolveFilter(resolver: Resolver, { filter: syntax }: CallSyntax): Expression {
   if (!syntax) return TRUE;
   const filter = resolver.resolve(syntax);
-  if (filter.type.kind === "void") return nullOf(BOOLEAN);
   if (filter.type.kind === "boolean" && !contains(filter, "aggregate") && !contains(filter, "window")) return filter;
   throw new SinterError(
     "INVALID_AGGREGATE_FILTER",

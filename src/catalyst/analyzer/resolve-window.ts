@@ -28,7 +28,8 @@ function definitionOf(
         reference,
         windows.map(([name]) => name),
       );
-      throw new SinterError("MISSING_WINDOW_SPECIFICATION", `No WINDOW clause defines ${quoted(reference)}.${hint}`, {
+      const code = steps === 0 ? "MISSING_WINDOW_SPECIFICATION" : "INVALID_SQL_SYNTAX";
+      throw new SinterError(code, `No WINDOW clause defines ${quoted(reference)}.${hint}`, {
         span,
       });
     }
@@ -80,8 +81,8 @@ export function resolveWindow(
   }
   const frame = resolveFrame(resolver, window.frame, orderBy, call);
   const fixed = declaration.kind === "window" ? declaration.fixedFrame : undefined;
-  const isRunning = frame.unit === "rows" && frame.start === null && frame.end?.offset === 0;
-  if (fixed && window.frame && !(fixed === "running" && isRunning)) {
+  const isRunning = frame.start === null && frame.end?.offset === 0;
+  if (fixed && window.frame && !(fixed === `running ${frame.unit}` && isRunning)) {
     throw new SinterError(
       "WINDOW_FUNCTION_AND_FRAME_MISMATCH",
       `${call.name} takes no frame. Leave out ROWS or RANGE.`,

@@ -1,4 +1,5 @@
 // From syntax to typed expressions.
+
 import { quoted, SinterError, type Span } from "../../runtime/errors.js";
 import { BOOLEAN, typeName } from "../../runtime/types.js";
 import { int, literal } from "../expressions/build.js";
@@ -6,6 +7,7 @@ import type { Expression } from "../expressions/expression.js";
 import { contains } from "../expressions/traverse.js";
 import type { Declaration } from "../functions/declaration.js";
 import { MAX_DEPTH, MAX_SIZE, tooComplex } from "../limits.js";
+import { isCountOfRows } from "../parser/inspect.js";
 import type { CallSyntax, Syntax } from "../parser/syntax.js";
 import { cast } from "../types/cast.js";
 import type { Analysis } from "./analysis.js";
@@ -68,8 +70,8 @@ export class Resolver {
     );
   };
 
-  /** The condition of WHERE or HAVING. */
-  condition(syntax: Syntax, clause: string): Expression {
+  /** The condition of WHERE or HAVING. Spark casts only the latter. */
+  condition(syntax: Syntax, clause: "WHERE" | "HAVING"): Expression {
     const condition = this.resolve(syntax);
     if (contains(condition, "window")) {
       throw new SinterError(
@@ -79,7 +81,7 @@ export class Resolver {
       );
     }
     if (condition.type.kind === "boolean") return condition;
-    if (condition.type.kind === "void") return literal(null, BOOLEAN);
+    if (clause === "HAVING") return cast({ mode: this.analysis.options.mode, span: syntax.span }, condition, BOOLEAN);
     throw new SinterError(
       "DATATYPE_MISMATCH",
       `${clause} needs a boolean condition, but got ${typeName(condition.type)}.`,
@@ -96,13 +98,19 @@ export class Resolver {
   }
 
   /** A call's arguments, with stars written out and their number checked. */
-  arguments(call: CallSyntax, { arity: [least, most], kind, doc }: Declaration): Expression[] {
+  arguments(call: CallSyntax, declaration: Declaration): Expression[] {
+    const {
+      arity: [least, most],
+      doc,
+    } = declaration;
+    const resolve = declaration.kind === "scalar" && declaration.takesIntervals ? this.resolve : this.value;
     const args: Expression[] = [];
     for (const arg of call.args) {
-      if (arg.kind !== "star")
-        args.push(kind === "scalar" && /^[-+]$/.test(call.name) ? this.resolve(arg) : this.value(arg));
-      else if (call.name === "count" && call.args.length === 1 && !call.distinct && arg.qualifier === undefined)
-        args.push(int(1));
+      if (arg.kind !== "star") args.push(resolve(arg));
+      else if (isCountOfRows(call) && arg.qualifier !== undefined) {
+        const message = "Write count(*) to count rows, or list the columns to count rows without NULL.";
+        throw new SinterError("INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT", message, arg);
+      } else if (isCountOfRows(call)) args.push(int(1));
       else
         args.push(
           ...expandStar(arg, this.scope.columns).map(({ name, expression }) => this.use(name, expression, arg.span)),
@@ -159,6 +167,10 @@ export class Resolver {
         if (found) return this.use(parts.join("."), found, span);
         if (parts.join(".").toLowerCase() === "grouping__id")
           return this.call({ kind: "call", name: "grouping_id", args: [], span });
+        if (parts.length > 1 && this.scope.find({ ...syntax, parts: parts.slice(0, -1) })) {
+          const message = `${quoted(parts.slice(0, -1).join("."))} is a column, and has no fields.`;
+          throw new SinterError("INVALID_EXTRACT_BASE_FIELD_TYPE", message, { span });
+        }
         throw unresolvedColumn(parts, span, [...this.scope.columns.all, ...(this.scope.aliases?.all ?? [])]);
       }
     }

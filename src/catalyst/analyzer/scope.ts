@@ -31,6 +31,15 @@ export class Names {
     this.byName.set(key, [...(this.byName.get(key) ?? []), binding]);
   }
 
+  has(name: string): boolean {
+    return this.byName.has(name.toLowerCase());
+  }
+
+  /** Whether a name without a qualifier is bound more than once. */
+  isAmbiguous({ parts }: NameSyntax): boolean {
+    return parts.length === 1 && (this.byName.get(parts[0].toLowerCase())?.length ?? 0) > 1;
+  }
+
   find({ parts, span }: NameSyntax): Expression | undefined {
     const name = parts[parts.length - 1];
     const qualifier = parts.slice(0, -1).join(".").toLowerCase();

@@ -72,7 +72,7 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
   if (groupsByAll) grouping = new Grouping(analysis, allKeys(items));
   if (having || items.some(({ expression }) => contains(expression, "aggregate")))
     grouping ??= new Grouping(analysis, []);
-  let order = resolveOrder(analysis, select.orderBy ?? [], scope, items, grouping !== undefined);
+  let order = resolveOrder(analysis, select, scope, items, grouping !== undefined);
 
   const rewrite = (forItems: Rewrite, forOrder: Rewrite): void => {
     items = items.map((item) => ({ ...item, expression: forItems(item.expression) }));

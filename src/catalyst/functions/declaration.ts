@@ -24,6 +24,8 @@ export interface CallSite extends Context {
 export interface AggregateCallSite extends CallSite {
   readonly distinct: boolean;
   readonly ignoreNulls: boolean;
+  /** Whether RESPECT NULLS is written. */
+  readonly respectNulls?: boolean;
   readonly withinGroup: readonly (Ordering & { readonly expression: Expression })[];
 }
 
@@ -47,11 +49,14 @@ interface Declared {
   readonly arity: readonly [number, number];
   readonly doc: Documentation;
   /** The name of an unaliased result column, where Spark's is not `name(args)`. */
-  readonly columnName?: (args: readonly string[], name: string, ignoreNulls: boolean) => string;
+  readonly columnName?: (args: readonly string[], name: string, hasNullsClause: boolean) => string;
 }
 
 export interface ScalarDeclaration extends Declared {
   readonly kind: "scalar";
+  readonly takesIntervals?: boolean;
+  /** The name of an unaliased result column, where Spark turns the call into another for arguments of these types. */
+  readonly rewrittenName?: (args: readonly string[], types: readonly DataType[]) => string | undefined;
   /** Checks and casts the arguments, and builds the tree that computes the function. */
   readonly bind: (site: CallSite) => Expression;
 }
@@ -69,7 +74,7 @@ export interface WindowDeclaration extends Declared {
   readonly kind: "window";
   readonly clauses?: readonly "IGNORE NULLS"[];
   /** The frame that the function is defined on, if a query may not choose another. */
-  readonly fixedFrame?: "running" | "none";
+  readonly fixedFrame?: "running rows" | "running range" | "none";
   readonly bind: (site: AggregateCallSite) => { readonly inputs: readonly Expression[]; readonly body: WindowBody };
 }
 

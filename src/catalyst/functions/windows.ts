@@ -1,4 +1,4 @@
-import { type DataType, DOUBLE, INT, integerBits } from "../../runtime/types.js";
+import { BOOLEAN, type DataType, DOUBLE, INT, integerBits } from "../../runtime/types.js";
 import * as algorithms from "../../runtime/windows/algorithms.js";
 import type { WindowAlgorithm } from "../../runtime/windows/context.js";
 import { nullOf } from "../expressions/build.js";
@@ -18,8 +18,9 @@ export const ROW_NUMBER: WindowBody = ranking(algorithms.rowNumber, INT, true);
 const position = (name: string, body: WindowBody, summary: string, result: string): WindowDeclaration => ({
   kind: "window",
   names: [name],
-  arity: [0, 0],
-  fixedFrame: body.run === algorithms.cumulativeDistribution ? "none" : "running",
+  // Spark's three ranks take arguments, and ignore them.
+  arity: [0, name.endsWith("rank") ? Infinity : 0],
+  fixedFrame: body.run === algorithms.cumulativeDistribution ? "running range" : "running rows",
   doc: {
     syntax: "",
     summary,
@@ -51,6 +52,7 @@ const offsetFunction = (name: string, direction: number, where: string, result: 
   },
   bind(site) {
     const [value] = site.args;
+    if (site.args.length > 1 && integerBits(site.args[1].type) !== 32) throw wrongArgument(site, 1, "an int");
     const offset = site.args.length > 1 ? constantArgument(site, 1, INT) : 1;
     if (typeof offset !== "number") throw typeMismatch(site, "needs an offset that is not NULL.");
     const otherwise = site.args.length > 2 ? argumentAs(site, 2, value.type) : nullOf(value.type);
@@ -89,7 +91,7 @@ export const WINDOW_FUNCTIONS: readonly WindowDeclaration[] = [
     kind: "window",
     names: ["ntile"],
     arity: [0, 1],
-    fixedFrame: "running",
+    fixedFrame: "running rows",
     doc: {
       syntax: "buckets",
       summary: "The row's bucket, from 1, when the partition is cut into parts of nearly equal size.",
@@ -110,10 +112,10 @@ export const WINDOW_FUNCTIONS: readonly WindowDeclaration[] = [
   {
     kind: "window",
     names: ["nth_value"],
-    arity: [2, 2],
+    arity: [2, 3],
     clauses: ["IGNORE NULLS"],
     doc: {
-      syntax: "x, n",
+      syntax: "x, n[, ignoreNulls]",
       summary: "The value of the frame's nth row, from 1.",
       types: "any, constant int → the type of `x`",
       nulls: "NULL if the frame has fewer rows. With IGNORE NULLS only rows with a value count.",
@@ -123,7 +125,10 @@ export const WINDOW_FUNCTIONS: readonly WindowDeclaration[] = [
       inputs: [site.args[0]],
       body: {
         run: algorithms.nthValue,
-        constants: [positiveArgument(site, 1), site.ignoreNulls],
+        constants: [
+          positiveArgument(site, 1),
+          site.ignoreNulls || (site.args.length > 2 && constantArgument(site, 2, BOOLEAN)),
+        ],
         type: site.args[0].type,
         nullable: true,
       },

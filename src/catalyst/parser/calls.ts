@@ -21,6 +21,7 @@ function parseArguments(cursor: Cursor, name: string): Arguments {
     cursor.next();
     return { name, args: [literalSyntax(field.text, STRING, cursor.spanOf(field)), parseExpression(cursor)] };
   }
+  if (name === "position" && cursor.peek(1).key === "IN") throw cursor.unsupported("position", "Use instr.");
   const isWord = ![")", ",", "."].includes(cursor.peek(1).key);
   const side =
     name === "trim" && isWord && Object.hasOwn(TRIM_SIDES, cursor.peek().key)
@@ -28,9 +29,12 @@ function parseArguments(cursor: Cursor, name: string): Arguments {
       : undefined;
   const distinct = isWord && !cursor.accept("ALL") && cursor.accept("DISTINCT");
   const args = name === "trim" && cursor.sees("FROM") ? [] : cursor.list(parseExpression);
-  if (["trim", "substring", "substr"].includes(name) && args.length < 2 && cursor.accept("FROM")) {
-    args.push(parseExpression(cursor));
-    if (name !== "trim" && cursor.accept("FOR")) args.push(parseExpression(cursor));
+  const isSubstring = name === "substring" || name === "substr";
+  if ((isSubstring || name === "trim") && args.length < 2 && cursor.accept("FROM")) args.push(parseExpression(cursor));
+  if (isSubstring && args.length === 2 && cursor.accept("FOR")) args.push(parseExpression(cursor));
+  if (cursor.sees("PLACING")) throw cursor.unsupported("overlay");
+  if ((name === "datediff" || name === "date_add") && args.length === 3 && args[0].kind === "name") {
+    throw cursor.unsupported(`${name} with a unit`, "Count in days, or use an INTERVAL or unix_seconds.");
   }
   return { name: side ?? name, args, distinct, ignoreNulls: parseNullHandling(cursor) };
 }

@@ -89,14 +89,15 @@ export class Cursor {
   unexpected(expected: string): SinterError {
     const token = this.peek();
     const found = token.kind === "end" ? "the end" : quoted(this.text.slice(token.start, token.end));
-    return new SinterError("PARSE_SYNTAX_ERROR", `Expected ${expected}, but found ${found}.`, {
-      span: this.spanOf(token),
-    });
+    return this.invalid("PARSE_SYNTAX_ERROR", `Expected ${expected}, but found ${found}.`);
   }
 
   unsupported(construct: string, remedy = ""): SinterError {
-    return new SinterError("UNSUPPORTED_FEATURE", `sinter does not support ${construct}. ${remedy}`.trim(), {
-      span: this.spanOf(this.peek()),
-    });
+    return this.invalid("UNSUPPORTED_FEATURE", `sinter does not support ${construct}. ${remedy}`.trim());
+  }
+
+  /** An error at the next token. */
+  invalid(code: string, message: string): SinterError {
+    return new SinterError(code, message, { span: this.spanOf(this.peek()) });
   }
 }

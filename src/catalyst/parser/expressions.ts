@@ -61,6 +61,7 @@ function parseNot(cursor: Cursor): Syntax {
   }
   if (cursor.accept("IN")) {
     refuseSubquery(cursor);
+    if (cursor.sees("(", ")")) throw cursor.invalid("INVALID_SQL_SYNTAX", "IN needs at least one value.");
     return negate(callSyntax("in", [value, ...parseList(cursor)], cursor.spanFrom(first)));
   }
   if (cursor.sees("RLIKE") || cursor.sees("REGEXP")) throw cursor.unsupported("regular expressions", "Use LIKE.");
@@ -75,7 +76,7 @@ function parseTest(cursor: Cursor, value: Syntax, apply: Apply): Syntax {
   if (cursor.accept("NULL")) return apply("isnull", value);
   if (cursor.accept("UNKNOWN")) return apply("isnull", apply("not", value));
   if (cursor.accept("TRUE")) return apply("is true", value);
-  if (cursor.accept("FALSE")) return apply("is true", apply("not", value));
+  if (cursor.accept("FALSE")) return apply("is false", value);
   if (cursor.accept("DISTINCT", "FROM")) return apply("not", apply("<=>", value, parseBinary(cursor, 1)));
   throw cursor.unexpected("NULL, TRUE, FALSE or DISTINCT FROM");
 }
@@ -88,7 +89,10 @@ function parseLike(cursor: Cursor, value: Syntax, apply: Apply, negate: (test: S
     return tests.length === 1 ? tests[0] : apply(connective, ...tests);
   }
   const args = [value, parseBinary(cursor, 1)];
-  if (cursor.peek(1).kind === "string" && cursor.accept("ESCAPE")) args.push(literalSyntax(cursor.next().text, STRING));
+  if (cursor.peek(1).kind === "string" && cursor.accept("ESCAPE")) {
+    if (cursor.peek().text.length !== 1) throw cursor.invalid("INVALID_ESC", "ESCAPE takes one character.");
+    args.push(literalSyntax(cursor.next().text, STRING));
+  }
   return negate(apply(name, ...args));
 }
 

@@ -43,7 +43,7 @@ const clausesOf = (select: Select): (Syntax | undefined)[] => [
   select.having,
 ];
 
-const isCountOfRows = (syntax: Syntax): boolean =>
+export const isCountOfRows = (syntax: Syntax): boolean =>
   syntax.kind === "call" &&
   syntax.name === "count" &&
   !syntax.distinct &&

@@ -66,9 +66,11 @@ function readTerms(cursor: Cursor): string[] {
 /** `INTERVAL 1 DAY 2 HOURS`, `INTERVAL '1 day 2 hours'` or `INTERVAL '1 02' DAY TO HOUR`. */
 export function parseInterval(cursor: Cursor): Syntax {
   const first = cursor.next();
+  const code = seesTerm(cursor, 0) ? "INVALID_INTERVAL_FORMAT" : "INVALID_TYPED_LITERAL";
   const terms = readTerms(cursor);
   const span = cursor.spanFrom(first);
-  const invalid = (problem: string): SinterError => new SinterError("INVALID_INTERVAL_FORMAT", problem, { span });
+  const invalid = (problem: string, errorClass = "INVALID_INTERVAL_FORMAT"): SinterError =>
+    new SinterError(errorClass, problem, { span });
   const counted = new Set<Unit[1]>();
   let total: Exact = 0;
   for (let at = 0; at === 0 || at < terms.length; at += 2) {
@@ -78,7 +80,7 @@ export function parseInterval(cursor: Cursor): Syntax {
       Object.hasOwn(UNITS, name) && (isSeconds ? /^[+-]?\d+(\.\d{0,6})?$/ : /^[+-]?\d+$/).test(terms[at]);
     const amount = isWellFormed ? parseDecimal(terms[at], 38, isSeconds ? 6 : 0) : null;
     if (amount === null)
-      throw invalid("This is not an interval. Write one as INTERVAL 3 DAYS; only seconds may have a fraction.");
+      throw invalid("This is not an interval. Write one as INTERVAL 3 DAYS; only seconds may have a fraction.", code);
     total = addExact(total, multiplyExact(amount, isSeconds ? 1 : UNITS[name][0]));
     counted.add(UNITS[name][1]);
   }

@@ -64,8 +64,8 @@ export function numberLiteral(written: string, span: Span): Syntax {
 export function typedLiteral(key: string, text: string, span: Span): Syntax {
   const type = key === "DATE" ? DATE : TIMESTAMP;
   const value = key === "DATE" ? parseDate(text) : parseTimestamp(text);
-  if (value !== null) return literalSyntax(value, type, span);
-  if (/^\s*(epoch|now|today|yesterday|tomorrow)\s*$/i.test(text)) {
+  if (value !== null || /^\s*epoch\s*$/i.test(text)) return literalSyntax(value ?? 0, type, span);
+  if (/^\s*(now|today|yesterday|tomorrow)\s*$/i.test(text)) {
     throw new SinterError(
       "UNSUPPORTED_FEATURE",
       `sinter does not support the special value ${quoted(text)}. Pass a parameter.`,

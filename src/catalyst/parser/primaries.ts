@@ -60,6 +60,7 @@ export function parsePrimary(cursor: Cursor): Syntax {
     if (["X", "TIME", "TIMESTAMP_NTZ"].includes(first.key)) throw cursor.unsupported(`${first.key} literals`);
     if (["DATE", "TIMESTAMP", "TIMESTAMP_LTZ"].includes(first.key))
       return typedLiteral(cursor.next().key, cursor.next().text, cursor.spanFrom(first));
+    throw cursor.invalid("UNSUPPORTED_TYPED_LITERAL", "Only DATE, TIMESTAMP or INTERVAL can come before a string.");
   }
   if (CLOCK_WORDS.has(first.key)) throw cursor.unsupported(first.key, "Pass the time as a parameter.");
   if (cursor.peek(1).key !== "(") return parseName(cursor);
@@ -95,6 +96,7 @@ function parseName(cursor: Cursor): Syntax {
       return { kind: "star", qualifier: parts.join("."), except: parseExcept(cursor), span: cursor.spanFrom(first) };
     parts.push(cursor.name());
   }
+  if (parts.length > 1 && cursor.sees("(")) throw cursor.unsupported("qualified names of functions");
   return { kind: "name", parts, span: cursor.spanFrom(first) };
 }
 

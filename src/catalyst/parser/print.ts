@@ -44,6 +44,7 @@ export class SyntaxPrinter {
       case "parameter":
         return typeof syntax.name === "number" ? "?" : `:${syntax.name}`;
       case "cast":
+        if (syntax.type.kind === "array") return this.print(syntax.value);
         return `${syntax.isTry ? "TRY_" : ""}CAST(${this.print(syntax.value)} AS ${typeName(syntax.type).toUpperCase()})`;
       case "call":
         return this.call(syntax);

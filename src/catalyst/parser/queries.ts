@@ -20,6 +20,7 @@ const UNSUPPORTED_CLAUSES = new Map<string, string>([
 
 const STATEMENTS =
   /^(ALTER|ANALYZE|CACHE|CREATE|DECLARE|DELETE|DESC|DESCRIBE|DROP|EXPLAIN|INSERT|MERGE|SET|SHOW|TRUNCATE|UPDATE|USE)$/;
+const QUERY_STARTS = new Set(["SELECT", "WITH", "VALUES", "TABLE", "FROM"]);
 const CLAUSES = new Set(["FROM", "WHERE", "GROUP", "HAVING", "WINDOW", "ORDER", "LIMIT", "OFFSET", "SELECT"]);
 
 function refuseClause(cursor: Cursor): void {
@@ -57,6 +58,9 @@ function parseRow(cursor: Cursor): Syntax[] {
 
 function parseSource(cursor: Cursor): Query {
   const first = cursor.peek();
+  if (cursor.sees("(") && cursor.seesName(1) && !QUERY_STARTS.has(cursor.peek(1).key)) {
+    return cursor.parenthesized(parseRelation);
+  }
   if (cursor.sees("(")) return { kind: "alias", input: cursor.parenthesized(parseQuery), name: undefined };
   if (first.kind === "string")
     return { kind: "table", name: cursor.next().text, isPath: true, span: cursor.spanOf(first) };
@@ -95,7 +99,10 @@ function parseNamedWindows(cursor: Cursor): Select["windows"] {
 function parseSelect(cursor: Cursor): Select {
   const span = cursor.spanOf(cursor.next());
   const distinct = !cursor.accept("ALL") && cursor.accept("DISTINCT");
-  const items = cursor.list(parseSelectItem);
+  const items = cursor.list(() => {
+    if (!cursor.sees("FROM") || cursor.peek(-1).key !== ",") return parseSelectItem(cursor);
+    throw cursor.invalid("TRAILING_COMMA_IN_SELECT", "Remove the comma before FROM.");
+  });
   const from = cursor.accept("FROM") ? parseRelation(cursor) : undefined;
   const where = cursor.accept("WHERE") ? parseExpression(cursor) : undefined;
   const groupBy = cursor.accept("GROUP", "BY") ? parseGroupBy(cursor) : undefined;

@@ -41,7 +41,7 @@ export function parseType(cursor: Cursor): DataType {
   if (OTHER_SPARK_TYPES.includes(first.key)) throw cursor.unsupported(`the type ${first.key}`);
   if (!cursor.seesName()) throw cursor.unexpected("a type");
   const { key } = cursor.next();
-  if (SIMPLE_TYPES[key]) return { kind: SIMPLE_TYPES[key] };
+  if (SIMPLE_TYPES[key] && !cursor.sees("(")) return { kind: SIMPLE_TYPES[key] };
   if (key === "ARRAY" && cursor.accept("<")) {
     const element = cursor.nested(parseType);
     cursor.expect(">");
@@ -62,7 +62,10 @@ export function parseType(cursor: Cursor): DataType {
   if (precision > MAX_PRECISION)
     throw refuse("DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION", "A decimal has at most 38 digits.");
   if (scale > precision || precision === 0)
-    throw refuse("INVALID_DECIMAL_TYPE", "A decimal needs a precision of at least 1 and of at least its scale.");
+    throw refuse(
+      scale > precision ? "DECIMAL_SCALE_EXCEEDS_PRECISION" : "INVALID_DECIMAL_TYPE",
+      "A decimal needs a precision of at least 1 and of at least its scale.",
+    );
   return decimalType(precision, scale);
 }
 

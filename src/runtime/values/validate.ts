@@ -12,6 +12,6 @@ export function isOfType(value: unknown, type: DataType): boolean {
   return type.kind === "total" || fitBits(value as Exact, integerBits(type) || (isExact(type) ? 64 : 32)) !== null;
 }
 
-/** Whether it is an array of values of the type, none of them NULL. */
-export const isListOf = (list: unknown, type: DataType): list is unknown[] =>
-  Array.isArray(list) && list.every((value) => value !== null && isOfType(value, type));
+/** Whether it is an array of values of the type, none of them NULL unless that is allowed. */
+export const isListOf = (list: unknown, type: DataType, allowsNull = false): list is unknown[] =>
+  Array.isArray(list) && list.every((value) => (allowsNull || value !== null) && isOfType(value, type));

@@ -21,13 +21,14 @@ import {
 } from "../../../runtime/aggregates/states/lists.js";
 import { SinterError } from "../../../runtime/errors.js";
 import type { DataType } from "../../../runtime/types.js";
-import { arrayType, BIGINT, BOOLEAN, DOUBLE, STRING } from "../../../runtime/types.js";
+import { arrayType, BIGINT, DOUBLE, STRING } from "../../../runtime/types.js";
 import { isListOf } from "../../../runtime/values/validate.js";
 import { double } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
+import { constantValue } from "../../expressions/fold.js";
 import { ExpressionIds } from "../../expressions/identity.js";
 import { cast } from "../../types/cast.js";
-import { argumentAs, constantArgument, typeMismatch } from "../../types/coercion.js";
+import { argumentAs, constantArgument } from "../../types/coercion.js";
 import type { AggregateCallSite, AggregateDeclaration } from "../declaration.js";
 import { allPresent, type Imperative, imperative, input, inputsOf } from "./formula.js";
 
@@ -36,16 +37,21 @@ type Binding = ReturnType<AggregateDeclaration["bind"]>;
 export const invalidWithinGroup = (site: AggregateCallSite, problem: string): SinterError =>
   new SinterError("INVALID_WITHIN_GROUP_EXPRESSION", `${site.name} ${problem}`, site);
 
-/** Skips NULLs. `extra` follows the value in each call of `add`. */
-function collecting(value: Expression, functions: Imperative, extra: readonly Expression[] = []): Binding {
+/** `extra` follows the value in each call of `add`. */
+function collecting(
+  value: Expression,
+  functions: Imperative,
+  extra: readonly Expression[] = [],
+  keepsNulls = false,
+): Binding {
   const x = input(0, value.type);
-  return { inputs: [value], body: imperative([x, ...extra], allPresent([x]), functions) };
+  return { inputs: [value], body: imperative([x, ...extra], keepsNulls ? [] : allPresent([x]), functions) };
 }
 
-export const countsOf = (type: DataType): Pick<Imperative, "add" | "merge" | "check"> => ({
+export const countsOf = (type: DataType, keepsNulls = false): Pick<Imperative, "add" | "merge" | "check"> => ({
   add: addCount,
   merge: mergeCounts,
-  check: { run: isCounts, constants: [type] },
+  check: { run: isCounts, constants: [type, keepsNulls] },
 });
 
 function bindListagg(site: AggregateCallSite): Binding {
@@ -81,7 +87,13 @@ function bindMode(site: AggregateCallSite): Binding {
       "takes either an argument, or WITHIN GROUP (ORDER BY x) with one key and no DISTINCT.",
     );
   }
-  if (site.args.length > 1) constantArgument(site, 1, BOOLEAN);
+  const flag = site.args[1];
+  if (flag && constantValue(flag) === undefined) {
+    throw new SinterError("NON_FOLDABLE_ARGUMENT", "The second argument of mode must be a constant.", site);
+  }
+  if (flag && flag.type.kind !== "boolean") {
+    throw new SinterError("UNEXPECTED_INPUT_TYPE", "The second argument of mode must be true or false.", site);
+  }
   const value = key?.expression ?? site.args[0];
   return collecting(
     value,
@@ -99,7 +111,9 @@ function bindMode(site: AggregateCallSite): Binding {
 function bindApproximateCount(site: AggregateCallSite): Binding {
   const error = site.args.length > 1 ? constantArgument(site, 1, DOUBLE) : 0.05;
   const sparkBits = Math.ceil(2 * Math.log2(1.106 / Number(error)));
-  if (!(sparkBits >= 4 && sparkBits <= 24)) throw typeMismatch(site, "needs a relative error from 0.0003 to 0.39.");
+  if (!(sparkBits >= 4 && sparkBits <= 24)) {
+    throw new SinterError("FAILED_FUNCTION_CALL", `${site.name} needs a relative error from 0.0003 to 0.39.`, site);
+  }
   // Four times Spark's registers halve its standard error.
   const functions = {
     add: addDistinct,
@@ -121,19 +135,24 @@ export const COLLECTIONS: readonly AggregateDeclaration[] = [
       syntax: "x",
       summary: "The values, in the order of the input.",
       types: "any → array",
-      nulls: "NULLs are skipped. An empty array for no rows.",
+      nulls: "NULLs are skipped, unless RESPECT NULLS follows. An empty array for no rows.",
       example: ["collect_list(y)", "[3.0, 5.0, 7.0, 9.0]"],
     },
     columnName: (args) => `collect_list(${args.join(", ")})`,
-    bind: ({ args: [value] }) =>
-      collecting(value, {
-        add: append,
-        merge: mergeLists,
-        evaluate: copyList,
-        check: { run: isListOf, constants: [value.type] },
-        type: arrayType(value.type),
-        nullable: false,
-      }),
+    bind: ({ args: [value], respectNulls }) =>
+      collecting(
+        value,
+        {
+          add: append,
+          merge: mergeLists,
+          evaluate: copyList,
+          check: { run: isListOf, constants: [value.type, respectNulls === true] },
+          type: arrayType(value.type),
+          nullable: false,
+        },
+        [],
+        respectNulls,
+      ),
   },
   {
     kind: "aggregate",
@@ -144,14 +163,20 @@ export const COLLECTIONS: readonly AggregateDeclaration[] = [
       syntax: "x",
       summary: "The distinct values, in order of first appearance.",
       types: "any → array",
-      nulls: "NULLs are skipped. An empty array for no rows.",
+      nulls: "NULLs are skipped, unless RESPECT NULLS follows. An empty array for no rows.",
       example: ["collect_set(g)", "[a, b]"],
     },
-    bind: ({ args: [value] }) =>
+    bind: ({ args: [value], respectNulls }) =>
       collecting(
         value,
-        { ...countsOf(value.type), evaluate: countedValues, type: arrayType(value.type), nullable: false },
+        {
+          ...countsOf(value.type, respectNulls),
+          evaluate: countedValues,
+          type: arrayType(value.type),
+          nullable: false,
+        },
         [double(1)],
+        respectNulls,
       ),
   },
   {
@@ -179,6 +204,7 @@ export const COLLECTIONS: readonly AggregateDeclaration[] = [
       types: "any → the same type",
       example: ["mode(g)", "a"],
     },
+    columnName: ([x = ""]) => `mode(${x})`,
     bind: bindMode,
   },
   {
@@ -193,6 +219,7 @@ export const COLLECTIONS: readonly AggregateDeclaration[] = [
       nulls: "NULLs are skipped. 0 for no rows.",
       example: ["approx_count_distinct(g)", "2"],
     },
+    columnName: ([x]) => `approx_count_distinct(${x})`,
     bind: bindApproximateCount,
   },
 ];

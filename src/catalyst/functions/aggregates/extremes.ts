@@ -1,3 +1,4 @@
+import { SinterError } from "../../../runtime/errors.js";
 import { BOOLEAN } from "../../../runtime/types.js";
 import { and, isNotNull, isNull, or, when } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -35,7 +36,7 @@ const extreme = (name: string, beats: Comparison, summary: string, result: strin
 const extremeBy = (name: string, beats: Comparison, which: string, result: string): AggregateDeclaration => ({
   kind: "aggregate",
   names: [name],
-  arity: [2, 2],
+  arity: [2, 3],
   doc: {
     syntax: "value, key",
     summary: `The value of the row with the ${which} key; of tied rows, the last.`,
@@ -43,7 +44,14 @@ const extremeBy = (name: string, beats: Comparison, which: string, result: strin
     nulls: "Rows with a NULL key are skipped. NULL if none is left.",
     example: [`${name}(g, x)`, result],
   },
-  bind: ({ args }) => best(args, beats),
+  bind(site) {
+    if (site.args.length === 2) return best(site.args, beats);
+    throw new SinterError(
+      "UNSUPPORTED_FEATURE",
+      `${name} with a count is not supported. Filter on row_number().`,
+      site,
+    );
+  },
 });
 
 const logical = (

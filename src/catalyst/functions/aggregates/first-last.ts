@@ -24,8 +24,8 @@ const positional = (
     nulls: "NULL counts as a value, unless `ignoreNulls` is true or IGNORE NULLS follows. NULL for no rows.",
     example: [`${names[0]}(y) IGNORE NULLS`, result],
   },
-  // Spark leaves out the flag, and with IGNORE NULLS inside or after the call it uses the main name.
-  columnName: ([x], name, ignoreNulls) => `${ignoreNulls ? names[0] : name}(${x})`,
+  // Spark leaves out the flag, and with IGNORE NULLS or RESPECT NULLS it uses the main name.
+  columnName: ([x], name, hasNullsClause) => `${hasNullsClause ? names[0] : name}(${x})`,
   bind(site) {
     if (site.args.length > 1 && site.args[1].type.kind !== "boolean") throw wrongArgument(site, 1, "a boolean");
     const ignoresNulls = site.ignoreNulls || (site.args.length > 1 && constantArgument(site, 1, BOOLEAN) === true);

@@ -6,6 +6,7 @@ import {
   isSummary,
   mergeQuantiles,
 } from "../../../runtime/aggregates/states/quantile-sketch.js";
+import { SinterError } from "../../../runtime/errors.js";
 import { arrayType, BIGINT, type DataType, DOUBLE, isIntegral } from "../../../runtime/types.js";
 import { isListOf } from "../../../runtime/values/validate.js";
 import { double } from "../../expressions/build.js";
@@ -66,8 +67,14 @@ function exactPercentile(
   };
 }
 
+/** The values to rank. In ANSI mode Spark refuses a date or a timestamp under a class of its own. */
+function rankedArgument(site: AggregateCallSite): Expression {
+  if (site.mode !== "ansi" || !isDatetime(site.args[0].type)) return numericArgument(site, 0);
+  throw new SinterError("UNSUPPORTED_TIME_TYPE", wrongArgument(site, 0, "a numeric type").reason, site);
+}
+
 function bindPercentile(site: AggregateCallSite): Binding {
-  const inputs = [numericArgument(site, 0)];
+  const inputs = [rankedArgument(site)];
   const frequency = site.args[2];
   if (frequency && !isIntegral(frequency.type) && frequency.type.kind !== "void")
     throw wrongArgument(site, 2, "an integer");
@@ -93,7 +100,7 @@ const ordered = (name: string, isDiscrete: boolean, summary: string, result: str
     const [key, another] = site.withinGroup;
     if (!key || another || site.distinct)
       throw invalidWithinGroup(site, "needs WITHIN GROUP (ORDER BY x) with one key, and takes no DISTINCT.");
-    const value = numericArgument({ ...site, args: [key.expression] }, 0);
+    const value = rankedArgument({ ...site, args: [key.expression] });
     return exactPercentile(site, [value], fractionsArgument(site, 0), isDiscrete, key.descending);
   },
 });
@@ -133,7 +140,7 @@ export const PERCENTILES: readonly AggregateDeclaration[] = [
       types: "numeric → double",
       example: ["median(y)", "6.0"],
     },
-    bind: (site) => exactPercentile(site, [numericArgument(site, 0)], 0.5),
+    bind: (site) => exactPercentile(site, [rankedArgument(site)], 0.5),
   },
   {
     kind: "aggregate",

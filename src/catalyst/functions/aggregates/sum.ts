@@ -10,7 +10,7 @@ import {
 } from "../../../runtime/types.js";
 import { nonZero } from "../../../runtime/values/casts.js";
 import { divideHalfUp } from "../../../runtime/values/exact.js";
-import { call, retype } from "../../expressions/build.js";
+import { call, coalesce, isNotNull, retype, when } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { cast } from "../../types/cast.js";
 import { numericArgument } from "../../types/coercion.js";
@@ -60,7 +60,11 @@ function decimalMean(context: Context, { precision, scale }: DecimalType): Expre
     [rescale(totalAs(scale), type.scale), count],
     { run: divideHalfUp },
   );
-  return fitDecimal(context, mean, type);
+  const fitted = fitDecimal(context, mean, type);
+  if (!fitted.fallible) return fitted;
+  // If the mean does not fit, and neither does the sum, Spark's error is the sum's.
+  const [, sum] = sumOf(context, decimalType(precision, scale));
+  return coalesce([fitDecimal({ ...context, mode: "try" }, mean, type), when(isNotNull(sum), fitted)]);
 }
 
 const meanOf: Summing = (context, type) =>
@@ -71,7 +75,8 @@ const meanOf: Summing = (context, type) =>
 const binder =
   (summing: Summing, isTry = false): AggregateDeclaration["bind"] =>
   (site) => {
-    const value = numericArgument(site, 0);
+    // Alone among the aggregates, these take a timestamp as its seconds.
+    const value = site.args[0].type.kind === "timestamp" ? cast(site, site.args[0], DOUBLE) : numericArgument(site, 0);
     const [sum, result] = summing(isTry ? { ...site, mode: "try" } : site, value.type);
     const body: AggregateBody = {
       guard: allPresent([input(0, value.type)]),

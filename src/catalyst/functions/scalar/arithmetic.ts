@@ -22,7 +22,7 @@ import { adjustedDecimal, asDecimalType, operandDecimalType, wholeDigits } from 
 import { type ExactOperator, exactly, fitDecimal, fitInteger, rescale } from "../../types/exact-arithmetic.js";
 import { checked } from "../checked.js";
 import type { CallSite, Context, ScalarDeclaration } from "../declaration.js";
-import { datetimeArithmetic } from "./datetime-arithmetic.js";
+import { datetimeArithmetic, dayShiftName } from "./datetime-arithmetic.js";
 
 export type Operands = readonly [Expression, Expression];
 
@@ -172,6 +172,7 @@ const tryOperator = (name: string, operator: ExactOperator | "/", args: string):
   kind: "scalar",
   names: [name],
   arity: [2, 2],
+  takesIntervals: true,
   doc: {
     syntax: "a, b",
     summary: `\`a ${operator} b\`, with NULL where that overflows${operator === "/" ? " or divides by zero" : ""}.`,
@@ -193,6 +194,9 @@ export const ARITHMETIC: readonly ScalarDeclaration[] = [
     kind: "scalar",
     names: ["+"],
     arity: [1, 2],
+    takesIntervals: true,
+    rewrittenName: (args, types) =>
+      dayShiftName("date_add", args, types) ?? dayShiftName("date_add", args.toReversed(), types.toReversed()),
     doc: {
       syntax: "a + b",
       summary: "Adds numbers, or days or an interval to a date or timestamp.",
@@ -208,6 +212,8 @@ export const ARITHMETIC: readonly ScalarDeclaration[] = [
     kind: "scalar",
     names: ["-"],
     arity: [1, 2],
+    takesIntervals: true,
+    rewrittenName: (args, types) => dayShiftName("date_sub", args, types),
     doc: {
       syntax: "a - b, -a",
       summary: "Subtracts or negates numbers, or takes days or an interval from a date or timestamp.",

@@ -32,6 +32,13 @@ export const dayArithmetic = (operator: "+" | "-", type: DataType, operands: rea
 
 export const isDayCount = (type: DataType): boolean => [8, 16, 32].includes(integerBits(type));
 
+/** Spark names a date plus or minus days after the function that does the same. */
+export const dayShiftName = (
+  name: string,
+  args: readonly string[],
+  [date, days]: readonly DataType[],
+): string | undefined => (days && date.kind === "date" && isDayCount(days) ? `${name}(${args.join(", ")})` : undefined);
+
 export function shiftMonths(context: Context, moment: Expression, months: Expression): Expression {
   const run = moment.type.kind === "date" ? addMonths : addMonthsToTimestamp;
   return fitMoment(context, call("add_months", TOTAL, [moment, months], { run }), moment.type);

@@ -48,12 +48,12 @@ export function mostFrequent(counts: Counts | null, prefersGreatest: boolean): V
   return best;
 }
 
-export const isCounts = (counts: unknown, type: DataType): boolean =>
+export const isCounts = (counts: unknown, type: DataType, allowsNull = false): boolean =>
   counts instanceof Map &&
   [...counts].every(
     ([key, entry]) =>
       Array.isArray(entry) &&
-      isListOf([entry[0]], type) &&
+      isListOf([entry[0]], type, allowsNull) &&
       Object.is(key, mapKey(entry[0])) &&
       typeof entry[1] === "number" &&
       entry[1] > 0,
