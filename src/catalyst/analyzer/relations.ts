@@ -1,8 +1,8 @@
 // What a FROM clause can name: a table, VALUES, range() or a subquery.
-import { quoted, SinterError } from "../../runtime/errors.js";
-import { BIGINT, type Exact, isIntegral, typeName, type Value } from "../../runtime/types.js";
+import { type ErrorDetails, quoted, SinterError } from "../../runtime/errors.js";
+import { BIGINT, type Exact, isNumeric, typeName, type Value } from "../../runtime/types.js";
 import { addExact, quotientExact, subtractExact } from "../../runtime/values/exact.js";
-import type { Attribute } from "../expressions/expression.js";
+import type { Attribute, Expression } from "../expressions/expression.js";
 import { constantValue } from "../expressions/fold.js";
 import { MAX_DEPTH, tooComplex } from "../limits.js";
 import { type Definitions, findDefinition, withDefinitions } from "../parser/inspect.js";
@@ -29,6 +29,17 @@ const relationOf = (source: Source, qualifier?: string): Relation => ({
 
 const constantResolver = (analysis: Analysis): Resolver => new Resolver(analysis, scopeOf(new Names()));
 
+function cellValue(cell: Expression, where: ErrorDetails): Value {
+  try {
+    const value = constantValue(cell);
+    if (value !== undefined) return value;
+  } catch (cause) {
+    if (!(cause instanceof SinterError)) throw cause;
+    throw new SinterError("INVALID_INLINE_TABLE", cause.reason, { ...where, cause });
+  }
+  throw new SinterError("INVALID_INLINE_TABLE", "VALUES can hold only constants.", where);
+}
+
 function analyzeValues(analysis: Analysis, { rows, span }: Query & { readonly kind: "values" }): Relation {
   const { mode } = analysis.options;
   const invalid = (message: string): SinterError => new SinterError("INVALID_INLINE_TABLE", message, { span });
@@ -37,8 +48,9 @@ function analyzeValues(analysis: Analysis, { rows, span }: Query & { readonly ki
   const values: Value[][] = rows.map(() => []);
   const attributes = rows[0].map((_, at): Attribute => {
     const cells = rows.map((row) => resolver.value(row[at]));
+    // In either mode, an integer and a float meet as a float here.
     const type = commonType(
-      mode,
+      "legacy",
       cells.map((cell) => cell.type),
       widerType,
     );
@@ -47,9 +59,8 @@ function analyzeValues(analysis: Analysis, { rows, span }: Query & { readonly ki
         `Column ${at + 1} of VALUES mixes ${[...new Set(cells.map((cell) => typeName(cell.type)))].join(" and ")}.`,
       );
     for (const [row, cell] of cells.entries()) {
-      const value = constantValue(cast({ mode, span: rows[row][at].span }, cell, type));
-      if (value === undefined) throw invalid("VALUES can hold only constants.");
-      values[row].push(value);
+      const where = { mode, span: rows[row][at].span };
+      values[row].push(cellValue(cast(where, cell, type), where));
     }
     return analysis.attribute(`col${at + 1}`, { type, nullable: values.some((row) => row[at] === null) });
   });
@@ -61,7 +72,7 @@ function analyzeRange(analysis: Analysis, { args, span }: Query & { readonly kin
     throw new SinterError("WRONG_NUM_ARGS", "Write range(end) or range(start, end[, step]).", { span });
   const numbers = args.map(constantResolver(analysis).value).map((arg) => {
     const value =
-      isIntegral(arg.type) || arg.type.kind === "decimal" || arg.type.kind === "string" || arg.type.kind === "double"
+      isNumeric(arg.type) || arg.type.kind === "string"
         ? constantValue(cast({ mode: "ansi", span }, arg, BIGINT))
         : null;
     if (value === null || value === undefined)

@@ -12,6 +12,9 @@ const arrayText = (value: Value): string =>
       ? JSON.stringify(value)
       : String(value);
 
+const withoutNegativeZero = (value: Value): Value =>
+  Array.isArray(value) ? value.map(withoutNegativeZero) : value === 0 ? 0 : value;
+
 /** What stands for the value in a `Map`. */
 export const mapKey = (value: Value): Value => (Array.isArray(value) ? arrayText(value) : value);
 
@@ -52,6 +55,6 @@ export class Interner {
     }
     this.#ids.set(key, this.values.length);
     this.bytes += ENTRY_BYTES + (typeof key === "string" ? 2 * key.length : 0);
-    return this.values.push(value) - 1;
+    return this.values.push(withoutNegativeZero(value)) - 1;
   }
 }

@@ -15,7 +15,6 @@ export const RISKY: Grammar = {
       "double",
       "string",
       "date",
-      "timestamp",
       "decimal",
       "decimal({5,2;38,0;38,20;18,18;20,3})",
     ],
@@ -70,7 +69,6 @@ export const RISKY: Grammar = {
       "{pmod;mod;try_add;try_subtract;try_multiply;try_divide}({number}, {operand})",
       "{round;bround;ceil;floor}({number}{;, 0;, 1;, 3;, -1;, -3;, 20})",
       "{sign;sqrt}({number})",
-      // Spark rounds to 34 digits when it negates, so w is left out.
       "{abs;-}({integer})",
       "{abs;-}({f;x;d})",
       "{CAST;try_cast}({number} AS {numericType})",
@@ -105,12 +103,15 @@ export const RISKY: Grammar = {
   },
   /** No time and no NULL, since a difference of two times is an interval. */
   timeless: { leaves: ["k", "y", "m", "g", "b", "ti", "l", "f", "w", "s", "2", "'3'"] },
-  narrow: { leaves: ["k", "g", "b", "ti", "l", "f", "x", "d", "s", "dt", "ts", "NULL"] },
+  /** Without w, which Spark rounds to 34 digits when it negates it or casts it to a timestamp. */
+  narrow: { leaves: ["k", "c", "g", "b", "ti", "l", "f", "x", "d", "s", "dt", "ts", "NULL"] },
   cast: {
     leaves: [
       "{CAST;try_cast}({any} AS {type})",
       "{column}::{type}",
-      "{boolean;int;bigint;float;decimal;string;date;timestamp}({any})",
+      "{boolean;int;bigint;float;decimal;string;date}({any})",
+      "{CAST;try_cast}({narrow} AS timestamp)",
+      "{timestamp;to_timestamp}({narrow})",
     ],
   },
   mixed: {
@@ -130,7 +131,7 @@ export const RISKY: Grammar = {
       "{sign;ceil;floor;round;bround;sqrt;isnan;isnull;typeof;size;sort_array;array}({any})",
       "{length;lower;upper;trim;ltrim;rtrim;concat;coalesce}({any})",
       "{year;quarter;month;dayofmonth;dayofweek;dayofyear;weekday;weekofyear;hour;minute;second;last_day}({any})",
-      "{to_date;to_timestamp;unix_date;unix_seconds;unix_micros;unix_timestamp;timestamp_seconds;timestamp_millis}({any})",
+      "{to_date;unix_date;unix_seconds;unix_micros;unix_timestamp;timestamp_seconds;timestamp_millis}({any})",
       "extract({YEAR;YEAROFWEEK;DOY;SECOND;MINUTE;CENTURY} FROM {any})",
       "{coalesce;nvl;nullif;nanvl;greatest;least;array;concat;pmod;try_add;try_multiply;try_divide}({any}, {any})",
       "{coalesce;nvl;nullif;nanvl;greatest;least;array}({any}, {any})",

@@ -69,7 +69,12 @@ const columnsOf = (random: Random): Column[] => [
   { name: "k", type: "int", usual: integer(2), limits: [] },
   { name: "n", type: "int", usual: integer(40), limits: [] },
   { name: "y", type: "double", usual: fixedPoint(2, 2), limits: [] },
-  { name: "z", type: "double", usual: (random) => String(random.between(-12, 12) / 4), limits: ["NaN", "-0.0"] },
+  {
+    name: "z",
+    type: "double",
+    usual: (random) => String(random.between(-12, 12) / 4),
+    limits: [...NOT_FINITE, "-0.0"],
+  },
   { name: "m", type: "decimal(7,2)", usual: fixedPoint(3, 2), limits: [] },
   { name: "g", type: "string", usual: oneOf(WORDS), limits: ODD_WORDS },
   { name: "b", type: "boolean", usual: oneOf(["true", "false"]), limits: [] },

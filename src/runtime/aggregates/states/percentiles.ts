@@ -18,7 +18,10 @@ function percentiles(
     const [floor, ceiling] = [Math.floor(position), Math.ceil(position)];
     const [low, high] = neighbours(descending ? count - 1 - ceiling : floor);
     if (floor === ceiling || low === high) return low;
-    return (ceiling - position) * (descending ? high : low) + (position - floor) * (descending ? low : high);
+    const [from, to] = descending ? [high, low] : [low, high];
+    // Spark's formula, to the bit, unless the distance between two finite values overflows.
+    const overflows = Number.isFinite(from) && Number.isFinite(to) && !Number.isFinite(to - from);
+    return overflows ? (ceiling - position) * from + (position - floor) * to : from + (position - floor) * (to - from);
   };
   if (count === 0 || (typeof fractions !== "number" && fractions.length === 0)) return null;
   return typeof fractions === "number" ? percentile(fractions) : fractions.map(percentile);
