@@ -12,7 +12,7 @@ import tempfile
 from decimal import Decimal
 from typing import NotRequired, TypedDict
 
-from py4j.protocol import Py4JJavaError
+from py4j.protocol import Py4JJavaError  # type: ignore[import-untyped]
 from pyspark.errors import PySparkException
 from pyspark.sql import SparkSession
 
