@@ -1,8 +1,8 @@
 import type { Attribute } from "../catalyst/expressions/expression.js";
-import { readInt128 } from "../runtime/columns/column.js";
+import { readInt128, wordsPerRow } from "../runtime/columns/column.js";
 import { isWide } from "../runtime/types.js";
 import { fromHalves } from "../runtime/values/exact.js";
-import { binary, type Code, choose, constant, element, type Name, offset, property, scaled } from "./estree.js";
+import { binary, type Code, choose, constant, element, invoke, type Name, offset, property, scaled } from "./estree.js";
 import type { BatchLayout, ColumnLayout } from "./layout.js";
 import type { FunctionWriter } from "./program.js";
 import { isSafeInteger } from "./values.js";
@@ -12,10 +12,10 @@ export class RowReader {
   private readonly validities = new Map<number, Code>();
 
   constructor(
-    private readonly writer: FunctionWriter,
+    protected readonly writer: FunctionWriter,
     private readonly layout: BatchLayout,
-    private readonly columns: Name,
-    private readonly row: Name,
+    protected readonly columns: Name,
+    protected readonly row: Name,
   ) {}
 
   layoutOf({ id }: Attribute): ColumnLayout {
@@ -39,11 +39,16 @@ export class RowReader {
 
   /** What `values` holds for the row, or one of its words. */
   cell(attribute: Attribute, word = 0): Code {
-    const { encoding } = this.layoutOf(attribute);
     return element(
       this.part(attribute, "values"),
-      offset(scaled(this.row, encoding === "int64" ? 2 : encoding === "int128" ? 4 : 1), word),
+      offset(scaled(this.row, wordsPerRow(this.layoutOf(attribute))), word),
     );
+  }
+
+  /** The id that an interner gives the row's entry of a dictionary column. */
+  internedId(attribute: Attribute, interner: Name): Code {
+    const idsOf = (): Code => invoke(property(interner, "idsOf"), [this.part(attribute, "dictionary")]);
+    return element(this.writer.hoist(`ids ${interner.name}`, `${attribute.name} ids`, idsOf), this.cell(attribute));
   }
 
   isNarrow(attribute: Attribute): boolean {

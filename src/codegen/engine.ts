@@ -2,9 +2,8 @@ import type { Attribute } from "../catalyst/expressions/expression.js";
 import type { KernelPlan } from "../catalyst/plans/kernels.js";
 import type { Column } from "../runtime/columns/column.js";
 import type { Kernel } from "../runtime/kernels.js";
-import { isReference } from "../runtime/types.js";
 import { columnsRead, generateKernel, STAGE_OF, type StageName } from "./generate.js";
-import { type BatchLayout, type ColumnLayout, describeLayout, layoutOf } from "./layout.js";
+import { type ColumnLayout, layoutOf, usualLayout } from "./layout.js";
 import type { GeneratedCode } from "./program.js";
 
 /** The only use of `new Function`. */
@@ -26,56 +25,71 @@ export function canGenerateCode(): boolean {
 /** A plan that meets more layouts than this, as with many columns that have NULLs now and then, drops the oldest. */
 const MAX_LAYOUTS = 64;
 
-function usualLayout({ type, nullable }: Attribute): ColumnLayout {
-  const isSmall = ["tinyint", "smallint", "int", "date"].includes(type.kind);
-  const array = isReference(type)
-    ? "Array"
-    : type.kind === "boolean"
-      ? "Uint8Array"
-      : isSmall
-        ? "Int32Array"
-        : "Float64Array";
-  return { encoding: "plain", hasNulls: nullable, array };
-}
-
 export interface Listing {
   readonly stage: StageName;
   readonly source: string;
 }
 
-/** One kernel's code: generated at the first batch of each layout, and kept. */
+/** A kernel's code for one layout. It is generated when first asked for, since a short input never reaches some loops. */
+class Variant<Functions> {
+  private generated: GeneratedCode | undefined;
+  private loaded: Functions | undefined;
+
+  constructor(private readonly generate: () => GeneratedCode) {}
+
+  get code(): GeneratedCode {
+    this.generated ??= this.generate();
+    return this.generated;
+  }
+
+  get functions(): Functions {
+    this.loaded ??= load(this.code) as Functions;
+    return this.loaded;
+  }
+}
+
+class Specialized<Functions> {
+  constructor(
+    readonly columns: readonly Column[],
+    private readonly variant: Variant<Functions>,
+  ) {}
+
+  get functions(): Functions {
+    return this.variant.functions;
+  }
+}
+
+const sameLayout = (a: ColumnLayout, b: ColumnLayout): boolean =>
+  a.array === b.array && a.hasNulls === b.hasNulls && a.encoding === b.encoding;
+
+/** One kernel's code, for each layout of batch that it has met. */
 export class CompiledKernel<Functions> {
   private prepared: { readonly plan: KernelPlan; readonly read: readonly Attribute[] } | undefined;
-  private readonly variants = new Map<string, { readonly source: string; readonly functions: Functions }>();
+  private readonly variants: { readonly layouts: readonly ColumnLayout[]; readonly variant: Variant<Functions> }[] = [];
 
   constructor(private readonly makePlan: () => KernelPlan) {}
 
-  readonly specialize: Kernel<Functions> = (columns: readonly Column[]) => {
-    const { plan, read } = this.prepare();
-    const layout: BatchLayout = new Map(read.map(({ id }) => [id, layoutOf(columns[id])]));
-    const key = Array.from(layout.values(), describeLayout).join();
-    let variant = this.variants.get(key);
-    if (!variant) {
-      const code = generateKernel(plan, read, layout);
-      variant = { source: code.source, functions: load(code) as Functions };
-      if (this.variants.size === MAX_LAYOUTS) this.variants.delete(this.variants.keys().next().value as string);
-      this.variants.set(key, variant);
+  readonly specialize: Kernel<Functions> = (columns) => {
+    const layouts = this.prepare().read.map(({ id }) => layoutOf(columns[id]));
+    let known = this.variants.find((other) => other.layouts.every((layout, at) => sameLayout(layout, layouts[at])));
+    if (!known) {
+      known = { layouts, variant: this.variantFor(layouts) };
+      if (this.variants.push(known) > MAX_LAYOUTS) this.variants.shift();
     }
-    return { columns, functions: variant.functions };
+    return new Specialized(columns, known.variant);
   };
 
-  /** The code that has run. Before any has, the code for plain columns that may hold NULLs. */
+  /** The code for the layouts that have come. Before any has, the code for plain columns that may hold NULLs. */
   listings(): Listing[] {
     const { plan, read } = this.prepare();
-    const stage = STAGE_OF[plan.kind];
-    if (this.variants.size > 0) return Array.from(this.variants.values(), ({ source }) => ({ stage, source }));
-    if (plan.kind === "rows") return [];
-    return [
-      {
-        stage,
-        source: generateKernel(plan, read, new Map(read.map((column) => [column.id, usualLayout(column)]))).source,
-      },
-    ];
+    const usual = plan.kind === "rows" ? [] : [this.variantFor(read.map(usualLayout))];
+    const variants = this.variants.length > 0 ? this.variants.map(({ variant }) => variant) : usual;
+    return variants.map(({ code }) => ({ stage: STAGE_OF[plan.kind], source: code.source }));
+  }
+
+  private variantFor(layouts: readonly ColumnLayout[]): Variant<Functions> {
+    const { plan, read } = this.prepare();
+    return new Variant(() => generateKernel(plan, read, new Map(read.map(({ id }, at) => [id, layouts[at]]))));
   }
 
   private prepare(): { readonly plan: KernelPlan; readonly read: readonly Attribute[] } {

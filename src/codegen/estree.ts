@@ -90,6 +90,12 @@ export const invoke = (callee: Code, args: readonly Code[]): Code => ({
   optional: false,
 });
 
+export const construct = (callee: Code, argument: Code): Code => ({
+  type: "NewExpression",
+  callee,
+  arguments: [argument],
+});
+
 export const element = (object: Code, index: Code | number): ES.MemberExpression => ({
   type: "MemberExpression",
   object,
@@ -121,11 +127,18 @@ export const declare = (kind: "const" | "let", id: ES.Pattern, init: Code): Stat
 
 export const perform = (expression: Code): Statement => ({ type: "ExpressionStatement", expression });
 
+export const assignment = (left: Name | ES.MemberExpression, operator: ES.AssignmentOperator, right: Code): Code => ({
+  type: "AssignmentExpression",
+  operator,
+  left,
+  right,
+});
+
 export const assign = (
   left: Name | ES.MemberExpression,
   right: Code,
   operator: ES.AssignmentOperator = "=",
-): Statement => perform({ type: "AssignmentExpression", operator, left, right });
+): Statement => perform(assignment(left, operator, right));
 
 export const block = (body: readonly Statement[]): ES.BlockStatement => ({ type: "BlockStatement", body: [...body] });
 export const give = (argument: Code): Statement => ({ type: "ReturnStatement", argument });
@@ -156,10 +169,13 @@ export const increment = (argument: Name): Code => ({
   argument,
 });
 
-export const loop = (index: Name, start: Code, end: Code, body: readonly Statement[]): Statement => ({
+export const forLoop = (index: Name, start: Code, test: Code, update: Code, body: readonly Statement[]): Statement => ({
   type: "ForStatement",
   init: declare("let", index, start) as ES.VariableDeclaration,
-  test: binary(index, "<", end),
-  update: increment(index),
+  test,
+  update,
   body: block(body),
 });
+
+export const loop = (index: Name, start: Code, end: Code, body: readonly Statement[]): Statement =>
+  forLoop(index, start, binary(index, "<", end), increment(index), body);

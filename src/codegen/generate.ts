@@ -1,17 +1,19 @@
 import type { Attribute } from "../catalyst/expressions/expression.js";
 import { collect } from "../catalyst/expressions/traverse.js";
 import { type KernelPlan, rowExpressions } from "../catalyst/plans/kernels.js";
+import { defineFused, defineGrouped, defineListed } from "./grouped.js";
 import { type BatchLayout, describeLayout } from "./layout.js";
 import { Names } from "./names.js";
 import { defineEvaluate, defineMerge, defineProject, defineRowReader } from "./outputs.js";
 import { type GeneratedCode, ProgramBuilder } from "./program.js";
-import { defineGrouped, defineListed, defineUngrouped } from "./update.js";
+import { defineUngrouped } from "./ungrouped.js";
 
 /** The stage that each kind of kernel belongs to. */
 export const STAGE_OF = {
   rows: "read",
   project: "project",
   ungrouped: "update",
+  fused: "update",
   grouped: "update",
   listed: "update",
   merge: "merge",
@@ -30,9 +32,10 @@ function define(program: ProgramBuilder, plan: KernelPlan, layout: BatchLayout):
   else if (plan.kind === "project") defineProject(program, plan, layout);
   else if (plan.kind === "ungrouped") defineUngrouped(program, plan, layout);
   else if (plan.kind === "grouped") defineGrouped(program, plan, layout);
+  else if (plan.kind === "fused") defineFused(program, plan, layout);
   else if (plan.kind === "listed") defineListed(program, plan, layout);
   else if (plan.kind === "merge") defineMerge(program, plan);
-  else defineEvaluate(program, plan);
+  else if (plan.kind === "evaluate") defineEvaluate(program, plan);
 }
 
 export function generateKernel(plan: KernelPlan, columns: readonly Attribute[], layout: BatchLayout): GeneratedCode {

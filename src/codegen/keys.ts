@@ -1,5 +1,6 @@
 // Grouping keys as the words of a key table.
 import type { Expression } from "../catalyst/expressions/expression.js";
+import { workbench } from "../runtime/aggregates/workbench.js";
 import { doubleHighWord, doubleLowWord, type KeyColumn, keyLayout, longHighWord } from "../runtime/keys/words.js";
 import { lowHalf } from "../runtime/values/exact.js";
 import {
@@ -20,9 +21,6 @@ import type { ExpressionCompiler } from "./expressions.js";
 
 const ZERO = constant(0);
 
-/** Whether a directory can hold these keys. Beyond a few keys the product of their ranges is too large. */
-export const mayUseDirectory = (keys: readonly Expression[]): boolean => keys.length <= 4;
-
 /** The words of one key that is not NULL, and the conditions for that. */
 function valueWords(
   compiler: ExpressionCompiler,
@@ -38,12 +36,7 @@ function valueWords(
   if (key.kind === "attribute" && leaves.row) {
     const { row } = leaves;
     const { encoding, array } = row.layoutOf(key);
-    if (encoding === "dictionary") {
-      const ids = writer.hoist(`ids ${index}`, `${key.name} ids`, () =>
-        invoke(property(interner(), "idsOf"), [row.part(key, "dictionary")]),
-      );
-      return [[element(ids, row.cell(key))], compiler.validity(key)];
-    }
+    if (encoding === "dictionary") return [[row.internedId(key, interner())], compiler.validity(key)];
     if (encoding !== "plain" && form !== "interned") {
       const low = writer.constant(`${key.name} low`, row.cell(key));
       const high = binary(binary(row.cell(key, 1), "-", binary(low, ">>", constant(31))), "|", ZERO);
@@ -53,7 +46,8 @@ function valueWords(
       return [[row.cell(key)], compiler.validity(key)];
   }
   const { code, valid } = compiler.named(compiler.compile(key), key);
-  if (form === "interned") return [[invoke(property(interner(), "idOf"), [code])], valid];
+  if (form === "interned")
+    return [[invoke(property(interner(), key.type.kind === "string" ? "idOfText" : "idOf"), [code])], valid];
   if (form === "small")
     return [[key.type.kind === "boolean" ? choose(code, constant(1), ZERO) : binary(code, "|", ZERO)], valid];
   if (form === "floating") return [[program.call(doubleLowWord, [code]), program.call(doubleHighWord, [code])], valid];
@@ -77,16 +71,18 @@ export function keyWords(compiler: ExpressionCompiler, keys: Name, expressions: 
   return words;
 }
 
-/** Looks the key up in the directory. Returns `row` from the function if the key is not there. */
+/** Looks the key up in the workbench's directory. Returns `stopped` from the function if the key is not there. */
 export function directoryGroup(
   compiler: ExpressionCompiler,
   keys: Name,
   expressions: readonly Expression[],
-  row: Name,
+  stopped: Code,
 ): Name {
   const { writer } = compiler;
+  const { program } = writer;
+  // `| 0` tells V8 outside the loop that these are integers.
   const range = (part: string, word: number): Name =>
-    writer.hoist(`${part} ${word}`, `key ${part}`, () => element(property(keys, `${part}s`), word));
+    writer.hoist(`${part} ${word}`, `key ${part}`, () => binary(element(property(keys, `${part}s`), word), "|", ZERO));
   const firstWords = new Set(keyLayout(expressions.map(({ type }) => type)).columns.map(({ word }) => word));
   const terms = keyWords(compiler, keys, expressions).flatMap((word, at) => {
     if (isConstant(word, 0) && !firstWords.has(at)) return [];
@@ -95,11 +91,11 @@ export function directoryGroup(
       binary(firstWords.has(at) ? binary(word, "-", range("low", at)) : word, "|", ZERO),
     );
     writer.emit(
-      branch(binary(binary(distance, ">>>", ZERO), ">=", binary(range("size", at), ">>>", ZERO)), [give(row)]),
+      branch(binary(binary(distance, ">>>", ZERO), ">=", binary(range("size", at), ">>>", ZERO)), [give(stopped)]),
     );
-    return at === 0 ? distance : writer.program.call(Math.imul, [distance, range("stride", at)]);
+    return at === 0 ? distance : program.call(Math.imul, [distance, range("stride", at)]);
   });
-  const directory = writer.hoist("directory", "directory", () => property(keys, "directory"));
+  const directory = program.once("directory", "directory", () => property(program.call(workbench, []), "directory"));
   const group = writer.constant(
     "group",
     binary(
@@ -111,6 +107,6 @@ export function directoryGroup(
       constant(1),
     ),
   );
-  writer.emit(branch(binary(group, "<", ZERO), [give(row)]));
+  writer.emit(branch(binary(group, "<", ZERO), [give(stopped)]));
   return group;
 }

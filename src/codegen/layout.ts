@@ -1,4 +1,5 @@
 import type { Column, Encoding } from "../runtime/columns/column.js";
+import { type Field, isReference } from "../runtime/types.js";
 
 /** What generated code assumes of a column. A batch that differs gets code of its own. */
 export interface ColumnLayout {
@@ -19,3 +20,16 @@ export const layoutOf = ({ encoding, validity, values }: Column): ColumnLayout =
 
 export const describeLayout = ({ encoding, hasNulls, array }: ColumnLayout): string =>
   `${encoding === "plain" ? array : `${encoding} in ${array}`}${hasNulls ? " with NULLs" : ""}`;
+
+/** A plain column, as `ColumnBuilder` makes it. */
+export function usualLayout({ type, nullable }: Omit<Field, "name">): ColumnLayout {
+  const isSmall = ["tinyint", "smallint", "int", "date"].includes(type.kind);
+  const array = isReference(type)
+    ? "Array"
+    : type.kind === "boolean"
+      ? "Uint8Array"
+      : isSmall
+        ? "Int32Array"
+        : "Float64Array";
+  return { encoding: "plain", hasNulls: nullable, array };
+}

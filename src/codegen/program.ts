@@ -14,6 +14,8 @@ export class ProgramBuilder {
   private readonly names = new Names();
   private readonly bindings = new Map<unknown, Name>();
   private readonly functions: ES.FunctionDeclaration[] = [];
+  private readonly constants = new Map<string, Name>();
+  private readonly declarations: Statement[] = [];
   private readonly exports: string[] = [];
 
   /** Code for any value: a literal for a primitive, and otherwise a binding. */
@@ -22,6 +24,17 @@ export class ProgramBuilder {
       return constant((value ?? null) as Primitive);
     if (!this.bindings.has(value)) this.bindings.set(value, this.names.fresh(hint));
     return this.bindings.get(value) as Name;
+  }
+
+  /** A constant of the program, computed once when it loads. */
+  once(key: string, hint: string, code: () => Code): Name {
+    if (!this.constants.has(key)) {
+      const value = code();
+      const name = this.names.fresh(hint);
+      this.constants.set(key, name);
+      this.declarations.push(declare("const", name, value));
+    }
+    return this.constants.get(key) as Name;
   }
 
   call(callee: (...args: never[]) => unknown, args: readonly Code[]): Code {
@@ -53,7 +66,7 @@ export class ProgramBuilder {
       elements.length > 0
         ? [declare("const", { type: "ArrayPattern", elements }, { type: "Identifier", name: "bindings" })]
         : [];
-    const body = [...head, ...this.functions].map((statement) => generate(statement));
+    const body = [...head, ...this.declarations, ...this.functions].map((statement) => generate(statement));
     return {
       source: `${body.join("\n")}\nreturn { ${this.exports.join(", ")} };`,
       bindings: [...this.bindings.keys()],

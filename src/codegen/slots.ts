@@ -3,6 +3,7 @@ import type { Expression, ExpressionOf } from "../catalyst/expressions/expressio
 import { collect } from "../catalyst/expressions/traverse.js";
 import type { Assignment, BufferPlan } from "../catalyst/plans/kernels.js";
 import { readExact, readTotal, spillTotal, writeExact, writeTotal } from "../runtime/aggregates/buffers.js";
+import { WORKBENCH_NUMBERS, workbench } from "../runtime/aggregates/workbench.js";
 import type { DataType } from "../runtime/types.js";
 import {
   all,
@@ -39,11 +40,18 @@ export class BufferRow {
     private readonly plan: BufferPlan,
     private readonly buffers: Name,
     private readonly group: Code,
-    private readonly options: { readonly prefix?: string; readonly inLocals?: boolean } = {},
+    private readonly options: {
+      readonly prefix?: string;
+      readonly inLocals?: boolean;
+      readonly onWorkbench?: boolean;
+    } = {},
   ) {
     const { width } = plan.layout;
-    this.base =
-      group.type === "Literal" || width <= 1 ? group : writer.constant(this.hint("base"), scaled(group, width));
+    // The mask changes nothing. It shows V8 that no index can overflow or leave the workbench.
+    const base = options.onWorkbench
+      ? binary(scaled(group, width), "&", constant(WORKBENCH_NUMBERS - 1))
+      : scaled(group, width);
+    this.base = group.type === "Literal" || width <= 1 ? group : writer.constant(this.hint("base"), base);
     this.indexes = new Map(plan.slotNames.map((name, index) => [name, index]));
   }
 
@@ -146,6 +154,8 @@ export class BufferRow {
   }
 
   private array(part: "numbers" | "objects"): Name {
+    const { program } = this.writer;
+    if (this.options.onWorkbench) return program.once(part, part, () => property(program.call(workbench, []), part));
     return this.writer.hoist(`${this.buffers.name} ${part}`, this.hint(part), () => property(this.buffers, part));
   }
 

@@ -79,6 +79,8 @@ function interpret(plan: KernelPlan): unknown {
       return interpretUngrouped(plan);
     case "grouped":
       return interpretGrouped(plan);
+    case "fused":
+      return {};
     case "listed":
       return interpretListed(plan);
     case "merge":

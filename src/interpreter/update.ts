@@ -6,7 +6,7 @@ import {
   type UpdatePlan,
 } from "../catalyst/plans/kernels.js";
 import type { GroupedFunctions, ListFunctions, UngroupedFunctions } from "../runtime/kernels.js";
-import { setPendingKey } from "../runtime/keys/key-columns.js";
+import { clearPending, setPendingKey } from "../runtime/keys/key-columns.js";
 import { BufferMachine } from "./buffer-machine.js";
 import { Evaluator } from "./evaluator.js";
 
@@ -61,7 +61,7 @@ export function interpretListed(plan: UpdatePlan): ListFunctions {
   };
 }
 
-export function interpretGrouped(plan: KernelPlanOf<"grouped">): GroupedFunctions {
+export function interpretGrouped(plan: KernelPlanOf<"grouped" | "fused">): GroupedFunctions {
   const evaluator = new Evaluator([...plan.filter, ...plan.keys]);
   const passes = evaluator.allTrue(plan.filter);
   const values = plan.keys.map(evaluator.closure);
@@ -69,7 +69,7 @@ export function interpretGrouped(plan: KernelPlanOf<"grouped">): GroupedFunction
     ...interpretListed(plan),
     collectKeys(columns, start, end, rows, keys) {
       evaluator.columns = columns;
-      keys.pending.fill(0);
+      clearPending(keys);
       let count = 0;
       for (let row = start; row < end; row++) {
         evaluator.moveTo(row);

@@ -15,10 +15,13 @@ export {
 export { countedPercentiles, listPercentiles } from "./aggregates/states/percentiles.js";
 export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
 export { userSteps } from "./aggregates/user.js";
+export { loadRange, workbench } from "./aggregates/workbench.js";
 export { FULL_CODEC, SIMPLE_CODEC } from "./codec.js";
+export { validWord } from "./columns/column.js";
 export { SinterError } from "./errors.js";
 export { fail } from "./failure.js";
 export * from "./functions/index.js";
+export { passes } from "./keys/passes.js";
 export { doubleHighWord, doubleLowWord, longHighWord } from "./keys/words.js";
 export type { Result } from "./results/result.js";
 export { runProgram } from "./run.js";

@@ -41,10 +41,19 @@ export interface ListFunctions {
 }
 
 export interface GroupedFunctions extends ListFunctions {
-  /** Filters, finds groups and updates in one loop. Returns `end`, or the first row whose key is not in the directory. */
-  update?(columns: Columns, start: number, end: number, buffers: Buffers, keys: KeyTable): number;
-  /** Lists the rows that pass the filter, leaves their keys in `keys.pending`, and returns how many there are. */
+  /** Lists the rows that pass the filter, leaves their keys in `passes.pending`, and returns how many there are. */
   collectKeys(columns: Columns, start: number, end: number, rows: Int32Array, keys: KeyTable): number;
+}
+
+/** The most rows that `FusedFunctions` take at a time. */
+export const FUSED_ROWS = 8192;
+
+export interface FusedFunctions {
+  /**
+   * Filters, finds groups and updates in one loop, on the directory and the numbers of `workbench()`. Returns `end`, or
+   * the first row whose key is not in the directory. An engine may leave it out.
+   */
+  update?(columns: Columns, start: number, end: number, buffers: Buffers, keys: KeyTable): number;
 }
 
 export interface MergeFunctions {

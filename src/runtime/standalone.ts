@@ -22,7 +22,7 @@ function asPlain(column: Column): Column {
 
 /** `variants` hold the code for columns without NULLs and with them. `read` lists the columns that the code reads. */
 export const fixedKernel =
-  <Functions>(read: readonly number[], variants: readonly Functions[]): Kernel<Functions> =>
+  <Functions>(read: readonly number[], variants: readonly Functions[], isFused = false): Kernel<Functions> =>
   (given) => {
     const columns = [...given];
     const hasNulls = read.some((at) => given[at].validity);
@@ -41,7 +41,9 @@ export const fixedKernel =
         needsCodes ? (values as string[]) : dictionary,
       );
     }
-    return { columns, functions: variants[Number(hasNulls)] };
+    // A fused loop copies columns into typed arrays, which cannot hold a bigint.
+    const isUnfit = isFused && read.some((at) => Array.isArray(columns[at].values));
+    return { columns, functions: isUnfit ? ({} as Functions) : variants[Number(hasNulls)] };
   };
 
 export const createState = (program: Program, identity: StateIdentity): State => new State(program, identity);

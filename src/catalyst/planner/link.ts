@@ -35,15 +35,18 @@ export interface Linker {
 
 export type LinkedPlan = Pick<Program, "source" | "partial" | "steps" | "fields">;
 
-function linkStage<Update>(
-  linker: Linker,
-  stage: StagePlan,
-  update: (kernels: StageKernels) => KernelPlan,
-): Stage<Update> {
+type KernelMaker = (kernels: StageKernels) => KernelPlan;
+
+/** With more keys than this, the product of their ranges is seldom small enough for a directory. */
+const MAX_FUSED_KEYS = 6;
+
+function linkStage<Update>(linker: Linker, stage: StagePlan, update: KernelMaker, fused?: KernelMaker): Stage<Update> {
   const kernels = new StageKernels(stage);
   return {
     layout: kernels.buffer.layout,
     resultTypes: stage.results.map(({ type }) => type),
+    // A user's imperative function may run a query of its own, which would take the workbench away.
+    fused: fused && kernels.buffer.layout.objectWidth === 0 ? linker.kernel(() => fused(kernels)) : undefined,
     update: linker.kernel(() => update(kernels)),
     merge: linker.kernel(() => kernels.merge()),
     evaluate: linker.kernel(() => kernels.evaluate()),
@@ -57,8 +60,11 @@ function linkAggregation(linker: Linker, { filter, keys, main, distincts }: Aggr
     by: readonly Expression[],
   ): AggregationSpec["main"] => ({
     keyTypes: by.map(({ type }) => type),
-    stage: linkStage(linker, stage, (kernels) =>
-      by.length > 0 ? kernels.grouped(conditions, by) : kernels.ungrouped(conditions),
+    stage: linkStage(
+      linker,
+      stage,
+      (kernels) => (by.length > 0 ? kernels.grouped("grouped", conditions, by) : kernels.ungrouped(conditions)),
+      by.length > 0 && by.length <= MAX_FUSED_KEYS ? (kernels) => kernels.grouped("fused", conditions, by) : undefined,
     ),
   });
   return {

@@ -34,9 +34,9 @@ export class StageKernels {
     this.rewrites = stage.uses.map((use) => this.instantiator(use));
   }
 
-  grouped(filter: readonly Expression[], keys: readonly Expression[]): KernelPlan {
+  grouped(kind: "grouped" | "fused", filter: readonly Expression[], keys: readonly Expression[]): KernelPlan {
     return {
-      kind: "grouped",
+      kind,
       ...this.buffer,
       filter: filter.map(this.share),
       keys: keys.map(this.share),

@@ -42,7 +42,7 @@ export type KernelPlan =
   | { readonly kind: "rows"; readonly fields: readonly Field[] }
   | ({ readonly kind: "project" } & ProjectionPlan)
   | ({ readonly kind: "ungrouped"; readonly block: BlockPlan | undefined } & UpdatePlan)
-  | ({ readonly kind: "grouped"; readonly keys: readonly Expression[] } & UpdatePlan)
+  | ({ readonly kind: "grouped" | "fused"; readonly keys: readonly Expression[] } & UpdatePlan)
   | ({ readonly kind: "listed" } & UpdatePlan)
   | ({ readonly kind: "merge"; readonly assignments: readonly Assignment[] } & BufferPlan)
   | ({ readonly kind: "evaluate"; readonly results: readonly Expression[] } & BufferPlan);
@@ -60,6 +60,6 @@ export function rowExpressions(plan: KernelPlan): Expression[] {
   if (plan.kind === "project") return [...plan.filter, ...plan.outputs];
   if (!("sections" in plan)) return [];
   const rest =
-    plan.kind === "grouped" ? plan.keys : plan.kind === "ungrouped" ? sectionExpressions(plan.block?.byRow ?? []) : [];
+    "keys" in plan ? plan.keys : plan.kind === "ungrouped" ? sectionExpressions(plan.block?.byRow ?? []) : [];
   return [...plan.filter, ...rest, ...sectionExpressions(plan.sections)];
 }

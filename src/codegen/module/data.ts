@@ -1,6 +1,7 @@
 import { generate } from "astring";
 import { SinterError } from "../../runtime/errors.js";
 import * as runtime from "../../runtime/index.js";
+import { TYPED_ARRAYS } from "../copied-columns.js";
 import { constant, type Primitive, stringSource } from "../estree.js";
 
 /** Source text inside data. */
@@ -21,6 +22,7 @@ function knownFunctions(): Map<unknown, string> {
   const exported = Object.entries(runtime).map(([name, value]) => [value, `runtime.${name}`] as const);
   return new Map<unknown, string>([
     ...math,
+    ...TYPED_ARRAYS.map((Type) => [Type, Type.name] as const),
     ...exported,
     [Number.isFinite, "Number.isFinite"],
     [Number.isNaN, "Number.isNaN"],
@@ -40,7 +42,7 @@ export class DataPrinter {
   readonly print = (value: unknown): string => {
     if (value === undefined) return "undefined";
     if (value instanceof Source) return value.text();
-    if (typeof value === "function") return this.function(value as Portable);
+    if (typeof value === "function" || this.functions.has(value)) return this.function(value as Portable);
     if (typeof value === "string" && value.length > MAX_REPEATED_LENGTH) {
       if (!this.texts.has(value)) this.texts.set(value, `text${this.texts.size + 1}`);
       return this.texts.get(value) as string;

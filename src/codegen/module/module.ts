@@ -5,7 +5,7 @@ import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
 import type { Program, StateIdentity } from "../../runtime/program.js";
 import { isSimple } from "../../runtime/values/simple.js";
 import { columnsRead, generateKernel, STAGE_OF } from "../generate.js";
-import type { ColumnLayout } from "../layout.js";
+import { type ColumnLayout, usualLayout } from "../layout.js";
 import { DataPrinter, Source } from "./data.js";
 
 /** A module's first statement. `sinter compile --bundle` replaces it with the runtime itself. */
@@ -15,14 +15,20 @@ export const RUNTIME_IMPORT = 'import * as runtime from "sinter/runtime";';
 function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
   const read = columnsRead(plan);
   const variants = (read.length === 0 ? [false] : [false, true]).map((hasNulls) => {
-    const layout = read.map(({ id, type }): [number, ColumnLayout] => [
-      id,
-      { encoding: type.kind === "string" ? "dictionary" : "plain", hasNulls, array: "Array" },
-    ]);
+    const layout = read.map(({ id, type }): [number, ColumnLayout] => {
+      if (type.kind === "string") return [id, { encoding: "dictionary", hasNulls, array: "Int32Array" }];
+      // Only the fused loop depends on the class of array. The others must also take bigints.
+      return [
+        id,
+        plan.kind === "fused"
+          ? usualLayout({ type, nullable: hasNulls })
+          : { encoding: "plain", hasNulls, array: "Array" },
+      ];
+    });
     const { source, bindings } = generateKernel(plan, [], new Map(layout));
     return `  ((bindings) => {\n${source.replace(/^/gm, "    ")}\n  })(${printer.print(bindings)}),\n`;
   });
-  return `runtime.fixedKernel(${printer.print(read.map(({ id }) => id))}, [\n${variants.join("")}])`;
+  return `runtime.fixedKernel(${printer.print(read.map(({ id }) => id))}, [\n${variants.join("")}]${plan.kind === "fused" ? ", true" : ""})`;
 }
 
 const stateIsPlain = (spec: AggregationSpec | undefined): boolean =>

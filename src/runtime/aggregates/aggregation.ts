@@ -79,7 +79,7 @@ export class Aggregation {
       this.#rowsSinceMeasured = 0;
     }
     let bytes = this.#objectBytes + 128 * objects.length;
-    for (const { keys, buffers } of this.#parts) bytes += (keys?.bytes ?? 0) + buffers.numbers.byteLength;
+    for (const { keys, buffers } of this.#parts) bytes += (keys?.bytes ?? 0) + 8 * buffers.count * buffers.layout.width;
     this.bytes = bytes;
     checkMemory(bytes, this.memoryLimit);
   }

@@ -1,3 +1,4 @@
+import { grown } from "../keys/key-table.js";
 import type { DataType, Exact, Value } from "../types.js";
 import { addExact } from "../values/exact.js";
 
@@ -91,7 +92,7 @@ export function writeSlot(
 }
 
 export class Buffers implements BufferValues {
-  numbers = new Float64Array(0);
+  numbers: Float64Array;
   readonly objects: Value[] = [];
   readonly wide: (Exact | undefined)[] = [];
   count = 0;
@@ -104,6 +105,7 @@ export class Buffers implements BufferValues {
     this.#startsAtZero = layout.slots.every(
       ({ storage, flag, initial }) => storage !== "object" && Object.is(initial, flag < 0 ? 0 : null),
     );
+    this.numbers = new Float64Array((count || 256) * layout.width);
     this.grow(count);
   }
 
@@ -111,13 +113,9 @@ export class Buffers implements BufferValues {
   grow(count: number): void {
     if (count <= this.count) return;
     const { width, objectWidth } = this.layout;
-    if (count * width > this.numbers.length) {
-      const grown = new Float64Array((this.count === 0 ? count : 2 ** Math.ceil(Math.log2(count))) * width);
-      grown.set(this.numbers);
-      this.numbers = grown;
-    }
+    this.numbers = grown(this.numbers, count * width);
     while (this.objects.length < count * objectWidth) this.objects.push(null);
-    if (!this.#startsAtZero) this.reset(this.count, count);
+    this.reset(this.count, count);
     this.count = count;
   }
 

@@ -42,6 +42,16 @@ export function makeColumn(
 export const isValid = (validity: Uint8Array | null, row: number): boolean =>
   validity === null || (validity[row >> 3] & (1 << (row & 7))) !== 0;
 
+/** The bits of the 32 rows from `first`, a multiple of 32. Those of rows from `end` on are 0. */
+export function validWord(validity: Uint8Array, first: number, end: number): number {
+  const at = first >> 3;
+  if (end - first >= 32)
+    return validity[at] | (validity[at + 1] << 8) | (validity[at + 2] << 16) | (validity[at + 3] << 24);
+  let bits = 0;
+  for (let row = first; row < end; row++) bits |= Number(isValid(validity, row)) << (row - first);
+  return bits;
+}
+
 export function readInt128(words: ArrayLike<number>, row: number): Exact {
   const at = 4 * row;
   const sign = words[at + 1] >> 31;
@@ -66,7 +76,8 @@ export function valueAt(column: Column, row: number): Value {
   }
 }
 
-export const wordsPerRow = ({ encoding }: Column): number => (encoding === "int64" ? 2 : encoding === "int128" ? 4 : 1);
+export const wordsPerRow = ({ encoding }: { readonly encoding: Encoding }): number =>
+  encoding === "int64" ? 2 : encoding === "int128" ? 4 : 1;
 
 /** Bits `start` to `end` of a bitmap: a view if `start` is on a byte's edge, otherwise a copy. */
 export function sliceBits(bits: Uint8Array, start: number, end: number): Uint8Array {

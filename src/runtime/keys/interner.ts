@@ -1,7 +1,9 @@
+import type { Column, NumberArray } from "../columns/column.js";
 import type { Value } from "../types.js";
 
 /** A `Map` stops at 2^24 entries, so a full one is set aside and another begun. */
 const MAP_ENTRIES = 1 << 23;
+const RECENT_ENTRIES = 4096;
 const ENTRY_BYTES = 96;
 
 /** Equal arrays have equal text. JSON would confuse NaN with NULL, and has no bigint. */
@@ -27,9 +29,27 @@ export class Interner {
   readonly #fullMaps: Map<Value, number>[] = [];
   #dictionary: readonly string[] = [];
   #dictionaryIds = new Int32Array(0);
+  /** Whether each of the dictionary's codes is its id less 1, as it is for the first dictionary. */
+  #isInOrder = true;
+  readonly #recent: Record<string, number | undefined> = Object.create(null);
 
   idOf(value: Value): number {
     return this.#ids.get(value) ?? this.#add(value);
+  }
+
+  /** As `idOf`, and twice as fast for few strings: V8 finds an object's property sooner than a Map's key. */
+  idOfText(text: string): number {
+    if (this.values.length > RECENT_ENTRIES) return this.idOf(text);
+    const id = this.#recent[text];
+    if (id === undefined) this.#recent[text] = this.idOf(text);
+    return id ?? this.idOf(text);
+  }
+
+  /** Fills `target` with the ids, less 1, of some rows of a dictionary column. */
+  load(target: Int32Array, { values, dictionary }: Column, start: number, end: number): void {
+    const ids = this.idsOf(dictionary as readonly string[]);
+    target.set((values as NumberArray).subarray(start, end));
+    if (!this.#isInOrder) for (let at = 0; at < end - start; at++) target[at] = ids[target[at]] - 1;
   }
 
   /** The id of each entry. Remembers the last dictionary, which may since have grown. */
@@ -39,6 +59,7 @@ export class Interner {
     const ids = new Int32Array(dictionary.length);
     if (known > 0) ids.set(this.#dictionaryIds);
     for (let code = known; code < ids.length; code++) ids[code] = this.idOf(dictionary[code]);
+    this.#isInOrder = ids.every((id, code) => id === code + 1);
     this.#dictionary = dictionary;
     this.#dictionaryIds = ids;
     return ids;

@@ -1,58 +1,61 @@
 // Between a key table's words and ordinary values and columns.
 import { ColumnBuilder } from "../columns/builder.js";
-import { type Batch, type Column, makeColumn, type NumberArray, valueAt } from "../columns/column.js";
-import { BLOCK_ROWS } from "../kernels.js";
+import { type Batch, type Column, isValid, makeColumn, type NumberArray, valueAt } from "../columns/column.js";
 import type { Exact, Value } from "../types.js";
 import { lowHalf } from "../values/exact.js";
 import type { KeyTable } from "./key-table.js";
+import { passes } from "./passes.js";
 import { doubleFromWords, doubleHighWord, doubleLowWord, longFromWords, longHighWord } from "./words.js";
 
-/** Writes one column's part of the pending key at `at`, whose words start as 0. */
+/** Writes one column's part of the pending key at `at`. Its words start as 0. */
 export function setPendingKey(keys: KeyTable, index: number, at: number, value: Value): void {
-  const { form, word, nullWord, nullBit } = keys.layout.columns[index];
-  const { pending } = keys;
-  const base = at * keys.layout.width;
-  if (value === null) pending[base + nullWord] |= nullBit;
-  else if (form === "interned") pending[base + word] = keys.interners[index].idOf(value);
-  else if (form === "small") pending[base + word] = Number(value);
-  else if (form === "long") {
-    pending[base + word] = lowHalf(value as Exact);
-    pending[base + word + 1] = longHighWord(value as Exact, pending[base + word]);
-  } else {
-    pending[base + word] = doubleLowWord(value as number);
-    pending[base + word + 1] = doubleHighWord(value as number);
+  const { columns, blockRows } = keys.layout;
+  const { form, word, nullWord, nullBit } = columns[index];
+  const { pending } = passes;
+  const first = word * blockRows + at;
+  if (value === null) pending[nullWord * blockRows + at] |= nullBit;
+  else if (form === "interned") pending[first] = keys.interners[index].idOf(value);
+  else {
+    pending[first] =
+      form === "floating"
+        ? doubleLowWord(value as number)
+        : lowHalf(form === "long" ? (value as Exact) : Number(value));
+    if (form !== "small")
+      pending[first + blockRows] =
+        form === "long" ? longHighWord(value as Exact, pending[first]) : doubleHighWord(value as number);
   }
 }
 
-function setPendingColumn(keys: KeyTable, index: number, column: Column, start: number, count: number): void {
-  const { pending } = keys;
-  const { width, columns } = keys.layout;
-  const { form, word } = columns[index];
-  const values = column.values as NumberArray;
-  if (column.validity === null && column.dictionary) {
-    const ids = keys.interners[index].idsOf(column.dictionary);
-    for (let at = 0; at < count; at++) pending[at * width + word] = ids[values[start + at]];
-  } else if (
-    column.validity === null &&
-    form === "small" &&
-    values instanceof Int32Array &&
-    column.encoding === "plain"
-  ) {
-    for (let at = 0; at < count; at++) pending[at * width + word] = values[start + at];
-  } else {
-    for (let at = 0; at < count; at++) setPendingKey(keys, index, at, valueAt(column, start + at));
-  }
+export function clearPending({ layout }: KeyTable): void {
+  passes.pending.fill(0, 0, layout.width * layout.blockRows);
 }
 
 /** The group of each row of a batch of keys. Adds those that are new. */
 export function groupsOf(keys: KeyTable, { length, columns }: Batch): Int32Array {
   const groups = new Int32Array(length);
-  for (let start = 0; start < length && columns.length > 0; start += BLOCK_ROWS) {
-    const count = Math.min(BLOCK_ROWS, length - start);
-    keys.pending.fill(0);
-    for (const [index, column] of columns.entries()) setPendingColumn(keys, index, column, start, count);
+  const { blockRows } = keys.layout;
+  for (let start = 0; start < length && columns.length > 0; start += blockRows) {
+    const count = Math.min(blockRows, length - start);
+    clearPending(keys);
+    for (const [index, column] of columns.entries()) {
+      const { form, word } = keys.layout.columns[index];
+      const { values, validity, dictionary, encoding } = column;
+      const first = word * blockRows;
+      const isDirect =
+        dictionary !== null || (form === "small" && encoding === "plain" && values instanceof Int32Array);
+      if (isDirect) passes.pending.set((values as NumberArray).subarray(start, start + count), first);
+      if (dictionary) {
+        const ids = keys.interners[index].idsOf(dictionary);
+        for (let at = first; at < first + count; at++) passes.pending[at] = ids[passes.pending[at]];
+      }
+      for (let at = 0; at < count && (validity || !isDirect); at++) {
+        if (isDirect && isValid(validity, start + at)) continue;
+        passes.pending[first + at] = 0;
+        setPendingKey(keys, index, at, valueAt(column, start + at));
+      }
+    }
     keys.find(count);
-    groups.set(keys.groups.subarray(0, count), start);
+    groups.set(passes.groups.subarray(0, count), start);
   }
   return groups;
 }

@@ -1,13 +1,21 @@
-import { BLOCK_ROWS } from "../kernels.js";
 import type { DataType } from "../types.js";
 import { Interner } from "./interner.js";
+import { mix, passes } from "./passes.js";
 import { type KeyLayout, keyLayout } from "./words.js";
 
 /** A directory may have this many cells however few groups there are, or else this many for each group. */
 const SMALL_DIRECTORY = 1 << 16;
-const CELLS_PER_GROUP = 8;
-/** Beyond this many entries a hash table has left the near caches, and touching its cells ahead of use pays. */
-const CACHED_ENTRIES = 1 << 15;
+const CELLS_PER_GROUP = 16;
+/** Beyond this many groups a table has left the near caches, and touching its cells ahead of use pays. */
+export const CACHED_GROUPS = 1 << 17;
+
+/** An array that holds at least `length` elements. It grows fourfold, since pages that are never touched cost nothing. */
+export function grown<Values extends Int32Array | Float64Array>(values: Values, length: number): Values {
+  if (length <= values.length) return values;
+  const larger = new (values.constructor as new (length: number) => Values)(Math.max(length, 4 * values.length));
+  larger.set(values);
+  return larger;
+}
 
 /**
  * Numbers groups from 0 in order of first appearance. While the keys' ranges are compact a directory is indexed by the
@@ -17,198 +25,163 @@ export class KeyTable {
   readonly layout: KeyLayout;
   /** One for each key column; only those of interned columns are used. */
   readonly interners: readonly Interner[];
-  /** The words of the keys to find next, row after row. */
-  readonly pending: Int32Array;
-  /** What `find` found. */
-  readonly groups: Int32Array;
-  /** The words of each group's key. */
+  /** The words of each group's key, group after group. */
   words: Int32Array;
   count = 0;
 
-  /** Empty while the table hashes. A key's cell is the sum of `(word - low) * stride`; each term needs `word - low < size`. */
-  directory = new Int32Array(0);
-  readonly lows: Int32Array;
-  readonly sizes: Int32Array;
-  readonly strides: Int32Array;
+  /** A key's cell is the sum of `(word - low) * stride`, and each `word - low` is less than its size. */
+  directory: Int32Array = new Int32Array(0);
+  /** 0 while the table hashes. */
+  cells = 0;
+  readonly lows: number[] = [];
+  readonly sizes: number[] = [];
+  readonly strides: number[] = [];
 
-  /** Pairs of hash and group. */
+  /** Pairs of group and hash. A hash's high bits say where its search begins. */
   #entries = new Int32Array(0);
-  readonly #hashes: Int32Array;
   /** Random, so that no input collides on purpose. Group numbers do not depend on it. */
-  readonly #seed = (Math.random() * 2 ** 31) | 0;
+  readonly #seed = (Math.random() * 2 ** 30) | 0;
+  /** Until a key has a word that is not 0 after its first, equal hashes mean equal keys. */
+  #isWide = false;
 
   constructor(types: readonly DataType[]) {
     this.layout = keyLayout(types);
-    const { width } = this.layout;
     this.interners = types.map(() => new Interner());
-    this.pending = new Int32Array(BLOCK_ROWS * width);
-    this.groups = new Int32Array(BLOCK_ROWS);
-    this.#hashes = new Int32Array(BLOCK_ROWS);
-    this.words = new Int32Array(BLOCK_ROWS * width);
-    this.lows = new Int32Array(width);
-    this.sizes = new Int32Array(width);
-    this.strides = new Int32Array(width);
+    this.words = new Int32Array(256 * this.layout.width);
   }
 
   get bytes(): number {
-    const heap = this.interners.reduce((sum, interner) => sum + interner.bytes, 0);
-    return heap + this.words.byteLength + this.directory.byteLength + this.#entries.byteLength;
+    const own = 4 * (this.count * this.layout.width + this.cells + this.#entries.length);
+    return this.interners.reduce((sum, { bytes }) => sum + bytes, own);
   }
 
-  /** Finds or adds the first `count` pending keys, and leaves their groups in `groups`. */
+  /** Finds or adds the first `count` keys of `passes.pending`, and leaves their groups in `passes.groups`. */
   find(count: number): void {
     if (count === 0) return;
-    if ((this.count + count) * this.layout.width > this.words.length) {
-      const grown = new Int32Array(2 * this.words.length);
-      grown.set(this.words);
-      this.words = grown;
-    }
-    if (this.directory.length > 0 && this.#findDirectly(count)) return;
-    if (4 * (this.count + count) > this.#entries.length) this.#rebuild(count);
-    if (this.directory.length > 0) this.#findDirectly(count);
-    else this.#findByHash(count);
+    this.words = grown(this.words, (this.count + count) * this.layout.width);
+    if (this.#findDirectly(count)) return;
+    if (3 * (this.count + count) > this.#entries.length) this.#rebuild(count);
+    if (!this.#findDirectly(count)) this.#findByHash(count);
   }
 
   #add(at: number): number {
-    const { words, pending } = this;
-    const { width } = this.layout;
-    for (let word = 0; word < width; word++) words[this.count * width + word] = pending[at * width + word];
+    const { width, blockRows } = this.layout;
+    for (let word = 0; word < width; word++)
+      this.words[this.count * width + word] = passes.pending[word * blockRows + at];
     return ++this.count;
   }
 
-  /** The directory cell of the key at `at`, or -1 if it lies outside. */
-  #cellOf(keys: Int32Array, at: number): number {
-    const { lows, sizes, strides } = this;
-    const { width } = this.layout;
-    let cell = 0;
-    for (let word = 0; word < width; word++) {
-      const offset = (keys[at * width + word] - lows[word]) | 0;
-      if (offset < 0 || offset >= sizes[word]) return -1;
-      cell = (cell + Math.imul(offset, strides[word])) | 0;
-    }
-    return cell;
-  }
-
   #findDirectly(count: number): boolean {
-    const { directory, pending, groups } = this;
-    const cells = this.#hashes;
-    for (let at = 0; at < count; at++) {
-      const cell = this.#cellOf(pending, at);
-      if (cell < 0) return false;
-      cells[at] = cell;
-    }
-    // A loop without branches lets the cache misses overlap.
-    for (let at = 0; at < count; at++) groups[at] = directory[cells[at]] - 1;
-    for (let at = 0; at < count; at++) {
-      if (groups[at] >= 0) continue;
-      directory[cells[at]] ||= this.#add(at);
-      groups[at] = directory[cells[at]] - 1;
+    const { places, groups } = passes;
+    const { directory, lows, sizes, strides } = this;
+    const { width, blockRows } = this.layout;
+    if (this.cells === 0) return false;
+    places.fill(0, 0, count);
+    for (let word = 0; word < width; word++)
+      if (!passes.addCells(word * blockRows, count, lows[word], sizes[word], strides[word])) return false;
+    passes.lookUp(directory, count, 0, 1);
+    for (let at = groups.indexOf(-1); at >= 0 && at < count; at = groups.indexOf(-1, at + 1)) {
+      directory[places[at]] ||= this.#add(at);
+      groups[at] = directory[places[at]] - 1;
     }
     return true;
   }
 
-  #hashOf(keys: Int32Array, at: number): number {
-    const { width } = this.layout;
-    let hash = this.#seed;
-    for (let word = 0; word < width; word++) {
-      hash = Math.imul(hash ^ keys[at * width + word], 0x9e3779b1);
-      hash ^= hash >>> 15;
-    }
-    hash = Math.imul(hash, 0x85ebca6b);
-    return hash ^ (hash >>> 13);
-  }
-
   #findByHash(count: number): void {
-    const { words, pending, groups } = this;
-    const [entries, hashes] = [this.#entries, this.#hashes];
-    const { width } = this.layout;
-    const mask = entries.length - 2;
-    for (let at = 0; at < count; at++) hashes[at] = this.#hashOf(pending, at);
-    if (entries.length > 2 * CACHED_ENTRIES) {
-      // JavaScript has no prefetch. These loads stand in for it: nothing waits on them, so their misses overlap.
-      for (let at = 0; at < count; at++) groups[at] = entries[((hashes[at] << 1) & mask) + 1];
-      for (let at = 0; at < count; at++) groups[at] = words[Math.max(groups[at] - 1, 0) * width];
+    const { pending, places, groups } = passes;
+    const { words } = this;
+    const { width, blockRows } = this.layout;
+    const entries = this.#entries;
+    const shift = Math.clz32(entries.length) + 2;
+    places.fill(this.#seed, 0, count);
+    for (let word = 0; word < width; word++)
+      if (passes.mixWord(word * blockRows, count) && word > 0) this.#isWide = true;
+    const compared = this.#isWide ? width : 0;
+    if (this.count > CACHED_GROUPS / 4) {
+      passes.lookUp(entries, count, shift, 2);
+      if (compared > 0) passes.touch(words, count, width);
     }
     for (let at = 0; at < count; at++) {
-      const hash = hashes[at];
-      for (let entry = (hash << 1) & mask; ; entry = (entry + 2) & mask) {
-        const group = entries[entry + 1] - 1;
-        if (group < 0) {
+      const hash = places[at];
+      for (let entry = (hash >>> shift) << 1; ; entry = (entry + 2) & (entries.length - 1)) {
+        if (entries[entry] === 0) {
+          entries[entry + 1] = hash;
           groups[at] = this.count;
-          entries[entry] = hash;
-          entries[entry + 1] = this.#add(at);
+          entries[entry] = this.#add(at);
           break;
         }
-        if (entries[entry] !== hash) continue;
+        if (entries[entry + 1] !== hash) continue;
+        const group = entries[entry] - 1;
         let word = 0;
-        while (word < width && words[group * width + word] === pending[at * width + word]) word++;
-        if (word === width) {
-          groups[at] = group;
-          break;
-        }
+        while (word < compared && words[group * width + word] === pending[word * blockRows + at]) word++;
+        groups[at] = group;
+        if (word === compared) break;
       }
     }
   }
 
   /** Makes room for the pending keys: in a directory if one is now small enough, otherwise in a larger hash table. */
   #rebuild(pendingCount: number): void {
+    const { words, lows, strides } = this;
+    const { width } = this.layout;
     const cells = this.#planDirectory(pendingCount);
+    const old = this.#entries;
+    const entries = new Int32Array(cells > 0 ? 0 : 2 ** Math.ceil(Math.log2(3 * (this.count + pendingCount) + 1)));
+    const shift = Math.clz32(entries.length) + 2;
+    const place = (groupPlusOne: number, hash: number): void => {
+      let entry = (hash >>> shift) << 1;
+      while (entries[entry] !== 0) entry = (entry + 2) & (entries.length - 1);
+      entries[entry] = groupPlusOne;
+      entries[entry + 1] = hash;
+    };
+    this.#entries = entries;
+    this.cells = cells;
     this.directory = new Int32Array(cells);
-    if (cells > 0) {
-      this.#entries = new Int32Array(0);
-      for (let group = 0; group < this.count; group++) this.directory[this.#cellOf(this.words, group)] = group + 1;
+    if (cells === 0 && old.length > 0) {
+      // Going through the old table in order writes the new one in order.
+      for (let entry = 0; entry < old.length; entry += 2) if (old[entry] !== 0) place(old[entry], old[entry + 1]);
       return;
     }
-    const old = this.#entries;
-    const entries = new Int32Array(4 * 2 ** Math.ceil(Math.log2(this.count + pendingCount)));
-    const mask = entries.length - 2;
-    const place = (hash: number, groupPlusOne: number): void => {
-      let entry = (hash << 1) & mask;
-      while (entries[entry + 1] !== 0) entry = (entry + 2) & mask;
-      entries[entry] = hash;
-      entries[entry + 1] = groupPlusOne;
-    };
-    // Going through the old table in order writes the new one nearly in order.
-    for (let entry = 0; entry < old.length; entry += 2) if (old[entry + 1] !== 0) place(old[entry], old[entry + 1]);
-    if (old.length === 0)
-      for (let group = 0; group < this.count; group++) place(this.#hashOf(this.words, group), group + 1);
-    this.#entries = entries;
+    for (let group = 0; group < this.count; group++) {
+      let at = cells > 0 ? 0 : this.#seed;
+      for (let word = 0; word < width; word++) {
+        const value = words[group * width + word];
+        if (word > 0 && value !== 0) this.#isWide = true;
+        at = cells > 0 ? at + (value - lows[word]) * strides[word] : mix(at, value);
+      }
+      if (cells > 0) this.directory[at] = group + 1;
+      else place(group + 1, at);
+    }
   }
 
   /** Sets ranges that cover every key, and returns the directory's size, or 0 if it would be too large. */
   #planDirectory(pendingCount: number): number {
-    const { width, columns } = this.layout;
+    const { lows, sizes, words } = this;
+    const { width, columns, blockRows } = this.layout;
     const limit = Math.min(Math.max(SMALL_DIRECTORY, CELLS_PER_GROUP * (this.count + pendingCount)), 2 ** 30);
     let cells = 1;
     for (let word = 0; word < width; word++) {
       // Generated code leaves out a high word or a NULL word that is 0 in its batch, so their ranges start at 0.
       const isFirstWord = columns.some((column) => column.word === word);
-      let low = isFirstWord ? this.pending[word] : 0;
-      let high = low;
-      for (const [keys, count] of [
-        [this.pending, pendingCount],
-        [this.words, this.count],
-      ] as const) {
-        for (let at = word; at < count * width && (high - low) * cells < limit; at += width) {
-          low = Math.min(low, keys[at]);
-          high = Math.max(high, keys[at]);
-        }
+      const pending = passes.pending.subarray(word * blockRows, word * blockRows + pendingCount);
+      let low = Math.min(...pending, isFirstWord ? Infinity : 0);
+      let high = Math.max(...pending);
+      for (let at = word; at < this.count * width && (high - low) * cells < limit; at += width) {
+        low = Math.min(low, words[at]);
+        high = Math.max(high, words[at]);
       }
-      if (!isFirstWord && low < 0) return 0;
-      // A range that has been outgrown gets room to spare, so that sorted keys rebuild only a few times.
-      const spare = this.count > 0 && isFirstWord ? Math.floor((high - low) / 4) : 0;
-      const below = low < this.lows[word] ? spare : 0;
-      const above = high >= this.lows[word] + this.sizes[word] ? spare : 0;
-      if (this.directory.length > 0) {
-        low = Math.min(low, this.lows[word]);
-        high = Math.max(high, this.lows[word] + this.sizes[word] - 1);
+      if (this.cells > 0 && isFirstWord) {
+        // A range that has been outgrown gets room to spare, so that sorted keys rebuild only a few times.
+        const spare = Math.floor((high - low) / 4);
+        const oldHigh = lows[word] + sizes[word] - 1;
+        low = low < lows[word] ? low - spare : lows[word];
+        high = high > oldHigh ? high + spare : oldHigh;
       }
-      const size = high + above - (low - below) + 1;
-      if (cells * size > limit || low - below < -(2 ** 31)) return 0;
-      this.lows[word] = low - below;
-      this.sizes[word] = size;
-      this.strides[word] = cells;
-      cells *= size;
+      lows[word] = low | 0;
+      sizes[word] = (high - low + 1) | 0;
+      this.strides[word] = cells | 0;
+      cells *= high - low + 1;
+      if (cells > limit || low < (isFirstWord ? -(2 ** 31) : 0) || high >= 2 ** 31) return 0;
     }
     return cells;
   }

@@ -1,5 +1,6 @@
 // A grouping key is a row of 32-bit words. Small integers, whatever their type, have their own value as the first word
 // and 0 as any other, so a compact range of them can index a directory.
+import { BLOCK_ROWS } from "../kernels.js";
 import { type DataType, type Exact, isExact, isFloating, isReference } from "../types.js";
 import { fromHalves, highHalf } from "../values/exact.js";
 
@@ -16,7 +17,11 @@ export interface KeyColumn {
 export interface KeyLayout {
   readonly columns: readonly KeyColumn[];
   readonly width: number;
+  /** How many keys can be pending at once. Their words lie word after word, this far apart. */
+  readonly blockRows: number;
 }
+
+export const PENDING_WORDS = 65_536;
 
 const NULL_BITS_PER_WORD = 30;
 
@@ -37,7 +42,7 @@ export function keyLayout(types: readonly DataType[]): KeyLayout {
     if (nullBits === NULL_BITS_PER_WORD) [nullWord, nullBits] = [width++, 0];
     return { type, form, word, nullWord, nullBit: 1 << nullBits++ };
   });
-  return { columns, width };
+  return { columns, width, blockRows: Math.min(BLOCK_ROWS, Math.floor(PENDING_WORDS / width)) };
 }
 
 /** The second word of an integer whose first is `lowHalf(value)`. */

@@ -34,27 +34,32 @@ export const arrowFields = (table: ArrowTable): Field[] =>
     return { name, type: type.kind === "unsupported" && known ? { ...type, name: known } : type, nullable: true };
   });
 
+/** Arrow's data never changes, so a dictionary is decoded once. */
+const dictionaries = /* @__PURE__ */ new WeakMap<Vector, [entries: Value[], isAllText: boolean]>();
+
+function entriesOf(codec: Codec, dictionary: Vector, type: ArrowType): [entries: Value[], isAllText: boolean] {
+  let known = dictionaries.get(dictionary);
+  if (!known) {
+    const entries: Value[] = [];
+    for (const { length, columns } of readVector(codec, dictionary, type.dictionary as ArrowType)) {
+      for (let row = 0; row < length; row++) entries.push(valueAt(columns[0], row));
+    }
+    known = [entries, dataType(type).kind === "string" && !entries.includes(null)];
+    dictionaries.set(dictionary, known);
+  }
+  return known;
+}
+
 function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType): Generator<Batch> {
   const type = dataType(arrowType);
   let first = 0;
-  // Chunks mostly share their dictionary.
-  let last: Vector | undefined;
-  let entries: Value[] = [];
-  let isAllText = false;
   for (const chunk of vector.data) {
     const { length, offset = 0, dictionary, values } = chunk;
     if (length === 0) continue;
     const bitmap = chunk.validity ?? chunk.nullBitmap;
     const validity = chunk.nullCount > 0 && bitmap?.length ? sliceBits(bitmap, offset, offset + length) : null;
     const open = { chunk, arrowType, type, validity, cell: (row: number) => vector.at(first + row) };
-    if (dictionary && dictionary !== last) {
-      last = dictionary;
-      entries = [];
-      for (const batch of readVector(codec, dictionary, arrowType.dictionary as ArrowType)) {
-        for (let row = 0; row < batch.length; row++) entries.push(valueAt(batch.columns[0], row));
-      }
-      isAllText = type.kind === "string" && !entries.includes(null);
-    }
+    const [entries, isAllText] = dictionary ? entriesOf(codec, dictionary, arrowType) : [[], false];
     const column =
       type.kind === "void"
         ? buildColumn(type, length, () => null)

@@ -8,6 +8,9 @@ import { isSimple, typeOfJavaScript } from "../values/simple.js";
 /** Tables reach the steps in batches of at most this many rows: a multiple of the block, and small enough for the cache. */
 export const BATCH_ROWS = 65_536;
 
+/** Plain arrays and objects are copied this many rows at a time, so that the copies are short-lived and stay in the cache. */
+export const COPIED_ROWS = 8192;
+
 export const invalidTable = (problem: string): SinterError => new SinterError("INVALID_TABLE", problem);
 
 const mismatch = (field: Field, found: string): SinterError =>

@@ -6,7 +6,7 @@ import { type Batch, type Column, isValid, makeColumn, type NumberArray, sliceBi
 import { quoted } from "../errors.js";
 import { type DataType, decimalType, type Field, type SimpleKind, VOID } from "../types.js";
 import { typeOfJavaScript } from "../values/simple.js";
-import { BATCH_ROWS, conform, invalidTable, readCell, requireColumn } from "./cells.js";
+import { BATCH_ROWS, COPIED_ROWS, conform, invalidTable, readCell, requireColumn } from "./cells.js";
 
 type Values = NumberArray | BigInt64Array | BigUint64Array | readonly unknown[];
 
@@ -106,8 +106,9 @@ export function* columnBatches(table: ColumnsInput, fields: readonly Field[], co
     );
   }
   const wanted = fields.map(({ name }) => all[requireColumn(names, name)]);
-  for (let start = 0; start < length; start += BATCH_ROWS) {
-    const end = Math.min(start + BATCH_ROWS, length);
+  const step = wanted.some(({ values }) => Array.isArray(values)) ? COPIED_ROWS : BATCH_ROWS;
+  for (let start = 0; start < length; start += step) {
+    const end = Math.min(start + step, length);
     yield { length: end - start, columns: fields.map((field, at) => readRange(codec, wanted[at], field, start, end)) };
   }
 }

@@ -6,13 +6,11 @@ import type { Batch } from "../columns/column.js";
 import type { Kernel, RowFunctions } from "../kernels.js";
 import { type Field, VOID } from "../types.js";
 import { typeOfJavaScript } from "../values/simple.js";
-import { indexOfName, invalidTable, readCell } from "./cells.js";
+import { COPIED_ROWS, indexOfName, invalidTable, readCell } from "./cells.js";
 
 export type Row = Readonly<Record<string, unknown>>;
 
 const SAMPLE_ROWS = 64;
-/** Rows are copied into columns this many at a time, so that the copies stay in the cache. */
-const CHUNK_ROWS = 8192;
 
 function requireRow(row: unknown, index: number): Row {
   if (typeof row === "object" && row !== null && !Array.isArray(row)) return row as Row;
@@ -59,8 +57,8 @@ export function* rowBatches(
   );
   const names = fields.map(({ name }) => keys[indexOfName(keys, name)] ?? name);
   const { readRows } = kernel([]).functions;
-  for (let start = 0; start < rows.length; start += CHUNK_ROWS) {
-    const end = Math.min(start + CHUNK_ROWS, rows.length);
+  for (let start = 0; start < rows.length; start += COPIED_ROWS) {
+    const end = Math.min(start + COPIED_ROWS, rows.length);
     const outputs = fields.map(({ type }) => new ColumnBuilder(type, end - start));
     const readSlowly = (at: number, index: number): void =>
       outputs[at].set(index - start, readCell(codec, cellOf(rows[index] as Row, names[at]), fields[at], index));

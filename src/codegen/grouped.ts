@@ -1,0 +1,88 @@
+// The loops of an aggregation with keys.
+import { type KernelPlanOf, rowExpressions, sectionExpressions, type UpdatePlan } from "../catalyst/plans/kernels.js";
+import { passes } from "../runtime/keys/passes.js";
+import { keyLayout } from "../runtime/keys/words.js";
+import { RowReader } from "./columns.js";
+import { CopiedRowReader } from "./copied-columns.js";
+import { assign, binary, constant, element, give, increment, loop, offset, property } from "./estree.js";
+import { skipUnless } from "./guards.js";
+import { directoryGroup, keyWords } from "./keys.js";
+import type { BatchLayout } from "./layout.js";
+import type { ProgramBuilder } from "./program.js";
+import { RowCompiler } from "./row-compiler.js";
+import { BufferRow } from "./slots.js";
+
+type KeyedPlan = KernelPlanOf<"grouped" | "fused">;
+
+export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: BatchLayout): void {
+  program.define(
+    "update",
+    ["columns", "start", "end", "buffers", "keys"],
+    (writer, columns, start, end, buffers, keys) => {
+      const row = writer.names.fresh("row");
+      const reader = new CopiedRowReader(writer, layout, columns, row, start, end);
+      const compiler = new RowCompiler(writer, rowExpressions(plan), reader);
+      const body = writer.capture(() => {
+        skipUnless(compiler, plan.filter);
+        const group = directoryGroup(compiler, keys, plan.keys, binary(start, "+", row));
+        if (plan.sections.length > 0)
+          compiler.update(new BufferRow(writer, plan, buffers, group, { onWorkbench: true }), plan.sections);
+      });
+      writer.emit(reader.loads);
+      writer.emit([loop(row, constant(0), writer.constant("length", binary(end, "-", start)), body), give(end)]);
+    },
+  );
+}
+
+export function defineListed(program: ProgramBuilder, plan: UpdatePlan, layout: BatchLayout): void {
+  program.define(
+    "updateListed",
+    ["columns", "rows", "groups", "count", "buffers"],
+    (writer, columns, rows, groups, count, buffers) => {
+      if (plan.sections.length === 0) return;
+      const at = writer.names.fresh("at");
+      const body = writer.capture(() => {
+        const row = writer.constant("row", element(rows, at));
+        const compiler = new RowCompiler(
+          writer,
+          sectionExpressions(plan.sections),
+          new RowReader(writer, layout, columns, row),
+        );
+        compiler.update(
+          new BufferRow(writer, plan, buffers, writer.constant("group", element(groups, at))),
+          plan.sections,
+        );
+      });
+      writer.emit(loop(at, constant(0), count, body));
+    },
+  );
+}
+
+export function defineGrouped(program: ProgramBuilder, plan: KeyedPlan, layout: BatchLayout): void {
+  const { blockRows } = keyLayout(plan.keys.map(({ type }) => type));
+  program.define(
+    "collectKeys",
+    ["columns", "start", "end", "rows", "keys"],
+    (writer, columns, start, end, rows, keys) => {
+      const row = writer.names.fresh("row");
+      const count = writer.constant("count", constant(0), "let");
+      const pending = program.once("pending", "pending", () => property(program.value(passes, "passes"), "pending"));
+      const compiler = new RowCompiler(
+        writer,
+        [...plan.filter, ...plan.keys],
+        new RowReader(writer, layout, columns, row),
+      );
+      const body = writer.capture(() => {
+        skipUnless(compiler, plan.filter);
+        writer.emit(
+          keyWords(compiler, keys, plan.keys).map((word, at) =>
+            assign(element(pending, offset(count, at * blockRows)), word),
+          ),
+        );
+        writer.emit(assign(element(rows, increment(count)), row));
+      });
+      writer.emit([loop(row, start, end, body), give(count)]);
+    },
+  );
+  defineListed(program, plan, layout);
+}

@@ -1,0 +1,134 @@
+// The loop of an aggregation without keys. Its slots live in variables.
+import type { Attribute, Expression } from "../catalyst/expressions/expression.js";
+import { presenceTests } from "../catalyst/optimizer/simplify.js";
+import { type KernelPlanOf, type Section, sectionExpressions } from "../catalyst/plans/kernels.js";
+import { validWord } from "../runtime/columns/column.js";
+import { RowReader } from "./columns.js";
+import {
+  all,
+  assignment,
+  binary,
+  branch,
+  type Code,
+  constant,
+  declare,
+  forLoop,
+  give,
+  loop,
+  type Name,
+  offset,
+  type Statement,
+} from "./estree.js";
+import { ExpressionCompiler } from "./expressions.js";
+import { skipUnless } from "./guards.js";
+import { hintOf } from "./hints.js";
+import type { BatchLayout } from "./layout.js";
+import type { FunctionWriter, ProgramBuilder } from "./program.js";
+import { RowCompiler } from "./row-compiler.js";
+import { BufferRow } from "./slots.js";
+
+const ZERO = constant(0);
+
+/** The columns whose NULL makes one of these conditions not true, before any that can fail is reached. */
+function requiredBy(conditions: readonly Expression[]): Attribute[] {
+  const failing = conditions.findIndex(({ fallible }) => fallible);
+  const tests = conditions
+    .slice(0, failing < 0 ? undefined : failing)
+    .flatMap((condition) => (condition.kind === "isNotNull" ? condition : presenceTests(condition)));
+  return tests.flatMap(({ args: [tested] }) => (tested?.kind === "attribute" ? tested : []));
+}
+
+/** The columns whose NULL makes a row count for nothing. */
+function requiredColumns(filter: readonly Expression[], sections: readonly Section[]): Attribute[] {
+  const [first = [], ...rest] = sections.map(({ guard }) => requiredBy([...filter, ...guard]));
+  const required = first.filter(({ id }) => rest.every((others) => others.some((other) => other.id === id)));
+  return [...new Map(required.map((column) => [column.id, column])).values()];
+}
+
+/** ANDs the bitmaps a word at a time and visits the set bits, so that a NULL costs no mispredicted branch. */
+function overSetBits(
+  writer: FunctionWriter,
+  bitmaps: readonly Name[],
+  start: Name,
+  end: Name,
+  body: (row: Code) => Statement[],
+): Statement {
+  const { program, names } = writer;
+  const [first, bits] = [names.fresh("first"), names.fresh("bits")];
+  const word = bitmaps
+    .map((bitmap) => program.call(validWord, [bitmap, first, end]))
+    .reduce((left, right) => binary(left, "&", right));
+  const row = binary(offset(first, 31), "-", program.call(Math.clz32, [binary(bits, "&", binary(ZERO, "-", bits))]));
+  const inner = forLoop(
+    bits,
+    word,
+    binary(bits, "!==", ZERO),
+    assignment(bits, "&=", binary(bits, "-", constant(1))),
+    body(row),
+  );
+  return forLoop(first, start, binary(first, "<", end), assignment(first, "+=", constant(32)), [inner]);
+}
+
+export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ungrouped">, layout: BatchLayout): void {
+  const { filter, block } = plan;
+  const parameters = ["columns", "start", "end", "buffers"];
+  const overRows = (
+    writer: FunctionWriter,
+    [columns, start, end, buffers]: readonly Name[],
+    sections: readonly Section[],
+    sums: readonly Name[],
+  ): BufferRow => {
+    const row = writer.names.fresh("row");
+    const buffer = new BufferRow(writer, plan, buffers, ZERO, { inLocals: true });
+    const reader = new RowReader(writer, layout, columns, row);
+    const compiler = new RowCompiler(writer, [...filter, ...sectionExpressions(sections)], reader);
+    const required = requiredColumns(filter, sections).filter((column) => reader.layoutOf(column).hasNulls);
+    const body = compiler.block(
+      required.flatMap((column) => reader.valid(column)),
+      () => {
+        skipUnless(compiler, filter);
+        compiler.update(buffer, sections, sums);
+      },
+    );
+    const bitmaps = required.map((column) => reader.part(column, "validity"));
+    writer.emit(
+      bitmaps.length > 0
+        ? overSetBits(writer, bitmaps, start, end, (at) => [declare("const", row, at), ...body])
+        : loop(row, start, end, body),
+    );
+    return buffer;
+  };
+
+  program.define("update", parameters, (writer, ...names) => {
+    const addends = plan.sections.flatMap(({ sums }) => sums).sort((a, b) => a.index - b.index);
+    const sums = addends.map(({ value }) =>
+      writer.constant(value.kind === "literal" ? "rows" : `sum ${hintOf(value)}`, constant(0), "let"),
+    );
+    const buffer = overRows(writer, names, plan.sections, sums);
+    let usesBlock: Code = constant(true);
+    if (block) {
+      const input = (index: number) => ({ code: sums[index], valid: [], isNarrow: true });
+      const compiler = new ExpressionCompiler(
+        writer,
+        block.assignments.map(({ value }) => value),
+        { slot: buffer.read, input },
+      );
+      usesBlock = writer.constant(
+        "usesBlock",
+        all([compiler.isTrue(block.ready), ...sums.map((sum) => program.call(Number.isFinite, [sum]))]),
+      );
+      writer.emit(
+        branch(
+          usesBlock,
+          compiler.block([], () => buffer.assign(compiler, block.assignments)),
+        ),
+      );
+    }
+    buffer.writeBack();
+    writer.emit(give(usesBlock));
+  });
+  if (block)
+    program.define("updateByRow", parameters, (writer, ...names) =>
+      overRows(writer, names, block.byRow, []).writeBack(),
+    );
+}
