@@ -14,6 +14,8 @@ export const AGGREGATES: Grammar = {
   exactAggregate: {
     leaves: ["count(*)", "count({column})", "{sum;min;max}({count})", "count_if({condition})", "sum({money})"],
   },
+  /** Never infinite, since Spark's covariance of an infinite value depends on the order of the rows. */
+  finite: { leaves: ["{count}", "{money}", "y", "(y * y)", "if(abs(z) = double('inf'), 0, z)"] },
   /** Those that take any frame. */
   framedAggregate: {
     leaves: [
@@ -22,8 +24,8 @@ export const AGGREGATES: Grammar = {
       "{sum;avg;mean;try_sum;try_avg}({moderate})",
       "{sum;avg;try_sum;try_avg}({ti;si;i;d})",
       `{${MOMENTS}}({moderate})`,
-      `{${PAIRS};${ONE_SIDED}}({moderate}, {moderate})`,
-      "corr({moderate}, id)",
+      `{${PAIRS};${ONE_SIDED}}({finite}, {finite})`,
+      "corr({finite}, id)",
       "{min_by;max_by}({value}, {id;-id;string(id)})",
       "{bool_and;bool_or;every;any;some}({condition})",
       "{bit_and;bit_or;bit_xor}({ti;si;i;l;k})",
@@ -63,7 +65,7 @@ export const AGGREGATES: Grammar = {
       "{framedAggregate}{filter}",
       "{framedAggregate}{filter}",
       "sort_array({collect_list;array_agg;collect_set}({value}){filter}{;; RESPECT NULLS})",
-      `{${PAIRS}}({y;z;m}, {n;k;y}){filter}`,
+      `{${PAIRS};${ONE_SIDED}}({finite}, {finite}){filter}`,
       "{wholeAggregate}{filter}",
       "mode() WITHIN GROUP (ORDER BY {column}{; DESC})",
       "{approx_percentile;percentile_approx}({k;n;y;i;dt;timestamp_seconds(i)}, {0;0.5;1;array(0.25, 0.75)})",

@@ -14,6 +14,7 @@ import {
   N,
   nullIf,
   over,
+  plus,
   slotName,
   squareRoot,
   test,
@@ -31,8 +32,11 @@ const VARIANCE_OF_X = [COUNT_SLOT, X.slot, coMoment(SXX, X, X)];
 const VARIANCE_OF_Y = [COUNT_SLOT, Y.slot, coMoment(SYY, Y, Y)];
 const COVARIANCE = [COUNT_SLOT, X.slot, Y.slot, coMoment(SXY, Y, X)];
 
+/** With an infinite value the slot is infinite or NaN, by where that row came. An infinite mean makes this NaN always. */
+const CO_DEVIATION = plus(SXY.own, times(0, X.mean), times(0, Y.mean));
+
 /** Covariance over variance. The counts that divide both cancel. */
-const SLOPE = over(SXY.own, SXX.own);
+const SLOPE = over(CO_DEVIATION, SXX.own);
 const X_IS_CONSTANT = test(SXX.own, "===", 0);
 const Y_IS_CONSTANT = test(SYY.own, "===", 0);
 
@@ -40,8 +44,8 @@ const Y_IS_CONSTANT = test(SYY.own, "===", 0);
 const SPREAD = times(SXX.own, SYY.own);
 const CORRELATION = when(
   and([test(SPREAD, ">", 1e-290), test(SPREAD, "<", Infinity)]),
-  over(SXY.own, squareRoot(SPREAD)),
-  over(SXY.own, squareRoot(SXX.own), squareRoot(SYY.own)),
+  over(CO_DEVIATION, squareRoot(SPREAD)),
+  over(CO_DEVIATION, squareRoot(SXX.own), squareRoot(SYY.own)),
 );
 
 const NO_PAIR = "Rows with a NULL are skipped. NULL if there is no pair";
@@ -125,15 +129,15 @@ export const REGRESSION: readonly AggregateDeclaration[] = [
     summary: "The sum of the squared deviations of `y`.",
     example: ["regr_syy(y, x)", "20.0"],
   }),
-  declared("regr_sxy", [COVARIANCE], nullIf(IS_EMPTY, SXY.own), {
+  declared("regr_sxy", [COVARIANCE], nullIf(IS_EMPTY, CO_DEVIATION), {
     summary: "The sum of the products of the deviations.",
     example: ["regr_sxy(y, x)", "10.0"],
   }),
-  declared("covar_pop", [COVARIANCE], nullIf(IS_EMPTY, over(SXY.own, N.own)), {
+  declared("covar_pop", [COVARIANCE], nullIf(IS_EMPTY, over(CO_DEVIATION, N.own)), {
     summary: "The population covariance.",
     example: ["covar_pop(y, x)", "2.5"],
   }),
-  declared("covar_samp", [COVARIANCE], nullIf(test(N.own, "<", 2), over(SXY.own, minus(N.own, 1))), {
+  declared("covar_samp", [COVARIANCE], nullIf(test(N.own, "<", 2), over(CO_DEVIATION, minus(N.own, 1))), {
     summary: "The sample covariance.",
     nulls: `${NO_PAIR} or only one.`,
     example: ["covar_samp(y, x)", "3.3333333333333335"],
