@@ -59,6 +59,13 @@ class Specialized<Functions> {
   }
 }
 
+/** V8 gives arrays from `map` one of two shapes. This copy always has the same, so that no loop is optimised twice. */
+function packed(columns: readonly Column[]): Column[] {
+  const copy: Column[] = [];
+  for (const column of columns) copy.push(column);
+  return copy;
+}
+
 const sameLayout = (a: ColumnLayout, b: ColumnLayout): boolean =>
   a.array === b.array && a.hasNulls === b.hasNulls && a.encoding === b.encoding;
 
@@ -76,7 +83,7 @@ export class CompiledKernel<Functions> {
       known = { layouts, variant: this.variantFor(layouts) };
       if (this.variants.push(known) > MAX_LAYOUTS) this.variants.shift();
     }
-    return new Specialized(columns, known.variant);
+    return new Specialized(packed(columns), known.variant);
   };
 
   /** The code for the layouts that have come. Before any has, the code for plain columns that may hold NULLs. */

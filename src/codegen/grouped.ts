@@ -24,12 +24,19 @@ export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: Ba
       const compiler = new RowCompiler(writer, rowExpressions(plan), reader);
       const body = writer.capture(() => {
         skipUnless(compiler, plan.filter);
-        const group = directoryGroup(compiler, keys, plan.keys, binary(start, "+", row));
+        const group = directoryGroup(compiler, keys, plan.keys, row);
         if (plan.sections.length > 0)
           compiler.update(new BufferRow(writer, plan, buffers, group, { onWorkbench: true }), plan.sections);
       });
       writer.emit(reader.loads);
-      writer.emit([loop(row, constant(0), writer.constant("length", binary(end, "-", start)), body), give(end)]);
+      const length = writer.constant("length", binary(end, "-", start));
+      const taken = program.extract(
+        "takeRows",
+        writer,
+        [start, length, buffers],
+        [loop(row, constant(0), length, body), give(length)],
+      );
+      writer.emit(give(binary(start, "+", taken)));
     },
   );
 }

@@ -155,7 +155,8 @@ export class BufferRow {
 
   private array(part: "numbers" | "objects"): Name {
     const { program } = this.writer;
-    if (this.options.onWorkbench) return program.once(part, part, () => property(program.call(workbench, []), part));
+    if (this.options.onWorkbench && part === "numbers")
+      return program.once(part, part, () => property(program.call(workbench, []), part));
     return this.writer.hoist(`${this.buffers.name} ${part}`, this.hint(part), () => property(this.buffers, part));
   }
 

@@ -1,4 +1,5 @@
 import type { Attribute } from "../expressions/expression.js";
+import { KIND_BITS } from "../expressions/expression.js";
 import { dataKey } from "../expressions/identity.js";
 import { bottomUp, collect, type Rewrite } from "../expressions/traverse.js";
 import { windowArguments } from "../expressions/window-call.js";
@@ -32,6 +33,6 @@ export function windowExtractor(analysis: Analysis): {
     attributes.set(ids.of(expression), attribute);
     computedBy.set(attribute.id, at);
     return attribute;
-  });
+  }, KIND_BITS.window);
   return { extract, operators };
 }

@@ -14,6 +14,8 @@ export interface Facts {
   readonly depth: number;
   /** Nodes in the tree, a shared one counted at each use. */
   readonly size: number;
+  /** The `KIND_BITS` of all nodes in the tree. */
+  readonly kinds: number;
 }
 
 export type Shape = { readonly type: DataType; readonly args: readonly Expression[] } & (
@@ -79,8 +81,7 @@ export interface FunctionOperation {
 
 const isNullable = (expression: Expression): boolean => expression.nullable;
 
-function nullability(shape: Shape): boolean {
-  const { args } = shape;
+function nullability(shape: Shape, args: readonly Expression[]): boolean {
   switch (shape.kind) {
     case "literal":
       return shape.value === null;
@@ -111,16 +112,62 @@ function nullability(shape: Shape): boolean {
   }
 }
 
-/** Makes a node of a fresh shape, which it takes over. */
-export function node<S extends Shape>(shape: S): S & Facts {
+/** A bit for each kind of node. */
+export const KIND_BITS: Readonly<Record<Shape["kind"], number>> = {
+  literal: 1,
+  attribute: 2,
+  call: 4,
+  and: 8,
+  or: 16,
+  case: 32,
+  coalesce: 64,
+  isNull: 128,
+  isNotNull: 256,
+  in: 512,
+  aggregate: 1024,
+  window: 2048,
+  input: 4096,
+  slot: 8192,
+  blockSum: 16384,
+};
+
+type KeysOf<Union> = Union extends unknown ? keyof Union : never;
+
+/** Makes a node. Every node has every field, so that V8 sees one shape: that halves the time of compiling a query. */
+export function node<S extends Shape>(shape: S, args: readonly Expression[] = shape.args): S & Facts {
+  const given = shape as Partial<Record<KeysOf<Shape>, unknown>>;
   const operation = shape.kind === "call" && "run" in shape.operation ? shape.operation : undefined;
   let fallible = operation?.failure !== undefined || operation?.throws === true;
   let depth = 0;
   let size = 1;
-  for (const arg of shape.args) {
+  let kinds = KIND_BITS[shape.kind];
+  for (let at = 0; at < args.length; at++) {
+    const arg = args[at];
     fallible ||= arg.fallible;
     depth = Math.max(depth, arg.depth);
     size += arg.size;
+    kinds |= arg.kinds;
   }
-  return Object.assign(shape, { nullable: nullability(shape), fallible, depth: depth + 1, size });
+  const { kind, type, value, id, name, values, distinct, call, index, isOther } = given;
+  const made = {
+    kind,
+    type,
+    args,
+    value,
+    id,
+    name,
+    operation: given.operation,
+    values,
+    function: given.function,
+    distinct,
+    call,
+    index,
+    isOther,
+    nullable: nullability(shape, args),
+    fallible,
+    depth: depth + 1,
+    size,
+    kinds,
+  } satisfies Record<KeysOf<Shape>, unknown> & Facts;
+  return made as unknown as S & Facts;
 }

@@ -1,6 +1,6 @@
-import { typeName } from "../../runtime/types.js";
+import { sameType, typeName } from "../../runtime/types.js";
 import type { Expression, Operation } from "./expression.js";
-import { bottomUp, type Rewrite } from "./traverse.js";
+import { mapArgs, type Rewrite } from "./traverse.js";
 
 const objectNumbers = new WeakMap<object, number>();
 let objectCount = 0;
@@ -54,22 +54,55 @@ function detail(expression: Expression): string | number {
 export const nodeKey = (expression: Expression): string =>
   `${expression.kind} ${typeName(expression.type)} ${detail(expression)}`;
 
+function sameNode(a: Expression, b: Expression): boolean {
+  if (a.kind !== b.kind || !sameType(a.type, b.type)) return false;
+  if (a.kind === "literal" && b.kind === "literal" && typeof a.value !== "object") return Object.is(a.value, b.value);
+  return (a.kind === "call" && b.kind === "call" && a.operation === b.operation) || detail(a) === detail(b);
+}
+
+/** Something quick to compute that is equal for equal nodes. */
+function bucketOf(expression: Expression, argIds: readonly number[]): unknown {
+  if (argIds.length > 0) return argIds.reduce((hash, id) => (Math.imul(hash, 1021) + id) & 0x3fffffff, 1);
+  if (expression.kind === "literal" && typeof expression.value !== "object") return expression.value;
+  return expression.kind === "slot" ? expression.name : detail(expression);
+}
+
+interface Entry {
+  readonly expression: Expression;
+  readonly argIds: readonly number[];
+  readonly id: number;
+  readonly next: Entry | undefined;
+}
+
 /** Numbers expressions so that equal trees get equal numbers. `a + b` equals `b + a`. */
 export class ExpressionIds {
   private readonly byNode = new Map<Expression, number>();
-  private readonly byKey = new Map<string, number>();
+  private readonly buckets = new Map<unknown, Entry>();
 
   readonly of = (expression: Expression): number => {
-    let id = this.byNode.get(expression);
-    if (id !== undefined) return id;
-    const ids = expression.args.map(this.of);
+    const known = this.byNode.get(expression);
+    if (known !== undefined) return known;
+    const argIds = expression.args.map(this.of);
     const commutes = expression.kind === "call" && (expression.name === "+" || expression.name === "*");
-    if (commutes && ids[0] > ids[1] && !expression.fallible) ids.reverse();
-    const key = `${ids.join()} ${nodeKey(expression)}`;
-    id = this.byKey.get(key) ?? this.byKey.size;
-    this.byKey.set(key, id);
-    this.byNode.set(expression, id);
-    return id;
+    if (commutes && argIds[0] > argIds[1] && !expression.fallible) argIds.reverse();
+    const bucket = bucketOf(expression, argIds);
+    const next = this.buckets.get(bucket);
+    let entry = next;
+    while (
+      entry &&
+      !(
+        entry.argIds.length === argIds.length &&
+        entry.argIds.every((id, at) => id === argIds[at]) &&
+        sameNode(entry.expression, expression)
+      )
+    )
+      entry = entry.next;
+    if (!entry) {
+      entry = { expression, argIds, id: this.byNode.size, next };
+      this.buckets.set(bucket, entry);
+    }
+    this.byNode.set(expression, entry.id);
+    return entry.id;
   };
 }
 
@@ -77,9 +110,9 @@ export class ExpressionIds {
 export function sharing(): Rewrite {
   const ids = new ExpressionIds();
   const nodes: Expression[] = [];
-  return bottomUp((expression) => {
+  return function share(expression) {
     const id = ids.of(expression);
-    nodes[id] ??= expression;
+    nodes[id] ??= mapArgs(expression, share);
     return nodes[id];
-  });
+  };
 }

@@ -60,7 +60,7 @@ function printCall({ name, args, type }: ExpressionOf<"call">): string {
 export function printExpression(expression: Expression): string {
   const { args } = expression;
   if (expression.size > MAX_PRINTED_SIZE)
-    return `${"name" in expression ? expression.name : expression.kind}(… ${expression.size} nodes)`;
+    return `${expression.kind === "call" ? expression.name : expression.kind}(… ${expression.size} nodes)`;
   switch (expression.kind) {
     case "literal":
       return printValue(expression.value, expression.type);

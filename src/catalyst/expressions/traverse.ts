@@ -1,4 +1,4 @@
-import { type Expression, node } from "./expression.js";
+import { type Expression, KIND_BITS, node } from "./expression.js";
 
 /** The node with each child mapped; the same node if no child changed. */
 export function mapArgs(expression: Expression, map: (arg: Expression) => Expression): Expression {
@@ -9,15 +9,19 @@ export function mapArgs(expression: Expression, map: (arg: Expression) => Expres
     args ??= [...expression.args];
     args[at] = arg;
   }
-  return args ? node({ ...expression, args }) : expression;
+  return args ? node(expression, args) : expression;
 }
+
+/** A rewrite may be given the `KIND_BITS` that it cares for. It then skips the trees that have none of them. */
+const ALL_KINDS = -1;
 
 export type Rewrite = (expression: Expression) => Expression;
 
 /** Applies `rule` to the children, then to the node. A shared node is visited once and stays shared. */
-export function bottomUp(rule: Rewrite): Rewrite {
+export function bottomUp(rule: Rewrite, kinds = ALL_KINDS): Rewrite {
   const done = new Map<Expression, Expression>();
   return function visit(expression) {
+    if ((expression.kinds & kinds) === 0) return expression;
     let result = done.get(expression);
     if (result === undefined) {
       result = rule(mapArgs(expression, visit));
@@ -28,9 +32,10 @@ export function bottomUp(rule: Rewrite): Rewrite {
 }
 
 /** Replaces the outermost nodes for which `replacement` has something. */
-export function topDown(replacement: (expression: Expression) => Expression | undefined): Rewrite {
+export function topDown(replacement: (expression: Expression) => Expression | undefined, kinds = ALL_KINDS): Rewrite {
   const done = new Map<Expression, Expression>();
   return function visit(expression) {
+    if ((expression.kinds & kinds) === 0) return expression;
     let result = done.get(expression);
     if (result === undefined) {
       result = replacement(expression) ?? mapArgs(expression, visit);
@@ -48,7 +53,7 @@ export function collect<Kind extends Expression["kind"]>(
   const seen = new Set<Expression>();
   const found: Expression[] = [];
   const visit = (expression: Expression): void => {
-    if (seen.has(expression)) return;
+    if (!contains(expression, kind) || seen.has(expression)) return;
     seen.add(expression);
     if (expression.kind === kind) found.push(expression);
     else expression.args.forEach(visit);
@@ -57,7 +62,7 @@ export function collect<Kind extends Expression["kind"]>(
   return found as (Expression & { kind: Kind })[];
 }
 
-export const contains = (root: Expression, kind: Expression["kind"]): boolean => collect([root], kind).length > 0;
+export const contains = (root: Expression, kind: Expression["kind"]): boolean => (root.kinds & KIND_BITS[kind]) !== 0;
 
 /** The nodes, other than leaves, that are used more than once under the roots. */
 export function sharedNodes(roots: readonly Expression[]): Set<Expression> {

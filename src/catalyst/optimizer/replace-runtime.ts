@@ -1,5 +1,5 @@
 import { and, conjuncts } from "../expressions/build.js";
-import { type Expression, type ExpressionOf, node } from "../expressions/expression.js";
+import { type Expression, type ExpressionOf, KIND_BITS, node } from "../expressions/expression.js";
 import { topDown } from "../expressions/traverse.js";
 import { type LogicalPlan, rewritePlan } from "../plans/logical.js";
 import type { Rule } from "./rule.js";
@@ -23,10 +23,12 @@ export const REPLACE_RUNTIME: Rule<LogicalPlan> = {
   apply: (plan) =>
     rewritePlan(
       plan,
-      topDown((expression) =>
-        expression.kind === "aggregate" && isReplaceable(expression) && !expression.distinct
-          ? replacementOf(expression)
-          : undefined,
+      topDown(
+        (expression) =>
+          expression.kind === "aggregate" && isReplaceable(expression) && !expression.distinct
+            ? replacementOf(expression)
+            : undefined,
+        KIND_BITS.aggregate,
       ),
     ),
 };

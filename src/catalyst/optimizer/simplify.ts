@@ -1,5 +1,6 @@
 import { and, FALSE, isLiteral, isNotNull, nullOf } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
+import { KIND_BITS } from "../expressions/expression.js";
 import { foldNode } from "../expressions/fold.js";
 import { sharing } from "../expressions/identity.js";
 import { acceptsNull } from "../expressions/operation.js";
@@ -10,7 +11,7 @@ import type { Rule } from "./rule.js";
 export const FOLD_CONSTANTS: Rule<LogicalPlan> = {
   name: "constant folding",
   apply(plan) {
-    const folded = rewritePlan(plan, bottomUp(foldNode));
+    const folded = rewritePlan(plan, bottomUp(foldNode, KIND_BITS.literal));
     return {
       ...folded,
       operators: folded.operators.filter(

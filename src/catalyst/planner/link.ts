@@ -1,5 +1,5 @@
 // From a physical plan to the runtime's steps. The linker decides whether those are objects or the text of a module.
-import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
+import type { AggregationSpec, KeyedStage } from "../../runtime/aggregates/aggregation.js";
 import type { Stage } from "../../runtime/aggregates/groups.js";
 import type { Kernel } from "../../runtime/kernels.js";
 import type { Program } from "../../runtime/program.js";
@@ -35,48 +35,52 @@ export interface Linker {
 
 export type LinkedPlan = Pick<Program, "source" | "partial" | "steps" | "fields">;
 
-type KernelMaker = (kernels: StageKernels) => KernelPlan;
-
 /** With more keys than this, the product of their ranges is seldom small enough for a directory. */
 const MAX_FUSED_KEYS = 6;
 
-function linkStage<Update>(linker: Linker, stage: StagePlan, update: KernelMaker, fused?: KernelMaker): Stage<Update> {
-  const kernels = new StageKernels(stage);
+function linkStage<Update>(
+  linker: Linker,
+  kernels: StageKernels,
+  update: () => KernelPlan,
+  fast?: () => KernelPlan,
+): Stage<Update> {
   return {
     layout: kernels.buffer.layout,
-    resultTypes: stage.results.map(({ type }) => type),
-    // A user's imperative function may run a query of its own, which would take the workbench away.
-    fused: fused && kernels.buffer.layout.objectWidth === 0 ? linker.kernel(() => fused(kernels)) : undefined,
-    update: linker.kernel(() => update(kernels)),
+    resultTypes: kernels.stage.results.map(({ type }) => type),
+    fast: fast && linker.kernel(fast),
+    update: linker.kernel(update),
     merge: linker.kernel(() => kernels.merge()),
     evaluate: linker.kernel(() => kernels.evaluate()),
   };
 }
 
+function linkKeyed(
+  linker: Linker,
+  stage: StagePlan,
+  filter: readonly Expression[],
+  keys: readonly Expression[],
+): KeyedStage {
+  const kernels = new StageKernels(stage);
+  const keyTypes = keys.map(({ type }) => type);
+  if (keys.length === 0) {
+    const blocked = kernels.blockSlots();
+    const blocks = blocked.size > 0 ? () => kernels.blocks(filter, blocked) : undefined;
+    return { keyTypes, stage: linkStage(linker, kernels, () => kernels.ungrouped(filter), blocks) };
+  }
+  // A user's imperative function may run a query of its own, which would take the workbench away.
+  const canFuse = keys.length <= MAX_FUSED_KEYS && stage.slots.every(({ slot }) => slot.type.kind !== "object");
+  const fused = canFuse ? () => kernels.grouped("fused", filter, keys) : undefined;
+  return { keyTypes, stage: linkStage(linker, kernels, () => kernels.grouped("grouped", filter, keys), fused) };
+}
+
 function linkAggregation(linker: Linker, { filter, keys, main, distincts }: AggregatePlan): AggregationSpec {
-  const keyed = (
-    stage: StagePlan,
-    conditions: readonly Expression[],
-    by: readonly Expression[],
-  ): AggregationSpec["main"] => ({
-    keyTypes: by.map(({ type }) => type),
-    stage: linkStage(
-      linker,
-      stage,
-      (kernels) => (by.length > 0 ? kernels.grouped("grouped", conditions, by) : kernels.ungrouped(conditions)),
-      by.length > 0 && by.length <= MAX_FUSED_KEYS ? (kernels) => kernels.grouped("fused", conditions, by) : undefined,
-    ),
-  });
+  const keyColumns = keys.map((key, at) => columnAt(at, key));
   return {
-    main: keyed(main, filter, keys),
+    main: linkKeyed(linker, main, filter, keys),
     distincts: distincts.map((distinct) => ({
       names: distinct.names,
-      ...keyed(planStage([]), [...filter, ...distinct.filter], [...keys, ...distinct.inputs]),
-      replay: keyed(
-        distinct.replay,
-        [],
-        keys.map((key, at) => columnAt(at, key)),
-      ).stage,
+      ...linkKeyed(linker, planStage([]), [...filter, ...distinct.filter], [...keys, ...distinct.inputs]),
+      replay: linkKeyed(linker, distinct.replay, [], keyColumns).stage,
     })),
   };
 }
@@ -94,8 +98,10 @@ function linkProjection(linker: Linker, { filter, outputs }: ProjectionPlan): Pr
 }
 
 function linkWindowPart(linker: Linker, part: WindowPartPlan): WindowPart {
-  if ("stage" in part)
-    return { frame: part.frame, stage: linkStage(linker, part.stage, (kernels) => kernels.listed()) };
+  if ("stage" in part) {
+    const kernels = new StageKernels(part.stage);
+    return { frame: part.frame, stage: linkStage(linker, kernels, () => kernels.listed()) };
+  }
   const { run, constants, type } = part.function;
   return { frame: part.frame, inputs: part.inputs, run, constants, type };
 }

@@ -29,7 +29,7 @@ export class StageKernels {
   private readonly share = sharing();
   private readonly rewrites: readonly Rewrite[];
 
-  constructor(private readonly stage: StagePlan) {
+  constructor(readonly stage: StagePlan) {
     this.buffer = planBuffer(stage);
     this.rewrites = stage.uses.map((use) => this.instantiator(use));
   }
@@ -48,10 +48,19 @@ export class StageKernels {
     return { kind: "listed", ...this.buffer, filter: [], sections: this.sections(this.indexes()) };
   }
 
-  ungrouped(conditions: readonly Expression[]): KernelPlan {
-    const common = { kind: "ungrouped", ...this.buffer, filter: conditions.map(this.share) } as const;
-    const blocked = this.blockSlots();
-    if (blocked.size === 0) return { ...common, sections: this.sections(this.indexes()), block: undefined };
+  ungrouped(filter: readonly Expression[]): KernelPlan {
+    return {
+      kind: "ungrouped",
+      ...this.buffer,
+      filter: filter.map(this.share),
+      sections: this.sections(this.indexes()),
+      block: undefined,
+    };
+  }
+
+  /** The update in block form, for the slots that `blockSlots` gives. */
+  blocks(filter: readonly Expression[], blocked: ReadonlySet<number>): KernelPlan {
+    const common = { kind: "ungrouped", ...this.buffer, filter: filter.map(this.share) } as const;
     let sumCount = 0;
     const assignments: Assignment[] = [];
     const sections = this.byGuard(this.indexes()).map(({ guard, slots }): Section => {
@@ -140,7 +149,7 @@ export class StageKernels {
   }
 
   /** The slots with a block form. None, if they and the other slots read each other, or if only counts have one. */
-  private blockSlots(): Set<number> {
+  blockSlots(): Set<number> {
     const { slots, uses } = this.stage;
     const hasBlock = (index: number): boolean => slots[index].slot.block !== undefined;
     const isWorthIt = slots.some(({ slot: { block } }) => block && !isLiteral(block.ready, true));

@@ -1,5 +1,6 @@
 import { conjuncts, isLiteral } from "../expressions/build.js";
 import type { Expression, ExpressionOf } from "../expressions/expression.js";
+import { KIND_BITS } from "../expressions/expression.js";
 import { collect, topDown } from "../expressions/traverse.js";
 import { isReplaceable, replacementOf } from "../optimizer/replace-runtime.js";
 import { presenceTests } from "../optimizer/simplify.js";
@@ -45,8 +46,10 @@ function guardedInputs({
 export function planStage(entries: readonly StageEntry[]): StagePlan {
   const uses: AggregateUse[] = [];
   const slots: PlannedSlot[] = [];
-  const replace = topDown((part): Expression | undefined =>
-    part.kind === "aggregate" ? (isReplaceable(part) ? replace(replacementOf(part)) : part) : undefined,
+  const replace = topDown(
+    (part): Expression | undefined =>
+      part.kind === "aggregate" ? (isReplaceable(part) ? replace(replacementOf(part)) : part) : undefined,
+    KIND_BITS.aggregate,
   );
   const results = entries.map(({ expression, ordinal }) => {
     const result = replace(expression);

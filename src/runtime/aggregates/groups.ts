@@ -22,7 +22,8 @@ export interface Stage<Update = GroupedFunctions | UngroupedFunctions> {
   readonly layout: BufferLayout;
   readonly resultTypes: readonly DataType[];
   readonly update: Kernel<Update>;
-  readonly fused?: Kernel<FusedFunctions> | undefined;
+  /** The update for long inputs: the fused loop if there are keys, and otherwise the block form. */
+  readonly fast?: Kernel<FusedFunctions | UngroupedFunctions> | undefined;
   readonly merge: Kernel<MergeFunctions>;
   readonly evaluate: Kernel<EvaluateFunctions>;
 }
@@ -47,7 +48,10 @@ export class Groups {
   readonly buffers: Buffers;
   readonly keys: KeyTable | undefined;
   readonly #stage: Stage;
-  /** Rows taken off the workbench. They must outweigh a move there, so that two aggregations cannot trade it back and forth. */
+  /**
+   * Rows taken without the fast kernel, which a short input never pays to generate. They must also outweigh a move to
+   * the workbench, so that two aggregations cannot trade it back and forth.
+   */
   #credit = -BLOCK_ROWS;
   #rows: Int32Array | undefined;
 
@@ -57,22 +61,26 @@ export class Groups {
     this.buffers = new Buffers(stage.layout, keys ? keys.count : 1);
   }
 
+  /** `call` keeps V8 from inlining a kernel here, where its loop would lose its registers and half its speed. */
   update(batch: Batch): void {
     const { keys, buffers } = this;
     const { length } = batch;
     const kernel = this.#stage.update(batch.columns);
-    const fused = this.#stage.fused?.(batch.columns);
+    const fast = this.#stage.fast?.(batch.columns);
     for (let start = 0, end = 0; start < length; start = end) {
       end = Math.min(start + (keys ? FUSED_ROWS : BLOCK_ROWS), length);
       if (keys) {
         // The fused loop takes rows while the directory knows their groups.
-        const stopped =
-          fused && this.#moveIn(keys) ? fused.functions.update?.(fused.columns, start, end, buffers, keys) : start;
-        this.#updateInPasses(kernel.functions as GroupedFunctions, kernel.columns, stopped ?? start, end, keys);
+        const fused = fast && this.#moveIn(keys) ? (fast.functions as FusedFunctions).update : undefined;
+        const stopped = fused?.call(null, fast?.columns ?? [], start, end, buffers, keys) ?? start;
+        this.#updateInPasses(kernel.functions as GroupedFunctions, kernel.columns, stopped, end, keys);
       } else {
-        const functions = kernel.functions as UngroupedFunctions;
-        if (!functions.update(kernel.columns, start, end, buffers))
-          functions.updateByRow?.(kernel.columns, start, end, buffers);
+        const { columns, functions } = (fast && this.#credit >= 0 ? fast : kernel) as ReturnType<
+          Kernel<UngroupedFunctions>
+        >;
+        if (!functions.update.call(null, columns, start, end, buffers))
+          functions.updateByRow?.call(null, columns, start, end, buffers);
+        this.#credit = Math.min(this.#credit + end - start, 0);
       }
     }
   }
@@ -90,12 +98,21 @@ export class Groups {
     this.#rows ??= new Int32Array(BLOCK_ROWS);
     this.#credit += end - first;
     for (let start = first; start < end; start += blockRows) {
-      const count = functions.collectKeys(columns, start, Math.min(start + blockRows, end), this.#rows, keys);
+      const count = functions.collectKeys.call(
+        null,
+        columns,
+        start,
+        Math.min(start + blockRows, end),
+        this.#rows,
+        keys,
+      );
       keys.find(count);
       buffers.grow(keys.count);
-      if (keys.count > CACHED_GROUPS && width > 0) passes.touch(buffers.numbers, count, width);
+      if (keys.count > CACHED_GROUPS && width > 0)
+        passes.touch(new Int32Array(buffers.numbers.buffer), count, 2 * width, 2 * width - 1);
       // A user's function may run a query of its own, which would write over the shared array.
-      functions.updateListed(
+      functions.updateListed.call(
+        null,
         columns,
         this.#rows,
         objectWidth > 0 ? passes.groups.slice() : passes.groups,

@@ -33,9 +33,9 @@ export class KeyTable {
   directory: Int32Array = new Int32Array(0);
   /** 0 while the table hashes. */
   cells = 0;
-  readonly lows: number[] = [];
-  readonly sizes: number[] = [];
-  readonly strides: number[] = [];
+  readonly lows: number[] = [0];
+  readonly sizes: number[] = [0];
+  readonly strides: number[] = [0];
 
   /** Pairs of group and hash. A hash's high bits say where its search begins. */
   #entries = new Int32Array(0);
@@ -79,7 +79,7 @@ export class KeyTable {
     places.fill(0, 0, count);
     for (let word = 0; word < width; word++)
       if (!passes.addCells(word * blockRows, count, lows[word], sizes[word], strides[word])) return false;
-    passes.lookUp(directory, count, 0, 1);
+    passes.lookUp(directory, count);
     for (let at = groups.indexOf(-1); at >= 0 && at < count; at = groups.indexOf(-1, at + 1)) {
       directory[places[at]] ||= this.#add(at);
       groups[at] = directory[places[at]] - 1;
@@ -96,27 +96,27 @@ export class KeyTable {
     places.fill(this.#seed, 0, count);
     for (let word = 0; word < width; word++)
       if (passes.mixWord(word * blockRows, count) && word > 0) this.#isWide = true;
-    const compared = this.#isWide ? width : 0;
     if (this.count > CACHED_GROUPS / 4) {
-      passes.lookUp(entries, count, shift, 2);
-      if (compared > 0) passes.touch(words, count, width);
+      // A search seldom goes beyond the eight entries from its first.
+      for (let at = 0; at < count; at++) groups[at] = places[at] >>> shift;
+      passes.touch(entries, count, 2, 14);
     }
+    passes.probe(entries, count, shift);
+    const compared = this.#isWide ? width : 0;
+    if (compared > 0 && this.count > CACHED_GROUPS / 4) passes.touch(words, count, width, width - 1);
+    const matches = (group: number, at: number): boolean => {
+      let word = 0;
+      while (word < compared && words[group * width + word] === pending[word * blockRows + at]) word++;
+      return word === compared;
+    };
     for (let at = 0; at < count; at++) {
-      const hash = places[at];
-      for (let entry = (hash >>> shift) << 1; ; entry = (entry + 2) & (entries.length - 1)) {
-        if (entries[entry] === 0) {
-          entries[entry + 1] = hash;
-          groups[at] = this.count;
-          entries[entry] = this.#add(at);
-          break;
-        }
-        if (entries[entry + 1] !== hash) continue;
-        const group = entries[entry] - 1;
-        let word = 0;
-        while (word < compared && words[group * width + word] === pending[word * blockRows + at]) word++;
-        groups[at] = group;
-        if (word === compared) break;
-      }
+      if (groups[at] >= 0 && matches(groups[at], at)) continue;
+      let entry = (places[at] >>> shift) << 1;
+      while (entries[entry] !== 0 && !(entries[entry + 1] === places[at] && matches(entries[entry] - 1, at)))
+        entry = (entry + 2) & (entries.length - 1);
+      entries[entry] ||= this.#add(at);
+      entries[entry + 1] = places[at];
+      groups[at] = entries[entry] - 1;
     }
   }
 
@@ -124,7 +124,10 @@ export class KeyTable {
   #rebuild(pendingCount: number): void {
     const { words, lows, strides } = this;
     const { width } = this.layout;
-    const cells = this.#planDirectory(pendingCount);
+    // A few groups often show that a directory would be too large.
+    const cells =
+      this.#planDirectory(pendingCount, this.cells > 0 ? this.count : Math.min(this.count, 1024)) &&
+      this.#planDirectory(pendingCount, this.count);
     const old = this.#entries;
     const entries = new Int32Array(cells > 0 ? 0 : 2 ** Math.ceil(Math.log2(3 * (this.count + pendingCount) + 1)));
     const shift = Math.clz32(entries.length) + 2;
@@ -155,7 +158,7 @@ export class KeyTable {
   }
 
   /** Sets ranges that cover every key, and returns the directory's size, or 0 if it would be too large. */
-  #planDirectory(pendingCount: number): number {
+  #planDirectory(pendingCount: number, groupCount: number): number {
     const { lows, sizes, words } = this;
     const { width, columns, blockRows } = this.layout;
     const limit = Math.min(Math.max(SMALL_DIRECTORY, CELLS_PER_GROUP * (this.count + pendingCount)), 2 ** 30);
@@ -166,7 +169,7 @@ export class KeyTable {
       const pending = passes.pending.subarray(word * blockRows, word * blockRows + pendingCount);
       let low = Math.min(...pending, isFirstWord ? Infinity : 0);
       let high = Math.max(...pending);
-      for (let at = word; at < this.count * width && (high - low) * cells < limit; at += width) {
+      for (let at = word; at < groupCount * width && (high - low) * cells < limit; at += width) {
         low = Math.min(low, words[at]);
         high = Math.max(high, words[at]);
       }

@@ -10,6 +10,7 @@ function makePasses() {
   /** For each pending key, its cell in a directory or its hash. */
   const places = new Int32Array(BLOCK_ROWS);
   const groups = new Int32Array(BLOCK_ROWS);
+  const spots = new Int32Array(2 * BLOCK_ROWS);
   return {
     pending,
     places,
@@ -35,19 +36,35 @@ function makePasses() {
       return bits !== 0;
     },
 
-    /** Sets each group from a table that holds groups plus 1. With no branch in the loop, its cache misses overlap. */
-    lookUp(table: Int32Array, count: number, shift: number, step: number): void {
-      for (let at = 0; at < count; at++) groups[at] = table[(places[at] >>> shift) * step] - 1;
+    /** Sets each group from a directory. With no branch in the loop, its cache misses overlap. */
+    lookUp(directory: Int32Array, count: number): void {
+      for (let at = 0; at < count; at++) groups[at] = directory[places[at]] - 1;
     },
 
-    /** JavaScript has no prefetch. Reading both ends of each group's row stands in for it. */
-    touch(rows: Int32Array | Float64Array, count: number, width: number): number {
-      let sum = 0;
+    /**
+     * JavaScript has no prefetch. Reading the start of each group's row, and `reach` words further, stands in for it. The
+     * fewer instructions stand between two reads, the more misses are under way at once.
+     */
+    touch(words: Int32Array, count: number, width: number, reach: number): number {
+      const last = words.length - 1 - reach;
       for (let at = 0; at < count; at++) {
-        const base = Math.imul(groups[at] & ~(groups[at] >> 31), width);
-        sum += rows[base] + rows[(base + width - 1) | 0];
+        spots[2 * at] = Math.max(Math.min(Math.imul(groups[at], width), last), 0);
+        spots[2 * at + 1] = spots[2 * at] + reach;
       }
-      return sum;
+      let bits = 0;
+      for (let at = 3; at < 2 * count; at += 4)
+        bits |= words[spots[at - 3]] | words[spots[at - 2]] | words[spots[at - 1]] | words[spots[at]];
+      return bits;
+    },
+
+    /** Sets each group to the first with the same hash in a table of pairs of group plus 1 and hash, or to -1. */
+    probe(entries: Int32Array, count: number, shift: number): void {
+      const mask = entries.length - 1;
+      for (let at = 0; at < count; at++) {
+        let entry = (places[at] >>> shift) << 1;
+        while (entries[entry + 1] !== places[at] && entries[entry] !== 0) entry = (entry + 2) & mask;
+        groups[at] = entries[entry] - 1;
+      }
     },
   };
 }

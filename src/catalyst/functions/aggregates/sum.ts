@@ -25,12 +25,14 @@ const EXACT_SUM = slotName("sum", TOTAL);
 /** More digits than any total has, so that fitting one to a type always checks it. */
 const totalAs = (scale: number): Expression => retype(EXACT_SUM.own, decimalType(60, scale));
 
+const sumSlot = (addend: Expression): Slot =>
+  SUM.define({ initial: 0, update: plus(SUM.own, addend), merge: plus(SUM.own, SUM.other) });
+
+/** One object for the commonest case, which the optimizer then has to study only once. */
+const DOUBLE_SUM = sumSlot(input(0));
+
 const floatingSum = (context: Context, type: DataType): Slot =>
-  SUM.define({
-    initial: 0,
-    update: plus(SUM.own, cast(context, input(0, type), DOUBLE)),
-    merge: plus(SUM.own, SUM.other),
-  });
+  type.kind === "double" ? DOUBLE_SUM : sumSlot(cast(context, input(0, type), DOUBLE));
 
 const exactSum = (type: DataType): Slot =>
   EXACT_SUM.define({
