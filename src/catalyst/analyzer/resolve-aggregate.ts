@@ -70,5 +70,6 @@ export function resolveAggregate(
     );
   }
   const args = [...inputs, resolveFilter(resolver, call)];
-  return node({ kind: "aggregate", function: bound, distinct: call.distinct ?? false, type: bound.result.type, args });
+  const distinct = call.distinct === true && !declaration.ignoresDuplicates;
+  return node({ kind: "aggregate", function: bound, distinct, type: bound.result.type, args });
 }

@@ -63,6 +63,8 @@ export interface ScalarDeclaration extends Declared {
 
 export interface AggregateDeclaration extends Declared {
   readonly kind: "aggregate";
+  /** Whether a repeated value changes nothing. DISTINCT is then dropped, as in Spark. */
+  readonly ignoresDuplicates?: boolean;
   readonly clauses?: readonly ("IGNORE NULLS" | "WITHIN GROUP")[];
   /** For a user's aggregate: text that changes if its states' meaning does. Serialised states are tied to it. */
   readonly identity?: string;

@@ -29,6 +29,7 @@ const extreme = (name: string, beats: Comparison, summary: string, result: strin
   kind: "aggregate",
   names: [name],
   arity: [1, 1],
+  ignoresDuplicates: true,
   doc: { syntax: "x", summary, types: "any → the same type", example: [`${name}(x)`, result] },
   bind: ({ args }) => best(args, beats),
 });
