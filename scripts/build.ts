@@ -1,10 +1,12 @@
 // Builds dist/. `--outdir DIR` builds only the JavaScript, and there.
+
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { build, type Plugin } from "esbuild";
+import { builtInSections } from "../src/catalyst/functions/catalog.js";
 import { runtimeText } from "../src/node/cluster/runtime-text.js";
 import { buildPlayground } from "./build-playground.js";
 
@@ -28,6 +30,25 @@ const prebuiltRuntime: Plugin = {
     onLoad({ filter: /cluster[\\/]runtime-text\.ts$/ }, async () => ({
       contents: `export const runtimeText = async () => ${JSON.stringify(await runtimeText())};`,
     })),
+};
+
+/** Only the command shows the function reference, so bundles are spared its sentences. */
+const withoutReference: Plugin = {
+  name: "without-reference",
+  setup({ onLoad }) {
+    const docs = Object.values(builtInSections()).flatMap((section) => section.map(({ doc }) => doc));
+    const sentences = new Set(
+      docs
+        .flatMap(({ summary, types, nulls, example }) => [summary, types, nulls, example[0]])
+        .filter((text) => /[ (]/.test(text ?? "")),
+    );
+    onLoad({ filter: /catalyst[\\/]functions[\\/]/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/"([^"\\\n]*)"/g, (literal, text) =>
+        sentences.has(text) ? '""' : literal,
+      ),
+      loader: "ts",
+    }));
+  },
 };
 
 rmSync(outdir, { recursive: true, force: true });
@@ -60,6 +81,7 @@ await build({
     ...["api", "catalyst", "codegen", "interpreter", "io", "runtime"].map((layer) => `src/${layer}/**/*.ts`),
   ],
   outdir: join(outdir, "modules"),
+  plugins: [withoutReference],
   format: "esm",
   target: "es2022",
   logLevel: "warning",

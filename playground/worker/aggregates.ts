@@ -1,6 +1,8 @@
 // The aggregate editor's text as definitions. It is parsed, and its functions reach sinter as source text.
+
 import { type AnyNode, type ObjectExpression, type Program, parse, tokenizer, tokTypes } from "acorn";
 import { type Aggregate, defineAggregate, SinterError } from "../../src/index.js";
+import { Span } from "../../src/runtime/span.js";
 
 type Definition = Parameters<typeof defineAggregate>[0];
 
@@ -10,7 +12,7 @@ const CONSTANTS = new Map([
 ]);
 
 const refusal = (reason: string, text: string, { start, end }: { start: number; end: number }): SinterError =>
-  new SinterError("INVALID_AGGREGATE_DEFINITION", reason, { span: { text, start, end } });
+  new SinterError("INVALID_AGGREGATE_DEFINITION", reason, { span: new Span(text, start, end) });
 
 function parseProgram(text: string): Program {
   try {
@@ -76,7 +78,7 @@ function aggregateOf(statement: AnyNode, text: string): Aggregate {
     if (!(error instanceof SinterError)) throw error;
     const start = placeOf(error, call, text);
     const range = start === undefined ? call.callee : { start, end: start + (error.fragment?.length ?? 0) };
-    throw new SinterError(error.code, error.reason, { span: { text, start: range.start, end: range.end } });
+    throw new SinterError(error.code, error.reason, { span: new Span(text, range.start, range.end) });
   }
 }
 

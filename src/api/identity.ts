@@ -28,7 +28,9 @@ export function identityOf({ text = "", query, analyzed, settings }: Compilation
   const tokens = tokenize(text).filter(({ kind, key }) => kind !== "end" && key !== ";");
   // Letter case, spacing, comments and the path of a file make no difference.
   const words = tokens.map((token) =>
-    table?.isPath && token.start === table.span?.start ? "<file>" : token.key || `${token.kind} ${token.text}`,
+    table?.isPath && token.start === table.span?.start
+      ? "<file>"
+      : token.key.toLowerCase() || `${token.kind} ${JSON.stringify(token.text)}`,
   );
 
   const roots = [...analyzed.operators.flatMap(expressionsOf), ...analyzed.output.map(({ attribute }) => attribute)];
@@ -52,7 +54,7 @@ export function identityOf({ text = "", query, analyzed, settings }: Compilation
 
   const origin: Origin = { sql: text, fields, ansi: settings.ansi };
   const fingerprint = [
-    words,
+    words.join(" "),
     columns,
     values,
     settings.ansi,

@@ -1,4 +1,5 @@
-import { SinterError, type Span } from "../runtime/errors.js";
+import { SinterError } from "../runtime/errors.js";
+import type { Span } from "../runtime/span.js";
 
 /** Parentheses, calls and subqueries inside one another. */
 export const MAX_NESTING = 200;

@@ -45,10 +45,10 @@ export class RowReader {
     );
   }
 
-  /** The id that an interner gives the row's entry of a dictionary column. */
-  internedId(attribute: Attribute, interner: Name): Code {
-    const idsOf = (): Code => invoke(property(interner, "idsOf"), [this.part(attribute, "dictionary")]);
-    return element(this.writer.hoist(`ids ${interner.name}`, `${attribute.name} ids`, idsOf), this.cell(attribute));
+  /** The id that the interner of the key at this position gives the row's entry of a dictionary column. */
+  internedId(attribute: Attribute, key: number, interner: () => Name): Code {
+    const idsOf = (): Code => invoke(property(interner(), "idsOf"), [this.part(attribute, "dictionary")]);
+    return element(this.writer.hoist(`ids ${key}`, `${attribute.name} ids`, idsOf), this.cell(attribute));
   }
 
   isNarrow(attribute: Attribute): boolean {

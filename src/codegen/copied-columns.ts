@@ -12,9 +12,7 @@ import {
   invoke,
   type Name,
   offset,
-  perform,
   property,
-  type Statement,
   scaled,
 } from "./estree.js";
 import type { BatchLayout } from "./layout.js";
@@ -33,43 +31,37 @@ export const TYPED_ARRAYS = [
   Float64Array,
 ];
 
+/** Code that fills one copy, given the columns, the first row, the row after the last, and the key table. */
+export type Load = (...parameters: Name[]) => Code;
+
 /**
- * Reads from copies of the columns' rows from `start`, a multiple of 8, to `end`. The copies are constants of the
- * program, which saves a loop more than the copying costs. Rows count from `start`.
+ * Reads from copies of the columns' rows from `start` on. The copies are constants of the program, which saves a loop
+ * more than the copying costs.
  */
 export class CopiedRowReader extends RowReader {
-  /** What must run before the loop. */
-  readonly loads: Statement[] = [];
-
   constructor(
     writer: FunctionWriter,
     layout: BatchLayout,
     columns: Name,
     row: Name,
     private readonly start: Name,
-    private readonly end: Name,
+    private readonly loads: Load[],
   ) {
     super(writer, layout, columns, row);
   }
 
   override part(attribute: Attribute, part: "values" | "validity" | "dictionary"): Name {
+    const { id, name } = attribute;
     const layout = this.layoutOf(attribute);
-    const Type = part === "validity" ? Uint8Array : TYPED_ARRAYS.find(({ name }) => name === layout.array);
+    const Type = part === "validity" ? Uint8Array : TYPED_ARRAYS.find((other) => other.name === layout.array);
     if (part === "dictionary" || !Type) return super.part(attribute, part);
     const width = wordsPerRow(layout);
-    const bytes = (row: Code): Code => binary(row, ">>", constant(3));
-    const range =
-      part === "values"
-        ? [scaled(this.start, width), scaled(this.end, width)]
-        : [bytes(this.start), bytes(offset(this.end, 7))];
-    return this.copy(
-      `${part} ${attribute.id}`,
-      `${attribute.name} ${part}`,
-      Type,
-      part === "values" ? width * FUSED_ROWS : FUSED_ROWS / 8,
-      (copy) =>
-        this.writer.program.call(loadRange, [copy, property(element(this.columns, attribute.id), part), ...range]),
-    );
+    const length = part === "values" ? width * FUSED_ROWS : FUSED_ROWS / 8;
+    return this.copy(`${part} ${id}`, `${name} ${part}`, Type, length, (copy, columns, start, end) => {
+      const bytes = [start, offset(end, 7)].map((row) => binary(row, ">>", constant(3)));
+      const range = part === "values" ? [scaled(start, width), scaled(end, width)] : bytes;
+      return this.writer.program.call(loadRange, [copy, property(element(columns, id), part), ...range]);
+    });
   }
 
   override cell(attribute: Attribute, word = 0): Code {
@@ -77,27 +69,24 @@ export class CopiedRowReader extends RowReader {
     return element(this.part(attribute, "values"), binary(this.start, "+", this.row));
   }
 
-  override internedId(attribute: Attribute, interner: Name): Code {
-    const codes = this.copy(`codes ${interner.name}`, `${attribute.name} codes`, Int32Array, FUSED_ROWS, (copy) =>
-      invoke(property(interner, "load"), [copy, element(this.columns, attribute.id), this.start, this.end]),
+  override internedId({ id, name }: Attribute, key: number): Code {
+    const codes = this.copy(
+      `codes ${key}`,
+      `${name} codes`,
+      Int32Array,
+      FUSED_ROWS,
+      (copy, columns, start, end, keys) =>
+        invoke(property(element(property(keys, "interners"), key), "load"), [copy, element(columns, id), start, end]),
     );
     return offset(element(codes, this.row), 1);
   }
 
-  private copy(
-    key: string,
-    hint: string,
-    Type: { readonly name: string },
-    length: number,
-    load: (copy: Name) => Code,
-  ): Name {
+  private copy(key: string, hint: string, Type: { readonly name: string }, length: number, load: Load): Name {
     const { program } = this.writer;
-    let isNew = false;
-    const copy = program.once(key, hint, () => {
-      isNew = true;
+    const copy: Name = program.once(key, hint, () => {
+      this.loads.push((...parameters) => load(copy, ...parameters));
       return construct(program.value(Type, Type.name), constant(length));
     });
-    if (isNew) this.loads.push(perform(load(copy)));
     return copy;
   }
 }

@@ -48,7 +48,7 @@ class Variant<Functions> {
   }
 }
 
-class Specialized<Functions> {
+class BoundVariant<Functions> {
   constructor(
     readonly columns: readonly Column[],
     private readonly variant: Variant<Functions>,
@@ -83,7 +83,7 @@ export class CompiledKernel<Functions> {
       known = { layouts, variant: this.variantFor(layouts) };
       if (this.variants.push(known) > MAX_LAYOUTS) this.variants.shift();
     }
-    return new Specialized(packed(columns), known.variant);
+    return new BoundVariant(packed(columns), known.variant);
   };
 
   /** The code for the layouts that have come. Before any has, the code for plain columns that may hold NULLs. */

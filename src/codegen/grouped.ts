@@ -1,10 +1,10 @@
 // The loops of an aggregation with keys.
 import { type KernelPlanOf, rowExpressions, sectionExpressions, type UpdatePlan } from "../catalyst/plans/kernels.js";
+import { keyLayout } from "../runtime/keys/layout.js";
 import { passes } from "../runtime/keys/passes.js";
-import { keyLayout } from "../runtime/keys/words.js";
 import { RowReader } from "./columns.js";
-import { CopiedRowReader } from "./copied-columns.js";
-import { assign, binary, constant, element, give, increment, loop, offset, property } from "./estree.js";
+import { CopiedRowReader, type Load } from "./copied-columns.js";
+import { asInteger, assign, constant, element, give, increment, loop, offset, perform, property } from "./estree.js";
 import { skipUnless } from "./guards.js";
 import { directoryGroup, keyWords } from "./keys.js";
 import type { BatchLayout } from "./layout.js";
@@ -15,29 +15,36 @@ import { BufferRow } from "./slots.js";
 type KeyedPlan = KernelPlanOf<"grouped" | "fused">;
 
 export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: BatchLayout): void {
+  const loads: Load[] = [];
   program.define(
     "update",
-    ["columns", "start", "end", "buffers", "keys"],
-    (writer, columns, start, end, buffers, keys) => {
+    ["columns", "start", "from", "to", "buffers", "keys"],
+    (writer, columns, start, from, to, buffers, keys) => {
       const row = writer.names.fresh("row");
-      const reader = new CopiedRowReader(writer, layout, columns, row, start, end);
-      const compiler = new RowCompiler(writer, rowExpressions(plan), reader);
+      const compiler = new RowCompiler(
+        writer,
+        rowExpressions(plan),
+        new CopiedRowReader(writer, layout, columns, row, start, loads),
+      );
       const body = writer.capture(() => {
         skipUnless(compiler, plan.filter);
         const group = directoryGroup(compiler, keys, plan.keys, row);
         if (plan.sections.length > 0)
           compiler.update(new BufferRow(writer, plan, buffers, group, { onWorkbench: true }), plan.sections);
       });
-      writer.emit(reader.loads);
-      const length = writer.constant("length", binary(end, "-", start));
-      const taken = program.extract(
-        "takeRows",
-        writer,
-        [start, length, buffers],
-        [loop(row, constant(0), length, body), give(length)],
-      );
-      writer.emit(give(binary(start, "+", taken)));
+      writer.emit([
+        loop(
+          row,
+          asInteger(from),
+          writer.hoist("last", "last", () => asInteger(to)),
+          body,
+        ),
+        give(to),
+      ]);
     },
+  );
+  program.define("load", ["columns", "start", "end", "keys"], (writer, ...names) =>
+    writer.emit(loads.map((load) => perform(load(...names)))),
   );
 }
 

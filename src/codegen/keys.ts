@@ -1,10 +1,21 @@
 // Grouping keys as the words of a key table.
 import type { Expression } from "../catalyst/expressions/expression.js";
 import { workbench } from "../runtime/aggregates/workbench.js";
-import { doubleHighWord, doubleLowWord, type KeyColumn, keyLayout, longHighWord } from "../runtime/keys/words.js";
+import {
+  DOUBLE_KEY,
+  doubleHighWord,
+  doubleLowWord,
+  internedId,
+  longHighWord,
+  OTHER_KEY,
+  SMALL_KEY,
+  TEXT_KEY,
+} from "../runtime/keys/forms.js";
+import { type KeyColumn, keyLayout } from "../runtime/keys/layout.js";
 import { lowHalf } from "../runtime/values/exact.js";
 import {
   all,
+  asInteger,
   binary,
   branch,
   type Code,
@@ -36,21 +47,21 @@ function valueWords(
   if (key.kind === "attribute" && leaves.row) {
     const { row } = leaves;
     const { encoding, array } = row.layoutOf(key);
-    if (encoding === "dictionary") return [[row.internedId(key, interner())], compiler.validity(key)];
-    if (encoding !== "plain" && form !== "interned") {
+    if (encoding === "dictionary") return [[row.internedId(key, index, interner)], compiler.validity(key)];
+    if (encoding !== "plain" && form !== OTHER_KEY) {
       const low = writer.constant(`${key.name} low`, row.cell(key));
       const high = binary(binary(row.cell(key, 1), "-", binary(low, ">>", constant(31))), "|", ZERO);
-      return [form === "small" ? [low] : [low, high], compiler.validity(key)];
+      return [form === SMALL_KEY ? [low] : [low, high], compiler.validity(key)];
     }
-    if (form !== "interned" && key.type.kind !== "boolean" && /^(Int|Uint8|Uint16)/.test(array))
+    if (form !== OTHER_KEY && key.type.kind !== "boolean" && /^(Int|Uint8|Uint16)/.test(array))
       return [[row.cell(key)], compiler.validity(key)];
   }
   const { code, valid } = compiler.named(compiler.compile(key), key);
-  if (form === "interned")
-    return [[invoke(property(interner(), key.type.kind === "string" ? "idOfText" : "idOf"), [code])], valid];
-  if (form === "small")
-    return [[key.type.kind === "boolean" ? choose(code, constant(1), ZERO) : binary(code, "|", ZERO)], valid];
-  if (form === "floating") return [[program.call(doubleLowWord, [code]), program.call(doubleHighWord, [code])], valid];
+  if (form === TEXT_KEY) return [[invoke(property(interner(), "idOfText"), [code])], valid];
+  if (form === OTHER_KEY) return [[program.call(internedId, [code, interner()])], valid];
+  if (form === SMALL_KEY)
+    return [[key.type.kind === "boolean" ? choose(code, constant(1), ZERO) : asInteger(code)], valid];
+  if (form === DOUBLE_KEY) return [[program.call(doubleLowWord, [code]), program.call(doubleHighWord, [code])], valid];
   const low = writer.constant("low", choose(all(valid), program.call(lowHalf, [code]), ZERO));
   return [[low, program.call(longHighWord, [code, low])], valid];
 }
@@ -80,9 +91,8 @@ export function directoryGroup(
 ): Name {
   const { writer } = compiler;
   const { program } = writer;
-  // `| 0` tells V8 outside the loop that these are integers.
   const range = (part: string, word: number): Name =>
-    writer.hoist(`${part} ${word}`, `key ${part}`, () => binary(element(property(keys, `${part}s`), word), "|", ZERO));
+    writer.hoist(`${part} ${word}`, `key ${part}`, () => asInteger(element(property(keys, `${part}s`), word)));
   const firstWords = new Set(keyLayout(expressions.map(({ type }) => type)).columns.map(({ word }) => word));
   const terms = keyWords(compiler, keys, expressions).flatMap((word, at) => {
     if (isConstant(word, 0) && !firstWords.has(at)) return [];

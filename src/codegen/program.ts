@@ -60,17 +60,6 @@ export class ProgramBuilder {
     });
   }
 
-  /**
-   * Makes a function of its own out of statements, and gives a call of it. What the writer has hoisted is passed in. A
-   * loop that is kept apart from the objects that its values come from stays optimised when their shapes change.
-   */
-  extract(hint: string, writer: FunctionWriter, names: readonly Name[], body: readonly Statement[]): Code {
-    const id = this.names.fresh(hint);
-    const params = [...names, ...writer.hoisted.values()];
-    this.functions.push({ type: "FunctionDeclaration", id, params, body: block(body) });
-    return invoke(id, params);
-  }
-
   print(): GeneratedCode {
     const elements = [...this.bindings.values()];
     const head =
@@ -90,7 +79,7 @@ export class FunctionWriter {
   /** What is read once, before any loop. */
   readonly prologue: Readonly<Record<"const" | "let", Statement[]>> = { const: [], let: [] };
   statements: Statement[] = [];
-  readonly hoisted = new Map<string, Name>();
+  private readonly hoisted = new Map<string, Name>();
 
   constructor(
     readonly program: ProgramBuilder,

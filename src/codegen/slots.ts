@@ -2,7 +2,7 @@ import type * as ES from "estree";
 import type { Expression, ExpressionOf } from "../catalyst/expressions/expression.js";
 import { collect } from "../catalyst/expressions/traverse.js";
 import type { Assignment, BufferPlan } from "../catalyst/plans/kernels.js";
-import { readExact, readTotal, spillTotal, writeExact, writeTotal } from "../runtime/aggregates/buffers.js";
+import { spillTotal } from "../runtime/aggregates/exact-slots.js";
 import { WORKBENCH_NUMBERS, workbench } from "../runtime/aggregates/workbench.js";
 import type { DataType } from "../runtime/types.js";
 import {
@@ -58,19 +58,16 @@ export class BufferRow {
   readonly read = ({ name }: ExpressionOf<"slot">): SqlValue => {
     const { writer } = this;
     const index = this.indexes.get(name) as number;
-    const { storage, type, flag, offset: at } = this.plan.layout.slots[index];
+    const { isObject, exact, type, flag, offset: at } = this.plan.layout.slots[index];
     const hint = this.hint(name);
-    if (storage === "object") {
+    if (isObject) {
       const code = writer.constant(hint, this.object(at));
       return { code, valid: [binary(code, "!==", constant(null))], isNarrow: true };
     }
     const valid =
       flag < 0 ? [] : [writer.constant(`has ${hint}`, binary(this.number(flag, `${name} flag`), "!==", constant(0)))];
-    if (storage !== "number") {
-      const code = writer.program.call(storage === "exact" ? readExact : readTotal, [
-        this.buffers,
-        offset(this.base, at),
-      ]);
+    if (exact) {
+      const code = writer.program.call(exact.read, [this.buffers, offset(this.base, at)]);
       return { code: writer.constant(hint, code), valid, isNarrow: false };
     }
     const cell = this.number(at, name);
@@ -117,19 +114,12 @@ export class BufferRow {
   }
 
   private store(slot: number, { code, valid }: SqlValue): Statement[] {
-    const { storage, type, flag, offset: at } = this.plan.layout.slots[slot];
+    const { isObject, exact, type, flag, offset: at } = this.plan.layout.slots[slot];
     const name = this.plan.slotNames[slot];
-    if (storage === "object") return [assign(this.object(at), choose(all(valid), code, constant(null)))];
-    const write =
-      storage === "number"
-        ? assign(this.number(at, name), type.kind === "boolean" ? choose(code, constant(1), constant(0)) : code)
-        : perform(
-            this.writer.program.call(storage === "exact" ? writeExact : writeTotal, [
-              this.buffers,
-              offset(this.base, at),
-              code,
-            ]),
-          );
+    if (isObject) return [assign(this.object(at), choose(all(valid), code, constant(null)))];
+    const write = !exact
+      ? assign(this.number(at, name), type.kind === "boolean" ? choose(code, constant(1), constant(0)) : code)
+      : perform(this.writer.program.call(exact.write, [this.buffers, offset(this.base, at), code]));
     if (flag < 0) return [write];
     const setFlag = (to: number): Statement => assign(this.number(flag, `${name} flag`), constant(to));
     return branch(all(valid), [write, setFlag(1)], [setFlag(0)]);

@@ -6,6 +6,7 @@ import { validWord } from "../runtime/columns/column.js";
 import { RowReader } from "./columns.js";
 import {
   all,
+  asInteger,
   assignment,
   binary,
   branch,
@@ -94,7 +95,7 @@ export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ung
     writer.emit(
       bitmaps.length > 0
         ? overSetBits(writer, bitmaps, start, end, (at) => [declare("const", row, at), ...body])
-        : loop(row, start, end, body),
+        : loop(row, asInteger(start), end, body),
     );
     return buffer;
   };

@@ -1,9 +1,4 @@
-/** A stretch of a source text: a query, or the code of a user's aggregate. */
-export interface Span {
-  readonly text: string;
-  readonly start: number;
-  readonly end: number;
-}
+import type { Span } from "./span.js";
 
 export interface ErrorDetails {
   readonly span?: Span | undefined;
@@ -12,8 +7,6 @@ export interface ErrorDetails {
   readonly column?: number | undefined;
   readonly cause?: unknown;
 }
-
-const EXCERPT_MARGIN = 60;
 
 /** Every failure that input can cause. `code` is Spark's error class where Spark has one. */
 export class SinterError extends Error {
@@ -31,17 +24,9 @@ export class SinterError extends Error {
 
   constructor(code: string, reason: string, details: ErrorDetails = {}) {
     const { span, file, cause } = details;
-    let { line, column } = details;
-    let place = "";
-    if (span) {
-      const lines = span.text.slice(0, span.start).split("\n");
-      const before = lines[lines.length - 1];
-      line = lines.length;
-      column = before.length + 1;
-      place = `\nline ${line}, column ${column}:\n${excerpt(span, before)}`;
-    } else if (file !== undefined) {
-      place = `\nin ${printable(file)}${line ? `, line ${line}` : ""}${column ? `, column ${column}` : ""}`;
-    }
+    const { line, column } = span ?? details;
+    const inFile = `\nin ${printable(file ?? "")}${line ? `, line ${line}` : ""}${column ? `, column ${column}` : ""}`;
+    const place = span ? `\n${span}` : file === undefined ? "" : inFile;
     super(`[${code}] ${reason}${place}`, cause === undefined ? undefined : { cause });
     this.code = code;
     this.reason = reason;
@@ -51,14 +36,6 @@ export class SinterError extends Error {
     this.line = line;
     this.column = column;
   }
-}
-
-function excerpt({ text, start, end }: Span, before: string): string {
-  const shown = (part: string): string => printable(part.replace(/[\t\r]/g, " "));
-  const rest = text.slice(start, start + 2 * EXCERPT_MARGIN).split("\n")[0];
-  const lead = shown(before.length > EXCERPT_MARGIN ? `…${before.slice(-EXCERPT_MARGIN)}` : before);
-  const carets = "^".repeat(Math.max(1, shown(rest.slice(0, end - start)).length));
-  return `  ${lead}${shown(rest)}\n  ${" ".repeat(lead.length)}${carets}`;
 }
 
 /** Spells out control and direction-changing characters, so that the text cannot steer a terminal. */

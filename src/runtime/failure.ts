@@ -1,4 +1,5 @@
-import { quoted, SinterError, type Span } from "./errors.js";
+import { quoted, SinterError } from "./errors.js";
+import type { Span } from "./span.js";
 import type { DataType, Value } from "./types.js";
 import { formatValue } from "./values/format.js";
 

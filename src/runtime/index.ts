@@ -1,6 +1,6 @@
 // `sinter/runtime`: what standalone modules import. It is for them, not for programs written by hand. A module made by
 // one release runs on every later one, so these names, and the shapes that they take, only ever gain members.
-export { readExact, readTotal, spillTotal, writeExact, writeTotal } from "./aggregates/buffers.js";
+export * from "./aggregates/exact-slots.js";
 export { addCount, countedValues, isCounts, mergeCounts, mostFrequent } from "./aggregates/states/counts.js";
 export { addDistinct, estimateDistinct, isSketch, mergeDistinct } from "./aggregates/states/distinct-sketch.js";
 export {
@@ -21,10 +21,23 @@ export { validWord } from "./columns/column.js";
 export { SinterError } from "./errors.js";
 export { fail } from "./failure.js";
 export * from "./functions/index.js";
+export {
+  DOUBLE_KEY,
+  doubleHighWord,
+  doubleLowWord,
+  internedId,
+  LONG_KEY,
+  longHighWord,
+  OTHER_KEY,
+  SMALL_KEY,
+  TEXT_KEY,
+} from "./keys/forms.js";
+export { KeySet } from "./keys/key-set.js";
 export { passes } from "./keys/passes.js";
-export { doubleHighWord, doubleLowWord, longHighWord } from "./keys/words.js";
+export { statesBytes } from "./memory.js";
 export type { Result } from "./results/result.js";
 export { runProgram } from "./run.js";
+export { Span } from "./span.js";
 export { createState, fixedKernel } from "./standalone.js";
 export type { State } from "./state/state.js";
 export { aggregateStep } from "./steps/aggregate.js";

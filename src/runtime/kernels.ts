@@ -6,11 +6,19 @@ import type { KeyTable } from "./keys/key-table.js";
 
 type Columns = readonly Column[];
 
-/** Gives the functions for the layout of these columns, and the columns to call them with. */
-export type Kernel<Functions> = (columns: Columns) => { readonly columns: Columns; readonly functions: Functions };
+/** The functions for one layout of columns, and the columns to call them with. */
+export interface Specialized<Functions> {
+  readonly columns: Columns;
+  readonly functions: Functions;
+}
 
-/** Rows are handed to an aggregate's functions this many at a time. The block form's results depend on it. */
-export const BLOCK_ROWS = 1024;
+export type Kernel<Functions> = (columns: Columns) => Specialized<Functions>;
+
+/**
+ * Rows are handed to an aggregate's functions this many at a time. The block form's results depend on it. Longer calls
+ * make V8 optimise a loop while it runs, which gives slower code, and may keep that code for good.
+ */
+export const BLOCK_ROWS = 512;
 
 export interface RowFunctions {
   /** Copies cells into `outputs`, or leaves one to `readSlowly`. Returns `end`, or the first row that is no object. */
@@ -45,15 +53,18 @@ export interface GroupedFunctions extends ListFunctions {
   collectKeys(columns: Columns, start: number, end: number, rows: Int32Array, keys: KeyTable): number;
 }
 
-/** The most rows that `FusedFunctions` take at a time. */
+/** The most rows that `FusedFunctions` load at a time. */
 export const FUSED_ROWS = 8192;
 
+/** An engine may leave out both functions. */
 export interface FusedFunctions {
+  /** Copies the rows from `start`, a multiple of 8, to `end` into arrays of the kernel's own. */
+  load?(columns: Columns, start: number, end: number, keys: KeyTable): void;
   /**
-   * Filters, finds groups and updates in one loop, on the directory and the numbers of `workbench()`. Returns `end`, or
-   * the first row whose key is not in the directory. An engine may leave it out.
+   * Filters, finds groups and updates in one loop, on the directory and the numbers of `workbench()`. `from` and `to`
+   * count from `start`. Returns `to`, or the first row whose key is not in the directory.
    */
-  update?(columns: Columns, start: number, end: number, buffers: Buffers, keys: KeyTable): number;
+  update?(columns: Columns, start: number, from: number, to: number, buffers: Buffers, keys: KeyTable): number;
 }
 
 export interface MergeFunctions {

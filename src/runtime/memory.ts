@@ -1,4 +1,4 @@
-import type { Batch } from "./columns/column.js";
+import type { Batch, NumberArray } from "./columns/column.js";
 import { SinterError } from "./errors.js";
 
 export const DEFAULT_MEMORY_LIMIT = 4 * 2 ** 30;
@@ -10,13 +10,12 @@ export function checkMemory(bytes: number, limit: number): void {
   if (bytes <= limit) return;
   throw new SinterError(
     "MEMORY_LIMIT_EXCEEDED",
-    `The query needs more than ${Math.ceil(limit / 2 ** 20)} MiB. Group by fewer keys, filter the rows, use an approx_ ` +
-      "aggregate, or raise the limit (the option memoryLimit, or --memory-limit).",
+    `The query needs more than ${Math.ceil(limit / 2 ** 20)} MiB. Keep fewer groups or rows, or raise memoryLimit (--memory-limit).`,
   );
 }
 
 /** An estimate that takes constant time for a collection, and looks one level into an object. */
-export function heapBytes(value: unknown, looksInside = true): number {
+function heapBytes(value: unknown, looksInside = true): number {
   if (typeof value === "string") return 2 * value.length;
   if (typeof value !== "object" || value === null) return 0;
   if (ArrayBuffer.isView(value)) return value.byteLength;
@@ -25,5 +24,8 @@ export function heapBytes(value: unknown, looksInside = true): number {
   return looksInside ? Object.values(value).reduce((sum: number, part) => sum + heapBytes(part, false), 0) : 0;
 }
 
+export const statesBytes = (states: readonly unknown[]): number =>
+  states.reduce((sum: number, state) => sum + heapBytes(state), 0);
+
 export const batchBytes = ({ columns }: Batch): number =>
-  columns.reduce((sum, { values }) => sum + heapBytes(values), 0);
+  columns.reduce((sum, { values }) => sum + ((values as NumberArray).byteLength ?? ELEMENT_BYTES * values.length), 0);

@@ -42,10 +42,7 @@ export function findTable(tables: Readonly<Record<string, unknown>> | undefined,
   const names = Object.keys(tables ?? {});
   const at = indexOfName(names, name);
   if (tables && at >= 0) return tables[names[at]];
-  throw new SinterError(
-    "TABLE_OR_VIEW_NOT_FOUND",
-    `The table ${quoted(name)} was not given. Pass it as { ${quoted(name)}: rows }.`,
-  );
+  throw new SinterError("TABLE_OR_VIEW_NOT_FOUND", `The table ${quoted(name)} is not among the tables.`);
 }
 
 /** A sink for the input of `steps`, and the function that finishes it and gives the result. */

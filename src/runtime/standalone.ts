@@ -20,12 +20,12 @@ function asPlain(column: Column): Column {
   return buildColumn(column.type, length, (row) => valueAt(column, row));
 }
 
-/** `variants` hold the code for columns without NULLs and with them. `read` lists the columns that the code reads. */
+/** `variants` hold the code for columns without NULLs, if that is worth having, and with them. `read` lists the columns that the code reads. */
 export const fixedKernel =
   <Functions>(read: readonly number[], variants: readonly Functions[], isFused = false): Kernel<Functions> =>
   (given) => {
     const columns = [...given];
-    const hasNulls = read.some((at) => given[at].validity);
+    const hasNulls = variants.length === 1 || read.some((at) => given[at].validity);
     for (const at of read) {
       const { type, values, validity, dictionary } = given[at].encoding.startsWith("int")
         ? asPlain(given[at])
@@ -43,7 +43,7 @@ export const fixedKernel =
     }
     // A fused loop copies columns into typed arrays, which cannot hold a bigint.
     const isUnfit = isFused && read.some((at) => Array.isArray(columns[at].values));
-    return { columns, functions: isUnfit ? ({} as Functions) : variants[Number(hasNulls)] };
+    return { columns, functions: isUnfit ? ({} as Functions) : variants[hasNulls ? variants.length - 1 : 0] };
   };
 
 export const createState = (program: Program, identity: StateIdentity): State => new State(program, identity);

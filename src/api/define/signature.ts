@@ -2,7 +2,8 @@
 import { type Expression, node } from "../../catalyst/expressions/expression.js";
 import { allPresent, input } from "../../catalyst/functions/aggregates/formula.js";
 import type { AggregateBody, Mode } from "../../catalyst/functions/declaration.js";
-import { quoted, SinterError, type Span } from "../../runtime/errors.js";
+import { quoted, SinterError } from "../../runtime/errors.js";
+import type { Span } from "../../runtime/span.js";
 import type { Field } from "../../runtime/types.js";
 import { parseTypeText } from "../dataframe/arguments.js";
 

@@ -1,4 +1,5 @@
-import { quoted, SinterError, type Span } from "../../runtime/errors.js";
+import { quoted, SinterError } from "../../runtime/errors.js";
+import type { Span } from "../../runtime/span.js";
 import { BIGINT, type DataType, type Field, INT, VOID } from "../../runtime/types.js";
 import { fromJavaScript } from "../../runtime/values/javascript.js";
 import { typeOfJavaScript } from "../../runtime/values/simple.js";

@@ -1,5 +1,6 @@
 // GROUP BY: finding the keys, and splitting expressions into what is computed before, by and after the aggregation.
-import { SinterError, type Span } from "../../runtime/errors.js";
+import { SinterError } from "../../runtime/errors.js";
+import type { Span } from "../../runtime/span.js";
 import { BIGINT, INT } from "../../runtime/types.js";
 import { exact } from "../../runtime/values/exact.js";
 import { int, literal, nullOf } from "../expressions/build.js";

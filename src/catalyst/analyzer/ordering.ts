@@ -1,5 +1,6 @@
 // The end of a SELECT: its columns, DISTINCT, ORDER BY, OFFSET and LIMIT.
-import { quoted, SinterError, type Span } from "../../runtime/errors.js";
+import { quoted, SinterError } from "../../runtime/errors.js";
+import type { Span } from "../../runtime/span.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 import { constantValue } from "../expressions/fold.js";
 import { contains, topDown } from "../expressions/traverse.js";

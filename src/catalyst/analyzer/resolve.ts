@@ -1,6 +1,7 @@
 // From syntax to typed expressions.
 
-import { quoted, SinterError, type Span } from "../../runtime/errors.js";
+import { quoted, SinterError } from "../../runtime/errors.js";
+import type { Span } from "../../runtime/span.js";
 import { BOOLEAN, typeName } from "../../runtime/types.js";
 import { int, literal } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";

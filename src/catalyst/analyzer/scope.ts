@@ -1,4 +1,5 @@
-import { quoted, SinterError, type Span } from "../../runtime/errors.js";
+import { quoted, SinterError } from "../../runtime/errors.js";
+import type { Span } from "../../runtime/span.js";
 import type { Expression } from "../expressions/expression.js";
 import type { GroupingSets } from "../functions/declaration.js";
 import type { Select, Syntax } from "../parser/syntax.js";

@@ -1,5 +1,6 @@
 // One SELECT, in the order in which its clauses apply.
-import { quoted, SinterError, type Span } from "../../runtime/errors.js";
+import { quoted, SinterError } from "../../runtime/errors.js";
+import type { Span } from "../../runtime/span.js";
 import type { Expression } from "../expressions/expression.js";
 import { contains, type Rewrite } from "../expressions/traverse.js";
 import type { Select, Syntax } from "../parser/syntax.js";

@@ -83,7 +83,9 @@ export class ExpressionIds {
     const known = this.byNode.get(expression);
     if (known !== undefined) return known;
     const argIds = expression.args.map(this.of);
-    const commutes = expression.kind === "call" && (expression.name === "+" || expression.name === "*");
+    const commutes =
+      expression.kind === "call" &&
+      (expression.name === "+" || expression.name === "*" || (expression.name === "=" && expression.args.length === 2));
     if (commutes && argIds[0] > argIds[1] && !expression.fallible) argIds.reverse();
     const bucket = bucketOf(expression, argIds);
     const next = this.buckets.get(bucket);

@@ -1,4 +1,5 @@
-import { quoted, SinterError, type Span } from "../../runtime/errors.js";
+import { quoted, SinterError } from "../../runtime/errors.js";
+import type { Span } from "../../runtime/span.js";
 import { suggestion } from "../analyzer/suggest.js";
 import { AGGREGATE_FUNCTIONS } from "./aggregates/index.js";
 import type { AggregateDeclaration, Declaration } from "./declaration.js";

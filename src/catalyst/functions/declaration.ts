@@ -1,6 +1,6 @@
 import type { StateCheck } from "../../runtime/aggregates/buffers.js";
-import type { Span } from "../../runtime/errors.js";
 import type { Ordering } from "../../runtime/sort/order.js";
+import type { Span } from "../../runtime/span.js";
 import type { DataType, Value } from "../../runtime/types.js";
 import type { WindowAlgorithm } from "../../runtime/windows/context.js";
 import type { Attribute, Expression } from "../expressions/expression.js";

@@ -1,4 +1,5 @@
-import { quoted, SinterError, type Span } from "../../runtime/errors.js";
+import { quoted, SinterError } from "../../runtime/errors.js";
+import { Span } from "../../runtime/span.js";
 import { MAX_NESTING, tooComplex } from "../limits.js";
 import { type Token, tokenize } from "./lexer.js";
 
@@ -78,12 +79,12 @@ export class Cursor {
   }
 
   spanOf({ start, end }: Token): Span {
-    return { text: this.text, start, end };
+    return new Span(this.text, start, end);
   }
 
   /** From a token to the last one read. */
   spanFrom({ start }: Token): Span {
-    return { text: this.text, start, end: Math.max(start, this.tokens[this.position - 1]?.end ?? 0) };
+    return new Span(this.text, start, Math.max(start, this.tokens[this.position - 1]?.end ?? 0));
   }
 
   unexpected(expected: string): SinterError {

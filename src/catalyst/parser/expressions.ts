@@ -1,5 +1,5 @@
 // Operators, from the loosest to the tightest, as in Spark's grammar.
-import type { Span } from "../../runtime/errors.js";
+import type { Span } from "../../runtime/span.js";
 import { STRING } from "../../runtime/types.js";
 import type { Cursor } from "./cursor.js";
 import { literalSyntax, numberLiteral } from "./literals.js";

@@ -1,4 +1,5 @@
 import { SinterError } from "../../runtime/errors.js";
+import { Span } from "../../runtime/span.js";
 
 export interface Token {
   readonly kind: "word" | "quoted" | "string" | "number" | "symbol" | "end";
@@ -32,7 +33,7 @@ function matchAt(pattern: RegExp, text: string, at: number): string | undefined 
 }
 
 const lexicalError = (code: string, message: string, text: string, start: number): SinterError =>
-  new SinterError(code, message, { span: { text, start, end: start + 1 } });
+  new SinterError(code, message, { span: new Span(text, start, start + 1) });
 
 function unescaped(sequence: string): string {
   if (sequence.length === 1) return ESCAPES[sequence] ?? sequence;

@@ -1,6 +1,7 @@
 // The parsed plan: what SQL text and DataFrame calls both become. Names and functions are not yet resolved.
-import type { Span } from "../../runtime/errors.js";
+
 import type { Ordering } from "../../runtime/sort/order.js";
+import type { Span } from "../../runtime/span.js";
 import type { DataType, Value } from "../../runtime/types.js";
 import type { Expression } from "../expressions/expression.js";
 

@@ -1,7 +1,10 @@
 // From a physical plan to the runtime's steps. The linker decides whether those are objects or the text of a module.
+
 import type { AggregationSpec, KeyedStage } from "../../runtime/aggregates/aggregation.js";
 import type { Stage } from "../../runtime/aggregates/groups.js";
-import type { Kernel } from "../../runtime/kernels.js";
+import type { GroupedFunctions, Kernel } from "../../runtime/kernels.js";
+import { KeySet } from "../../runtime/keys/key-set.js";
+import { keyLayout } from "../../runtime/keys/layout.js";
 import type { Program } from "../../runtime/program.js";
 import { aggregateStep } from "../../runtime/steps/aggregate.js";
 import { limitStep } from "../../runtime/steps/limit.js";
@@ -61,16 +64,22 @@ function linkKeyed(
   keys: readonly Expression[],
 ): KeyedStage {
   const kernels = new StageKernels(stage);
-  const keyTypes = keys.map(({ type }) => type);
+  const layout = keyLayout(keys.map(({ type }) => type));
   if (keys.length === 0) {
     const blocked = kernels.blockSlots();
     const blocks = blocked.size > 0 ? () => kernels.blocks(filter, blocked) : undefined;
-    return { keyTypes, stage: linkStage(linker, kernels, () => kernels.ungrouped(filter), blocks) };
+    return { keys: layout, stage: linkStage(linker, kernels, () => kernels.ungrouped(filter), blocks) };
   }
   // A user's imperative function may run a query of its own, which would take the workbench away.
   const canFuse = keys.length <= MAX_FUSED_KEYS && stage.slots.every(({ slot }) => slot.type.kind !== "object");
   const fused = canFuse ? () => kernels.grouped("fused", filter, keys) : undefined;
-  return { keyTypes, stage: linkStage(linker, kernels, () => kernels.grouped("grouped", filter, keys), fused) };
+  return { keys: layout, stage: linkStage(linker, kernels, () => kernels.grouped("grouped", filter, keys), fused) };
+}
+
+function linkKeySet(linker: Linker, filter: readonly Expression[], keys: readonly Expression[]): KeyedStage {
+  const kernels = new StageKernels(planStage([]));
+  const stage = linkStage<GroupedFunctions>(linker, kernels, () => kernels.grouped("grouped", filter, keys));
+  return { keys: keyLayout(keys.map(({ type }) => type)), Table: KeySet, stage };
 }
 
 function linkAggregation(linker: Linker, { filter, keys, main, distincts }: AggregatePlan): AggregationSpec {
@@ -79,7 +88,7 @@ function linkAggregation(linker: Linker, { filter, keys, main, distincts }: Aggr
     main: linkKeyed(linker, main, filter, keys),
     distincts: distincts.map((distinct) => ({
       names: distinct.names,
-      ...linkKeyed(linker, planStage([]), [...filter, ...distinct.filter], [...keys, ...distinct.inputs]),
+      ...linkKeySet(linker, [...filter, ...distinct.filter], [...keys, ...distinct.inputs]),
       replay: linkKeyed(linker, distinct.replay, [], keyColumns).stage,
     })),
   };

@@ -1,4 +1,6 @@
 import type { SlotPlace } from "../../runtime/aggregates/buffers.js";
+import { EXACT_SLOT, TOTAL_SLOT } from "../../runtime/aggregates/exact-slots.js";
+import { statesBytes } from "../../runtime/memory.js";
 import { isReference, isWide } from "../../runtime/types.js";
 import { and, isLiteral } from "../expressions/build.js";
 import { type Expression, node } from "../expressions/expression.js";
@@ -14,13 +16,16 @@ function planBuffer({ slots }: StagePlan): BufferPlan {
   let width = 0;
   let objectWidth = 0;
   const places = slots.map(({ slot: { type, nullable, initial, check }, names }): SlotPlace => {
-    if (isReference(type)) return { type, storage: "object", offset: objectWidth++, flag: -1, initial, check, names };
-    const storage = type.kind === "total" ? "total" : isWide(type) ? "exact" : "number";
-    return { type, storage, offset: width++, flag: nullable ? width++ : -1, initial, names };
+    if (isReference(type)) return { type, isObject: true, offset: objectWidth++, flag: -1, initial, check, names };
+    const exact = type.kind === "total" ? TOTAL_SLOT : isWide(type) ? EXACT_SLOT : undefined;
+    return { type, exact, offset: width++, flag: nullable ? width++ : -1, initial, names };
   });
   const seen = new Set<string>();
   const slotNames = slots.map(({ slot: { name } }, at) => (seen.size < seen.add(name).size ? name : `${name} ${at}`));
-  return { layout: { slots: places, width, objectWidth }, slotNames };
+  return {
+    layout: { slots: places, width, objectWidth, measure: objectWidth > 0 ? statesBytes : undefined },
+    slotNames,
+  };
 }
 
 /** Writes a stage's declarations out over its actual inputs and slots, with equal subexpressions as one node. */

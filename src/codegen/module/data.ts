@@ -1,6 +1,7 @@
 import { generate } from "astring";
 import { SinterError } from "../../runtime/errors.js";
 import * as runtime from "../../runtime/index.js";
+import { Span } from "../../runtime/span.js";
 import { TYPED_ARRAYS } from "../copied-columns.js";
 import { constant, type Primitive, stringSource } from "../estree.js";
 
@@ -49,9 +50,11 @@ export class DataPrinter {
     }
     if (typeof value !== "object" || value === null) return generate(constant(value as Primitive));
     if (Array.isArray(value)) return `[${value.map(this.print).join(", ")}]`;
+    if (value instanceof Span) return `new runtime.Span(${this.print(value.text)}, ${value.start}, ${value.end})`;
     if (value instanceof Set) return `new Set(${this.print([...value])})`;
     const key = (name: string): string => (/^[a-z]+$/i.test(name) ? name : `[${stringSource(name)}]`);
     return `{ ${Object.entries(value)
+      .filter(([, part]) => part !== undefined)
       .map(([name, part]) => `${key(name)}: ${this.print(part)}`)
       .join(", ")} }`;
   };

@@ -14,7 +14,8 @@ export const RUNTIME_IMPORT = 'import * as runtime from "sinter/runtime";';
 /** The code for each of the layouts that `fixedKernel` fits batches to. */
 function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
   const read = columnsRead(plan);
-  const variants = (read.length === 0 ? [false] : [false, true]).map((hasNulls) => {
+  // The passes of a grouped update wait on memory, not on tests of bitmaps, so one variant serves them.
+  const variants = (read.length === 0 || plan.kind === "grouped" ? [true] : [false, true]).map((hasNulls) => {
     const layout = read.map(({ id, type }): [number, ColumnLayout] => {
       if (type.kind === "string") return [id, { encoding: "dictionary", hasNulls, array: "Int32Array" }];
       // Only the fused loop depends on the class of array. The others must also take bigints.

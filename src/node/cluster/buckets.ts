@@ -1,6 +1,5 @@
 import { type Batch, valueAt } from "../../runtime/columns/column.js";
-import { mapKey } from "../../runtime/keys/interner.js";
-import { doubleHighWord, doubleLowWord } from "../../runtime/keys/words.js";
+import { doubleHighWord, doubleLowWord, mapKey } from "../../runtime/keys/forms.js";
 import type { Value } from "../../runtime/types.js";
 
 function mix(hash: number, word: number): number {

@@ -16,7 +16,7 @@ class Bucket {
     readonly tag: number,
   ) {
     this.aggregation = new Aggregation(plan.aggregation, plan.memoryLimit);
-    this.positions = plan.finalSteps && new Positions(plan.aggregation.main.keyTypes);
+    this.positions = plan.finalSteps && new Positions(plan.aggregation.main.keys);
   }
 
   merge(bytes: Uint8Array): void {

@@ -30,7 +30,7 @@ export function runPartial(
     if (!aggregation) return;
     const partial = aggregation.partial();
     // The keys of a DISTINCT set begin with those of its group, and so fall in the same bucket.
-    const parts = partial.map(({ keys }) => rowsByBucket(keys, spec.main.keyTypes.length, buckets));
+    const parts = partial.map(({ keys }) => rowsByBucket(keys, spec.main.keys.columns.length, buckets));
     let frames: Frame[] = [];
     let waitingBytes = 0;
     for (const bucket of parts[0].keys()) {

@@ -74,7 +74,12 @@ export function encodePiece(
 export function decodePiece(spec: AggregationSpec, bytes: Uint8Array): Piece {
   const [parts, origin] = new ValueReader(bytes).value() as [PackedGroups[], [number, number, Int32Array] | undefined];
   return {
-    partial: [spec.main, ...spec.distincts].map(({ keyTypes }, at) => unpackGroups(parts[at], keyTypes)),
+    partial: [spec.main, ...spec.distincts].map(({ keys }, at) =>
+      unpackGroups(
+        parts[at],
+        keys.columns.map(({ type }) => type),
+      ),
+    ),
     origin: origin && { partition: origin[0], firstRank: origin[1], rows: origin[2] },
   };
 }

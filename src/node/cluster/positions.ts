@@ -1,13 +1,15 @@
 // In one process, groups come out in the order of their first rows, and that decides ties under ORDER BY, LIMIT and
 // windows. Buckets lose it, so on the way to the final stage each batch ends with two more columns: the input partition
 // in which each group first appeared, and its rank among that partition's groups.
+
 import { type Batch, makeColumn, sliceBatch } from "../../runtime/columns/column.js";
 import { gather } from "../../runtime/columns/gather.js";
 import { groupsOf } from "../../runtime/keys/key-columns.js";
 import { KeyTable } from "../../runtime/keys/key-table.js";
+import type { KeyLayout } from "../../runtime/keys/layout.js";
 import { sortStep } from "../../runtime/steps/sort.js";
 import { type Step, streamingStep } from "../../runtime/steps/step.js";
-import { type DataType, DOUBLE } from "../../runtime/types.js";
+import { DOUBLE } from "../../runtime/types.js";
 
 const POSITION_COLUMNS = 2;
 
@@ -24,8 +26,8 @@ export class Positions {
   private readonly partitions: number[] = [];
   private readonly ranks: number[] = [];
 
-  constructor(keyTypes: readonly DataType[]) {
-    this.keys = new KeyTable(keyTypes);
+  constructor(layout: KeyLayout) {
+    this.keys = new KeyTable(layout);
   }
 
   add(keys: Batch, { partition, firstRank, rows }: Origin): void {

@@ -46,7 +46,7 @@ export function splitProgram({ source, partial, steps, fields, memoryLimit }: Pr
         : "it has no aggregate, or it sorts, limits or windows the rows before aggregating them. Do that part in Spark";
     throw new SinterError("PLAN_NOT_SPLITTABLE", `The query cannot be split into partial aggregates: ${reason}.`);
   }
-  const isGrouped = partial.aggregation.main.keyTypes.length > 0;
+  const isGrouped = partial.aggregation.main.keys.width > 0;
   return {
     inputs: source.fields,
     outputs: fields,

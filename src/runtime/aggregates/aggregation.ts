@@ -1,12 +1,14 @@
 import type { Batch } from "../columns/column.js";
 import { KeyTable } from "../keys/key-table.js";
-import { checkMemory, heapBytes } from "../memory.js";
-import type { DataType } from "../types.js";
+import type { KeyLayout } from "../keys/layout.js";
+import { checkMemory } from "../memory.js";
 import { Groups, type PartialGroups, type Stage } from "./groups.js";
 
-/** A stage that sees the input rows, and the types of the keys that it groups them by. */
+/** A stage that sees the input rows, and the keys that it groups them by. */
 export interface KeyedStage {
-  readonly keyTypes: readonly DataType[];
+  readonly keys: KeyLayout;
+  /** `KeyTable` if absent. */
+  readonly Table?: typeof KeyTable;
   readonly stage: Stage;
 }
 
@@ -39,7 +41,7 @@ export class Aggregation {
     private readonly memoryLimit: number,
   ) {
     this.#parts = [spec.main, ...spec.distincts].map(
-      ({ stage, keyTypes }) => new Groups(stage, keyTypes.length > 0 ? new KeyTable(keyTypes) : undefined),
+      ({ stage, keys, Table = KeyTable }) => new Groups(stage, keys.width > 0 ? new Table(keys) : undefined),
     );
   }
 
@@ -72,10 +74,10 @@ export class Aggregation {
   }
 
   #checkMemory(): void {
-    const { objects } = this.#parts[0].buffers;
+    const { objects, layout } = this.#parts[0].buffers;
     // Measuring visits every state, so it waits until it is cheap beside the updates.
     if (this.#rowsSinceMeasured > 4 * objects.length) {
-      this.#objectBytes = objects.reduce((sum: number, state) => sum + heapBytes(state), 0);
+      this.#objectBytes = layout.measure?.(objects) ?? 0;
       this.#rowsSinceMeasured = 0;
     }
     let bytes = this.#objectBytes + 128 * objects.length;

@@ -1,6 +1,5 @@
 import { grown } from "../keys/key-table.js";
 import type { DataType, Exact, Value } from "../types.js";
-import { addExact } from "../values/exact.js";
 
 /** Tells whether an imperative state that was read from bytes has the right shape. */
 export interface StateCheck {
@@ -8,16 +7,17 @@ export interface StateCheck {
   readonly constants: readonly Value[];
 }
 
+export interface ExactAccess {
+  readonly read: (values: BufferValues, index: number) => Exact;
+  readonly write: (values: BufferValues, index: number, value: Exact) => void;
+}
+
 /** Where one slot lives in a group's row. */
 export interface SlotPlace {
   readonly type: DataType;
-  /**
-   * - number: in `numbers`. Booleans are 0 and 1.
-   * - exact: in `numbers`, or if that holds NaN, in `wide` at the same index.
-   * - total: the sum of `numbers` and `wide` at that index, so that adding to it stays in doubles.
-   * - object: in `objects`.
-   */
-  readonly storage: "number" | "exact" | "total" | "object";
+  /** Whether it is in `objects`. Otherwise it is in `numbers`, where booleans are 0 and 1. */
+  readonly isObject?: boolean;
+  readonly exact?: ExactAccess | undefined;
   readonly offset: number;
   /** Where `numbers` holds 1 if the slot has a value, or -1 if it needs no such flag. */
   readonly flag: number;
@@ -31,6 +31,8 @@ export interface BufferLayout {
   readonly slots: readonly SlotPlace[];
   readonly width: number;
   readonly objectWidth: number;
+  /** Estimates the memory of `objects`, if there are any. */
+  readonly measure?: ((objects: readonly Value[]) => number) | undefined;
 }
 
 /** The buffers of all groups, row after row. Survives `structuredClone`. */
@@ -41,35 +43,11 @@ export interface BufferValues {
   readonly wide: (Exact | undefined)[];
 }
 
-export function readExact({ numbers, wide }: BufferValues, index: number): Exact {
-  return Number.isNaN(numbers[index]) ? (wide[index] as Exact) : numbers[index];
-}
-
-export function writeExact({ numbers, wide }: BufferValues, index: number, value: Exact): void {
-  if (typeof value === "bigint") wide[index] = value;
-  numbers[index] = typeof value === "bigint" ? Number.NaN : value;
-}
-
-export function readTotal({ numbers, wide }: BufferValues, index: number): Exact {
-  return wide.length === 0 ? numbers[index] : addExact(numbers[index], wide[index] ?? 0);
-}
-
-export function writeTotal({ numbers, wide }: BufferValues, index: number, value: Exact): void {
-  if (typeof value === "bigint" || wide[index] !== undefined)
-    wide[index] = typeof value === "bigint" ? value : undefined;
-  numbers[index] = typeof value === "bigint" ? 0 : value;
-}
-
-/** Moves a total's part in doubles, and an addend that would make it inexact, to `wide`. The caller sets the part to 0. */
-export function spillTotal({ wide }: BufferValues, index: number, part: number, addend: Exact): void {
-  wide[index] = addExact(wide[index] ?? 0, addExact(part, addend));
-}
-
 export function readSlot(values: BufferValues, layout: BufferLayout, slot: SlotPlace, group: number): Value {
-  if (slot.storage === "object") return values.objects[group * layout.objectWidth + slot.offset];
+  if (slot.isObject) return values.objects[group * layout.objectWidth + slot.offset];
   const base = group * layout.width;
   if (slot.flag >= 0 && values.numbers[base + slot.flag] === 0) return null;
-  if (slot.storage !== "number") return (slot.storage === "exact" ? readExact : readTotal)(values, base + slot.offset);
+  if (slot.exact) return slot.exact.read(values, base + slot.offset);
   const value = values.numbers[base + slot.offset];
   return slot.type.kind === "boolean" ? value !== 0 : value;
 }
@@ -81,14 +59,14 @@ export function writeSlot(
   group: number,
   value: Value,
 ): void {
-  if (slot.storage === "object") {
+  if (slot.isObject) {
     values.objects[group * layout.objectWidth + slot.offset] = value;
     return;
   }
   const base = group * layout.width;
   if (slot.flag >= 0) values.numbers[base + slot.flag] = value === null ? 0 : 1;
-  if (slot.storage === "number") values.numbers[base + slot.offset] = Number(value);
-  else (slot.storage === "exact" ? writeExact : writeTotal)(values, base + slot.offset, (value ?? 0) as Exact);
+  if (slot.exact) slot.exact.write(values, base + slot.offset, (value ?? 0) as Exact);
+  else values.numbers[base + slot.offset] = Number(value);
 }
 
 export class Buffers implements BufferValues {
@@ -103,7 +81,7 @@ export class Buffers implements BufferValues {
     count = 0,
   ) {
     this.#startsAtZero = layout.slots.every(
-      ({ storage, flag, initial }) => storage !== "object" && Object.is(initial, flag < 0 ? 0 : null),
+      ({ isObject, flag, initial }) => !isObject && Object.is(initial, flag < 0 ? 0 : null),
     );
     this.numbers = new Float64Array((count || 256) * layout.width);
     this.grow(count);

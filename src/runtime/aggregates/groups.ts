@@ -8,6 +8,7 @@ import {
   type GroupedFunctions,
   type Kernel,
   type MergeFunctions,
+  type Specialized,
   type UngroupedFunctions,
 } from "../kernels.js";
 import { groupsOf, keyColumns } from "../keys/key-columns.js";
@@ -52,7 +53,7 @@ export class Groups {
    * Rows taken without the fast kernel, which a short input never pays to generate. They must also outweigh a move to
    * the workbench, so that two aggregations cannot trade it back and forth.
    */
-  #credit = -BLOCK_ROWS;
+  #credit = -2 * BLOCK_ROWS;
   #rows: Int32Array | undefined;
 
   constructor(stage: Stage, keys: KeyTable | undefined) {
@@ -70,19 +71,33 @@ export class Groups {
     for (let start = 0, end = 0; start < length; start = end) {
       end = Math.min(start + (keys ? FUSED_ROWS : BLOCK_ROWS), length);
       if (keys) {
-        // The fused loop takes rows while the directory knows their groups.
-        const fused = fast && this.#moveIn(keys) ? (fast.functions as FusedFunctions).update : undefined;
-        const stopped = fused?.call(null, fast?.columns ?? [], start, end, buffers, keys) ?? start;
+        const stopped =
+          fast && this.#moveIn(keys) ? this.#updateFused(fast as Specialized<FusedFunctions>, start, end, keys) : start;
         this.#updateInPasses(kernel.functions as GroupedFunctions, kernel.columns, stopped, end, keys);
       } else {
-        const { columns, functions } = (fast && this.#credit >= 0 ? fast : kernel) as ReturnType<
-          Kernel<UngroupedFunctions>
-        >;
+        const { columns, functions } = (fast && this.#credit >= 0 ? fast : kernel) as Specialized<UngroupedFunctions>;
         if (!functions.update.call(null, columns, start, end, buffers))
           functions.updateByRow?.call(null, columns, start, end, buffers);
         this.#credit = Math.min(this.#credit + end - start, 0);
       }
     }
+  }
+
+  /** Takes rows while the directory knows their groups, and returns the first that it did not take. */
+  #updateFused(
+    { columns, functions: { load, update } }: Specialized<FusedFunctions>,
+    start: number,
+    end: number,
+    keys: KeyTable,
+  ): number {
+    load?.(columns, start, end, keys);
+    let row = 0;
+    // The calls are short for the reason that `BLOCK_ROWS` gives.
+    for (let to = 0; update && row === to && start + row < end; ) {
+      to = Math.min(row + BLOCK_ROWS / 4, end - start);
+      row = update.call(null, columns, start, row, to, this.buffers, keys);
+    }
+    return start + row;
   }
 
   #updateInPasses(

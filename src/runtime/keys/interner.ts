@@ -3,22 +3,8 @@ import type { Value } from "../types.js";
 
 /** A `Map` stops at 2^24 entries, so a full one is set aside and another begun. */
 const MAP_ENTRIES = 1 << 23;
-const RECENT_ENTRIES = 4096;
+const RECENT_CELLS = 4096;
 const ENTRY_BYTES = 96;
-
-/** Equal arrays have equal text. JSON would confuse NaN with NULL, and has no bigint. */
-const arrayText = (value: Value): string =>
-  Array.isArray(value)
-    ? `[${value.map(arrayText).join()}]`
-    : typeof value === "string"
-      ? JSON.stringify(value)
-      : String(value);
-
-const withoutNegativeZero = (value: Value): Value =>
-  Array.isArray(value) ? value.map(withoutNegativeZero) : value === 0 ? 0 : value;
-
-/** What stands for the value in a `Map`. */
-export const mapKey = (value: Value): Value => (Array.isArray(value) ? arrayText(value) : value);
 
 /** Numbers the keys that do not fit in words: strings, wide decimals and arrays. 0 stands for NULL. */
 export class Interner {
@@ -31,18 +17,31 @@ export class Interner {
   #dictionaryIds = new Int32Array(0);
   /** Whether each of the dictionary's codes is its id less 1, as it is for the first dictionary. */
   #isInOrder = true;
-  readonly #recent: Record<string, number | undefined> = Object.create(null);
+  readonly #recent = new Int16Array(RECENT_CELLS);
 
-  idOf(value: Value): number {
-    return this.#ids.get(value) ?? this.#add(value);
+  /** `key` stands for the value in a `Map`. */
+  idOf(key: Value, value: Value = key): number {
+    let id = this.#ids.get(key);
+    for (let at = 0; id === undefined && at < this.#fullMaps.length; at++) id = this.#fullMaps[at].get(key);
+    if (id !== undefined) return id;
+    if (this.#ids.size === MAP_ENTRIES) {
+      this.#fullMaps.push(this.#ids);
+      this.#ids = new Map();
+    }
+    this.#ids.set(key, this.values.length);
+    this.bytes += ENTRY_BYTES + 2 * ((key as string).length ?? 0);
+    return this.values.push(value) - 1;
   }
 
-  /** As `idOf`, and twice as fast for few strings: V8 finds an object's property sooner than a Map's key. */
+  /** As `idOf`, and several times as fast for few strings: three characters find a recent string without hashing it. */
   idOfText(text: string): number {
-    if (this.values.length > RECENT_ENTRIES) return this.idOf(text);
-    const id = this.#recent[text];
-    if (id === undefined) this.#recent[text] = this.idOf(text);
-    return id ?? this.idOf(text);
+    const last = text.length - 1;
+    if (last < 1 || this.values.length > RECENT_CELLS / 4) return this.idOf(text);
+    const cell =
+      (text.charCodeAt(last) + 67 * text.charCodeAt(last - 1) + 1031 * (text.charCodeAt(last >> 1) + 3 * last)) &
+      (RECENT_CELLS - 1);
+    if (this.values[this.#recent[cell]] !== text) this.#recent[cell] = this.idOf(text);
+    return this.#recent[cell];
   }
 
   /** Fills `target` with the ids, less 1, of some rows of a dictionary column. */
@@ -63,19 +62,5 @@ export class Interner {
     this.#dictionary = dictionary;
     this.#dictionaryIds = ids;
     return ids;
-  }
-
-  #add(value: Value): number {
-    const key = mapKey(value);
-    let id = key === value ? undefined : this.#ids.get(key);
-    for (const map of this.#fullMaps) id ??= map.get(key);
-    if (id !== undefined) return id;
-    if (this.#ids.size === MAP_ENTRIES) {
-      this.#fullMaps.push(this.#ids);
-      this.#ids = new Map();
-    }
-    this.#ids.set(key, this.values.length);
-    this.bytes += ENTRY_BYTES + (typeof key === "string" ? 2 * key.length : 0);
-    return this.values.push(withoutNegativeZero(value)) - 1;
   }
 }

@@ -1,11 +1,9 @@
 // Between a key table's words and ordinary values and columns.
 import { ColumnBuilder } from "../columns/builder.js";
 import { type Batch, type Column, isValid, makeColumn, type NumberArray, valueAt } from "../columns/column.js";
-import type { Exact, Value } from "../types.js";
-import { lowHalf } from "../values/exact.js";
+import type { Value } from "../types.js";
 import type { KeyTable } from "./key-table.js";
 import { passes } from "./passes.js";
-import { doubleFromWords, doubleHighWord, doubleLowWord, longFromWords, longHighWord } from "./words.js";
 
 /** Writes one column's part of the pending key at `at`. Its words start as 0. */
 export function setPendingKey(keys: KeyTable, index: number, at: number, value: Value): void {
@@ -14,15 +12,9 @@ export function setPendingKey(keys: KeyTable, index: number, at: number, value: 
   const { pending } = passes;
   const first = word * blockRows + at;
   if (value === null) pending[nullWord * blockRows + at] |= nullBit;
-  else if (form === "interned") pending[first] = keys.interners[index].idOf(value);
   else {
-    pending[first] =
-      form === "floating"
-        ? doubleLowWord(value as number)
-        : lowHalf(form === "long" ? (value as Exact) : Number(value));
-    if (form !== "small")
-      pending[first + blockRows] =
-        form === "long" ? longHighWord(value as Exact, pending[first]) : doubleHighWord(value as number);
+    pending[first] = form.low(value, keys.interners[index]);
+    if (form.high) pending[first + blockRows] = form.high(value, pending[first]);
   }
 }
 
@@ -42,7 +34,7 @@ export function groupsOf(keys: KeyTable, { length, columns }: Batch): Int32Array
       const { values, validity, dictionary, encoding } = column;
       const first = word * blockRows;
       const isDirect =
-        dictionary !== null || (form === "small" && encoding === "plain" && values instanceof Int32Array);
+        dictionary !== null || (!form.read && !form.high && encoding === "plain" && values instanceof Int32Array);
       if (isDirect) passes.pending.set((values as NumberArray).subarray(start, start + count), first);
       if (dictionary) {
         const ids = keys.interners[index].idsOf(dictionary);
@@ -61,23 +53,28 @@ export function groupsOf(keys: KeyTable, { length, columns }: Batch): Int32Array
 }
 
 function keyColumn(keys: KeyTable, index: number): Column {
-  const { words, count } = keys;
-  const { width, columns } = keys.layout;
+  const { words, count, layout, interners } = keys;
+  const { width, columns } = layout;
   const { type, form, word, nullWord, nullBit } = columns[index];
-  const { values } = keys.interners[index];
-  const isWord = type.kind === "string" || (form === "small" && type.kind !== "boolean");
-  const builder = new ColumnBuilder(isWord ? { kind: "int" } : type, count);
-  const direct = builder.values as Int32Array;
+  const isText = type.kind === "string";
+  const builder = new ColumnBuilder(isText ? { kind: "int" } : type, count);
+  const direct = builder.values;
   for (let group = 0; group < count; group++) {
     const low = words[group * width + word];
-    if (form === "interned" ? low === 0 : words[group * width + nullWord] & nullBit) builder.setNull(group);
-    else if (isWord) direct[group] = low;
-    else if (form === "small" || form === "interned") builder.set(group, form === "small" ? low : values[low]);
-    else builder.set(group, (form === "long" ? longFromWords : doubleFromWords)(low, words[group * width + word + 1]));
+    if (nullBit === 0 ? low === 0 : words[group * width + nullWord] & nullBit) builder.setNull(group);
+    else if (form.read)
+      builder.set(group, form.read(low, form.high ? words[group * width + word + 1] : 0, interners[index]));
+    else direct[group] = low;
   }
-  const column = builder.finish();
-  if (type.kind === "string") return makeColumn(type, direct, column.validity, "dictionary", values as string[]);
-  return makeColumn(type, column.values, column.validity);
+  const { values, validity } = builder.finish();
+  if (form.column) return form.column(keys, word, type, validity);
+  return makeColumn(
+    type,
+    values,
+    validity,
+    isText ? "dictionary" : "plain",
+    isText ? (interners[index].values as string[]) : null,
+  );
 }
 
 /** The key of each group. */

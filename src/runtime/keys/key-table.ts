@@ -1,7 +1,6 @@
-import type { DataType } from "../types.js";
 import { Interner } from "./interner.js";
+import type { KeyLayout } from "./layout.js";
 import { mix, passes } from "./passes.js";
-import { type KeyLayout, keyLayout } from "./words.js";
 
 /** A directory may have this many cells however few groups there are, or else this many for each group. */
 const SMALL_DIRECTORY = 1 << 16;
@@ -37,6 +36,8 @@ export class KeyTable {
   readonly sizes: number[] = [0];
   readonly strides: number[] = [0];
 
+  protected cellsPerWord = 1;
+
   /** Pairs of group and hash. A hash's high bits say where its search begins. */
   #entries = new Int32Array(0);
   /** Random, so that no input collides on purpose. Group numbers do not depend on it. */
@@ -44,14 +45,14 @@ export class KeyTable {
   /** Until a key has a word that is not 0 after its first, equal hashes mean equal keys. */
   #isWide = false;
 
-  constructor(types: readonly DataType[]) {
-    this.layout = keyLayout(types);
-    this.interners = types.map(() => new Interner());
-    this.words = new Int32Array(256 * this.layout.width);
+  constructor(layout: KeyLayout) {
+    this.layout = layout;
+    this.interners = layout.columns.map(() => new Interner());
+    this.words = new Int32Array(256 * layout.width);
   }
 
   get bytes(): number {
-    const own = 4 * (this.count * this.layout.width + this.cells + this.#entries.length);
+    const own = 4 * (this.count * this.layout.width + this.cells / this.cellsPerWord + this.#entries.length);
     return this.interners.reduce((sum, { bytes }) => sum + bytes, own);
   }
 
@@ -64,7 +65,7 @@ export class KeyTable {
     if (!this.#findDirectly(count)) this.#findByHash(count);
   }
 
-  #add(at: number): number {
+  protected add(at: number): number {
     const { width, blockRows } = this.layout;
     for (let word = 0; word < width; word++)
       this.words[this.count * width + word] = passes.pending[word * blockRows + at];
@@ -72,19 +73,30 @@ export class KeyTable {
   }
 
   #findDirectly(count: number): boolean {
-    const { places, groups } = passes;
-    const { directory, lows, sizes, strides } = this;
+    const { places } = passes;
+    const { lows, sizes, strides } = this;
     const { width, blockRows } = this.layout;
     if (this.cells === 0) return false;
     places.fill(0, 0, count);
     for (let word = 0; word < width; word++)
       if (!passes.addCells(word * blockRows, count, lows[word], sizes[word], strides[word])) return false;
+    this.findCells(count);
+    return true;
+  }
+
+  /** Finds or adds the pending keys, whose cells are in `passes.places`. */
+  protected findCells(count: number): void {
+    const { places, groups } = passes;
+    const { directory } = this;
     passes.lookUp(directory, count);
     for (let at = groups.indexOf(-1); at >= 0 && at < count; at = groups.indexOf(-1, at + 1)) {
-      directory[places[at]] ||= this.#add(at);
+      directory[places[at]] ||= this.add(at);
       groups[at] = directory[places[at]] - 1;
     }
-    return true;
+  }
+
+  protected mark(cell: number, group: number): void {
+    this.directory[cell] = group + 1;
   }
 
   #findByHash(count: number): void {
@@ -97,24 +109,27 @@ export class KeyTable {
     for (let word = 0; word < width; word++)
       if (passes.mixWord(word * blockRows, count) && word > 0) this.#isWide = true;
     if (this.count > CACHED_GROUPS / 4) {
-      // A search seldom goes beyond the eight entries from its first.
+      // A search seldom goes beyond the four entries from its first.
       for (let at = 0; at < count; at++) groups[at] = places[at] >>> shift;
-      passes.touch(entries, count, 2, 14);
+      passes.touch(entries, count, 2, 6);
     }
     passes.probe(entries, count, shift);
     const compared = this.#isWide ? width : 0;
     if (compared > 0 && this.count > CACHED_GROUPS / 4) passes.touch(words, count, width, width - 1);
-    const matches = (group: number, at: number): boolean => {
-      let word = 0;
-      while (word < compared && words[group * width + word] === pending[word * blockRows + at]) word++;
-      return word === compared;
-    };
-    for (let at = 0; at < count; at++) {
-      if (groups[at] >= 0 && matches(groups[at], at)) continue;
-      let entry = (places[at] >>> shift) << 1;
-      while (entries[entry] !== 0 && !(entries[entry + 1] === places[at] && matches(entries[entry] - 1, at)))
-        entry = (entry + 2) & (entries.length - 1);
-      entries[entry] ||= this.#add(at);
+    for (let word = 0; word < compared; word++) passes.verify(words, count, width, word, word * blockRows);
+    for (let at = groups.indexOf(-1); at >= 0 && at < count; at = groups.indexOf(-1, at + 1)) {
+      let entry = passes.stops[at];
+      for (; entries[entry] !== 0; entry = (entry + 2) & (entries.length - 1)) {
+        let word = entries[entry + 1] === places[at] ? 0 : -1;
+        while (
+          word >= 0 &&
+          word < compared &&
+          words[(entries[entry] - 1) * width + word] === pending[word * blockRows + at]
+        )
+          word++;
+        if (word === compared) break;
+      }
+      entries[entry] ||= this.add(at);
       entries[entry + 1] = places[at];
       groups[at] = entries[entry] - 1;
     }
@@ -130,6 +145,8 @@ export class KeyTable {
       this.#planDirectory(pendingCount, this.count);
     const old = this.#entries;
     const entries = new Int32Array(cells > 0 ? 0 : 2 ** Math.ceil(Math.log2(3 * (this.count + pendingCount) + 1)));
+    // A fresh page that is first read and then written faults twice.
+    entries.fill(0);
     const shift = Math.clz32(entries.length) + 2;
     const place = (groupPlusOne: number, hash: number): void => {
       let entry = (hash >>> shift) << 1;
@@ -139,7 +156,7 @@ export class KeyTable {
     };
     this.#entries = entries;
     this.cells = cells;
-    this.directory = new Int32Array(cells);
+    this.directory = new Int32Array(Math.ceil(cells / this.cellsPerWord));
     if (cells === 0 && old.length > 0) {
       // Going through the old table in order writes the new one in order.
       for (let entry = 0; entry < old.length; entry += 2) if (old[entry] !== 0) place(old[entry], old[entry + 1]);
@@ -152,7 +169,7 @@ export class KeyTable {
         if (word > 0 && value !== 0) this.#isWide = true;
         at = cells > 0 ? at + (value - lows[word]) * strides[word] : mix(at, value);
       }
-      if (cells > 0) this.directory[at] = group + 1;
+      if (cells > 0) this.mark(at, group);
       else place(group + 1, at);
     }
   }
@@ -161,7 +178,10 @@ export class KeyTable {
   #planDirectory(pendingCount: number, groupCount: number): number {
     const { lows, sizes, words } = this;
     const { width, columns, blockRows } = this.layout;
-    const limit = Math.min(Math.max(SMALL_DIRECTORY, CELLS_PER_GROUP * (this.count + pendingCount)), 2 ** 30);
+    const limit = Math.min(
+      Math.max(SMALL_DIRECTORY, CELLS_PER_GROUP * this.cellsPerWord * (this.count + pendingCount)),
+      2 ** 30,
+    );
     let cells = 1;
     for (let word = 0; word < width; word++) {
       // Generated code leaves out a high word or a NULL word that is 0 in its batch, so their ranges start at 0.

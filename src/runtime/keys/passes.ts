@@ -1,5 +1,6 @@
 import { BLOCK_ROWS } from "../kernels.js";
-import { PENDING_WORDS } from "./words.js";
+
+export const PENDING_WORDS = 65_536;
 
 /**
  * The arrays through which every key table takes a block of keys, and the tight loops over them. V8 builds an array that
@@ -10,12 +11,10 @@ function makePasses() {
   /** For each pending key, its cell in a directory or its hash. */
   const places = new Int32Array(BLOCK_ROWS);
   const groups = new Int32Array(BLOCK_ROWS);
+  /** Where the search for each key stopped. */
+  const stops = new Int32Array(BLOCK_ROWS);
   const spots = new Int32Array(2 * BLOCK_ROWS);
-  return {
-    pending,
-    places,
-    groups,
-
+  const loops = {
     /** Adds one word's part of the cells. False if a word is out of range. */
     addCells(first: number, count: number, low: number, size: number, stride: number): boolean {
       for (let at = 0; at < count; at++) {
@@ -64,9 +63,19 @@ function makePasses() {
         let entry = (places[at] >>> shift) << 1;
         while (entries[entry + 1] !== places[at] && entries[entry] !== 0) entry = (entry + 2) & mask;
         groups[at] = entries[entry] - 1;
+        stops[at] = entry;
       }
     },
+
+    /** Sets to -1 each group whose key differs from the pending one in this word. */
+    verify(words: Int32Array, count: number, width: number, word: number, first: number): void {
+      for (let at = 0; at < count; at++)
+        if (groups[at] >= 0 && words[groups[at] * width + word] !== pending[first + at]) groups[at] = -1;
+    },
   };
+  // A function that V8 inlines loses those constants, and it inlines no proxy.
+  const apart = Object.entries(loops).map(([name, loop]) => [name, new Proxy(loop, {})]);
+  return { pending, places, groups, stops, ...(Object.fromEntries(apart) as typeof loops) };
 }
 
 /** One to one in either argument. */

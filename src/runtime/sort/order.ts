@@ -1,5 +1,7 @@
 // Sorting works on words that order as the values do, so one radix sort serves every type.
+
 import { type Column, isValid, valueAt } from "../columns/column.js";
+import { internedId } from "../keys/forms.js";
 import { Interner } from "../keys/interner.js";
 import { type Exact, isExact, isFloating, isReference } from "../types.js";
 import { compareValues } from "../values/compare.js";
@@ -20,7 +22,7 @@ function rankWords(column: Column, length: number): Int32Array[] {
   const interner = new Interner();
   const words = new Int32Array(length);
   for (let row = 0; row < length; row++)
-    if (isValid(column.validity, row)) words[row] = interner.idOf(valueAt(column, row));
+    if (isValid(column.validity, row)) words[row] = internedId(valueAt(column, row), interner);
   const { values } = interner;
   const ids = Array.from({ length: values.length - 1 }, (_, at) => at + 1).sort((a, b) =>
     compareValues(values[a], values[b]),

@@ -46,8 +46,7 @@ export function encodeState(
 /** Checks the envelope, and reads who wrote the state. */
 export function openState(bytes: Uint8Array, Reader = PlainReader): StateIdentity & { readonly reader: PlainReader } {
   const end = bytes.length - 4;
-  if (end <= MAGIC.length || MAGIC.some((byte, at) => bytes[at] !== byte))
-    throw damagedState("they do not begin as one");
+  if (end <= MAGIC.length || MAGIC.some((byte, at) => bytes[at] !== byte)) throw damagedState();
   if (crc32(bytes.subarray(0, end)) !== new DataView(bytes.buffer, bytes.byteOffset).getUint32(end, true)) {
     throw damagedState("they are cut short or damaged");
   }
@@ -89,21 +88,21 @@ export function decodeState(
   }
   const tables = reader.value() as StoredTable[];
   if (reader.remaining > 0) throw damagedState();
-  return stagesOf(spec).map(({ names, keyTypes, stage: { layout } }): PartialGroups => {
+  return stagesOf(spec).map(({ names, keys: keyLayout, stage: { layout } }): PartialGroups => {
     const [, length, keys, slots] = named(tables, names);
     const checked = (values: unknown, type: DataType, nullable: boolean): Value[] => {
       const fits = Array.isArray(values) && values.length === length && values.every((value) => isOfType(value, type));
       if (!fits || (!nullable && values.includes(null))) throw damagedState();
       return values;
     };
-    if (keyTypes.length === 0 && length !== 1) throw damagedState();
-    const columns = keyTypes.map((type, at) => {
+    if (keyLayout.width === 0 && length !== 1) throw damagedState();
+    const columns = keyLayout.columns.map(({ type }, at) => {
       const values = checked(keys?.[at], type, true);
       return buildColumn(type, length, (row) => values[row]);
     });
     const buffers = new Buffers(layout, length);
     for (const slot of layout.slots) {
-      const values = checked(named(slots, slot.names)[1], slot.type, slot.flag >= 0 || slot.storage === "object");
+      const values = checked(named(slots, slot.names)[1], slot.type, slot.flag >= 0 || slot.isObject === true);
       const { check } = slot;
       if (check && values.some((state) => state !== null && !check.run(state, ...(check.constants as never[])))) {
         throw damagedState();

@@ -2,6 +2,7 @@ import { type Batch, type Column, isValid, type NumberArray, valueAt } from "../
 import { gather } from "../columns/gather.js";
 import { groupsOf } from "../keys/key-columns.js";
 import { KeyTable } from "../keys/key-table.js";
+import { keyLayout } from "../keys/layout.js";
 import { batchBytes, checkMemory } from "../memory.js";
 import type { SortKey } from "../sort/order.js";
 import type { DataType } from "../types.js";
@@ -72,7 +73,7 @@ class Thresholds {
 export const topRowsStep =
   ({ partitionColumns, partitionTypes, key, limit }: TopRowsSpec): Step =>
   (next, execution) => {
-    const keys = new KeyTable(partitionTypes);
+    const keys = new KeyTable(keyLayout(partitionTypes));
     const thresholds = new Thresholds(limit);
     const candidates: Batch[] = [];
     let bytes = 0;

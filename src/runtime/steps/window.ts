@@ -5,6 +5,7 @@ import { concatenate, gather } from "../columns/gather.js";
 import type { ListFunctions } from "../kernels.js";
 import { groupsOf } from "../keys/key-columns.js";
 import { KeyTable } from "../keys/key-table.js";
+import { keyLayout } from "../keys/layout.js";
 import { type SortKey, sortWords } from "../sort/order.js";
 import { sortedRows } from "../sort/radix.js";
 import type { DataType, Value } from "../types.js";
@@ -41,7 +42,7 @@ function computePart(part: WindowPart, batch: Batch, rows: SortedRows): readonly
 function computeWindow({ partitionColumns, order, parts }: WindowSpec, input: Batch): Batch {
   const { length } = input;
   const keys = partitionColumns.map((at) => input.columns[at]);
-  const groups = groupsOf(new KeyTable(keys.map(({ type }) => type)), { length, columns: keys });
+  const groups = groupsOf(new KeyTable(keyLayout(keys.map(({ type }) => type))), { length, columns: keys });
   const words = [groups, ...order.flatMap((key) => sortWords(input.columns[key.column], length, key))];
   const positions = sortedRows(words, length);
   const batch = gather(input, positions);

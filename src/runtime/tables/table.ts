@@ -41,9 +41,7 @@ function requireColumns(batch: unknown): ColumnsInput {
     throw new SinterError("ASYNC_TABLE", "This table is read asynchronously. Use sqlAsync or runAsync.");
   }
   if (isObject(batch) && !(Symbol.iterator in batch) && !(batch instanceof Promise)) return batch as ColumnsInput;
-  throw invalidTable(
-    "A table is an array of objects, an object of columns, an Arrow table, a result, or an iterable of those.",
-  );
+  throw invalidTable("A table is an array of objects, an object of columns, an Arrow table or a result.");
 }
 
 /** The columns of one batch. With `wanted`, columns of other names may be left out. */

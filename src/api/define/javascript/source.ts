@@ -1,5 +1,5 @@
 import { type ArrowFunctionExpression, type FunctionExpression, type Node, type Program, parse } from "acorn";
-import type { Span } from "../../../runtime/errors.js";
+import { Span } from "../../../runtime/span.js";
 import { invalidAggregate } from "../signature.js";
 
 type FunctionNode = ArrowFunctionExpression | FunctionExpression;
@@ -34,11 +34,8 @@ export function parseFunction(given: unknown, role: string): ParsedFunction {
     const wrapped = before + text + after;
     try {
       const node = onlyFunction(parse(wrapped, { ecmaVersion: "latest", sourceType: "module" }), isMethod);
-      const spanOf: ParsedFunction["spanOf"] = ({ start, end }) => ({
-        text,
-        start: start - before.length,
-        end: end - before.length,
-      });
+      const spanOf: ParsedFunction["spanOf"] = ({ start, end }) =>
+        new Span(text, start - before.length, end - before.length);
       if (node) return { text, node, spanOf, expression: isMethod ? `Object.values${wrapped}[0]` : wrapped };
     } catch (error) {
       if (!(error instanceof SyntaxError && "pos" in error)) throw error;
@@ -48,5 +45,5 @@ export function parseFunction(given: unknown, role: string): ParsedFunction {
   }
   const { start, problem } = furthest;
   const reason = text.includes("[native code]") ? "A bound or built-in function has no source" : problem;
-  throw invalidAggregate(`${role} cannot be read. ${reason}.`, { text, start, end: start + 1 });
+  throw invalidAggregate(`${role} cannot be read. ${reason}.`, new Span(text, start, start + 1));
 }

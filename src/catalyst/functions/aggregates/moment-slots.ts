@@ -10,10 +10,10 @@ const MERGED_N = plus(N.own, N.other);
 const BLOCK_N = plus(N.own, blockSum(1));
 
 /**
- * The block form sums deviations from the running means, with no division a row. It waits until the buffer holds a
- * block's worth of rows: the correction that it subtracts is then at most half the sum, so at most one bit cancels.
+ * The block form sums deviations from the running means, with no division a row. It waits until the buffer holds two
+ * blocks' worth of rows: the correction that it subtracts is then at most a third of the sum, so less than a bit cancels.
  */
-const BLOCK_READY = test(N.own, ">=", BLOCK_ROWS);
+const BLOCK_READY = test(N.own, ">=", 2 * BLOCK_ROWS);
 
 /** A merge with an empty buffer gives the other side unchanged, so a constant keeps a variance of exactly 0. */
 const unlessEmpty = (slot: SlotName, merged: Expression): Expression =>

@@ -1,7 +1,7 @@
 // States that count how often each value came.
 
 import { SinterError } from "../../errors.js";
-import { mapKey } from "../../keys/interner.js";
+import { mapKey } from "../../keys/forms.js";
 import type { DataType, Value } from "../../types.js";
 import { compareValues } from "../../values/compare.js";
 import { isListOf } from "../../values/validate.js";

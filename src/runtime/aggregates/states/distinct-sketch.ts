@@ -1,6 +1,5 @@
 // HyperLogLog, with Ertl's estimator, which needs no table of corrections. Few values are counted by their hashes.
-import { mapKey } from "../../keys/interner.js";
-import { doubleHighWord, doubleLowWord } from "../../keys/words.js";
+import { doubleHighWord, doubleLowWord, mapKey } from "../../keys/forms.js";
 import type { Value } from "../../types.js";
 
 interface Sketch {

@@ -1,0 +1,44 @@
+import { BLOCK_ROWS } from "../kernels.js";
+import { type DataType, isExact, isFloating } from "../types.js";
+import { DOUBLE_KEY, type KeyForm, LONG_KEY, OTHER_KEY, SMALL_KEY, TEXT_KEY } from "./forms.js";
+import { PENDING_WORDS } from "./passes.js";
+
+export interface KeyColumn {
+  readonly type: DataType;
+  readonly form: KeyForm;
+  readonly word: number;
+  /** The word with this key's NULL bit, and the bit. An interned key needs none: its bit is 0, and so is NULL's word. */
+  readonly nullWord: number;
+  readonly nullBit: number;
+}
+
+/** A grouping key is a row of 32-bit words. */
+export interface KeyLayout {
+  readonly columns: readonly KeyColumn[];
+  readonly width: number;
+  /** How many keys can be pending at once. Their words lie word after word, this far apart. */
+  readonly blockRows: number;
+}
+
+const NULL_BITS_PER_WORD = 30;
+
+function formOf(type: DataType): KeyForm {
+  if (type.kind === "decimal") return type.precision <= 9 ? SMALL_KEY : type.precision <= 18 ? LONG_KEY : OTHER_KEY;
+  if (type.kind === "string" || type.kind === "array") return type.kind === "string" ? TEXT_KEY : OTHER_KEY;
+  return isExact(type) ? LONG_KEY : isFloating(type) ? DOUBLE_KEY : SMALL_KEY;
+}
+
+export function keyLayout(types: readonly DataType[]): KeyLayout {
+  let width = 0;
+  let nullWord = 0;
+  let nullBits = NULL_BITS_PER_WORD;
+  const columns = types.map((type): KeyColumn => {
+    const form = formOf(type);
+    const word = width;
+    width += form.high ? 2 : 1;
+    if (form === TEXT_KEY || form === OTHER_KEY) return { type, form, word, nullWord: word, nullBit: 0 };
+    if (nullBits === NULL_BITS_PER_WORD) [nullWord, nullBits] = [width++, 0];
+    return { type, form, word, nullWord, nullBit: 1 << nullBits++ };
+  });
+  return { columns, width, blockRows: Math.min(BLOCK_ROWS, Math.floor(PENDING_WORDS / width)) };
+}
