@@ -4,11 +4,13 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from "node:fs
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { build } from "esbuild";
 import { BENCH, installPeers, POLARS_MODULES } from "./harness/install.js";
 import type { Figures, Settings } from "./harness/workload.js";
 import { printOutcome, printVerdicts } from "./report/terminal.js";
 import type { Outcome } from "./report/verdicts.js";
 
+const CHILD = join(BENCH, "harness/child.built.mjs");
 const ENGINES = "sinter,duckdb,polars,arquero,alasql,spark,interpreter,loop,read,module,node".split(",");
 const USAGE = `Usage: npm run bench -- [filter...] [options]
 
@@ -39,8 +41,8 @@ function readArguments() {
 /** Undefined if the workload failed. */
 async function measureApart(name: string, shared: Omit<Settings, "scratch">): Promise<Figures | undefined> {
   const scratch = mkdtempSync(join(tmpdir(), "sinter-bench-"));
-  const flags = ["--expose-gc", "--max-old-space-size=8192", "--import", "tsx"];
-  const child = spawn(process.execPath, [...flags, "harness/child.ts", name, JSON.stringify({ ...shared, scratch })], {
+  const flags = ["--expose-gc", "--max-old-space-size=8192"];
+  const child = spawn(process.execPath, [...flags, CHILD, name, JSON.stringify({ ...shared, scratch })], {
     cwd: BENCH,
     env: { ...process.env, NODE_PATH: POLARS_MODULES },
     stdio: ["ignore", "ignore", "inherit"],
@@ -92,6 +94,16 @@ if (!existsSync(entry)) {
   execSync("npm run build", { cwd: join(BENCH, ".."), stdio: "inherit" });
 }
 console.log(`Measuring ${dist}, built ${statSync(entry).mtime.toISOString()}, at scale ${scale}\n`);
+
+// Workloads run on plain Node. A loader such as tsx detaches an ArrayBuffer, which slows all typed arrays in its process.
+await build({
+  entryPoints: [join(BENCH, "harness/child.ts")],
+  outfile: CHILD,
+  bundle: true,
+  packages: "external",
+  format: "esm",
+  platform: "node",
+});
 
 const outcomes: Outcome[] = [];
 const failures: string[] = [];

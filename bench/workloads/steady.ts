@@ -75,6 +75,15 @@ const TRIALS: Trial[] = [
     tables: (data) => [sinterTable(data)],
     disturb: runOtherPlans,
   },
+  {
+    name: "detached",
+    title: "after the process has detached a buffer",
+    tables: (data) => [sinterTable(data)],
+    disturb() {
+      const buffer = new ArrayBuffer(8);
+      structuredClone(buffer, { transfer: [buffer] });
+    },
+  },
 ];
 
 const workload = ({ name, title, alter = (data) => data, tables, disturb }: Trial, isGrouped: boolean): Workload => ({

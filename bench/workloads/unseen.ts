@@ -15,6 +15,9 @@ function queryNumber(index: number): string {
   return `SELECT regr_slope${pair} AS a, regr_intercept${pair} AS b, regr_avgy${pair} AS c, regr_count${pair} AS d FROM t`;
 }
 
+/** Each engine has answered this many other queries before it is timed, as in a service that is running. */
+const EARLIER_QUERIES = 1000;
+
 export const UNSEEN: Workload = {
   name: "regression/unseen",
   title: "A new query on 1,000 rows, compiling included",
@@ -25,11 +28,12 @@ export const UNSEEN: Workload = {
     const { sql } = await loadSinter(settings);
     const tables = { t: sinterTable(data) };
     const results: [query: string, result: Result][] = [];
-    const counting = (run: (query: string) => unknown): Contender => {
+    const counting = async (run: (query: string) => unknown): Promise<Contender> => {
       let index = 0;
+      while (index < EARLIER_QUERIES) await run(queryNumber(index++));
       return { run: () => run(queryNumber(index++)), answer: () => null };
     };
-    const keeping = (engine: "compiled" | "interpreted"): Contender =>
+    const keeping = (engine: "compiled" | "interpreted"): Promise<Contender> =>
       counting((query) => results.push([query, sql(query, { tables, engine })]));
     const entrants = {
       sinter: () => keeping("compiled"),
