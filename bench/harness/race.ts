@@ -26,8 +26,8 @@ interface Lane {
 const MAX_ROUNDS = 15;
 /** An engine leaves the rounds once it has its least number of samples and has used this long. */
 const BUDGET_MILLISECONDS = 1200;
-/** Shorter work is repeated within a sample. */
-const SAMPLE_MILLISECONDS = 30;
+/** Shorter work is repeated within a sample, since benny itself adds a millisecond or two to each. */
+const SAMPLE_MILLISECONDS = 150;
 /** Results up to this size are checked again once the code is optimised. */
 const RECHECKED_ROWS = 200_000;
 /** No target rests on a close reading of these. */

@@ -12,20 +12,27 @@ const isCheap = (condition: Expression): boolean =>
   condition.size <= 4 &&
   condition.args.every(({ type }) => !isReference(type));
 
+/** Cheap tests are joined with &, since one branch is mispredicted less often than several. Gives 0 or 1. */
+export const joinedTest = (compiler: ExpressionCompiler, conditions: readonly Expression[]): Code =>
+  conditions
+    .map((condition) => unary("+", compiler.isTrue(condition)))
+    .reduce((left, right) => binary(left, "&", right));
+
+/** How many of the first conditions are cheap enough to be evaluated for every row. */
+export function cheapCount(conditions: readonly Expression[]): number {
+  const count = conditions.slice(0, MAX_JOINED).findIndex((condition) => !isCheap(condition));
+  return count < 0 ? Math.min(conditions.length, MAX_JOINED) : count;
+}
+
 /** Moves on to the next row unless every condition is true. */
 export function skipUnless(compiler: ExpressionCompiler, conditions: readonly Expression[]): void {
   for (let at = 0; at < conditions.length; ) {
-    let end = at + 1;
-    while (end < conditions.length && end - at < MAX_JOINED && isCheap(conditions[at]) && isCheap(conditions[end]))
-      end++;
-    const tests = conditions.slice(at, end).map((condition) => compiler.isTrue(condition));
-    // Cheap tests are joined with &, since one branch is mispredicted less often than several.
-    const test =
-      tests.length === 1
-        ? tests[0]
-        : tests.map((part) => unary("+", part)).reduce((left, right) => binary(left, "&", right));
-    compiler.writer.emit(branch(not(test), [SKIP_ROW]));
-    for (; at < end; at++) compiler.assume(conditions[at]);
+    const now = conditions.slice(at, at + Math.max(cheapCount(conditions.slice(at, at + MAX_JOINED)), 1));
+    compiler.writer.emit(
+      branch(not(now.length === 1 ? compiler.isTrue(now[0]) : joinedTest(compiler, now)), [SKIP_ROW]),
+    );
+    for (const condition of now) compiler.assume(condition);
+    at += now.length;
   }
 }
 

@@ -6,7 +6,6 @@ import { validWord } from "../runtime/columns/column.js";
 import { RowReader } from "./columns.js";
 import {
   all,
-  asInteger,
   assignment,
   binary,
   branch,
@@ -15,17 +14,17 @@ import {
   declare,
   forLoop,
   give,
-  loop,
   type Name,
   offset,
   type Statement,
 } from "./estree.js";
 import { ExpressionCompiler } from "./expressions.js";
-import { skipUnless } from "./guards.js";
+import { cheapCount, skipUnless } from "./guards.js";
 import { hintOf } from "./hints.js";
 import type { BatchLayout } from "./layout.js";
 import type { FunctionWriter, ProgramBuilder } from "./program.js";
 import { RowCompiler } from "./row-compiler.js";
+import { type RowLoop, selectRows } from "./selection.js";
 import { BufferRow } from "./slots.js";
 
 const ZERO = constant(0);
@@ -82,21 +81,31 @@ export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ung
     const row = writer.names.fresh("row");
     const buffer = new BufferRow(writer, plan, buffers, ZERO, { inLocals: true });
     const reader = new RowReader(writer, layout, columns, row);
-    const compiler = new RowCompiler(writer, [...filter, ...sectionExpressions(sections)], reader);
-    const required = requiredColumns(filter, sections).filter((column) => reader.layoutOf(column).hasNulls);
+    const cheap = filter.slice(0, cheapCount(filter));
+    const rest = filter.slice(cheap.length);
+    const required = (cheap.length > 0 ? requiredBy(cheap) : requiredColumns(filter, sections)).filter(
+      (column) => reader.layoutOf(column).hasNulls,
+    );
+    const rows: RowLoop =
+      cheap.length > 0 || required.length === 0
+        ? selectRows(writer, reader, cheap, [row, start, end])
+        : (body) =>
+            overSetBits(
+              writer,
+              required.map((column) => reader.part(column, "validity")),
+              start,
+              end,
+              (at) => [declare("const", row, at), ...body],
+            );
+    const compiler = new RowCompiler(writer, [...rest, ...sectionExpressions(sections)], reader);
     const body = compiler.block(
       required.flatMap((column) => reader.valid(column)),
       () => {
-        skipUnless(compiler, filter);
+        skipUnless(compiler, rest);
         compiler.update(buffer, sections, sums);
       },
     );
-    const bitmaps = required.map((column) => reader.part(column, "validity"));
-    writer.emit(
-      bitmaps.length > 0
-        ? overSetBits(writer, bitmaps, start, end, (at) => [declare("const", row, at), ...body])
-        : loop(row, asInteger(start), end, body),
-    );
+    writer.emit(rows(body));
     return buffer;
   };
 

@@ -54,6 +54,7 @@ export class Groups {
    * the workbench, so that two aggregations cannot trade it back and forth.
    */
   #credit = -2 * BLOCK_ROWS;
+  #fusedCalls = 0;
   #rows: Int32Array | undefined;
 
   constructor(stage: Stage, keys: KeyTable | undefined) {
@@ -92,9 +93,10 @@ export class Groups {
   ): number {
     load?.(columns, start, end, keys);
     let row = 0;
-    // The calls are short for the reason that `BLOCK_ROWS` gives.
+    // Calls are short until V8 has had time to optimise, for the reason that `BLOCK_ROWS` gives.
+    const step = this.#fusedCalls++ < 64 ? BLOCK_ROWS / 4 : FUSED_ROWS;
     for (let to = 0; update && row === to && start + row < end; ) {
-      to = Math.min(row + BLOCK_ROWS / 4, end - start);
+      to = Math.min(row + step, end - start);
       row = update.call(null, columns, start, row, to, this.buffers, keys);
     }
     return start + row;

@@ -67,8 +67,9 @@ export class KeyTable {
 
   protected add(at: number): number {
     const { width, blockRows } = this.layout;
-    for (let word = 0; word < width; word++)
-      this.words[this.count * width + word] = passes.pending[word * blockRows + at];
+    const { words } = this;
+    const { pending } = passes;
+    for (let word = 0, to = this.count * width; word < width; word++) words[to + word] = pending[word * blockRows + at];
     return ++this.count;
   }
 
@@ -86,10 +87,11 @@ export class KeyTable {
 
   /** Finds or adds the pending keys, whose cells are in `passes.places`. */
   protected findCells(count: number): void {
-    const { places, groups } = passes;
+    const { places, groups, spots } = passes;
     const { directory } = this;
     passes.lookUp(directory, count);
-    for (let at = groups.indexOf(-1); at >= 0 && at < count; at = groups.indexOf(-1, at + 1)) {
+    for (let next = 0, missed = passes.listMissing(count); next < missed; next++) {
+      const at = spots[next];
       directory[places[at]] ||= this.add(at);
       groups[at] = directory[places[at]] - 1;
     }
@@ -100,7 +102,7 @@ export class KeyTable {
   }
 
   #findByHash(count: number): void {
-    const { pending, places, groups } = passes;
+    const { pending, places, groups, spots, stops } = passes;
     const { words } = this;
     const { width, blockRows } = this.layout;
     const entries = this.#entries;
@@ -109,16 +111,17 @@ export class KeyTable {
     for (let word = 0; word < width; word++)
       if (passes.mixWord(word * blockRows, count) && word > 0) this.#isWide = true;
     if (this.count > CACHED_GROUPS / 4) {
-      // A search seldom goes beyond the four entries from its first.
+      // A search seldom goes beyond the six entries from its first.
       for (let at = 0; at < count; at++) groups[at] = places[at] >>> shift;
-      passes.touch(entries, count, 2, 6);
+      passes.touch(entries, count, 2, 10);
     }
     passes.probe(entries, count, shift);
     const compared = this.#isWide ? width : 0;
     if (compared > 0 && this.count > CACHED_GROUPS / 4) passes.touch(words, count, width, width - 1);
     for (let word = 0; word < compared; word++) passes.verify(words, count, width, word, word * blockRows);
-    for (let at = groups.indexOf(-1); at >= 0 && at < count; at = groups.indexOf(-1, at + 1)) {
-      let entry = passes.stops[at];
+    for (let next = 0, missed = passes.listMissing(count); next < missed; next++) {
+      const at = spots[next];
+      let entry = stops[at];
       for (; entries[entry] !== 0; entry = (entry + 2) & (entries.length - 1)) {
         let word = entries[entry + 1] === places[at] ? 0 : -1;
         while (

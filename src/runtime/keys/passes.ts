@@ -67,6 +67,16 @@ function makePasses() {
       }
     },
 
+    /** Lists in `spots` the keys that have no group, and returns how many there are. */
+    listMissing(count: number): number {
+      let missed = 0;
+      for (let at = 0; at < count; at++) {
+        spots[missed] = at;
+        missed += groups[at] >>> 31;
+      }
+      return missed;
+    },
+
     /** Sets to -1 each group whose key differs from the pending one in this word. */
     verify(words: Int32Array, count: number, width: number, word: number, first: number): void {
       for (let at = 0; at < count; at++)
@@ -75,7 +85,7 @@ function makePasses() {
   };
   // A function that V8 inlines loses those constants, and it inlines no proxy.
   const apart = Object.entries(loops).map(([name, loop]) => [name, new Proxy(loop, {})]);
-  return { pending, places, groups, stops, ...(Object.fromEntries(apart) as typeof loops) };
+  return { pending, places, groups, stops, spots, ...(Object.fromEntries(apart) as typeof loops) };
 }
 
 /** One to one in either argument. */

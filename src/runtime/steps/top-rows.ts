@@ -1,4 +1,4 @@
-import { type Batch, type Column, isValid, type NumberArray, valueAt } from "../columns/column.js";
+import { type Batch, type Column, isValid, valueAt } from "../columns/column.js";
 import { gather } from "../columns/gather.js";
 import { groupsOf } from "../keys/key-columns.js";
 import { KeyTable } from "../keys/key-table.js";
@@ -16,27 +16,22 @@ export interface TopRowsSpec {
   readonly limit: number;
 }
 
-/** A double for each row, lower for rows that sort earlier. Unequal values may tie, which only keeps more rows. */
-function scoresOf(column: Column, length: number, { descending, nullsFirst }: SortKey): Float64Array {
-  const scores = new Float64Array(length);
-  if (column.encoding === "plain" && ArrayBuffer.isView(column.values))
-    scores.set((column.values as NumberArray).subarray(0, length));
-  else for (let row = 0; row < length; row++) scores[row] = Number(valueAt(column, row));
-  const sign = descending ? -1 : 1;
-  const nullScore = nullsFirst ? -Infinity : Infinity;
-  for (let row = 0; row < length; row++) {
-    scores[row] = isValid(column.validity, row)
-      ? sign * (Number.isNaN(scores[row]) ? Infinity : scores[row])
-      : nullScore;
-  }
-  return scores;
+/** A double for each row that orders as the key does. Unequal values may tie, which only keeps more rows. */
+function numbersOf(column: Column, length: number): Float64Array {
+  const { values, encoding } = column;
+  if (values instanceof Float64Array) return values;
+  if (encoding === "plain" && ArrayBuffer.isView(values)) return new Float64Array(values);
+  return new Float64Array(length).map((_, row) => Number(valueAt(column, row)));
 }
 
 /** For each partition, a max-heap of its `limit` lowest scores so far. The top is the score that a row must reach. */
 class Thresholds {
   heaps = new Float64Array(0);
 
-  constructor(private readonly limit: number) {}
+  constructor(
+    private readonly key: SortKey,
+    private readonly limit: number,
+  ) {}
 
   grow(partitions: number): void {
     if (partitions * this.limit <= this.heaps.length) return;
@@ -46,13 +41,18 @@ class Thresholds {
   }
 
   /** The rows that reach their partition's threshold. With `lowers`, each also joins the heap. */
-  select(groups: Int32Array, scores: Float64Array, lowers: boolean): Int32Array {
+  select(groups: Int32Array, column: Column, lowers: boolean): Int32Array {
     const { heaps, limit } = this;
+    const numbers = numbersOf(column, groups.length);
+    const { validity } = column;
+    // A row that sorts earlier has a lower score.
+    const sign = this.key.descending ? -1 : 1;
+    const nullScore = this.key.nullsFirst ? -Infinity : Infinity;
     const rows = new Int32Array(groups.length);
     let count = 0;
     for (let row = 0; row < groups.length; row++) {
       const top = groups[row] * limit;
-      const score = scores[row];
+      const score = isValid(validity, row) ? sign * (Number.isNaN(numbers[row]) ? Infinity : numbers[row]) : nullScore;
       if (score > heaps[top]) continue;
       rows[count++] = row;
       if (!lowers) continue;
@@ -74,14 +74,14 @@ export const topRowsStep =
   ({ partitionColumns, partitionTypes, key, limit }: TopRowsSpec): Step =>
   (next, execution) => {
     const keys = new KeyTable(keyLayout(partitionTypes));
-    const thresholds = new Thresholds(limit);
+    const thresholds = new Thresholds(key, limit);
     const candidates: Batch[] = [];
     let bytes = 0;
     const select = (batch: Batch, lowers: boolean): Batch => {
       const groups = groupsOf(keys, { length: batch.length, columns: partitionColumns.map((at) => batch.columns[at]) });
       checkMemory(bytes + keys.bytes + 16 * keys.count * limit, execution.memoryLimit);
       thresholds.grow(Math.max(keys.count, 1));
-      return gather(batch, thresholds.select(groups, scoresOf(batch.columns[key.column], batch.length, key), lowers));
+      return gather(batch, thresholds.select(groups, batch.columns[key.column], lowers));
     };
     return {
       push(batch) {
