@@ -43,9 +43,9 @@ const withoutReference: Plugin = {
         .filter((text) => /[ (]/.test(text ?? "")),
     );
     onLoad({ filter: /catalyst[\\/]functions[\\/]/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/"([^"\\\n]*)"/g, (literal, text) =>
-        sentences.has(text) ? '""' : literal,
-      ),
+      contents: readFileSync(path, "utf8")
+        .replace(/"([^"\\\n]*)"/g, (literal, text) => (sentences.has(text) ? '""' : literal))
+        .replace(/\b(summary|types|nulls):\s*"",?|\bexample: \["", "[^"]*"\],?/g, ""),
       loader: "ts",
     }));
   },

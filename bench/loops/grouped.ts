@@ -51,12 +51,33 @@ function evaluate(buffers: Float64Array, count: number): [Int32Array, ...Float64
   return [groups.subarray(0, length), ...results];
 }
 
+/** Loops that hold a data set's arrays and their own buffers as constants, as a script with top-level arrays would. */
+const boundLoops = new WeakMap<object, () => Float64Array>();
+
+/** Each needs a text of its own, or V8 would not build its constants into the machine code. */
+let loopCount = 0;
+
+function bindLoop({ k, x, y }: Dataset, count: number): () => Float64Array {
+  const source = `// ${loopCount++}
+    const [groups, x, y, buffers] = arrays;
+    const update = (start, end) => { ${String(update).replace(/^[^{]*\{/, "const shift = 0;")};
+    return [update, buffers];`;
+  const arrays = [k.values, x.values, y.values, new Float64Array(count * SLOTS)];
+  const [bound, buffers]: [(start: number, end: number) => void, Float64Array] = new Function("arrays", source)(arrays);
+  return () => {
+    buffers.fill(0);
+    for (let start = 0; start < k.values.length; start += 512)
+      bound.call(null, start, Math.min(start + 512, k.values.length));
+    return buffers;
+  };
+}
+
 /** For keys, or dictionary codes, known to lie in 0 to `count` - 1. */
-export function directLoop({ k, x, y }: Dataset, count: number): Cells {
-  const buffers = new Float64Array(count * SLOTS);
-  const [keys, xs, ys] = [k.values as Int32Array, x.values as Float64Array, y.values as Float64Array];
-  for (let start = 0; start < keys.length; start += BLOCK_ROWS)
-    update(buffers, keys, 0, xs, ys, start, Math.min(start + BLOCK_ROWS, keys.length));
+export function directLoop(data: Dataset, count: number): Cells {
+  const { k } = data;
+  const loop = boundLoops.get(data) ?? bindLoop(data, count);
+  boundLoops.set(data, loop);
+  const buffers = loop();
   const [groups, ...results] = evaluate(buffers, count);
   const { dictionary } = k;
   return [dictionary ? Array.from(groups, (code) => dictionary[code]) : groups, ...results];

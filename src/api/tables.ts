@@ -47,7 +47,7 @@ function lookUp(
 /** Gathers columns from the first batches of a sequence, and keeps those batches. */
 class Peek {
   readonly batches: unknown[] = [];
-  private readonly found = new Map<string, Field>();
+  readonly #found = new Map<string, Field>();
 
   constructor(private readonly names: readonly string[] | undefined) {}
 
@@ -56,17 +56,17 @@ class Peek {
     this.batches.push(batch);
     const isEmpty = Array.isArray(batch) && batch.length === 0;
     for (const field of isEmpty ? [] : fieldsOf(batch, this.names)) {
-      if ((this.found.get(field.name)?.type.kind ?? "void") === "void") this.found.set(field.name, field);
+      if ((this.#found.get(field.name)?.type.kind ?? "void") === "void") this.#found.set(field.name, field);
     }
     const isUnknown = ({ name, type }: Field): boolean =>
       type.kind === "void" && (!this.names || indexOfName(this.names, name) >= 0);
     return (
-      this.found.size === 0 || (this.batches.length < MAX_PEEKED_BATCHES && [...this.found.values()].some(isUnknown))
+      this.#found.size === 0 || (this.batches.length < MAX_PEEKED_BATCHES && [...this.#found.values()].some(isUnknown))
     );
   }
 
   fields(): readonly Field[] {
-    return this.found.size > 0 ? [...this.found.values()] : fieldsOf([], this.names);
+    return this.#found.size > 0 ? [...this.#found.values()] : fieldsOf([], this.names);
   }
 }
 

@@ -9,7 +9,7 @@ import { isSafeInteger } from "./values.js";
 
 /** Reads the cells of one row, in whatever way the batch holds each column. */
 export class RowReader {
-  private readonly validities = new Map<number, Code>();
+  readonly #validities = new Map<number, Code>();
 
   constructor(
     protected readonly writer: FunctionWriter,
@@ -29,12 +29,12 @@ export class RowReader {
   /** The same node each time, so that a guard on it is remembered. */
   valid(attribute: Attribute): readonly Code[] {
     if (!this.layoutOf(attribute).hasNulls) return [];
-    if (!this.validities.has(attribute.id)) {
+    if (!this.#validities.has(attribute.id)) {
       const byte = element(this.part(attribute, "validity"), binary(this.row, ">>", constant(3)));
       const bit = binary(byte, "&", binary(constant(1), "<<", binary(this.row, "&", constant(7))));
-      this.validities.set(attribute.id, binary(bit, "!==", constant(0)));
+      this.#validities.set(attribute.id, binary(bit, "!==", constant(0)));
     }
-    return [this.validities.get(attribute.id) as Code];
+    return [this.#validities.get(attribute.id) as Code];
   }
 
   /** What `values` holds for the row, or one of its words. */

@@ -10,8 +10,8 @@ const MAX_NESTED = 4;
 
 /** A value that one of several blocks assigns. */
 export class Outcome {
-  private isNarrow = true;
-  private readonly settings: { readonly statements: Statement[]; readonly value: SqlValue }[] = [];
+  #isNarrow = true;
+  readonly #settings: { readonly statements: Statement[]; readonly value: SqlValue }[] = [];
 
   constructor(
     private readonly compiler: ExpressionCompiler,
@@ -20,24 +20,24 @@ export class Outcome {
 
   /** Must be the last thing in its block. The assignments are added once it is known whether a flag is needed. */
   set(value: SqlValue): void {
-    this.settings.push({ statements: this.compiler.writer.statements, value });
-    this.isNarrow &&= value.isNarrow;
+    this.#settings.push({ statements: this.compiler.writer.statements, value });
+    this.#isNarrow &&= value.isNarrow;
   }
 
   /** `build` gives the statements with the blocks. With `mayBeUnset` the value is NULL if no block ran. */
   finish(build: () => readonly Statement[], mayBeUnset: boolean): SqlValue {
     const { writer } = this.compiler;
     const hint = hintOf(this.expression);
-    const needsFlag = mayBeUnset || this.settings.some(({ value }) => value.valid.length > 0);
+    const needsFlag = mayBeUnset || this.#settings.some(({ value }) => value.valid.length > 0);
     const code = writer.constant(hint, placeholder(this.expression.type), "let");
     const valid = needsFlag ? [writer.constant(`has ${code.name}`, constant(false), "let")] : [];
-    for (const { statements, value } of this.settings) {
+    for (const { statements, value } of this.#settings) {
       statements.push(
         ...branch(all(value.valid), [assign(code, value.code), ...valid.map((flag) => assign(flag, constant(true)))]),
       );
     }
     writer.emit(build());
-    return { code, valid, isNarrow: this.isNarrow };
+    return { code, valid, isNarrow: this.#isNarrow };
   }
 }
 

@@ -57,7 +57,7 @@ export class CopiedRowReader extends RowReader {
     if (part === "dictionary" || !Type) return super.part(attribute, part);
     const width = wordsPerRow(layout);
     const length = part === "values" ? width * FUSED_ROWS : FUSED_ROWS / 8;
-    return this.copy(`${part} ${id}`, `${name} ${part}`, Type, length, (copy, columns, start, end) => {
+    return this.#copy(`${part} ${id}`, `${name} ${part}`, Type, length, (copy, columns, start, end) => {
       const bytes = [start, offset(end, 7)].map((row) => binary(row, ">>", constant(3)));
       const range = part === "values" ? [scaled(start, width), scaled(end, width)] : bytes;
       return this.writer.program.call(loadRange, [copy, property(element(columns, id), part), ...range]);
@@ -70,7 +70,7 @@ export class CopiedRowReader extends RowReader {
   }
 
   override internedId({ id, name }: Attribute, key: number): Code {
-    const codes = this.copy(
+    const codes = this.#copy(
       `codes ${key}`,
       `${name} codes`,
       Int32Array,
@@ -81,7 +81,7 @@ export class CopiedRowReader extends RowReader {
     return offset(element(codes, this.row), 1);
   }
 
-  private copy(key: string, hint: string, Type: { readonly name: string }, length: number, load: Load): Name {
+  #copy(key: string, hint: string, Type: { readonly name: string }, length: number, load: Load): Name {
     const { program } = this.writer;
     const copy: Name = program.once(key, hint, () => {
       this.loads.push((...parameters) => load(copy, ...parameters));

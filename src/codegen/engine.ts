@@ -32,19 +32,19 @@ export interface Listing {
 
 /** A kernel's code for one layout. It is generated when first asked for, since a short input never reaches some loops. */
 class Variant<Functions> {
-  private generated: GeneratedCode | undefined;
-  private loaded: Functions | undefined;
+  #generated: GeneratedCode | undefined;
+  #loaded: Functions | undefined;
 
   constructor(private readonly generate: () => GeneratedCode) {}
 
   get code(): GeneratedCode {
-    this.generated ??= this.generate();
-    return this.generated;
+    this.#generated ??= this.generate();
+    return this.#generated;
   }
 
   get functions(): Functions {
-    this.loaded ??= load(this.code) as Functions;
-    return this.loaded;
+    this.#loaded ??= load(this.code) as Functions;
+    return this.#loaded;
   }
 }
 
@@ -71,39 +71,39 @@ const sameLayout = (a: ColumnLayout, b: ColumnLayout): boolean =>
 
 /** One kernel's code, for each layout of batch that it has met. */
 export class CompiledKernel<Functions> {
-  private prepared: { readonly plan: KernelPlan; readonly read: readonly Attribute[] } | undefined;
-  private readonly variants: { readonly layouts: readonly ColumnLayout[]; readonly variant: Variant<Functions> }[] = [];
+  #prepared: { readonly plan: KernelPlan; readonly read: readonly Attribute[] } | undefined;
+  readonly #variants: { readonly layouts: readonly ColumnLayout[]; readonly variant: Variant<Functions> }[] = [];
 
   constructor(private readonly makePlan: () => KernelPlan) {}
 
   readonly specialize: Kernel<Functions> = (columns) => {
-    const layouts = this.prepare().read.map(({ id }) => layoutOf(columns[id]));
-    let known = this.variants.find((other) => other.layouts.every((layout, at) => sameLayout(layout, layouts[at])));
+    const layouts = this.#prepare().read.map(({ id }) => layoutOf(columns[id]));
+    let known = this.#variants.find((other) => other.layouts.every((layout, at) => sameLayout(layout, layouts[at])));
     if (!known) {
-      known = { layouts, variant: this.variantFor(layouts) };
-      if (this.variants.push(known) > MAX_LAYOUTS) this.variants.shift();
+      known = { layouts, variant: this.#variantFor(layouts) };
+      if (this.#variants.push(known) > MAX_LAYOUTS) this.#variants.shift();
     }
     return new BoundVariant(packed(columns), known.variant);
   };
 
   /** The code for the layouts that have come. Before any has, the code for plain columns that may hold NULLs. */
   listings(): Listing[] {
-    const { plan, read } = this.prepare();
-    const usual = plan.kind === "rows" ? [] : [this.variantFor(read.map(usualLayout))];
-    const variants = this.variants.length > 0 ? this.variants.map(({ variant }) => variant) : usual;
+    const { plan, read } = this.#prepare();
+    const usual = plan.kind === "rows" ? [] : [this.#variantFor(read.map(usualLayout))];
+    const variants = this.#variants.length > 0 ? this.#variants.map(({ variant }) => variant) : usual;
     return variants.map(({ code }) => ({ stage: STAGE_OF[plan.kind], source: code.source }));
   }
 
-  private variantFor(layouts: readonly ColumnLayout[]): Variant<Functions> {
-    const { plan, read } = this.prepare();
+  #variantFor(layouts: readonly ColumnLayout[]): Variant<Functions> {
+    const { plan, read } = this.#prepare();
     return new Variant(() => generateKernel(plan, read, new Map(read.map(({ id }, at) => [id, layouts[at]]))));
   }
 
-  private prepare(): { readonly plan: KernelPlan; readonly read: readonly Attribute[] } {
-    if (!this.prepared) {
+  #prepare(): { readonly plan: KernelPlan; readonly read: readonly Attribute[] } {
+    if (!this.#prepared) {
       const plan = this.makePlan();
-      this.prepared = { plan, read: columnsRead(plan) };
+      this.#prepared = { plan, read: columnsRead(plan) };
     }
-    return this.prepared;
+    return this.#prepared;
   }
 }

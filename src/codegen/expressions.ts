@@ -33,15 +33,15 @@ const NEVER: Code = constant(false);
  * more than once is named at its first use in a block.
  */
 export class ExpressionCompiler {
-  private readonly shared: ReadonlySet<Expression>;
-  private readonly blocks: Knowledge[] = [{ values: new Map(), truths: new Set() }];
+  readonly #shared: ReadonlySet<Expression>;
+  readonly #blocks: Knowledge[] = [{ values: new Map(), truths: new Set() }];
 
   constructor(
     readonly writer: FunctionWriter,
     roots: readonly Expression[],
     readonly leaves: Leaves,
   ) {
-    this.shared = sharedNodes(roots);
+    this.#shared = sharedNodes(roots);
   }
 
   compile(expression: Expression): SqlValue {
@@ -52,21 +52,21 @@ export class ExpressionCompiler {
           ? `${expression.isOther} ${expression.name}`
           : expression;
     let value: SqlValue | undefined;
-    for (let at = this.blocks.length - 1; at >= 0 && !value; at--) value = this.blocks[at].values.get(key);
+    for (let at = this.#blocks.length - 1; at >= 0 && !value; at--) value = this.#blocks[at].values.get(key);
     if (!value) {
-      value = this.compileNew(expression);
+      value = this.#compileNew(expression);
       const isLong = expression.depth % MAX_INLINE_DEPTH === 0 && expression.type.kind !== "object";
-      if (isLong || this.shared.has(expression)) value = this.named(value, expression);
-      this.blocks[this.blocks.length - 1].values.set(key, value);
+      if (isLong || this.#shared.has(expression)) value = this.named(value, expression);
+      this.#blocks[this.#blocks.length - 1].values.set(key, value);
     }
-    return value.valid.length === 0 ? value : { ...value, valid: this.unknown(value.valid) };
+    return value.valid.length === 0 ? value : { ...value, valid: this.#unknown(value.valid) };
   }
 
   /** Code that is true exactly when the condition is. */
   isTrue(condition: Expression): Code {
     const { kind, args } = condition;
     const isShort = (kind === "and" || kind === "or") && args.length <= MAX_INLINE_DEPTH;
-    if (isShort && !condition.fallible && !this.shared.has(condition)) {
+    if (isShort && !condition.fallible && !this.#shared.has(condition)) {
       // Only truth matters here, not false against NULL. After `x IS NULL OR`, x is known to be present.
       const present = kind === "or" && args[0].kind === "isNull" ? this.validity(args[0].args[0]) : [];
       const tests = args.map((arg) => {
@@ -83,24 +83,24 @@ export class ExpressionCompiler {
   /** The conditions for not being NULL. Does not read a column's value. */
   validity(expression: Expression): readonly Code[] {
     return expression.kind === "attribute"
-      ? this.unknown(this.row().valid(expression))
+      ? this.#unknown(this.#row().valid(expression))
       : this.compile(expression).valid;
   }
 
   /** Notes that from here to the end of the block the condition is true. */
   assume(condition: Expression): void {
-    const { truths } = this.blocks[this.blocks.length - 1];
+    const { truths } = this.#blocks[this.#blocks.length - 1];
     if (condition.kind === "and") for (const part of condition.args) this.assume(part);
     else
-      for (const truth of this.knownValidity(condition.kind === "isNotNull" ? condition.args[0] : condition))
+      for (const truth of this.#knownValidity(condition.kind === "isNotNull" ? condition.args[0] : condition))
         truths.add(truth);
   }
 
   /** Gives the statements of an inner block, in which `truths` hold. */
   block(truths: readonly Code[], write: () => void): Statement[] {
-    this.blocks.push({ values: new Map(), truths: new Set(truths) });
+    this.#blocks.push({ values: new Map(), truths: new Set(truths) });
     const statements = this.writer.capture(write);
-    this.blocks.pop();
+    this.#blocks.pop();
     return statements;
   }
 
@@ -113,7 +113,7 @@ export class ExpressionCompiler {
         const isPlain =
           args.map(visit).every(Boolean) &&
           (kind === "slot" || kind === "literal" || (kind === "call" && "operator" in expression.operation));
-        if (isPlain && (kind === "slot" || this.shared.has(expression))) this.compile(expression);
+        if (isPlain && (kind === "slot" || this.#shared.has(expression))) this.compile(expression);
         isArithmetic.set(expression, isPlain);
       }
       return isArithmetic.get(expression) as boolean;
@@ -130,21 +130,21 @@ export class ExpressionCompiler {
     return { ...value, valid, code: isSimple(code) ? code : this.writer.constant(hint, code) };
   }
 
-  private knownValidity(expression: Expression): readonly Code[] {
-    if (expression.kind === "attribute") return this.row().valid(expression);
-    return this.blocks.findLast(({ values }) => values.has(expression))?.values.get(expression)?.valid ?? [];
+  #knownValidity(expression: Expression): readonly Code[] {
+    if (expression.kind === "attribute") return this.#row().valid(expression);
+    return this.#blocks.findLast(({ values }) => values.has(expression))?.values.get(expression)?.valid ?? [];
   }
 
-  private unknown(conditions: readonly Code[]): readonly Code[] {
-    return conditions.filter((condition) => !this.blocks.some(({ truths }) => truths.has(condition)));
+  #unknown(conditions: readonly Code[]): readonly Code[] {
+    return conditions.filter((condition) => !this.#blocks.some(({ truths }) => truths.has(condition)));
   }
 
-  private row(): RowReader {
+  #row(): RowReader {
     return this.leaves.row as RowReader;
   }
 
-  private column(attribute: Attribute): SqlValue {
-    const row = this.row();
+  #column(attribute: Attribute): SqlValue {
+    const row = this.#row();
     return {
       code: this.writer.constant(attribute.name, row.read(attribute)),
       valid: row.valid(attribute),
@@ -152,7 +152,7 @@ export class ExpressionCompiler {
     };
   }
 
-  private compileNew(expression: Expression): SqlValue {
+  #compileNew(expression: Expression): SqlValue {
     const { program } = this.writer;
     switch (expression.kind) {
       case "literal": {
@@ -161,7 +161,7 @@ export class ExpressionCompiler {
         return { code: program.value(value, "array"), valid: [], isNarrow: typeof value !== "bigint" || !isWide(type) };
       }
       case "attribute":
-        return this.column(expression);
+        return this.#column(expression);
       case "call":
         return compileCall(this, expression);
       case "and":

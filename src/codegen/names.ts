@@ -10,33 +10,30 @@ const RESERVED = new Set(
 
 /** Makes identifiers. A hint may be a user's text: only its ASCII letters and digits are kept. */
 export class Names {
-  private readonly taken = new Set<string>();
-  private readonly counts = new Map<string, number>();
-  private readonly children: Names[] = [];
+  readonly #taken = new Set<string>();
+  readonly #counts = new Map<string, number>();
+  readonly #children: Names[] = [];
 
   /** A function's names avoid its program's, and the program's avoid those of each of its functions. */
   constructor(private readonly parent?: Names) {
-    parent?.children.push(this);
+    if (parent) parent.#children.push(this);
   }
 
   fresh(hint: string): Name {
     const stem = /^[a-z][a-zA-Z\d]{0,31}$/.test(hint) ? hint : camelCase(hint);
     let name = stem;
-    for (let count = this.counts.get(stem) ?? 2; this.isTaken(name); count++) {
+    for (let count = this.#counts.get(stem) ?? 2; this.#isTaken(name); count++) {
       name = `${stem}${/\d$/.test(stem) ? "_" : ""}${count}`;
-      this.counts.set(stem, count + 1);
+      this.#counts.set(stem, count + 1);
     }
-    this.taken.add(name);
+    this.#taken.add(name);
     return { type: "Identifier", name };
   }
 
-  private isTaken(name: string): boolean {
-    return (
-      this.taken.has(name) ||
-      RESERVED.has(name) ||
-      this.parent?.taken.has(name) === true ||
-      this.children.some(({ taken }) => taken.has(name))
-    );
+  #isTaken(name: string): boolean {
+    if (this.#taken.has(name) || RESERVED.has(name)) return true;
+    if (this.#children.some((child) => child.#taken.has(name))) return true;
+    return this.parent === undefined ? false : this.parent.#taken.has(name);
   }
 }
 

@@ -11,30 +11,30 @@ export interface GeneratedCode {
 
 /** Collects one kernel's functions, and the one table of outside values that they use. */
 export class ProgramBuilder {
-  private readonly names = new Names();
-  private readonly bindings = new Map<unknown, Name>();
-  private readonly functions: ES.FunctionDeclaration[] = [];
-  private readonly constants = new Map<string, Name>();
-  private readonly declarations: Statement[] = [];
-  private readonly exports: string[] = [];
+  readonly #names = new Names();
+  readonly #bindings = new Map<unknown, Name>();
+  readonly #functions: ES.FunctionDeclaration[] = [];
+  readonly #constants = new Map<string, Name>();
+  readonly #declarations: Statement[] = [];
+  readonly #exports: string[] = [];
 
   /** Code for any value: a literal for a primitive, and otherwise a binding. */
   value(value: unknown, hint: string): Code {
     if (value === null || (typeof value !== "object" && typeof value !== "function"))
       return constant((value ?? null) as Primitive);
-    if (!this.bindings.has(value)) this.bindings.set(value, this.names.fresh(hint));
-    return this.bindings.get(value) as Name;
+    if (!this.#bindings.has(value)) this.#bindings.set(value, this.#names.fresh(hint));
+    return this.#bindings.get(value) as Name;
   }
 
   /** A constant of the program, computed once when it loads. */
   once(key: string, hint: string, code: () => Code): Name {
-    if (!this.constants.has(key)) {
+    if (!this.#constants.has(key)) {
       const value = code();
-      const name = this.names.fresh(hint);
-      this.constants.set(key, name);
-      this.declarations.push(declare("const", name, value));
+      const name = this.#names.fresh(hint);
+      this.#constants.set(key, name);
+      this.#declarations.push(declare("const", name, value));
     }
-    return this.constants.get(key) as Name;
+    return this.#constants.get(key) as Name;
   }
 
   call(callee: (...args: never[]) => unknown, args: readonly Code[]): Code {
@@ -47,12 +47,12 @@ export class ProgramBuilder {
     parameters: readonly string[],
     build: (writer: FunctionWriter, ...parameters: Name[]) => void,
   ): void {
-    const id = this.names.fresh(name);
-    this.exports.push(id.name === name ? name : `${name}: ${id.name}`);
-    const writer = new FunctionWriter(this, new Names(this.names));
+    const id = this.#names.fresh(name);
+    this.#exports.push(id.name === name ? name : `${name}: ${id.name}`);
+    const writer = new FunctionWriter(this, new Names(this.#names));
     const params = parameters.map((parameter) => writer.names.fresh(parameter));
     build(writer, ...params);
-    this.functions.push({
+    this.#functions.push({
       type: "FunctionDeclaration",
       id,
       params,
@@ -61,15 +61,15 @@ export class ProgramBuilder {
   }
 
   print(): GeneratedCode {
-    const elements = [...this.bindings.values()];
+    const elements = [...this.#bindings.values()];
     const head =
       elements.length > 0
         ? [declare("const", { type: "ArrayPattern", elements }, { type: "Identifier", name: "bindings" })]
         : [];
-    const body = [...head, ...this.declarations, ...this.functions].map((statement) => generate(statement));
+    const body = [...head, ...this.#declarations, ...this.#functions].map((statement) => generate(statement));
     return {
-      source: `${body.join("\n")}\nreturn { ${this.exports.join(", ")} };`,
-      bindings: [...this.bindings.keys()],
+      source: `${body.join("\n")}\nreturn { ${this.#exports.join(", ")} };`,
+      bindings: [...this.#bindings.keys()],
     };
   }
 }
@@ -79,7 +79,7 @@ export class FunctionWriter {
   /** What is read once, before any loop. */
   readonly prologue: Readonly<Record<"const" | "let", Statement[]>> = { const: [], let: [] };
   statements: Statement[] = [];
-  private readonly hoisted = new Map<string, Name>();
+  readonly #hoisted = new Map<string, Name>();
 
   constructor(
     readonly program: ProgramBuilder,
@@ -99,11 +99,11 @@ export class FunctionWriter {
 
   /** A variable of the prologue, declared at the first use of its key. */
   hoist(key: string, hint: string, code: () => Code, kind: "const" | "let" = "const"): Name {
-    let name = this.hoisted.get(key);
+    let name = this.#hoisted.get(key);
     if (!name) {
       const value = code();
       name = this.names.fresh(hint);
-      this.hoisted.set(key, name);
+      this.#hoisted.set(key, name);
       this.prologue[kind].push(declare(kind, name, value));
     }
     return name;

@@ -9,14 +9,14 @@ import type { BufferRow } from "./slots.js";
 
 /** Compiles the work on one row. Its slots are those of the buffer that `update` is given, once the group is known. */
 export class RowCompiler extends ExpressionCompiler {
-  private buffer: BufferRow | undefined;
+  #buffer: BufferRow | undefined;
 
   constructor(writer: FunctionWriter, roots: readonly Expression[], row: RowReader) {
-    super(writer, roots, { row, slot: (slot) => (this.buffer as BufferRow).read(slot) });
+    super(writer, roots, { row, slot: (slot) => (this.#buffer as BufferRow).read(slot) });
   }
 
   update(buffer: BufferRow, sections: readonly Section[], sumNames: readonly Name[] = []): void {
-    this.buffer = buffer;
+    this.#buffer = buffer;
     for (const { guard, assignments, sums } of sections) {
       onlyIf(this, guard, () => {
         for (const { index, value } of sums) this.writer.emit(assign(sumNames[index], this.compile(value).code, "+="));

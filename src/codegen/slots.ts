@@ -31,9 +31,9 @@ type Target = Name | ES.MemberExpression;
 
 /** One group's slots in generated code. With `inLocals` its numbers live in variables until `writeBack`. */
 export class BufferRow {
-  private readonly base: Code;
-  private readonly indexes: ReadonlyMap<string, number>;
-  private readonly locals = new Map<number, Name>();
+  readonly #base: Code;
+  readonly #indexes: ReadonlyMap<string, number>;
+  readonly #locals = new Map<number, Name>();
 
   constructor(
     private readonly writer: FunctionWriter,
@@ -51,26 +51,26 @@ export class BufferRow {
     const base = options.onWorkbench
       ? binary(scaled(group, width), "&", constant(WORKBENCH_NUMBERS - 1))
       : scaled(group, width);
-    this.base = group.type === "Literal" || width <= 1 ? group : writer.constant(this.hint("base"), base);
-    this.indexes = new Map(plan.slotNames.map((name, index) => [name, index]));
+    this.#base = group.type === "Literal" || width <= 1 ? group : writer.constant(this.#hint("base"), base);
+    this.#indexes = new Map(plan.slotNames.map((name, index) => [name, index]));
   }
 
   readonly read = ({ name }: ExpressionOf<"slot">): SqlValue => {
     const { writer } = this;
-    const index = this.indexes.get(name) as number;
+    const index = this.#indexes.get(name) as number;
     const { isObject, exact, type, flag, offset: at } = this.plan.layout.slots[index];
-    const hint = this.hint(name);
+    const hint = this.#hint(name);
     if (isObject) {
-      const code = writer.constant(hint, this.object(at));
+      const code = writer.constant(hint, this.#object(at));
       return { code, valid: [binary(code, "!==", constant(null))], isNarrow: true };
     }
     const valid =
-      flag < 0 ? [] : [writer.constant(`has ${hint}`, binary(this.number(flag, `${name} flag`), "!==", constant(0)))];
+      flag < 0 ? [] : [writer.constant(`has ${hint}`, binary(this.#number(flag, `${name} flag`), "!==", constant(0)))];
     if (exact) {
-      const code = writer.program.call(exact.read, [this.buffers, offset(this.base, at)]);
+      const code = writer.program.call(exact.read, [this.buffers, offset(this.#base, at)]);
       return { code: writer.constant(hint, code), valid, isNarrow: false };
     }
-    const cell = this.number(at, name);
+    const cell = this.#number(at, name);
     const code = type.kind === "boolean" ? binary(cell, "!==", constant(0)) : cell;
     return { code: isSimple(code) ? code : writer.constant(hint, code), valid, isNarrow: true };
   };
@@ -84,27 +84,27 @@ export class BufferRow {
       const settle = (part: Expression): SqlValue => {
         const compiled = compiler.compile(part);
         const readsLocals = this.options.inLocals && collect([part], "slot").some((read) => !isOwn(read));
-        return readsLocals ? this.snapshot(compiled, name, part.type) : compiled;
+        return readsLocals ? this.#snapshot(compiled, name, part.type) : compiled;
       };
       const { args } = value;
       if (value.type.kind === "total" && value.kind === "call" && isOwn(args[0]) && args[1].type.kind !== "total")
-        return this.addToTotal(slot, compiler.named(compiler.compile(args[1]), args[1]));
+        return this.#addToTotal(slot, compiler.named(compiler.compile(args[1]), args[1]));
       // CASE WHEN c THEN v ELSE slot END stores only where c holds.
       const isReplacement = value.kind === "case" && args.length === 3 && isOwn(args[2]) && args[1].args.length === 0;
-      if (!isReplacement) return this.store(slot, settle(value));
+      if (!isReplacement) return this.#store(slot, settle(value));
       const test = compiler.isTrue(args[0]);
       const replaces =
         assignments.length > 1 && test.type !== "Literal" ? this.writer.constant(`replaces ${name}`, test) : test;
-      return branch(replaces, this.store(slot, settle(args[1])));
+      return branch(replaces, this.#store(slot, settle(args[1])));
     });
     this.writer.emit(stores);
   }
 
   writeBack(): void {
-    for (const [at, local] of this.locals) this.writer.emit(assign(element(this.array("numbers"), at), local));
+    for (const [at, local] of this.#locals) this.writer.emit(assign(element(this.#array("numbers"), at), local));
   }
 
-  private snapshot(value: SqlValue, name: string, type: DataType): SqlValue {
+  #snapshot(value: SqlValue, name: string, type: DataType): SqlValue {
     const valid = value.valid.length > 0 ? [this.writer.constant(`new ${name} valid`, all(value.valid))] : [];
     return {
       ...value,
@@ -113,58 +113,58 @@ export class BufferRow {
     };
   }
 
-  private store(slot: number, { code, valid }: SqlValue): Statement[] {
+  #store(slot: number, { code, valid }: SqlValue): Statement[] {
     const { isObject, exact, type, flag, offset: at } = this.plan.layout.slots[slot];
     const name = this.plan.slotNames[slot];
-    if (isObject) return [assign(this.object(at), choose(all(valid), code, constant(null)))];
+    if (isObject) return [assign(this.#object(at), choose(all(valid), code, constant(null)))];
     const write = !exact
-      ? assign(this.number(at, name), type.kind === "boolean" ? choose(code, constant(1), constant(0)) : code)
-      : perform(this.writer.program.call(exact.write, [this.buffers, offset(this.base, at), code]));
+      ? assign(this.#number(at, name), type.kind === "boolean" ? choose(code, constant(1), constant(0)) : code)
+      : perform(this.writer.program.call(exact.write, [this.buffers, offset(this.#base, at), code]));
     if (flag < 0) return [write];
-    const setFlag = (to: number): Statement => assign(this.number(flag, `${name} flag`), constant(to));
+    const setFlag = (to: number): Statement => assign(this.#number(flag, `${name} flag`), constant(to));
     return branch(all(valid), [write, setFlag(1)], [setFlag(0)]);
   }
 
   /** Adds in doubles, and moves the sum aside only when it would leave the safe integers. */
-  private addToTotal(slot: number, { code, isNarrow }: SqlValue): Statement[] {
+  #addToTotal(slot: number, { code, isNarrow }: SqlValue): Statement[] {
     const { writer } = this;
     const name = this.plan.slotNames[slot];
     const at = this.plan.layout.slots[slot].offset;
-    const cell = this.number(at, name);
+    const cell = this.#number(at, name);
     const next = writer.constant(
       `next ${name}`,
       choose(isNarrow ? constant(true) : hasType(code, "number"), binary(cell, "+", code), constant(Number.NaN)),
     );
-    const spill = perform(writer.program.call(spillTotal, [this.buffers, offset(this.base, at), cell, code]));
+    const spill = perform(writer.program.call(spillTotal, [this.buffers, offset(this.#base, at), cell, code]));
     return branch(isSafeInteger(writer.program, next), [assign(cell, next)], [spill, assign(cell, constant(0))]);
   }
 
-  private hint(name: string): string {
+  #hint(name: string): string {
     return this.options.prefix ? `${this.options.prefix} ${name}` : name;
   }
 
-  private array(part: "numbers" | "objects"): Name {
+  #array(part: "numbers" | "objects"): Name {
     const { program } = this.writer;
     if (this.options.onWorkbench && part === "numbers")
       return program.once(part, part, () => property(program.call(workbench, []), part));
-    return this.writer.hoist(`${this.buffers.name} ${part}`, this.hint(part), () => property(this.buffers, part));
+    return this.writer.hoist(`${this.buffers.name} ${part}`, this.#hint(part), () => property(this.buffers, part));
   }
 
-  private object(at: number): ES.MemberExpression {
+  #object(at: number): ES.MemberExpression {
     const { objectWidth } = this.plan.layout;
     return element(
-      this.array("objects"),
+      this.#array("objects"),
       offset(this.group.type === "Literal" ? this.group : scaled(this.group, objectWidth), at),
     );
   }
 
-  private number(at: number, name: string): Target {
-    if (!this.options.inLocals) return element(this.array("numbers"), offset(this.base, at));
-    if (!this.locals.has(at))
-      this.locals.set(
+  #number(at: number, name: string): Target {
+    if (!this.options.inLocals) return element(this.#array("numbers"), offset(this.#base, at));
+    if (!this.#locals.has(at))
+      this.#locals.set(
         at,
-        this.writer.hoist(`local ${at}`, name, () => element(this.array("numbers"), at), "let"),
+        this.writer.hoist(`local ${at}`, name, () => element(this.#array("numbers"), at), "let"),
       );
-    return this.locals.get(at) as Name;
+    return this.#locals.get(at) as Name;
   }
 }

@@ -12,28 +12,28 @@ export class Evaluator {
   row = 0;
   sums: readonly number[] = [];
   /** Counts the rows, so that a shared node knows whether its value is this row's. */
-  private turn = 0;
-  private readonly shared: ReadonlySet<Expression>;
-  private readonly closures = new Map<Expression, Evaluate>();
+  #turn = 0;
+  readonly #shared: ReadonlySet<Expression>;
+  readonly #closures = new Map<Expression, Evaluate>();
 
   constructor(
     roots: readonly Expression[],
     private readonly slotReader?: (slot: ExpressionOf<"slot">) => Evaluate,
   ) {
-    this.shared = sharedNodes(roots);
+    this.#shared = sharedNodes(roots);
   }
 
   moveTo(row: number): void {
     this.row = row;
-    this.turn++;
+    this.#turn++;
   }
 
   readonly closure = (expression: Expression): Evaluate => {
-    let closure = this.closures.get(expression);
+    let closure = this.#closures.get(expression);
     if (!closure) {
-      closure = this.build(expression);
-      if (this.shared.has(expression)) closure = this.oncePerRow(closure);
-      this.closures.set(expression, closure);
+      closure = this.#build(expression);
+      if (this.#shared.has(expression)) closure = this.#oncePerRow(closure);
+      this.#closures.set(expression, closure);
     }
     return closure;
   };
@@ -44,19 +44,19 @@ export class Evaluator {
     return () => tests.every((test) => test() === true);
   }
 
-  private oncePerRow(evaluate: Evaluate): Evaluate {
+  #oncePerRow(evaluate: Evaluate): Evaluate {
     let turn = -1;
     let value: Value = null;
     return () => {
-      if (turn !== this.turn) {
+      if (turn !== this.#turn) {
         value = evaluate();
-        turn = this.turn;
+        turn = this.#turn;
       }
       return value;
     };
   }
 
-  private build(expression: Expression): Evaluate {
+  #build(expression: Expression): Evaluate {
     const args = expression.args.map(this.closure);
     switch (expression.kind) {
       case "literal":

@@ -1,6 +1,6 @@
 import { PlainReader, PlainWriter } from "./state/plain-values.js";
 import { ValueReader, ValueWriter } from "./state/values.js";
-import { type ChunkReader, readAnyChunk, readSimpleChunk } from "./tables/arrow-chunks.js";
+import { type ChunkReader, readAnyChunk, readNumberChunk, readSimpleChunk } from "./tables/arrow-chunks.js";
 import { formatValue } from "./values/format.js";
 import { fromJavaScript, toJavaScript } from "./values/javascript.js";
 import { formatSimple, simpleFromJavaScript, simpleToJavaScript } from "./values/simple.js";
@@ -24,12 +24,16 @@ export const FULL_CODEC: Codec = {
   Reader: ValueReader,
 };
 
-/** Without decimals, dates, timestamps, arrays and imperative states. A module that has none of those is 3 kB smaller. */
-export const SIMPLE_CODEC: Codec = {
+// A standalone module imports the least codec that its types need, which makes it up to 3 kB smaller.
+
+export const NUMBER_CODEC: Codec = {
   fromJavaScript: simpleFromJavaScript,
   toJavaScript: simpleToJavaScript,
   format: formatSimple,
-  readChunk: readSimpleChunk,
+  readChunk: readNumberChunk,
   Writer: PlainWriter,
   Reader: PlainReader,
 };
+
+/** Also strings, but no decimals, dates, timestamps, arrays or imperative states. */
+export const SIMPLE_CODEC: Codec = /* @__PURE__ */ Object.assign({}, NUMBER_CODEC, { readChunk: readSimpleChunk });

@@ -1,6 +1,7 @@
 // `sinter/runtime`: what standalone modules import. It is for them, not for programs written by hand. A module made by
 // one release runs on every later one, so these names, and the shapes that they take, only ever gain members.
 export * from "./aggregates/exact-slots.js";
+export { statesBytes } from "./aggregates/state-bytes.js";
 export { addCount, countedValues, isCounts, mergeCounts, mostFrequent } from "./aggregates/states/counts.js";
 export { addDistinct, estimateDistinct, isSketch, mergeDistinct } from "./aggregates/states/distinct-sketch.js";
 export {
@@ -16,7 +17,7 @@ export { countedPercentiles, listPercentiles } from "./aggregates/states/percent
 export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
 export { userSteps } from "./aggregates/user.js";
 export { loadRange, workbench } from "./aggregates/workbench.js";
-export { FULL_CODEC, SIMPLE_CODEC } from "./codec.js";
+export { FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC } from "./codec.js";
 export { validWord } from "./columns/column.js";
 export { SinterError } from "./errors.js";
 export { fail } from "./failure.js";
@@ -32,9 +33,9 @@ export {
   SMALL_KEY,
   TEXT_KEY,
 } from "./keys/forms.js";
+export { HashIndex } from "./keys/hash-index.js";
 export { KeySet } from "./keys/key-set.js";
 export { passes } from "./keys/passes.js";
-export { statesBytes } from "./memory.js";
 export type { Result } from "./results/result.js";
 export { runProgram } from "./run.js";
 export { Span } from "./span.js";

@@ -29,7 +29,7 @@ test("codegen prints JavaScript for the file's own layout", () => {
   const code = sinter("codegen", GROUPED, "--stage", "update");
   expect(code).toContain("region: dictionary");
   expect(code).not.toMatch(/bindings|function merge/);
-  expect(parse(code, { ecmaVersion: "latest" }).body[0].id.name).toBe("update");
+  expect(parse(code, { ecmaVersion: "latest" }).body.map((statement) => statement.id?.name)).toContain("update");
   expect(sinter("codegen", ...DECLARED)).toMatch(/function update.*function merge.*function evaluate/s);
   expect(highlight(code)).toContain("\x1b[35mfunction\x1b[39m");
   expect(stripVTControlCharacters(highlight(code))).toBe(code);

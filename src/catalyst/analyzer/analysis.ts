@@ -41,12 +41,12 @@ export class Analysis {
   readonly spans = new Map<Expression, Span | undefined>();
   /** Equal calls of an aggregate or a window function are bound once, and so are equal as expressions. */
   readonly boundCalls = new Map<string, unknown>();
-  private attributeCount = 0;
+  #attributeCount = 0;
 
   constructor(readonly options: AnalyzerOptions) {}
 
   attribute(name: string, { type, nullable }: { readonly type: DataType; readonly nullable: boolean }): Attribute {
-    return node({ kind: "attribute", id: this.attributeCount++, name, type, nullable, args: [] });
+    return node({ kind: "attribute", id: this.#attributeCount++, name, type, nullable, args: [] });
   }
 
   parameter(name: string | number, span: Span | undefined): Expression {

@@ -67,9 +67,9 @@ export const allKeys = (items: readonly Item[]): Expression[] =>
 
 export class Grouping {
   readonly groupingSets: GroupingSets | undefined;
-  private readonly keys = new Map<number, Named>();
-  private readonly aggregates = new Map<number, NamedAggregate>();
-  private readonly sets: readonly (readonly number[])[] | undefined;
+  readonly #keys = new Map<number, Named>();
+  readonly #aggregates = new Map<number, NamedAggregate>();
+  readonly #sets: readonly (readonly number[])[] | undefined;
 
   constructor(
     private readonly analysis: Analysis,
@@ -80,52 +80,52 @@ export class Grouping {
     for (const [at, expression] of keys.entries()) {
       const name = expression.kind === "attribute" ? expression.name : "key";
       const nullable = expression.nullable || sets !== undefined;
-      if (!this.keys.has(ids[at]))
-        this.keys.set(ids[at], {
+      if (!this.#keys.has(ids[at]))
+        this.#keys.set(ids[at], {
           expression,
           attribute: analysis.attribute(name, { type: expression.type, nullable }),
         });
     }
     if (!sets) return;
-    if (this.keys.size > MAX_SET_KEYS)
+    if (this.#keys.size > MAX_SET_KEYS)
       throw new SinterError("GROUPING_SIZE_LIMIT_EXCEEDED", `Grouping sets can have at most ${MAX_SET_KEYS} keys.`);
-    this.sets = sets.map((set) => set.map((at) => ids[at]));
-    const order = [...this.keys.keys()];
+    this.#sets = sets.map((set) => set.map((at) => ids[at]));
+    const order = [...this.#keys.keys()];
     const id = analysis.attribute("grouping_id", { type: BIGINT, nullable: false });
     this.groupingSets = { id, keyCount: order.length, indexOfKey: (key) => order.indexOf(analysis.ids.of(key)) };
   }
 
   isKey(expression: Expression): boolean {
-    return this.keys.has(this.analysis.ids.of(expression));
+    return this.#keys.has(this.analysis.ids.of(expression));
   }
 
   /** The expression over the aggregation's output. `ungrouped` makes the error for a column that is not part of that. */
   lift(root: Expression, ungrouped: (column: string, span: Span | undefined) => SinterError): Expression {
     const { ids, spans } = this.analysis;
     const rewrite: Rewrite = topDown((expression) => {
-      if (expression.kind === "aggregate") return this.aggregateAttribute(expression);
+      if (expression.kind === "aggregate") return this.#aggregateAttribute(expression);
       // A literal inside a function's tree is not the user's, even if it equals a key.
-      const key = expression.kind === "literal" && expression !== root ? undefined : this.keys.get(ids.of(expression));
+      const key = expression.kind === "literal" && expression !== root ? undefined : this.#keys.get(ids.of(expression));
       if (key || expression.kind !== "attribute" || expression.id === this.groupingSets?.id.id) return key?.attribute;
       throw ungrouped(expression.name, spans.get(expression));
     });
     return rewrite(root);
   }
 
-  private aggregateAttribute(expression: ExpressionOf<"aggregate">): Attribute {
+  #aggregateAttribute(expression: ExpressionOf<"aggregate">): Attribute {
     const id = this.analysis.ids.of(expression);
-    if (!this.aggregates.has(id)) {
+    if (!this.#aggregates.has(id)) {
       const attribute = this.analysis.attribute(expression.function.name, expression);
-      this.aggregates.set(id, { attribute, expression, ordinal: this.aggregates.size });
+      this.#aggregates.set(id, { attribute, expression, ordinal: this.#aggregates.size });
     }
-    return (this.aggregates.get(id) as NamedAggregate).attribute;
+    return (this.#aggregates.get(id) as NamedAggregate).attribute;
   }
 
   /** To be called once every expression has been lifted. */
   operators(): Operator[] {
-    const keys = [...this.keys.values()];
-    const aggregates = [...this.aggregates.values()];
-    if (!this.sets || !this.groupingSets) return [{ kind: "aggregate", keys, aggregates }];
+    const keys = [...this.#keys.values()];
+    const aggregates = [...this.#aggregates.values()];
+    if (!this.#sets || !this.groupingSets) return [{ kind: "aggregate", keys, aggregates }];
     const { id: setId } = this.groupingSets;
     // An aggregate of `grouping` reads the set from its input, not from its own result.
     const reading = (id: Expression): NamedAggregate[] => {
@@ -136,7 +136,7 @@ export class Grouping {
       }));
     };
     // The grand total alone is a query without keys, which has a row even for no input.
-    if (keys.length === 0 && this.sets.length === 1) {
+    if (keys.length === 0 && this.#sets.length === 1) {
       const zero = literal(0, BIGINT);
       return [
         { kind: "aggregate", keys, aggregates: reading(zero) },
@@ -144,8 +144,8 @@ export class Grouping {
       ];
     }
     // Each row is repeated for each set, with NULL for the keys that the set lacks. A repeated set gives its own groups.
-    const rows = this.sets.map((set, index) => {
-      const has = [...this.keys.keys()].map((id) => set.includes(id));
+    const rows = this.#sets.map((set, index) => {
+      const has = [...this.#keys.keys()].map((id) => set.includes(id));
       const id = has.reduce((bits, isIn) => 2n * bits + (isIn ? 0n : 1n), 0n);
       return [
         ...keys.map(({ expression }, at) => (has[at] ? expression : nullOf(expression.type))),

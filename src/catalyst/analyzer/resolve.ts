@@ -39,7 +39,7 @@ export function expandStar(star: Syntax & { readonly kind: "star" }, columns: Na
 
 export class Resolver {
   /** The parser uses a CASE's subject once for each branch. */
-  private readonly resolved = new Map<Syntax, Expression>();
+  readonly #resolved = new Map<Syntax, Expression>();
 
   constructor(
     readonly analysis: Analysis,
@@ -48,15 +48,15 @@ export class Resolver {
   ) {}
 
   readonly resolve = (syntax: Syntax): Expression => {
-    let expression = this.resolved.get(syntax);
+    let expression = this.#resolved.get(syntax);
     if (expression) return expression;
     if (++this.depth > MAX_DEPTH) throw tooDeep(syntax.span);
-    expression = syntax.kind === "call" ? this.call(syntax) : this.operand(syntax);
+    expression = syntax.kind === "call" ? this.#call(syntax) : this.#operand(syntax);
     this.depth--;
     if (expression.depth > MAX_DEPTH) throw tooDeep(syntax.span);
     if (expression.size > MAX_SIZE)
       throw tooComplex("The expression is too large once its aliases are written out.", syntax.span);
-    this.resolved.set(syntax, expression);
+    this.#resolved.set(syntax, expression);
     return expression;
   };
 
@@ -114,7 +114,7 @@ export class Resolver {
       } else if (isCountOfRows(call)) args.push(int(1));
       else
         args.push(
-          ...expandStar(arg, this.scope.columns).map(({ name, expression }) => this.use(name, expression, arg.span)),
+          ...expandStar(arg, this.scope.columns).map(({ name, expression }) => this.#use(name, expression, arg.span)),
         );
     }
     if (args.length >= least && args.length <= most) return args;
@@ -127,7 +127,7 @@ export class Resolver {
     );
   }
 
-  private use(name: string, expression: Expression, span: Span | undefined): Expression {
+  #use(name: string, expression: Expression, span: Span | undefined): Expression {
     if (expression.kind !== "attribute") return expression;
     if (expression.type.kind === "unsupported") {
       throw new SinterError(
@@ -141,7 +141,7 @@ export class Resolver {
     return use;
   }
 
-  private operand(syntax: Exclude<Syntax, CallSyntax>): Expression {
+  #operand(syntax: Exclude<Syntax, CallSyntax>): Expression {
     const { span } = syntax;
     switch (syntax.kind) {
       case "literal":
@@ -149,7 +149,7 @@ export class Resolver {
       case "parameter":
         return this.analysis.parameter(syntax.name, span);
       case "resolved":
-        return this.use(syntax.name, syntax.expression, span);
+        return this.#use(syntax.name, syntax.expression, span);
       case "star":
         throw new SinterError(
           "INVALID_USAGE_OF_STAR_OR_REGEX",
@@ -165,9 +165,9 @@ export class Resolver {
       case "name": {
         const { parts } = syntax;
         const found = this.scope.find(syntax);
-        if (found) return this.use(parts.join("."), found, span);
+        if (found) return this.#use(parts.join("."), found, span);
         if (parts.join(".").toLowerCase() === "grouping__id")
-          return this.call({ kind: "call", name: "grouping_id", args: [], span });
+          return this.#call({ kind: "call", name: "grouping_id", args: [], span });
         if (parts.length > 1 && this.scope.find({ ...syntax, parts: parts.slice(0, -1) })) {
           const message = `${quoted(parts.slice(0, -1).join("."))} is a column, and has no fields.`;
           throw new SinterError("INVALID_EXTRACT_BASE_FIELD_TYPE", message, { span });
@@ -177,7 +177,7 @@ export class Resolver {
     }
   }
 
-  private call(call: CallSyntax): Expression {
+  #call(call: CallSyntax): Expression {
     const { name, span } = call;
     const { catalog, mode } = this.analysis.options;
     const declaration = catalog.find(name, span);

@@ -17,7 +17,7 @@ export interface Binding {
 /** Bindings by name, in any letter case. */
 export class Names {
   readonly all: Binding[] = [];
-  private readonly byName = new Map<string, Binding[]>();
+  readonly #byName = new Map<string, Binding[]>();
 
   constructor(
     bindings: readonly Binding[] = [],
@@ -29,22 +29,22 @@ export class Names {
   add(binding: Binding): void {
     const key = binding.name.toLowerCase();
     this.all.push(binding);
-    this.byName.set(key, [...(this.byName.get(key) ?? []), binding]);
+    this.#byName.set(key, [...(this.#byName.get(key) ?? []), binding]);
   }
 
   has(name: string): boolean {
-    return this.byName.has(name.toLowerCase());
+    return this.#byName.has(name.toLowerCase());
   }
 
   /** Whether a name without a qualifier is bound more than once. */
   isAmbiguous({ parts }: NameSyntax): boolean {
-    return parts.length === 1 && (this.byName.get(parts[0].toLowerCase())?.length ?? 0) > 1;
+    return parts.length === 1 && (this.#byName.get(parts[0].toLowerCase())?.length ?? 0) > 1;
   }
 
   find({ parts, span }: NameSyntax): Expression | undefined {
     const name = parts[parts.length - 1];
     const qualifier = parts.slice(0, -1).join(".").toLowerCase();
-    const found = this.byName
+    const found = this.#byName
       .get(name.toLowerCase())
       ?.filter((binding) => qualifier === "" || binding.qualifier?.toLowerCase() === qualifier);
     if (!found?.length) return undefined;

@@ -76,11 +76,11 @@ interface Entry {
 
 /** Numbers expressions so that equal trees get equal numbers. `a + b` equals `b + a`. */
 export class ExpressionIds {
-  private readonly byNode = new Map<Expression, number>();
-  private readonly buckets = new Map<unknown, Entry>();
+  readonly #byNode = new Map<Expression, number>();
+  readonly #buckets = new Map<unknown, Entry>();
 
   readonly of = (expression: Expression): number => {
-    const known = this.byNode.get(expression);
+    const known = this.#byNode.get(expression);
     if (known !== undefined) return known;
     const argIds = expression.args.map(this.of);
     const commutes =
@@ -88,7 +88,7 @@ export class ExpressionIds {
       (expression.name === "+" || expression.name === "*" || (expression.name === "=" && expression.args.length === 2));
     if (commutes && argIds[0] > argIds[1] && !expression.fallible) argIds.reverse();
     const bucket = bucketOf(expression, argIds);
-    const next = this.buckets.get(bucket);
+    const next = this.#buckets.get(bucket);
     let entry = next;
     while (
       entry &&
@@ -100,10 +100,10 @@ export class ExpressionIds {
     )
       entry = entry.next;
     if (!entry) {
-      entry = { expression, argIds, id: this.byNode.size, next };
-      this.buckets.set(bucket, entry);
+      entry = { expression, argIds, id: this.#byNode.size, next };
+      this.#buckets.set(bucket, entry);
     }
-    this.byNode.set(expression, entry.id);
+    this.#byNode.set(expression, entry.id);
     return entry.id;
   };
 }

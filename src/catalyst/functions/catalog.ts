@@ -22,19 +22,19 @@ let builtIns: Map<string, Declaration> | undefined;
 
 /** The functions that one query can call. A user's aggregate hides a built-in, so a new built-in breaks no program. */
 export class Catalog {
-  private readonly own: Map<string, Declaration>;
+  readonly #own: Map<string, Declaration>;
 
   constructor(aggregates: readonly AggregateDeclaration[] = []) {
-    this.own = byName(aggregates);
-    const twice = aggregates.find((aggregate) => this.own.get(aggregate.names[0]) !== aggregate);
+    this.#own = byName(aggregates);
+    const twice = aggregates.find((aggregate) => this.#own.get(aggregate.names[0]) !== aggregate);
     if (twice) throw new SinterError("ROUTINE_ALREADY_EXISTS", `Two aggregates are called ${quoted(twice.names[0])}.`);
   }
 
   find(name: string, span?: Span): Declaration {
     builtIns ??= byName(Object.values(builtInSections()).flat());
-    const found = this.own.get(name) ?? builtIns.get(name);
+    const found = this.#own.get(name) ?? builtIns.get(name);
     if (found) return found;
-    const names = [...this.own.keys(), ...builtIns.keys()].filter((known) => /^\w+$/.test(known));
+    const names = [...this.#own.keys(), ...builtIns.keys()].filter((known) => /^\w+$/.test(known));
     throw new SinterError("UNRESOLVED_ROUTINE", `There is no function ${quoted(name)}.${suggestion(name, names)}`, {
       span,
     });

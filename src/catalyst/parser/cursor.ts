@@ -9,7 +9,7 @@ export class Cursor {
   position = 0;
   /** How many `?` have been read. */
   positionalParameters = 0;
-  private nesting = 0;
+  #nesting = 0;
 
   constructor(readonly text: string) {
     if (typeof text !== "string")
@@ -71,10 +71,10 @@ export class Cursor {
 
   /** Every recursion of the grammar goes through here, so that the stack cannot overflow. */
   nested<Inner>(inner: (cursor: Cursor) => Inner): Inner {
-    if (++this.nesting > MAX_NESTING)
+    if (++this.#nesting > MAX_NESTING)
       throw tooComplex(`The query is nested more than ${MAX_NESTING} levels deep.`, this.spanOf(this.peek()));
     const result = inner(this);
-    this.nesting--;
+    this.#nesting--;
     return result;
   }
 

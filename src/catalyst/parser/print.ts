@@ -1,4 +1,5 @@
 // Parsed syntax as text: for the names of result columns, and for `explain`.
+import { quoted } from "../../runtime/errors.js";
 import { typeName } from "../../runtime/types.js";
 import { formatValue } from "../../runtime/values/format.js";
 import type { BoundSyntax, CallSyntax, Query, Select, SortItem, Syntax, WindowSyntax } from "./syntax.js";
@@ -13,25 +14,27 @@ const clause = (words: string, items: readonly string[] | undefined): string[] =
   items?.length ? [`${words} ${items.join(", ")}`] : [];
 
 export class SyntaxPrinter {
-  private readonly texts = new Map<Syntax, string>();
+  readonly #texts = new Map<Syntax, string>();
 
   constructor(private readonly namer?: CallNamer) {}
 
   readonly print = (syntax: Syntax): string => {
-    let text = this.texts.get(syntax);
+    let text = this.#texts.get(syntax);
     if (text === undefined) {
-      text = this.printNew(syntax);
+      text = this.#printNew(syntax);
       if (syntax.kind === "call" && text.length > MAX_LENGTH) text = `${text.slice(0, MAX_LENGTH)}…`;
-      this.texts.set(syntax, text);
+      this.#texts.set(syntax, text);
     }
     return text;
   };
 
-  private printNew(syntax: Syntax): string {
+  #printNew(syntax: Syntax): string {
     switch (syntax.kind) {
       case "literal": {
         const { value, type, span } = syntax;
         if (type.kind === "interval" && span) return span.text.slice(span.start, span.end);
+        // Spark leaves the quotes out of a column's name.
+        if (typeof value === "string" && !this.namer) return quoted(value);
         const text = value === null ? "NULL" : formatValue(value, type);
         return type.kind === "date" || type.kind === "timestamp" ? `${type.kind.toUpperCase()} '${text}'` : text;
       }
@@ -47,11 +50,11 @@ export class SyntaxPrinter {
         if (syntax.type.kind === "array") return this.print(syntax.value);
         return `${syntax.isTry ? "TRY_" : ""}CAST(${this.print(syntax.value)} AS ${typeName(syntax.type).toUpperCase()})`;
       case "call":
-        return this.call(syntax);
+        return this.#call(syntax);
     }
   }
 
-  private call(call: CallSyntax): string {
+  #call(call: CallSyntax): string {
     const { name, distinct, withinGroup, filter, over } = call;
     const args = call.args.map(this.print);
     if (INFIX.test(name) && args.length > 0)
@@ -59,47 +62,47 @@ export class SyntaxPrinter {
     if (distinct && args.length > 0) args[0] = `DISTINCT ${args[0]}`;
     return [
       this.namer?.(call, args) ?? `${name}(${args.join(", ")})`,
-      ...(withinGroup ? [`WITHIN GROUP (ORDER BY ${withinGroup.map(this.sortItem).join(", ")})`] : []),
+      ...(withinGroup ? [`WITHIN GROUP (ORDER BY ${withinGroup.map(this.#sortItem).join(", ")})`] : []),
       ...(filter ? [`FILTER (WHERE ${this.print(filter)})`] : []),
-      ...(over ? [`OVER ${this.window(over)}`] : []),
+      ...(over ? [`OVER ${this.#window(over)}`] : []),
     ].join(" ");
   }
 
-  private readonly sortItem = ({ value, descending, nullsFirst }: SortItem): string =>
+  readonly #sortItem = ({ value, descending, nullsFirst }: SortItem): string =>
     `${this.print(value)} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
 
-  private bound(bound: BoundSyntax): string {
+  #bound(bound: BoundSyntax): string {
     return bound.kind === "current"
       ? "CURRENT ROW"
       : `${bound.amount ? this.print(bound.amount) : "UNBOUNDED"} ${bound.kind.toUpperCase()}`;
   }
 
-  private window(window: WindowSyntax): string {
+  #window(window: WindowSyntax): string {
     if ("reference" in window) return window.reference;
     const { partitionBy, orderBy, frame } = window;
     const parts = [
       ...clause("PARTITION BY", partitionBy.map(this.print)),
-      ...clause("ORDER BY", orderBy.map(this.sortItem)),
+      ...clause("ORDER BY", orderBy.map(this.#sortItem)),
     ];
     if (frame)
-      parts.push(`${frame.unit.toUpperCase()} BETWEEN ${this.bound(frame.start)} AND ${this.bound(frame.end)}`);
+      parts.push(`${frame.unit.toUpperCase()} BETWEEN ${this.#bound(frame.start)} AND ${this.#bound(frame.end)}`);
     return `(${parts.join(" ")})`;
   }
 
-  private select(select: Select): string[] {
+  #select(select: Select): string[] {
     const one = (words: string, syntax: Syntax | undefined): string[] => clause(words, syntax && [this.print(syntax)]);
     const keys = select.groupBy?.keys.map(this.print) ?? [];
     return [
       ...one("Limit", select.limit),
       ...one("Offset", select.offset),
-      ...clause("Sort", select.orderBy?.map(this.sortItem)),
+      ...clause("Sort", select.orderBy?.map(this.#sortItem)),
       ...clause(
         select.distinct ? "Select distinct" : "Select",
         select.items.map(({ value, alias }) => this.print(value) + (alias === undefined ? "" : ` AS ${alias}`)),
       ),
       ...clause(
         "Window",
-        select.windows?.map(([name, window]) => `${name} AS ${this.window(window)}`),
+        select.windows?.map(([name, window]) => `${name} AS ${this.#window(window)}`),
       ),
       ...one("Having", select.having),
       ...clause("Group by", select.groupBy?.sets?.map((set) => `(${set.map((at) => keys[at]).join(", ")})`) ?? keys),
@@ -112,7 +115,7 @@ export class SyntaxPrinter {
   query(query: Query): string[] {
     switch (query.kind) {
       case "select":
-        return this.select(query);
+        return this.#select(query);
       case "table":
         return [`Table ${query.name}`];
       case "values":

@@ -21,11 +21,11 @@ export class Pipeline {
   filter: Expression[] = [];
   /** Turns an expression over the plan's attributes into one over the last step's columns. */
   bind: Rewrite = (expression) => expression;
-  private values = new Map<number, Expression>();
-  private columns: Attribute[] = [];
+  #values = new Map<number, Expression>();
+  #columns: Attribute[] = [];
 
   constructor(attributes: readonly Attribute[]) {
-    this.restart(attributes);
+    this.#restart(attributes);
   }
 
   addFilter(condition: Expression): void {
@@ -34,18 +34,18 @@ export class Pipeline {
 
   define(attribute: Attribute, expression: Expression): Expression {
     const value = this.bind(expression);
-    this.values.set(attribute.id, value);
+    this.#values.set(attribute.id, value);
     return value;
   }
 
   has(attribute: Attribute): boolean {
-    return this.values.has(attribute.id);
+    return this.#values.has(attribute.id);
   }
 
   /** Adds a step that has taken in the waiting filter, and whose columns are these attributes. */
   add(step: StepPlan, attributes: readonly Attribute[]): void {
     this.steps.push(step);
-    this.restart(attributes);
+    this.#restart(attributes);
   }
 
   /** Makes real columns of the attributes, in this order, and then of the expressions. Gives the latter's positions. */
@@ -55,17 +55,17 @@ export class Pipeline {
       .map(this.bind)
       .map((value) => (outputs.includes(value) ? outputs.indexOf(value) : outputs.push(value) - 1));
     const isSame =
-      outputs.length === this.columns.length &&
+      outputs.length === this.#columns.length &&
       outputs.every((output, at) => output.kind === "attribute" && output.id === at);
     if (!isSame || this.filter.length > 0)
       this.steps.push({ kind: "project", projections: [{ filter: this.filter, outputs }] });
-    this.restart(attributes, outputs.slice(attributes.length));
+    this.#restart(attributes, outputs.slice(attributes.length));
     return positions;
   }
 
   /** Makes a step of the waiting filter alone. */
   applyFilter(): void {
-    this.steps.push({ kind: "project", projections: [{ filter: this.filter, outputs: [...this.columns] }] });
+    this.steps.push({ kind: "project", projections: [{ filter: this.filter, outputs: [...this.#columns] }] });
     this.filter = [];
   }
 
@@ -73,16 +73,18 @@ export class Pipeline {
   extend(step: StepPlan, attributes: readonly Attribute[] = []): void {
     this.steps.push(step);
     for (const attribute of attributes) {
-      const column = columnAt(this.columns.length, attribute);
-      this.columns.push(column);
-      this.values.set(attribute.id, column);
+      const column = columnAt(this.#columns.length, attribute);
+      this.#columns.push(column);
+      this.#values.set(attribute.id, column);
     }
   }
 
-  private restart(attributes: readonly Attribute[], unnamed: readonly Expression[] = []): void {
-    this.columns = [...attributes, ...unnamed].map((source, at) => columnAt(at, source));
-    this.values = new Map(attributes.map(({ id }, at) => [id, this.columns[at]]));
+  #restart(attributes: readonly Attribute[], unnamed: readonly Expression[] = []): void {
+    this.#columns = [...attributes, ...unnamed].map((source, at) => columnAt(at, source));
+    this.#values = new Map(attributes.map(({ id }, at) => [id, this.#columns[at]]));
     this.filter = [];
-    this.bind = topDown((expression) => (expression.kind === "attribute" ? this.values.get(expression.id) : undefined));
+    this.bind = topDown((expression) =>
+      expression.kind === "attribute" ? this.#values.get(expression.id) : undefined,
+    );
   }
 }

@@ -1,6 +1,6 @@
 import type { SlotPlace } from "../../runtime/aggregates/buffers.js";
 import { EXACT_SLOT, TOTAL_SLOT } from "../../runtime/aggregates/exact-slots.js";
-import { statesBytes } from "../../runtime/memory.js";
+import { statesBytes } from "../../runtime/aggregates/state-bytes.js";
 import { isReference, isWide } from "../../runtime/types.js";
 import { and, isLiteral } from "../expressions/build.js";
 import { type Expression, node } from "../expressions/expression.js";
@@ -31,44 +31,44 @@ function planBuffer({ slots }: StagePlan): BufferPlan {
 /** Writes a stage's declarations out over its actual inputs and slots, with equal subexpressions as one node. */
 export class StageKernels {
   readonly buffer: BufferPlan;
-  private readonly share = sharing();
-  private readonly rewrites: readonly Rewrite[];
+  readonly #share = sharing();
+  readonly #rewrites: readonly Rewrite[];
 
   constructor(readonly stage: StagePlan) {
     this.buffer = planBuffer(stage);
-    this.rewrites = stage.uses.map((use) => this.instantiator(use));
+    this.#rewrites = stage.uses.map((use) => this.#instantiator(use));
   }
 
   grouped(kind: "grouped" | "fused", filter: readonly Expression[], keys: readonly Expression[]): KernelPlan {
     return {
       kind,
       ...this.buffer,
-      filter: filter.map(this.share),
-      keys: keys.map(this.share),
-      sections: this.sections(this.indexes()),
+      filter: filter.map(this.#share),
+      keys: keys.map(this.#share),
+      sections: this.#sections(this.#indexes()),
     };
   }
 
   listed(): KernelPlan {
-    return { kind: "listed", ...this.buffer, filter: [], sections: this.sections(this.indexes()) };
+    return { kind: "listed", ...this.buffer, filter: [], sections: this.#sections(this.#indexes()) };
   }
 
   ungrouped(filter: readonly Expression[]): KernelPlan {
     return {
       kind: "ungrouped",
       ...this.buffer,
-      filter: filter.map(this.share),
-      sections: this.sections(this.indexes()),
+      filter: filter.map(this.#share),
+      sections: this.#sections(this.#indexes()),
       block: undefined,
     };
   }
 
   /** The update in block form, for the slots that `blockSlots` gives. */
   blocks(filter: readonly Expression[], blocked: ReadonlySet<number>): KernelPlan {
-    const common = { kind: "ungrouped", ...this.buffer, filter: filter.map(this.share) } as const;
+    const common = { kind: "ungrouped", ...this.buffer, filter: filter.map(this.#share) } as const;
     let sumCount = 0;
     const assignments: Assignment[] = [];
-    const sections = this.byGuard(this.indexes()).map(({ guard, slots }): Section => {
+    const sections = this.#byGuard(this.#indexes()).map(({ guard, slots }): Section => {
       const sums: Section["sums"][number][] = [];
       const numberSums = topDown((part) => {
         if (part.kind !== "blockSum") return undefined;
@@ -77,11 +77,11 @@ export class StageKernels {
       });
       for (const slot of slots)
         if (blocked.has(slot))
-          assignments.push({ slot, value: numberSums(this.formula(slot, ({ block }) => block?.update)) });
+          assignments.push({ slot, value: numberSums(this.#formula(slot, ({ block }) => block?.update)) });
       return {
         guard,
         sums,
-        assignments: this.assignments(
+        assignments: this.#assignments(
           slots.filter((slot) => !blocked.has(slot)),
           ({ update }) => update,
         ),
@@ -89,27 +89,27 @@ export class StageKernels {
     });
     const ready = new Set(
       [...blocked]
-        .map((slot) => this.formula(slot, ({ block }) => block?.ready))
+        .map((slot) => this.#formula(slot, ({ block }) => block?.ready))
         .filter((test) => !isLiteral(test, true)),
     );
     return {
       ...common,
       sections,
-      block: { ready: and([...ready]), sumCount, assignments, byRow: this.sections([...blocked]) },
+      block: { ready: and([...ready]), sumCount, assignments, byRow: this.#sections([...blocked]) },
     };
   }
 
   merge(): KernelPlan {
-    return { kind: "merge", ...this.buffer, assignments: this.assignments(this.indexes(), ({ merge }) => merge) };
+    return { kind: "merge", ...this.buffer, assignments: this.#assignments(this.#indexes(), ({ merge }) => merge) };
   }
 
   evaluate(): KernelPlan {
-    const results = new Map(this.stage.uses.map((use, at) => [use.node, this.rewrites[at](use.declaration.result)]));
+    const results = new Map(this.stage.uses.map((use, at) => [use.node, this.#rewrites[at](use.declaration.result)]));
     const substitute = topDown((part) => results.get(part));
-    return { kind: "evaluate", ...this.buffer, results: this.stage.results.map(substitute).map(this.share) };
+    return { kind: "evaluate", ...this.buffer, results: this.stage.results.map(substitute).map(this.#share) };
   }
 
-  private instantiator({ declaration, inputs, slots }: AggregateUse): Rewrite {
+  #instantiator({ declaration, inputs, slots }: AggregateUse): Rewrite {
     return topDown((part) => {
       if (part.kind === "input") return inputs[part.index];
       if (part.kind !== "slot") return undefined;
@@ -120,36 +120,36 @@ export class StageKernels {
     });
   }
 
-  private indexes(): number[] {
+  #indexes(): number[] {
     return this.stage.slots.map((_, index) => index);
   }
 
-  private formula(index: number, pick: (slot: Slot) => Expression | undefined): Expression {
+  #formula(index: number, pick: (slot: Slot) => Expression | undefined): Expression {
     const { slot, use } = this.stage.slots[index];
-    return this.share(this.rewrites[use](pick(slot) as Expression));
+    return this.#share(this.#rewrites[use](pick(slot) as Expression));
   }
 
-  private assignments(slots: readonly number[], pick: (slot: Slot) => Expression): Assignment[] {
-    return slots.map((slot) => ({ slot, value: this.formula(slot, pick) }));
+  #assignments(slots: readonly number[], pick: (slot: Slot) => Expression): Assignment[] {
+    return slots.map((slot) => ({ slot, value: this.#formula(slot, pick) }));
   }
 
-  private byGuard(indexes: readonly number[]): { guard: Expression[]; slots: number[] }[] {
+  #byGuard(indexes: readonly number[]): { guard: Expression[]; slots: number[] }[] {
     const ids = new ExpressionIds();
     const groups = new Map<string, { guard: Expression[]; slots: number[] }>();
     for (const index of indexes) {
       const { guard } = this.stage.uses[this.stage.slots[index].use];
       const key = guardKey(guard, ids);
-      if (!groups.has(key)) groups.set(key, { guard: [...new Set(guard.map(this.share))], slots: [] });
+      if (!groups.has(key)) groups.set(key, { guard: [...new Set(guard.map(this.#share))], slots: [] });
       groups.get(key)?.slots.push(index);
     }
     return [...groups.values()];
   }
 
-  private sections(indexes: readonly number[]): Section[] {
-    return this.byGuard(indexes).map(({ guard, slots }) => ({
+  #sections(indexes: readonly number[]): Section[] {
+    return this.#byGuard(indexes).map(({ guard, slots }) => ({
       guard,
       sums: [],
-      assignments: this.assignments(slots, ({ update }) => update),
+      assignments: this.#assignments(slots, ({ update }) => update),
     }));
   }
 
@@ -163,6 +163,6 @@ export class StageKernels {
         const read = uses[use].slots[uses[use].declaration.slots.findIndex((other) => other.name === name)];
         return hasBlock(read) === (slot.block !== undefined);
       });
-    return new Set(isWorthIt && slots.every(isSeparate) ? this.indexes().filter(hasBlock) : []);
+    return new Set(isWorthIt && slots.every(isSeparate) ? this.#indexes().filter(hasBlock) : []);
   }
 }

@@ -32,21 +32,21 @@ function knownFunctions(): Map<unknown, string> {
 
 /** Prints a plan's data, and the outside values of its code, as JavaScript. */
 export class DataPrinter {
-  private readonly functions = knownFunctions();
-  private readonly texts = new Map<string, string>();
+  readonly #functions = knownFunctions();
+  readonly #texts = new Map<string, string>();
 
   /** The constants that what has been printed refers to. */
   declarations(): string[] {
-    return Array.from(this.texts, ([text, name]) => `const ${name} = ${stringSource(text)};`);
+    return Array.from(this.#texts, ([text, name]) => `const ${name} = ${stringSource(text)};`);
   }
 
   readonly print = (value: unknown): string => {
     if (value === undefined) return "undefined";
     if (value instanceof Source) return value.text();
-    if (typeof value === "function" || this.functions.has(value)) return this.function(value as Portable);
+    if (typeof value === "function" || this.#functions.has(value)) return this.#function(value as Portable);
     if (typeof value === "string" && value.length > MAX_REPEATED_LENGTH) {
-      if (!this.texts.has(value)) this.texts.set(value, `text${this.texts.size + 1}`);
-      return this.texts.get(value) as string;
+      if (!this.#texts.has(value)) this.#texts.set(value, `text${this.#texts.size + 1}`);
+      return this.#texts.get(value) as string;
     }
     if (typeof value !== "object" || value === null) return generate(constant(value as Primitive));
     if (Array.isArray(value)) return `[${value.map(this.print).join(", ")}]`;
@@ -59,8 +59,8 @@ export class DataPrinter {
       .join(", ")} }`;
   };
 
-  private function(value: Portable): string {
-    const text = this.functions.get(value) ?? value.standaloneSource;
+  #function(value: Portable): string {
+    const text = this.#functions.get(value) ?? value.standaloneSource;
     if (text !== undefined) return text;
     throw new SinterError(
       "UNSUPPORTED_FEATURE",

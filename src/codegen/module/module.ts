@@ -2,6 +2,7 @@ import { type Linker, link } from "../../catalyst/planner/link.js";
 import type { KernelPlan } from "../../catalyst/plans/kernels.js";
 import type { PhysicalPlan } from "../../catalyst/plans/physical.js";
 import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
+import { FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC } from "../../runtime/codec.js";
 import type { Program, StateIdentity } from "../../runtime/program.js";
 import { isSimple } from "../../runtime/values/simple.js";
 import { columnsRead, generateKernel, STAGE_OF } from "../generate.js";
@@ -57,7 +58,15 @@ export function generateModule(
   const { source, fields } = physical;
   const isPlain =
     [...source.attributes, ...fields].every(({ type }) => isSimple(type)) && stateIsPlain(linked.partial?.aggregation);
-  const parts = { ...linked, codec: new Source(() => `runtime.${isPlain ? "SIMPLE" : "FULL"}_CODEC`), ...settings };
+  const parts = {
+    ...linked,
+    codec: !isPlain
+      ? FULL_CODEC
+      : source.attributes.some(({ type }) => type.kind === "string")
+        ? SIMPLE_CODEC
+        : NUMBER_CODEC,
+    ...settings,
+  };
   const program = Object.entries(parts).map(([name, part]) => `  ${name}: ${printer.print(part)},\n`);
   const exports = [
     "export const run = (tables) => runtime.runProgram(program, tables);",

@@ -55,7 +55,7 @@ export class Groups {
    */
   #credit = -2 * BLOCK_ROWS;
   #fusedCalls = 0;
-  #rows: Int32Array | undefined;
+  #lists: [rows: Int32Array, groups: Int32Array] | undefined;
 
   constructor(stage: Stage, keys: KeyTable | undefined) {
     this.#stage = stage;
@@ -110,32 +110,20 @@ export class Groups {
     keys: KeyTable,
   ): void {
     const { buffers } = this;
-    const { width, objectWidth } = buffers.layout;
+    const { width } = buffers.layout;
     const { blockRows } = keys.layout;
-    this.#rows ??= new Int32Array(BLOCK_ROWS);
+    this.#lists ??= [new Int32Array(BLOCK_ROWS), new Int32Array(BLOCK_ROWS)];
+    const [rows, groups] = this.#lists;
     this.#credit += end - first;
     for (let start = first; start < end; start += blockRows) {
-      const count = functions.collectKeys.call(
-        null,
-        columns,
-        start,
-        Math.min(start + blockRows, end),
-        this.#rows,
-        keys,
-      );
+      const count = functions.collectKeys.call(null, columns, start, Math.min(start + blockRows, end), rows, keys);
       keys.find(count);
       buffers.grow(keys.count);
       if (keys.count > CACHED_GROUPS && width > 0)
         passes.touch(new Int32Array(buffers.numbers.buffer), count, 2 * width, 2 * width - 1);
       // A user's function may run a query of its own, which would write over the shared array.
-      functions.updateListed.call(
-        null,
-        columns,
-        this.#rows,
-        objectWidth > 0 ? passes.groups.slice() : passes.groups,
-        count,
-        buffers,
-      );
+      groups.set(passes.groups);
+      functions.updateListed.call(null, columns, rows, groups, count, buffers);
     }
   }
 

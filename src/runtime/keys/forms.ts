@@ -3,10 +3,12 @@
 import { type Column, makeColumn } from "../columns/column.js";
 import type { DataType, Exact, Value } from "../types.js";
 import { highHalf, lowHalf } from "../values/exact.js";
-import type { Interner } from "./interner.js";
+import { Interner } from "./interner.js";
 import type { KeyTable } from "./key-table.js";
 
 export interface KeyForm {
+  /** Present if the key's word is an id that an interner gives. */
+  readonly Interner?: typeof Interner;
   low(value: Value, interner: Interner): number;
   /** Absent if one word is enough. */
   high?(value: Value, low: number): number;
@@ -78,6 +80,6 @@ export const internedId = (value: Value, interner: Interner): number =>
 export const SMALL_KEY: KeyForm = { low: Number };
 export const LONG_KEY: KeyForm = { low: lowHalf, high: longHighWord, column: longColumn };
 export const DOUBLE_KEY: KeyForm = { low: doubleLowWord, high: doubleHighWord, read: doubleFromWords };
-export const TEXT_KEY: KeyForm = { low: (value, interner) => interner.idOf(value) };
+export const TEXT_KEY: KeyForm = { Interner, low: (value, interner) => interner.idOf(value) };
 /** Wide decimals and arrays. */
-export const OTHER_KEY: KeyForm = { low: internedId, read: (low, _, { values }) => values[low] };
+export const OTHER_KEY: KeyForm = { Interner, low: internedId, read: (low, _, { values }) => values[low] };

@@ -1,6 +1,7 @@
-import { Interner } from "./interner.js";
+import type { HashIndex } from "./hash-index.js";
+import type { Interner } from "./interner.js";
 import type { KeyLayout } from "./layout.js";
-import { mix, passes } from "./passes.js";
+import { passes } from "./passes.js";
 
 /** A directory may have this many cells however few groups there are, or else this many for each group. */
 const SMALL_DIRECTORY = 1 << 16;
@@ -18,11 +19,11 @@ export function grown<Values extends Int32Array | Float64Array>(values: Values, 
 
 /**
  * Numbers groups from 0 in order of first appearance. While the keys' ranges are compact a directory is indexed by the
- * key itself; otherwise there is an open hash table. Either holds the group plus 1, or 0 for none.
+ * key itself; its cells hold the group plus 1, or 0 for none. Otherwise there is a hash index.
  */
 export class KeyTable {
   readonly layout: KeyLayout;
-  /** One for each key column; only those of interned columns are used. */
+  /** By key column. Only the interned ones have one. */
   readonly interners: readonly Interner[];
   /** The words of each group's key, group after group. */
   words: Int32Array;
@@ -38,22 +39,17 @@ export class KeyTable {
 
   protected cellsPerWord = 1;
 
-  /** Pairs of group and hash. A hash's high bits say where its search begins. */
-  #entries = new Int32Array(0);
-  /** Random, so that no input collides on purpose. Group numbers do not depend on it. */
-  readonly #seed = (Math.random() * 2 ** 30) | 0;
-  /** Until a key has a word that is not 0 after its first, equal hashes mean equal keys. */
-  #isWide = false;
+  #hashIndex: HashIndex | undefined;
 
   constructor(layout: KeyLayout) {
     this.layout = layout;
-    this.interners = layout.columns.map(() => new Interner());
+    this.interners = layout.columns.map(({ form }) => (form.Interner && new form.Interner()) as Interner);
     this.words = new Int32Array(256 * layout.width);
   }
 
   get bytes(): number {
-    const own = 4 * (this.count * this.layout.width + this.cells / this.cellsPerWord + this.#entries.length);
-    return this.interners.reduce((sum, { bytes }) => sum + bytes, own);
+    const own = 4 * (this.count * this.layout.width + this.cells / this.cellsPerWord);
+    return [...this.interners, this.#hashIndex].reduce((sum, part) => sum + (part?.bytes ?? 0), own);
   }
 
   /** Finds or adds the first `count` keys of `passes.pending`, and leaves their groups in `passes.groups`. */
@@ -61,11 +57,12 @@ export class KeyTable {
     if (count === 0) return;
     this.words = grown(this.words, (this.count + count) * this.layout.width);
     if (this.#findDirectly(count)) return;
-    if (3 * (this.count + count) > this.#entries.length) this.#rebuild(count);
-    if (!this.#findDirectly(count)) this.#findByHash(count);
+    if (!this.#hashIndex?.holds(this.count + count)) this.#rebuild(count);
+    if (!this.#findDirectly(count)) this.#hashIndex?.find(this, count);
   }
 
-  protected add(at: number): number {
+  /** Adds the pending key at `at`, and returns its group plus 1. */
+  add(at: number): number {
     const { width, blockRows } = this.layout;
     const { words } = this;
     const { pending } = passes;
@@ -101,90 +98,30 @@ export class KeyTable {
     this.directory[cell] = group + 1;
   }
 
-  #findByHash(count: number): void {
-    const { pending, places, groups, spots, stops } = passes;
-    const { words } = this;
-    const { width, blockRows } = this.layout;
-    const entries = this.#entries;
-    const shift = Math.clz32(entries.length) + 2;
-    places.fill(this.#seed, 0, count);
-    for (let word = 0; word < width; word++)
-      if (passes.mixWord(word * blockRows, count) && word > 0) this.#isWide = true;
-    if (this.count > CACHED_GROUPS / 4) {
-      // A search seldom goes beyond the six entries from its first.
-      for (let at = 0; at < count; at++) groups[at] = places[at] >>> shift;
-      passes.touch(entries, count, 2, 10);
-    }
-    passes.probe(entries, count, shift);
-    const compared = this.#isWide ? width : 0;
-    if (compared > 0 && this.count > CACHED_GROUPS / 4) passes.touch(words, count, width, width - 1);
-    for (let word = 0; word < compared; word++) passes.verify(words, count, width, word, word * blockRows);
-    for (let next = 0, missed = passes.listMissing(count); next < missed; next++) {
-      const at = spots[next];
-      let entry = stops[at];
-      for (; entries[entry] !== 0; entry = (entry + 2) & (entries.length - 1)) {
-        let word = entries[entry + 1] === places[at] ? 0 : -1;
-        while (
-          word >= 0 &&
-          word < compared &&
-          words[(entries[entry] - 1) * width + word] === pending[word * blockRows + at]
-        )
-          word++;
-        if (word === compared) break;
-      }
-      entries[entry] ||= this.add(at);
-      entries[entry + 1] = places[at];
-      groups[at] = entries[entry] - 1;
-    }
-  }
-
-  /** Makes room for the pending keys: in a directory if one is now small enough, otherwise in a larger hash table. */
+  /** Makes room for the pending keys: in a directory if one is now small enough, otherwise in the hash index. */
   #rebuild(pendingCount: number): void {
-    const { words, lows, strides } = this;
-    const { width } = this.layout;
+    const { words, lows, strides, count } = this;
+    const { width, HashIndex } = this.layout;
     // A few groups often show that a directory would be too large.
-    const cells =
-      this.#planDirectory(pendingCount, this.cells > 0 ? this.count : Math.min(this.count, 1024)) &&
-      this.#planDirectory(pendingCount, this.count);
-    const old = this.#entries;
-    const entries = new Int32Array(cells > 0 ? 0 : 2 ** Math.ceil(Math.log2(3 * (this.count + pendingCount) + 1)));
-    // A fresh page that is first read and then written faults twice.
-    entries.fill(0);
-    const shift = Math.clz32(entries.length) + 2;
-    const place = (groupPlusOne: number, hash: number): void => {
-      let entry = (hash >>> shift) << 1;
-      while (entries[entry] !== 0) entry = (entry + 2) & (entries.length - 1);
-      entries[entry] = groupPlusOne;
-      entries[entry + 1] = hash;
-    };
-    this.#entries = entries;
-    this.cells = cells;
-    this.directory = new Int32Array(Math.ceil(cells / this.cellsPerWord));
-    if (cells === 0 && old.length > 0) {
-      // Going through the old table in order writes the new one in order.
-      for (let entry = 0; entry < old.length; entry += 2) if (old[entry] !== 0) place(old[entry], old[entry + 1]);
-      return;
-    }
-    for (let group = 0; group < this.count; group++) {
-      let at = cells > 0 ? 0 : this.#seed;
-      for (let word = 0; word < width; word++) {
-        const value = words[group * width + word];
-        if (word > 0 && value !== 0) this.#isWide = true;
-        at = cells > 0 ? at + (value - lows[word]) * strides[word] : mix(at, value);
-      }
-      if (cells > 0) this.mark(at, group);
-      else place(group + 1, at);
+    this.cells =
+      this.#planDirectory(pendingCount, this.cells > 0 ? count : Math.min(count, 1024)) &&
+      this.#planDirectory(pendingCount, count);
+    this.directory = new Int32Array(Math.ceil(this.cells / this.cellsPerWord));
+    this.#hashIndex = this.cells > 0 ? undefined : (this.#hashIndex ?? (HashIndex && new HashIndex()));
+    this.#hashIndex?.grow(this, count + pendingCount);
+    for (let group = 0; this.cells > 0 && group < count; group++) {
+      let cell = 0;
+      for (let word = 0; word < width; word++) cell += (words[group * width + word] - lows[word]) * strides[word];
+      this.mark(cell, group);
     }
   }
 
   /** Sets ranges that cover every key, and returns the directory's size, or 0 if it would be too large. */
   #planDirectory(pendingCount: number, groupCount: number): number {
     const { lows, sizes, words } = this;
-    const { width, columns, blockRows } = this.layout;
-    const limit = Math.min(
-      Math.max(SMALL_DIRECTORY, CELLS_PER_GROUP * this.cellsPerWord * (this.count + pendingCount)),
-      2 ** 30,
-    );
+    const { width, columns, blockRows, HashIndex } = this.layout;
+    const worthwhile = Math.max(SMALL_DIRECTORY, CELLS_PER_GROUP * this.cellsPerWord * (this.count + pendingCount));
+    const limit = Math.min(HashIndex ? worthwhile : Infinity, 2 ** 30);
     let cells = 1;
     for (let word = 0; word < width; word++) {
       // Generated code leaves out a high word or a NULL word that is 0 in its batch, so their ranges start at 0.

@@ -1,6 +1,7 @@
 import { BLOCK_ROWS } from "../kernels.js";
 import { type DataType, isExact, isFloating } from "../types.js";
 import { DOUBLE_KEY, type KeyForm, LONG_KEY, OTHER_KEY, SMALL_KEY, TEXT_KEY } from "./forms.js";
+import { HashIndex } from "./hash-index.js";
 import { PENDING_WORDS } from "./passes.js";
 
 export interface KeyColumn {
@@ -18,6 +19,8 @@ export interface KeyLayout {
   readonly width: number;
   /** How many keys can be pending at once. Their words lie word after word, this far apart. */
   readonly blockRows: number;
+  /** Absent for one interned key, whose ids are always compact. */
+  readonly HashIndex?: typeof HashIndex | undefined;
 }
 
 const NULL_BITS_PER_WORD = 30;
@@ -36,9 +39,14 @@ export function keyLayout(types: readonly DataType[]): KeyLayout {
     const form = formOf(type);
     const word = width;
     width += form.high ? 2 : 1;
-    if (form === TEXT_KEY || form === OTHER_KEY) return { type, form, word, nullWord: word, nullBit: 0 };
+    if (form.Interner) return { type, form, word, nullWord: word, nullBit: 0 };
     if (nullBits === NULL_BITS_PER_WORD) [nullWord, nullBits] = [width++, 0];
     return { type, form, word, nullWord, nullBit: 1 << nullBits++ };
   });
-  return { columns, width, blockRows: Math.min(BLOCK_ROWS, Math.floor(PENDING_WORDS / width)) };
+  return {
+    columns,
+    width,
+    blockRows: Math.min(BLOCK_ROWS, Math.floor(PENDING_WORDS / width)),
+    HashIndex: width > 1 ? HashIndex : undefined,
+  };
 }

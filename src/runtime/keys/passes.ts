@@ -2,6 +2,10 @@ import { BLOCK_ROWS } from "../kernels.js";
 
 export const PENDING_WORDS = 65_536;
 
+/** A function that V8 inlines loses its closure's constants, and V8 inlines no proxy. */
+export const apart = <Loops extends object>(loops: Loops): Loops =>
+  Object.fromEntries(Object.entries(loops).map(([name, loop]) => [name, new Proxy(loop, {})])) as Loops;
+
 /**
  * The arrays through which every key table takes a block of keys, and the tight loops over them. V8 builds an array that
  * is a closure's constant into the machine code, which makes such a loop three times as fast.
@@ -11,10 +15,8 @@ function makePasses() {
   /** For each pending key, its cell in a directory or its hash. */
   const places = new Int32Array(BLOCK_ROWS);
   const groups = new Int32Array(BLOCK_ROWS);
-  /** Where the search for each key stopped. */
-  const stops = new Int32Array(BLOCK_ROWS);
   const spots = new Int32Array(2 * BLOCK_ROWS);
-  const loops = {
+  const loops = apart({
     /** Adds one word's part of the cells. False if a word is out of range. */
     addCells(first: number, count: number, low: number, size: number, stride: number): boolean {
       for (let at = 0; at < count; at++) {
@@ -23,16 +25,6 @@ function makePasses() {
         places[at] += Math.imul(offset, stride);
       }
       return true;
-    },
-
-    /** Mixes one word into the hashes, and tells whether any of those words is not 0. */
-    mixWord(first: number, count: number): boolean {
-      let bits = 0;
-      for (let at = 0; at < count; at++) {
-        bits |= pending[first + at];
-        places[at] = mix(places[at], pending[first + at]);
-      }
-      return bits !== 0;
     },
 
     /** Sets each group from a directory. With no branch in the loop, its cache misses overlap. */
@@ -56,17 +48,6 @@ function makePasses() {
       return bits;
     },
 
-    /** Sets each group to the first with the same hash in a table of pairs of group plus 1 and hash, or to -1. */
-    probe(entries: Int32Array, count: number, shift: number): void {
-      const mask = entries.length - 1;
-      for (let at = 0; at < count; at++) {
-        let entry = (places[at] >>> shift) << 1;
-        while (entries[entry + 1] !== places[at] && entries[entry] !== 0) entry = (entry + 2) & mask;
-        groups[at] = entries[entry] - 1;
-        stops[at] = entry;
-      }
-    },
-
     /** Lists in `spots` the keys that have no group, and returns how many there are. */
     listMissing(count: number): number {
       let missed = 0;
@@ -76,22 +57,8 @@ function makePasses() {
       }
       return missed;
     },
-
-    /** Sets to -1 each group whose key differs from the pending one in this word. */
-    verify(words: Int32Array, count: number, width: number, word: number, first: number): void {
-      for (let at = 0; at < count; at++)
-        if (groups[at] >= 0 && words[groups[at] * width + word] !== pending[first + at]) groups[at] = -1;
-    },
-  };
-  // A function that V8 inlines loses those constants, and it inlines no proxy.
-  const apart = Object.entries(loops).map(([name, loop]) => [name, new Proxy(loop, {})]);
-  return { pending, places, groups, stops, spots, ...(Object.fromEntries(apart) as typeof loops) };
-}
-
-/** One to one in either argument. */
-export function mix(hash: number, word: number): number {
-  const product = Math.imul(hash ^ word, 0x85ebca6b);
-  return Math.imul(product ^ (product >>> 15), 0x9e3779b1);
+  });
+  return { pending, places, groups, spots, ...loops };
 }
 
 export const passes: ReturnType<typeof makePasses> = /* @__PURE__ */ makePasses();

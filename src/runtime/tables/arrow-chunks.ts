@@ -54,16 +54,23 @@ function decodeStrings(chunk: Chunk): string[] {
   return strings;
 }
 
-export const readSimpleChunk: ChunkReader = (open) => {
+/** Numbers and booleans. */
+export const readNumberChunk: ChunkReader = (open) => {
   const { chunk, type, validity, arrowType } = open;
   const { typeId, precision, bitWidth } = arrowType;
-  if (typeId === STRING_VIEW || (typeId === FLOATING && precision === 0)) return copyCells(open, open.cell);
-  if (type.kind === "string") return makeColumn(type, decodeStrings(chunk), validity);
+  if (typeId === FLOATING && precision === 0) return copyCells(open, open.cell);
   if (type.kind === "boolean")
     return copyCells(open, (row) => isValid(chunk.values as Uint8Array, (chunk.offset ?? 0) + row));
   return typeId === INTEGER && bitWidth === 64
     ? viewWords(open, type, 2)
     : makeColumn(type, chunk.values as NumberArray, validity);
+};
+
+export const readSimpleChunk: ChunkReader = (open) => {
+  if (open.type.kind !== "string") return readNumberChunk(open);
+  return open.arrowType.typeId === STRING_VIEW
+    ? copyCells(open, open.cell)
+    : makeColumn(open.type, decodeStrings(open.chunk), open.validity);
 };
 
 /** Nanoseconds are cut to microseconds. */

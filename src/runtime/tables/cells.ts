@@ -28,9 +28,12 @@ export function readCell(codec: Codec, value: unknown, field: Field, row: number
   throw mismatch(field, `at index ${row} it holds the ${typeName(typeOfJavaScript(value))}${shown}`);
 }
 
-/** A decimal, a date or a timestamp is never taken for a number or a string. */
+/** A column of numbers is never made from strings, and neither kind from decimals, dates or timestamps. */
 export function checkConformable(type: DataType, field: Field): void {
-  if (type.kind === "unsupported" || (isSimple(field.type) && !isSimple(type)))
+  if (
+    type.kind === "unsupported" ||
+    (isSimple(field.type) && (!isSimple(type) || (type.kind === "string" && field.type.kind !== "string")))
+  )
     throw mismatch(field, `this table's is ${typeName(type)}`);
 }
 

@@ -45,7 +45,7 @@ function partsOf(name: string, input: unknown): Parts {
   const { values, validity = null } = input;
   if (validity === null || (validity instanceof Uint8Array && validity.length * 8 >= values.length))
     return { values, validity };
-  throw invalidTable(`The validity of column ${quoted(name)} must be a Uint8Array with a bit for each value.`);
+  throw invalidTable(`The validity of column ${quoted(name)} must be a Uint8Array with a bit a row.`);
 }
 
 const tagOf = (values: Values): string => (values as NumberArray)[Symbol.toStringTag];

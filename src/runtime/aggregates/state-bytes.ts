@@ -1,0 +1,14 @@
+import { ELEMENT_BYTES } from "../memory.js";
+
+/** An estimate that takes constant time for a collection, and looks one level into an object. */
+function heapBytes(value: unknown, looksInside = true): number {
+  if (typeof value === "string") return 2 * value.length;
+  if (typeof value !== "object" || value === null) return 0;
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  if (Array.isArray(value)) return ELEMENT_BYTES * value.length;
+  if (value instanceof Map || value instanceof Set) return 2 * ELEMENT_BYTES * value.size;
+  return looksInside ? Object.values(value).reduce((sum: number, part) => sum + heapBytes(part, false), 0) : 0;
+}
+
+export const statesBytes = (states: readonly unknown[]): number =>
+  states.reduce((sum: number, state) => sum + heapBytes(state), 0);
