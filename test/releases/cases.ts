@@ -1,0 +1,46 @@
+// What the fixtures of each release were made from. Cases are only ever added: a fixture is never made again.
+
+export const SCHEMAS = {
+  t: "g string, k int, b boolean, l bigint, x double, y float, w decimal(30,4), day date, at timestamp",
+};
+
+/** Enough rows that both sketches have left their exact forms. */
+export const rowsFrom = (first) =>
+  Array.from({ length: 4200 }, (_, row) => {
+    const n = first + row;
+    return {
+      g: row < 8 ? ["żółw", null, "\ud800"][n % 3] : "many",
+      k: n % 7 === 0 ? null : n % 3,
+      b: n % 2 === 0,
+      l: 2n ** 60n + BigInt(n % 5),
+      x: (n * 37) % 1009,
+      y: (n % 16) / 4,
+      w: `${n % 4}00000000000000000.0625`,
+      day: 19_000 + (n % 3),
+      at: new Date(1000 * (n % 2)),
+    };
+  });
+
+const FEW = "FILTER (WHERE x < 3 OR g IS NULL)";
+
+export const STATE_QUERIES = {
+  grouped: `SELECT g, count(*), count(k, x), count_if(b), sum(x), sum(w), try_sum(l), avg(w), avg(k), try_avg(l), min(l), max(g), min_by(day, x), max_by(at, x),
+    bool_and(b), bool_or(b), bit_and(l), bit_or(k), bit_xor(k), first(k), last(k) IGNORE NULLS, any_value(w),
+    var_pop(x), stddev(x), skewness(x), kurtosis(x), corr(y, x), covar_pop(y, x), covar_samp(y, x), regr_slope(y, x), regr_intercept(y, x), regr_count(y, k),
+    regr_avgx(y, w), regr_avgy(y, k), regr_r2(y, x), regr_sxx(y, x), regr_syy(y, x), regr_sxy(y, x), count(DISTINCT k, b), sum(DISTINCT w), regr_avgy(DISTINCT y, k),
+    collect_list(l) ${FEW}, collect_set(day), listagg(k, '|') WITHIN GROUP (ORDER BY x) ${FEW}, mode(k), median(x) ${FEW}, percentile(y, 0.3, k),
+    percentile_disc(0.5) WITHIN GROUP (ORDER BY y) ${FEW}, approx_percentile(x, 0.5, 20), approx_count_distinct(x), approx_count_distinct(g)
+    FROM t GROUP BY g ORDER BY g`,
+  ungrouped: "SELECT regr_slope(y, x) * :factor, sum(k) FROM t WHERE b",
+  sets: "SELECT b, day, at, l % 2, w, count(*) FROM t GROUP BY GROUPING SETS ((b, day), (at, l % 2), (w), ()) ORDER BY ALL",
+};
+
+export const MODULE_QUERIES = {
+  grouped:
+    "SELECT g, regr_slope(y, x), sum(w), min(l), count(DISTINCT k), median(x) FROM t WHERE x > 0 GROUP BY g ORDER BY g",
+  ungrouped: STATE_QUERIES.ungrouped,
+  windows: `SELECT x, avg(x) OVER (ORDER BY x RANGE 2 PRECEDING), lag(x) OVER (ORDER BY x)
+    FROM (SELECT id * 1.5 AS x FROM range(50) ORDER BY id DESC LIMIT 3)`,
+};
+
+export const OPTIONS = { schemas: SCHEMAS, params: { factor: 2 } };

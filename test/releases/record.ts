@@ -1,0 +1,29 @@
+// Writes the fixtures of the current state format and release, and never replaces one: npx tsx test/releases/record.ts
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import * as sinter from "../../src/index.js";
+import * as io from "../../src/io/index.js";
+import * as node from "../../src/node/index.js";
+import * as runtime from "../../src/runtime/index.js";
+import { MODULE_QUERIES, OPTIONS, rowsFrom, STATE_QUERIES } from "./cases.js";
+
+function record(path, content) {
+  if (existsSync(path)) return;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, content);
+}
+
+const json = (value) => `${JSON.stringify(value)}\n`;
+
+for (const [name, query] of Object.entries(STATE_QUERIES)) {
+  const state = sinter.compile(query, OPTIONS).createState().update(rowsFrom(0));
+  const bytes = state.serialize();
+  record(`test/fixtures/states/${bytes[4]}/${name}.state`, bytes);
+  record(`test/fixtures/states/${bytes[4]}/${name}.json`, json(state.result().toText()));
+}
+
+const release = `test/fixtures/releases/${JSON.parse(readFileSync("package.json", "utf8")).version}`;
+for (const [name, query] of Object.entries(MODULE_QUERIES))
+  record(`${release}/${name}.js`, sinter.compileModule(query, OPTIONS).code);
+const entries = Object.entries({ sinter, io, node, runtime }).map(([name, entry]) => [name, Object.keys(entry).sort()]);
+record(`${release}/exports.json`, json(Object.fromEntries(entries)));

@@ -1,0 +1,49 @@
+// The two promises: what a release serialised still opens, and what was written against one still runs.
+import { readdirSync, readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import * as sinter from "../../src/index.js";
+import * as io from "../../src/io/index.js";
+import * as node from "../../src/node/index.js";
+import * as runtime from "../../src/runtime/index.js";
+import { ENGINES } from "../support/engines.js";
+import { loadModule } from "../support/modules.js";
+import { MODULE_QUERIES, OPTIONS, rowsFrom, STATE_QUERIES } from "./cases.js";
+
+const named = (folder, extension) =>
+  readdirSync(folder).flatMap((file) => (file.endsWith(extension) ? file.slice(0, -extension.length) : []));
+
+test("the current state format has fixtures", () => {
+  const version = sinter.compile(STATE_QUERIES.sets, OPTIONS).createState().serialize()[4];
+  expect(named(`test/fixtures/states/${version}`, ".state").sort()).toEqual(Object.keys(STATE_QUERIES).sort());
+});
+
+describe.each(readdirSync("test/fixtures/states"))("a state of format %s", (version) => {
+  const folder = `test/fixtures/states/${version}`;
+
+  test.each(named(folder, ".state"))("%s opens whole, and takes more rows", (name) => {
+    for (const engine of ENGINES) {
+      const plan = sinter.compile(STATE_QUERIES[name], { ...OPTIONS, engine });
+      const opened = plan.createState().merge(readFileSync(`${folder}/${name}.state`));
+      expect(opened.result().toText()).toEqual(JSON.parse(readFileSync(`${folder}/${name}.json`, "utf8")));
+      const fresh = plan.createState().merge(plan.createState().update(rowsFrom(0)));
+      expect(opened.update(rowsFrom(5000)).result().toText()).toEqual(fresh.update(rowsFrom(5000)).result().toText());
+    }
+  });
+});
+
+describe.each(readdirSync("test/fixtures/releases"))("release %s", (version) => {
+  const folder = `test/fixtures/releases/${version}`;
+
+  test("lost no export", () => {
+    const current = { sinter, io, node, runtime };
+    for (const [entry, names] of Object.entries(JSON.parse(readFileSync(`${folder}/exports.json`, "utf8")))) {
+      expect(names.filter((name) => !(name in current[entry]))).toEqual([]);
+    }
+  });
+
+  test.each(named(folder, ".js"))("its module %s runs on today's runtime", (name) => {
+    const tables = { t: rowsFrom(0) };
+    const { run } = loadModule(readFileSync(`${folder}/${name}.js`, "utf8"));
+    expect(run(tables).toText()).toEqual(sinter.compile(MODULE_QUERIES[name], OPTIONS).run(tables).toText());
+  });
+});
