@@ -3,7 +3,7 @@ import { type Dataset, mapColumns, plainValues } from "../data/dataset.js";
 import type { Cells } from "../harness/answers.js";
 import type { Contender } from "../harness/race.js";
 
-export const arqueroCells = (table: ColumnTable): Cells => table.columnNames().map((name) => table.array(name));
+const arqueroCells = (table: ColumnTable): Cells => table.columnNames().map((name) => table.array(name));
 
 /** Rolls up Arquero's table expressions, by the column `k` if there is one. */
 export async function arqueroContender(

@@ -35,7 +35,7 @@ const BACKGROUND_ENGINES = ["polars", "arquero", "alasql", "interpreter"];
 
 const engineOf = (name: string): string => name.split(" ")[0];
 
-export const isChosen = (name: string, { only }: Settings): boolean => only?.includes(engineOf(name)) ?? true;
+const isChosen = (name: string, { only }: Settings): boolean => only?.includes(engineOf(name)) ?? true;
 
 export function collectGarbage(): void {
   if (!globalThis.gc) throw new Error("Workloads need node --expose-gc.");

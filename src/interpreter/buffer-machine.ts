@@ -4,7 +4,7 @@ import { type BufferValues, readSlot, writeSlot } from "../runtime/aggregates/bu
 import { Evaluator } from "./evaluator.js";
 
 /** A buffer that expressions read. */
-export class BufferCursor {
+class BufferCursor {
   buffers: BufferValues = { numbers: new Float64Array(0), objects: [], wide: [] };
   group = 0;
 }

@@ -37,7 +37,7 @@ export interface ScanOptions extends ReadOptions {
 }
 
 /** The command's flag for each option. */
-export const FLAGS = {
+const FLAGS = {
   format: "--input-format",
   encoding: "--encoding",
   delimiter: "--delimiter",

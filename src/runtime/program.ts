@@ -38,7 +38,7 @@ export interface Program {
   readonly memoryLimit: number;
 }
 
-export function findTable(tables: Readonly<Record<string, unknown>> | undefined, name: string): unknown {
+function findTable(tables: Readonly<Record<string, unknown>> | undefined, name: string): unknown {
   const names = Object.keys(tables ?? {});
   const at = indexOfName(names, name);
   if (tables && at >= 0) return tables[names[at]];

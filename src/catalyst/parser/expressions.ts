@@ -96,7 +96,7 @@ function parseLike(cursor: Cursor, value: Syntax, apply: Apply, negate: (test: S
   return negate(apply(name, ...args));
 }
 
-export function parseBinary(cursor: Cursor, leastPrecedence: number): Syntax {
+function parseBinary(cursor: Cursor, leastPrecedence: number): Syntax {
   const first = cursor.peek();
   let left = parseUnary(cursor);
   for (;;) {

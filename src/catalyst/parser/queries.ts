@@ -40,7 +40,7 @@ function parseAlias(cursor: Cursor): string | undefined {
 const parseColumnNames = (cursor: Cursor): string[] | undefined =>
   cursor.sees("(") ? cursor.parenthesized(() => cursor.list(() => cursor.name())) : undefined;
 
-export const parseSelectItem = (cursor: Cursor): SelectItem => ({
+const parseSelectItem = (cursor: Cursor): SelectItem => ({
   value: parseExpression(cursor),
   alias: parseAlias(cursor),
 });

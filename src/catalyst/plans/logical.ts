@@ -61,7 +61,7 @@ export interface LogicalPlan {
 }
 
 /** The operator with each of its expressions rewritten. */
-export function mapExpressions(operator: Operator, rewrite: Rewrite): Operator {
+function mapExpressions(operator: Operator, rewrite: Rewrite): Operator {
   const inside = <Holder extends { readonly expression: Expression }>(holder: Holder): Holder => ({
     ...holder,
     expression: rewrite(holder.expression),

@@ -30,8 +30,8 @@ export const DISGUISED = 1 << 8;
 /** Conventions that no value rules out. */
 export const POINT_MARK = 1 << 9;
 export const COMMA_MARK = 1 << 10;
-export const DAY_FIRST = 1 << 11;
-export const MONTH_FIRST = 1 << 12;
+const DAY_FIRST = 1 << 11;
+const MONTH_FIRST = 1 << 12;
 /** Both conventions give the same value. */
 const ANY_MARK = 1 << 13;
 const ANY_ORDER = 1 << 14;
@@ -109,7 +109,7 @@ export function evidenceOf(text: string, options: ReadOptions): number {
 /** "any": no value so far depends on the convention. "ambiguous": some do, and nothing settles it. */
 export type Choice<Convention> = Convention | "any" | "ambiguous";
 
-export function decimalMarkOf(evidence: number, preferred: number): Choice<DecimalMark> {
+function decimalMarkOf(evidence: number, preferred: number): Choice<DecimalMark> {
   for (const marks of [evidence & MARKS, preferred & MARKS]) {
     if (marks === POINT_MARK || marks === COMMA_MARK) return marks === POINT_MARK ? "." : ",";
   }
@@ -118,7 +118,7 @@ export function decimalMarkOf(evidence: number, preferred: number): Choice<Decim
   return preferred & POINT_IF_PLAIN && !(evidence & WHOLE_WITH_POINT) ? "." : "ambiguous";
 }
 
-export function dateOrderOf(evidence: number, preferred: number): Choice<DateOrder> {
+function dateOrderOf(evidence: number, preferred: number): Choice<DateOrder> {
   for (const orders of [evidence & ORDERS, preferred & ORDERS]) {
     if (orders === DAY_FIRST || orders === MONTH_FIRST) return orders === DAY_FIRST ? "dmy" : "mdy";
   }

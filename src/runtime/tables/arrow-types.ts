@@ -32,7 +32,7 @@ export interface Vector {
 }
 
 // Arrow's type ids.
-export const DICTIONARY = -1;
+const DICTIONARY = -1;
 export const INTEGER = 2;
 export const FLOATING = 3;
 export const DECIMAL = 7;

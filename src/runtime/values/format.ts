@@ -10,12 +10,12 @@ export function formatDecimal(unscaled: Exact, scale: number): string {
   return `${unscaled < 0 ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
-export function formatDate(days: number): string {
+function formatDate(days: number): string {
   const { year, month, day } = civilDate(days);
   return `${year < 0 ? "-" : year > 9999 ? "+" : ""}${padded(Math.abs(year), 4)}-${padded(month, 2)}-${padded(day, 2)}`;
 }
 
-export function formatTimestamp(micros: Exact): string {
+function formatTimestamp(micros: Exact): string {
   const time = microsOfDay(micros);
   const seconds = Math.floor(time / MICROS_PER_SECOND);
   const clock = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60].map((n) => padded(n, 2));

@@ -6,7 +6,7 @@ export const childrenOf = (node: AnyNode): AnyNode[] =>
     .flat()
     .filter((child): child is AnyNode => typeof child?.type === "string");
 
-export const isFunction = ({ type }: AnyNode): boolean => type.includes("Function");
+const isFunction = ({ type }: AnyNode): boolean => type.includes("Function");
 
 export function boundNames(pattern: Pattern | null | undefined): string[] {
   switch (pattern?.type) {

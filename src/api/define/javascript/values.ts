@@ -34,7 +34,7 @@ export const isNullish = ({ kind }: Variant): boolean => kind === "null" || kind
 
 export const typeOfKind = (kind: Kind): DataType =>
   kind === "boolean" ? BOOLEAN : kind === "string" ? STRING : DOUBLE;
-export const kindOfType = ({ kind }: DataType): Kind => (kind === "boolean" || kind === "string" ? kind : "number");
+const kindOfType = ({ kind }: DataType): Kind => (kind === "boolean" || kind === "string" ? kind : "number");
 
 export const scalar = (value: Expression): Symbolic => [{ kind: kindOfType(value.type), holds: TRUE, value }];
 

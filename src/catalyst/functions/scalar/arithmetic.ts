@@ -76,7 +76,7 @@ export function arithmetic(context: Context, operator: ExactOperator, [a, b]: Op
   return fitInteger(context, result, a.type, isSmall ? "BINARY_ARITHMETIC_OVERFLOW" : "ARITHMETIC_OVERFLOW");
 }
 
-export const divisor = (context: Context, value: Expression, code = "DIVIDE_BY_ZERO"): Expression =>
+const divisor = (context: Context, value: Expression, code = "DIVIDE_BY_ZERO"): Expression =>
   checked(context, "nonzero", value.type, [value], {
     run: nonZero,
     code,

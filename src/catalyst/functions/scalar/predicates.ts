@@ -10,7 +10,7 @@ import { operandDecimalType } from "../../types/decimal.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
 
 /** Two operands in the type in which Spark compares them. */
-export function comparable(site: CallSite, left: Expression, right: Expression, isEquality: boolean): Expression[] {
+function comparable(site: CallSite, left: Expression, right: Expression, isEquality: boolean): Expression[] {
   const convert = (value: Expression, { type: other }: Expression): Expression => {
     const { type } = value;
     if (isIntegral(type) && other.kind === "decimal") return cast(site, value, operandDecimalType(value));
