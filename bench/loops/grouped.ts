@@ -60,14 +60,14 @@ let loopCount = 0;
 function bindLoop({ k, x, y }: Dataset, count: number): () => Float64Array {
   const source = `// ${loopCount++}
     const [groups, x, y, buffers] = arrays;
-    const update = (start, end) => { ${String(update).replace(/^[^{]*\{/, "const shift = 0;")};
-    return [update, buffers];`;
+    const update = ${update};
+    return [(start, end) => update(buffers, groups, 0, x, y, start, end), buffers];`;
   const arrays = [k.values, x.values, y.values, new Float64Array(count * SLOTS)];
   const [bound, buffers]: [(start: number, end: number) => void, Float64Array] = new Function("arrays", source)(arrays);
   return () => {
     buffers.fill(0);
-    for (let start = 0; start < k.values.length; start += 512)
-      bound.call(null, start, Math.min(start + 512, k.values.length));
+    // Short calls get the wrapper optimized, with the loop inlined into it.
+    for (let start = 0; start < k.values.length; start += 512) bound(start, Math.min(start + 512, k.values.length));
     return buffers;
   };
 }
