@@ -59,7 +59,8 @@ def run(spark: SparkSession, request: Request) -> Answer:
     columns = [(field.name, field.dataType.simpleString()) for field in frame.schema]
     positions = [f"_{at}" for at in range(len(columns))]
     text = frame.toDF(*positions).selectExpr([f"string({position})" for position in positions])
-    rows = [[without_exponents(cell, kind) for cell, (_, kind) in zip(row, columns)] for row in text.collect()]
+    kinds = [kind for _, kind in columns]
+    rows = [[without_exponents(cell, kind) for cell, kind in zip(row, kinds, strict=True)] for row in text.collect()]
     return {"columns": columns, "rows": rows}
 
 
