@@ -144,9 +144,10 @@ function positiveRemainder(context: Context, [a, b]: Operands): Expression {
 function integralDivide(site: CallSite, operands: Operands): Expression {
   if (isFloating(operands[0].type)) throw typeMismatch(site, "needs integer or decimal operands. Use / or add a CAST.");
   const whole = call("div", decimalType(77, 0), aligned(site, operands, "DIVIDE_BY_ZERO"), { run: quotientExact });
-  // Spark takes the low 64 bits of a decimal quotient, even in ANSI mode.
-  const mode = operands[0].type.kind === "decimal" ? "legacy" : site.mode;
-  return fitInteger({ ...site, mode }, whole, BIGINT, "ARITHMETIC_OVERFLOW");
+  if (operands[0].type.kind !== "decimal") return fitInteger(site, whole, BIGINT, "ARITHMETIC_OVERFLOW");
+  // A decimal quotient must fit 38 digits. Spark then takes its low 64 bits, even in ANSI mode.
+  const fitted = fitDecimal(site, whole, decimalType(38, 0));
+  return fitInteger({ ...site, mode: "legacy" }, fitted, BIGINT, "ARITHMETIC_OVERFLOW");
 }
 
 function division(site: CallSite, build: typeof integralDivide, whenBothNull = DOUBLE): Expression {
