@@ -3,6 +3,7 @@ import type { AggregateDeclaration } from "../catalyst/functions/declaration.js"
 import { quoted, SinterError } from "../runtime/errors.js";
 import { DEFAULT_MEMORY_LIMIT } from "../runtime/memory.js";
 import type { Field } from "../runtime/types.js";
+import { isObject } from "../runtime/types.js";
 
 /** An aggregate of your own, from `defineAggregate`. */
 export interface Aggregate {
@@ -45,8 +46,6 @@ export interface Settings {
 
 export const invalidOption = (name: string, expected: string): SinterError =>
   new SinterError("INVALID_OPTION", `The option ${quoted(name)} must be ${expected}.`);
-
-const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
 
 const KNOWN_OPTIONS = [
   "engine",

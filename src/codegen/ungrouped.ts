@@ -81,7 +81,8 @@ export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ung
     const row = writer.names.fresh("row");
     const buffer = new BufferRow(writer, plan, buffers, ZERO, { inLocals: true });
     const reader = new RowReader(writer, layout, columns, row);
-    const cheap = filter.slice(0, cheapCount(filter));
+    // Selected rows are listed in one array, which a user's imperative aggregate could overwrite by running this plan.
+    const cheap = plan.layout.objectWidth > 0 ? [] : filter.slice(0, cheapCount(filter));
     const rest = filter.slice(cheap.length);
     const required = (cheap.length > 0 ? requiredBy(cheap) : requiredColumns(filter, sections)).filter(
       (column) => reader.layoutOf(column).hasNulls,

@@ -1,8 +1,8 @@
 // What a standalone module needs beyond a plan's steps. It has no compiler, so its batches are fitted to its code.
 
-import { sequence } from "./aggregates/groups.js";
 import { buildColumn } from "./columns/builder.js";
 import { type Column, makeColumn, valueAt, wordsPerRow } from "./columns/column.js";
+import { sequence } from "./columns/typed-arrays.js";
 import type { Kernel } from "./kernels.js";
 import type { Program, StateIdentity } from "./program.js";
 import { State } from "./state/state.js";

@@ -112,3 +112,5 @@ export const isWide = (type: DataType): boolean => (type.kind === "decimal" ? ty
 
 /** Whether values of the type live on the heap and so cannot go into a typed array. */
 export const isReference = ({ kind }: DataType): boolean => kind === "string" || kind === "array" || kind === "object";
+
+export const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;

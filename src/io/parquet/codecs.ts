@@ -7,7 +7,7 @@ import { viewOf } from "../bytes/source.js";
 /** Gives a page of `length` bytes in a buffer that nothing else uses. */
 export type Decompress = (bytes: Uint8Array, length: number) => Uint8Array;
 
-export const copyPage: Decompress = (bytes) => bytes.slice();
+export const copyPage: Decompress = (bytes) => new Uint8Array(bytes);
 
 /** Undefined where the host forbids WebAssembly. hyparquet then reads Snappy by itself, more slowly. */
 const loadCompressors = (): Promise<Compressors | undefined> =>
@@ -29,6 +29,6 @@ export async function decompressorFor(codec: CompressionCodec): Promise<Decompre
       throw new Error("a page's length does not match its header");
     }
     const page = decompressPage(bytes, length, codec, compressors);
-    return page.buffer === bytes.buffer ? page.slice() : page;
+    return page.buffer === bytes.buffer ? copyPage(page, length) : page;
   };
 }

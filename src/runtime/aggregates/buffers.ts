@@ -1,4 +1,4 @@
-import { grown } from "../keys/key-table.js";
+import { grown } from "../columns/typed-arrays.js";
 import type { DataType, Exact, Value } from "../types.js";
 
 /** Tells whether an imperative state that was read from bytes has the right shape. */

@@ -1,5 +1,6 @@
 import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch, Column } from "../columns/column.js";
+import { sequence } from "../columns/typed-arrays.js";
 import {
   BLOCK_ROWS,
   type EvaluateFunctions,
@@ -33,12 +34,6 @@ export interface Stage<Update = GroupedFunctions | UngroupedFunctions> {
 export interface PartialGroups {
   readonly keys: Batch;
   readonly buffers: BufferValues;
-}
-
-export function sequence(length: number): Int32Array {
-  const numbers = new Int32Array(length);
-  for (let at = 0; at < length; at++) numbers[at] = at;
-  return numbers;
 }
 
 /** The groups that are on the workbench. */

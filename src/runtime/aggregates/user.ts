@@ -1,6 +1,6 @@
 // Runs the functions of a user's imperative aggregate. The slot holds null until a row comes, and then `[state]`.
 import { printable, quoted, SinterError } from "../errors.js";
-import { type DataType, typeName, type Value } from "../types.js";
+import { type DataType, isObject, typeName, type Value } from "../types.js";
 import { fromJavaScript, toJavaScript } from "../values/javascript.js";
 
 type Box = [state: unknown];
@@ -24,8 +24,6 @@ export interface UserSteps {
 
 /** Below the depth that serialised states allow. */
 const MAX_DEPTH = 190;
-
-const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
 
 /** A deep copy. Unlike structuredClone it refuses an instance of a class, which would lose its methods. */
 function copyState(value: unknown, depth = 0): unknown {

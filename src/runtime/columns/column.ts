@@ -36,6 +36,8 @@ export function makeColumn(
   encoding: Encoding = "plain",
   dictionary: readonly string[] | null = null,
 ): Column {
+  // Node's Buffer is a Uint8Array whose `slice` does not copy.
+  if (values instanceof Uint8Array) values = new Uint8Array(values.buffer, values.byteOffset, values.length);
   return { type, encoding, values, validity, dictionary };
 }
 

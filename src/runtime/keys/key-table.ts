@@ -1,3 +1,4 @@
+import { grown } from "../columns/typed-arrays.js";
 import type { HashIndex } from "./hash-index.js";
 import type { Interner } from "./interner.js";
 import type { KeyLayout } from "./layout.js";
@@ -8,14 +9,6 @@ const SMALL_DIRECTORY = 1 << 16;
 const CELLS_PER_GROUP = 16;
 /** Beyond this many groups a table has left the near caches, and touching its cells ahead of use pays. */
 export const CACHED_GROUPS = 1 << 17;
-
-/** An array that holds at least `length` elements. It grows fourfold, since pages that are never touched cost nothing. */
-export function grown<Values extends Int32Array | Float64Array>(values: Values, length: number): Values {
-  if (length <= values.length) return values;
-  const larger = new (values.constructor as new (length: number) => Values)(Math.max(length, 4 * values.length));
-  larger.set(values);
-  return larger;
-}
 
 /**
  * Numbers groups from 0 in order of first appearance. While the keys' ranges are compact a directory is indexed by the

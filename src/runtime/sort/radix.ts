@@ -1,4 +1,4 @@
-import { sequence } from "../aggregates/groups.js";
+import { sequence } from "../columns/typed-arrays.js";
 
 /** The bits in which the words differ, and whether they are already in order. */
 function survey(keys: Int32Array): { varying: number; isSorted: boolean } {

@@ -34,10 +34,12 @@ export const arrowFields = (table: ArrowTable): Field[] =>
     return { name, type: type.kind === "unsupported" && known ? { ...type, name: known } : type, nullable: true };
   });
 
-/** Arrow's data never changes, so a dictionary is decoded once. */
-const dictionaries = /* @__PURE__ */ new WeakMap<Vector, [entries: Value[], isAllText: boolean]>();
+type Decoded = [entries: Value[], isAllText: boolean];
 
-function entriesOf(codec: Codec, dictionary: Vector, type: ArrowType): [entries: Value[], isAllText: boolean] {
+/** flechette's dictionaries never change, so each is decoded once. */
+const fixedDictionaries = /* @__PURE__ */ new WeakMap<Vector, Decoded>();
+
+function entriesOf(codec: Codec, dictionary: Vector, type: ArrowType, dictionaries: WeakMap<Vector, Decoded>): Decoded {
   let known = dictionaries.get(dictionary);
   if (!known) {
     const entries: Value[] = [];
@@ -52,6 +54,8 @@ function entriesOf(codec: Codec, dictionary: Vector, type: ArrowType): [entries:
 
 function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType): Generator<Batch> {
   const type = dataType(arrowType);
+  // A vector of apache-arrow can be written to between two reads.
+  const dictionaries = "set" in vector ? new WeakMap<Vector, Decoded>() : fixedDictionaries;
   let first = 0;
   for (const chunk of vector.data) {
     const { length, offset = 0, dictionary, values } = chunk;
@@ -59,7 +63,7 @@ function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType): Genera
     const bitmap = chunk.validity ?? chunk.nullBitmap;
     const validity = chunk.nullCount > 0 && bitmap?.length ? sliceBits(bitmap, offset, offset + length) : null;
     const open = { chunk, arrowType, type, validity, cell: (row: number) => vector.at(first + row) };
-    const [entries, isAllText] = dictionary ? entriesOf(codec, dictionary, arrowType) : [[], false];
+    const [entries, isAllText] = dictionary ? entriesOf(codec, dictionary, arrowType, dictionaries) : [[], false];
     const column =
       type.kind === "void"
         ? buildColumn(type, length, () => null)

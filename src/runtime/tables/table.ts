@@ -3,7 +3,7 @@ import { type Batch, sliceBatch } from "../columns/column.js";
 import { SinterError } from "../errors.js";
 import type { Kernel, RowFunctions } from "../kernels.js";
 import type { Result } from "../results/result.js";
-import type { Field } from "../types.js";
+import { type Field, isObject } from "../types.js";
 import { type ArrowTable, arrowBatches, arrowFields, isArrowTable } from "./arrow.js";
 import { BATCH_ROWS, conform, invalidTable, requireColumn } from "./cells.js";
 import { type ColumnsInput, columnBatches, columnFields, isColumnInput } from "./columns.js";
@@ -14,8 +14,6 @@ import { StreamingTable } from "./streaming.js";
 export type TableBatch = readonly object[] | ColumnsInput | ArrowTable | Result<object>;
 export type Table = TableBatch | Iterable<TableBatch>;
 export type AsyncTable = Table | AsyncIterable<TableBatch> | StreamingTable;
-
-const isObject = (input: unknown): input is object => typeof input === "object" && input !== null;
 
 /** By shape, since a bundled module has a copy of the class. */
 const isResult = (input: unknown): input is Result<object> => typeof (input as Result | null)?.toText === "function";

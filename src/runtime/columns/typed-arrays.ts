@@ -1,0 +1,14 @@
+/** 0, 1, 2 and so on. */
+export function sequence(length: number): Int32Array {
+  const numbers = new Int32Array(length);
+  for (let at = 0; at < length; at++) numbers[at] = at;
+  return numbers;
+}
+
+/** An array that holds at least `length` elements. It grows fourfold, since pages that are never touched cost nothing. */
+export function grown<Values extends Int32Array | Float64Array>(values: Values, length: number): Values {
+  if (length <= values.length) return values;
+  const larger = new (values.constructor as new (length: number) => Values)(Math.max(length, 4 * values.length));
+  larger.set(values);
+  return larger;
+}
