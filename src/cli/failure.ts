@@ -7,10 +7,11 @@ export const invalidUsage = (reason: string): SinterError => new SinterError("IN
 
 export const printableLines = (text: string): string => text.split("\n").map(printable).join("\n");
 
-/** The library's remedies name its options. */
+/** The library's remedies name its options, and know nothing of files. */
 const REMEDIES: readonly (readonly [library: RegExp, command: string])[] = [
   [/Pass params as an object with the key '(\w+)'/, "Give it one with --param $1=VALUE"],
   [/Pass params as an array with at least (\d+) values/, "Give it one with --param $1=VALUE"],
+  [/found '[./]'\.(?=\n.*\n.*\bFROM +[\w.]*\/)/i, "$& For a file, put its path in single quotes."],
 ];
 
 /** Prints a failure without a stack trace, and gives the exit code. */

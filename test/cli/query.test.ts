@@ -130,3 +130,7 @@ test.each(["1", "3"])("starts again for a late fraction and a late key, on %s th
     { a: 1, b: 2 },
   ]);
 });
+
+test.each(["data/sales.csv", "./sales.csv", "/data/sales.csv"])("the path %s without quotes gets a hint", (path) => {
+  expect(failure(1, "query", `SELECT count(*) FROM ${path}`)).toContain("put its path in single quotes");
+});
