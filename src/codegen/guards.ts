@@ -1,6 +1,6 @@
 import type { Expression } from "../catalyst/expressions/expression.js";
 import { isReference } from "../runtime/types.js";
-import { all, binary, branch, type Code, not, SKIP_ROW, unary } from "./estree.js";
+import { all, binary, branch, type Code, isConstant, not, SKIP_ROW, unary } from "./estree.js";
 import type { ExpressionCompiler } from "./expressions.js";
 
 const MAX_JOINED = 8;
@@ -45,9 +45,11 @@ export function onlyIf(compiler: ExpressionCompiler, conditions: readonly Expres
   const next = conditions.findIndex(({ fallible }, at) => fallible && at > 0);
   const now = next < 0 ? conditions : conditions.slice(0, next);
   const test: Code = all(now.map((condition) => compiler.isTrue(condition)));
-  const body = compiler.block([], () => {
+  const writeRest = (): void => {
     for (const condition of now) compiler.assume(condition);
     onlyIf(compiler, conditions.slice(now.length), write);
-  });
-  compiler.writer.emit(branch(test, body));
+  };
+  // With no block around it, what this section computes serves the next too.
+  if (isConstant(test, true)) writeRest();
+  else compiler.writer.emit(branch(test, compiler.block([], writeRest)));
 }
