@@ -44,7 +44,8 @@ async function measureApart(name: string, shared: Omit<Settings, "scratch">): Pr
   const flags = ["--expose-gc", "--max-old-space-size=8192"];
   const child = spawn(process.execPath, [...flags, CHILD, name, JSON.stringify({ ...shared, scratch })], {
     cwd: BENCH,
-    env: { ...process.env, NODE_PATH: POLARS_MODULES },
+    // Extra certificates are read at every start of Node, which would flatter a ratio of whole processes.
+    env: { ...process.env, NODE_PATH: POLARS_MODULES, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ["ignore", "ignore", "inherit"],
   });
   const interrupt = (): void => {

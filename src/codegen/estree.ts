@@ -182,3 +182,15 @@ export const forLoop = (index: Name, start: Code, test: Code, update: Code, body
 
 export const loop = (index: Name, start: Code, end: Code, body: readonly Statement[]): Statement =>
   forLoop(index, start, binary(index, "<", end), increment(index), body);
+
+/** As `loop`, with four rows to a turn. A `continue` in any of them begins a new turn at the next row. */
+export function unrolledLoop(index: Name, start: Code, end: Code, body: readonly Statement[]): Statement {
+  const [once, next] = [block(body), perform(increment(index))];
+  const until = (limit: Code, turn: readonly Statement[]): Statement =>
+    ({ ...loop(index, start, limit, turn), init: null }) as Statement;
+  return block([
+    declare("let", index, start),
+    until(offset(end, -3), [once, next, once, next, once, next, once]),
+    until(end, body),
+  ]);
+}

@@ -4,7 +4,19 @@ import { keyLayout } from "../runtime/keys/layout.js";
 import { passes } from "../runtime/keys/passes.js";
 import { RowReader } from "./columns.js";
 import { CopiedRowReader, type Load } from "./copied-columns.js";
-import { asInteger, assign, constant, element, give, increment, loop, offset, perform, property } from "./estree.js";
+import {
+  asInteger,
+  assign,
+  constant,
+  element,
+  give,
+  increment,
+  loop,
+  offset,
+  perform,
+  property,
+  unrolledLoop,
+} from "./estree.js";
 import { skipUnless } from "./guards.js";
 import { directoryGroup, keyWords } from "./keys.js";
 import type { BatchLayout } from "./layout.js";
@@ -13,6 +25,9 @@ import { RowCompiler } from "./row-compiler.js";
 import { BufferRow } from "./slots.js";
 
 type KeyedPlan = KernelPlanOf<"grouped" | "fused">;
+
+/** A row with more work than this gains nothing from unrolling. */
+const MAX_UNROLLED_NODES = 24;
 
 export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: BatchLayout): void {
   const loads: Load[] = [];
@@ -32,15 +47,10 @@ export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: Ba
         if (plan.sections.length > 0)
           compiler.update(new BufferRow(writer, plan, buffers, group, { onWorkbench: true }), plan.sections);
       });
-      writer.emit([
-        loop(
-          row,
-          asInteger(from),
-          writer.hoist("last", "last", () => asInteger(to)),
-          body,
-        ),
-        give(to),
-      ]);
+      const last = writer.constant("last", asInteger(to));
+      const nodes = rowExpressions(plan).reduce((sum, { size }) => sum + size, 0);
+      const makeLoop = nodes > MAX_UNROLLED_NODES ? loop : unrolledLoop;
+      writer.emit([makeLoop(row, asInteger(from), last, body), give(to)]);
     },
   );
   program.define("load", ["columns", "start", "end", "keys"], (writer, ...names) =>

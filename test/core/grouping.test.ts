@@ -39,6 +39,17 @@ test.each(Object.keys(KEYS))("groups match a Map's, in order of appearance: %s",
   );
 });
 
+test.each([0, 1, 2, 3])("an unrolled loop takes each row once, with %i left over", (extra) => {
+  const k = Int32Array.from({ length: LENGTH + extra }, (_, row) => (row % 5003 === 0 ? 10 + below(80) : below(10)));
+  const v = Int32Array.from(k, () => below(9));
+  for (const least of [0, 4]) {
+    const sums = new Map();
+    for (const [row, key] of k.entries()) if (v[row] >= least) sums.set(key, (sums.get(key) ?? 0) + v[row]);
+    const rows = rowsOf(`SELECT k, sum(v) FROM t WHERE v >= ${least} GROUP BY k`, { tables: { t: { k, v } } });
+    expect(rows.join()).toBe([...sums].join());
+  }
+});
+
 test("NaN is one group, and -0.0 groups with 0.0", () => {
   const x = new Float64Array([-0, 0, Number.NaN, 0.5, 0]);
   new BigInt64Array(x.buffer)[4] = 0x7ff8000100000000n;
