@@ -1,4 +1,4 @@
-import type { DataFrame } from "nodejs-polars";
+import type { DataFrame, Series } from "nodejs-polars";
 import { type Dataset, hasValue, integers } from "../data/dataset.js";
 import type { Contender } from "../harness/race.js";
 
@@ -23,9 +23,14 @@ export async function polarsContender(data: Dataset, query: string, threads = 1)
       .getColumn(name);
   });
   const context = polars.SQLContext({ t: polars.DataFrame(series) });
+  // `toArray` rounds a 64-bit integer to a double.
+  const cells = (column: Series): unknown[] =>
+    column.dtype.equals(polars.Int64)
+      ? Array.from(column.cast(polars.String), (text) => (text === null ? null : BigInt(String(text))))
+      : column.toArray();
   return {
     run: () => context.execute(query).collectSync(),
-    answer: (frame) => frame.getColumns().map((column) => column.toArray()),
+    answer: (frame) => frame.getColumns().map(cells),
     nanIsNull: true,
   };
 }
