@@ -1,6 +1,6 @@
 // Keeps the published figures in results.json, and writes the documentation's tables and chart from them.
 
-import { execFileSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
 import { join } from "node:path";
@@ -61,4 +61,5 @@ export function save(measured: readonly Outcome[], workloads: readonly Workload[
   for (const [name, content] of Object.entries(sections)) page = fillSection(page, name, content);
   writeFileSync(pagePath, page);
   writeFileSync(join(root, "docs/performance.svg"), chart(verdictsOf(outcomes)));
+  execSync("npx biome format --write docs/performance.md", { cwd: root });
 }

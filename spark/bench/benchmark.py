@@ -176,6 +176,7 @@ def main() -> None:
         page = ROOT / "docs" / "cluster.md"
         before, _, after = re.split(r"<!-- /?benchmark -->", page.read_text())
         page.write_text(f"{before}<!-- benchmark -->\n{text}\n<!-- /benchmark -->{after}")
+        subprocess.run(["npx", "biome", "format", "--write", str(page)], cwd=ROOT, check=True)
 
 
 if __name__ == "__main__":
