@@ -30,6 +30,9 @@ type KeyedPlan = KernelPlanOf<"grouped" | "fused">;
 const MAX_UNROLLED_NODES = 24;
 
 export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: BatchLayout): void {
+  const expressions = rowExpressions(plan);
+  const nodes = expressions.reduce((sum, { size }) => sum + size, 0);
+  const makeLoop = nodes > MAX_UNROLLED_NODES ? loop : unrolledLoop;
   const loads: Load[] = [];
   program.define(
     "update",
@@ -38,7 +41,7 @@ export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: Ba
       const row = writer.names.fresh("row");
       const compiler = new RowCompiler(
         writer,
-        rowExpressions(plan),
+        expressions,
         new CopiedRowReader(writer, layout, columns, row, start, loads),
       );
       const body = writer.capture(() => {
@@ -48,8 +51,6 @@ export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: Ba
           compiler.update(new BufferRow(writer, plan, buffers, group, { onWorkbench: true }), plan.sections);
       });
       const last = writer.constant("last", asInteger(to));
-      const nodes = rowExpressions(plan).reduce((sum, { size }) => sum + size, 0);
-      const makeLoop = nodes > MAX_UNROLLED_NODES ? loop : unrolledLoop;
       writer.emit([makeLoop(row, asInteger(from), last, body), give(to)]);
     },
   );
