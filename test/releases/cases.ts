@@ -23,7 +23,42 @@ export const rowsFrom = (first) =>
 
 const FEW = "FILTER (WHERE x < 3 OR g IS NULL)";
 
+/** A key of each form that a table holds: narrow, 64-bit and wide integers, floats, text, arrays, and several at once. */
+const KEYS = {
+  int: "k",
+  boolean: "b",
+  sparse: "CAST(x % 11 AS int) * 190000007",
+  bigint: "l",
+  double: "CASE WHEN k = 1 THEN double('NaN') ELSE -y * k END",
+  float: "CAST(y AS float)",
+  decimal: "CAST(y * k AS decimal(7,2)), CAST(y AS decimal(17,3)), w",
+  temporal: "day, at",
+  text: "g, concat(g, k)",
+  array: "array(k, k + 1)",
+  several: "g, k, b, l, day, y > 1, w",
+};
+
+const byEachKey = (aggregates) =>
+  Object.fromEntries(
+    Object.entries(KEYS).map(([name, keys]) => [
+      `${name}-keys`,
+      `SELECT ${keys}, ${aggregates} FROM t GROUP BY ALL ORDER BY ALL`,
+    ]),
+  );
+
+const SHAPES = {
+  distinct: `SELECT k, count(DISTINCT g), count(DISTINCT l, b), sum(DISTINCT y) FILTER (WHERE b), max(x)
+    FROM t GROUP BY k ORDER BY k`,
+  "ungrouped-distinct": "SELECT count(DISTINCT l), count(DISTINCT g), avg(DISTINCT y), median(y) FROM t WHERE x > 5",
+  rollup: "SELECT g, k, grouping_id(), sum(l % 7), min(x), median(y) FROM t GROUP BY ROLLUP(g, k) ORDER BY ALL",
+  cube: "SELECT b, day, grouping(b), count(DISTINCT k), first(x), sum(y) FROM t GROUP BY CUBE(b, day) ORDER BY ALL",
+  "windows-of-groups": `SELECT k, day, sum(y) / sum(sum(y)) OVER (PARTITION BY k), rank() OVER (ORDER BY max(x), k, day),
+    median(sum(y)) OVER (ORDER BY k, day ROWS 2 PRECEDING) FROM t GROUP BY k, day ORDER BY k, day`,
+};
+
 export const STATE_QUERIES = {
+  ...byEachKey("count(*), sum(y), max(x)"),
+  ...SHAPES,
   grouped: `SELECT g, count(*), count(k, x), count_if(b), sum(x), sum(w), try_sum(l), avg(w), avg(k), try_avg(l), min(l), max(g), min_by(day, x), max_by(at, x),
     bool_and(b), bool_or(b), bit_and(l), bit_or(k), bit_xor(k), first(k), last(k) IGNORE NULLS, any_value(w),
     var_pop(x), stddev(x), skewness(x), kurtosis(x), corr(y, x), covar_pop(y, x), covar_samp(y, x), regr_slope(y, x), regr_intercept(y, x), regr_count(y, k),
@@ -36,6 +71,10 @@ export const STATE_QUERIES = {
 };
 
 export const MODULE_QUERIES = {
+  ...byEachKey("count(*), sum(y)"),
+  ...SHAPES,
+  "top-rows": `SELECT g, x FROM (SELECT g, x, rank() OVER (PARTITION BY g ORDER BY x DESC) AS place FROM t)
+    WHERE place <= 2 ORDER BY g, x`,
   grouped:
     "SELECT g, regr_slope(y, x), sum(w), min(l), count(DISTINCT k), median(x) FROM t WHERE x > 0 GROUP BY g ORDER BY g",
   ungrouped: STATE_QUERIES.ungrouped,

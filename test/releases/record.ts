@@ -23,7 +23,9 @@ for (const [name, query] of Object.entries(STATE_QUERIES)) {
 }
 
 const release = `test/fixtures/releases/${JSON.parse(readFileSync("package.json", "utf8")).version}`;
-for (const [name, query] of Object.entries(MODULE_QUERIES))
+for (const [name, query] of Object.entries(MODULE_QUERIES)) {
   record(`${release}/${name}.js`, sinter.compileModule(query, OPTIONS).code);
+  record(`${release}/${name}.answer`, json(sinter.sql(query, { ...OPTIONS, tables: { t: rowsFrom(0) } }).toText()));
+}
 const entries = Object.entries({ sinter, io, node, runtime }).map(([name, entry]) => [name, Object.keys(entry).sort()]);
 record(`${release}/exports.json`, json(Object.fromEntries(entries)));

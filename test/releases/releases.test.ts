@@ -44,6 +44,17 @@ describe.each(readdirSync("test/fixtures/releases"))("release %s", (version) => 
   test.each(named(folder, ".js"))("its module %s runs on today's runtime", (name) => {
     const tables = { t: rowsFrom(0) };
     const { run } = loadModule(readFileSync(`${folder}/${name}.js`, "utf8"));
+    expect(run(tables).toText()).toEqual(JSON.parse(readFileSync(`${folder}/${name}.answer`, "utf8")));
     expect(run(tables).toText()).toEqual(sinter.compile(MODULE_QUERIES[name], OPTIONS).run(tables).toText());
+  });
+
+  const aggregating = named(folder, ".js").filter((name) => MODULE_QUERIES[name] === STATE_QUERIES[name]);
+
+  test.each(aggregating)("its module %s trades states with today's plan", (name) => {
+    const { createState } = loadModule(readFileSync(`${folder}/${name}.js`, "utf8"));
+    const plan = sinter.compile(MODULE_QUERIES[name], OPTIONS);
+    const [old, current] = [createState().update(rowsFrom(0)), plan.createState().update(rowsFrom(0))];
+    const [oldBytes, currentBytes] = [old.serialize(), current.serialize()];
+    expect(old.merge(currentBytes).result().toText()).toEqual(current.merge(oldBytes).result().toText());
   });
 });
