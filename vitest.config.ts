@@ -6,6 +6,7 @@ const BUILT = ["test/{cli,threads,docs,modules}/**/*.test.ts"];
 export default defineConfig({
   test: {
     testTimeout: 120_000,
+    globalSetup: "scripts/build-assembly.ts",
     projects: [
       { extends: true, test: { name: "source", include: ["test/**/*.test.ts"], exclude: BUILT } },
       {

@@ -8,6 +8,7 @@ import { parseArgs } from "node:util";
 import { build, type Plugin } from "esbuild";
 import { builtInSections } from "../src/catalyst/functions/catalog.js";
 import { runtimeText } from "../src/node/cluster/runtime-text.js";
+import buildAssembly from "./build-assembly.js";
 import { buildPlayground } from "./build-playground.js";
 
 const { values } = parseArgs({ options: { outdir: { type: "string" } } });
@@ -51,6 +52,7 @@ const withoutReference: Plugin = {
   },
 };
 
+await buildAssembly();
 rmSync(outdir, { recursive: true, force: true });
 // For Node: a few shared chunks load several times as fast as a file for each module, and keep one copy of each class.
 const { outputFiles } = await build({

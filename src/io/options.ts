@@ -34,6 +34,8 @@ export interface ReadOptions {
 export interface ScanOptions extends ReadOptions {
   /** Makes a scan of JSON stop with a lesson at keys that the sample lacked, in place of passing over them. */
   readonly watchesKeys?: boolean | undefined;
+  /** For tests. False keeps to the JavaScript readers, and true takes WebAssembly even for a small file. */
+  readonly fastPaths?: boolean | undefined;
 }
 
 /** The command's flag for each option. */

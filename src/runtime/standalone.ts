@@ -38,7 +38,7 @@ export const fixedKernel =
         needsCodes ? sequence(values.length) : values,
         bits,
         type.kind === "string" ? "dictionary" : "plain",
-        needsCodes ? (values as string[]) : dictionary,
+        needsCodes ? makeColumn(type, values) : dictionary,
       );
     }
     // A fused loop copies columns into typed arrays, which cannot hold a bigint.

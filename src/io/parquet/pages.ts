@@ -66,7 +66,7 @@ function lookUp(values: Uint8Array, count: number, dictionary: Dictionary | unde
     if (indexes[row] >>> 0 >= size) throw new Error("a dictionary index is out of range");
   }
   // Distinct strings have their positions as codes, so the page's indexes serve as they are.
-  if (column.dictionary?.length === size)
+  if (column.dictionary?.values.length === size)
     return makeColumn(column.type, indexes, null, "dictionary", column.dictionary);
   return gather(column, indexes, null);
 }

@@ -57,7 +57,7 @@ function textColumn({ bytes, count, spans = new Int32Array(0) }: StoredValues, t
     const reason = `Column ${quoted(name)} is damaged, or holds bytes that are not UTF-8 text. Leave it out of the query.`;
     throw new SinterError("INVALID_ENCODING", reason);
   }
-  return makeColumn(type, codes, null, "dictionary", dictionary);
+  return makeColumn(type, codes, null, "dictionary", makeColumn(type, dictionary));
 }
 
 function byteArrayColumn(stored: StoredValues, element: SchemaElement, type: DataType): Column {
@@ -73,7 +73,7 @@ function byteArrayColumn(stored: StoredValues, element: SchemaElement, type: Dat
     new Int32Array(count).map((_, at) => at),
     null,
     "dictionary",
-    uuids,
+    makeColumn(type, uuids),
   );
 }
 

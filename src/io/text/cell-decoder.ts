@@ -106,7 +106,13 @@ export class CellDecoder {
   /** Hands over the first `length` rows, and begins the next batch. */
   finish(length: number): Column {
     const column = this.isText
-      ? makeColumn(this.type, this.codes.slice(0, length), this.validity, "dictionary", this.meanings as string[])
+      ? makeColumn(
+          this.type,
+          this.codes.slice(0, length),
+          this.validity,
+          "dictionary",
+          makeColumn(this.type, this.meanings),
+        )
       : this.numberColumn(this.numbers.subarray(0, length));
     this.validity = null;
     this.words = null;

@@ -1,4 +1,5 @@
-import type { DataType, Exact, Value } from "../types.js";
+import { decodeText, type Utf8 } from "../text/utf8.js";
+import { type DataType, type Exact, STRING, type Value } from "../types.js";
 import { exact, fromHalves } from "../values/exact.js";
 
 export type NumberArray =
@@ -8,19 +9,21 @@ export type NumberArray =
  * How `values` holds a column:
  * - plain: one value a row, as `DataType` describes it. Booleans are 0 and 1.
  * - int64, int128: an Int32Array of two or four little-endian words a row, for `Exact` types.
- * - dictionary: an index into `dictionary` a row, for strings.
+ * - bytes: an Int32Array of spans, which are a start and an end in `text` a row, for strings.
+ * - dictionary: a row of `dictionary` a row.
  */
-export type Encoding = "plain" | "int64" | "int128" | "dictionary";
+export type Encoding = "plain" | "int64" | "int128" | "bytes" | "dictionary";
 
-/** Never changed once made. What `values` holds in a NULL row is arbitrary. */
+/** Never changed once made. What `values` holds in a NULL row is arbitrary, but a span is never out of bounds. */
 export interface Column {
   readonly type: DataType;
   readonly encoding: Encoding;
   readonly values: NumberArray | readonly Value[];
   /** Arrow's bitmap, from bit 0: a set bit marks a value. Null if the column has no NULL. */
   readonly validity: Uint8Array | null;
-  /** Batches that share this array are grouped without looking at its strings again. It may grow at its end. */
-  readonly dictionary: readonly string[] | null;
+  /** Plain or bytes, and without NULLs. Batches that share it also share the work that is done for its entries. */
+  readonly dictionary: Column | null;
+  readonly text: Utf8 | null;
 }
 
 export interface Batch {
@@ -34,11 +37,42 @@ export function makeColumn(
   values: Column["values"],
   validity: Uint8Array | null = null,
   encoding: Encoding = "plain",
-  dictionary: readonly string[] | null = null,
+  dictionary: Column | null = null,
+  text: Utf8 | null = null,
 ): Column {
   // Node's Buffer is a Uint8Array whose `slice` does not copy.
   if (values instanceof Uint8Array) values = new Uint8Array(values.buffer, values.byteOffset, values.length);
-  return { type, encoding, values, validity, dictionary };
+  return { type, encoding, values, validity, dictionary, text };
+}
+
+/** A column of the same kind with other rows. */
+export const withRows = (column: Column, values: Column["values"], validity: Uint8Array | null): Column =>
+  makeColumn(column.type, values, validity, column.encoding, column.dictionary, column.text);
+
+export const textColumn = (spans: Int32Array, validity: Uint8Array | null, text: Utf8): Column =>
+  makeColumn(STRING, spans, validity, "bytes", null, text);
+
+export const dictionaryColumn = (codes: NumberArray, validity: Uint8Array | null, entries: Column): Column =>
+  makeColumn(entries.type, codes, validity, "dictionary", entries);
+
+/** A dictionary of at most this many entries keeps the strings that are made of them. */
+const MOST_DECODED = 1 << 17;
+
+/** Text to be the entries of a dictionary. Its bytes must never change. */
+export const textEntries = (spans: Int32Array, { bytes, fast }: Utf8): Column =>
+  textColumn(spans, null, { bytes, fast, decoded: spans.length > 2 * MOST_DECODED ? undefined : [] });
+
+/** The string in a row of a bytes column. */
+export const textAt = ({ values, text }: Column, row: number): string =>
+  decodeText((text as Utf8).bytes, values[2 * row] as number, values[2 * row + 1] as number);
+
+/** The string of a dictionary of bytes. */
+export function entryAt(entries: Column, code: number): string {
+  const { decoded } = entries.text as Utf8;
+  if (!decoded) return textAt(entries, code);
+  if (decoded.length === 0) decoded.length = rowCount(entries);
+  decoded[code] ??= textAt(entries, code);
+  return decoded[code];
 }
 
 export const isValid = (validity: Uint8Array | null, row: number): boolean =>
@@ -73,13 +107,19 @@ export function valueAt(column: Column, row: number): Value {
       return fromHalves(numbers[2 * row], numbers[2 * row + 1]);
     case "int128":
       return readInt128(numbers, row);
-    case "dictionary":
-      return (column.dictionary as readonly string[])[numbers[row]];
+    case "bytes":
+      return textAt(column, row);
+    case "dictionary": {
+      const entries = column.dictionary as Column;
+      return (entries.text ? entryAt : valueAt)(entries, numbers[row]);
+    }
   }
 }
 
 export const wordsPerRow = ({ encoding }: { readonly encoding: Encoding }): number =>
-  encoding === "int64" ? 2 : encoding === "int128" ? 4 : 1;
+  encoding === "int64" || encoding === "bytes" ? 2 : encoding === "int128" ? 4 : 1;
+
+export const rowCount = (column: Column): number => column.values.length / wordsPerRow(column);
 
 /** Bits `start` to `end` of a bitmap: a view if `start` is on a byte's edge, otherwise a copy. */
 export function sliceBits(bits: Uint8Array, start: number, end: number): Uint8Array {
@@ -89,13 +129,14 @@ export function sliceBits(bits: Uint8Array, start: number, end: number): Uint8Ar
 }
 
 /** Typed arrays are viewed, not copied. */
-export function sliceBatch(batch: Batch, start: number, end: number): Batch {
-  if (start === 0 && end === batch.length) return batch;
-  const columns = batch.columns.map((column) => {
-    const { type, values, validity, encoding, dictionary } = column;
-    const width = wordsPerRow(column);
-    const part = ArrayBuffer.isView(values) ? values.subarray(width * start, width * end) : values.slice(start, end);
-    return makeColumn(type, part, validity && sliceBits(validity, start, end), encoding, dictionary);
-  });
-  return { length: end - start, columns };
+export function sliceColumn(column: Column, start: number, end: number): Column {
+  const { values, validity } = column;
+  const width = wordsPerRow(column);
+  const part = ArrayBuffer.isView(values) ? values.subarray(width * start, width * end) : values.slice(start, end);
+  return withRows(column, part, validity && sliceBits(validity, start, end));
 }
+
+export const sliceBatch = (batch: Batch, start: number, end: number): Batch =>
+  start === 0 && end === batch.length
+    ? batch
+    : { length: end - start, columns: batch.columns.map((column) => sliceColumn(column, start, end)) };

@@ -6,7 +6,7 @@ export function sequence(length: number): Int32Array {
 }
 
 /** An array that holds at least `length` elements. It grows fourfold, since pages that are never touched cost nothing. */
-export function grown<Values extends Int32Array | Float64Array>(values: Values, length: number): Values {
+export function grown<Values extends Uint8Array | Int32Array | Float64Array>(values: Values, length: number): Values {
   if (length <= values.length) return values;
   const larger = new (values.constructor as new (length: number) => Values)(Math.max(length, 4 * values.length));
   larger.set(values);

@@ -46,7 +46,7 @@ export class Interner {
 
   /** Fills `target` with the ids, less 1, of some rows of a dictionary column. */
   load(target: Int32Array, { values, dictionary }: Column, start: number, end: number): void {
-    const ids = this.idsOf(dictionary as readonly string[]);
+    const ids = this.idsOf(dictionary?.values as readonly string[]);
     target.set((values as NumberArray).subarray(start, end));
     if (!this.#isInOrder) for (let at = 0; at < end - start; at++) target[at] = ids[target[at]] - 1;
   }

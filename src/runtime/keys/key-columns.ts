@@ -37,7 +37,7 @@ export function groupsOf(keys: KeyTable, { length, columns }: Batch): Int32Array
         dictionary !== null || (!form.read && !form.high && encoding === "plain" && values instanceof Int32Array);
       if (isDirect) passes.pending.set((values as NumberArray).subarray(start, start + count), first);
       if (dictionary) {
-        const ids = keys.interners[index].idsOf(dictionary);
+        const ids = keys.interners[index].idsOf(dictionary.values as string[]);
         for (let at = first; at < first + count; at++) passes.pending[at] = ids[passes.pending[at]];
       }
       for (let at = 0; at < count && (validity || !isDirect); at++) {
@@ -73,7 +73,7 @@ function keyColumn(keys: KeyTable, index: number): Column {
     values,
     validity,
     isText ? "dictionary" : "plain",
-    isText ? (interners[index].values as string[]) : null,
+    isText ? makeColumn(type, interners[index].values) : null,
   );
 }
 

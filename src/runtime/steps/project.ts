@@ -1,5 +1,6 @@
 import { ColumnBuilder } from "../columns/builder.js";
-import { type Batch, makeColumn } from "../columns/column.js";
+import type { Batch } from "../columns/column.js";
+import { ownedBatch } from "../columns/gather.js";
 import type { Kernel, ProjectFunctions } from "../kernels.js";
 import type { DataType } from "../types.js";
 import { type Step, streamingStep } from "./step.js";
@@ -34,11 +35,5 @@ export const projectStep = (projections: readonly Projection[]): Step =>
     for (const projection of projections) next.push(project(projection, batch));
   });
 
-/** Goes before whatever keeps the caller's arrays, which the caller may change or fill again. */
-export const copyStep = (): Step =>
-  streamingStep(({ length, columns }, next) => {
-    const copies = columns.map(({ type, values, validity, encoding, dictionary }) =>
-      makeColumn(type, values.slice(), validity && Uint8Array.from(validity), encoding, dictionary),
-    );
-    next.push({ length, columns: copies });
-  });
+/** Goes before whatever keeps a table's batches. */
+export const copyStep = (): Step => streamingStep((batch, next) => next.push(ownedBatch(batch)));

@@ -70,7 +70,7 @@ function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType): Genera
         : !dictionary
           ? codec.readChunk(open)
           : isAllText && values.BYTES_PER_ELEMENT < 8
-            ? makeColumn(type, values as NumberArray, validity, "dictionary", entries as string[])
+            ? makeColumn(type, values as NumberArray, validity, "dictionary", makeColumn(type, entries))
             : copyCells(open, (row) => entries[Number(values[row])] ?? null);
     yield { length, columns: [column] };
     first += length;

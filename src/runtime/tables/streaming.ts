@@ -20,7 +20,7 @@ export abstract class StreamingTable {
   /** @internal The detected columns. Reads no more than a sample, and loses none of a stream that can be read once. */
   abstract fields(): Promise<readonly Field[]>;
 
-  /** @internal Batches belong to the receiver: their arrays are not used again. */
+  /** @internal A batch is good until the next is asked for. Its dictionaries are good for ever. */
   abstract scan(request: ScanRequest): AsyncIterable<Batch>;
 
   /** @internal If columns can turn up after the sample: the same table, whose scan stops to report them. */

@@ -1,0 +1,10 @@
+// The loops over bytes that the file readers run as WebAssembly. src/io/wasm/exports.ts has their types for TypeScript.
+// Nothing here allocates: the caller lays out the memory, and leaves 64 bytes of slack behind every buffer.
+
+/** Where the memory that is free for buffers begins. */
+export function heapStart(): usize {
+  return __heap_base;
+}
+
+export { measureLengths, measureLike, measureRanks, spanExtent } from "./measure";
+export { internTexts, rehashTexts } from "./pool";

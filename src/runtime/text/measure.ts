@@ -1,0 +1,68 @@
+// Lengths, comparisons and LIKE on the bytes of a text column. assembly/measure.ts has the same in WebAssembly.
+import { type Column, makeColumn, rowCount } from "../columns/column.js";
+import { INT } from "../types.js";
+import { ANY_BYTES, type Measure, ONE_CHARACTER } from "./fast-text.js";
+import { compareBytes, type Utf8 } from "./utf8.js";
+
+const continues = (byte: number): boolean => (byte & 0xc0) === 0x80;
+
+function lengthOf(bytes: Uint8Array, start: number, end: number): number {
+  let length = end - start;
+  for (let at = start; at < end; at++) length -= +continues(bytes[at]);
+  return length;
+}
+
+function rankOf(bytes: Uint8Array, start: number, end: number, constants: Uint8Array, spans: Int32Array): number {
+  let low = 0;
+  for (let high = spans.length >> 1; low < high; ) {
+    const middle = (low + high) >> 1;
+    const order = compareBytes(bytes, start, end, constants, spans[2 * middle], spans[2 * middle + 1]);
+    if (order === 0) return 2 * middle + 1;
+    if (order < 0) high = middle;
+    else low = middle + 1;
+  }
+  return 2 * low;
+}
+
+/** A mismatch goes back only to the latest `%`, so the cost is at most the product of the two lengths. */
+function fits(bytes: Uint8Array, start: number, end: number, pattern: Uint8Array): boolean {
+  let next = 0;
+  let retryToken = -1;
+  for (let at = start, retryAt = 0; at < end; ) {
+    const token = next < pattern.length ? pattern[next] : -1;
+    if (token === ANY_BYTES) {
+      if (++next === pattern.length) return true;
+      retryToken = next;
+      retryAt = at;
+    } else if (token === bytes[at] || (token === ONE_CHARACTER && !continues(bytes[at]))) {
+      for (at++, next++; token === ONE_CHARACTER && at < end && continues(bytes[at]); ) at++;
+    } else if (retryToken < 0) return false;
+    else {
+      next = retryToken;
+      const first = pattern[next];
+      for (at = retryAt + 1; first < ONE_CHARACTER && at < end && bytes[at] !== first; ) at++;
+      retryAt = at;
+    }
+  }
+  while (next < pattern.length && pattern[next] === ANY_BYTES) next++;
+  return next === pattern.length;
+}
+
+/** The measure of each row of a bytes column. */
+export function measureText(measure: Measure, column: Column): Column {
+  const { bytes, fast } = column.text as Utf8;
+  const spans = column.values as Int32Array;
+  const results = new Int32Array(rowCount(column));
+  const isDone = fast?.measure(measure, bytes, spans, results);
+  for (let row = 0; !isDone && row < results.length; row++) {
+    const start = spans[2 * row];
+    const end = spans[2 * row + 1];
+    if (measure.kind === "length") results[row] = lengthOf(bytes, start, end);
+    else if (measure.kind === "like") results[row] = +fits(bytes, start, end, measure.pattern);
+    else {
+      const { text, values } = measure.constants;
+      results[row] = rankOf(bytes, start, end, (text as Utf8).bytes, values as Int32Array);
+    }
+  }
+  return makeColumn(INT, results, column.validity);
+}

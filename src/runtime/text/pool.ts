@@ -1,0 +1,84 @@
+import { type Column, textEntries } from "../columns/column.js";
+import { grown } from "../columns/typed-arrays.js";
+import { checkMemory } from "../memory.js";
+import type { TextPool } from "./fast-text.js";
+import { compareBytes } from "./utf8.js";
+
+/** Spans are 32-bit integers. */
+export const MOST_TEXT_BYTES = 2 ** 31 - 2 ** 20;
+
+/** A pool in typed arrays, which are outside the JavaScript heap and its limit. */
+export class PlainPool implements TextPool {
+  size = 0;
+  #bytes = new Uint8Array(256);
+  #view = new DataView(this.#bytes.buffer);
+  #used = 0;
+  #spans = new Int32Array(64);
+  /** Open addressing: pairs of a code plus 1 and its hash. A hash's high bits say where its search begins. */
+  #cells = new Int32Array(256);
+  /** Random, so that no input collides on purpose. Codes do not depend on it. */
+  readonly #seed = (Math.random() * 2 ** 30) | 0;
+
+  get byteCount(): number {
+    return this.#used + 8 * this.size + this.#cells.byteLength;
+  }
+
+  intern(bytes: Uint8Array, spans: Int32Array, codes: Int32Array): void {
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let row = 0; row < codes.length; row++) {
+      const start = spans[2 * row];
+      const length = spans[2 * row + 1] - start;
+      let hash = this.#seed + length;
+      let at = 0;
+      for (; at + 4 <= length; at += 4) {
+        hash = Math.imul(hash ^ view.getInt32(start + at, true), 0x85ebca6b);
+        hash ^= hash >>> 15;
+      }
+      for (let shift = 0; at < length; at++, shift += 8) hash ^= bytes[start + at] << shift;
+      hash = Math.imul(hash, 0x9e3779b1);
+      const cells = this.#cells;
+      let cell = (hash >>> (Math.clz32(cells.length) + 2)) << 1;
+      for (; cells[cell] !== 0; cell = (cell + 2) & (cells.length - 1)) {
+        const from = this.#spans[2 * cells[cell] - 2];
+        if (cells[cell + 1] !== hash || this.#spans[2 * cells[cell] - 1] - from !== length) continue;
+        for (at = 0; at + 4 <= length && view.getInt32(start + at, true) === this.#view.getInt32(from + at, true); )
+          at += 4;
+        if (compareBytes(bytes, start + at, start + length, this.#bytes, from + at, from + length) === 0) break;
+      }
+      codes[row] = (cells[cell] || this.#add(bytes, start, length, hash, cell)) - 1;
+    }
+  }
+
+  entries(): Column {
+    return textEntries(this.#spans.subarray(0, 2 * this.size), { bytes: this.#bytes });
+  }
+
+  #add(bytes: Uint8Array, start: number, length: number, hash: number, cell: number): number {
+    const end = this.#used + length;
+    if (end > this.#bytes.length) {
+      checkMemory(end, MOST_TEXT_BYTES);
+      this.#bytes = grown(this.#bytes, end);
+      this.#view = new DataView(this.#bytes.buffer);
+    }
+    for (let at = 0; at < length; at++) this.#bytes[this.#used + at] = bytes[start + at];
+    this.#spans = grown(this.#spans, 2 * ++this.size);
+    this.#spans[2 * this.size - 2] = this.#used;
+    this.#spans[2 * this.size - 1] = end;
+    this.#used = end;
+    const old = this.#cells;
+    old[cell] = this.size;
+    old[cell + 1] = hash;
+    // Sparse while small, since a collision costs a mispredicted branch for each row.
+    if ((this.size < 4096 ? 16 : 3) * this.size < old.length) return this.size;
+    const cells = new Int32Array(2 * old.length);
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from] === 0) continue;
+      let to = (old[from + 1] >>> (Math.clz32(cells.length) + 2)) << 1;
+      while (cells[to] !== 0) to = (to + 2) & (cells.length - 1);
+      cells[to] = old[from];
+      cells[to + 1] = old[from + 1];
+    }
+    this.#cells = cells;
+    return this.size;
+  }
+}
