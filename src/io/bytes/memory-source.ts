@@ -16,6 +16,14 @@ export function memorySource(name: string, data: Uint8Array | Blob): ByteSource 
     name,
     size,
     canRestart: () => true,
+    open: () => ({
+      read(target, position) {
+        const end = position + target.length;
+        if (!("size" in data)) return target.set(data.subarray(position, end));
+        return readBlob(name, data.slice(position, end)).then((bytes) => target.set(bytes));
+      },
+      close() {},
+    }),
     async *chunks(watch, start = 0, end = size) {
       for (let at = start; at < end; at += CHUNK_BYTES) {
         const stop = Math.min(at + CHUNK_BYTES, end);

@@ -1,10 +1,10 @@
 import { SinterError } from "../../runtime/errors.js";
 import { memorySource } from "./memory-source.js";
-import { type ByteSource, readHead, type Watch } from "./source.js";
+import { type ByteSource, type RandomReader, readHead, type Watch } from "./source.js";
 
 const LARGEST_IN_MEMORY = 1 << 30;
 
-export type SeekableSource = ByteSource & { readonly size: number };
+export type SeekableSource = ByteSource & { readonly size: number; open(): RandomReader };
 
 /** The bytes of streams, by the source as it is stored. */
 const held = /* @__PURE__ */ new WeakMap<ByteSource, SeekableSource>();

@@ -5,6 +5,13 @@ export interface Watch {
   readonly signal?: AbortSignal | undefined;
 }
 
+/** Reads straight into the caller's memory, with no turn of the event loop where the source allows that. */
+export interface RandomReader {
+  /** Fills `target` with the bytes from `position` on, all of which must be within the source. */
+  read(target: Uint8Array, position: number): void | Promise<void>;
+  close(): void;
+}
+
 export interface ByteSource {
   /** For messages. */
   readonly name: string;
@@ -16,6 +23,8 @@ export interface ByteSource {
   canRestart(): boolean;
   /** A chunk is valid until the next is asked for. Offsets may be given only if `size` is known. */
   chunks(watch?: Watch, start?: number, end?: number): AsyncIterable<Uint8Array>;
+  /** Present if `size` is known. */
+  open?(): RandomReader;
 }
 
 export const CHUNK_BYTES = 1 << 20;
@@ -46,12 +55,13 @@ export async function readHead(source: ByteSource, length: number, watch?: Watch
 /** A copy of a stretch of a source whose size is known. It is shorter if the source ends first. */
 export async function readRange(source: ByteSource, start: number, end: number): Promise<Uint8Array<ArrayBuffer>> {
   const bytes = new Uint8Array(Math.max(0, Math.min(end, source.size ?? 0) - start));
-  let at = 0;
-  for await (const chunk of source.chunks(undefined, start, start + bytes.length)) {
-    bytes.set(chunk, at);
-    at += chunk.length;
+  const reader = (source.open as () => RandomReader)();
+  try {
+    await reader.read(bytes, start);
+  } finally {
+    reader.close();
   }
-  return bytes.subarray(0, at);
+  return bytes;
 }
 
 /** Whether the bytes at `at` spell `mark`, a character for each byte. */
