@@ -6,18 +6,23 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import { BENCH, installPeers, POLARS_MODULES } from "./harness/install.js";
-import type { Figures, Settings } from "./harness/workload.js";
-import { printOutcome, printVerdicts } from "./report/terminal.js";
+import { findNode, majorOf, type Runtime } from "./harness/node.js";
+import { combineRuns } from "./harness/runs.js";
+import type { Figures, SharedSettings, Workload } from "./harness/workload.js";
+import { printHeader, printOutcome, printVerdicts } from "./report/terminal.js";
 import type { Outcome } from "./report/verdicts.js";
 
 const CHILD = join(BENCH, "harness/child.built.mjs");
 const ENGINES = "sinter,duckdb,polars,arquero,alasql,spark,interpreter,loop,read,module,node".split(",");
+const LEAST_SAVED_RUNS = 3;
 const USAGE = `Usage: npm run bench -- [filter...] [options]
 
   filter        a suite, a workload's name, or a part of one
   --list        name the workloads
   --scale 0.1   multiply the sizes
   --only a,b    time only these of ${ENGINES.join(", ")}
+  --runs 3      repeat each workload in fresh processes, and give each ratio's median and range
+  --node 24     run on this major version of Node, installed at first use, or on the Node at a path
   --dist DIR    measure this build instead of dist/ (or set SINTER_DIST)
   --save        merge the figures into bench/results.json, and rewrite the tables and chart in docs/`;
 
@@ -31,18 +36,36 @@ function readArguments() {
   try {
     return parseArgs({
       allowPositionals: true,
-      options: { scale: text, only: text, dist: text, save: flag, list: flag, help: flag },
+      options: { scale: text, only: text, runs: text, node: text, dist: text, save: flag, list: flag, help: flag },
     });
   } catch (error) {
     return refuse((error as Error).message);
   }
 }
 
+function chooseNode(wanted: string | undefined): Runtime {
+  try {
+    return findNode(wanted);
+  } catch (error) {
+    return refuse(`Cannot run on Node ${wanted}. ${(error as Error).message}`);
+  }
+}
+
+/** Drops the suites that cannot run here, and says why. */
+function withoutLeftOut(workloads: readonly Workload[]): readonly Workload[] {
+  const leftOut = [...new Set(workloads.map(({ suite }) => suite))].filter((suite) => {
+    const reason = suite?.whyLeftOut?.();
+    if (suite && reason) console.log(`${suite.name} is left out: ${reason}.`);
+    return reason !== undefined;
+  });
+  return workloads.filter(({ suite }) => !leftOut.includes(suite));
+}
+
 /** Undefined if the workload failed. */
-async function measureApart(name: string, shared: Omit<Settings, "scratch">): Promise<Figures | undefined> {
+async function measureApart(name: string, node: Runtime, shared: SharedSettings): Promise<Figures | undefined> {
   const scratch = mkdtempSync(join(tmpdir(), "sinter-bench-"));
   const flags = ["--expose-gc", "--max-old-space-size=8192"];
-  const child = spawn(process.execPath, [...flags, CHILD, name, JSON.stringify({ ...shared, scratch })], {
+  const child = spawn(node.path, [...flags, CHILD, name, JSON.stringify({ ...shared, scratch })], {
     cwd: BENCH,
     // Extra certificates are read at every start of Node, which would flatter a ratio of whole processes.
     env: { ...process.env, NODE_PATH: POLARS_MODULES, NODE_EXTRA_CA_CERTS: undefined },
@@ -63,6 +86,23 @@ async function measureApart(name: string, shared: Omit<Settings, "scratch">): Pr
   }
 }
 
+/** Undefined if any run failed. */
+async function measureRepeatedly(
+  workload: Workload,
+  count: number,
+  node: Runtime,
+  shared: SharedSettings,
+): Promise<Figures | undefined> {
+  await workload.prepare?.(shared);
+  const runs: Figures[] = [];
+  while (runs.length < count) {
+    const figures = await measureApart(workload.name, node, shared);
+    if (!figures) return undefined;
+    runs.push(figures);
+  }
+  return combineRuns(runs);
+}
+
 const { values, positionals } = readArguments();
 if (values.help) {
   console.log(USAGE);
@@ -70,9 +110,12 @@ if (values.help) {
 }
 const scale = Number(values.scale ?? 1);
 const only = values.only?.split(",");
+const runs = Number(values.runs ?? 1);
+if (!(Number.isInteger(runs) && runs > 0)) refuse("The number of runs must be a whole number above 0.");
 if (!(scale > 0 && scale <= 10)) refuse("The scale must be above 0 and at most 10.");
 for (const engine of only ?? []) if (!ENGINES.includes(engine)) refuse(`There is no engine ${engine}.`);
 if (values.save && (scale !== 1 || only)) refuse("Saved figures come from runs at full scale with every engine.");
+if (values.save && runs < LEAST_SAVED_RUNS) refuse(`Saved figures need --runs ${LEAST_SAVED_RUNS} or more.`);
 
 installPeers();
 const { WORKLOADS } = await import("./workloads/index.js");
@@ -83,7 +126,7 @@ const filtered = positionals.flatMap((filter) => {
 });
 const chosen = positionals.length > 0 ? [...new Set(filtered)] : WORKLOADS;
 if (values.list) {
-  for (const { name, title } of chosen) console.log(`${name.padEnd(28)}${title}`);
+  for (const { name, title } of chosen) console.log(`${name.padEnd(44)}${title}`);
   process.exit(0);
 }
 
@@ -94,7 +137,11 @@ if (!existsSync(entry)) {
   if (otherBuild) refuse(`There is no build in ${dist}.`);
   execSync("npm run build", { cwd: join(BENCH, ".."), stdio: "inherit" });
 }
-console.log(`Measuring ${dist}, built ${statSync(entry).mtime.toISOString()}, at scale ${scale}\n`);
+const node = chooseNode(values.node);
+console.log(
+  `Measuring ${dist}, built ${statSync(entry).mtime.toISOString()}, on Node ${node.version} at scale ${scale}`,
+);
+const runnable = withoutLeftOut(chosen);
 
 // Workloads run on plain Node. A loader such as tsx detaches an ArrayBuffer, which slows all typed arrays in its process.
 await build({
@@ -108,19 +155,20 @@ await build({
 
 const outcomes: Outcome[] = [];
 const failures: string[] = [];
-for (const workload of chosen) {
-  const start = performance.now();
-  const figures = await measureApart(workload.name, { scale, only, dist });
+printHeader();
+for (const workload of runnable) {
+  const figures = await measureRepeatedly(workload, runs, node, { scale, only, dist });
   if (figures) {
-    outcomes.push({ workload, figures });
-    printOutcome({ workload, figures }, (performance.now() - start) / 1000);
+    const outcome = { workload, node: majorOf(node.version), figures };
+    outcomes.push(outcome);
+    printOutcome(outcome);
   } else {
     failures.push(workload.name);
     console.log(`${workload.name} FAILED`);
   }
 }
 printVerdicts(outcomes);
-if (values.save) (await import("./report/save.js")).save(outcomes, WORKLOADS);
+if (values.save) (await import("./report/save.js")).save(outcomes, WORKLOADS, node.version);
 if (failures.length > 0) {
   console.error(`\nFailed: ${failures.join(", ")}`);
   process.exitCode = 1;

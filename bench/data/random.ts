@@ -24,3 +24,11 @@ export class Random {
     return Math.floor(this.fraction() * count);
   }
 }
+
+/** DuckDB's SQL for a number that is uniform in [0, 1) and fixed by `seed`. Streams 0 to 15 are independent. */
+export const sqlFraction = (seed: string, stream: number): string =>
+  `((hash(${seed} * 16 + ${stream}) >> 11)::DOUBLE / ${2 ** 53})`;
+
+/** Likewise an integer in 0 to `count` - 1. The higher `skew` is above 1, the commoner the small ones are. */
+export const sqlBelow = (count: number, seed: string, stream: number, skew = 1): string =>
+  `floor(${count} * pow(${sqlFraction(seed, stream)}, ${skew}))::BIGINT`;

@@ -27,6 +27,7 @@ function kindOf({ typeId }: DuckDBType): ColumnKind {
 /** SQL for the cell as `encodeCell` would give it, or for an ENUM its code. Undefined where that needs the text. */
 function asDouble(type: DuckDBType, cell: string): string | undefined {
   if (type.typeId === DuckDBTypeId.ENUM) return `coalesce(enum_code(${cell})::DOUBLE, ${NULL_CELL})`;
+  if (type.typeId === DuckDBTypeId.TIMESTAMP) return `coalesce(epoch_ms(${cell})::DOUBLE, ${NULL_CELL})`;
   // DuckDB has NaN for a slope or correlation that is undefined, where Spark has NULL.
   if (kindOf(type) === "double") return `coalesce(nullif(${cell}, 'NaN'::DOUBLE), ${NULL_CELL})`;
   return kindOf(type) === "integer" ? `coalesce((${cell} % ${MODULUS})::DOUBLE, ${NULL_CELL})` : undefined;
@@ -36,8 +37,22 @@ function asDouble(type: DuckDBType, cell: string): string | undefined {
 export class Duck {
   private constructor(readonly connection: DuckDBConnection) {}
 
+  /** With no table yet. It keeps nothing of a file from one query to the next. */
+  static async open(threads = 1): Promise<Duck> {
+    const duck = new Duck(await (await DuckDBInstance.create(":memory:", { threads: String(threads) })).connect());
+    await duck.connection.run("SET enable_external_file_cache = false; SET parquet_metadata_cache = false");
+    return duck;
+  }
+
+  /** `t` is a view, so each query opens the file and detects its schema anew. */
+  static async overFile(path: string, threads = 1): Promise<Duck> {
+    const duck = await Duck.open(threads);
+    await duck.connection.run(`CREATE VIEW t AS FROM ${sqlString(path)}`);
+    return duck;
+  }
+
   static async load(data: Dataset, threads = 1): Promise<Duck> {
-    const connection = await (await DuckDBInstance.create(":memory:", { threads: String(threads) })).connect();
+    const { connection } = await Duck.open(threads);
     const definitions = Object.entries(data).map(([name, column]) => `${name} ${typeOf(column)}`);
     await connection.run(`CREATE TABLE t (${definitions.join(", ")})`);
 
@@ -66,6 +81,11 @@ export class Duck {
   async contender(query: string): Promise<Contender> {
     const statement = await this.connection.prepare(query);
     return { run: () => statement.run(), answer: () => null };
+  }
+
+  /** From the query's text to its rows in JavaScript. */
+  textContender(query: string): Contender {
+    return { run: async () => (await this.connection.runAndReadAll(query)).getRows(), answer: () => null };
   }
 
   async reference(query: string): Promise<Reference> {

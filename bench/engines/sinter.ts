@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Sinter from "../../src/index.js";
+import type * as SinterNode from "../../src/node/index.js";
 import { type Dataset, mapColumns } from "../data/dataset.js";
-import type { Cells } from "../harness/answers.js";
+import { type Cells, cellsOfRows } from "../harness/answers.js";
 import type { Contender } from "../harness/race.js";
 import type { Settings } from "../harness/workload.js";
 import { arrowTable } from "./arrow.js";
@@ -38,4 +39,18 @@ export async function sinterContender(
   const tables = { t: table };
   const plan = (await loadSinter(settings)).compile(query, { engine: "compiled", ...options, tables });
   return { run: () => (threads > 1 ? plan.runAsync(tables, { threads }) : plan.run(tables)), answer: resultCells };
+}
+
+/** From the query's text and the file's path to result rows. */
+export async function sinterFileContender(
+  settings: Settings,
+  query: string,
+  path: string,
+): Promise<Contender<object[]>> {
+  const { sqlAsync } = await loadSinter(settings);
+  const { readFile }: typeof SinterNode = await import(builtFile(settings, "node.js"));
+  return {
+    run: async () => (await sqlAsync(query, { tables: { t: readFile(path) }, bigint: true })).toRows(),
+    answer: cellsOfRows,
+  };
 }

@@ -30,6 +30,7 @@ export function encodeCell(cell: unknown, kind: ColumnKind): number {
   if (typeof cell === "number") return cell;
   if (cell === null || cell === undefined) return NULL_CELL;
   if (typeof cell === "bigint") return Number(cell % MODULUS);
+  if (cell instanceof Date) return cell.getTime();
   const text = String(cell);
   if (kind === "text") return fingerprint(text);
   return kind === "decimal" ? fingerprint(text.includes(".") ? text.replace(/\.?0*$/, "") : text) : Number(text);

@@ -1,6 +1,7 @@
 // Times engines in interleaved rounds, so that a busy moment falls on all of them alike.
 import benny from "benny";
 import { type Cells, checkAnswer, type Reference } from "./answers.js";
+import { median } from "./runs.js";
 import type { Figures, Settings } from "./workload.js";
 
 export interface Contender<Output = unknown> {
@@ -18,14 +19,23 @@ export type Entrants = Record<string, (() => Contender | Promise<Contender>) | s
 interface Lane {
   readonly name: string;
   readonly contender: Contender;
+  readonly pace: Pace;
   readonly first: number;
   readonly samples: number[];
   spent: number;
 }
 
+/** An engine leaves the rounds once it has this many samples, or fewer of slow work, and has used this long. */
+interface Pace {
+  readonly samples: number;
+  readonly milliseconds: number;
+}
+
+const THOROUGH: Pace = { samples: 5, milliseconds: 1200 };
+/** For suites of many short queries, which are judged by their mean. */
+export const BRISK: Pace = { samples: 3, milliseconds: 600 };
+
 const MAX_ROUNDS = 15;
-/** An engine leaves the rounds once it has its least number of samples and has used this long. */
-const BUDGET_MILLISECONDS = 1200;
 /** Shorter work is repeated within a sample, since benny itself adds a millisecond or two to each. */
 const SAMPLE_MILLISECONDS = 150;
 /** Results up to this size are checked again once the code is optimised. */
@@ -42,19 +52,14 @@ export function collectGarbage(): void {
   globalThis.gc();
 }
 
-function leastSamples({ name, first, samples }: Lane): number {
+function leastSamples({ name, pace, first, samples }: Lane): number {
   if (BACKGROUND_ENGINES.includes(engineOf(name))) return first > 2000 ? 0 : 2;
   const latest = samples.at(-1) ?? first;
-  return latest > 4000 ? 2 : latest > 1000 ? 3 : 5;
+  return latest > 4000 ? 2 : latest > 1000 ? 3 : pace.samples;
 }
 
 const wantsSample = (lane: Lane): boolean =>
-  lane.samples.length < leastSamples(lane) || (leastSamples(lane) > 0 && lane.spent < BUDGET_MILLISECONDS);
-
-function median(values: readonly number[]): number {
-  const sorted = values.toSorted((left, right) => left - right);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
+  lane.samples.length < leastSamples(lane) || (leastSamples(lane) > 0 && lane.spent < lane.pace.milliseconds);
 
 async function takeSample(lane: Lane): Promise<void> {
   const initCount = Math.ceil(SAMPLE_MILLISECONDS / (lane.samples.at(-1) ?? lane.first));
@@ -83,7 +88,12 @@ async function checkedRun(name: string, contender: Contender, reference: Referen
   return elapsed;
 }
 
-export async function race(entrants: Entrants, reference: Reference, settings: Settings): Promise<Figures> {
+export async function race(
+  entrants: Entrants,
+  reference: Reference,
+  settings: Settings,
+  pace = THOROUGH,
+): Promise<Figures> {
   const figures: Figures = {};
   const lanes: Lane[] = [];
   for (const [name, entrant] of Object.entries(entrants)) {
@@ -94,7 +104,8 @@ export async function race(entrants: Entrants, reference: Reference, settings: S
     }
     const contender = await entrant();
     collectGarbage();
-    lanes.push({ name, contender, first: await checkedRun(name, contender, reference), samples: [], spent: 0 });
+    const first = await checkedRun(name, contender, reference);
+    lanes.push({ name, contender, pace, first, samples: [], spent: 0 });
   }
   for (let round = 0; round < MAX_ROUNDS && lanes.some(wantsSample); round++) {
     // Native results are freed only by a collection, which the JavaScript heap alone would not bring about.

@@ -1,5 +1,6 @@
 // A bar for each ratio to DuckDB, from 1 on a logarithmic axis, so that a loss is as long as the equal gain.
-import { rounded, type Verdict } from "./verdicts.js";
+import { median } from "../harness/runs.js";
+import { isAgainstDuckdb, rounded, type Verdict } from "./verdicts.js";
 
 const [WIDTH, LEFT, RIGHT, TOP, ROW] = [860, 400, 800, 62, 19];
 
@@ -12,12 +13,17 @@ const STYLE = `
     .gain { fill: #4493f8 } .loss { fill: #f0883e }
   }`;
 
+/** Workloads that repeat others, or that their suite's summary stands for. */
+const UNCHARTED = /^(steady|h2o-nulls|flights|log-duckdb|log-pyarrow)\//;
+
 const escapeMarkup = (text: string): string => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
 export function chart(verdicts: readonly Verdict[]): string {
-  const bars = verdicts.filter(
-    ({ name, target }) => target.figure === "duckdb" && target.over === "sinter" && !/^(steady|h2o-nulls)\//.test(name),
-  );
+  const charted = verdicts.filter(({ name, target }) => isAgainstDuckdb(target) && !UNCHARTED.test(name));
+  const bars = charted.map(({ name, title, node, values }) => ({
+    title: charted.some((other) => other.name === name && other.node !== node) ? `${title}, Node ${node}` : title,
+    value: median(values),
+  }));
   const powers = bars.map(({ value }) => Math.log2(value));
   const [least, most] = [Math.floor(Math.min(-1, ...powers)), Math.ceil(Math.max(1, ...powers))];
   const position = (power: number): number => Math.round(LEFT + ((power - least) / (most - least)) * (RIGHT - LEFT));

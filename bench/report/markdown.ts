@@ -1,5 +1,15 @@
 import type { Figure } from "../harness/workload.js";
-import { figureText, type Outcome, rounded, targetValue, type Verdict, verdictCells } from "./verdicts.js";
+import {
+  AGAINST_DUCKDB,
+  boundOf,
+  figureText,
+  type Outcome,
+  rounded,
+  targetValues,
+  type Verdict,
+  valuesText,
+  verdictCells,
+} from "./verdicts.js";
 
 const PEER_COLUMNS = {
   duckdb: "DuckDB",
@@ -15,13 +25,13 @@ const line = (cells: readonly string[]): string => `| ${cells.join(" | ").replac
 
 const cellText = (figure: Figure | string | undefined): string => figureText(figure).replace(/ ms$/, "");
 
-function figureRow({ workload, figures }: Outcome): string {
+function figureRow({ workload, node, figures }: Outcome): string {
   const { sinter } = figures;
-  const ratio = targetValue(figures, { figure: "duckdb", over: "sinter" });
   const others = Object.entries(figures).filter(([name]) => name !== "sinter" && !(name in PEER_COLUMNS));
   return line([
     workload.title,
-    ratio === undefined ? "" : `${rounded(ratio)}×`,
+    String(node),
+    valuesText(targetValues(figures, AGAINST_DUCKDB), "×"),
     cellText(sinter),
     typeof sinter === "object" && sinter.first !== undefined ? rounded(sinter.first) : "",
     ...Object.keys(PEER_COLUMNS).map((name) => cellText(figures[name])),
@@ -30,16 +40,18 @@ function figureRow({ workload, figures }: Outcome): string {
 }
 
 export function figureTable(outcomes: readonly Outcome[]): string {
-  const numeric = ["Against DuckDB", "sinter", "First run", ...Object.values(PEER_COLUMNS)];
+  const numeric = ["Node", "Against DuckDB", "sinter", "First run", ...Object.values(PEER_COLUMNS)];
   const rule = line(["---", ...numeric.map(() => "--:"), "---"]);
   return [line(["Work", ...numeric, "Also"]), rule, ...outcomes.map(figureRow)].join("\n");
 }
 
 export const targetTable = (verdicts: readonly Verdict[]): string =>
   [
-    line(["Work", "Measure", "Value", "Target", "Result"]),
-    line(["---", "---", "--:", "---", "---"]),
-    ...verdicts.filter(hasBound).map((verdict) => line([verdict.title, ...verdictCells(verdict)])),
+    line(["Work", "Node", "Measure", "Value", "Target", "Result"]),
+    line(["---", "--:", "---", "--:", "---", "---"]),
+    ...verdicts
+      .filter(hasBound)
+      .map((verdict) => line([verdict.title, String(verdict.node), ...verdictCells(verdict)])),
   ].join("\n");
 
-const hasBound = ({ target }: Verdict): boolean => (target.atLeast ?? target.atMost) !== undefined;
+const hasBound = (verdict: Verdict): boolean => (boundOf(verdict).atLeast ?? boundOf(verdict).atMost) !== undefined;

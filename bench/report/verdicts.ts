@@ -1,19 +1,25 @@
-import type { Figure, Figures, Target, Workload } from "../harness/workload.js";
+import { median } from "../harness/runs.js";
+import type { Bound, Figure, Figures, Suite, Target, Workload } from "../harness/workload.js";
 
 export interface Outcome {
-  readonly workload: Pick<Workload, "name" | "title" | "targets">;
+  readonly workload: Pick<Workload, "name" | "title" | "targets" | "suite">;
+  /** The major version of Node. */
+  readonly node: number;
   readonly figures: Figures;
 }
 
 export interface Verdict {
   readonly name: string;
   readonly title: string;
+  readonly node: number;
   readonly target: Target;
-  readonly value: number;
+  /** The target's value in each run. Their median is what counts. */
+  readonly values: readonly number[];
 }
 
-const H2O_SUITES = { h2o: "H2O", "h2o-nulls": "H2O with NULLs" };
-const H2O_QUESTIONS = 10;
+export const AGAINST_DUCKDB: Target = { figure: "duckdb", over: "sinter" };
+
+export const isAgainstDuckdb = ({ figure, over }: Target): boolean => figure === "duckdb" && over === "sinter";
 
 export const rounded = (value: number): string =>
   (value >= 100 ? Math.round(value) : Number(value.toPrecision(3))).toLocaleString("en-US", {
@@ -25,40 +31,75 @@ export function figureText(figure: Figure | string | undefined): string {
   return `${rounded(figure.value)} ${figure.unit}`;
 }
 
-/** Undefined if one of the figures was not measured. */
-export function targetValue(figures: Figures, { figure, over }: Target): number | undefined {
-  const [top, bottom] = [figures[figure], over === undefined ? { value: 1 } : figures[over]];
-  return typeof top === "object" && typeof bottom === "object" ? top.value / bottom.value : undefined;
+/** The median, and the range if there are several. */
+export function valuesText(values: readonly number[], unit = ""): string {
+  if (values.length === 0) return "";
+  const range = ` (${rounded(Math.min(...values))}–${rounded(Math.max(...values))})`;
+  return `${rounded(median(values))}${unit}${values.length > 1 ? range : ""}`;
 }
 
-function h2oSummaries(verdicts: readonly Verdict[]): Verdict[] {
-  return Object.entries(H2O_SUITES).flatMap(([suite, title]) => {
-    const ratios = verdicts.filter(({ name }) => name.startsWith(`${suite}/`)).map(({ value }) => value);
-    if (ratios.length < H2O_QUESTIONS) return [];
-    const summary = (label: string, value: number, atLeast: number): Verdict => ({
-      name: `${suite} ${label}`,
-      title: `${title}: ${label}`,
-      target: { figure: "duckdb", over: "sinter", atLeast },
-      value,
-    });
-    const mean = ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
-    return [summary("geometric mean", mean, 1.5), summary("minimum", Math.min(...ratios), 0.7)];
+/** A value for each run, or none if one of the figures was not measured. */
+export function targetValues(figures: Figures, { figure, over }: Target): readonly number[] {
+  const runsOf = (entry: Figures[string]) => (typeof entry === "object" ? (entry.runs ?? [entry.value]) : []);
+  const tops = runsOf(figures[figure]);
+  if (over === undefined) return tops;
+  const bottoms = runsOf(figures[over]);
+  return tops.length === bottoms.length ? tops.map((top, run) => top / bottoms[run]) : [];
+}
+
+export const workloadVerdicts = ({ workload: { name, title, targets }, node, figures }: Outcome): Verdict[] =>
+  targets
+    .map((target) => ({ name, title, node, target, values: targetValues(figures, target) }))
+    .filter(({ values }) => values.length > 0);
+
+/** Nothing unless the whole suite was measured against DuckDB on this Node. */
+function summarise(suite: Suite, node: number, outcomes: readonly Outcome[]): Verdict[] {
+  const ratios = outcomes
+    .filter((outcome) => outcome.workload.suite === suite && outcome.node === node)
+    .map(({ figures }) => targetValues(figures, AGAINST_DUCKDB))
+    .filter((values) => values.length > 0);
+  if (ratios.length < suite.size) return [];
+  const summary = (label: string, values: readonly number[], bound?: Bound): Verdict => ({
+    name: `${suite.name} ${label}`,
+    title: `${suite.title}: ${label}`,
+    node,
+    target: { ...AGAINST_DUCKDB, ...bound },
+    values,
   });
+  const means = Array.from(
+    { length: Math.min(...ratios.map(({ length }) => length)) },
+    (_, run) => ratios.reduce((product, values) => product * values[run], 1) ** (1 / ratios.length),
+  );
+  const [worst] = ratios.toSorted((left, right) => median(left) - median(right));
+  return [summary("geometric mean", means, suite.mean), summary("worst", worst, suite.worst)];
 }
 
-export function verdictsOf(outcomes: readonly Outcome[]): Verdict[] {
-  const verdicts = outcomes.flatMap(({ workload: { name, title, targets }, figures }) =>
-    targets.flatMap((target) => {
-      const value = targetValue(figures, target);
-      return value === undefined ? [] : [{ name, title, target, value }];
-    }),
-  );
-  return [...verdicts, ...h2oSummaries(verdicts)];
+/** Each suite's geometric mean and worst ratio to DuckDB. */
+export function suiteVerdicts(outcomes: readonly Outcome[]): Verdict[] {
+  const suites = new Set(outcomes.flatMap(({ workload }) => workload.suite ?? []));
+  const nodes = new Set(outcomes.map(({ node }) => node));
+  return [...suites].flatMap((suite) => [...nodes].flatMap((node) => summarise(suite, node, outcomes)));
 }
+
+export const verdictsOf = (outcomes: readonly Outcome[]): Verdict[] => [
+  ...outcomes.flatMap(workloadVerdicts),
+  ...suiteVerdicts(outcomes),
+];
+
+/** The bound that holds on the verdict's version of Node. */
+export const boundOf = ({ target, node }: Verdict): Pick<Bound, "atLeast" | "atMost"> =>
+  target.beforeNode && node < target.beforeNode.version ? target.beforeNode : target;
 
 /** The measure, its value, its target, and whether that is met. */
-export function verdictCells({ target: { figure, over, atLeast, atMost }, value }: Verdict): string[] {
+export function verdictCells(verdict: Verdict): string[] {
+  const [{ figure, over }, { atLeast, atMost }] = [verdict.target, boundOf(verdict)];
+  const value = median(verdict.values);
   const bound = atLeast !== undefined ? `≥ ${atLeast}` : atMost !== undefined ? `≤ ${atMost}` : "";
   const isMet = value >= (atLeast ?? 0) && value <= (atMost ?? Infinity);
-  return [over ? `${figure} / ${over}` : figure, rounded(value), bound, bound && (isMet ? "met" : "missed")];
+  return [
+    over ? `${figure} / ${over}` : figure,
+    valuesText(verdict.values),
+    bound,
+    bound && (isMet ? "met" : "missed"),
+  ];
 }

@@ -1,46 +1,35 @@
 // The command on files: the four by 100 string keys, timed from the start of a process to its exit.
-import { appendFileSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { keyedPoints } from "../data/points.js";
+import { POINT_ROWS, pointsFile } from "../data/point-files.js";
 import { Duck, sqlString } from "../engines/duckdb.js";
-import {
-  duckdbCommand,
-  peakMegabytes,
-  printedCells,
-  processContender,
-  REPORT_PEAK,
-  runNode,
-  sinterCommand,
-} from "../engines/processes.js";
+import { duckdbCommand, processContender, sinterCommand } from "../engines/processes.js";
 import { shellContender } from "../engines/shell.js";
-import { checkAnswer } from "../harness/answers.js";
 import { race } from "../harness/race.js";
-import { type Figures, fasterThan, type Settings, scaled, type Workload } from "../harness/workload.js";
+import { type Figures, fasterThan, scaled, type Target, type Workload } from "../harness/workload.js";
 import { regressionQuery } from "./queries.js";
 
-/** About 200 MB as CSV. */
-const ROWS = 7_800_000;
+type Format = "csv" | "parquet";
 
-const queryOn = (from: string): string => regressionQuery({ isGrouped: true, from });
+const FORMAT_TITLES = { csv: "CSV", parquet: "Parquet" };
+/** In millions of rows, on both sides of the sizes at which the command takes a second thread. */
+const CHOICE_SIZES = [0.3, 1.3, 2.6, 7.8, 30];
+/** Where the command chooses one thread, the two sides differ by noise alone. */
+const NO_SLOWER = 1.05;
 
-async function writePoints(format: "csv" | "parquet", rows: number, { scratch }: Settings) {
-  const path = join(scratch, `points.${format}`);
-  const duck = await Duck.load(keyedPoints("dictionary", rows, 100), 2);
-  await duck.connection.run("CREATE TABLE saved AS SELECT k::VARCHAR AS k, round(x, 6) AS x, round(y, 6) AS y FROM t");
-  await duck.connection.run(`COPY saved TO ${sqlString(path)}`);
-  return { path, duck, query: queryOn(sqlString(path)), reference: await duck.reference(queryOn("saved")) };
+async function queryOnPoints(format: Format, rows: number) {
+  const query = regressionQuery({ isGrouped: true, from: sqlString(await pointsFile(format, rows)) });
+  return { query, reference: await (await Duck.open(2)).reference(query) };
 }
 
-const reading = (format: "csv" | "parquet", title: string, ratio: number): Workload => ({
+const reading = (format: Format, title: string, oneThread: number, twoThreads: number): Workload => ({
   name: `files/${format}`,
   title,
   targets: [
-    fasterThan("duckdb", ratio),
-    { figure: "duckdb 2 threads", over: "sinter 2 threads", atLeast: ratio },
-    { figure: "sinter", over: "sinter 2 threads", atLeast: 1.6 },
+    fasterThan("duckdb", oneThread),
+    { figure: "duckdb 2 threads", over: "sinter 2 threads", atLeast: twoThreads },
+    { figure: "sinter", over: "sinter 2 threads" },
   ],
   async measure(settings) {
-    const { query, reference } = await writePoints(format, scaled(ROWS, settings), settings);
+    const { query, reference } = await queryOnPoints(format, scaled(POINT_ROWS, settings));
     const entrants = {
       sinter: () => processContender(sinterCommand(settings, query, 1)),
       duckdb: () => processContender(duckdbCommand(query, 1)),
@@ -51,35 +40,49 @@ const reading = (format: "csv" | "parquet", title: string, ratio: number): Workl
   },
 });
 
-const PEAK_MEMORY: Workload = {
-  name: "files/memory",
-  title: "Peak memory on a CSV, one thread",
-  targets: [
-    { figure: "sinter 2 GB", atMost: 300 },
-    { figure: "sinter 2 GB", over: "sinter 200 MB", atMost: 1.2 },
-  ],
+/** The rows must keep one thread busy for a second or more. */
+const secondThread = (format: Format, millions: number): Workload => ({
+  name: `files/two-threads-${format}`,
+  title: `A second thread on ${millions}M rows of ${FORMAT_TITLES[format]}, whole process`,
+  targets: [{ figure: "sinter", over: "sinter 2 threads", atLeast: 1.6 }],
   async measure(settings) {
-    const { path, duck, query } = await writePoints("csv", scaled(ROWS, settings), settings);
-    const figures: Figures = {};
-    const weigh = async (name: string, copies: number): Promise<void> => {
-      const printed = await runNode([...REPORT_PEAK, ...sinterCommand(settings, query, 1)]);
-      checkAnswer(name, printedCells(printed), await duck.reference(queryOn(`saved, range(${copies})`)));
-      figures[name] = { value: peakMegabytes(printed), unit: "MB" };
+    const { query, reference } = await queryOnPoints(format, scaled(millions * 1e6, settings));
+    const entrants = {
+      sinter: () => processContender(sinterCommand(settings, query, 1)),
+      "sinter 2 threads": () => processContender(sinterCommand(settings, query, 2)),
     };
-    await weigh("sinter 200 MB", 1);
-    const bytes = readFileSync(path);
-    for (let copy = 1; copy < 10; copy++) appendFileSync(path, bytes.subarray(bytes.indexOf("\n") + 1));
-    await weigh("sinter 2 GB", 10);
+    return race(entrants, reference, settings);
+  },
+});
+
+const choiceTarget = (millions: number) =>
+  ({ figure: `sinter ${millions}M`, over: `sinter ${millions}M 1 thread`, atMost: NO_SLOWER }) satisfies Target;
+
+const threadChoice = (format: Format): Workload => ({
+  name: `files/thread-choice-${format}`,
+  title: `The command's choice of threads beside one, by rows of ${FORMAT_TITLES[format]}`,
+  targets: CHOICE_SIZES.map(choiceTarget),
+  async measure(settings) {
+    const figures: Figures = {};
+    for (const millions of CHOICE_SIZES) {
+      const { query, reference } = await queryOnPoints(format, scaled(millions * 1e6, settings));
+      const { figure: chosen, over: single } = choiceTarget(millions);
+      const entrants = {
+        [chosen]: () => shellContender(sinterCommand(settings, query)),
+        [single]: () => shellContender(sinterCommand(settings, query, 1)),
+      };
+      Object.assign(figures, await race(entrants, reference, settings));
+    }
     return figures;
   },
-};
+});
 
 const START_UP: Workload = {
   name: "files/start-up",
   title: "The command on a CSV of 1,000 rows, beside node -e 0",
   targets: [{ figure: "sinter", over: "node", atMost: 2.5 }],
   async measure(settings) {
-    const { query, reference } = await writePoints("csv", 1000, settings);
+    const { query, reference } = await queryOnPoints("csv", 1000);
     const entrants = {
       sinter: () => shellContender(sinterCommand(settings, query)),
       node: () => ({ ...shellContender(["-e", "0"]), answer: () => null }),
@@ -89,8 +92,11 @@ const START_UP: Workload = {
 };
 
 export const FILES = [
-  reading("csv", "A 200 MB CSV, whole process", 1),
-  reading("parquet", "The same rows as Parquet, whole process", 0.5),
-  PEAK_MEMORY,
+  reading("csv", "A 200 MB CSV, whole process", 1, 1.3),
+  reading("parquet", "The same rows as Parquet, whole process", 0.5, 0.8),
+  secondThread("csv", 30),
+  secondThread("parquet", 100),
+  threadChoice("csv"),
+  threadChoice("parquet"),
   START_UP,
 ];

@@ -1,5 +1,8 @@
 import type { Workload } from "../harness/workload.js";
+import { ARROW_STRINGS } from "./arrow-strings.js";
 import { CUSTOM } from "./custom.js";
+import { EVERYDAY } from "./everyday.js";
+import { FILE_MEMORY } from "./file-memory.js";
 import { FILES } from "./files.js";
 import { OBJECTS } from "./objects.js";
 import { KEY_KINDS, REGRESSION, THREADS } from "./regression.js";
@@ -19,7 +22,10 @@ export const WORKLOADS: readonly Workload[] = [
   COUNT_DISTINCT,
   ...CUSTOM,
   OBJECTS,
+  ...ARROW_STRINGS,
+  ...EVERYDAY,
   ...FILES,
+  ...FILE_MEMORY,
   ...STEADY,
   ...SCALING,
 ];

@@ -8,11 +8,12 @@ import { Duck } from "../engines/duckdb.js";
 import { polarsContender } from "../engines/polars.js";
 import { sinterContender, sinterTable } from "../engines/sinter.js";
 import { race } from "../harness/race.js";
-import { fasterThan, type Settings, scaled, type Workload } from "../harness/workload.js";
+import { fasterThan, type Settings, type Suite, scaled, type Workload } from "../harness/workload.js";
 
 interface Question {
   readonly name: string;
   readonly title: string;
+  readonly suite?: Suite;
   readonly ratio: number;
   readonly query: string;
   readonly data: (settings: Settings) => Dataset;
@@ -21,9 +22,10 @@ interface Question {
   readonly tolerance?: number;
 }
 
-const workload = ({ name, title, ratio, query, data: generate, polars, tolerance }: Question): Workload => ({
+const workload = ({ name, title, suite, ratio, query, data: generate, polars, tolerance }: Question): Workload => ({
   name,
   title,
+  suite,
   targets: [fasterThan("duckdb", ratio)],
   async measure(settings) {
     const data = generate(settings);
@@ -56,12 +58,20 @@ const H2O_QUESTIONS = [
   ["sum and count by all six keys", grouped("id1, id2, id3, id4, id5, id6", "sum(v3) AS a, count(*) AS b")],
 ];
 
-export const H2O = [false, true].flatMap((hasNulls) =>
+const H2O_SUMMARY = { size: H2O_QUESTIONS.length, mean: { atLeast: 1.5 }, worst: { atLeast: 0.8 } };
+
+const H2O_SUITES = [
+  { name: "h2o", title: "H2O", hasNulls: false },
+  { name: "h2o-nulls", title: "H2O with NULLs", hasNulls: true },
+].map(({ hasNulls, ...names }) => ({ hasNulls, suite: { ...names, ...H2O_SUMMARY } }));
+
+export const H2O = H2O_SUITES.flatMap(({ suite, hasNulls }) =>
   H2O_QUESTIONS.map(([title, query], at) =>
     workload({
-      name: `${hasNulls ? "h2o-nulls" : "h2o"}/q${at + 1}`,
+      name: `${suite.name}/q${at + 1}`,
       title: `H2O ${at + 1}${hasNulls ? " with NULLs" : ""}: ${title}`,
-      ratio: 0.7,
+      suite,
+      ratio: suite.worst.atLeast,
       query,
       data: (settings) => h2oTable(scaled(10e6, settings), hasNulls, query),
       // Reading 10M rows of strings out of Polars to check them takes long, so that is done once.
