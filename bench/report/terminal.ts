@@ -9,7 +9,7 @@ import {
   workloadVerdicts,
 } from "./verdicts.js";
 
-const [NAME_WIDTH, TIME_WIDTH, RATIO_WIDTH] = [34, 11, 25];
+const [NAME_WIDTH, TIME_WIDTH, RATIO_WIDTH] = [38, 11, 25];
 
 function printLine(name: string, times: readonly string[], [ratio = "", ...target]: readonly string[]): void {
   const cells = times.map((time) => time.padStart(TIME_WIDTH)).join("");

@@ -97,7 +97,7 @@ const SLOPE: Formula = {
 const userAggregate = (name: string, title: string, formula: Formula): Workload => ({
   name,
   title,
-  targets: [NEAR_THE_LOOP, fasterThan("arquero", 10)],
+  targets: [{ ...NEAR_THE_LOOP, atMost: 1.3 }, fasterThan("arquero", 10)],
   async measure(settings) {
     const data = points(scaled(10e6, settings));
     const duck = await Duck.load(data);

@@ -1,15 +1,20 @@
 import type { Workload } from "../harness/workload.js";
 import { ARROW_STRINGS } from "./arrow-strings.js";
+import { COMPILE_GROWTH } from "./compile-growth.js";
 import { CUSTOM } from "./custom.js";
 import { EVERYDAY } from "./everyday.js";
 import { FILE_MEMORY } from "./file-memory.js";
 import { FILES } from "./files.js";
+import { GROUPING } from "./grouping.js";
 import { OBJECTS } from "./objects.js";
 import { KEY_KINDS, REGRESSION, THREADS } from "./regression.js";
 import { SCALING } from "./scaling.js";
-import { COUNT_DISTINCT, H2O, SLIDING_WINDOW, TPCH } from "./standard.js";
+import { SMALL_HEAP } from "./small-heap.js";
+import { COUNT_DISTINCT, H2O, TPCH } from "./standard.js";
 import { STEADY } from "./steady.js";
 import { UNSEEN } from "./unseen.js";
+import { WINDOW_GROWTH } from "./window-growth.js";
+import { WINDOWS } from "./windows.js";
 
 export const WORKLOADS: readonly Workload[] = [
   ...REGRESSION,
@@ -18,7 +23,8 @@ export const WORKLOADS: readonly Workload[] = [
   ...THREADS,
   ...H2O,
   ...TPCH,
-  SLIDING_WINDOW,
+  ...GROUPING,
+  ...WINDOWS,
   COUNT_DISTINCT,
   ...CUSTOM,
   OBJECTS,
@@ -28,4 +34,7 @@ export const WORKLOADS: readonly Workload[] = [
   ...FILE_MEMORY,
   ...STEADY,
   ...SCALING,
+  COMPILE_GROWTH,
+  SMALL_HEAP,
+  ...WINDOW_GROWTH,
 ];

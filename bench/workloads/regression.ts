@@ -72,8 +72,8 @@ export const REGRESSION = [
   workload("regression/four", "The four", 5, {}),
   workload("regression/nine", "All nine regr_*", 12, { allNine: true }),
   workload("regression/nulls", "The four, 5% NULLs in each column", 6, { hasNulls: true }),
-  workload("regression/100-keys", "The four by 100 integer keys", 2.5, FEW),
-  workload("regression/1m-keys", "The four by 1M integer keys", 2.5, MANY),
+  workload("regression/100-keys", "The four by 100 integer keys", 3, FEW),
+  workload("regression/1m-keys", "The four by 1M integer keys", 3.5, MANY),
 ];
 
 export const KEY_KINDS = [

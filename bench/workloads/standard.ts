@@ -1,45 +1,11 @@
-// Queries that each engine takes as SQL: H2O, TPC-H, a sliding window and a distinct count.
-import { type Dataset, integers } from "../data/dataset.js";
+// Queries that each engine takes as SQL: H2O, TPC-H and a distinct count.
+import { integers } from "../data/dataset.js";
 import { h2oTable } from "../data/h2o.js";
 import { lineitem } from "../data/lineitem.js";
-import { keyedPoints, keys } from "../data/points.js";
+import { keys } from "../data/points.js";
 import { Random, scramble } from "../data/random.js";
-import { Duck } from "../engines/duckdb.js";
-import { polarsContender } from "../engines/polars.js";
-import { sinterContender, sinterTable } from "../engines/sinter.js";
-import { race } from "../harness/race.js";
-import { fasterThan, type Settings, type Suite, scaled, type Workload } from "../harness/workload.js";
-
-interface Question {
-  readonly name: string;
-  readonly title: string;
-  readonly suite?: Suite;
-  readonly ratio: number;
-  readonly query: string;
-  readonly data: (settings: Settings) => Dataset;
-  /** True if Polars runs the query, or why it does not. */
-  readonly polars?: true | string;
-  readonly tolerance?: number;
-}
-
-const workload = ({ name, title, suite, ratio, query, data: generate, polars, tolerance }: Question): Workload => ({
-  name,
-  title,
-  suite,
-  targets: [fasterThan("duckdb", ratio)],
-  async measure(settings) {
-    const data = generate(settings);
-    const duck = await Duck.load(data);
-    const entrants = {
-      sinter: () => sinterContender(settings, query, sinterTable(data)),
-      duckdb: () => duck.contender(query),
-      polars: polars === true ? () => polarsContender(data, query) : polars,
-    };
-    return race(entrants, { ...(await duck.reference(query)), tolerance }, settings);
-  },
-});
-
-const grouped = (by: string, outputs: string): string => `SELECT ${by}, ${outputs} FROM t GROUP BY ${by}`;
+import { type Settings, scaled } from "../harness/workload.js";
+import { asking, grouped } from "./question.js";
 
 const H2O_QUESTIONS = [
   ["sum by id1", grouped("id1", "sum(v1) AS a")],
@@ -67,7 +33,7 @@ const H2O_SUITES = [
 
 export const H2O = H2O_SUITES.flatMap(({ suite, hasNulls }) =>
   H2O_QUESTIONS.map(([title, query], at) =>
-    workload({
+    asking({
       name: `${suite.name}/q${at + 1}`,
       title: `H2O ${at + 1}${hasNulls ? " with NULLs" : ""}: ${title}`,
       suite,
@@ -83,7 +49,7 @@ export const H2O = H2O_SUITES.flatMap(({ suite, hasNulls }) =>
 const TPCH_CASE = { ratio: 1, data: (settings: Settings) => lineitem(scaled(6e6, settings)) };
 
 export const TPCH = [
-  workload({
+  asking({
     ...TPCH_CASE,
     name: "tpch/q1",
     title: "TPC-H-shaped Q1, 6M rows",
@@ -96,7 +62,7 @@ export const TPCH = [
     // Spark rounds these means to six decimals, and DuckDB gives doubles. The sums are compared exactly.
     tolerance: 5e-7,
   }),
-  workload({
+  asking({
     ...TPCH_CASE,
     name: "tpch/q6",
     title: "TPC-H-shaped Q6, 6M rows",
@@ -106,19 +72,7 @@ export const TPCH = [
   }),
 ];
 
-export const SLIDING_WINDOW = workload({
-  name: "window/sliding",
-  title: "Sliding 100-row slope, 1M rows in 100 partitions",
-  ratio: 1,
-  query: `SELECT id, regr_slope(y, x) OVER (PARTITION BY k ORDER BY id ROWS BETWEEN 99 PRECEDING AND CURRENT ROW) AS slope
-    FROM t`,
-  data(settings) {
-    const rows = scaled(1e6, settings);
-    return { id: integers(rows, (row) => row), ...keyedPoints("dense", rows, 100) };
-  },
-});
-
-export const COUNT_DISTINCT = workload({
+export const COUNT_DISTINCT = asking({
   name: "distinct/count",
   title: "count(DISTINCT) of 1M values in 100 groups",
   ratio: 1,

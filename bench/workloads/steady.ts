@@ -89,7 +89,7 @@ const TRIALS: Trial[] = [
 const workload = ({ name, title, alter = (data) => data, tables, disturb }: Trial, isGrouped: boolean): Workload => ({
   name: `steady/${name}${isGrouped ? "-keys" : ""}`,
   title: `The four${isGrouped ? " by 100 keys" : ""}, ${title}`,
-  targets: [fasterThan("duckdb", isGrouped ? 2.5 : 5), { figure: "sinter", over: "sinter plain" }],
+  targets: [fasterThan("duckdb", isGrouped ? 3 : 5), { figure: "sinter", over: "sinter plain" }],
   async measure(settings) {
     const rows = scaled(10e6, settings);
     const data = alter({ ...(isGrouped && { k: keys("dense", rows, 100) }), ...points(rows) });
