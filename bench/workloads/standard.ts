@@ -1,43 +1,11 @@
-// Queries that each engine takes as SQL: H2O, TPC-H, a sliding window and a distinct count.
-import { type Dataset, integers } from "../data/dataset.js";
+// Queries that each engine takes as SQL: H2O, TPC-H and a distinct count.
+import { integers } from "../data/dataset.js";
 import { h2oTable } from "../data/h2o.js";
 import { lineitem } from "../data/lineitem.js";
-import { keyedPoints, keys } from "../data/points.js";
+import { keys } from "../data/points.js";
 import { Random, scramble } from "../data/random.js";
-import { Duck } from "../engines/duckdb.js";
-import { polarsContender } from "../engines/polars.js";
-import { sinterContender, sinterTable } from "../engines/sinter.js";
-import { race } from "../harness/race.js";
-import { fasterThan, type Settings, scaled, type Workload } from "../harness/workload.js";
-
-interface Question {
-  readonly name: string;
-  readonly title: string;
-  readonly ratio: number;
-  readonly query: string;
-  readonly data: (settings: Settings) => Dataset;
-  /** True if Polars runs the query, or why it does not. */
-  readonly polars?: true | string;
-  readonly tolerance?: number;
-}
-
-const workload = ({ name, title, ratio, query, data: generate, polars, tolerance }: Question): Workload => ({
-  name,
-  title,
-  targets: [fasterThan("duckdb", ratio)],
-  async measure(settings) {
-    const data = generate(settings);
-    const duck = await Duck.load(data);
-    const entrants = {
-      sinter: () => sinterContender(settings, query, sinterTable(data)),
-      duckdb: () => duck.contender(query),
-      polars: polars === true ? () => polarsContender(data, query) : polars,
-    };
-    return race(entrants, { ...(await duck.reference(query)), tolerance }, settings);
-  },
-});
-
-const grouped = (by: string, outputs: string): string => `SELECT ${by}, ${outputs} FROM t GROUP BY ${by}`;
+import { type Settings, scaled } from "../harness/workload.js";
+import { asking, grouped } from "./question.js";
 
 const H2O_QUESTIONS = [
   ["sum by id1", grouped("id1", "sum(v1) AS a")],
@@ -56,12 +24,20 @@ const H2O_QUESTIONS = [
   ["sum and count by all six keys", grouped("id1, id2, id3, id4, id5, id6", "sum(v3) AS a, count(*) AS b")],
 ];
 
-export const H2O = [false, true].flatMap((hasNulls) =>
+const H2O_SUMMARY = { size: H2O_QUESTIONS.length, mean: { atLeast: 1.5 }, worst: { atLeast: 0.8 } };
+
+const H2O_SUITES = [
+  { name: "h2o", title: "H2O", hasNulls: false },
+  { name: "h2o-nulls", title: "H2O with NULLs", hasNulls: true },
+].map(({ hasNulls, ...names }) => ({ hasNulls, suite: { ...names, ...H2O_SUMMARY } }));
+
+export const H2O = H2O_SUITES.flatMap(({ suite, hasNulls }) =>
   H2O_QUESTIONS.map(([title, query], at) =>
-    workload({
-      name: `${hasNulls ? "h2o-nulls" : "h2o"}/q${at + 1}`,
+    asking({
+      name: `${suite.name}/q${at + 1}`,
       title: `H2O ${at + 1}${hasNulls ? " with NULLs" : ""}: ${title}`,
-      ratio: 0.7,
+      suite,
+      ratio: suite.worst.atLeast,
       query,
       data: (settings) => h2oTable(scaled(10e6, settings), hasNulls, query),
       // Reading 10M rows of strings out of Polars to check them takes long, so that is done once.
@@ -73,7 +49,7 @@ export const H2O = [false, true].flatMap((hasNulls) =>
 const TPCH_CASE = { ratio: 1, data: (settings: Settings) => lineitem(scaled(6e6, settings)) };
 
 export const TPCH = [
-  workload({
+  asking({
     ...TPCH_CASE,
     name: "tpch/q1",
     title: "TPC-H-shaped Q1, 6M rows",
@@ -86,7 +62,7 @@ export const TPCH = [
     // Spark rounds these means to six decimals, and DuckDB gives doubles. The sums are compared exactly.
     tolerance: 5e-7,
   }),
-  workload({
+  asking({
     ...TPCH_CASE,
     name: "tpch/q6",
     title: "TPC-H-shaped Q6, 6M rows",
@@ -96,19 +72,7 @@ export const TPCH = [
   }),
 ];
 
-export const SLIDING_WINDOW = workload({
-  name: "window/sliding",
-  title: "Sliding 100-row slope, 1M rows in 100 partitions",
-  ratio: 1,
-  query: `SELECT id, regr_slope(y, x) OVER (PARTITION BY k ORDER BY id ROWS BETWEEN 99 PRECEDING AND CURRENT ROW) AS slope
-    FROM t`,
-  data(settings) {
-    const rows = scaled(1e6, settings);
-    return { id: integers(rows, (row) => row), ...keyedPoints("dense", rows, 100) };
-  },
-});
-
-export const COUNT_DISTINCT = workload({
+export const COUNT_DISTINCT = asking({
   name: "distinct/count",
   title: "count(DISTINCT) of 1M values in 100 groups",
   ratio: 1,
