@@ -16,9 +16,10 @@ export {
 export { countedPercentiles, listPercentiles } from "./aggregates/states/percentiles.js";
 export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
 export { userSteps } from "./aggregates/user.js";
-export { loadRange, workbench } from "./aggregates/workbench.js";
+export { distinctSet } from "./aggregates/distinct.js";
+export { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "./aggregates/pages.js";
 export { FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC } from "./codec.js";
-export { validWord } from "./columns/column.js";
+export { entryAt, validWord } from "./columns/column.js";
 export { SinterError } from "./errors.js";
 export { fail } from "./failure.js";
 export * from "./functions/index.js";
@@ -32,16 +33,20 @@ export {
   OTHER_KEY,
   SMALL_KEY,
   TEXT_KEY,
+  WIDE_KEY,
+  integerWord,
 } from "./keys/forms.js";
-export { HashIndex } from "./keys/hash-index.js";
-export { KeySet } from "./keys/key-set.js";
-export { passes } from "./keys/passes.js";
+export { mergedSets } from "./groups/grouping-sets.js";
+export { keyed } from "./groups/keyed.js";
+export { lendScratch } from "./groups/scratch.js";
+export { ungrouped } from "./groups/ungrouped.js";
+export * from "./release-0.1/index.js";
+export { partitionTotalsStep } from "./steps/partition-totals.js";
 export type { Result } from "./results/result.js";
-export { runProgram } from "./run.js";
 export { Span } from "./span.js";
-export { createState, fixedKernel } from "./standalone.js";
+export { moduleExports, moduleKernel } from "./standalone.js";
 export type { State } from "./state/state.js";
-export { aggregateStep } from "./steps/aggregate.js";
+export { groupingStep } from "./steps/aggregate.js";
 export { limitStep } from "./steps/limit.js";
 export { copyStep, projectStep } from "./steps/project.js";
 export { sortStep } from "./steps/sort.js";

@@ -2,7 +2,8 @@
 import type { Buffers, BufferValues } from "./aggregates/buffers.js";
 import type { ColumnBuilder } from "./columns/builder.js";
 import type { Column } from "./columns/column.js";
-import type { KeyTable } from "./keys/key-table.js";
+import type { IndexedTable } from "./groups/indexed-table.js";
+import type { Interner } from "./keys/interner.js";
 
 type Columns = readonly Column[];
 
@@ -33,8 +34,8 @@ export interface RowFunctions {
 }
 
 export interface ProjectFunctions {
-  /** Writes the outputs of each row that passes the filter, and returns how many did. */
-  project(columns: Columns, length: number, outputs: readonly ColumnBuilder[]): number;
+  /** Writes the outputs of each row that passes the filter, and returns how many did. A filter lists them in `rows`. */
+  project(columns: Columns, length: number, outputs: readonly ColumnBuilder[], rows: Int32Array): number;
 }
 
 export interface UngroupedFunctions {
@@ -49,22 +50,29 @@ export interface ListFunctions {
 }
 
 export interface GroupedFunctions extends ListFunctions {
-  /** Lists the rows that pass the filter, leaves their keys in `passes.pending`, and returns how many there are. */
-  collectKeys(columns: Columns, start: number, end: number, rows: Int32Array, keys: KeyTable): number;
+  /** Leaves the rows that pass the filter, and their keys, in the scratch memory. Returns how many there are. */
+  collectKeys(columns: Columns, start: number, end: number, interners: readonly Interner[]): number;
 }
 
 /** The most rows that `FusedFunctions` load at a time. */
-export const FUSED_ROWS = 8192;
+export const CHUNK_ROWS = 8192;
 
 /** An engine may leave out both functions. */
 export interface FusedFunctions {
-  /** Copies the rows from `start`, a multiple of 8, to `end` into arrays of the kernel's own. */
-  load?(columns: Columns, start: number, end: number, keys: KeyTable): void;
+  /** Copies the rows from `start`, a multiple of 8, to `end` into the scratch memory. */
+  load?(columns: Columns, start: number, end: number, interners: readonly Interner[]): void;
   /**
-   * Filters, finds groups and updates in one loop, on the directory and the numbers of `workbench()`. `from` and `to`
-   * count from `start`. Returns `to`, or the first row whose key is not in the directory.
+   * Filters, finds groups and updates in one loop, on a table that is in the scratch memory. `from` and `to` count from
+   * `start`. Returns `to`, or the first row whose key is outside the table's ranges.
    */
-  update?(columns: Columns, start: number, from: number, to: number, buffers: Buffers, keys: KeyTable): number;
+  update?(
+    columns: Columns,
+    start: number,
+    from: number,
+    to: number,
+    table: IndexedTable,
+    interners: readonly Interner[],
+  ): number;
 }
 
 export interface MergeFunctions {
@@ -74,5 +82,5 @@ export interface MergeFunctions {
 
 export interface EvaluateFunctions {
   /** Writes the results of the first `count` buffers to the outputs, from the row `first` on. */
-  evaluate(buffers: Buffers, count: number, outputs: readonly ColumnBuilder[], first: number): void;
+  evaluate(buffers: BufferValues, count: number, outputs: readonly ColumnBuilder[], first: number): void;
 }

@@ -15,4 +15,8 @@ export function checkMemory(bytes: number, limit: number): void {
 }
 
 export const batchBytes = ({ columns }: Batch): number =>
-  columns.reduce((sum, { values }) => sum + ((values as NumberArray).byteLength ?? ELEMENT_BYTES * values.length), 0);
+  columns.reduce(
+    (sum, { values, text }) =>
+      sum + ((values as NumberArray).byteLength ?? ELEMENT_BYTES * values.length) + (text?.bytes.length ?? 0),
+    0,
+  );

@@ -1,3 +1,4 @@
+import type { Thresholds } from "./groups/thresholds.js";
 import type { AggregationSpec } from "./aggregates/aggregation.js";
 import type { Codec } from "./codec.js";
 import type { Batch } from "./columns/column.js";
@@ -36,6 +37,7 @@ export interface Program {
   readonly codec: Codec;
   readonly bigint: boolean;
   readonly memoryLimit: number;
+  readonly thresholds?: Thresholds | undefined;
 }
 
 function findTable(tables: Readonly<Record<string, unknown>> | undefined, name: string): unknown {

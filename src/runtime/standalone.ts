@@ -1,15 +1,21 @@
 // What a standalone module needs beyond a plan's steps. It has no compiler, so its batches are fitted to its code.
-
 import { buildColumn } from "./columns/builder.js";
-import { type Column, makeColumn, valueAt, wordsPerRow } from "./columns/column.js";
+import { type Column, dictionaryColumn, makeColumn, rowCount, valueAt, withRows } from "./columns/column.js";
 import { sequence } from "./columns/typed-arrays.js";
+import { SinterError } from "./errors.js";
 import type { Kernel } from "./kernels.js";
 import type { Program, StateIdentity } from "./program.js";
+import type { Result } from "./results/result.js";
+import { runProgram } from "./run.js";
 import { State } from "./state/state.js";
+import type { Table } from "./tables/table.js";
+
+/** The version of what modules may import and must supply. Modules of release 0.1.0 name none, and count as 1. */
+export const CONTRACT = 2;
 
 function asPlain(column: Column): Column {
   const words = column.values as Int32Array;
-  const length = words.length / wordsPerRow(column);
+  const length = rowCount(column);
   if (column.encoding === "int64") {
     const values = new Float64Array(length);
     let row = 0;
@@ -17,33 +23,39 @@ function asPlain(column: Column): Column {
       values[row] = words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0);
     if (row === length) return makeColumn(column.type, values, column.validity);
   }
-  return buildColumn(column.type, length, (row) => valueAt(column, row));
+  return column.encoding === "plain" ? column : buildColumn(column.type, length, (row) => valueAt(column, row));
+}
+
+/** Strings as a dictionary, if need be their own, and anything else as plain values. */
+function fitted(column: Column): Column {
+  if (column.type.kind !== "string") return asPlain(column);
+  if (column.dictionary) return column;
+  const entries = column.text ? column : makeColumn(column.type, column.values);
+  return dictionaryColumn(sequence(rowCount(column)), column.validity, withRows(entries, entries.values, null));
 }
 
 /** `variants` hold the code for columns without NULLs, if that is worth having, and with them. `read` lists the columns that the code reads. */
-export const fixedKernel =
+export const moduleKernel =
   <Functions>(read: readonly number[], variants: readonly Functions[], isFused = false): Kernel<Functions> =>
   (given) => {
     const columns = [...given];
     const hasNulls = variants.length === 1 || read.some((at) => given[at].validity);
     for (const at of read) {
-      const { type, values, validity, dictionary } = given[at].encoding.startsWith("int")
-        ? asPlain(given[at])
-        : given[at];
-      const bits = validity ?? (hasNulls ? new Uint8Array((values.length + 7) >> 3).fill(255) : null);
-      // Plain strings are their own dictionary.
-      const needsCodes = type.kind === "string" && !dictionary;
-      columns[at] = makeColumn(
-        type,
-        needsCodes ? sequence(values.length) : values,
-        bits,
-        type.kind === "string" ? "dictionary" : "plain",
-        needsCodes ? makeColumn(type, values) : dictionary,
-      );
+      const column = fitted(given[at]);
+      const bits = column.validity ?? (hasNulls ? new Uint8Array((column.values.length + 7) >> 3).fill(255) : null);
+      columns[at] = withRows(column, column.values, bits);
     }
     // A fused loop copies columns into typed arrays, which cannot hold a bigint.
     const isUnfit = isFused && read.some((at) => Array.isArray(columns[at].values));
     return { columns, functions: isUnfit ? ({} as Functions) : variants[hasNulls ? variants.length - 1 : 0] };
   };
 
-export const createState = (program: Program, identity: StateIdentity): State => new State(program, identity);
+/** The exports of a module. `contract` is the version that it was made for. */
+export function moduleExports(contract: number, program: Program, identity: StateIdentity) {
+  if (contract > CONTRACT)
+    throw new SinterError("UNSUPPORTED_MODULE_VERSION", "The module was made by a later release. Upgrade sinter.");
+  return {
+    run: (tables?: Readonly<Record<string, Table>>): Result => runProgram(program, tables),
+    createState: (): State => new State(program, identity),
+  };
+}

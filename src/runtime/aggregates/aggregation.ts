@@ -1,31 +1,16 @@
 import type { Batch } from "../columns/column.js";
-import { KeyTable } from "../keys/key-table.js";
-import type { KeyLayout } from "../keys/layout.js";
+import { evaluateStage, type Grouping, type Groups, type PartialGroups } from "../groups/groups.js";
 import { checkMemory } from "../memory.js";
-import { Groups, type PartialGroups, type Stage } from "./groups.js";
+import type { Execution } from "../steps/step.js";
+import type { DistinctSet } from "./distinct.js";
 
-/** A stage that sees the input rows, and the keys that it groups them by. */
-export interface KeyedStage {
-  readonly keys: KeyLayout;
-  /** `KeyTable` if absent. */
-  readonly Table?: typeof KeyTable;
-  readonly stage: Stage;
-}
-
-/** DISTINCT aggregates of the same inputs. `stage` only collects keys with inputs; `replay` aggregates those at the end. */
-export interface DistinctStage extends KeyedStage {
-  /** What the set is called in serialised states: one name for each aggregate that shares it. */
-  readonly names: readonly string[];
-  readonly replay: Stage;
-}
-
-/** The result's columns are the keys, the main stage's results, and those of each DISTINCT stage. */
+/** The result's columns are the keys, the main stage's results, and those of each DISTINCT set. */
 export interface AggregationSpec {
-  readonly main: KeyedStage;
-  readonly distincts: readonly DistinctStage[];
+  readonly main: Grouping;
+  readonly distincts: readonly DistinctSet[];
 }
 
-/** The main stage's groups, then those of each DISTINCT stage. */
+/** The main stage's groups, then those of each DISTINCT set. */
 export type Partial = readonly PartialGroups[];
 
 /** One GROUP BY in progress. */
@@ -38,17 +23,15 @@ export class Aggregation {
 
   constructor(
     private readonly spec: AggregationSpec,
-    private readonly memoryLimit: number,
+    private readonly execution: Execution,
   ) {
-    this.#parts = [spec.main, ...spec.distincts].map(
-      ({ stage, keys, Table = KeyTable }) => new Groups(stage, keys.width > 0 ? new Table(keys) : undefined),
-    );
+    const main = spec.main.open(execution);
+    this.#parts = [main, ...spec.distincts.map((set) => set.open(execution, main.interners))];
   }
 
   update(batch: Batch): void {
     for (const part of this.#parts) part.update(batch);
-    this.#rowsSinceMeasured += batch.length;
-    this.#checkMemory();
+    this.#checkMemory(batch.length);
   }
 
   /** A view, good until the next update or merge. */
@@ -58,31 +41,30 @@ export class Aggregation {
 
   merge(other: Partial): void {
     for (const [at, part] of this.#parts.entries()) part.merge(other[at]);
-    this.#rowsSinceMeasured += other[0].keys.length;
-    this.#checkMemory();
+    this.#checkMemory(other[0].keys.length);
   }
 
   result(): Batch {
     const [main, ...sets] = this.#parts;
-    const replayed = this.spec.distincts.flatMap(({ replay }, at) => {
-      const groups = new Groups(replay, main.keys);
-      groups.update(sets[at].keyBatch());
-      return groups.evaluate();
-    });
-    const { length, columns } = main.keyBatch();
-    return { length, columns: [...columns, ...main.evaluate(), ...replayed] };
+    const { keys, buffers } = main.partial();
+    const results = evaluateStage(this.spec.main.stage, buffers, keys.length);
+    const replayed = this.spec.distincts.flatMap((set, at) => set.replay(sets[at].partial().keys, main, keys));
+    return { length: keys.length, columns: [...keys.columns, ...results, ...replayed] };
   }
 
-  #checkMemory(): void {
-    const { objects, layout } = this.#parts[0].buffers;
+  close(): void {
+    for (const part of this.#parts) part.close?.();
+  }
+
+  #checkMemory(rows: number): void {
+    const { objects } = this.#parts[0];
+    this.#rowsSinceMeasured += rows;
     // Measuring visits every state, so it waits until it is cheap beside the updates.
     if (this.#rowsSinceMeasured > 4 * objects.length) {
-      this.#objectBytes = layout.measure?.(objects) ?? 0;
+      this.#objectBytes = this.spec.main.stage.layout.measure?.(objects) ?? 0;
       this.#rowsSinceMeasured = 0;
     }
-    let bytes = this.#objectBytes + 128 * objects.length;
-    for (const { keys, buffers } of this.#parts) bytes += (keys?.bytes ?? 0) + 8 * buffers.count * buffers.layout.width;
-    this.bytes = bytes;
-    checkMemory(bytes, this.memoryLimit);
+    this.bytes = this.#parts.reduce((sum, { bytes }) => sum + bytes, this.#objectBytes + 128 * objects.length);
+    checkMemory(this.bytes, this.execution.memoryLimit);
   }
 }

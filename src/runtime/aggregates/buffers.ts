@@ -7,9 +7,10 @@ export interface StateCheck {
   readonly constants: readonly Value[];
 }
 
-export interface ExactAccess {
-  readonly read: (values: BufferValues, index: number) => Exact;
-  readonly write: (values: BufferValues, index: number, value: Exact) => void;
+/** For a slot whose value is more than its number. */
+export interface SlotAccess<Held extends Value = Value> {
+  readonly read: (values: BufferValues, index: number) => Held;
+  readonly write: (values: BufferValues, index: number, value: Held) => void;
 }
 
 /** Where one slot lives in a group's row. */
@@ -17,7 +18,9 @@ export interface SlotPlace {
   readonly type: DataType;
   /** Whether it is in `objects`. Otherwise it is in `numbers`, where booleans are 0 and 1. */
   readonly isObject?: boolean;
-  readonly exact?: ExactAccess | undefined;
+  readonly exact?: SlotAccess<Exact> | undefined;
+  /** For a list in `pages`: its values. Formulas see only the number, which says where it ends. */
+  readonly paged?: SlotAccess | undefined;
   readonly offset: number;
   /** Where `numbers` holds 1 if the slot has a value, or -1 if it needs no such flag. */
   readonly flag: number;
@@ -29,7 +32,9 @@ export interface SlotPlace {
 
 export interface BufferLayout {
   readonly slots: readonly SlotPlace[];
+  /** The numbers of a row, of which the first `header` belong to the table that the row is in. */
   readonly width: number;
+  readonly header?: number;
   readonly objectWidth: number;
   /** Estimates the memory of `objects`, if there are any. */
   readonly measure?: ((objects: readonly Value[]) => number) | undefined;
@@ -39,9 +44,32 @@ export interface BufferLayout {
 export interface BufferValues {
   numbers: Float64Array;
   readonly objects: Value[];
-  /** Sparse. */
-  readonly wide: (Exact | undefined)[];
+  /** Sparse: by the index of a number, what a double cannot hold of it. */
+  readonly wide: (Exact | Carry | undefined)[];
+  readonly pages: Pages;
 }
+
+/** The rest of a total: `uppers` times 2^32, plus `rest`. */
+export type Carry = [uppers: number, rest: Exact];
+
+export const PAGE_VALUES = 16;
+
+/** The lists of all groups. See pages.ts. */
+export interface Pages {
+  /** The pages in use, which count from 1. */
+  count: number;
+  values: Float64Array;
+  /** For each page, where the one before it in its list ends. */
+  previousEnds: Int32Array;
+  /** Room for the list that was read last. */
+  gathered: Float64Array;
+}
+
+const NONE = /* @__PURE__ */ new Float64Array(0);
+
+export const emptyPages = (): Pages => ({ count: 0, values: NONE, previousEnds: new Int32Array(0), gathered: NONE });
+
+export const pageBytes = ({ pages }: BufferValues): number => (8 * PAGE_VALUES + 4) * pages.count;
 
 export function readSlot(values: BufferValues, layout: BufferLayout, slot: SlotPlace, group: number): Value {
   if (slot.isObject) return values.objects[group * layout.objectWidth + slot.offset];
@@ -69,38 +97,63 @@ export function writeSlot(
   else values.numbers[base + slot.offset] = Number(value);
 }
 
+/** Copies the slots of a row to an unused row of buffers that have the same layout and the same pages. */
+export function copyRow(from: Buffers, row: number, to: Buffers, target: number): void {
+  const { width, header = 0, objectWidth } = from.layout;
+  const [source, numbers] = [from.numbers, to.numbers];
+  for (let at = header; at < width; at++) numbers[target * width + at] = source[row * width + at];
+  for (let at = 0; at < objectWidth; at++) to.objects[target * objectWidth + at] = from.objects[row * objectWidth + at];
+  for (let at = header; from.wide.length > 0 && at < width; at++)
+    if (from.wide[row * width + at] !== undefined) to.wide[target * width + at] = from.wide[row * width + at];
+}
+
 export class Buffers implements BufferValues {
-  numbers: Float64Array;
+  numbers: Float64Array = NONE;
   readonly objects: Value[] = [];
-  readonly wide: (Exact | undefined)[] = [];
+  readonly wide: BufferValues["wide"] = [];
+  /** The rows in use, if they are the first ones. */
   count = 0;
+  capacity = 0;
   readonly #startsAtZero: boolean;
 
   constructor(
     readonly layout: BufferLayout,
     count = 0,
+    readonly pages: Pages = emptyPages(),
   ) {
-    this.#startsAtZero = layout.slots.every(
-      ({ isObject, flag, initial }) => !isObject && Object.is(initial, flag < 0 ? 0 : null),
+    this.#startsAtZero = layout.slots.every(({ isObject, flag, initial, paged }) =>
+      Object.is(initial, flag < 0 && !isObject && !paged ? 0 : null),
     );
-    this.numbers = new Float64Array((count || 256) * layout.width);
+    this.reserve(count, true);
     this.grow(count);
+  }
+
+  /** Makes room for so many rows. Unless `isFinal` it grows fourfold, since pages that are never touched cost nothing. */
+  reserve(rows: number, isFinal = false): void {
+    const { width, objectWidth } = this.layout;
+    while (this.objects.length < rows * objectWidth) this.objects.push(null);
+    if (rows <= this.capacity) return;
+    this.capacity = isFinal ? rows : 4 ** Math.ceil(Math.log2(rows) / 2);
+    const numbers = new Float64Array(this.capacity * width);
+    numbers.set(this.numbers.subarray(0, this.count * width));
+    this.numbers = numbers;
+  }
+
+  /** Gives the slots of a row that has never been used their initial values. */
+  open(row: number): void {
+    if (!this.#startsAtZero) this.reset(row, row + 1);
   }
 
   /** Adds empty buffers until there are `count`. May replace `numbers`. */
   grow(count: number): void {
-    if (count <= this.count) return;
-    const { width, objectWidth } = this.layout;
-    this.numbers = grown(this.numbers, count * width);
-    while (this.objects.length < count * objectWidth) this.objects.push(null);
-    this.reset(this.count, count);
-    this.count = count;
+    this.reserve(count);
+    for (; this.count < count; this.count++) this.open(this.count);
   }
 
   /** Empties the buffers from `start` to `end`. */
   reset(start: number, end: number): void {
     const { layout } = this;
-    if (this.#startsAtZero && this.wide.length === 0) {
+    if (this.#startsAtZero && this.wide.length === 0 && layout.objectWidth === 0) {
       this.numbers.fill(0, start * layout.width, end * layout.width);
       return;
     }

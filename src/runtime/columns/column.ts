@@ -66,9 +66,10 @@ export const textEntries = (spans: Int32Array, { bytes, fast }: Utf8): Column =>
 export const textAt = ({ values, text }: Column, row: number): string =>
   decodeText((text as Utf8).bytes, values[2 * row] as number, values[2 * row + 1] as number);
 
-/** The string of a dictionary of bytes. */
+/** A string of a dictionary. */
 export function entryAt(entries: Column, code: number): string {
-  const { decoded } = entries.text as Utf8;
+  if (!entries.text) return entries.values[code] as string;
+  const { decoded } = entries.text;
   if (!decoded) return textAt(entries, code);
   if (decoded.length === 0) decoded.length = rowCount(entries);
   decoded[code] ??= textAt(entries, code);

@@ -1,39 +1,39 @@
 // How each type of key becomes words. A small integer, whatever its type, has its own value as the first word and 0 as
 // the second, so a compact range of them can index a directory.
-import { type Column, makeColumn } from "../columns/column.js";
+import { buildColumn } from "../columns/builder.js";
+import { type Column, dictionaryColumn, makeColumn } from "../columns/column.js";
 import type { DataType, Exact, Value } from "../types.js";
 import { highHalf, lowHalf } from "../values/exact.js";
 import { Interner } from "./interner.js";
-import type { KeyTable } from "./key-table.js";
 
 export interface KeyForm {
+  readonly words: number;
   /** Present if the key's word is an id that an interner gives. */
   readonly Interner?: typeof Interner;
-  low(value: Value, interner: Interner): number;
-  /** Absent if one word is enough. */
-  high?(value: Value, low: number): number;
-  /** Absent if the first word is the value, or a string's place in the interner. */
-  read?(low: number, high: number, interner: Interner): Value;
-  /** In place of `read`: makes the column, so that 64-bit integers need not become bigints. */
-  column?(keys: KeyTable, word: number, type: DataType, validity: Uint8Array | null): Column;
+  word(value: Value, index: number, interner: Interner): number;
+  /** The keys that have these words, one key after another. The array is used up. */
+  column(words: Int32Array, type: DataType, interner: Interner): Column;
 }
 
 /** The second word of an integer whose first is `lowHalf(value)`. */
 export const longHighWord = (value: Exact, low: number): number => (highHalf(value) - (low >> 31)) | 0;
 
-function longColumn(
-  { words, count, layout: { width } }: KeyTable,
-  word: number,
-  type: DataType,
-  validity: Uint8Array | null,
-): Column {
-  const halves = new Int32Array(2 * count);
-  for (let group = 0; group < count; group++) {
-    halves[2 * group] = words[group * width + word];
-    halves[2 * group + 1] = words[group * width + word + 1] + (halves[2 * group] >> 31);
-  }
-  return makeColumn(type, halves, validity, "int64");
+/** Any word of an integer. Each after the first is less the first's sign, so that a small integer has only zeros there. */
+export function integerWord(value: Exact, index: number): number {
+  const low = lowHalf(value);
+  if (index < 2) return index === 0 ? low : longHighWord(value, low);
+  return ((typeof value === "number" ? -(value < 0) : lowHalf(value >> BigInt(32 * index))) - (low >> 31)) | 0;
 }
+
+const integerForm = (width: number): KeyForm => ({
+  words: width,
+  word: integerWord,
+  column(words, type) {
+    for (let at = 0; at < words.length; at += width)
+      for (let upper = 1; upper < width; upper++) words[at + upper] += words[at] >> 31;
+    return makeColumn(type, words, null, width === 2 ? "int64" : "int128");
+  },
+});
 
 const DOUBLE_BITS = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 /** The high half of a NaN that no key has, since all NaNs become one. */
@@ -73,13 +73,36 @@ const withoutNegativeZero = (value: Value): Value =>
 /** What stands for the value in a `Map`. */
 export const mapKey = (value: Value): Value => (Array.isArray(value) ? arrayText(value) : value);
 
-/** An interner's id for a value of any type. */
+/** An interner's id for a value that is not text. */
 export const internedId = (value: Value, interner: Interner): number =>
-  interner.idOf(mapKey(value), withoutNegativeZero(value));
+  interner.idOf(String(mapKey(value)), withoutNegativeZero(value));
 
-export const SMALL_KEY: KeyForm = { low: Number };
-export const LONG_KEY: KeyForm = { low: lowHalf, high: longHighWord, column: longColumn };
-export const DOUBLE_KEY: KeyForm = { low: doubleLowWord, high: doubleHighWord, read: doubleFromWords };
-export const TEXT_KEY: KeyForm = { Interner, low: (value, interner) => interner.idOf(value) };
-/** Wide decimals and arrays. */
-export const OTHER_KEY: KeyForm = { Interner, low: internedId, read: (low, _, { values }) => values[low] };
+export const SMALL_KEY: KeyForm = { words: 1, word: Number, column: (words, type) => makeColumn(type, words) };
+export const LONG_KEY: KeyForm = /* @__PURE__ */ integerForm(2);
+/** Decimals of more than 18 digits. */
+export const WIDE_KEY: KeyForm = /* @__PURE__ */ integerForm(4);
+
+export const DOUBLE_KEY: KeyForm = {
+  words: 2,
+  word: (value, index) => (index === 0 ? doubleLowWord : doubleHighWord)(value as number),
+  column: (words, type) =>
+    buildColumn(type, words.length / 2, (row) => doubleFromWords(words[2 * row], words[2 * row + 1])),
+};
+
+export const TEXT_KEY: KeyForm = {
+  words: 1,
+  Interner,
+  word: (value, _, interner) => interner.idOfText(value as string),
+  column(ids, _, interner) {
+    for (let row = 0; row < ids.length; row++) ids[row] = Math.max(ids[row] - 1, 0);
+    return dictionaryColumn(ids, null, interner.entries());
+  },
+};
+
+/** Arrays. */
+export const OTHER_KEY: KeyForm = {
+  words: 1,
+  Interner,
+  word: (value, _, interner) => internedId(value, interner),
+  column: (ids, type, { values }) => buildColumn(type, ids.length, (row) => values[ids[row]]),
+};

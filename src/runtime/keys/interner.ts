@@ -1,66 +1,147 @@
-import type { Column, NumberArray } from "../columns/column.js";
+import { type Column, isValid, type NumberArray, rowCount } from "../columns/column.js";
+import { gatherColumn } from "../columns/gather.js";
+import { grown } from "../columns/typed-arrays.js";
+import { ELEMENT_BYTES } from "../memory.js";
+import type { TextPool } from "../text/fast-text.js";
+import { PlainPool } from "../text/pool.js";
+import { encodeText, type Utf8 } from "../text/utf8.js";
 import type { Value } from "../types.js";
 
-/** A `Map` stops at 2^24 entries, so a full one is set aside and another begun. */
-const MAP_ENTRIES = 1 << 23;
+/** So many strings are also kept in a `Map`, which is quicker for them than encoding, but is on the heap. */
+const MOST_MAPPED = 1 << 17;
 const RECENT_CELLS = 4096;
-const ENTRY_BYTES = 96;
+/** From this many rows of bytes on, a pool in WebAssembly is worth its start. */
+const FAST_ROWS = 4096;
 
-/** Numbers the keys that do not fit in words: strings, wide decimals and arrays. 0 stands for NULL. */
+/** What is known of a dictionary's entries. */
+interface Translation {
+  /** 0 for an entry that no row has reached. */
+  readonly ids: Int32Array;
+  readonly isWhole: boolean;
+  /** Whether each entry's id is its code plus 1, as it is for the first dictionary. */
+  readonly isInOrder: boolean;
+}
+
+/** Gives each distinct text of a key an id. Ids count from 1, and 0 stands for NULL. The text is kept as bytes. */
 export class Interner {
-  readonly values: Value[] = [""];
-  /** An estimate of the heap that the values take. */
-  bytes = 0;
-  #ids = new Map<Value, number>();
-  readonly #fullMaps: Map<Value, number>[] = [];
-  #dictionary: readonly string[] = [];
-  #dictionaryIds = new Int32Array(0);
-  /** Whether each of the dictionary's codes is its id less 1, as it is for the first dictionary. */
-  #isInOrder = true;
-  readonly #recent = new Int16Array(RECENT_CELLS);
+  /** For keys that are not text: what each id stands for. */
+  readonly values: Value[] = [null];
+  /** Whether the rows are only some of a table's, so that most entries of a dictionary may never be needed. */
+  isFiltered = false;
+  #pool: TextPool = new PlainPool();
+  #rowsOfBytes = 0;
+  readonly #ids = new Map<string, number>();
+  readonly #recentTexts = new Array<string | undefined>(RECENT_CELLS);
+  readonly #recentIds = new Int32Array(RECENT_CELLS);
+  readonly #translations = new WeakMap<Column, Translation>();
+  /** The last column's codes. It is held weakly, since it may view the caller's arrays. */
+  #last = new WeakMap<Column, NumberArray>();
+  #codes = new Int32Array(0);
+  #encoded = new Uint8Array(0);
+  readonly #span = new Int32Array(2);
+  readonly #code = new Int32Array(1);
 
-  /** `key` stands for the value in a `Map`. */
-  idOf(key: Value, value: Value = key): number {
-    let id = this.#ids.get(key);
-    for (let at = 0; id === undefined && at < this.#fullMaps.length; at++) id = this.#fullMaps[at].get(key);
+  constructor(private readonly smallDictionary: number) {}
+
+  get bytes(): number {
+    return this.#pool.byteCount + 2 * ELEMENT_BYTES * (this.#ids.size + this.values.length);
+  }
+
+  /** The texts, each at its id less 1. */
+  entries(): Column {
+    const entries = this.#pool.entries();
+    this.#translations.set(entries, { ids: this.#code, isWhole: true, isInOrder: true });
+    return entries;
+  }
+
+  /** `text` stands for the value. */
+  idOf(text: string, value?: Value): number {
+    let id = this.#ids.get(text);
     if (id !== undefined) return id;
-    if (this.#ids.size === MAP_ENTRIES) {
-      this.#fullMaps.push(this.#ids);
-      this.#ids = new Map();
-    }
-    this.#ids.set(key, this.values.length);
-    this.bytes += ENTRY_BYTES + 2 * ((key as string).length ?? 0);
-    return this.values.push(value) - 1;
+    this.#encoded = grown(this.#encoded, 3 * text.length);
+    this.#span[1] = encodeText(text, this.#encoded, 0);
+    this.#pool.intern(this.#encoded, this.#span, this.#code);
+    id = this.#code[0] + 1;
+    if (this.#ids.size < MOST_MAPPED) this.#ids.set(text, id);
+    if (value !== undefined) this.values[id] ??= value;
+    return id;
   }
 
   /** As `idOf`, and several times as fast for few strings: three characters find a recent string without hashing it. */
   idOfText(text: string): number {
     const last = text.length - 1;
-    if (last < 1 || this.values.length > RECENT_CELLS / 4) return this.idOf(text);
+    if (last < 1 || this.#ids.size > RECENT_CELLS / 4) return this.idOf(text);
     const cell =
       (text.charCodeAt(last) + 67 * text.charCodeAt(last - 1) + 1031 * (text.charCodeAt(last >> 1) + 3 * last)) &
       (RECENT_CELLS - 1);
-    if (this.values[this.#recent[cell]] !== text) this.#recent[cell] = this.idOf(text);
-    return this.#recent[cell];
+    if (this.#recentTexts[cell] !== text) {
+      this.#recentTexts[cell] = text;
+      this.#recentIds[cell] = this.idOf(text);
+    }
+    return this.#recentIds[cell];
   }
 
-  /** Fills `target` with the ids, less 1, of some rows of a dictionary column. */
-  load(target: Int32Array, { values, dictionary }: Column, start: number, end: number): void {
-    const ids = this.idsOf(dictionary?.values as readonly string[]);
-    target.set((values as NumberArray).subarray(start, end));
-    if (!this.#isInOrder) for (let at = 0; at < end - start; at++) target[at] = ids[target[at]] - 1;
+  /** The id less 1 of each row of a text column. The array is good until this is asked of another column. */
+  codesOf(column: Column): NumberArray {
+    const known = this.#last.get(column);
+    if (known) return known;
+    const length = rowCount(column);
+    const { dictionary } = column;
+    let codes = column.values as NumberArray;
+    const translation = dictionary && this.#translate(column, dictionary);
+    if (!translation?.isInOrder) {
+      this.#codes = grown(this.#codes, length);
+      const own = this.#codes.subarray(0, length);
+      if (!translation) this.#intern(column, own);
+      else {
+        // One class of array keeps the loop fast.
+        own.set(codes);
+        for (let row = 0, { ids } = translation; row < length; row++) own[row] = ids[own[row]] - 1;
+      }
+      codes = own;
+    }
+    this.#last = new WeakMap([[column, codes]]);
+    return codes;
   }
 
-  /** The id of each entry. Remembers the last dictionary, which may since have grown. */
-  idsOf(dictionary: readonly string[]): Int32Array {
-    const known = dictionary === this.#dictionary ? this.#dictionaryIds.length : 0;
-    if (known === dictionary.length) return this.#dictionaryIds;
-    const ids = new Int32Array(dictionary.length);
-    if (known > 0) ids.set(this.#dictionaryIds);
-    for (let code = known; code < ids.length; code++) ids[code] = this.idOf(dictionary[code]);
-    this.#isInOrder = ids.every((id, code) => id === code + 1);
-    this.#dictionary = dictionary;
-    this.#dictionaryIds = ids;
-    return ids;
+  #intern({ values, validity, text }: Column, codes: Int32Array): void {
+    if (!text) {
+      for (let row = 0; row < codes.length; row++)
+        if (isValid(validity, row)) codes[row] = this.idOfText(values[row] as string) - 1;
+      return;
+    }
+    this.#rowsOfBytes += codes.length;
+    const faster = this.#rowsOfBytes >= FAST_ROWS && this.#pool instanceof PlainPool && text.fast?.createPool();
+    if (faster) {
+      const known = this.#pool.entries();
+      faster.intern((known.text as Utf8).bytes, known.values as Int32Array, new Int32Array(this.#pool.size));
+      this.#pool = faster;
+    }
+    this.#pool.intern(text.bytes, values as Int32Array, codes);
+  }
+
+  /** Interns all of a dictionary's entries, or if few of them may be needed, those that the column's rows reach. */
+  #translate({ values, validity }: Column, dictionary: Column): Translation {
+    let known = this.#translations.get(dictionary);
+    const size = rowCount(dictionary);
+    const isWhole = size <= Math.max(this.smallDictionary, this.isFiltered ? 0 : 4 * values.length);
+    if (!known) {
+      const ids = new Int32Array(size);
+      if (isWhole) this.#intern(dictionary, ids);
+      for (let code = 0; isWhole && code < size; code++) ids[code]++;
+      known = { ids, isWhole, isInOrder: ids.every((id, code) => id === code + 1) };
+      this.#translations.set(dictionary, known);
+    }
+    const { ids } = known;
+    const missing: number[] = [];
+    for (let row = 0; !known.isWhole && row < values.length; row++) {
+      const code = values[row] as number;
+      if (ids[code] === 0 && isValid(validity, row)) ids[code] = missing.push(code);
+    }
+    if (missing.length === 0) return known;
+    const codes = new Int32Array(missing.length);
+    this.#intern(gatherColumn(dictionary, Int32Array.from(missing)), codes);
+    for (let at = 0; at < codes.length; at++) ids[missing[at]] = codes[at] + 1;
+    return known;
   }
 }

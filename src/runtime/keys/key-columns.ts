@@ -1,81 +1,75 @@
-// Between a key table's words and ordinary values and columns.
-import { ColumnBuilder } from "../columns/builder.js";
-import { type Batch, type Column, isValid, makeColumn, type NumberArray, valueAt } from "../columns/column.js";
+// Between the words of keys, and ordinary values and columns.
+import type { Buffers } from "../aggregates/buffers.js";
+import { type Column, isValid, type NumberArray, valueAt, withRows } from "../columns/column.js";
 import type { Value } from "../types.js";
-import type { KeyTable } from "./key-table.js";
-import { passes } from "./passes.js";
+import type { Interner } from "./interner.js";
+import type { KeyLayout } from "./layout.js";
 
-/** Writes one column's part of the pending key at `at`. Its words start as 0. */
-export function setPendingKey(keys: KeyTable, index: number, at: number, value: Value): void {
-  const { columns, blockRows } = keys.layout;
-  const { form, word, nullWord, nullBit } = columns[index];
-  const { pending } = passes;
-  const first = word * blockRows + at;
-  if (value === null) pending[nullWord * blockRows + at] |= nullBit;
-  else {
-    pending[first] = form.low(value, keys.interners[index]);
-    if (form.high) pending[first + blockRows] = form.high(value, pending[first]);
-  }
+/** Writes one column's part of the key at `at` of a block, whose NULL word starts as 0. */
+export function writeKey(
+  { columns, blockRows }: KeyLayout,
+  key: number,
+  value: Value,
+  interner: Interner,
+  block: Int32Array,
+  at: number,
+): void {
+  const { form, word, nullWord, nullBit } = columns[key];
+  for (let part = 0; part < form.words; part++)
+    block[(word + part) * blockRows + at] = value === null ? 0 : form.word(value, part, interner);
+  if (value === null) block[nullWord * blockRows + at] |= nullBit;
 }
 
-export function clearPending({ layout }: KeyTable): void {
-  passes.pending.fill(0, 0, layout.width * layout.blockRows);
-}
-
-/** The group of each row of a batch of keys. Adds those that are new. */
-export function groupsOf(keys: KeyTable, { length, columns }: Batch): Int32Array {
-  const groups = new Int32Array(length);
-  const { blockRows } = keys.layout;
-  for (let start = 0; start < length && columns.length > 0; start += blockRows) {
-    const count = Math.min(blockRows, length - start);
-    clearPending(keys);
-    for (const [index, column] of columns.entries()) {
-      const { form, word } = keys.layout.columns[index];
-      const { values, validity, dictionary, encoding } = column;
-      const first = word * blockRows;
-      const isDirect =
-        dictionary !== null || (!form.read && !form.high && encoding === "plain" && values instanceof Int32Array);
-      if (isDirect) passes.pending.set((values as NumberArray).subarray(start, start + count), first);
-      if (dictionary) {
-        const ids = keys.interners[index].idsOf(dictionary.values as string[]);
-        for (let at = first; at < first + count; at++) passes.pending[at] = ids[passes.pending[at]];
-      }
-      for (let at = 0; at < count && (validity || !isDirect); at++) {
-        if (isDirect && isValid(validity, start + at)) continue;
-        passes.pending[first + at] = 0;
-        setPendingKey(keys, index, at, valueAt(column, start + at));
-      }
+/** Writes the keys of `count` rows from `start` on to a block. */
+export function writeKeys(
+  layout: KeyLayout,
+  interners: readonly Interner[],
+  columns: readonly Column[],
+  start: number,
+  count: number,
+  block: Int32Array,
+): void {
+  const { blockRows } = layout;
+  block.fill(0, 0, layout.width * blockRows);
+  for (const [key, column] of columns.entries()) {
+    const { form, word, type } = layout.columns[key];
+    const { values, validity, encoding } = column;
+    const first = word * blockRows;
+    const isText = type.kind === "string";
+    const isDirect = isText || (!form.Interner && values instanceof Int32Array && encoding === "plain");
+    const isSplit = encoding === "int64" && form.words === 2;
+    const numbers = isText ? interners[key].codesOf(column) : (values as NumberArray);
+    if (isDirect) block.set(numbers.subarray(start, start + count), first);
+    for (let at = first; isText && at < first + count; at++) block[at]++;
+    for (let at = 0; isSplit && at < count; at++) {
+      block[first + at] = numbers[2 * (start + at)];
+      block[first + blockRows + at] = numbers[2 * (start + at) + 1] - (block[first + at] >> 31);
     }
-    keys.find(count);
-    groups.set(passes.groups.subarray(0, count), start);
+    const isDone = isDirect || isSplit;
+    for (let at = 0; at < count && (validity || !isDone); at++) {
+      if (!isDone || !isValid(validity, start + at))
+        writeKey(layout, key, valueAt(column, start + at), interners[key], block, at);
+    }
   }
-  return groups;
 }
 
-function keyColumn(keys: KeyTable, index: number): Column {
-  const { words, count, layout, interners } = keys;
-  const { width, columns } = layout;
-  const { type, form, word, nullWord, nullBit } = columns[index];
-  const isText = type.kind === "string";
-  const builder = new ColumnBuilder(isText ? { kind: "int" } : type, count);
-  const direct = builder.values;
-  for (let group = 0; group < count; group++) {
-    const low = words[group * width + word];
-    if (nullBit === 0 ? low === 0 : words[group * width + nullWord] & nullBit) builder.setNull(group);
-    else if (form.read)
-      builder.set(group, form.read(low, form.high ? words[group * width + word + 1] : 0, interners[index]));
-    else direct[group] = low;
-  }
-  const { values, validity } = builder.finish();
-  if (form.column) return form.column(keys, word, type, validity);
-  return makeColumn(
-    type,
-    values,
-    validity,
-    isText ? "dictionary" : "plain",
-    isText ? makeColumn(type, interners[index].values) : null,
-  );
+/** The keys of buffers whose rows start with their words. */
+export function keyColumns({ columns }: KeyLayout, interners: readonly Interner[], buffers: Buffers): Column[] {
+  const { count } = buffers;
+  const rows = new Int32Array(buffers.numbers.buffer);
+  const stride = 2 * buffers.layout.width;
+  return columns.map(({ type, form, word, nullWord, nullBit }, key) => {
+    const width = form.words;
+    const words = new Int32Array(width * count);
+    let validity: Uint8Array | null = null;
+    for (let group = 0; group < count; group++) {
+      const base = group * stride;
+      for (let part = 0; part < width; part++) words[width * group + part] = rows[base + word + part];
+      if (form.Interner ? rows[base + word] !== 0 : (rows[base + nullWord] & nullBit) === 0) continue;
+      validity ??= new Uint8Array((count + 7) >> 3).fill(255);
+      validity[group >> 3] &= ~(1 << (group & 7));
+    }
+    const column = form.column(words, type, interners[key]);
+    return withRows(column, column.values, validity);
+  });
 }
-
-/** The key of each group. */
-export const keyColumns = (keys: KeyTable): Column[] => keys.layout.columns.map((_, index) => keyColumn(keys, index));

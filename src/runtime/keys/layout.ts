@@ -1,8 +1,7 @@
+import { KEY_WORDS } from "../groups/scratch.js";
 import { BLOCK_ROWS } from "../kernels.js";
 import { type DataType, isExact, isFloating } from "../types.js";
-import { DOUBLE_KEY, type KeyForm, LONG_KEY, OTHER_KEY, SMALL_KEY, TEXT_KEY } from "./forms.js";
-import { HashIndex } from "./hash-index.js";
-import { PENDING_WORDS } from "./passes.js";
+import { DOUBLE_KEY, type KeyForm, LONG_KEY, OTHER_KEY, SMALL_KEY, TEXT_KEY, WIDE_KEY } from "./forms.js";
 
 export interface KeyColumn {
   readonly type: DataType;
@@ -17,16 +16,14 @@ export interface KeyColumn {
 export interface KeyLayout {
   readonly columns: readonly KeyColumn[];
   readonly width: number;
-  /** How many keys can be pending at once. Their words lie word after word, this far apart. */
+  /** How many keys a block holds. Their words lie word after word, this far apart. */
   readonly blockRows: number;
-  /** Absent for one interned key, whose ids are always compact. */
-  readonly HashIndex?: typeof HashIndex | undefined;
 }
 
 const NULL_BITS_PER_WORD = 30;
 
 function formOf(type: DataType): KeyForm {
-  if (type.kind === "decimal") return type.precision <= 9 ? SMALL_KEY : type.precision <= 18 ? LONG_KEY : OTHER_KEY;
+  if (type.kind === "decimal") return type.precision <= 9 ? SMALL_KEY : type.precision <= 18 ? LONG_KEY : WIDE_KEY;
   if (type.kind === "string" || type.kind === "array") return type.kind === "string" ? TEXT_KEY : OTHER_KEY;
   return isExact(type) ? LONG_KEY : isFloating(type) ? DOUBLE_KEY : SMALL_KEY;
 }
@@ -38,15 +35,13 @@ export function keyLayout(types: readonly DataType[]): KeyLayout {
   const columns = types.map((type): KeyColumn => {
     const form = formOf(type);
     const word = width;
-    width += form.high ? 2 : 1;
+    width += form.words;
     if (form.Interner) return { type, form, word, nullWord: word, nullBit: 0 };
     if (nullBits === NULL_BITS_PER_WORD) [nullWord, nullBits] = [width++, 0];
     return { type, form, word, nullWord, nullBit: 1 << nullBits++ };
   });
-  return {
-    columns,
-    width,
-    blockRows: Math.min(BLOCK_ROWS, Math.floor(PENDING_WORDS / width)),
-    HashIndex: width > 1 ? HashIndex : undefined,
-  };
+  return { columns, width, blockRows: Math.min(BLOCK_ROWS, Math.floor(KEY_WORDS / width)) };
 }
+
+/** How many numbers the words of a key take at the start of a group's row. */
+export const headerOf = ({ width }: KeyLayout): number => Math.ceil(width / 2);

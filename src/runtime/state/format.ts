@@ -1,14 +1,14 @@
 // Partial aggregates as bytes. docs/states.md gives the format. Slots are stored by name, so the bytes do not depend on
 // how the optimizer shares or lays them out.
 import type { AggregationSpec, Partial } from "../aggregates/aggregation.js";
-import { Buffers, readSlot, writeSlot } from "../aggregates/buffers.js";
-import type { PartialGroups } from "../aggregates/groups.js";
+import { Buffers, readSlot, type SlotPlace, writeSlot } from "../aggregates/buffers.js";
+import type { PartialGroups } from "../groups/groups.js";
 import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
 import { valueAt } from "../columns/column.js";
 import { SinterError } from "../errors.js";
 import type { StateIdentity } from "../program.js";
-import type { DataType, Value } from "../types.js";
+import { type DataType, isReference, type Value } from "../types.js";
 import { isOfType } from "../values/validate.js";
 import { crc32 } from "./checksum.js";
 import { damagedState, PlainReader } from "./plain-values.js";
@@ -32,7 +32,9 @@ export function encodeState(
   const tables = stagesOf(spec).map(({ names, stage: { layout } }, at) => {
     const { keys, buffers } = partial[at];
     const cells = (cell: (row: number) => Value): Value[] => Array.from({ length: keys.length }, (_, row) => cell(row));
-    const slots = layout.slots.map((slot) => [slot.names, cells((row) => readSlot(buffers, layout, slot, row))]);
+    const read = (slot: SlotPlace, row: number): Value =>
+      slot.paged ? slot.paged.read(buffers, row * layout.width + slot.offset) : readSlot(buffers, layout, slot, row);
+    const slots = layout.slots.map((slot) => [slot.names, cells((row) => read(slot, row))]);
     return [names, keys.length, keys.columns.map((column) => cells((row) => valueAt(column, row))), slots];
   });
   const writer = new Writer();
@@ -102,12 +104,15 @@ export function decodeState(
     });
     const buffers = new Buffers(layout, length);
     for (const slot of layout.slots) {
-      const values = checked(named(slots, slot.names)[1], slot.type, slot.flag >= 0 || slot.isObject === true);
+      const values = checked(named(slots, slot.names)[1], slot.type, slot.flag >= 0 || isReference(slot.type));
       const { check } = slot;
       if (check && values.some((state) => state !== null && !check.run(state, ...(check.constants as never[])))) {
         throw damagedState();
       }
-      for (let row = 0; row < length; row++) writeSlot(buffers, layout, slot, row, values[row]);
+      for (let row = 0; row < length; row++) {
+        if (slot.paged) slot.paged.write(buffers, row * layout.width + slot.offset, values[row]);
+        else writeSlot(buffers, layout, slot, row, values[row]);
+      }
     }
     return { keys: { length, columns }, buffers };
   });

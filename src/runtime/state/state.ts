@@ -3,7 +3,7 @@ import type { Batch } from "../columns/column.js";
 import { SinterError } from "../errors.js";
 import { openSink, type Program, type StateIdentity, sourceBatches } from "../program.js";
 import type { Result } from "../results/result.js";
-import { connect, type Execution, type Sink } from "../steps/step.js";
+import { beginRun, connect, type Execution, type Sink } from "../steps/step.js";
 import type { Table } from "../tables/table.js";
 import { decodeState, encodeState } from "./format.js";
 import { damagedState } from "./plain-values.js";
@@ -28,8 +28,8 @@ export class State<Row extends object = Record<string, unknown>> {
     this.#program = program;
     this.#identity = identity;
     this.#spec = program.partial.aggregation;
-    this.#execution = { memoryLimit: program.memoryLimit, isSatisfied: false };
-    this.#aggregation = new Aggregation(this.#spec, program.memoryLimit);
+    this.#execution = beginRun(program);
+    this.#aggregation = new Aggregation(this.#spec, this.#execution);
     const last = { push: (batch: Batch) => this.#aggregation.update(batch), finish() {} };
     this.#input = connect(program.partial.steps, last, this.#execution);
   }
@@ -46,6 +46,8 @@ export class State<Row extends object = Record<string, unknown>> {
     } catch (cause) {
       if (hasChanged) this.#failure = { cause };
       throw cause;
+    } finally {
+      this.rest();
     }
     return this;
   }
@@ -68,8 +70,12 @@ export class State<Row extends object = Record<string, unknown>> {
   result(): Result<Row> {
     this.#requireWhole();
     const { sink, close } = openSink(this.#program, this.#program.steps, { ...this.#execution });
-    sink.push(this.#aggregation.result());
-    return close() as Result<Row>;
+    try {
+      sink.push(this.#aggregation.result());
+      return close() as Result<Row>;
+    } finally {
+      this.rest();
+    }
   }
 
   /** @internal Adds a batch of the source's fields. The caller drops the state if this fails. */
@@ -77,15 +83,22 @@ export class State<Row extends object = Record<string, unknown>> {
     this.#input.push(batch);
   }
 
+  /** @internal Gives back the scratch memory. Whoever calls `push` calls this after the last batch. */
+  rest(): void {
+    this.#execution.scratch.reclaim();
+  }
+
   /** @internal An estimate of the memory in use. */
   get bytes(): number {
     return this.#aggregation.bytes;
   }
 
-  /** @internal A view that survives `structuredClone`, for a state of the very same plan. */
+  /** @internal A view, for a state of the very same plan. */
   partial(): Partial {
     this.#requireWhole();
-    return this.#aggregation.partial();
+    const partial = this.#aggregation.partial();
+    this.rest();
+    return partial;
   }
 
   /** @internal */
@@ -95,6 +108,8 @@ export class State<Row extends object = Record<string, unknown>> {
     } catch (cause) {
       this.#failure = { cause };
       throw cause;
+    } finally {
+      this.rest();
     }
     return this;
   }

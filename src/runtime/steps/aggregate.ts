@@ -1,14 +1,16 @@
 import { Aggregation, type AggregationSpec } from "../aggregates/aggregation.js";
 import type { Step } from "./step.js";
 
-export const aggregateStep =
+export const groupingStep =
   (spec: AggregationSpec): Step =>
-  (next, { memoryLimit }) => {
-    const aggregation = new Aggregation(spec, memoryLimit);
+  (next, execution) => {
+    const aggregation = new Aggregation(spec, execution);
     return {
       push: (batch) => aggregation.update(batch),
       finish() {
-        next.push(aggregation.result());
+        const result = aggregation.result();
+        aggregation.close();
+        next.push(result);
         next.finish();
       },
     };

@@ -1,6 +1,6 @@
 import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
-import { ownedBatch } from "../columns/gather.js";
+import { gatherColumn, ownedBatch } from "../columns/gather.js";
 import type { Kernel, ProjectFunctions } from "../kernels.js";
 import type { DataType } from "../types.js";
 import { type Step, streamingStep } from "./step.js";
@@ -10,23 +10,34 @@ export interface Projection {
   readonly outputs: readonly (number | DataType)[];
   /** Absent if there is no filter and nothing to compute. */
   readonly kernel?: Kernel<ProjectFunctions> | undefined;
+  /** Whether the kernel has a filter, and lists the rows that pass it. */
+  readonly isFiltered?: boolean;
 }
 
-function project({ outputs, kernel }: Projection, batch: Batch): Batch {
+/** The rows that pass a kernel's filter. Its outputs go to the builders. */
+export function selectedRows(
+  kernel: Kernel<ProjectFunctions>,
+  batch: Batch,
+  builders: readonly ColumnBuilder[] = [],
+  rows = new Int32Array(batch.length),
+): Int32Array {
+  const { columns, functions } = kernel(batch.columns);
+  return rows.subarray(0, functions.project(columns, batch.length, builders, rows));
+}
+
+function project({ outputs, kernel, isFiltered }: Projection, batch: Batch): Batch {
   const builders = outputs.flatMap((output) =>
     typeof output === "number" ? [] : new ColumnBuilder(output, batch.length),
   );
+  const rows = new Int32Array(isFiltered ? batch.length : 0);
   const specialized = kernel?.(batch.columns);
-  const length = specialized
-    ? specialized.functions.project(specialized.columns, batch.length, builders)
-    : batch.length;
+  const length = specialized?.functions.project(specialized.columns, batch.length, builders, rows) ?? batch.length;
   let next = 0;
-  return {
-    length,
-    columns: outputs.map((output) =>
-      typeof output === "number" ? batch.columns[output] : builders[next++].finish(length),
-    ),
-  };
+  const columns = outputs.map((output) => {
+    if (typeof output !== "number") return builders[next++].finish(length);
+    return length === batch.length ? batch.columns[output] : gatherColumn(batch.columns[output], rows.subarray(0, length));
+  });
+  return { length, columns };
 }
 
 /** Filters and computes columns. With several projections, as for grouping sets, each row comes out once for each. */

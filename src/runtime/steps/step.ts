@@ -1,3 +1,6 @@
+import { lendScratch, type Scratch } from "../groups/scratch.js";
+import { THRESHOLDS, type Thresholds } from "../groups/thresholds.js";
+import type { Program } from "../program.js";
 import type { Batch } from "../columns/column.js";
 import { batchBytes, checkMemory } from "../memory.js";
 
@@ -12,7 +15,20 @@ export interface Execution {
   readonly memoryLimit: number;
   /** Set by a LIMIT that has all its rows, so that the source can stop. */
   isSatisfied: boolean;
+  /** Set by a step that keeps the first rows of an order: no row whose key, as a double, sorts after this is needed. */
+  cutoff: number | undefined;
+  readonly scratch: Scratch;
+  readonly thresholds: Thresholds;
 }
+
+/** Whoever begins a run has the scratch memory reclaimed at its end. */
+export const beginRun = ({ memoryLimit, thresholds = THRESHOLDS }: Pick<Program, "memoryLimit" | "thresholds">): Execution => ({
+  memoryLimit,
+  isSatisfied: false,
+  cutoff: undefined,
+  scratch: lendScratch(),
+  thresholds,
+});
 
 /** One operator of a plan. Plans have one input, so their steps form a line. */
 export type Step = (next: Sink, execution: Execution) => Sink;

@@ -1,7 +1,6 @@
 import { type Batch, type Column, isValid, valueAt } from "../columns/column.js";
-import { gather } from "../columns/gather.js";
-import { groupsOf } from "../keys/key-columns.js";
-import { KeyTable } from "../keys/key-table.js";
+import { gather, ownedBatch } from "../columns/gather.js";
+import { KeyTable } from "../groups/key-table.js";
 import { keyLayout } from "../keys/layout.js";
 import { batchBytes, checkMemory } from "../memory.js";
 import type { SortKey } from "../sort/order.js";
@@ -21,11 +20,15 @@ function numbersOf(column: Column, length: number): Float64Array {
   const { values, encoding } = column;
   if (values instanceof Float64Array) return values;
   if (encoding === "plain" && ArrayBuffer.isView(values)) return new Float64Array(values);
-  return new Float64Array(length).map((_, row) => Number(valueAt(column, row)));
+  const numbers = new Float64Array(length);
+  const words = values as Int32Array;
+  for (let row = 0; row < length; row++)
+    numbers[row] = encoding === "int64" ? words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0) : Number(valueAt(column, row));
+  return numbers;
 }
 
 /** For each partition, a max-heap of its `limit` lowest scores so far. The top is the score that a row must reach. */
-class Thresholds {
+class Leaders {
   heaps = new Float64Array(0);
 
   constructor(
@@ -73,19 +76,20 @@ class Thresholds {
 export const topRowsStep =
   ({ partitionColumns, partitionTypes, key, limit }: TopRowsSpec): Step =>
   (next, execution) => {
-    const keys = new KeyTable(keyLayout(partitionTypes));
-    const thresholds = new Thresholds(key, limit);
+    const keys = new KeyTable(keyLayout(partitionTypes), execution);
+    const leaders = new Leaders(key, limit);
     const candidates: Batch[] = [];
     let bytes = 0;
     const select = (batch: Batch, lowers: boolean): Batch => {
-      const groups = groupsOf(keys, { length: batch.length, columns: partitionColumns.map((at) => batch.columns[at]) });
-      checkMemory(bytes + keys.bytes + 16 * keys.count * limit, execution.memoryLimit);
-      thresholds.grow(Math.max(keys.count, 1));
-      return gather(batch, thresholds.select(groups, batch.columns[key.column], lowers));
+      const groups = keys.ordinalsOf({ length: batch.length, columns: partitionColumns.map((at) => batch.columns[at]) });
+      checkMemory(bytes + keys.table.bytes + 16 * keys.table.count * limit, execution.memoryLimit);
+      leaders.grow(Math.max(keys.table.count, 1));
+      return gather(batch, leaders.select(groups, batch.columns[key.column], lowers));
     };
     return {
       push(batch) {
-        const kept = select(batch, true);
+        const kept = ownedBatch(select(batch, true));
+        if (partitionColumns.length === 0) execution.cutoff = leaders.heaps[0] * (key.descending ? -1 : 1);
         bytes += batchBytes(kept);
         if (kept.length > 0) candidates.push(kept);
       },

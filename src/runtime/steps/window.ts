@@ -1,10 +1,9 @@
-import type { Stage } from "../aggregates/groups.js";
+import type { Stage } from "../groups/groups.js";
 import { buildColumn } from "../columns/builder.js";
 import type { Batch, Column } from "../columns/column.js";
 import { concatenate, gather } from "../columns/gather.js";
 import type { ListFunctions } from "../kernels.js";
-import { groupsOf } from "../keys/key-columns.js";
-import { KeyTable } from "../keys/key-table.js";
+import { KeyTable } from "../groups/key-table.js";
 import { keyLayout } from "../keys/layout.js";
 import { type SortKey, sortWords } from "../sort/order.js";
 import { sortedRows } from "../sort/radix.js";
@@ -12,7 +11,7 @@ import type { DataType, Value } from "../types.js";
 import { runsOf, type WindowAlgorithm } from "../windows/context.js";
 import { type Frame, framesOf, type SortedRows } from "../windows/frames.js";
 import { aggregateFrames } from "../windows/sliding.js";
-import { retainingSink, type Step } from "./step.js";
+import { type Execution, retainingSink, type Step } from "./step.js";
 
 /** The aggregates over one frame, or one other window function. */
 export type WindowPart = { readonly frame: Frame } & (
@@ -39,10 +38,10 @@ function computePart(part: WindowPart, batch: Batch, rows: SortedRows): readonly
   return [buildColumn(part.type, batch.length, part.run(context, ...(part.constants as never[])))];
 }
 
-function computeWindow({ partitionColumns, order, parts }: WindowSpec, input: Batch): Batch {
+function computeWindow({ partitionColumns, order, parts }: WindowSpec, input: Batch, execution: Execution): Batch {
   const { length } = input;
   const keys = partitionColumns.map((at) => input.columns[at]);
-  const groups = groupsOf(new KeyTable(keyLayout(keys.map(({ type }) => type))), { length, columns: keys });
+  const groups = new KeyTable(keyLayout(keys.map(({ type }) => type)), execution).ordinalsOf({ length, columns: keys });
   const words = [groups, ...order.flatMap((key) => sortWords(input.columns[key.column], length, key))];
   const positions = sortedRows(words, length);
   const batch = gather(input, positions);
@@ -56,6 +55,6 @@ export const windowStep =
   (spec: WindowSpec): Step =>
   (next, execution) =>
     retainingSink(execution, (batches) => {
-      if (batches.length > 0) next.push(computeWindow(spec, concatenate(batches)));
+      if (batches.length > 0) next.push(computeWindow(spec, concatenate(batches), execution));
       next.finish();
     });

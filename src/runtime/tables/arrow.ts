@@ -1,7 +1,7 @@
 import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
-import { type Batch, makeColumn, type NumberArray, sliceBatch, sliceBits, valueAt } from "../columns/column.js";
-import type { Field, Value } from "../types.js";
+import { type Batch, type Column, dictionaryColumn, textEntries, makeColumn, type NumberArray, sliceBatch, sliceBits, valueAt } from "../columns/column.js";
+import { type Field, STRING, type Value } from "../types.js";
 import { copyCells } from "./arrow-chunks.js";
 import { type ArrowType, dataType, type Vector } from "./arrow-types.js";
 import { BATCH_ROWS, checkConformable, conform, requireColumn } from "./cells.js";
@@ -34,7 +34,8 @@ export const arrowFields = (table: ArrowTable): Field[] =>
     return { name, type: type.kind === "unsupported" && known ? { ...type, name: known } : type, nullable: true };
   });
 
-type Decoded = [entries: Value[], isAllText: boolean];
+/** The entries as a column too, if they are strings and none is NULL. */
+type Decoded = [entries: Value[], strings: Column | false];
 
 /** flechette's dictionaries never change, so each is decoded once. */
 const fixedDictionaries = /* @__PURE__ */ new WeakMap<Vector, Decoded>();
@@ -42,11 +43,16 @@ const fixedDictionaries = /* @__PURE__ */ new WeakMap<Vector, Decoded>();
 function entriesOf(codec: Codec, dictionary: Vector, type: ArrowType, dictionaries: WeakMap<Vector, Decoded>): Decoded {
   let known = dictionaries.get(dictionary);
   if (!known) {
-    const entries: Value[] = [];
-    for (const { length, columns } of readVector(codec, dictionary, type.dictionary as ArrowType)) {
-      for (let row = 0; row < length; row++) entries.push(valueAt(columns[0], row));
+    const parts = [...readVector(codec, dictionary, type.dictionary as ArrowType)];
+    const { values, validity, text } = parts[0]?.columns[0] ?? {};
+    // The bytes are copied, since a result may keep them.
+    if (parts.length === 1 && text && !validity)
+      known = [[], textEntries(values as Int32Array, { bytes: new Uint8Array(text.bytes) })];
+    else {
+      const entries: Value[] = [];
+      for (const { length, columns } of parts) for (let row = 0; row < length; row++) entries.push(valueAt(columns[0], row));
+      known = [entries, dataType(type).kind === "string" && !entries.includes(null) && makeColumn(STRING, entries)];
     }
-    known = [entries, dataType(type).kind === "string" && !entries.includes(null)];
     dictionaries.set(dictionary, known);
   }
   return known;
@@ -63,14 +69,14 @@ function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType): Genera
     const bitmap = chunk.validity ?? chunk.nullBitmap;
     const validity = chunk.nullCount > 0 && bitmap?.length ? sliceBits(bitmap, offset, offset + length) : null;
     const open = { chunk, arrowType, type, validity, cell: (row: number) => vector.at(first + row) };
-    const [entries, isAllText] = dictionary ? entriesOf(codec, dictionary, arrowType, dictionaries) : [[], false];
+    const [entries, strings]: Decoded = dictionary ? entriesOf(codec, dictionary, arrowType, dictionaries) : [[], false];
     const column =
       type.kind === "void"
         ? buildColumn(type, length, () => null)
         : !dictionary
           ? codec.readChunk(open)
-          : isAllText && values.BYTES_PER_ELEMENT < 8
-            ? makeColumn(type, values as NumberArray, validity, "dictionary", makeColumn(type, entries))
+          : strings
+            ? dictionaryColumn(values.BYTES_PER_ELEMENT < 8 ? (values as NumberArray) : Int32Array.from(values as NumberArray, Number), validity, strings)
             : copyCells(open, (row) => entries[Number(values[row])] ?? null);
     yield { length, columns: [column] };
     first += length;

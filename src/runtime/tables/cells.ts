@@ -45,7 +45,7 @@ export function conform(codec: Codec, column: Column, field: Field, firstRow: nu
   // A float widens to a double as an int does.
   const bits = type.kind === "float" ? 32 : integerBits(type);
   const widens = field.type.kind === "double" ? bits < 64 : type.kind !== "float" && bits < integerBits(field.type);
-  if (bits > 0 && widens) return makeColumn(field.type, column.values, column.validity);
+  if (bits > 0 && widens && !column.dictionary) return makeColumn(field.type, column.values, column.validity);
   return buildColumn(field.type, length, (row) =>
     readCell(codec, codec.toJavaScript(valueAt(column, row), type, true), field, firstRow + row),
   );

@@ -1,5 +1,5 @@
 import { Buffers } from "../aggregates/buffers.js";
-import type { Stage } from "../aggregates/groups.js";
+import type { Stage } from "../groups/groups.js";
 import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch, Column } from "../columns/column.js";
 import { gather } from "../columns/gather.js";

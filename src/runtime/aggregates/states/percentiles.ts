@@ -66,15 +66,16 @@ function select(values: Float64Array, rank: number): void {
 }
 
 export function listPercentiles(
-  list: readonly number[] | null,
+  list: readonly number[] | Float64Array | null,
   fractions: Fractions,
   isDiscrete: boolean,
   descending: boolean,
 ): number | number[] | null {
   if (list === null) return null;
-  const all = new Float64Array(list.length);
+  // A typed array is a copy already.
+  const all = list instanceof Float64Array ? list : new Float64Array(list);
   let count = 0;
-  for (let at = 0; at < list.length; at++) if (!Number.isNaN(list[at])) all[count++] = list[at];
+  for (let at = 0; at < all.length; at++) if (!Number.isNaN(all[at])) all[count++] = all[at];
   const values = all.subarray(0, count);
   // NaN sorts last, so a rank beyond `values` holds NaN.
   const neighbours: Neighbours = (rank) => {

@@ -1,0 +1,27 @@
+import { type Batch, type Column, sliceBatch } from "../columns/column.js";
+import { evaluateStage, type Grouping, type Groups, type Stage, updateEach } from "../groups/groups.js";
+import type { ListFunctions } from "../kernels.js";
+import { BATCH_ROWS } from "../tables/cells.js";
+import { Buffers } from "./buffers.js";
+
+/** DISTINCT aggregates of the same inputs. Rows only leave their keys with those inputs, in groups that have no slots. */
+export interface DistinctSet extends Grouping {
+  /** What the set is called in serialised states: one name for each aggregate that shares it. */
+  readonly names: readonly string[];
+  /** Aggregates the distinct rows, and gives the results for each of the main stage's groups, whose keys are `keys`. */
+  replay(rows: Batch, main: Groups, keys: Batch): Column[];
+}
+
+export const distinctSet = (names: readonly string[], set: Grouping, stage: Stage<ListFunctions>): DistinctSet => ({
+  ...set,
+  names,
+  replay(rows, main, keys) {
+    const buffers = new Buffers(stage.layout, keys.length);
+    for (let start = 0; start < rows.length; start += BATCH_ROWS) {
+      const batch = sliceBatch(rows, start, Math.min(start + BATCH_ROWS, rows.length));
+      const groups = main.ordinalsOf?.({ ...batch, columns: batch.columns.slice(0, keys.columns.length) });
+      updateEach(stage, batch, groups ?? new Int32Array(batch.length), buffers);
+    }
+    return evaluateStage(stage, buffers, keys.length);
+  },
+});

@@ -1,0 +1,65 @@
+import type { BufferLayout, Buffers, BufferValues } from "../aggregates/buffers.js";
+import { ColumnBuilder } from "../columns/builder.js";
+import type { Batch, Column } from "../columns/column.js";
+import { BLOCK_ROWS, type EvaluateFunctions, type Kernel, type ListFunctions, type MergeFunctions } from "../kernels.js";
+import type { Interner } from "../keys/interner.js";
+import type { KeyLayout } from "../keys/layout.js";
+import type { Execution } from "../steps/step.js";
+import type { DataType } from "../types.js";
+
+/** Aggregates that share one row of slots, and the code for them. */
+export interface Stage<Update = unknown> {
+  readonly layout: BufferLayout;
+  readonly resultTypes: readonly DataType[];
+  readonly update: Kernel<Update>;
+  readonly merge: Kernel<MergeFunctions>;
+  readonly evaluate: Kernel<EvaluateFunctions>;
+}
+
+/** Groups with their keys and buffers, in order of first appearance, as plain data. */
+export interface PartialGroups {
+  readonly keys: Batch;
+  readonly buffers: BufferValues;
+}
+
+/** A stage's buffers during a run: one for each group, or just one if there are no keys. */
+export interface Groups {
+  /** An estimate of the memory in use, but for the states in `objects`. */
+  readonly bytes: number;
+  readonly objects: BufferValues["objects"];
+  /** For other groups whose keys begin with the same columns, so that no text is interned twice. */
+  readonly interners: readonly Interner[];
+  update(batch: Batch): void;
+  merge(other: PartialGroups): void;
+  /** A view, good until the next update or merge. */
+  partial(): PartialGroups;
+  /** For DISTINCT: where in `partial` the groups of these keys are. */
+  ordinalsOf?(keys: Batch): Int32Array;
+  /** Says that nothing more will be asked. */
+  close?(): void;
+}
+
+/** How a plan groups its rows for one stage. */
+export interface Grouping {
+  readonly keys: KeyLayout;
+  readonly stage: Stage;
+  open(execution: Execution, shared?: readonly Interner[]): Groups;
+}
+
+/** The results of the first `count` buffers. */
+export function evaluateStage({ resultTypes, evaluate }: Stage, buffers: BufferValues, count: number): Column[] {
+  const outputs = resultTypes.map((type) => new ColumnBuilder(type, count));
+  evaluate([]).functions.evaluate(buffers, count, outputs, 0);
+  return outputs.map((output) => output.finish());
+}
+
+/** Updates the buffer `groups[row]` with each row of a batch. */
+export function updateEach(stage: Stage<ListFunctions>, batch: Batch, groups: Int32Array, buffers: Buffers): void {
+  const { columns, functions } = stage.update(batch.columns);
+  const rows = new Int32Array(BLOCK_ROWS);
+  for (let start = 0; start < batch.length; start += BLOCK_ROWS) {
+    const count = Math.min(BLOCK_ROWS, batch.length - start);
+    for (let at = 0; at < count; at++) rows[at] = start + at;
+    functions.updateListed.call(null, columns, rows, groups.subarray(start), count, buffers);
+  }
+}

@@ -1,0 +1,121 @@
+import type { Buffers } from "../aggregates/buffers.js";
+import type { KeyLayout } from "../keys/layout.js";
+import type { Execution } from "../steps/step.js";
+import { mixWord } from "./key-loops.js";
+import type { GroupTable } from "./table.js";
+
+/**
+ * For keys that are far apart. Rows are in order of first appearance, and hold the key's words and then the slots, so
+ * one cache miss serves both. An index of hashes leads to them by open addressing. Probing the rows themselves would
+ * save a miss, but was slower at every size: half of the rows are then empty, and all move when the table grows.
+ */
+export class HashedTable implements GroupTable {
+  count: number;
+  /** Pairs of a row plus 1 and its hash. A hash's high bits say where its search begins. */
+  readonly #index: Int32Array;
+  /** Random, so that no input collides on purpose. Rows do not depend on it. */
+  readonly #seed: number;
+  readonly #room: number;
+  /** The buffers' numbers as words. */
+  #words: Int32Array;
+
+  /** Takes over the groups in `buffers`, and makes room for at least `more`. `smaller` is the table that had them. */
+  constructor(
+    private readonly layout: KeyLayout,
+    readonly buffers: Buffers,
+    more: number,
+    private readonly execution: Execution,
+    smaller: GroupTable,
+  ) {
+    const wanted = Math.max(buffers.count + more, execution.thresholds.firstGroups);
+    // A small index is sparse, since a collision is a mispredicted branch. A large one is costly to build, so it grows fourfold.
+    const cells = 2 ** (32 - Math.clz32((wanted < 1 << 15 ? 4 : wanted < 1 << 21 ? 1.5 : 3) * wanted));
+    this.#room = Math.floor(cells / (cells <= 1 << 17 ? 4 : 1.5));
+    this.count = buffers.count;
+    // A fresh page that is read and then written faults twice.
+    this.#index = new Int32Array(2 * cells).fill(0);
+    buffers.reserve(this.count + more);
+    this.#words = new Int32Array(buffers.numbers.buffer);
+    this.#seed = smaller instanceof HashedTable ? smaller.#seed : (Math.random() * 2 ** 30) | 0;
+    if (smaller instanceof HashedTable) {
+      // Going through the old index in order writes the new one in order.
+      const old = smaller.#index;
+      for (let cell = 0; cell < old.length; cell += 2) if (old[cell] !== 0) this.#place(old[cell], old[cell + 1]);
+    } else for (let row = 0; row < this.count; row++) this.#place(row + 1, this.#hashOf(row));
+  }
+
+  get bytes(): number {
+    return this.#index.byteLength + 8 * this.count * this.buffers.layout.width;
+  }
+
+  find(count: number): boolean {
+    const { scratch, thresholds } = this.execution;
+    const { loops } = scratch;
+    const { width, blockRows } = this.layout;
+    const stride = 2 * this.buffers.layout.width;
+    const index = this.#index;
+    const shift = Math.clz32(index.length) + 2;
+    if (this.count + count > this.#room) return false;
+    this.buffers.reserve(this.count + count);
+    if (this.#words.buffer !== this.buffers.numbers.buffer) this.#words = new Int32Array(this.buffers.numbers.buffer);
+    const words = this.#words;
+
+    loops.hashes.fill(this.#seed, 0, count);
+    for (let word = 0; word < width; word++) loops.hashWord(word * blockRows, count);
+    if (index.byteLength > thresholds.cachedBytes) loops.touchIndex(index, count, shift);
+    loops.guess(index, count, shift);
+    if (4 * this.count * stride > thresholds.cachedBytes) loops.touchRows(words, count, stride);
+    if (this.count === 0) scratch.groups[0] = this.#findOne(0);
+    const missed = loops.listMisses(words, count, stride, width, blockRows);
+    for (let next = 0; next < missed; next++) scratch.groups[loops.misses[next]] = this.#findOne(loops.misses[next]);
+    return true;
+  }
+
+  ordinalOf(row: number): number {
+    return row;
+  }
+
+  inOrder(): Buffers {
+    return this.buffers;
+  }
+
+  /** The row of one key of the block, which is added if it is new. */
+  #findOne(at: number): number {
+    const { keys, loops } = this.execution.scratch;
+    const { width, blockRows } = this.layout;
+    const stride = 2 * this.buffers.layout.width;
+    const index = this.#index;
+    const words = this.#words;
+    const hash = loops.hashes[at];
+    let cell = (hash >>> (Math.clz32(index.length) + 2)) << 1;
+    for (; index[cell] !== 0; cell = (cell + 2) & (index.length - 1)) {
+      if (index[cell + 1] !== hash) continue;
+      const base = (index[cell] - 1) * stride;
+      let word = 0;
+      while (word < width && words[base + word] === keys[word * blockRows + at]) word++;
+      if (word === width) return index[cell] - 1;
+    }
+    const row = this.count++;
+    for (let word = 0; word < width; word++) words[row * stride + word] = keys[word * blockRows + at];
+    this.buffers.open(row);
+    this.buffers.count = this.count;
+    index[cell] = row + 1;
+    index[cell + 1] = hash;
+    return row;
+  }
+
+  #place(rowPlusOne: number, hash: number): void {
+    const index = this.#index;
+    let cell = (hash >>> (Math.clz32(index.length) + 2)) << 1;
+    while (index[cell] !== 0) cell = (cell + 2) & (index.length - 1);
+    index[cell] = rowPlusOne;
+    index[cell + 1] = hash;
+  }
+
+  #hashOf(row: number): number {
+    const base = 2 * row * this.buffers.layout.width;
+    let hash = this.#seed;
+    for (let word = 0; word < this.layout.width; word++) hash = mixWord(hash, this.#words[base + word]);
+    return hash;
+  }
+}

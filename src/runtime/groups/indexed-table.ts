@@ -1,0 +1,104 @@
+import { Buffers, copyRow } from "../aggregates/buffers.js";
+import { grown } from "../columns/typed-arrays.js";
+import type { KeyLayout } from "../keys/layout.js";
+import type { Execution } from "../steps/step.js";
+import type { KeyRange } from "./ranges.js";
+import type { GroupTable } from "./table.js";
+
+/**
+ * For keys whose ranges are compact: the key is the row's number. A row starts with its ordinal plus 1, or with 0 while
+ * no key has come for it.
+ */
+export class IndexedTable implements GroupTable {
+  readonly buffers: Buffers;
+  count = 0;
+  /** The row of each ordinal. */
+  #rows: Int32Array;
+
+  /** Copies the groups of `ordered`, all of whose keys are within the ranges. */
+  constructor(
+    private readonly layout: KeyLayout,
+    /** By key column. */
+    readonly ranges: readonly KeyRange[],
+    rowCount: number,
+    ordered: Buffers,
+    private readonly execution: Execution,
+  ) {
+    const { width } = ordered.layout;
+    const words = new Int32Array(ordered.numbers.buffer);
+    this.buffers = new Buffers(ordered.layout, 0, ordered.pages);
+    this.buffers.reserve(rowCount, true);
+    this.#rows = new Int32Array(Math.min(rowCount, Math.max(4 * ordered.count, 1024)));
+    for (; this.count < ordered.count; this.count++) {
+      const base = 2 * this.count * width;
+      let row = 0;
+      for (let key = 0; key < ranges.length; key++) {
+        const { word, nullWord, nullBit } = layout.columns[key];
+        const { low, size, stride } = ranges[key];
+        row += (words[base + nullWord] & nullBit ? size : words[base + word] - low) * stride;
+      }
+      copyRow(ordered, this.count, this.buffers, row);
+      this.buffers.numbers[row * width] = this.count + 1;
+      this.#rows[this.count] = row;
+    }
+  }
+
+  get bytes(): number {
+    return 4 * this.count + 8 * this.buffers.capacity * this.buffers.layout.width;
+  }
+
+  find(count: number): boolean {
+    const { scratch, thresholds } = this.execution;
+    const { loops, groups } = scratch;
+    const { columns, blockRows } = this.layout;
+    const { numbers, layout } = this.buffers;
+    groups.fill(0, 0, count);
+    for (let key = 0; key < columns.length; key++) {
+      const { form, word, nullWord, nullBit } = columns[key];
+      const { low, size, stride } = this.ranges[key];
+      for (let upper = 1; upper < form.words; upper++)
+        if (!loops.areZero((word + upper) * blockRows, count)) return false;
+      if (!loops.addRows(word * blockRows, count, low, size, stride, nullWord * blockRows, nullBit)) return false;
+    }
+    if (this.bytes > thresholds.cachedBytes) loops.touchRows(new Int32Array(numbers.buffer), count, 2 * layout.width);
+    for (let next = 0, missed = loops.listUnused(numbers, count, layout.width); next < missed; next++) {
+      const row = groups[loops.misses[next]];
+      if (numbers[row * layout.width] === 0) this.open(row);
+    }
+    return true;
+  }
+
+  /** Makes a group of an unused row. Generated code calls this too. */
+  open(row: number): void {
+    if (this.count === this.#rows.length) this.#rows = grown(this.#rows, this.count + 1);
+    this.#rows[this.count] = row;
+    this.buffers.numbers[row * this.buffers.layout.width] = ++this.count;
+    this.buffers.open(row);
+  }
+
+  ordinalOf(row: number): number {
+    return this.buffers.numbers[row * this.buffers.layout.width] - 1;
+  }
+
+  inOrder(): Buffers {
+    const { buffers, count, ranges } = this;
+    const { width } = buffers.layout;
+    const rows = this.#rows;
+    const ordered = new Buffers(buffers.layout, 0, buffers.pages);
+    ordered.reserve(count, true);
+    ordered.count = count;
+    const words = new Int32Array(ordered.numbers.buffer);
+    for (let ordinal = 0; ordinal < count; ordinal++) {
+      copyRow(buffers, rows[ordinal], ordered, ordinal);
+      for (let key = ranges.length - 1, rest = rows[ordinal]; key >= 0; key--) {
+        const { word, nullWord, nullBit } = this.layout.columns[key];
+        const { low, size, stride } = ranges[key];
+        const offset = key === 0 ? rest : (rest / stride) | 0;
+        rest -= offset * stride;
+        if (offset === size) words[2 * ordinal * width + nullWord] |= nullBit;
+        else words[2 * ordinal * width + word] = low + offset;
+      }
+    }
+    return ordered;
+  }
+}

@@ -1,0 +1,93 @@
+import { type BufferLayout, Buffers } from "../aggregates/buffers.js";
+import type { Batch } from "../columns/column.js";
+import type { Interner } from "../keys/interner.js";
+import { keyColumns, writeKeys } from "../keys/key-columns.js";
+import { headerOf, type KeyLayout } from "../keys/layout.js";
+import type { Execution } from "../steps/step.js";
+import { HashedTable } from "./hashed-table.js";
+import { IndexedTable } from "./indexed-table.js";
+import { planRanges } from "./ranges.js";
+import { TABLE_NUMBERS } from "./scratch.js";
+import type { GroupTable } from "./table.js";
+
+/** An indexed table may have this many rows for each group. */
+const ROWS_PER_GROUP = 4;
+
+/** Groups with their keys and slots. It keeps them in the kind of table that suits the keys so far. */
+export class KeyTable {
+  table: GroupTable;
+  /** By key column. Only those of text and arrays have one. */
+  readonly interners: readonly Interner[];
+  /** How many rows have come, or are about to. A table that is small beside the input may be mostly empty. */
+  expectedRows = 0;
+
+  constructor(
+    readonly layout: KeyLayout,
+    readonly execution: Execution,
+    slots: BufferLayout = { slots: [], width: headerOf(layout), header: headerOf(layout), objectWidth: 0 },
+    shared: readonly Interner[] = [],
+  ) {
+    this.interners = layout.columns.map(
+      ({ form }, key) => shared[key] ?? (form.Interner && new form.Interner(execution.thresholds.smallDictionary)),
+    );
+    const buffers = new Buffers(slots);
+    this.table = { buffers, count: 0, bytes: 0, find: () => false, ordinalOf: (row) => row, inOrder: () => buffers };
+  }
+
+  /** The scratch memory's array, for a block of keys to be written to. */
+  block(): Int32Array {
+    const { scratch } = this.execution;
+    scratch.keyWords = Math.max(scratch.keyWords, this.layout.width * this.layout.blockRows);
+    return scratch.keys;
+  }
+
+  /** Finds or adds the first `count` keys of the block, and leaves their rows in the scratch memory's `groups`. */
+  find(count: number): void {
+    while (count > 0 && !this.table.find(count)) this.table = this.#successor(count);
+  }
+
+  /** Finds or adds the keys of a batch, a block at a time, and tells `found` of their rows. */
+  findAll(keys: Batch, found: (rows: Int32Array, start: number, count: number) => void): void {
+    const { blockRows } = this.layout;
+    this.expectedRows += keys.length;
+    for (let start = 0; start < keys.length; start += blockRows) {
+      const count = Math.min(blockRows, keys.length - start);
+      writeKeys(this.layout, this.interners, keys.columns, start, count, this.block());
+      this.find(count);
+      found(this.execution.scratch.groups, start, count);
+    }
+  }
+
+  /** The ordinal of each key of a batch. Adds those that are new. */
+  ordinalsOf(keys: Batch): Int32Array {
+    const ordinals = new Int32Array(keys.length);
+    if (this.layout.width === 0) return ordinals;
+    this.findAll(keys, (rows, start, count) => {
+      const { table } = this;
+      for (let at = 0; at < count; at++) ordinals[start + at] = table.ordinalOf(rows[at]);
+    });
+    return ordinals;
+  }
+
+  /** The groups by ordinal. Good until the table changes. */
+  inOrder(): { readonly keys: Batch; readonly buffers: Buffers } {
+    const buffers = this.table.inOrder();
+    return { keys: { length: buffers.count, columns: keyColumns(this.layout, this.interners, buffers) }, buffers };
+  }
+
+  /** A table of the same groups that has room for the block's keys too. */
+  #successor(count: number): GroupTable {
+    const { layout, execution, table } = this;
+    const ordered = table.inOrder();
+    const { width, objectWidth } = ordered.layout;
+    execution.scratch.discard(table.buffers);
+    const beside = objectWidth > 0 ? 0 : Math.min(4 * this.expectedRows, TABLE_NUMBERS);
+    const numbers = Math.max(execution.thresholds.smallTable, beside, ROWS_PER_GROUP * table.count * width);
+    const limit = Math.min(numbers, execution.memoryLimit / 16, 2 ** 29) / width;
+    const outgrown = table instanceof IndexedTable ? table.ranges : undefined;
+    const plan = planRanges(layout, ordered, execution.scratch.keys, count, limit, outgrown);
+    return plan
+      ? new IndexedTable(layout, plan.ranges, plan.rowCount, ordered, execution)
+      : new HashedTable(layout, ordered, count, execution, table);
+  }
+}

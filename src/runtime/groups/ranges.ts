@@ -1,0 +1,54 @@
+import type { Buffers } from "../aggregates/buffers.js";
+import type { KeyLayout } from "../keys/layout.js";
+
+/** A key's row is the sum of `(word - low) * stride` over its columns. NULL counts as `low + size`. */
+export interface KeyRange {
+  readonly low: number;
+  readonly size: number;
+  readonly stride: number;
+}
+
+/**
+ * Ranges that cover the keys of `ordered` and the first `count` of `block`, and the rows that they make. Undefined if
+ * those would be more than `limit`. `outgrown` are the ranges so far.
+ */
+export function planRanges(
+  { columns, blockRows }: KeyLayout,
+  ordered: Buffers,
+  block: Int32Array,
+  count: number,
+  limit: number,
+  outgrown: readonly KeyRange[] | undefined,
+): { ranges: KeyRange[]; rowCount: number } | undefined {
+  const words = new Int32Array(ordered.numbers.buffer);
+  const ranges: KeyRange[] = [];
+  let rowCount = 1;
+  for (const [key, { form, word, nullWord, nullBit }] of columns.entries()) {
+    let [low, high] = [Infinity, -Infinity];
+    /** `step` leads from key to key, and `gap` from word to word. */
+    const cover = (keys: Int32Array, end: number, step: number, gap: number): void => {
+      for (let at = 0; at < end && (high - low) * rowCount < limit; at += step) {
+        if (keys[at + nullWord * gap] & nullBit) continue;
+        low = Math.min(low, keys[at + word * gap]);
+        high = Math.max(high, keys[at + word * gap]);
+        for (let upper = 1; upper < form.words; upper++) if (keys[at + (word + upper) * gap] !== 0) high = Infinity;
+      }
+    };
+    cover(block, count, 1, blockRows);
+    cover(words, 2 * ordered.count * ordered.layout.width, 2 * ordered.layout.width, 1);
+    if (low > high) [low, high] = [0, 0];
+    if (outgrown) {
+      // A side that has moved gets room to spare, so that sorted keys widen a table only a few times.
+      const { low: oldLow, size } = outgrown[key];
+      const spare = (moved: number): number => Math.min(Math.floor((high - low) / 2), 1024 * moved);
+      [low, high] = [
+        low < oldLow ? low - spare(oldLow - low) : oldLow,
+        high >= oldLow + size ? high + spare(high + 1 - oldLow - size) : oldLow + size - 1,
+      ];
+    }
+    ranges.push({ low: low | 0, size: (high - low + 1) | 0, stride: rowCount | 0 });
+    rowCount *= high - low + (nullBit === 0 ? 1 : 2);
+    if (!(rowCount <= limit && low >= -(2 ** 31) && high < 2 ** 31)) return undefined;
+  }
+  return { ranges, rowCount };
+}

@@ -1,0 +1,90 @@
+// V8 builds the address and length of a typed array that is a closure's constant into the machine code. It checks and
+// reloads any other array for each row, which doubles the time of a light loop. So the hot loops of grouping work in one
+// set of arrays that never move, and this file owns them.
+import type { NumberArray } from "../columns/column.js";
+import { BLOCK_ROWS, CHUNK_ROWS } from "../kernels.js";
+import { type KeyLoops, keyLoops } from "./key-loops.js";
+
+/** The words of the keys that wait for their groups. A wide key takes fewer rows at a time. */
+export const KEY_WORDS = 65_536;
+/** How many numbers a table can keep in the scratch memory. */
+export const TABLE_NUMBERS = 1 << 20;
+/** The room for the copies of a chunk's columns. */
+export const COPY_BYTES = 256 * CHUNK_ROWS;
+
+/** Whatever has an array of numbers that can be moved. */
+interface Tenant {
+  numbers: Float64Array;
+}
+
+/** The arrays are lent for a run, and `reclaim` at its end leaves nothing of the user's in them. */
+export class Scratch {
+  /** The keys of one block of rows: the first word of each, then the second word of each, and so on. */
+  readonly keys = new Int32Array(KEY_WORDS);
+  /** The rows of the block that pass the filter. */
+  readonly rows = new Int32Array(BLOCK_ROWS);
+  /** For each of the keys, where its group is in a table's buffers. */
+  readonly groups = new Int32Array(BLOCK_ROWS);
+  readonly loops: KeyLoops = keyLoops(this.keys, this.groups);
+  /** The buffers of one table. The array has room for one more row. */
+  readonly numbers = new Float64Array(TABLE_NUMBERS + 1024);
+  /** How much of `keys` has been used. */
+  keyWords = 0;
+  readonly #copies = new Uint8Array(COPY_BYTES);
+  /** Of each view of the copies, how many bytes have been used, by where it starts. */
+  readonly #copied = new Map<number, number>();
+  #tenant: { readonly holder: Tenant; readonly own: Float64Array } | undefined;
+
+  /** An array for the copy of a column, which is good from `copy` until another kernel runs. */
+  view<Values>(Type: new (buffer: ArrayBuffer, start: number, length: number) => Values, start: number, length: number) {
+    return new Type(this.#copies.buffer, start, length);
+  }
+
+  copy(view: NumberArray, source: NumberArray, start: number, end: number): void {
+    const part = source.subarray(start, end);
+    view.set(part);
+    const used = Math.max(this.#copied.get(view.byteOffset) ?? 0, part.length * view.BYTES_PER_ELEMENT);
+    this.#copied.set(view.byteOffset, used);
+  }
+
+  /** Moves a table's numbers here, and those of any other back to their own array. */
+  admit(holder: Tenant): void {
+    if (holder.numbers === this.numbers) return;
+    this.#evict(true);
+    this.#tenant = { holder, own: holder.numbers };
+    this.numbers.set(holder.numbers);
+    holder.numbers = this.numbers;
+  }
+
+  /** For a table that will not be read again. */
+  discard(holder: Tenant): void {
+    if (holder.numbers === this.numbers) this.#evict(false);
+  }
+
+  /** Safe at any time but during a kernel's call: a run that is still under way moves in again. */
+  reclaim(): void {
+    this.#evict(true);
+    for (const [start, used] of this.#copied) this.#copies.fill(0, start, start + used);
+    this.#copied.clear();
+    if (this.keyWords > 0) this.loops.wipe(this.keyWords);
+    this.keyWords = 0;
+  }
+
+  #evict(isNeeded: boolean): void {
+    if (!this.#tenant) return;
+    const { holder, own } = this.#tenant;
+    const used = this.numbers.subarray(0, own.length);
+    if (isNeeded) own.set(used);
+    used.fill(0);
+    holder.numbers = own;
+    this.#tenant = undefined;
+  }
+}
+
+let only: Scratch | undefined;
+
+/** The thread's one scratch memory. A run gets it in its `Execution`, and generated code takes its constants from it. */
+export function lendScratch(): Scratch {
+  only ??= new Scratch();
+  return only;
+}

@@ -1,0 +1,19 @@
+import type { Buffers } from "../aggregates/buffers.js";
+
+/**
+ * Finds each key's row of slots. A group's **row** is where it is in `buffers`, and may change when the table is
+ * replaced. Its **ordinal** counts the groups that appeared before it, and never changes.
+ */
+export interface GroupTable {
+  readonly buffers: Buffers;
+  readonly count: number;
+  readonly bytes: number;
+  /**
+   * Finds or adds the first `count` keys of the scratch memory, and leaves their rows in its `groups`. False if this
+   * table has no room for them, in which case it adds none.
+   */
+  find(count: number): boolean;
+  ordinalOf(row: number): number;
+  /** The groups by ordinal, each row starting with the words of its key. Good until the table changes. */
+  inOrder(): Buffers;
+}

@@ -1,0 +1,112 @@
+import type { AggregationSpec } from "../aggregates/aggregation.js";
+import { Buffers } from "../aggregates/buffers.js";
+import { distinctSet } from "../aggregates/distinct.js";
+import type { Column } from "../columns/column.js";
+import { sequence } from "../columns/typed-arrays.js";
+import type { Grouping, Groups, Stage } from "../groups/groups.js";
+import { KeyTable } from "../groups/key-table.js";
+import { lendScratch } from "../groups/scratch.js";
+import { ungrouped } from "../groups/ungrouped.js";
+import { BLOCK_ROWS, type Kernel, type ListFunctions, type UngroupedFunctions } from "../kernels.js";
+import type { Interner } from "../keys/interner.js";
+import type { KeyLayout } from "../keys/layout.js";
+import type { Execution } from "../steps/step.js";
+import type { Value } from "../types.js";
+
+interface OldGroupedFunctions extends ListFunctions {
+  collectKeys(columns: readonly Column[], start: number, end: number, rows: Int32Array, keys: object): number;
+}
+
+/** The update is grouped if the keys have any words. */
+type OldStage = Stage<OldGroupedFunctions & UngroupedFunctions> & { readonly fast?: Kernel<UngroupedFunctions> };
+
+interface OldKeyedStage {
+  readonly keys: KeyLayout;
+  readonly stage: OldStage;
+}
+
+export interface OldAggregation {
+  readonly main: OldKeyedStage;
+  readonly distincts: readonly (OldKeyedStage & { readonly names: readonly string[]; readonly replay: OldStage })[];
+}
+
+/** Where `collectKeys` leaves its keys. */
+export const passes = {
+  get pending(): Int32Array {
+    return lendScratch().keys;
+  },
+};
+
+function oldInterner(interner: Interner): object {
+  const known = new WeakMap<readonly string[], Int32Array>();
+  return {
+    idOf: (text: string, value: Value) => interner.idOf(text, value),
+    idOfText: (text: string) => interner.idOfText(text),
+    idsOf(dictionary: readonly string[]) {
+      if (!known.has(dictionary))
+        known.set(
+          dictionary,
+          Int32Array.from(dictionary, (text) => interner.idOfText(text ?? "")),
+        );
+      return known.get(dictionary);
+    },
+  };
+}
+
+/** A key table without slots gives the ordinals, which index buffers of their own. */
+function openKeyed({ keys: layout, stage }: OldKeyedStage, execution: Execution): Groups {
+  const keys = new KeyTable(layout, execution);
+  const buffers = new Buffers(stage.layout);
+  const oldKeys = { interners: keys.interners.map((interner) => interner && oldInterner(interner)) };
+  const [rows, groups] = [new Int32Array(BLOCK_ROWS), new Int32Array(BLOCK_ROWS)];
+  return {
+    get bytes() {
+      const own = keys.table.bytes + 8 * buffers.count * stage.layout.width;
+      return keys.interners.reduce((sum, interner) => sum + (interner?.bytes ?? 0), own);
+    },
+    objects: buffers.objects,
+    interners: [],
+    update({ length, columns: given }) {
+      const { columns, functions } = stage.update(given);
+      keys.expectedRows += length;
+      for (let start = 0; start < length; start += layout.blockRows) {
+        keys.block();
+        const count = functions.collectKeys(columns, start, Math.min(start + layout.blockRows, length), rows, oldKeys);
+        keys.find(count);
+        for (let at = 0; at < count; at++) groups[at] = keys.table.ordinalOf(execution.scratch.groups[at]);
+        buffers.grow(keys.table.count);
+        functions.updateListed(columns, rows, groups, count, buffers);
+      }
+    },
+    merge(other) {
+      const ordinals = keys.ordinalsOf(other.keys);
+      buffers.grow(keys.table.count);
+      stage.merge([]).functions.merge(buffers, ordinals, other.buffers, sequence(ordinals.length), ordinals.length);
+    },
+    partial: () => ({ keys: keys.inOrder().keys, buffers }),
+    ordinalsOf: (batch) => keys.ordinalsOf(batch),
+  };
+}
+
+const upgradeStage = (old: OldKeyedStage): Grouping =>
+  old.keys.width === 0
+    ? ungrouped({ stage: old.stage, blocks: old.stage.fast })
+    : { ...old, open: (execution) => openKeyed(old, execution) };
+
+/** Without keys, a DISTINCT set was replayed by ranges of rows. The rows that are listed for it follow one another. */
+const listed = (stage: OldStage): Stage<ListFunctions> => ({
+  ...stage,
+  update(given) {
+    const { columns, functions } = stage.update(given);
+    const updateListed: ListFunctions["updateListed"] = (_, rows, __, count, buffers) =>
+      void functions.update(columns, rows[0], rows[0] + count, buffers);
+    return { columns, functions: { updateListed } };
+  },
+});
+
+export const upgradeAggregation = ({ main, distincts }: OldAggregation): AggregationSpec => ({
+  main: upgradeStage(main),
+  distincts: distincts.map((set) =>
+    distinctSet(set.names, upgradeStage(set), main.keys.width === 0 ? listed(set.replay) : set.replay),
+  ),
+});

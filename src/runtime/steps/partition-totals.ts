@@ -1,0 +1,48 @@
+import { Buffers } from "../aggregates/buffers.js";
+import { type Batch, type Column, dictionaryColumn } from "../columns/column.js";
+import { gatherColumn } from "../columns/gather.js";
+import { evaluateStage, type Stage, updateEach } from "../groups/groups.js";
+import { KeyTable } from "../groups/key-table.js";
+import type { ListFunctions } from "../kernels.js";
+import { keyLayout } from "../keys/layout.js";
+import { batchBytes, checkMemory } from "../memory.js";
+import type { DataType } from "../types.js";
+import type { Step } from "./step.js";
+
+/** The result's columns are the input's, then the stage's. */
+export interface PartitionTotalsSpec {
+  readonly partitionColumns: readonly number[];
+  readonly partitionTypes: readonly DataType[];
+  readonly stage: Stage<ListFunctions>;
+}
+
+/** The partitions' results are a dictionary, if none is NULL. */
+const lookUp = (results: Column, partitions: Int32Array): Column =>
+  results.validity ? gatherColumn(results, partitions) : dictionaryColumn(partitions, null, results);
+
+/** Aggregates over whole partitions: a grouped aggregate, and then a look-up for each row. Rows keep their order. */
+export const partitionTotalsStep =
+  ({ partitionColumns, partitionTypes, stage }: PartitionTotalsSpec): Step =>
+  (next, execution) => {
+    const keys = new KeyTable(keyLayout(partitionTypes), execution);
+    const buffers = new Buffers(stage.layout);
+    const kept: { readonly batch: Batch; readonly partitions: Int32Array }[] = [];
+    let bytes = 0;
+    return {
+      push(batch) {
+        if (batch.length === 0) return;
+        const partitions = keys.ordinalsOf({ ...batch, columns: partitionColumns.map((at) => batch.columns[at]) });
+        buffers.grow(Math.max(keys.table.count, 1));
+        updateEach(stage, batch, partitions, buffers);
+        kept.push({ batch, partitions });
+        bytes += batchBytes(batch) + partitions.byteLength;
+        checkMemory(bytes + keys.table.bytes + 8 * buffers.count * stage.layout.width, execution.memoryLimit);
+      },
+      finish() {
+        const results = evaluateStage(stage, buffers, buffers.count);
+        for (const { batch, partitions } of kept.splice(0))
+          next.push({ ...batch, columns: [...batch.columns, ...results.map((column) => lookUp(column, partitions))] });
+        next.finish();
+      },
+    };
+  };
