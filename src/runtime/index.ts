@@ -52,3 +52,6 @@ export type { Table } from "./tables/table.js";
 export { lowHalf } from "./values/exact.js";
 export { isListOf } from "./values/validate.js";
 export * from "./windows/algorithms.js";
+export { trackDistinct, trackMostFrequent, trackSet } from "./windows/trackers/counts.js";
+export { trackJoined, trackList } from "./windows/trackers/lists.js";
+export { trackPercentiles, trackQuantiles } from "./windows/trackers/ranks.js";

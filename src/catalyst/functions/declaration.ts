@@ -3,6 +3,7 @@ import type { Ordering } from "../../runtime/sort/order.js";
 import type { Span } from "../../runtime/span.js";
 import type { DataType, Value } from "../../runtime/types.js";
 import type { WindowAlgorithm } from "../../runtime/windows/context.js";
+import type { TrackerMaker } from "../../runtime/windows/tracking.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 
 /** What a failed cast, an overflow or a division by zero gives: an error; NULL or Java's wrapped value; or NULL. */
@@ -103,6 +104,8 @@ export interface Slot {
   readonly nullable: boolean;
   readonly initial: Value;
   readonly check?: StateCheck | undefined;
+  /** Whether it only receives a tracker's result. Its formulas then say nothing of what it holds. */
+  readonly isTracked?: boolean;
   /** Over slots and inputs. */
   readonly update: Expression;
   /** Over this buffer's slots and those of a buffer of later rows. */
@@ -118,6 +121,16 @@ export interface AggregateBody {
   readonly slots: readonly Slot[];
   /** Over the slots. With no slots it is a replacement: an expression of other aggregates of the inputs. */
   readonly result: Expression;
+  /** How the aggregate runs over a window's frames, if not by merging its slots. */
+  readonly tracker?: TrackerDeclaration | undefined;
+}
+
+export interface TrackerDeclaration {
+  /** An export of `sinter/runtime`. */
+  readonly run: TrackerMaker;
+  /** Over `input` nodes. They are evaluated only for rows that pass the guard. */
+  readonly inputs: readonly Expression[];
+  readonly constants: readonly Value[];
 }
 
 export interface AggregateFunction extends AggregateBody {

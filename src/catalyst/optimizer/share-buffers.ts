@@ -56,7 +56,7 @@ function share(stage: StagePlan): StagePlan {
     const signature = signatureOf(planned.slot, declaration.slots);
     const indexes = byText.get(signature.text) ?? new Map<string, number>();
     const key = `${guardKey(guard, ids)} ${signature.inputs.map((index) => ids.of(inputs[index]))}`;
-    const index = indexes.get(key) ?? slots.length;
+    const index = planned.slot.isTracked ? slots.length : (indexes.get(key) ?? slots.length);
     byText.set(signature.text, indexes.set(key, index));
     const known = slots[index];
     slots[index] = known

@@ -14,11 +14,15 @@ import { rangeSource, valuesSource } from "../../runtime/steps/sources.js";
 import type { Step } from "../../runtime/steps/step.js";
 import { topRowsStep } from "../../runtime/steps/top-rows.js";
 import { type WindowPart, windowStep } from "../../runtime/steps/window.js";
+import type { TrackedAggregate } from "../../runtime/windows/tracking.js";
+import { int, TRUE } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
+import { topDown } from "../expressions/traverse.js";
 import type { KernelPlan } from "../plans/kernels.js";
 import type { Source } from "../plans/logical.js";
 import type {
   AggregatePlan,
+  AggregateUse,
   PhysicalPlan,
   ProjectionPlan,
   StagePlan,
@@ -106,10 +110,24 @@ function linkProjection(linker: Linker, { filter, outputs }: ProjectionPlan): Pr
   };
 }
 
+/** The use's tracker, if it has one. */
+function linkTracker(linker: Linker, use: AggregateUse, width: number): TrackedAggregate[] {
+  const { tracker } = use.declaration;
+  if (!tracker) return [];
+  const inputs = tracker.inputs.map(topDown((part) => (part.kind === "input" ? use.inputs[part.index] : undefined)));
+  // With a filter every input is written as a plain column, so a slice of it drags no dictionary along.
+  const projection = linkProjection(linker, {
+    filter: [TRUE, ...use.guard],
+    outputs: [columnAt(width, int(0)), ...inputs],
+  });
+  return [{ slot: use.slots[0], run: tracker.run, constants: tracker.constants, projection, width }];
+}
+
 function linkWindowPart(linker: Linker, part: WindowPartPlan): WindowPart {
   if ("stage" in part) {
     const kernels = new StageKernels(part.stage);
-    return { frame: part.frame, stage: linkStage(linker, kernels, () => kernels.listed()) };
+    const tracked = part.stage.uses.flatMap((use) => linkTracker(linker, use, part.width));
+    return { frame: part.frame, stage: linkStage(linker, kernels, () => kernels.listed()), tracked };
   }
   const { run, constants, type } = part.function;
   return { frame: part.frame, inputs: part.inputs, run, constants, type };

@@ -2,6 +2,7 @@ import { conjuncts, isLiteral } from "../expressions/build.js";
 import type { Expression, ExpressionOf } from "../expressions/expression.js";
 import { KIND_BITS } from "../expressions/expression.js";
 import { collect, topDown } from "../expressions/traverse.js";
+import type { AggregateFunction } from "../functions/declaration.js";
 import { isReplaceable, replacementOf } from "../optimizer/replace-runtime.js";
 import { presenceTests } from "../optimizer/simplify.js";
 import type { AggregateUse, PlannedSlot, StagePlan } from "../plans/physical.js";
@@ -42,8 +43,11 @@ function guardedInputs({
   return { inputs, guard: parts.filter((condition, at) => !isLiteral(condition, true) && !isRepeated(condition, at)) };
 }
 
-/** Gives every aggregate slots of its own. */
-export function planStage(entries: readonly StageEntry[]): StagePlan {
+/** Gives every aggregate slots of its own. `adapt` may put other slots in the place of those that it declares. */
+export function planStage(
+  entries: readonly StageEntry[],
+  adapt = (declared: AggregateFunction) => declared,
+): StagePlan {
   const uses: AggregateUse[] = [];
   const slots: PlannedSlot[] = [];
   const replace = topDown(
@@ -54,7 +58,7 @@ export function planStage(entries: readonly StageEntry[]): StagePlan {
   const results = entries.map(({ expression, ordinal }) => {
     const result = replace(expression);
     for (const node of collect([result], "aggregate")) {
-      const declaration = node.function;
+      const declaration = adapt(node.function);
       const indexes = declaration.slots.map(
         (slot) =>
           slots.push({ use: uses.length, slot, names: [`${ordinal}.${declaration.part ?? 0}.${slot.name}`] }) - 1,

@@ -1,6 +1,7 @@
-import { type Attribute, type ExpressionOf, node } from "../expressions/expression.js";
+import { type Attribute, type Expression, type ExpressionOf, node } from "../expressions/expression.js";
 import { dataKey } from "../expressions/identity.js";
 import { windowArguments } from "../expressions/window-call.js";
+import { slotName } from "../functions/aggregates/formula.js";
 import type { AggregateFunction, WindowFunction } from "../functions/declaration.js";
 import type { Named } from "../plans/logical.js";
 import type { WindowPartPlan } from "../plans/physical.js";
@@ -10,6 +11,20 @@ import { planStage } from "./stage.js";
 type WindowColumn = Named & { readonly expression: ExpressionOf<"window"> };
 
 const isAggregate = ({ expression }: WindowColumn): boolean => "slots" in expression.call.function;
+
+/**
+ * Gives an aggregate that declares a tracker one slot, into which the runtime writes the tracker's result. The stage
+ * evaluates that as any other slot, so an aggregate that is composed of both kinds needs nothing more.
+ */
+function withTracker(declared: AggregateFunction): AggregateFunction {
+  if (!declared.tracker) return declared;
+  const { own, define } = slotName("tracked", declared.result.type, true);
+  return {
+    ...declared,
+    slots: [{ ...define({ initial: null, update: own, merge: own }), isTracked: true }],
+    result: own,
+  };
+}
 
 /** `live` are the columns that this window or a later operator reads. Aggregates over one frame share a stage. */
 export function planWindow(pipeline: Pipeline, named: readonly Named[], live: readonly Attribute[]): void {
@@ -27,32 +42,32 @@ export function planWindow(pipeline: Pipeline, named: readonly Named[], live: re
     function: call.function as WindowFunction,
     inputs: take(otherInputs[at].length),
   }));
-  const byFrame = new Map<string, WindowColumn[]>();
-  for (const column of columns.filter(isAggregate)) {
-    // A state that grows cannot slide, and must not keep those that can from doing so.
-    const grows = (column.expression.call.function as AggregateFunction).slots.some(
-      ({ type }) => type.kind === "object",
-    );
-    const key = dataKey([column.expression.call.frame, grows]);
-    byFrame.set(key, [...(byFrame.get(key) ?? []), column]);
-  }
-  for (const group of byFrame.values()) {
-    const entries = group.map(({ expression }, ordinal) => {
-      const { inputs, filter } = windowArguments(expression);
-      const args = [...inputs, filter].map(pipeline.bind);
-      return {
-        ordinal,
-        expression: node({
-          kind: "aggregate",
-          function: expression.call.function as AggregateFunction,
-          distinct: false,
-          type: expression.type,
-          args,
-        }),
-      };
+  const byFrame = new Map<string, { column: WindowColumn; expression: Expression; ordinal: number }[]>();
+  for (const [ordinal, column] of columns.filter(isAggregate).entries()) {
+    const { call, type } = column.expression;
+    const { inputs, filter } = windowArguments(column.expression);
+    const args = [...inputs, filter].map(pipeline.bind);
+    const expression = node({
+      kind: "aggregate",
+      function: call.function as AggregateFunction,
+      distinct: false,
+      type,
+      args,
     });
-    parts.push({ frame: group[0].expression.call.frame, stage: planStage(entries) });
+    const entry = { column, expression, ordinal };
+    // A state that grows and has no tracker cannot slide, and must not keep those that can from doing so.
+    const grows = planStage([entry], withTracker).slots.some(({ slot }) => slot.type.kind === "object");
+    const key = dataKey([call.frame, grows]);
+    byFrame.set(key, [...(byFrame.get(key) ?? []), entry]);
   }
-  const added = [...others, ...[...byFrame.values()].flat()].map(({ attribute }) => attribute);
+  for (const entries of byFrame.values())
+    parts.push({
+      frame: entries[0].column.expression.call.frame,
+      stage: planStage(entries, withTracker),
+      width: live.length,
+    });
+  const added = [...others, ...[...byFrame.values()].flat().map(({ column }) => column)].map(
+    ({ attribute }) => attribute,
+  );
   pipeline.extend({ kind: "window", partitionColumns, order, parts }, added);
 }

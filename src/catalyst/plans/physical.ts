@@ -43,8 +43,10 @@ export interface DistinctPlan {
   readonly replay: StagePlan;
 }
 
-export type WindowPartPlan = { readonly frame: Frame } & (
-  | { readonly stage: StagePlan }
+export type WindowPartPlan = {
+  readonly frame: Frame;
+} /** The stage reads no more than the first `width` columns. */ & (
+  | { readonly stage: StagePlan; readonly width: number }
   | { readonly function: WindowFunction; readonly inputs: readonly number[] }
 );
 

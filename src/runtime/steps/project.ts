@@ -11,7 +11,7 @@ export interface Projection {
   readonly kernel?: Kernel<ProjectFunctions> | undefined;
 }
 
-function project({ outputs, kernel }: Projection, batch: Batch): Batch {
+export function project({ outputs, kernel }: Projection, batch: Batch): Batch {
   const builders = outputs.flatMap((output) =>
     typeof output === "number" ? [] : new ColumnBuilder(output, batch.length),
   );

@@ -12,11 +12,12 @@ import type { DataType, Value } from "../types.js";
 import { runsOf, type WindowAlgorithm } from "../windows/context.js";
 import { type Frame, framesOf, type SortedRows } from "../windows/frames.js";
 import { aggregateFrames } from "../windows/sliding.js";
+import type { TrackedAggregate } from "../windows/tracking.js";
 import { retainingSink, type Step } from "./step.js";
 
 /** The aggregates over one frame, or one other window function. */
 export type WindowPart = { readonly frame: Frame } & (
-  | { readonly stage: Stage<ListFunctions> }
+  | { readonly stage: Stage<ListFunctions>; readonly tracked?: readonly TrackedAggregate[] }
   | {
       readonly run: WindowAlgorithm;
       readonly constants: readonly Value[];
@@ -34,7 +35,7 @@ export interface WindowSpec {
 
 function computePart(part: WindowPart, batch: Batch, rows: SortedRows): readonly Column[] {
   const frames = framesOf(rows, part.frame);
-  if ("stage" in part) return aggregateFrames(part.stage, batch, frames);
+  if ("stage" in part) return aggregateFrames(part.stage, part.tracked ?? [], batch, frames);
   const context = { ...rows, frames, inputs: part.inputs.map((at) => batch.columns[at]) };
   return [buildColumn(part.type, batch.length, part.run(context, ...(part.constants as never[])))];
 }

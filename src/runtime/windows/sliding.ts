@@ -1,10 +1,12 @@
-import { Buffers } from "../aggregates/buffers.js";
+import { Buffers, writeSlot } from "../aggregates/buffers.js";
 import type { Stage } from "../aggregates/groups.js";
 import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch, Column } from "../columns/column.js";
 import { gather } from "../columns/gather.js";
 import { BLOCK_ROWS, type ListFunctions, type MergeFunctions } from "../kernels.js";
 import type { Ranges } from "./context.js";
+import { forwardFrames } from "./forward.js";
+import { type TrackedAggregate, trackFrames } from "./tracking.js";
 
 /**
  * A frame that moves forward over sorted rows, as two stacks. `back` aggregates the rows from `middle` to `end`. For
@@ -17,7 +19,7 @@ class MovingFrame {
   private readonly columns: readonly Column[];
   private readonly updater: ListFunctions;
   private readonly merger: MergeFunctions;
-  /** A buffer for each row of a frame would take quadratic memory if states grow, so those are built anew instead. */
+  /** A user's imperative state may grow, and one for each row would take quadratic memory. It is built anew instead. */
   private readonly canStack: boolean;
   private readonly sources = new Int32Array(BLOCK_ROWS);
   private readonly targets = new Int32Array(BLOCK_ROWS);
@@ -94,27 +96,29 @@ class MovingFrame {
 /** The stage's results over each row's frame. Neighbours with the same frame share one evaluation. */
 export function aggregateFrames(
   stage: Stage<ListFunctions>,
+  tracked: readonly TrackedAggregate[],
   batch: Batch,
-  { starts, ends }: Ranges,
+  frames: Ranges,
 ): readonly Column[] {
-  const frame = new MovingFrame(stage, batch);
+  const { layout } = stage;
+  const { starts, ends, frameOfRow } = forwardFrames(frames);
+  const { length } = starts;
+  const moving = tracked.length < layout.slots.length ? new MovingFrame(stage, batch) : undefined;
+  const results = tracked.map((aggregate) => trackFrames(aggregate, batch, frames));
   const { evaluate } = stage.evaluate([]).functions;
-  const capacity = stage.layout.objectWidth > 0 ? 1 : BLOCK_ROWS;
-  const waiting = new Buffers(stage.layout, capacity);
-  const outputs = stage.resultTypes.map((type) => new ColumnBuilder(type, batch.length));
-  const resultOfRow = new Int32Array(batch.length);
-  let results = 0;
-  for (let row = 0; row < batch.length; row++) {
-    if (row === 0 || starts[row] !== starts[row - 1] || ends[row] !== ends[row - 1]) {
-      frame.aggregate(starts[row], ends[row], waiting, results++ % capacity);
-      if (results % capacity === 0) {
-        evaluate(waiting, capacity, outputs, results - capacity);
-        waiting.reset(0, capacity);
-      }
-    }
-    resultOfRow[row] = results - 1;
+  // Objects may be as large as a frame, so only one buffer of them waits to be evaluated.
+  const capacity = layout.objectWidth > 0 ? 1 : BLOCK_ROWS;
+  const waiting = new Buffers(layout, capacity);
+  const outputs = stage.resultTypes.map((type) => new ColumnBuilder(type, length));
+  for (let first = 0; first < length; first += capacity) {
+    const count = Math.min(capacity, length - first);
+    for (let at = 0; moving && at < count; at++) moving.aggregate(starts[first + at], ends[first + at], waiting, at);
+    for (const [index, { slot }] of tracked.entries())
+      for (let at = 0; at < count; at++)
+        writeSlot(waiting, layout, layout.slots[slot], at, results[index](starts[first + at], ends[first + at]));
+    evaluate(waiting, count, outputs, first);
+    waiting.reset(0, count);
   }
-  evaluate(waiting, results % capacity, outputs, results - (results % capacity));
   const columns = outputs.map((output) => output.finish());
-  return results === batch.length ? columns : gather({ length: results, columns }, resultOfRow).columns;
+  return frameOfRow ? gather({ length, columns }, frameOfRow).columns : columns;
 }

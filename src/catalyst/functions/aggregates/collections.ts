@@ -23,6 +23,8 @@ import { SinterError } from "../../../runtime/errors.js";
 import type { DataType } from "../../../runtime/types.js";
 import { arrayType, BIGINT, DOUBLE, STRING } from "../../../runtime/types.js";
 import { isListOf } from "../../../runtime/values/validate.js";
+import { trackDistinct, trackMostFrequent, trackSet } from "../../../runtime/windows/trackers/counts.js";
+import { trackJoined, trackList } from "../../../runtime/windows/trackers/lists.js";
 import { double } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { constantValue } from "../../expressions/fold.js";
@@ -71,6 +73,7 @@ function bindListagg(site: AggregateCallSite): Binding {
     add: appendRow,
     merge: mergeLists,
     evaluate: joinRows,
+    track: trackJoined,
     check: { run: isRowList, constants: [inputs.map(({ type }) => type)] },
     constants,
     type: STRING,
@@ -100,6 +103,7 @@ function bindMode(site: AggregateCallSite): Binding {
     {
       ...countsOf(value.type),
       evaluate: mostFrequent,
+      track: trackMostFrequent,
       constants: [key?.descending ?? false],
       type: value.type,
       nullable: true,
@@ -120,6 +124,7 @@ function bindApproximateCount(site: AggregateCallSite): Binding {
     addConstants: [sparkBits + 2],
     merge: mergeDistinct,
     evaluate: estimateDistinct,
+    track: trackDistinct,
     check: { run: isSketch, constants: [sparkBits + 2] },
   };
   return collecting(site.args[0], { ...functions, type: BIGINT, nullable: false });
@@ -146,6 +151,7 @@ export const COLLECTIONS: readonly AggregateDeclaration[] = [
           add: append,
           merge: mergeLists,
           evaluate: copyList,
+          track: trackList,
           check: { run: isListOf, constants: [value.type, respectNulls === true] },
           type: arrayType(value.type),
           nullable: false,
@@ -172,6 +178,7 @@ export const COLLECTIONS: readonly AggregateDeclaration[] = [
         {
           ...countsOf(value.type, respectNulls),
           evaluate: countedValues,
+          track: trackSet,
           type: arrayType(value.type),
           nullable: false,
         },

@@ -1,5 +1,6 @@
 // The words in which aggregates are declared.
 import { BOOLEAN, type DataType, DOUBLE, OBJECT, type Value } from "../../../runtime/types.js";
+import type { TrackerMaker } from "../../../runtime/windows/tracking.js";
 import { call, double, isNotNull, isNull, nullOf, operate, TRUE, when } from "../../expressions/build.js";
 import { type Expression, node, type RuntimeFunction } from "../../expressions/expression.js";
 import type { AggregateBody, AggregateCallSite, Slot } from "../declaration.js";
@@ -76,6 +77,8 @@ export interface Imperative {
   readonly evaluate: RuntimeFunction;
   readonly constants?: readonly Value[];
   readonly check?: Slot["check"];
+  /** (inputs, ...addConstants, ...constants) → tracker. Without one, a window builds a state for each frame. */
+  readonly track?: TrackerMaker;
   readonly type: DataType;
   readonly nullable: boolean;
 }
@@ -86,7 +89,7 @@ export function imperative(
   guard: readonly Expression[],
   functions: Imperative,
 ): AggregateBody {
-  const { add, addConstants, merge, evaluate, constants, type, nullable } = functions;
+  const { add, addConstants, merge, evaluate, constants, track, type, nullable } = functions;
   const state = slotName("state", OBJECT, true);
   const step = { acceptsNull: true, throws: true };
   const slot = state.define({
@@ -103,6 +106,7 @@ export function imperative(
     guard,
     slots: [slot],
     result: call("evaluate", type, [state.own], { ...step, run: evaluate, constants, returnsNull: nullable }),
+    tracker: track && { run: track, inputs, constants: [...(addConstants ?? []), ...(constants ?? [])] },
   };
 }
 

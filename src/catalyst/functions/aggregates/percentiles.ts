@@ -9,6 +9,7 @@ import {
 import { SinterError } from "../../../runtime/errors.js";
 import { arrayType, BIGINT, type DataType, DOUBLE, isIntegral } from "../../../runtime/types.js";
 import { isListOf } from "../../../runtime/values/validate.js";
+import { trackPercentiles, trackQuantiles } from "../../../runtime/windows/trackers/ranks.js";
 import { double } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { constantValue } from "../../expressions/fold.js";
@@ -53,6 +54,7 @@ function exactPercentile(
       };
   const result = {
     constants: [fractions, isDiscrete, descending],
+    track: trackPercentiles,
     type: resultType(fractions, DOUBLE),
     nullable: true,
   };
@@ -116,6 +118,7 @@ function bindApproximate(site: AggregateCallSite): Binding {
     add: addQuantile,
     merge: mergeQuantiles,
     evaluate: estimateQuantiles,
+    track: trackQuantiles,
     check: { run: isSummary, constants: [value.type, accuracy] },
     constants: [fractions],
   };

@@ -11,12 +11,17 @@ export type Counts = Map<Value, [value: Value, count: number]>;
 /** The most that a `Map` holds. */
 const MAX_VALUES = 2 ** 24;
 
-export function addCount(state: Counts | null, value: Value, count: number): Counts {
+export function checkFrequency(count: number): number {
   if (count < 0)
     throw new SinterError(
       "NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION",
       `A frequency cannot be negative, but one is ${count}.`,
     );
+  return count;
+}
+
+export function addCount(state: Counts | null, value: Value, count: number): Counts {
+  checkFrequency(count);
   const counts = state ?? new Map();
   const key = mapKey(value);
   const entry = counts.get(key);

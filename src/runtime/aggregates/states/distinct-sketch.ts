@@ -20,7 +20,7 @@ function mix(word: number): number {
 }
 
 /** 53 bits: 27 that rank the value and 26 that choose its register. Saved states depend on this function. */
-function hashOf(value: Value): number {
+export function hashOf(value: Value): number {
   let a = 0x243f6a88;
   let b = 0x13198a2e;
   if (typeof value === "number") {
@@ -39,11 +39,14 @@ function hashOf(value: Value): number {
   return (a >>> 5) * LOW_SIZE + (b >>> 6);
 }
 
+/** From 1 to 28: one more than the leading zeros of the hash. */
+export const rankOfHash = (hash: number): number => Math.clz32(hash / LOW_SIZE) - 4;
+
 function addHash(sketch: Sketch, hash: number): void {
   const { hashes, registers, bits } = sketch;
   if (registers) {
     const register = hash & ((1 << bits) - 1);
-    registers[register] = Math.max(registers[register], Math.clz32(hash / LOW_SIZE) - 4);
+    registers[register] = Math.max(registers[register], rankOfHash(hash));
   } else if (hashes && hashes.add(hash).size > 2 ** (bits - 3)) useRegisters(sketch);
 }
 
@@ -75,13 +78,17 @@ export function mergeDistinct(state: Sketch | null, other: Sketch): Sketch {
 
 export function estimateDistinct(sketch: Sketch | null): number {
   if (!sketch?.registers) return sketch?.hashes?.size ?? 0;
-  const size = sketch.registers.length;
   let empty = 0;
   let sum = 0;
   for (const rank of sketch.registers) {
     if (rank === 0) empty++;
     else sum += 2 ** -rank;
   }
+  return estimateFromRegisters(sketch.registers.length, empty, sum);
+}
+
+/** `sum` adds up 2^-rank over the registers that are not empty. */
+export function estimateFromRegisters(size: number, empty: number, sum: number): number {
   // Ertl's σ(x) = x + Σ x^(2^k) · 2^(k-1) stands in for the empty registers.
   let sigma = empty / size;
   for (let power = sigma * sigma, weight = 1; power > 0 && power < 1; power *= power, weight *= 2)

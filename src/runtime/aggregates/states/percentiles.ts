@@ -6,7 +6,7 @@ type Fractions = number | readonly number[];
 /** The values at a rank, counted from 0, and at the next rank if there is one. */
 type Neighbours = (rank: number) => readonly [number, number];
 
-function percentiles(
+export function percentiles(
   count: number,
   neighbours: Neighbours,
   fractions: Fractions,

@@ -1,0 +1,63 @@
+// Percentiles over moving frames. The values are sorted once, and a tree over that order counts those in the frame.
+import { checkFrequency } from "../../aggregates/states/counts.js";
+import { percentiles } from "../../aggregates/states/percentiles.js";
+import { type Batch, valueAt } from "../../columns/column.js";
+import { sortWords } from "../../sort/order.js";
+import { sortedRows } from "../../sort/radix.js";
+import type { Value } from "../../types.js";
+import type { Tracker } from "../tracking.js";
+import { WeightTree } from "./tree.js";
+
+type Fractions = number | readonly number[];
+
+interface Ranked {
+  readonly tree: WeightTree;
+  readonly move: Tracker["move"];
+  /** Ranks count from 0. Beyond the last it gives NaN. */
+  readonly valueAtRank: (rank: number) => Value;
+}
+
+function rankValues({ length, columns: [values] }: Batch, weightOf: (row: number) => number): Ranked {
+  const order = sortedRows(sortWords(values, length, { descending: false, nullsFirst: true }), length);
+  const places = new Int32Array(length);
+  for (let place = 0; place < length; place++) places[order[place]] = place;
+  const tree = new WeightTree(length);
+  return {
+    tree,
+    move: (row, change) => tree.set(places[row], change > 0 ? weightOf(row) : 0),
+    valueAtRank: (rank) => (rank < tree.root ? valueAt(values, order[tree.firstAbove(rank)]) : Number.NaN),
+  };
+}
+
+/** A second input says how many times each row counts. */
+export function trackPercentiles(
+  inputs: Batch,
+  fractions: Fractions,
+  isDiscrete: boolean,
+  descending: boolean,
+): Tracker {
+  const frequencies = inputs.columns[1];
+  const { tree, move, valueAtRank } = rankValues(inputs, (row) =>
+    frequencies ? checkFrequency(valueAt(frequencies, row) as number) : 1,
+  );
+  // Values that are counted by frequency have no -0.0, and adding 0 removes it. Adding -0.0 changes nothing.
+  const zero = frequencies ? 0 : -0;
+  const neighbours = (rank: number): [number, number] => [
+    (valueAtRank(rank) as number) + zero,
+    (valueAtRank(rank + 1) as number) + zero,
+  ];
+  return { move, result: () => percentiles(tree.root, neighbours, fractions, isDiscrete, descending) };
+}
+
+/** What `estimateQuantiles` gives while its summary still holds every value. */
+export function trackQuantiles(inputs: Batch, fractions: Fractions): Tracker {
+  const { move, valueAtRank } = rankValues(inputs, () => 1);
+  return {
+    move,
+    result(count) {
+      const quantile = (fraction: number): Value => valueAtRank(Math.max(Math.ceil(count * fraction), 1) - 1);
+      if (count === 0 || (typeof fractions !== "number" && fractions.length === 0)) return null;
+      return typeof fractions === "number" ? quantile(fractions) : fractions.map(quantile);
+    },
+  };
+}
