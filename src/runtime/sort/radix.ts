@@ -11,6 +11,28 @@ function survey(keys: Int32Array): { varying: number; isSorted: boolean } {
   return { varying, isSorted };
 }
 
+/** One pass of the sort, by the digit at `shift`. It is a little faster as a function of its own. */
+function distribute(
+  rows: Int32Array,
+  keys: Int32Array,
+  nextRows: Int32Array,
+  nextKeys: Int32Array,
+  starts: Int32Array,
+  shift: number,
+): void {
+  const mask = starts.length - 2;
+  const { length } = keys;
+  starts.fill(0);
+  for (let at = 0; at < length; at++) starts[((keys[at] >>> shift) & mask) + 1]++;
+  for (let digit = 0; digit < mask; digit++) starts[digit + 1] += starts[digit];
+  for (let at = 0; at < length; at++) {
+    const key = keys[at];
+    const to = starts[(key >>> shift) & mask]++;
+    nextRows[to] = rows[at];
+    nextKeys[to] = key;
+  }
+}
+
 /** The rows in order of their unsigned words, the first word the most significant. Equal rows keep their order. */
 export function sortedRows(words: readonly Int32Array[], length: number): Int32Array {
   const digitBits = length < 4096 ? 6 : 11;
@@ -25,14 +47,7 @@ export function sortedRows(words: readonly Int32Array[], length: number): Int32A
     const { varying, isSorted } = survey(keys);
     for (let shift = 0; shift < 32 && !isSorted; shift += digitBits) {
       if (((varying >>> shift) & mask) === 0) continue;
-      starts.fill(0);
-      for (let at = 0; at < length; at++) starts[((keys[at] >>> shift) & mask) + 1]++;
-      for (let digit = 0; digit < mask; digit++) starts[digit + 1] += starts[digit];
-      for (let at = 0; at < length; at++) {
-        const to = starts[(keys[at] >>> shift) & mask]++;
-        nextRows[to] = rows[at];
-        nextKeys[to] = keys[at];
-      }
+      distribute(rows, keys, nextRows, nextKeys, starts, shift);
       [rows, nextRows, keys, nextKeys] = [nextRows, rows, nextKeys, keys];
     }
   }

@@ -48,7 +48,10 @@ function computeWindow({ partitionColumns, order, parts }: WindowSpec, input: Ba
   const positions = sortedRows(words, length);
   const batch = gather(input, positions);
   const key = order[0] && { ...order[0], values: batch.columns[order[0].column] };
-  const rows = { length, partitions: runsOf([groups], positions), peers: runsOf(words, positions), key };
+  const partitions = runsOf([groups], positions);
+  // Finding peers reads every word out of order, and aggregates over ROWS never ask for them.
+  const needsPeers = parts.some((part) => "run" in part || part.frame.unit === "range");
+  const rows = { length, partitions, peers: needsPeers ? runsOf(words, positions) : partitions, key };
   return { length, columns: [...batch.columns, ...parts.flatMap((part) => computePart(part, batch, rows))] };
 }
 

@@ -49,15 +49,10 @@ export function trackPercentiles(
   return { move, result: () => percentiles(tree.root, neighbours, fractions, isDiscrete, descending) };
 }
 
-/** What `estimateQuantiles` gives while its summary still holds every value. */
+/** What `estimateQuantiles` gives while its summary still holds every value: the discrete percentile. */
 export function trackQuantiles(inputs: Batch, fractions: Fractions): Tracker {
   const { move, valueAtRank } = rankValues(inputs, () => 1);
-  return {
-    move,
-    result(count) {
-      const quantile = (fraction: number): Value => valueAtRank(Math.max(Math.ceil(count * fraction), 1) - 1);
-      if (count === 0 || (typeof fractions !== "number" && fractions.length === 0)) return null;
-      return typeof fractions === "number" ? quantile(fractions) : fractions.map(quantile);
-    },
-  };
+  // A discrete percentile does no arithmetic on the value and never reads the next, so any type passes through.
+  const neighbours = (rank: number): [number, number] => [valueAtRank(rank) as number, 0];
+  return { move, result: (count) => percentiles(count, neighbours, fractions, true, false) };
 }
