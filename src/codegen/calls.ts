@@ -1,7 +1,15 @@
-import type { Expression, ExpressionOf, FunctionOperation } from "../catalyst/expressions/expression.js";
+import type {
+  BinaryOperator,
+  Expression,
+  ExpressionOf,
+  FunctionOperation,
+  UnaryOperator,
+} from "../catalyst/expressions/expression.js";
 import { acceptsNull } from "../catalyst/expressions/operation.js";
 import { fail } from "../runtime/failure.js";
 import { isExact, isWide } from "../runtime/types.js";
+import { decimalToDouble, toNumber } from "../runtime/values/casts.js";
+import { halvesRemainder, remainderExact } from "../runtime/values/exact.js";
 import { Outcome } from "./conditionals.js";
 import {
   all,
@@ -12,12 +20,14 @@ import {
   constant,
   hasType,
   isConstant,
+  isSimple,
   logical,
   not,
   unary,
 } from "./estree.js";
 import type { ExpressionCompiler } from "./expressions.js";
 import { hintOf } from "./hints.js";
+import type { ProgramBuilder } from "./program.js";
 import { isSafeInteger, placeholder, type SqlValue } from "./values.js";
 
 type Call = ExpressionOf<"call">;
@@ -43,6 +53,8 @@ export function compileCall(compiler: ExpressionCompiler, call: Call, done: read
   const { operator } = call.operation;
   const [a, b] = args;
   if (operator === "same") return { ...a, isNarrow: a.isNarrow || !isWide(call.type) };
+  const compared = b && compareNearest(operator, a, b);
+  if (compared) return { code: compared, valid: validityOf(args), isNarrow: true };
   const code =
     operator === "!"
       ? not(a.code)
@@ -52,6 +64,26 @@ export function compileCall(compiler: ExpressionCompiler, call: Call, done: read
           ? unary("~", a.code)
           : binary(a.code, operator, b.code);
   return { code, valid: validityOf(args), isNarrow: true };
+}
+
+/** Rounding keeps the order, so two integers need to be exact only where their nearest doubles are equal. */
+function compareNearest(operator: BinaryOperator | UnaryOperator, a: SqlValue, b: SqlValue): Code | undefined {
+  const [x, y] = [a, b].map(
+    ({ code, isNarrow, nearest }) => nearest ?? (isNarrow && isSimple(code) ? code : undefined),
+  );
+  const comparison = (["<", "<=", ">", ">=", "===", "!=="] as const).find((other) => other === operator);
+  if (!comparison || !x || !y || !(a.nearest || b.nearest)) return undefined;
+  return choose(binary(x, "===", y), binary(a.code, comparison, b.code), binary(x, comparison, y));
+}
+
+/** The call's value without a bigint, if its arguments allow that. */
+function withoutBigint(program: ProgramBuilder, { run, constants }: FunctionOperation, [a, b]: readonly SqlValue[]) {
+  if (run === toNumber || (run === decimalToDouble && constants?.[0] === 0)) return a.nearest;
+  const divisor = b?.code.type === "Literal" ? b.code.value : undefined;
+  const isSmall = typeof divisor === "number" && divisor > 0 && divisor <= 2 ** 20;
+  return run === remainderExact && a.halves && isSmall
+    ? program.call(halvesRemainder, [...a.halves, b.code])
+    : undefined;
 }
 
 /** Whether the operator's result on numbers needs no check: the type bounds it below 2^53. */
@@ -75,6 +107,8 @@ function callFunction(
   const { run, constants = [], failure, shortcut, returnsNull, throws } = operation;
   const isStrict = !operation.acceptsNull;
   const valid = isStrict ? validityOf(given) : [];
+  const quickly = withoutBigint(program, operation, given);
+  if (quickly) return { code: quickly, valid, isNarrow: true };
   if (shortcut && given.every(({ isNarrow }) => isNarrow)) {
     if (shortcut === "same") return given[0];
     if (isBounded(call)) return { code: quickResult(shortcut, given), valid, isNarrow: true };

@@ -1,11 +1,14 @@
 import type { Attribute } from "../catalyst/expressions/expression.js";
-import { readInt128, wordsPerRow } from "../runtime/columns/column.js";
+import { entryAt, readInt128, textAt, wordsPerRow } from "../runtime/columns/column.js";
 import { isWide } from "../runtime/types.js";
 import { fromHalves } from "../runtime/values/exact.js";
 import { binary, type Code, choose, constant, element, invoke, type Name, offset, property, scaled } from "./estree.js";
 import type { BatchLayout, ColumnLayout } from "./layout.js";
 import type { FunctionWriter } from "./program.js";
-import { isSafeInteger } from "./values.js";
+import { isSafeInteger, type SqlValue } from "./values.js";
+
+/** Up to this many digits, a 128-bit integer over 2^32 is far below 2^53. */
+const MOST_HALVED_DIGITS = 24;
 
 /** Reads the cells of one row, in whatever way the batch holds each column. */
 export class RowReader {
@@ -30,7 +33,8 @@ export class RowReader {
   valid(attribute: Attribute): readonly Code[] {
     if (!this.layoutOf(attribute).hasNulls) return [];
     if (!this.#validities.has(attribute.id)) {
-      const byte = element(this.part(attribute, "validity"), binary(this.row, ">>", constant(3)));
+      const [bits, row] = this.locate(attribute, "validity");
+      const byte = element(bits, binary(row, ">>", constant(3)));
       const bit = binary(byte, "&", binary(constant(1), "<<", binary(this.row, "&", constant(7))));
       this.#validities.set(attribute.id, binary(bit, "!==", constant(0)));
     }
@@ -39,38 +43,60 @@ export class RowReader {
 
   /** What `values` holds for the row, or one of its words. */
   cell(attribute: Attribute, word = 0): Code {
-    return element(
-      this.part(attribute, "values"),
-      offset(scaled(this.row, wordsPerRow(this.layoutOf(attribute))), word),
-    );
+    const [values, row] = this.locate(attribute, "values");
+    return element(values, offset(scaled(row, wordsPerRow(this.layoutOf(attribute))), word));
   }
 
-  /** The id that the interner of the key at this position gives the row's entry of a dictionary column. */
-  internedId(attribute: Attribute, key: number, interner: () => Name): Code {
-    const idsOf = (): Code => invoke(property(interner(), "idsOf"), [this.part(attribute, "dictionary")]);
-    return element(this.writer.hoist(`ids ${key}`, `${attribute.name} ids`, idsOf), this.cell(attribute));
+  /** The array to read a part of the column from, and the row there. */
+  protected locate(attribute: Attribute, part: "values" | "validity"): [array: Name, row: Code] {
+    return [this.part(attribute, part), this.batchRow()];
   }
 
-  isNarrow(attribute: Attribute): boolean {
-    const { encoding, array } = this.layoutOf(attribute);
-    return !isWide(attribute.type) || (encoding === "plain" && array !== "Array");
+  /** The id that the interner of the key at this position gives the row's text. */
+  internedId({ id, name }: Attribute, key: number, interner: () => Name): Code {
+    const codesOf = (): Code => invoke(property(interner(), "codesOf"), [element(this.columns, id)]);
+    return offset(element(this.writer.hoist(`codes ${key}`, `${name} codes`, codesOf), this.batchRow()), 1);
+  }
+
+  /** The row in the batch's own arrays. */
+  protected batchRow(): Code {
+    return this.row;
   }
 
   /** Harmless even in a NULL row. */
-  read(attribute: Attribute): Code {
+  read(attribute: Attribute): SqlValue {
     const { writer } = this;
-    const { encoding } = this.layoutOf(attribute);
-    if (encoding === "dictionary") return element(this.part(attribute, "dictionary"), this.cell(attribute));
-    if (encoding === "plain")
-      return attribute.type.kind === "boolean"
-        ? binary(this.cell(attribute), "!==", constant(0))
-        : this.cell(attribute);
-    if (encoding === "int128" && isWide(attribute.type))
-      return writer.program.call(readInt128, [this.part(attribute, "values"), this.row]);
-    const [low, high] = [this.cell(attribute), this.cell(attribute, 1)];
-    const sum = binary(scaled(high, 2 ** 32), "+", binary(low, ">>>", constant(0)));
-    if (!isWide(attribute.type)) return sum;
-    const rounded = writer.constant(`${attribute.name} rounded`, sum);
-    return choose(isSafeInteger(writer.program, rounded), rounded, writer.program.call(fromHalves, [low, high]));
+    const { program } = writer;
+    const { id, name, type } = attribute;
+    const { encoding, array, entries } = this.layoutOf(attribute);
+    const valid = this.valid(attribute);
+    const named = (code: Code, isNarrow = true): SqlValue => ({ code: writer.constant(name, code), valid, isNarrow });
+    const held = (cell: Code, inArray: string): SqlValue =>
+      named(type.kind === "boolean" ? binary(cell, "!==", constant(0)) : cell, !isWide(type) || inArray !== "Array");
+
+    if (encoding === "plain") return held(this.cell(attribute), array);
+    if (encoding === "bytes") {
+      const column = writer.hoist(`column ${id}`, `${name} column`, () => element(this.columns, id));
+      return named(program.call(textAt, [column, this.batchRow()]));
+    }
+    if (encoding === "dictionary") {
+      const dictionary = this.part(attribute, "dictionary");
+      if (!entries) return named(program.call(entryAt, [dictionary, this.cell(attribute)]));
+      const values = writer.hoist(`entries ${id}`, `${name} entries`, () => property(dictionary, "values"));
+      return held(element(values, this.cell(attribute)), entries);
+    }
+    const joined = (high: Code, low: Code): Code => binary(scaled(high, 2 ** 32), "+", low);
+    const word = (at: number): Code => this.cell(attribute, at);
+    const unsigned = (at: number): Code => binary(word(at), ">>>", constant(0));
+    if (!isWide(type)) return named(joined(word(1), unsigned(0)));
+    const exact = (): Code => program.call(readInt128, this.locate(attribute, "values"));
+    if (encoding === "int128" && type.kind === "decimal" && type.precision > MOST_HALVED_DIGITS)
+      return named(exact(), false);
+    const low = writer.constant(`${name} low`, unsigned(0));
+    const high = writer.constant(`${name} high`, encoding === "int64" ? word(1) : joined(word(2), unsigned(1)));
+    const nearest = writer.constant(name, joined(high, low));
+    const whole = encoding === "int64" ? program.call(fromHalves, [low, high]) : exact();
+    const code = choose(isSafeInteger(program, nearest), nearest, whole);
+    return { code, valid, isNarrow: false, nearest, halves: [high, low] };
   }
 }

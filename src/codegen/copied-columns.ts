@@ -1,22 +1,12 @@
 import type { Attribute } from "../catalyst/expressions/expression.js";
-import { loadRange } from "../runtime/aggregates/workbench.js";
 import { wordsPerRow } from "../runtime/columns/column.js";
-import { FUSED_ROWS } from "../runtime/kernels.js";
+import { COPY_BYTES } from "../runtime/groups/scratch.js";
+import { CHUNK_ROWS } from "../runtime/kernels.js";
 import { RowReader } from "./columns.js";
-import {
-  binary,
-  type Code,
-  constant,
-  construct,
-  element,
-  invoke,
-  type Name,
-  offset,
-  property,
-  scaled,
-} from "./estree.js";
+import { binary, type Code, constant, element, invoke, type Name, offset, property, scaled } from "./estree.js";
 import type { BatchLayout } from "./layout.js";
 import type { FunctionWriter } from "./program.js";
+import { scratchOf } from "./scratch.js";
 
 /** The classes of array that a column's numbers can be in. */
 export const TYPED_ARRAYS = [
@@ -31,14 +21,17 @@ export const TYPED_ARRAYS = [
   Float64Array,
 ];
 
-/** Code that fills one copy, given the columns, the first row, the row after the last, and the key table. */
+/** Code that fills one copy, given the columns, the first row, the row after the last, and the interners. */
 export type Load = (...parameters: Name[]) => Code;
 
 /**
  * Reads from copies of the columns' rows from `start` on. The copies are constants of the program, which saves a loop
- * more than the copying costs.
+ * more than the copying costs. Columns for which the scratch memory has no room are read in place.
  */
 export class CopiedRowReader extends RowReader {
+  readonly #copies = new Map<string, Name | undefined>();
+  #usedBytes = 0;
+
   constructor(
     writer: FunctionWriter,
     layout: BatchLayout,
@@ -50,43 +43,55 @@ export class CopiedRowReader extends RowReader {
     super(writer, layout, columns, row);
   }
 
-  override part(attribute: Attribute, part: "values" | "validity" | "dictionary"): Name {
+  protected override locate(attribute: Attribute, part: "values" | "validity"): [array: Name, row: Code] {
     const { id, name } = attribute;
     const layout = this.layoutOf(attribute);
     const Type = part === "validity" ? Uint8Array : TYPED_ARRAYS.find((other) => other.name === layout.array);
-    if (part === "dictionary" || !Type) return super.part(attribute, part);
-    const width = wordsPerRow(layout);
-    const length = part === "values" ? width * FUSED_ROWS : FUSED_ROWS / 8;
-    return this.#copy(`${part} ${id}`, `${name} ${part}`, Type, length, (copy, columns, start, end) => {
+    const width = part === "values" ? wordsPerRow(layout) : 1 / 8;
+    const source = (columns: Name, start: Name, end: Name): Code[] => {
       const bytes = [start, offset(end, 7)].map((row) => binary(row, ">>", constant(3)));
-      const range = part === "values" ? [scaled(start, width), scaled(end, width)] : bytes;
-      return this.writer.program.call(loadRange, [copy, property(element(columns, id), part), ...range]);
-    });
+      return [
+        property(element(columns, id), part),
+        ...(part === "values" ? [scaled(start, width), scaled(end, width)] : bytes),
+      ];
+    };
+    const copy = Type && this.#copy(`${part} ${id}`, `${name} ${part}`, Type, width, source);
+    return copy ? [copy, this.row] : super.locate(attribute, part);
   }
 
-  override cell(attribute: Attribute, word = 0): Code {
-    if (this.layoutOf(attribute).array !== "Array") return super.cell(attribute, word);
-    return element(this.part(attribute, "values"), binary(this.start, "+", this.row));
+  protected override batchRow(): Code {
+    return binary(this.start, "+", this.row);
   }
 
-  override internedId({ id, name }: Attribute, key: number): Code {
-    const codes = this.#copy(
-      `codes ${key}`,
-      `${name} codes`,
-      Int32Array,
-      FUSED_ROWS,
-      (copy, columns, start, end, keys) =>
-        invoke(property(element(property(keys, "interners"), key), "load"), [copy, element(columns, id), start, end]),
-    );
-    return offset(element(codes, this.row), 1);
+  override internedId(attribute: Attribute, key: number, interner: () => Name): Code {
+    const source = (columns: Name, start: Name, end: Name, interners: Name): Code[] => [
+      invoke(property(element(interners, key), "codesOf"), [element(columns, attribute.id)]),
+      start,
+      end,
+    ];
+    const codes = this.#copy(`codes ${key}`, `${attribute.name} codes`, Int32Array, 1, source);
+    return codes ? offset(element(codes, this.row), 1) : super.internedId(attribute, key, interner);
   }
 
-  #copy(key: string, hint: string, Type: { readonly name: string }, length: number, load: Load): Name {
+  /** `source` gives an array, and the range of it to copy. */
+  #copy(
+    key: string,
+    hint: string,
+    Type: (typeof TYPED_ARRAYS)[number],
+    width: number,
+    source: (...parameters: Name[]) => Code[],
+  ): Name | undefined {
     const { program } = this.writer;
-    const copy: Name = program.once(key, hint, () => {
-      this.loads.push((...parameters) => load(copy, ...parameters));
-      return construct(program.value(Type, Type.name), constant(length));
-    });
+    const [start, length] = [this.#usedBytes, width * CHUNK_ROWS];
+    const end = start + length * Type.BYTES_PER_ELEMENT;
+    if (this.#copies.has(key) || end > COPY_BYTES) return this.#copies.get(key);
+    const scratch = scratchOf(program);
+    const view = (): Code =>
+      invoke(property(scratch, "view"), [program.value(Type, Type.name), constant(start), constant(length)]);
+    const copy = program.once(key, hint, view);
+    this.loads.push((...parameters) => invoke(property(scratch, "copy"), [copy, ...source(...parameters)]));
+    this.#copies.set(key, copy);
+    this.#usedBytes = end;
     return copy;
   }
 }

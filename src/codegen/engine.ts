@@ -1,9 +1,10 @@
 import type { Attribute } from "../catalyst/expressions/expression.js";
 import type { KernelPlan } from "../catalyst/plans/kernels.js";
 import type { Column } from "../runtime/columns/column.js";
-import type { Kernel } from "../runtime/kernels.js";
+import type { Kernel, ProjectFunctions } from "../runtime/kernels.js";
 import { columnsRead, generateKernel, STAGE_OF, type StageName } from "./generate.js";
 import { type ColumnLayout, layoutOf, usualLayout } from "./layout.js";
+import { Lifter } from "./lifting/lifter.js";
 import type { GeneratedCode } from "./program.js";
 
 /** The only use of `new Function`. */
@@ -67,20 +68,42 @@ function packed(columns: readonly Column[]): Column[] {
 }
 
 const sameLayout = (a: ColumnLayout, b: ColumnLayout): boolean =>
-  a.array === b.array && a.hasNulls === b.hasNulls && a.encoding === b.encoding;
+  a.array === b.array && a.hasNulls === b.hasNulls && a.encoding === b.encoding && a.entries === b.entries;
+
+/** A plan with the columns that it reads. */
+interface Prepared {
+  readonly plan: KernelPlan;
+  readonly read: readonly Attribute[];
+}
+
+const variantFor = <Functions>({ plan, read }: Prepared, layouts: readonly ColumnLayout[]): Variant<Functions> =>
+  new Variant(() => generateKernel(plan, read, new Map(read.map(({ id }, at) => [id, layouts[at]]))));
 
 /** One kernel's code, for each layout of batch that it has met. */
 export class CompiledKernel<Functions> {
-  #prepared: { readonly plan: KernelPlan; readonly read: readonly Attribute[] } | undefined;
-  readonly #variants: { readonly layouts: readonly ColumnLayout[]; readonly variant: Variant<Functions> }[] = [];
+  #prepared: Prepared | undefined;
+  #lifter: Lifter | undefined;
+  readonly #variants: (Prepared & {
+    readonly layouts: readonly ColumnLayout[];
+    readonly variant: Variant<Functions>;
+  })[] = [];
+  /** The kernels that compute this one's expressions for the entries of dictionaries. */
+  readonly #helpers: CompiledKernel<ProjectFunctions>[] = [];
 
-  constructor(private readonly makePlan: () => KernelPlan) {}
+  constructor(
+    private readonly makePlan: () => KernelPlan,
+    private readonly isHelper = false,
+  ) {}
 
-  readonly specialize: Kernel<Functions> = (columns) => {
-    const layouts = this.#prepare().read.map(({ id }) => layoutOf(columns[id]));
-    let known = this.#variants.find((other) => other.layouts.every((layout, at) => sameLayout(layout, layouts[at])));
+  readonly specialize: Kernel<Functions> = (given) => {
+    const { plan, columns } = this.#lift(given);
+    const read = this.#variants.find((other) => other.plan === plan)?.read ?? columnsRead(plan);
+    const layouts = read.map(({ id }) => layoutOf(columns[id]));
+    let known = this.#variants.find(
+      (other) => other.plan === plan && other.layouts.every((layout, at) => sameLayout(layout, layouts[at])),
+    );
     if (!known) {
-      known = { layouts, variant: this.#variantFor(layouts) };
+      known = { plan, read, layouts, variant: variantFor({ plan, read }, layouts) };
       if (this.#variants.push(known) > MAX_LAYOUTS) this.#variants.shift();
     }
     return new BoundVariant(packed(columns), known.variant);
@@ -88,18 +111,27 @@ export class CompiledKernel<Functions> {
 
   /** The code for the layouts that have come. Before any has, the code for plain columns that may hold NULLs. */
   listings(): Listing[] {
-    const { plan, read } = this.#prepare();
-    const usual = plan.kind === "rows" ? [] : [this.#variantFor(read.map(usualLayout))];
+    const prepared = this.#prepare();
+    const { plan, read } = prepared;
+    const usual = plan.kind === "rows" ? [] : [variantFor(prepared, read.map(usualLayout))];
     const variants = this.#variants.length > 0 ? this.#variants.map(({ variant }) => variant) : usual;
-    return variants.map(({ code }) => ({ stage: STAGE_OF[plan.kind], source: code.source }));
+    const own = variants.map(({ code }) => ({ stage: STAGE_OF[plan.kind], source: code.source }));
+    return [...this.#helpers.flatMap((helper) => helper.listings()), ...own];
   }
 
-  #variantFor(layouts: readonly ColumnLayout[]): Variant<Functions> {
+  #lift(columns: readonly Column[]): { readonly plan: KernelPlan; readonly columns: readonly Column[] } {
     const { plan, read } = this.#prepare();
-    return new Variant(() => generateKernel(plan, read, new Map(read.map(({ id }, at) => [id, layouts[at]]))));
+    if (!read.some(({ id }) => columns[id].text ?? columns[id].dictionary)) return { plan, columns };
+    const compile = (ofEntries: KernelPlan): Kernel<ProjectFunctions> => {
+      const helper = new CompiledKernel<ProjectFunctions>(() => ofEntries, true);
+      if (this.#helpers.push(helper) > MAX_LAYOUTS) this.#helpers.shift();
+      return helper.specialize;
+    };
+    this.#lifter ??= new Lifter(plan, read, this.isHelper ? undefined : compile);
+    return this.#lifter.prepare(columns);
   }
 
-  #prepare(): { readonly plan: KernelPlan; readonly read: readonly Attribute[] } {
+  #prepare(): Prepared {
     if (!this.#prepared) {
       const plan = this.makePlan();
       this.#prepared = { plan, read: columnsRead(plan) };

@@ -1,6 +1,6 @@
-import type { Attribute, Expression, ExpressionOf } from "../catalyst/expressions/expression.js";
+import type { Expression, ExpressionOf } from "../catalyst/expressions/expression.js";
 import { sharedNodes } from "../catalyst/expressions/traverse.js";
-import { isWide } from "../runtime/types.js";
+import { isWide, type Value } from "../runtime/types.js";
 import { compileCall } from "./calls.js";
 import type { RowReader } from "./columns.js";
 import { compileCase, compileCoalesce, compileConnective } from "./conditionals.js";
@@ -123,7 +123,7 @@ export class ExpressionCompiler {
 
   /** The value in variables, so that it can be used twice. */
   named(value: SqlValue, expression: Expression): SqlValue {
-    if (isSimple(value.code) && value.valid.length <= 4) return value;
+    if ((isSimple(value.code) || value.nearest) && value.valid.length <= 4) return value;
     const hint = hintOf(expression);
     const valid = value.valid.length > 4 ? [this.writer.constant(`${hint} valid`, all(value.valid))] : value.valid;
     const code = choose(all(valid), value.code, placeholder(expression.type));
@@ -143,25 +143,18 @@ export class ExpressionCompiler {
     return this.leaves.row as RowReader;
   }
 
-  #column(attribute: Attribute): SqlValue {
-    const row = this.#row();
-    return {
-      code: this.writer.constant(attribute.name, row.read(attribute)),
-      valid: row.valid(attribute),
-      isNarrow: row.isNarrow(attribute),
-    };
-  }
-
   #compileNew(expression: Expression): SqlValue {
     const { program } = this.writer;
     switch (expression.kind) {
       case "literal": {
         const { value, type } = expression;
         if (value === null) return { code: placeholder(type), valid: [NEVER], isNarrow: true };
-        return { code: program.value(value, "array"), valid: [], isNarrow: typeof value !== "bigint" || !isWide(type) };
+        const isNarrow = typeof value !== "bigint" || !isWide(type);
+        const nearest = isNarrow ? undefined : constant(Number(value));
+        return { code: program.value(value, "array"), valid: [], isNarrow, nearest };
       }
       case "attribute":
-        return this.#column(expression);
+        return this.#row().read(expression);
       case "call":
         return compileCall(this, expression);
       case "and":
@@ -177,12 +170,11 @@ export class ExpressionCompiler {
         return { code: expression.kind === "isNull" ? not(isPresent) : isPresent, valid: [], isNarrow: true };
       }
       case "in": {
-        const { code, valid } = this.compile(expression.args[0]);
-        return {
-          code: invoke(property(program.value(expression.values, "set"), "has"), [code]),
-          valid,
-          isNarrow: true,
-        };
+        const { code, valid, nearest } = this.compile(expression.args[0]);
+        const isIn = (values: ReadonlySet<Value>, value: Code): Code =>
+          invoke(property(program.value(values, "set"), "has"), [value]);
+        const isNear = nearest ? [isIn(new Set(Array.from(expression.values, Number)), nearest)] : [];
+        return { code: all([...isNear, isIn(expression.values, code)]), valid, isNarrow: true };
       }
       case "slot":
         return this.leaves.slot?.(expression) as SqlValue;

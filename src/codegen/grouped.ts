@@ -1,16 +1,18 @@
 // The loops of an aggregation with keys.
 import { type KernelPlanOf, rowExpressions, sectionExpressions, type UpdatePlan } from "../catalyst/plans/kernels.js";
 import { keyLayout } from "../runtime/keys/layout.js";
-import { passes } from "../runtime/keys/passes.js";
 import { RowReader } from "./columns.js";
 import { CopiedRowReader, type Load } from "./copied-columns.js";
 import {
   asInteger,
   assign,
+  binary,
+  branch,
   constant,
   element,
   give,
   increment,
+  invoke,
   loop,
   offset,
   perform,
@@ -18,10 +20,11 @@ import {
   unrolledLoop,
 } from "./estree.js";
 import { skipUnless } from "./guards.js";
-import { directoryGroup, keyWords } from "./keys.js";
+import { indexedRow, keyWords } from "./keys.js";
 import type { BatchLayout } from "./layout.js";
 import type { ProgramBuilder } from "./program.js";
 import { RowCompiler } from "./row-compiler.js";
+import { scratchArray } from "./scratch.js";
 import { BufferRow } from "./slots.js";
 
 type KeyedPlan = KernelPlanOf<"grouped" | "fused">;
@@ -36,8 +39,9 @@ export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: Ba
   const loads: Load[] = [];
   program.define(
     "update",
-    ["columns", "start", "from", "to", "buffers", "keys"],
-    (writer, columns, start, from, to, buffers, keys) => {
+    ["columns", "start", "from", "to", "table", "interners"],
+    (writer, columns, start, from, to, table, interners) => {
+      const buffers = writer.hoist("buffers", "buffers", () => property(table, "buffers"));
       const row = writer.names.fresh("row");
       const compiler = new RowCompiler(
         writer,
@@ -46,15 +50,17 @@ export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: Ba
       );
       const body = writer.capture(() => {
         skipUnless(compiler, plan.filter);
-        const group = directoryGroup(compiler, keys, plan.keys, row);
-        if (plan.sections.length > 0)
-          compiler.update(new BufferRow(writer, plan, buffers, group, { onWorkbench: true }), plan.sections);
+        const group = indexedRow(compiler, table, interners, plan.keys, row);
+        const buffer = new BufferRow(writer, plan, buffers, group, { inScratch: true });
+        const isUnused = binary(buffer.header(), "===", constant(0));
+        writer.emit(branch(isUnused, [perform(invoke(property(table, "open"), [group]))]));
+        compiler.update(buffer, plan.sections);
       });
       const last = writer.constant("last", asInteger(to));
       writer.emit([makeLoop(row, asInteger(from), last, body), give(to)]);
     },
   );
-  program.define("load", ["columns", "start", "end", "keys"], (writer, ...names) =>
+  program.define("load", ["columns", "start", "end", "interners"], (writer, ...names) =>
     writer.emit(loads.map((load) => perform(load(...names)))),
   );
 }
@@ -85,29 +91,25 @@ export function defineListed(program: ProgramBuilder, plan: UpdatePlan, layout: 
 
 export function defineGrouped(program: ProgramBuilder, plan: KeyedPlan, layout: BatchLayout): void {
   const { blockRows } = keyLayout(plan.keys.map(({ type }) => type));
-  program.define(
-    "collectKeys",
-    ["columns", "start", "end", "rows", "keys"],
-    (writer, columns, start, end, rows, keys) => {
-      const row = writer.names.fresh("row");
-      const count = writer.constant("count", constant(0), "let");
-      const pending = program.once("pending", "pending", () => property(program.value(passes, "passes"), "pending"));
-      const compiler = new RowCompiler(
-        writer,
-        [...plan.filter, ...plan.keys],
-        new RowReader(writer, layout, columns, row),
+  program.define("collectKeys", ["columns", "start", "end", "interners"], (writer, columns, start, end, interners) => {
+    const row = writer.names.fresh("row");
+    const count = writer.constant("count", constant(0), "let");
+    const [keys, rows] = [scratchArray(program, "keys"), scratchArray(program, "rows")];
+    const compiler = new RowCompiler(
+      writer,
+      [...plan.filter, ...plan.keys],
+      new RowReader(writer, layout, columns, row),
+    );
+    const body = writer.capture(() => {
+      skipUnless(compiler, plan.filter);
+      writer.emit(
+        keyWords(compiler, interners, plan.keys).map((word, at) =>
+          assign(element(keys, offset(count, at * blockRows)), word),
+        ),
       );
-      const body = writer.capture(() => {
-        skipUnless(compiler, plan.filter);
-        writer.emit(
-          keyWords(compiler, keys, plan.keys).map((word, at) =>
-            assign(element(pending, offset(count, at * blockRows)), word),
-          ),
-        );
-        writer.emit(assign(element(rows, increment(count)), row));
-      });
-      writer.emit([loop(row, start, end, body), give(count)]);
-    },
-  );
+      writer.emit(assign(element(rows, increment(count)), row));
+    });
+    writer.emit([loop(row, start, end, body), give(count)]);
+  });
   defineListed(program, plan, layout);
 }

@@ -7,10 +7,12 @@ const MAX_JOINED = 8;
 
 /** A test of columns and constants that takes a few instructions. */
 const isCheap = (condition: Expression): boolean =>
-  condition.kind === "call" &&
-  !condition.fallible &&
-  condition.size <= 4 &&
-  condition.args.every(({ type }) => !isReference(type));
+  !condition.fallible && condition.size <= 5 && condition.kind !== "in" && hasOnlyNumbers(condition);
+
+const hasOnlyNumbers = ({ kind, args }: Expression): boolean =>
+  kind === "isNull" || kind === "isNotNull"
+    ? args[0].kind === "attribute"
+    : args.every((arg) => !isReference(arg.type) && arg.kind !== "in" && hasOnlyNumbers(arg));
 
 /** Cheap tests are joined with &, since one branch is mispredicted less often than several. Gives 0 or 1. */
 export const joinedTest = (compiler: ExpressionCompiler, conditions: readonly Expression[]): Code =>

@@ -1,20 +1,23 @@
 // Grouping keys as the words of a key table.
-import type { Expression } from "../catalyst/expressions/expression.js";
-import { workbench } from "../runtime/aggregates/workbench.js";
+
+import type { Attribute, Expression } from "../catalyst/expressions/expression.js";
+import { wordsPerRow } from "../runtime/columns/column.js";
+import type { KeyRange } from "../runtime/groups/ranges.js";
 import {
   DOUBLE_KEY,
   doubleHighWord,
   doubleLowWord,
+  integerWord,
   internedId,
-  longHighWord,
   OTHER_KEY,
   SMALL_KEY,
   TEXT_KEY,
 } from "../runtime/keys/forms.js";
 import { type KeyColumn, keyLayout } from "../runtime/keys/layout.js";
-import { lowHalf } from "../runtime/values/exact.js";
+import type { RowReader } from "./columns.js";
 import {
   all,
+  any,
   asInteger,
   binary,
   branch,
@@ -32,29 +35,38 @@ import type { ExpressionCompiler } from "./expressions.js";
 
 const ZERO = constant(0);
 
-/** The words of one key that is not NULL, and the conditions for that. */
+/** A key's words where it is not NULL, and the conditions for that. Words that are left out are 0. */
+type Words = [words: Code[], valid: readonly Code[]];
+
+/** The words of a column that holds them much as they are, if it does. */
+function storedWords(compiler: ExpressionCompiler, key: Attribute, { form }: KeyColumn): Code[] | undefined {
+  const row = compiler.leaves.row as RowReader;
+  const layout = row.layoutOf(key);
+  const { encoding, array } = layout;
+  if (form.Interner || key.type.kind === "boolean" || encoding === "dictionary") return undefined;
+  if (encoding === "plain") return /^(Int|Uint8|Uint16)/.test(array) ? [row.cell(key)] : undefined;
+  if (form.words > wordsPerRow(layout)) return undefined;
+  const low = compiler.writer.constant(`${key.name} low`, row.cell(key));
+  const upper = (word: number): Code => asInteger(binary(row.cell(key, word), "-", binary(low, ">>", constant(31))));
+  return Array.from({ length: form.words }, (_, word) => (word === 0 ? low : upper(word)));
+}
+
 function valueWords(
   compiler: ExpressionCompiler,
-  keys: Name,
+  interners: Name,
   key: Expression,
   index: number,
-  { form }: KeyColumn,
-): [words: Code[], valid: readonly Code[]] {
-  const { writer, leaves } = compiler;
+  column: KeyColumn,
+): Words {
+  const { writer } = compiler;
   const { program } = writer;
-  const interner = (): Name =>
-    writer.hoist(`interner ${index}`, "interner", () => element(property(keys, "interners"), index));
-  if (key.kind === "attribute" && leaves.row) {
-    const { row } = leaves;
-    const { encoding, array } = row.layoutOf(key);
-    if (encoding === "dictionary") return [[row.internedId(key, index, interner)], compiler.validity(key)];
-    if (encoding !== "plain" && form !== OTHER_KEY) {
-      const low = writer.constant(`${key.name} low`, row.cell(key));
-      const high = binary(binary(row.cell(key, 1), "-", binary(low, ">>", constant(31))), "|", ZERO);
-      return [form === SMALL_KEY ? [low] : [low, high], compiler.validity(key)];
-    }
-    if (form !== OTHER_KEY && key.type.kind !== "boolean" && /^(Int|Uint8|Uint16)/.test(array))
-      return [[row.cell(key)], compiler.validity(key)];
+  const { form } = column;
+  const row = compiler.leaves.row as RowReader;
+  const interner = (): Name => writer.hoist(`interner ${index}`, "interner", () => element(interners, index));
+  if (key.kind === "attribute") {
+    const isCoded = form === TEXT_KEY && row.layoutOf(key).encoding !== "plain";
+    const words = isCoded ? [row.internedId(key, index, interner)] : storedWords(compiler, key, column);
+    if (words) return [words, compiler.validity(key)];
   }
   const { code, valid } = compiler.named(compiler.compile(key), key);
   if (form === TEXT_KEY) return [[invoke(property(interner(), "idOfText"), [code])], valid];
@@ -62,61 +74,61 @@ function valueWords(
   if (form === SMALL_KEY)
     return [[key.type.kind === "boolean" ? choose(code, constant(1), ZERO) : asInteger(code)], valid];
   if (form === DOUBLE_KEY) return [[program.call(doubleLowWord, [code]), program.call(doubleHighWord, [code])], valid];
-  const low = writer.constant("low", choose(all(valid), program.call(lowHalf, [code]), ZERO));
-  return [[low, program.call(longHighWord, [code, low])], valid];
+  return [Array.from({ length: form.words }, (_, word) => program.call(integerWord, [code, constant(word)])), valid];
 }
 
-/** Code for each word of the row's key. A word that is always 0 in this layout is the literal. */
-export function keyWords(compiler: ExpressionCompiler, keys: Name, expressions: readonly Expression[]): Code[] {
-  const { columns, width } = keyLayout(expressions.map(({ type }) => type));
-  const words = new Array<Code>(width).fill(ZERO);
-  for (const [index, column] of columns.entries()) {
-    const [own, conditions] = valueWords(compiler, keys, expressions[index], index, column);
+function wordsOfEach(compiler: ExpressionCompiler, interners: Name, keys: readonly Expression[]) {
+  const layout = keyLayout(keys.map(({ type }) => type));
+  const columns = layout.columns.map((column, index) => {
+    const [words, conditions] = valueWords(compiler, interners, keys[index], index, column);
     const test = all(conditions);
-    const valid = test.type === "Literal" ? test : compiler.writer.constant("hasKey", test);
-    for (const [at, word] of own.entries()) words[column.word + at] = choose(valid, word, ZERO);
-    const bit = choose(valid, ZERO, constant(column.nullBit));
-    if (column.nullBit === 0 || isConstant(bit, 0)) continue;
-    words[column.nullWord] = isConstant(words[column.nullWord], 0) ? bit : binary(words[column.nullWord], "|", bit);
-  }
-  return words;
+    return { ...column, words, hasKey: test.type === "Literal" ? test : compiler.writer.constant("hasKey", test) };
+  });
+  return { width: layout.width, columns };
 }
 
-/** Looks the key up in the workbench's directory. Returns `stopped` from the function if the key is not there. */
-export function directoryGroup(
+/** Code for each word of the row's key. */
+export function keyWords(compiler: ExpressionCompiler, interners: Name, keys: readonly Expression[]): Code[] {
+  const { width, columns } = wordsOfEach(compiler, interners, keys);
+  const all = new Array<Code>(width).fill(ZERO);
+  for (const { words, hasKey, word, nullWord, nullBit } of columns) {
+    for (const [at, own] of words.entries()) all[word + at] = choose(hasKey, own, ZERO);
+    const bit = choose(hasKey, ZERO, constant(nullBit));
+    if (nullBit === 0 || isConstant(bit, 0)) continue;
+    all[nullWord] = isConstant(all[nullWord], 0) ? bit : binary(all[nullWord], "|", bit);
+  }
+  return all;
+}
+
+/** The key's row in an indexed table. Returns `stopped` from the function if the key is outside the table's ranges. */
+export function indexedRow(
   compiler: ExpressionCompiler,
-  keys: Name,
-  expressions: readonly Expression[],
+  table: Name,
+  interners: Name,
+  keys: readonly Expression[],
   stopped: Code,
 ): Name {
   const { writer } = compiler;
-  const { program } = writer;
-  const range = (part: string, word: number): Name =>
-    writer.hoist(`${part} ${word}`, `key ${part}`, () => asInteger(element(property(keys, `${part}s`), word)));
-  const firstWords = new Set(keyLayout(expressions.map(({ type }) => type)).columns.map(({ word }) => word));
-  const terms = keyWords(compiler, keys, expressions).flatMap((word, at) => {
-    if (isConstant(word, 0) && !firstWords.has(at)) return [];
-    const distance = writer.constant(
+  const terms = wordsOfEach(compiler, interners, keys).columns.map(({ words, hasKey, nullBit }, key) => {
+    const range = (part: keyof KeyRange): Name =>
+      writer.hoist(`${part} ${key}`, `key ${part}`, () =>
+        asInteger(property(element(property(table, "ranges"), key), part)),
+      );
+    const [first, ...uppers] = words;
+    const distance = (word: Code): Code => asInteger(binary(word, "-", range("low")));
+    const place = writer.constant(
       "offset",
-      binary(firstWords.has(at) ? binary(word, "-", range("low", at)) : word, "|", ZERO),
+      choose(hasKey, distance(first), nullBit === 0 ? distance(ZERO) : range("size")),
     );
-    writer.emit(
-      branch(binary(binary(distance, ">>>", ZERO), ">=", binary(range("size", at), ">>>", ZERO)), [give(stopped)]),
-    );
-    return at === 0 ? distance : program.call(Math.imul, [distance, range("stride", at)]);
+    const isOutside = any([
+      binary(binary(place, ">>>", ZERO), ">=", binary(range("size"), ">>>", ZERO)),
+      ...uppers.map((word) => binary(word, "!==", ZERO)),
+    ]);
+    writer.emit(branch(nullBit === 0 ? isOutside : all([hasKey, isOutside]), [give(stopped)]));
+    return key === 0 ? place : writer.program.call(Math.imul, [place, range("stride")]);
   });
-  const directory = program.once("directory", "directory", () => property(program.call(workbench, []), "directory"));
-  const group = writer.constant(
+  return writer.constant(
     "group",
-    binary(
-      element(
-        directory,
-        terms.reduce((sum, term) => binary(sum, "+", term)),
-      ),
-      "-",
-      constant(1),
-    ),
+    terms.length === 1 ? terms[0] : asInteger(terms.reduce((sum, term) => binary(sum, "+", term))),
   );
-  writer.emit(branch(binary(group, "<", ZERO), [give(stopped)]));
-  return group;
 }

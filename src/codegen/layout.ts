@@ -7,19 +7,24 @@ export interface ColumnLayout {
   readonly hasNulls: boolean;
   /** The class of `values`. A loop that meets one class of array is several times as fast as one that meets many. */
   readonly array: string;
+  /** Likewise for the values of a dictionary that is not of strings. */
+  readonly entries?: string | undefined;
 }
 
 /** By position in the batch. Only the columns that a kernel reads are present. */
 export type BatchLayout = ReadonlyMap<number, ColumnLayout>;
 
-export const layoutOf = ({ encoding, validity, values }: Column): ColumnLayout => ({
-  encoding,
-  hasNulls: validity !== null,
-  array: ArrayBuffer.isView(values) ? values[Symbol.toStringTag] : "Array",
+const classOf = ({ values }: Column): string => (ArrayBuffer.isView(values) ? values[Symbol.toStringTag] : "Array");
+
+export const layoutOf = (column: Column): ColumnLayout => ({
+  encoding: column.encoding,
+  hasNulls: column.validity !== null,
+  array: classOf(column),
+  entries: column.dictionary && column.type.kind !== "string" ? classOf(column.dictionary) : undefined,
 });
 
-export const describeLayout = ({ encoding, hasNulls, array }: ColumnLayout): string =>
-  `${encoding === "plain" ? array : `${encoding} in ${array}`}${hasNulls ? " with NULLs" : ""}`;
+export const describeLayout = ({ encoding, hasNulls, array, entries }: ColumnLayout): string =>
+  `${entries ? `${entries} ` : ""}${encoding === "plain" ? array : `${encoding} in ${array}`}${hasNulls ? " with NULLs" : ""}`;
 
 /** A plain column, as `ColumnBuilder` makes it. */
 export function usualLayout({ type, nullable }: Omit<Field, "name">): ColumnLayout {

@@ -1,4 +1,5 @@
 // The loops that write columns, and the merge of buffers.
+
 import type { Expression } from "../catalyst/expressions/expression.js";
 import type { KernelPlanOf } from "../catalyst/plans/kernels.js";
 import { RowReader } from "./columns.js";
@@ -23,9 +24,10 @@ import {
   property,
 } from "./estree.js";
 import { ExpressionCompiler } from "./expressions.js";
-import { skipUnless } from "./guards.js";
+import { cheapCount, skipUnless } from "./guards.js";
 import type { BatchLayout } from "./layout.js";
 import type { FunctionWriter, ProgramBuilder } from "./program.js";
+import { selectRows } from "./selection.js";
 import { BufferRow } from "./slots.js";
 
 const builderAt = (writer: FunctionWriter, outputs: Name, index: number): Name =>
@@ -58,18 +60,20 @@ export function defineProject(
   { filter, outputs: expressions }: KernelPlanOf<"project">,
   layout: BatchLayout,
 ): void {
-  program.define("project", ["columns", "length", "outputs"], (writer, columns, length, outputs) => {
+  program.define("project", ["columns", "length", "outputs", "rows"], (writer, columns, length, outputs, rows) => {
     const row = writer.names.fresh("row");
+    const reader = new RowReader(writer, layout, columns, row);
+    const cheap = cheapCount(filter);
+    const overRows = selectRows(writer, reader, filter.slice(0, cheap), [row, constant(0), length], () => rows);
+    const rest = filter.slice(cheap);
     const count = filter.length > 0 ? writer.constant("count", constant(0), "let") : undefined;
-    const compiler = new ExpressionCompiler(writer, [...filter, ...expressions], {
-      row: new RowReader(writer, layout, columns, row),
-    });
+    const compiler = new ExpressionCompiler(writer, [...rest, ...expressions], { row: reader });
     const body = writer.capture(() => {
-      skipUnless(compiler, filter);
+      skipUnless(compiler, rest);
       writeOutputs(compiler, expressions, outputs, count ?? row);
-      if (count) writer.emit(perform(increment(count)));
+      if (count) writer.emit(assign(element(rows, increment(count)), row));
     });
-    writer.emit([loop(row, constant(0), length, body), give(count ?? length)]);
+    writer.emit([overRows(body), give(count ?? length)]);
   });
 }
 

@@ -1,8 +1,7 @@
 import type { Expression } from "../catalyst/expressions/expression.js";
 import { collect } from "../catalyst/expressions/traverse.js";
-import { BLOCK_ROWS } from "../runtime/kernels.js";
 import type { RowReader } from "./columns.js";
-import { asInteger, assign, constant, construct, declare, element, loop, type Name, type Statement } from "./estree.js";
+import { asInteger, assign, type Code, constant, declare, element, loop, type Name, type Statement } from "./estree.js";
 import { ExpressionCompiler } from "./expressions.js";
 import { joinedTest } from "./guards.js";
 import type { FunctionWriter } from "./program.js";
@@ -20,16 +19,14 @@ export function selectRows(
   writer: FunctionWriter,
   reader: RowReader,
   conditions: readonly Expression[],
-  [row, start, end]: readonly Name[],
+  [row, start, end]: readonly [Name, Code, Code],
+  list: () => Name,
 ): RowLoop {
-  const { program, names } = writer;
-  const selected = program.once("selected", "selected", () =>
-    construct(program.value(Int32Array, "Int32Array"), constant(BLOCK_ROWS)),
-  );
-  const at = names.fresh("at");
+  const at = writer.names.fresh("at");
   let rows: RowLoop = (body) => loop(row, asInteger(start), end, body);
   for (const column of new Set(conditions.map(firstColumn))) {
     const tests = conditions.filter((condition) => firstColumn(condition) === column);
+    const selected = list();
     const count = writer.constant("count", constant(0), "let");
     const keep = (): void =>
       writer.emit([

@@ -2,9 +2,9 @@ import type * as ES from "estree";
 import type { Expression, ExpressionOf } from "../catalyst/expressions/expression.js";
 import { collect } from "../catalyst/expressions/traverse.js";
 import type { Assignment, BufferPlan } from "../catalyst/plans/kernels.js";
-import { spillTotal } from "../runtime/aggregates/exact-slots.js";
-import { WORKBENCH_NUMBERS, workbench } from "../runtime/aggregates/workbench.js";
-import type { DataType } from "../runtime/types.js";
+import { addHalves, spillTotal } from "../runtime/aggregates/exact-slots.js";
+import { TABLE_NUMBERS } from "../runtime/groups/scratch.js";
+import { type DataType, isWide } from "../runtime/types.js";
 import {
   all,
   assign,
@@ -25,6 +25,7 @@ import {
 } from "./estree.js";
 import type { ExpressionCompiler } from "./expressions.js";
 import type { FunctionWriter } from "./program.js";
+import { scratchOf } from "./scratch.js";
 import { isSafeInteger, placeholder, type SqlValue } from "./values.js";
 
 type Target = Name | ES.MemberExpression;
@@ -43,21 +44,27 @@ export class BufferRow {
     private readonly options: {
       readonly prefix?: string;
       readonly inLocals?: boolean;
-      readonly onWorkbench?: boolean;
+      readonly inScratch?: boolean;
     } = {},
   ) {
     const { width } = plan.layout;
-    // The mask changes nothing. It shows V8 that no index can overflow or leave the workbench.
-    const base = options.onWorkbench
-      ? binary(scaled(group, width), "&", constant(WORKBENCH_NUMBERS - 1))
+    // The mask changes nothing. It shows V8 that no index can overflow or leave the scratch memory.
+    const base = options.inScratch
+      ? binary(scaled(group, width), "&", constant(TABLE_NUMBERS - 1))
       : scaled(group, width);
     this.#base = group.type === "Literal" || width <= 1 ? group : writer.constant(this.#hint("base"), base);
     this.#indexes = new Map(plan.slotNames.map((name, index) => [name, index]));
   }
 
+  /** The row's first number, which is the table's. */
+  header(): Code {
+    return element(this.#array("numbers"), this.#base);
+  }
+
   readonly read = ({ name }: ExpressionOf<"slot">): SqlValue => {
     const { writer } = this;
     const index = this.#indexes.get(name) as number;
+    if (index === this.plan.layout.slots.length) return { code: this.#array("pages"), valid: [], isNarrow: true };
     const { isObject, exact, type, flag, offset: at } = this.plan.layout.slots[index];
     const hint = this.#hint(name);
     if (isObject) {
@@ -68,7 +75,9 @@ export class BufferRow {
       flag < 0 ? [] : [writer.constant(`has ${hint}`, binary(this.#number(flag, `${name} flag`), "!==", constant(0)))];
     if (exact) {
       const code = writer.program.call(exact.read, [this.buffers, offset(this.#base, at)]);
-      return { code: writer.constant(hint, code), valid, isNarrow: false };
+      if (type.kind === "total") return { code: writer.constant(hint, code), valid, isNarrow: false };
+      const nearest = writer.constant(hint, element(this.#array("numbers"), offset(this.#base, at)));
+      return { code: choose(isSafeInteger(writer.program, nearest), nearest, code), valid, isNarrow: false, nearest };
     }
     const cell = this.#number(at, name);
     const code = type.kind === "boolean" ? binary(cell, "!==", constant(0)) : cell;
@@ -80,11 +89,12 @@ export class BufferRow {
     const stores = assignments.flatMap(({ slot, value }) => {
       const name = this.plan.slotNames[slot];
       const isOwn = (part: Expression): boolean => part.kind === "slot" && part.name === name && !part.isOther;
-      // A local is read by name, so a value that reads another slot must be named before that slot changes.
+      // A local or a wide integer is read where it is used, so a value that reads another such slot must be named before that changes.
       const settle = (part: Expression): SqlValue => {
         const compiled = compiler.compile(part);
-        const readsLocals = this.options.inLocals && collect([part], "slot").some((read) => !isOwn(read));
-        return readsLocals ? this.#snapshot(compiled, name, part.type) : compiled;
+        const isReadLate = ({ type }: Expression): boolean => this.options.inLocals === true || isWide(type);
+        const readsLate = collect([part], "slot").some((read) => !isOwn(read) && isReadLate(read));
+        return readsLate ? this.#snapshot(compiled, name, part.type) : compiled;
       };
       const { args } = value;
       if (value.type.kind === "total" && value.kind === "call" && isOwn(args[0]) && args[1].type.kind !== "total")
@@ -107,7 +117,7 @@ export class BufferRow {
   #snapshot(value: SqlValue, name: string, type: DataType): SqlValue {
     const valid = value.valid.length > 0 ? [this.writer.constant(`new ${name} valid`, all(value.valid))] : [];
     return {
-      ...value,
+      isNarrow: value.isNarrow,
       valid,
       code: this.writer.constant(`new ${name}`, choose(all(valid), value.code, placeholder(type))),
     };
@@ -126,11 +136,17 @@ export class BufferRow {
   }
 
   /** Adds in doubles, and moves the sum aside only when it would leave the safe integers. */
-  #addToTotal(slot: number, { code, isNarrow }: SqlValue): Statement[] {
+  #addToTotal(slot: number, { code, isNarrow, nearest, halves }: SqlValue): Statement[] {
     const { writer } = this;
     const name = this.plan.slotNames[slot];
     const at = this.plan.layout.slots[slot].offset;
     const cell = this.#number(at, name);
+    if (nearest && halves) {
+      const sum = writer.constant(`next ${name}`, binary(cell, "+", nearest));
+      const isExact = all([isSafeInteger(writer.program, nearest), isSafeInteger(writer.program, sum)]);
+      const carried = writer.program.call(addHalves, [this.buffers, offset(this.#base, at), cell, ...halves]);
+      return [assign(cell, choose(isExact, sum, carried))];
+    }
     const next = writer.constant(
       `next ${name}`,
       choose(isNarrow ? constant(true) : hasType(code, "number"), binary(cell, "+", code), constant(Number.NaN)),
@@ -143,10 +159,10 @@ export class BufferRow {
     return this.options.prefix ? `${this.options.prefix} ${name}` : name;
   }
 
-  #array(part: "numbers" | "objects"): Name {
+  #array(part: "numbers" | "objects" | "pages"): Name {
     const { program } = this.writer;
-    if (this.options.onWorkbench && part === "numbers")
-      return program.once(part, part, () => property(program.call(workbench, []), part));
+    if (this.options.inScratch && part === "numbers")
+      return program.once(part, part, () => property(scratchOf(program), part));
     return this.writer.hoist(`${this.buffers.name} ${part}`, this.#hint(part), () => property(this.buffers, part));
   }
 

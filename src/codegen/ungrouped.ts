@@ -1,4 +1,5 @@
 // The loop of an aggregation without keys. Its slots live in variables.
+import { isLiteral } from "../catalyst/expressions/build.js";
 import type { Attribute, Expression } from "../catalyst/expressions/expression.js";
 import { presenceTests } from "../catalyst/optimizer/simplify.js";
 import { type KernelPlanOf, type Section, sectionExpressions } from "../catalyst/plans/kernels.js";
@@ -6,6 +7,7 @@ import { validWord } from "../runtime/columns/column.js";
 import { RowReader } from "./columns.js";
 import {
   all,
+  assign,
   assignment,
   binary,
   branch,
@@ -24,6 +26,7 @@ import { hintOf } from "./hints.js";
 import type { BatchLayout } from "./layout.js";
 import type { FunctionWriter, ProgramBuilder } from "./program.js";
 import { RowCompiler } from "./row-compiler.js";
+import { scratchArray } from "./scratch.js";
 import { type RowLoop, selectRows } from "./selection.js";
 import { BufferRow } from "./slots.js";
 
@@ -75,12 +78,23 @@ export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ung
   const overRows = (
     writer: FunctionWriter,
     [columns, start, end, buffers]: readonly Name[],
-    sections: readonly Section[],
+    allSections: readonly Section[],
     sums: readonly Name[],
   ): BufferRow => {
     const row = writer.names.fresh("row");
     const buffer = new BufferRow(writer, plan, buffers, ZERO, { inLocals: true });
     const reader = new RowReader(writer, layout, columns, row);
+    // A count of rows that are all there needs no loop.
+    const isPresent = ({ kind, args }: Expression): boolean =>
+      kind === "isNotNull" && args[0].kind === "attribute" && !reader.layoutOf(args[0]).hasNulls;
+    const isCount = ({ guard, assignments, sums: addends }: Section): boolean =>
+      filter.length + assignments.length === 0 &&
+      guard.every(isPresent) &&
+      addends.every(({ value }) => isLiteral(value, 1));
+    for (const { index } of allSections.filter(isCount).flatMap((section) => section.sums))
+      writer.emit(assign(sums[index], binary(end, "-", start)));
+    const sections = allSections.filter((section) => !isCount(section));
+    if (sections.length + filter.length === 0) return buffer;
     // Selected rows are listed in one array, which a user's imperative aggregate could overwrite by running this plan.
     const cheap = plan.layout.objectWidth > 0 ? [] : filter.slice(0, cheapCount(filter));
     const rest = filter.slice(cheap.length);
@@ -89,7 +103,7 @@ export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ung
     );
     const rows: RowLoop =
       cheap.length > 0 || required.length === 0
-        ? selectRows(writer, reader, cheap, [row, start, end])
+        ? selectRows(writer, reader, cheap, [row, start, end], () => scratchArray(program, "rows"))
         : (body) =>
             overSetBits(
               writer,

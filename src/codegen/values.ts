@@ -10,6 +10,10 @@ export interface SqlValue {
   readonly valid: readonly Code[];
   /** False if it may be a bigint. */
   readonly isNarrow: boolean;
+  /** For one that may be a bigint: the nearest double, in a variable. Much can be told from it with no bigint made. */
+  readonly nearest?: Code | undefined;
+  /** Likewise two numbers, of which the value is the first times 2^32 plus the second. */
+  readonly halves?: readonly [high: Code, low: Code] | undefined;
 }
 
 /** Stands in a variable whose value is NULL. It has the variable's representation, so V8 need not box that. */

@@ -1,11 +1,11 @@
 import type { Expression } from "../catalyst/expressions/expression.js";
 import type { Assignment, BufferPlan, Section } from "../catalyst/plans/kernels.js";
-import { type BufferValues, readSlot, writeSlot } from "../runtime/aggregates/buffers.js";
+import { type BufferValues, emptyPages, readSlot, writeSlot } from "../runtime/aggregates/buffers.js";
 import { Evaluator } from "./evaluator.js";
 
 /** A buffer that expressions read. */
 class BufferCursor {
-  buffers: BufferValues = { numbers: new Float64Array(0), objects: [], wide: [] };
+  buffers: BufferValues = { numbers: new Float64Array(0), objects: [], wide: [], pages: emptyPages() };
   group = 0;
 }
 
@@ -23,6 +23,7 @@ export class BufferMachine {
     this.evaluator = new Evaluator(roots, ({ name, isOther }) => {
       const slot = layout.slots[slotNames.indexOf(name)];
       const cursor = isOther ? this.other : this.own;
+      if (!slot) return () => cursor.buffers.pages;
       return () => readSlot(cursor.buffers, layout, slot, cursor.group);
     });
   }

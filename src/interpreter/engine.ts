@@ -20,13 +20,14 @@ function interpretProject(plan: KernelPlanOf<"project">): ProjectFunctions {
   const passes = evaluator.allTrue(plan.filter);
   const values = plan.outputs.map(evaluator.closure);
   return {
-    project(columns, length, outputs) {
+    project(columns, length, outputs, rows) {
       evaluator.columns = columns;
       let count = 0;
       for (let row = 0; row < length; row++) {
         evaluator.moveTo(row);
         if (!passes()) continue;
         for (let at = 0; at < values.length; at++) outputs[at].set(count, values[at]());
+        if (plan.filter.length > 0) rows[count] = row;
         count++;
       }
       return count;

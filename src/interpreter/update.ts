@@ -5,8 +5,10 @@ import {
   sectionExpressions,
   type UpdatePlan,
 } from "../catalyst/plans/kernels.js";
+import { lendScratch } from "../runtime/groups/scratch.js";
 import type { GroupedFunctions, ListFunctions, UngroupedFunctions } from "../runtime/kernels.js";
-import { clearPending, setPendingKey } from "../runtime/keys/key-columns.js";
+import { writeKey } from "../runtime/keys/key-columns.js";
+import { keyLayout } from "../runtime/keys/layout.js";
 import { BufferMachine } from "./buffer-machine.js";
 import { Evaluator } from "./evaluator.js";
 
@@ -65,16 +67,18 @@ export function interpretGrouped(plan: KernelPlanOf<"grouped" | "fused">): Group
   const evaluator = new Evaluator([...plan.filter, ...plan.keys]);
   const passes = evaluator.allTrue(plan.filter);
   const values = plan.keys.map(evaluator.closure);
+  const layout = keyLayout(plan.keys.map(({ type }) => type));
   return {
     ...interpretListed(plan),
-    collectKeys(columns, start, end, rows, keys) {
+    collectKeys(columns, start, end, interners) {
+      const { keys, rows } = lendScratch();
       evaluator.columns = columns;
-      clearPending(keys);
+      keys.fill(0, 0, layout.width * layout.blockRows);
       let count = 0;
       for (let row = start; row < end; row++) {
         evaluator.moveTo(row);
         if (!passes()) continue;
-        for (let index = 0; index < values.length; index++) setPendingKey(keys, index, count, values[index]());
+        for (let key = 0; key < values.length; key++) writeKey(layout, key, values[key](), interners[key], keys, count);
         rows[count++] = row;
       }
       return count;

@@ -1,6 +1,9 @@
 // `sinter/runtime`: what standalone modules import. It is for them, not for programs written by hand. A module made by
 // one release runs on every later one, so these names, and the shapes that they take, only ever gain members.
+
+export { distinctSet } from "./aggregates/distinct.js";
 export * from "./aggregates/exact-slots.js";
+export { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "./aggregates/pages.js";
 export { statesBytes } from "./aggregates/state-bytes.js";
 export { addCount, countedValues, isCounts, mergeCounts, mostFrequent } from "./aggregates/states/counts.js";
 export { addDistinct, estimateDistinct, isSketch, mergeDistinct } from "./aggregates/states/distinct-sketch.js";
@@ -16,17 +19,20 @@ export {
 export { countedPercentiles, listPercentiles } from "./aggregates/states/percentiles.js";
 export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
 export { userSteps } from "./aggregates/user.js";
-export { distinctSet } from "./aggregates/distinct.js";
-export { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "./aggregates/pages.js";
 export { FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC } from "./codec.js";
 export { entryAt, validWord } from "./columns/column.js";
 export { SinterError } from "./errors.js";
 export { fail } from "./failure.js";
 export * from "./functions/index.js";
+export { mergedSets } from "./groups/grouping-sets.js";
+export { keyed } from "./groups/keyed.js";
+export { lendScratch } from "./groups/scratch.js";
+export { ungrouped } from "./groups/ungrouped.js";
 export {
   DOUBLE_KEY,
   doubleHighWord,
   doubleLowWord,
+  integerWord,
   internedId,
   LONG_KEY,
   longHighWord,
@@ -34,26 +40,24 @@ export {
   SMALL_KEY,
   TEXT_KEY,
   WIDE_KEY,
-  integerWord,
 } from "./keys/forms.js";
-export { mergedSets } from "./groups/grouping-sets.js";
-export { keyed } from "./groups/keyed.js";
-export { lendScratch } from "./groups/scratch.js";
-export { ungrouped } from "./groups/ungrouped.js";
 export * from "./release-0.1/index.js";
-export { partitionTotalsStep } from "./steps/partition-totals.js";
 export type { Result } from "./results/result.js";
 export { Span } from "./span.js";
 export { moduleExports, moduleKernel } from "./standalone.js";
 export type { State } from "./state/state.js";
 export { groupingStep } from "./steps/aggregate.js";
 export { limitStep } from "./steps/limit.js";
+export { partitionTotalsStep } from "./steps/partition-totals.js";
 export { copyStep, projectStep } from "./steps/project.js";
 export { sortStep } from "./steps/sort.js";
 export { rangeSource, valuesSource } from "./steps/sources.js";
 export { topRowsStep } from "./steps/top-rows.js";
 export { windowStep } from "./steps/window.js";
 export type { Table } from "./tables/table.js";
-export { lowHalf } from "./values/exact.js";
+export { halvesRemainder, lowHalf } from "./values/exact.js";
 export { isListOf } from "./values/validate.js";
 export * from "./windows/algorithms.js";
+export { trackDistinct, trackMostFrequent, trackSet } from "./windows/trackers/counts.js";
+export { trackJoined, trackList } from "./windows/trackers/lists.js";
+export { trackPercentiles, trackQuantiles } from "./windows/trackers/ranks.js";

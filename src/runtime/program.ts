@@ -1,8 +1,8 @@
-import type { Thresholds } from "./groups/thresholds.js";
 import type { AggregationSpec } from "./aggregates/aggregation.js";
 import type { Codec } from "./codec.js";
 import type { Batch } from "./columns/column.js";
 import { quoted, SinterError } from "./errors.js";
+import type { Thresholds } from "./groups/thresholds.js";
 import type { Kernel, RowFunctions } from "./kernels.js";
 import { Result } from "./results/result.js";
 import type { Generated } from "./steps/sources.js";

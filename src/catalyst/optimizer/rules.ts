@@ -1,6 +1,7 @@
 import type { LogicalPlan } from "../plans/logical.js";
 import type { PhysicalPlan } from "../plans/physical.js";
 import { INFER_TOP_ROWS } from "./infer-top-rows.js";
+import { MERGE_GROUPING_SETS } from "./merge-grouping-sets.js";
 import { PRUNE_COLUMNS } from "./prune-columns.js";
 import { REPLACE_RUNTIME } from "./replace-runtime.js";
 import type { Rule } from "./rule.js";
@@ -13,6 +14,7 @@ export const LOGICAL_RULES: readonly Rule<LogicalPlan>[] = [
   FOLD_CONSTANTS,
   PROPAGATE_NULLS,
   PRUNE_COLUMNS,
+  MERGE_GROUPING_SETS,
   INFER_TOP_ROWS,
   SHARE_SUBEXPRESSIONS,
 ];

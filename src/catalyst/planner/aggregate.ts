@@ -35,8 +35,10 @@ export function planAggregate(pipeline: Pipeline, operator: Operator & { readonl
   }
   const keys = operator.keys.map(({ expression }) => pipeline.bind(expression));
   const distincts = [...sets.values()].map((aggregates) => planDistinct(aggregates, keys.length));
-  const columns: Attribute[] = [...operator.keys, ...plain, ...[...sets.values()].flat()].map(
-    ({ attribute }) => attribute,
+  const keyAttributes = operator.sets?.keys ?? operator.keys.map(({ attribute }) => attribute);
+  const results: Attribute[] = [...plain, ...[...sets.values()].flat()].map(({ attribute }) => attribute);
+  pipeline.add(
+    { kind: "aggregate", filter: pipeline.filter, keys, main: planStage(plain), distincts, sets: operator.sets },
+    [...keyAttributes, ...results],
   );
-  pipeline.add({ kind: "aggregate", filter: pipeline.filter, keys, main: planStage(plain), distincts }, columns);
 }

@@ -1,24 +1,33 @@
 // From a physical plan to the runtime's steps. The linker decides whether those are objects or the text of a module.
 
-import type { AggregationSpec, KeyedStage } from "../../runtime/aggregates/aggregation.js";
-import type { Stage } from "../../runtime/aggregates/groups.js";
-import type { GroupedFunctions, Kernel } from "../../runtime/kernels.js";
-import { KeySet } from "../../runtime/keys/key-set.js";
-import { keyLayout } from "../../runtime/keys/layout.js";
+import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
+import { distinctSet } from "../../runtime/aggregates/distinct.js";
+import { mergedSets } from "../../runtime/groups/grouping-sets.js";
+import type { Grouping, Stage } from "../../runtime/groups/groups.js";
+import { type KeyedSpec, keyed } from "../../runtime/groups/keyed.js";
+import { prefilter } from "../../runtime/groups/prefilter.js";
+import { ungrouped } from "../../runtime/groups/ungrouped.js";
+import type { Kernel, ListFunctions } from "../../runtime/kernels.js";
+import { headerOf, type KeyLayout, keyLayout } from "../../runtime/keys/layout.js";
 import type { Program } from "../../runtime/program.js";
-import { aggregateStep } from "../../runtime/steps/aggregate.js";
+import { groupingStep } from "../../runtime/steps/aggregate.js";
 import { limitStep } from "../../runtime/steps/limit.js";
+import { partitionTotalsStep } from "../../runtime/steps/partition-totals.js";
 import { copyStep, type Projection, projectStep } from "../../runtime/steps/project.js";
 import { sortStep } from "../../runtime/steps/sort.js";
 import { rangeSource, valuesSource } from "../../runtime/steps/sources.js";
 import type { Step } from "../../runtime/steps/step.js";
 import { topRowsStep } from "../../runtime/steps/top-rows.js";
 import { type WindowPart, windowStep } from "../../runtime/steps/window.js";
+import type { TrackedAggregate } from "../../runtime/windows/tracking.js";
+import { int } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
+import { collect, topDown } from "../expressions/traverse.js";
 import type { KernelPlan } from "../plans/kernels.js";
 import type { Source } from "../plans/logical.js";
 import type {
   AggregatePlan,
+  AggregateUse,
   PhysicalPlan,
   ProjectionPlan,
   StagePlan,
@@ -30,6 +39,8 @@ import { planStage } from "./stage.js";
 import { StageKernels } from "./stage-kernels.js";
 
 export interface Linker {
+  /** A module reads no files, and leaves out what only they need. */
+  readonly isStandalone?: boolean;
   /** `plan` is a function so that a kernel that never runs, such as most merges, costs nothing. */
   kernel<Functions>(plan: () => KernelPlan): Kernel<Functions>;
   /** The result of a call of one of the runtime's exports. */
@@ -38,78 +49,102 @@ export interface Linker {
 
 export type LinkedPlan = Pick<Program, "source" | "partial" | "steps" | "fields">;
 
-/** With more keys than this, the product of their ranges is seldom small enough for a directory. */
+/** With more keys than this, the product of their ranges is seldom small enough for an indexed table. */
 const MAX_FUSED_KEYS = 6;
 
-function linkStage<Update>(
-  linker: Linker,
-  kernels: StageKernels,
-  update: () => KernelPlan,
-  fast?: () => KernelPlan,
-): Stage<Update> {
+function linkStage<Update>(linker: Linker, kernels: StageKernels, update: () => KernelPlan): Stage<Update> {
   return {
     layout: kernels.buffer.layout,
     resultTypes: kernels.stage.results.map(({ type }) => type),
-    fast: fast && linker.kernel(fast),
     update: linker.kernel(update),
     merge: linker.kernel(() => kernels.merge()),
     evaluate: linker.kernel(() => kernels.evaluate()),
   };
 }
 
+function linkListed(linker: Linker, stage: StagePlan): Stage<ListFunctions> {
+  const kernels = new StageKernels(stage);
+  return linkStage(linker, kernels, () => kernels.listed());
+}
+
+function linkUngrouped(linker: Linker, { filter, main }: AggregatePlan): Grouping {
+  const kernels = new StageKernels(main);
+  const blocked = kernels.blockSlots(filter);
+  return linker.make(ungrouped, {
+    stage: linkStage(linker, kernels, () => kernels.ungrouped(filter)),
+    blocks: blocked.size > 0 ? linker.kernel(() => kernels.blocks(filter, blocked)) : undefined,
+  });
+}
+
+const layoutOf = (keys: readonly Expression[]): KeyLayout => keyLayout(keys.map(({ type }) => type));
+
+/** The rows' header has room for the keys `widest`. Only one table of a plan at a time `mayFuse`. */
 function linkKeyed(
   linker: Linker,
-  stage: StagePlan,
-  filter: readonly Expression[],
-  keys: readonly Expression[],
-): KeyedStage {
-  const kernels = new StageKernels(stage);
-  const layout = keyLayout(keys.map(({ type }) => type));
-  if (keys.length === 0) {
-    const blocked = kernels.blockSlots();
-    const blocks = blocked.size > 0 ? () => kernels.blocks(filter, blocked) : undefined;
-    return { keys: layout, stage: linkStage(linker, kernels, () => kernels.ungrouped(filter), blocks) };
-  }
-  // A user's imperative function may run a query of its own, which would take the workbench away.
-  const canFuse = keys.length <= MAX_FUSED_KEYS && stage.slots.every(({ slot }) => slot.type.kind !== "object");
-  const fused = canFuse ? () => kernels.grouped("fused", filter, keys) : undefined;
-  return { keys: layout, stage: linkStage(linker, kernels, () => kernels.grouped("grouped", filter, keys), fused) };
-}
-
-function linkKeySet(linker: Linker, filter: readonly Expression[], keys: readonly Expression[]): KeyedStage {
-  const kernels = new StageKernels(planStage([]));
-  const stage = linkStage<GroupedFunctions>(linker, kernels, () => kernels.grouped("grouped", filter, keys));
-  return { keys: keyLayout(keys.map(({ type }) => type)), Table: KeySet, stage };
-}
-
-function linkAggregation(linker: Linker, { filter, keys, main, distincts }: AggregatePlan): AggregationSpec {
-  const keyColumns = keys.map((key, at) => columnAt(at, key));
+  { filter, keys, main }: Pick<AggregatePlan, "filter" | "keys" | "main">,
+  mayFuse: boolean,
+  widest = keys,
+): KeyedSpec {
+  const kernels = new StageKernels(main, headerOf(layoutOf(widest)));
+  // A user's imperative function may run a query of its own, which would take the scratch memory away.
+  const canFuse = mayFuse && keys.length <= MAX_FUSED_KEYS && kernels.buffer.layout.measure === undefined;
+  const textKeys = keys.filter(({ type }) => type.kind === "string");
+  const textColumns = collect(textKeys, "attribute").map(({ id }) => id);
+  const needsPrefilter = !linker.isStandalone && filter.length > 0 && textColumns.length > 0;
   return {
-    main: linkKeyed(linker, main, filter, keys),
-    distincts: distincts.map((distinct) => ({
-      names: distinct.names,
-      ...linkKeySet(linker, [...filter, ...distinct.filter], [...keys, ...distinct.inputs]),
-      replay: linkKeyed(linker, distinct.replay, [], keyColumns).stage,
-    })),
+    keys: layoutOf(keys),
+    stage: linkStage(linker, kernels, () => kernels.grouped("grouped", filter, keys)),
+    fused: canFuse ? linker.kernel(() => kernels.grouped("fused", filter, keys)) : undefined,
+    prefilter: needsPrefilter
+      ? prefilter(
+          textColumns,
+          linker.kernel(() => ({ kind: "project", filter, outputs: [] })),
+        )
+      : undefined,
   };
 }
 
-function linkProjection(linker: Linker, { filter, outputs }: ProjectionPlan): Projection {
-  const passed = outputs.map((output) =>
-    filter.length === 0 && output.kind === "attribute" ? output.id : output.type,
-  );
+function linkMain(linker: Linker, plan: AggregatePlan): Grouping {
+  const { keys, sets } = plan;
+  if (keys.length === 0) return linkUngrouped(linker, plan);
+  if (!sets) return linker.make(keyed, linkKeyed(linker, plan, true));
+  return linker.make(mergedSets, linkKeyed(linker, plan, true, sets.keys), layoutOf(sets.keys), sets.merged);
+}
+
+function linkAggregation(linker: Linker, plan: AggregatePlan): AggregationSpec {
+  const distincts = plan.distincts.map(({ names, filter, inputs, replay }, at) => {
+    const set = { filter: [...plan.filter, ...filter], keys: [...plan.keys, ...inputs], main: planStage([]) };
+    const grouping = linker.make(keyed, linkKeyed(linker, set, plan.keys.length === 0 && at === 0));
+    return linker.make(distinctSet, names, grouping, linkListed(linker, replay));
+  });
+  return { main: linkMain(linker, plan), distincts };
+}
+
+function linkProjection(linker: Linker, { filter, outputs }: ProjectionPlan, makesPlain = false): Projection {
+  const passed = outputs.map((output) => (output.kind === "attribute" && !makesPlain ? output.id : output.type));
   const computed = outputs.filter((_, at) => typeof passed[at] !== "number");
   const hasWork = filter.length > 0 || computed.length > 0;
   return {
     outputs: passed,
+    isFiltered: filter.length > 0,
     kernel: hasWork ? linker.kernel(() => ({ kind: "project", filter, outputs: computed })) : undefined,
   };
 }
 
+/** The use's tracker, if it has one. */
+function linkTracker(linker: Linker, use: AggregateUse, width: number): TrackedAggregate[] {
+  const { tracker } = use.declaration;
+  if (!tracker) return [];
+  const inputs = tracker.inputs.map(topDown((part) => (part.kind === "input" ? use.inputs[part.index] : undefined)));
+  // Every input is written as a plain column, so a slice of it drags no dictionary along.
+  const projection = linkProjection(linker, { filter: use.guard, outputs: [columnAt(width, int(0)), ...inputs] }, true);
+  return [{ slot: use.slots[0], run: tracker.run, constants: tracker.constants, projection, width }];
+}
+
 function linkWindowPart(linker: Linker, part: WindowPartPlan): WindowPart {
   if ("stage" in part) {
-    const kernels = new StageKernels(part.stage);
-    return { frame: part.frame, stage: linkStage(linker, kernels, () => kernels.listed()) };
+    const tracked = part.stage.uses.flatMap((use) => linkTracker(linker, use, part.width));
+    return { frame: part.frame, stage: linkListed(linker, part.stage), tracked };
   }
   const { run, constants, type } = part.function;
   return { frame: part.frame, inputs: part.inputs, run, constants, type };
@@ -123,9 +158,11 @@ function linkStep(linker: Linker, step: StepPlan): Step {
         step.projections.map((projection) => linkProjection(linker, projection)),
       );
     case "aggregate":
-      return linker.make(aggregateStep, linkAggregation(linker, step));
+      return linker.make(groupingStep, linkAggregation(linker, step));
     case "window":
       return linker.make(windowStep, { ...step, parts: step.parts.map((part) => linkWindowPart(linker, part)) });
+    case "partitionTotals":
+      return linker.make(partitionTotalsStep, { ...step, stage: linkListed(linker, step.stage) });
     case "sort":
       return linker.make(sortStep, step.keys);
     case "limit":

@@ -68,10 +68,7 @@ function planOperator(pipeline: Pipeline, operator: Operator, liveFrom: (offset:
 function withCopy(steps: readonly StepPlan[]): readonly StepPlan[] {
   const found = steps.findIndex(({ kind }) => kind !== "project" && kind !== "limit");
   const at = found < 0 ? steps.length : found;
-  const isCopied = steps
-    .slice(0, at)
-    .some((step) => step.kind === "project" && step.projections.every(({ filter }) => filter.length > 0));
-  return isCopied || steps[at]?.kind === "aggregate" || steps[at]?.kind === "topRows"
+  return steps[at]?.kind === "aggregate" || steps[at]?.kind === "topRows"
     ? steps
     : steps.toSpliced(at, 0, { kind: "copy" });
 }

@@ -1,7 +1,3 @@
-import type { SlotPlace } from "../../runtime/aggregates/buffers.js";
-import { EXACT_SLOT, TOTAL_SLOT } from "../../runtime/aggregates/exact-slots.js";
-import { statesBytes } from "../../runtime/aggregates/state-bytes.js";
-import { isReference, isWide } from "../../runtime/types.js";
 import { and, isLiteral } from "../expressions/build.js";
 import { type Expression, node } from "../expressions/expression.js";
 import { ExpressionIds, sharing } from "../expressions/identity.js";
@@ -11,22 +7,7 @@ import type { Slot } from "../functions/declaration.js";
 import { guardKey } from "../optimizer/share-buffers.js";
 import type { Assignment, BufferPlan, KernelPlan, Section } from "../plans/kernels.js";
 import type { AggregateUse, StagePlan } from "../plans/physical.js";
-
-function planBuffer({ slots }: StagePlan): BufferPlan {
-  let width = 0;
-  let objectWidth = 0;
-  const places = slots.map(({ slot: { type, nullable, initial, check }, names }): SlotPlace => {
-    if (isReference(type)) return { type, isObject: true, offset: objectWidth++, flag: -1, initial, check, names };
-    const exact = type.kind === "total" ? TOTAL_SLOT : isWide(type) ? EXACT_SLOT : undefined;
-    return { type, exact, offset: width++, flag: nullable ? width++ : -1, initial, names };
-  });
-  const seen = new Set<string>();
-  const slotNames = slots.map(({ slot: { name } }, at) => (seen.size < seen.add(name).size ? name : `${name} ${at}`));
-  return {
-    layout: { slots: places, width, objectWidth, measure: objectWidth > 0 ? statesBytes : undefined },
-    slotNames,
-  };
-}
+import { pagedFormulas, planBuffer } from "./buffer.js";
 
 /** Writes a stage's declarations out over its actual inputs and slots, with equal subexpressions as one node. */
 export class StageKernels {
@@ -34,9 +15,12 @@ export class StageKernels {
   readonly #share = sharing();
   readonly #rewrites: readonly Rewrite[];
 
-  constructor(readonly stage: StagePlan) {
-    this.buffer = planBuffer(stage);
-    this.#rewrites = stage.uses.map((use) => this.#instantiator(use));
+  constructor(
+    readonly stage: StagePlan,
+    header = 0,
+  ) {
+    this.buffer = planBuffer(stage, header);
+    this.#rewrites = stage.uses.map((use, at) => this.#instantiator(use, at));
   }
 
   grouped(kind: "grouped" | "fused", filter: readonly Expression[], keys: readonly Expression[]): KernelPlan {
@@ -109,14 +93,13 @@ export class StageKernels {
     return { kind: "evaluate", ...this.buffer, results: this.stage.results.map(substitute).map(this.#share) };
   }
 
-  #instantiator({ declaration, inputs, slots }: AggregateUse): Rewrite {
+  #instantiator({ declaration, inputs, slots }: AggregateUse, use: number): Rewrite {
     return topDown((part) => {
       if (part.kind === "input") return inputs[part.index];
       if (part.kind !== "slot") return undefined;
-      return node({
-        ...part,
-        name: this.buffer.slotNames[slots[declaration.slots.findIndex(({ name }) => name === part.name)]],
-      });
+      const slot = slots[declaration.slots.findIndex(({ name }) => name === part.name)];
+      if (this.buffer.layout.slots[slot].paged) return pagedFormulas(this.buffer, slot).list(use);
+      return node({ ...part, name: this.buffer.slotNames[slot] });
     });
   }
 
@@ -126,7 +109,10 @@ export class StageKernels {
 
   #formula(index: number, pick: (slot: Slot) => Expression | undefined): Expression {
     const { slot, use } = this.stage.slots[index];
-    return this.#share(this.#rewrites[use](pick(slot) as Expression));
+    const declared = pick(slot) as Expression;
+    if (!this.buffer.layout.slots[index].paged) return this.#share(this.#rewrites[use](declared));
+    const { update, merge } = pagedFormulas(this.buffer, index);
+    return this.#share(declared === slot.merge ? merge : update(this.#rewrites[use](declared.args[1])));
   }
 
   #assignments(slots: readonly number[], pick: (slot: Slot) => Expression): Assignment[] {
@@ -153,11 +139,13 @@ export class StageKernels {
     }));
   }
 
-  /** The slots with a block form. None, if they and the other slots read each other, or if only counts have one. */
-  blockSlots(): Set<number> {
+  /** The slots with a block form. None, if they and the other slots read each other, or if only counts have one and rows must be visited anyway. */
+  blockSlots(filter: readonly Expression[]): Set<number> {
     const { slots, uses } = this.stage;
     const hasBlock = (index: number): boolean => slots[index].slot.block !== undefined;
-    const isWorthIt = slots.some(({ slot: { block } }) => block && !isLiteral(block.ready, true));
+    const isWorthIt =
+      slots.some(({ slot: { block } }) => block && !isLiteral(block.ready, true)) ||
+      (filter.length === 0 && slots.every(({ slot }) => slot.block));
     const isSeparate = ({ slot, use }: StagePlan["slots"][number]): boolean =>
       collect([slot.update], "slot").every(({ name }) => {
         const read = uses[use].slots[uses[use].declaration.slots.findIndex((other) => other.name === name)];

@@ -1,10 +1,12 @@
 // What an engine is asked to run: the loops of a step, with the declarations' formulas written out.
+
 import type { BufferLayout } from "../../runtime/aggregates/buffers.js";
 import type { Field } from "../../runtime/types.js";
 import type { Expression } from "../expressions/expression.js";
+import type { Rewrite } from "../expressions/traverse.js";
 import type { ProjectionPlan } from "./physical.js";
 
-/** In these plans a `slot` node is found by its name in `slotNames`. */
+/** In these plans a `slot` node is found by its name in `slotNames`. One more name there stands for the buffers' pages. */
 export interface BufferPlan {
   readonly layout: BufferLayout;
   readonly slotNames: readonly string[];
@@ -62,4 +64,23 @@ export function rowExpressions(plan: KernelPlan): Expression[] {
   const rest =
     "keys" in plan ? plan.keys : plan.kind === "ungrouped" ? sectionExpressions(plan.block?.byRow ?? []) : [];
   return [...plan.filter, ...rest, ...sectionExpressions(plan.sections)];
+}
+
+/** The plan with each of its `rowExpressions` rewritten. */
+export function rewriteRows(plan: KernelPlan, rewrite: Rewrite): KernelPlan {
+  if (plan.kind === "project") return { ...plan, filter: plan.filter.map(rewrite), outputs: plan.outputs.map(rewrite) };
+  if (!("sections" in plan)) return plan;
+  const inside = <Holder extends { readonly value: Expression }>(holder: Holder): Holder => ({
+    ...holder,
+    value: rewrite(holder.value),
+  });
+  const inSection = ({ guard, assignments, sums }: Section): Section => ({
+    guard: guard.map(rewrite),
+    assignments: assignments.map(inside),
+    sums: sums.map(inside),
+  });
+  const update = { filter: plan.filter.map(rewrite), sections: plan.sections.map(inSection) };
+  if ("keys" in plan) return { ...plan, ...update, keys: plan.keys.map(rewrite) };
+  if (plan.kind !== "ungrouped" || !plan.block) return { ...plan, ...update };
+  return { ...plan, ...update, block: { ...plan.block, byRow: plan.block.byRow.map(inSection) } };
 }

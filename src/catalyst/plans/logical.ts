@@ -1,3 +1,4 @@
+import type { MergedSet } from "../../runtime/groups/grouping-sets.js";
 import type { Ordering } from "../../runtime/sort/order.js";
 import type { Exact, Value } from "../../runtime/types.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
@@ -12,6 +13,12 @@ export interface Named {
 export interface NamedAggregate extends Named {
   /** Its position among the query's aggregates as written. States are keyed by it, so no rule changes it. */
   readonly ordinal: number;
+}
+
+/** Grouping sets that are merged from an aggregation's groups. Their keys take the place of its own. */
+export interface MergedSets {
+  readonly keys: readonly Attribute[];
+  readonly merged: readonly MergedSet[];
 }
 
 export interface SortExpression extends Ordering {
@@ -35,7 +42,12 @@ export type Operator =
       readonly rows: readonly (readonly Expression[])[];
     }
   /** An aggregate's expression is one `aggregate` node, or what replaced it. */
-  | { readonly kind: "aggregate"; readonly keys: readonly Named[]; readonly aggregates: readonly NamedAggregate[] }
+  | {
+      readonly kind: "aggregate";
+      readonly keys: readonly Named[];
+      readonly aggregates: readonly NamedAggregate[];
+      readonly sets?: MergedSets;
+    }
   /** `window` nodes of the same PARTITION BY and ORDER BY. */
   | { readonly kind: "window"; readonly columns: readonly Named[] }
   | { readonly kind: "sort"; readonly keys: readonly SortExpression[] }

@@ -1,11 +1,13 @@
 // The plan as steps over batches. In its expressions an attribute's id is a column's position in the step's input.
+
 import type { SortKey } from "../../runtime/sort/order.js";
+import type { PartitionTotalsSpec } from "../../runtime/steps/partition-totals.js";
 import type { TopRowsSpec } from "../../runtime/steps/top-rows.js";
 import type { Field } from "../../runtime/types.js";
 import type { Frame } from "../../runtime/windows/frames.js";
 import type { Expression } from "../expressions/expression.js";
 import type { AggregateFunction, Slot, WindowFunction } from "../functions/declaration.js";
-import type { Source } from "./logical.js";
+import type { MergedSets, Source } from "./logical.js";
 
 /** One declared aggregate, applied. */
 export interface AggregateUse {
@@ -43,8 +45,9 @@ export interface DistinctPlan {
   readonly replay: StagePlan;
 }
 
+/** A stage reads no more than the first `width` columns. */
 export type WindowPartPlan = { readonly frame: Frame } & (
-  | { readonly stage: StagePlan }
+  | { readonly stage: StagePlan; readonly width: number }
   | { readonly function: WindowFunction; readonly inputs: readonly number[] }
 );
 
@@ -60,6 +63,7 @@ export interface AggregatePlan {
   readonly keys: readonly Expression[];
   readonly main: StagePlan;
   readonly distincts: readonly DistinctPlan[];
+  readonly sets: MergedSets | undefined;
 }
 
 export type StepPlan =
@@ -71,6 +75,7 @@ export type StepPlan =
       readonly order: readonly SortKey[];
       readonly parts: readonly WindowPartPlan[];
     }
+  | ({ readonly kind: "partitionTotals"; readonly stage: StagePlan } & Omit<PartitionTotalsSpec, "stage">)
   | { readonly kind: "sort"; readonly keys: readonly SortKey[] }
   | { readonly kind: "limit"; readonly offset: number; readonly limit: number }
   | ({ readonly kind: "topRows" } & TopRowsSpec)
@@ -89,6 +94,7 @@ export function mapStages(plan: PhysicalPlan, map: (stage: StagePlan) => StagePl
         ...step,
         parts: step.parts.map((part) => ("stage" in part ? { ...part, stage: map(part.stage) } : part)),
       };
+    if (step.kind === "partitionTotals") return { ...step, stage: map(step.stage) };
     if (step.kind !== "aggregate") return step;
     return {
       ...step,

@@ -5,7 +5,7 @@ import { typeName } from "../../runtime/types.js";
 import { and } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
 import { printExpression, printFrame, printOrdering } from "../expressions/print.js";
-import type { LogicalPlan, Named, Operator, SortExpression, Source } from "./logical.js";
+import type { LogicalPlan, MergedSets, Named, Operator, SortExpression, Source } from "./logical.js";
 import type { PhysicalPlan, StagePlan, StepPlan } from "./physical.js";
 
 const list = (expressions: readonly Expression[]): string => `[${expressions.map(printExpression).join(", ")}]`;
@@ -21,6 +21,8 @@ const indented = (lines: readonly string[]): string[] => lines.map((line) => `  
 
 const printLimit = ({ limit, offset }: { readonly limit: number; readonly offset: number }): string =>
   `Limit ${limit === Infinity ? "all" : limit}${offset > 0 ? ` offset ${offset}` : ""}`;
+
+const printSets = (sets: MergedSets | undefined): string => (sets ? `, merged into ${sets.merged.length} sets` : "");
 
 function printSource(source: Source, hasIds: boolean): string {
   const columns = source.attributes
@@ -42,7 +44,7 @@ function printOperator(operator: Operator): string[] {
       return [`Expand ${list(operator.attributes)}`, ...indented(operator.rows.map(list))];
     case "aggregate":
       return [
-        `Aggregate by ${named(operator.keys)}`,
+        `Aggregate by ${named(operator.keys)}${printSets(operator.sets)}`,
         ...indented(operator.aggregates.map((aggregate) => named([aggregate]).slice(1, -1))),
       ];
     case "window":
@@ -86,7 +88,7 @@ export function printStep(step: StepPlan): string[] {
         ...indented(printStage(replay)),
       ]);
       return [
-        `${step.keys.length > 0 ? `Aggregate by ${list(step.keys)}` : "Aggregate"}${where(step.filter)}`,
+        `${step.keys.length > 0 ? `Aggregate by ${list(step.keys)}` : "Aggregate"}${where(step.filter)}${printSets(step.sets)}`,
         ...indented([...printStage(step.main), ...distincts]),
       ];
     }
@@ -98,6 +100,8 @@ export function printStep(step: StepPlan): string[] {
       );
       return [`Window of each ${positions(step.partitionColumns)} by ${sortKeys(step.order)}`, ...indented(parts)];
     }
+    case "partitionTotals":
+      return [`Totals of each ${positions(step.partitionColumns)}`, ...indented(printStage(step.stage))];
     case "sort":
       return [`Sort ${sortKeys(step.keys)}`];
     case "limit":

@@ -1,9 +1,9 @@
 import { type Linker, link } from "../../catalyst/planner/link.js";
 import type { KernelPlan } from "../../catalyst/plans/kernels.js";
 import type { PhysicalPlan } from "../../catalyst/plans/physical.js";
-import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
 import { FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC } from "../../runtime/codec.js";
 import type { Program, StateIdentity } from "../../runtime/program.js";
+import { CONTRACT } from "../../runtime/standalone.js";
 import { isSimple } from "../../runtime/values/simple.js";
 import { columnsRead, generateKernel, STAGE_OF } from "../generate.js";
 import { type ColumnLayout, usualLayout } from "../layout.js";
@@ -12,7 +12,7 @@ import { DataPrinter, Source } from "./data.js";
 /** A module's first statement. `sinter compile --bundle` replaces it with the runtime itself. */
 export const RUNTIME_IMPORT = 'import * as runtime from "sinter/runtime";';
 
-/** The code for each of the layouts that `fixedKernel` fits batches to. */
+/** The code for each of the layouts that `moduleKernel` fits batches to. */
 function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
   const read = columnsRead(plan);
   // The passes of a grouped update wait on memory, not on tests of bitmaps, so one variant serves them.
@@ -30,11 +30,11 @@ function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
     const { source, bindings } = generateKernel(plan, [], new Map(layout));
     return `  ((bindings) => {\n${source.replace(/^/gm, "    ")}\n  })(${printer.print(bindings)}),\n`;
   });
-  return `runtime.fixedKernel(${printer.print(read.map(({ id }) => id))}, [\n${variants.join("")}]${plan.kind === "fused" ? ", true" : ""})`;
+  return `runtime.moduleKernel(${printer.print(read.map(({ id }) => id))}, [\n${variants.join("")}]${plan.kind === "fused" ? ", true" : ""})`;
 }
 
-const stateIsPlain = (spec: AggregationSpec | undefined): boolean =>
-  spec?.main.stage.layout.slots.every(({ type }) => type.kind !== "object") ?? true;
+const stateIsPlain = ({ steps }: PhysicalPlan): boolean =>
+  steps.every((step) => step.kind !== "aggregate" || step.main.slots.every(({ slot }) => slot.type.kind !== "object"));
 
 /** An ES module that runs the plan with no compiler and no `new Function`. */
 export function generateModule(
@@ -45,6 +45,7 @@ export function generateModule(
   const printer = new DataPrinter();
   const kernels: string[] = [];
   const linker: Linker = {
+    isStandalone: true,
     kernel(makePlan) {
       const plan = makePlan();
       const name = `${STAGE_OF[plan.kind]}${kernels.length + 1}`;
@@ -56,8 +57,7 @@ export function generateModule(
   };
   const linked = link(linker, physical);
   const { source, fields } = physical;
-  const isPlain =
-    [...source.attributes, ...fields].every(({ type }) => isSimple(type)) && stateIsPlain(linked.partial?.aggregation);
+  const isPlain = [...source.attributes, ...fields].every(({ type }) => isSimple(type)) && stateIsPlain(physical);
   const parts = {
     ...linked,
     codec: !isPlain
@@ -68,16 +68,13 @@ export function generateModule(
     ...settings,
   };
   const program = Object.entries(parts).map(([name, part]) => `  ${name}: ${printer.print(part)},\n`);
-  const exports = [
-    "export const run = (tables) => runtime.runProgram(program, tables);",
-    `export const createState = () => runtime.createState(program, ${printer.print(identity)});`,
-  ];
+  const exports = `export const { run, createState } = runtime.moduleExports(${CONTRACT}, program, ${printer.print(identity)});`;
   const sections = [
     `// Made by sinter compile.\n${RUNTIME_IMPORT}`,
     ...printer.declarations(),
     ...kernels,
     `const program = {\n${program.join("")}};`,
-    exports.join("\n"),
+    exports,
   ];
   return `${sections.join("\n\n")}\n`;
 }

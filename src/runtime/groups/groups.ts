@@ -1,7 +1,13 @@
 import type { BufferLayout, Buffers, BufferValues } from "../aggregates/buffers.js";
 import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch, Column } from "../columns/column.js";
-import { BLOCK_ROWS, type EvaluateFunctions, type Kernel, type ListFunctions, type MergeFunctions } from "../kernels.js";
+import {
+  BLOCK_ROWS,
+  type EvaluateFunctions,
+  type Kernel,
+  type ListFunctions,
+  type MergeFunctions,
+} from "../kernels.js";
 import type { Interner } from "../keys/interner.js";
 import type { KeyLayout } from "../keys/layout.js";
 import type { Execution } from "../steps/step.js";

@@ -121,7 +121,13 @@ export class KeyedGroups implements Groups {
   }
 
   /** Takes rows of the loaded chunk while their keys are in range, and returns the first that it did not take. */
-  #runFused(kernel: Specialized<FusedFunctions>, table: IndexedTable, start: number, from: number, end: number): number {
+  #runFused(
+    kernel: Specialized<FusedFunctions>,
+    table: IndexedTable,
+    start: number,
+    from: number,
+    end: number,
+  ): number {
     const { update } = kernel.functions;
     // Calls are short until V8 has had time to optimise, for the reason that `BLOCK_ROWS` gives.
     const step = this.#fusedCalls++ < 64 ? BLOCK_ROWS / 4 : CHUNK_ROWS;

@@ -36,7 +36,11 @@ export class Scratch {
   #tenant: { readonly holder: Tenant; readonly own: Float64Array } | undefined;
 
   /** An array for the copy of a column, which is good from `copy` until another kernel runs. */
-  view<Values>(Type: new (buffer: ArrayBuffer, start: number, length: number) => Values, start: number, length: number) {
+  view<Values>(
+    Type: new (buffer: ArrayBuffer, start: number, length: number) => Values,
+    start: number,
+    length: number,
+  ) {
     return new Type(this.#copies.buffer, start, length);
   }
 

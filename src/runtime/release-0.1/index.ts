@@ -24,7 +24,10 @@ const upgraded = /* @__PURE__ */ new WeakMap<OldProgram, Program>();
 function upgrade(old: OldProgram): Program {
   const { partial } = old;
   if (!upgraded.has(old))
-    upgraded.set(old, { ...old, partial: partial && { ...partial, aggregation: upgradeAggregation(partial.aggregation) } });
+    upgraded.set(old, {
+      ...old,
+      partial: partial && { ...partial, aggregation: upgradeAggregation(partial.aggregation) },
+    });
   return upgraded.get(old) as Program;
 }
 
@@ -53,7 +56,10 @@ export function fixedKernel<Functions>(read: readonly number[], variants: readon
   const kernel = moduleKernel(read, variants);
   return (given) => {
     const { columns, functions } = kernel(given);
-    return { functions, columns: columns.map((column, at) => (read.includes(at) ? withStrings(column) : column)) as Column[] };
+    return {
+      functions,
+      columns: columns.map((column, at) => (read.includes(at) ? withStrings(column) : column)) as Column[],
+    };
   };
 }
 

@@ -1,13 +1,13 @@
 // Sorting works on words that order as the values do, so one radix sort serves every type.
 
-import { sequence } from "../columns/typed-arrays.js";
-import { sortedTexts } from "./text.js";
 import { type Column, isValid, rowCount, valueAt } from "../columns/column.js";
+import { sequence } from "../columns/typed-arrays.js";
 import { internedId } from "../keys/forms.js";
 import { Interner } from "../keys/interner.js";
 import { type Exact, isExact, isFloating, isReference } from "../types.js";
 import { compareValues } from "../values/compare.js";
 import { highHalf, lowHalf } from "../values/exact.js";
+import { sortedTexts } from "./text.js";
 
 export interface Ordering {
   readonly descending: boolean;
@@ -29,7 +29,9 @@ function rankWords(column: Column, length: number): Int32Array[] {
     if (isValid(column.validity, row)) words[row] = codes ? codes[row] + 1 : internedId(valueAt(column, row), interner);
   const entries = interner.entries();
   const { values } = interner;
-  const order = codes ? sortedTexts(entries) : sequence(rowCount(entries)).sort((a, b) => compareValues(values[a + 1], values[b + 1]));
+  const order = codes
+    ? sortedTexts(entries)
+    : sequence(rowCount(entries)).sort((a, b) => compareValues(values[a + 1], values[b + 1]));
   const ranks = new Int32Array(order.length + 1);
   for (let rank = 0; rank < order.length; rank++) ranks[order[rank] + 1] = rank;
   for (let row = 0; row < length; row++) words[row] = ranks[words[row]];

@@ -2,11 +2,11 @@
 // how the optimizer shares or lays them out.
 import type { AggregationSpec, Partial } from "../aggregates/aggregation.js";
 import { Buffers, readSlot, type SlotPlace, writeSlot } from "../aggregates/buffers.js";
-import type { PartialGroups } from "../groups/groups.js";
 import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
 import { valueAt } from "../columns/column.js";
 import { SinterError } from "../errors.js";
+import type { PartialGroups } from "../groups/groups.js";
 import type { StateIdentity } from "../program.js";
 import { type DataType, isReference, type Value } from "../types.js";
 import { isOfType } from "../values/validate.js";

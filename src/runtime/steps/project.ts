@@ -14,18 +14,14 @@ export interface Projection {
   readonly isFiltered?: boolean;
 }
 
-/** The rows that pass a kernel's filter. Its outputs go to the builders. */
-export function selectedRows(
-  kernel: Kernel<ProjectFunctions>,
-  batch: Batch,
-  builders: readonly ColumnBuilder[] = [],
-  rows = new Int32Array(batch.length),
-): Int32Array {
+/** The rows that pass a kernel's filter. */
+export function selectedRows(kernel: Kernel<ProjectFunctions>, batch: Batch): Int32Array {
   const { columns, functions } = kernel(batch.columns);
-  return rows.subarray(0, functions.project(columns, batch.length, builders, rows));
+  const rows = new Int32Array(batch.length);
+  return rows.subarray(0, functions.project(columns, batch.length, [], rows));
 }
 
-function project({ outputs, kernel, isFiltered }: Projection, batch: Batch): Batch {
+export function project({ outputs, kernel, isFiltered }: Projection, batch: Batch): Batch {
   const builders = outputs.flatMap((output) =>
     typeof output === "number" ? [] : new ColumnBuilder(output, batch.length),
   );
@@ -35,7 +31,9 @@ function project({ outputs, kernel, isFiltered }: Projection, batch: Batch): Bat
   let next = 0;
   const columns = outputs.map((output) => {
     if (typeof output !== "number") return builders[next++].finish(length);
-    return length === batch.length ? batch.columns[output] : gatherColumn(batch.columns[output], rows.subarray(0, length));
+    return length === batch.length
+      ? batch.columns[output]
+      : gatherColumn(batch.columns[output], rows.subarray(0, length));
   });
   return { length, columns };
 }

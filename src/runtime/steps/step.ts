@@ -1,8 +1,8 @@
+import type { Batch } from "../columns/column.js";
 import { lendScratch, type Scratch } from "../groups/scratch.js";
 import { THRESHOLDS, type Thresholds } from "../groups/thresholds.js";
-import type { Program } from "../program.js";
-import type { Batch } from "../columns/column.js";
 import { batchBytes, checkMemory } from "../memory.js";
+import type { Program } from "../program.js";
 
 /** Takes batches, then one call of `finish`. */
 export interface Sink {
@@ -22,7 +22,10 @@ export interface Execution {
 }
 
 /** Whoever begins a run has the scratch memory reclaimed at its end. */
-export const beginRun = ({ memoryLimit, thresholds = THRESHOLDS }: Pick<Program, "memoryLimit" | "thresholds">): Execution => ({
+export const beginRun = ({
+  memoryLimit,
+  thresholds = THRESHOLDS,
+}: Pick<Program, "memoryLimit" | "thresholds">): Execution => ({
   memoryLimit,
   isSatisfied: false,
   cutoff: undefined,

@@ -23,7 +23,8 @@ function numbersOf(column: Column, length: number): Float64Array {
   const numbers = new Float64Array(length);
   const words = values as Int32Array;
   for (let row = 0; row < length; row++)
-    numbers[row] = encoding === "int64" ? words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0) : Number(valueAt(column, row));
+    numbers[row] =
+      encoding === "int64" ? words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0) : Number(valueAt(column, row));
   return numbers;
 }
 
@@ -81,7 +82,10 @@ export const topRowsStep =
     const candidates: Batch[] = [];
     let bytes = 0;
     const select = (batch: Batch, lowers: boolean): Batch => {
-      const groups = keys.ordinalsOf({ length: batch.length, columns: partitionColumns.map((at) => batch.columns[at]) });
+      const groups = keys.ordinalsOf({
+        length: batch.length,
+        columns: partitionColumns.map((at) => batch.columns[at]),
+      });
       checkMemory(bytes + keys.table.bytes + 16 * keys.table.count * limit, execution.memoryLimit);
       leaders.grow(Math.max(keys.table.count, 1));
       return gather(batch, leaders.select(groups, batch.columns[key.column], lowers));

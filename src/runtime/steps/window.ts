@@ -1,9 +1,9 @@
-import type { Stage } from "../groups/groups.js";
 import { buildColumn } from "../columns/builder.js";
 import type { Batch, Column } from "../columns/column.js";
 import { concatenate, gather } from "../columns/gather.js";
-import type { ListFunctions } from "../kernels.js";
+import type { Stage } from "../groups/groups.js";
 import { KeyTable } from "../groups/key-table.js";
+import type { ListFunctions } from "../kernels.js";
 import { keyLayout } from "../keys/layout.js";
 import { type SortKey, sortWords } from "../sort/order.js";
 import { sortedRows } from "../sort/radix.js";
@@ -11,11 +11,12 @@ import type { DataType, Value } from "../types.js";
 import { runsOf, type WindowAlgorithm } from "../windows/context.js";
 import { type Frame, framesOf, type SortedRows } from "../windows/frames.js";
 import { aggregateFrames } from "../windows/sliding.js";
+import type { TrackedAggregate } from "../windows/tracking.js";
 import { type Execution, retainingSink, type Step } from "./step.js";
 
 /** The aggregates over one frame, or one other window function. */
 export type WindowPart = { readonly frame: Frame } & (
-  | { readonly stage: Stage<ListFunctions> }
+  | { readonly stage: Stage<ListFunctions>; readonly tracked?: readonly TrackedAggregate[] }
   | {
       readonly run: WindowAlgorithm;
       readonly constants: readonly Value[];
@@ -33,7 +34,7 @@ export interface WindowSpec {
 
 function computePart(part: WindowPart, batch: Batch, rows: SortedRows): readonly Column[] {
   const frames = framesOf(rows, part.frame);
-  if ("stage" in part) return aggregateFrames(part.stage, batch, frames);
+  if ("stage" in part) return aggregateFrames(part.stage, part.tracked ?? [], batch, frames);
   const context = { ...rows, frames, inputs: part.inputs.map((at) => batch.columns[at]) };
   return [buildColumn(part.type, batch.length, part.run(context, ...(part.constants as never[])))];
 }
@@ -46,7 +47,10 @@ function computeWindow({ partitionColumns, order, parts }: WindowSpec, input: Ba
   const positions = sortedRows(words, length);
   const batch = gather(input, positions);
   const key = order[0] && { ...order[0], values: batch.columns[order[0].column] };
-  const rows = { length, partitions: runsOf([groups], positions), peers: runsOf(words, positions), key };
+  const partitions = runsOf([groups], positions);
+  // Finding peers reads every word out of order, and aggregates over ROWS never ask for them.
+  const needsPeers = parts.some((part) => "run" in part || part.frame.unit === "range");
+  const rows = { length, partitions, peers: needsPeers ? runsOf(words, positions) : partitions, key };
   return { length, columns: [...batch.columns, ...parts.flatMap((part) => computePart(part, batch, rows))] };
 }
 

@@ -1,6 +1,6 @@
-import { areUtf8 } from "../text/utf8.js";
 import { buildColumn } from "../columns/builder.js";
 import { type Column, isValid, makeColumn, type NumberArray, textColumn, valueAt } from "../columns/column.js";
+import { areUtf8 } from "../text/utf8.js";
 import { BIGINT, type DataType, type Exact, type Value } from "../types.js";
 import { exact, floorDivide, multiplyExact } from "../values/exact.js";
 import { isSimple } from "../values/simple.js";
@@ -64,9 +64,7 @@ export const readNumberChunk: ChunkReader = (open) => {
 
 export const readSimpleChunk: ChunkReader = (open) => {
   if (open.type.kind !== "string") return readNumberChunk(open);
-  return open.arrowType.typeId === STRING_VIEW
-    ? copyCells(open, open.cell)
-    : textChunk(open);
+  return open.arrowType.typeId === STRING_VIEW ? copyCells(open, open.cell) : textChunk(open);
 };
 
 /** Nanoseconds are cut to microseconds. */

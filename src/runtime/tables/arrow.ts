@@ -1,6 +1,16 @@
 import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
-import { type Batch, type Column, dictionaryColumn, textEntries, makeColumn, type NumberArray, sliceBatch, sliceBits, valueAt } from "../columns/column.js";
+import {
+  type Batch,
+  type Column,
+  dictionaryColumn,
+  makeColumn,
+  type NumberArray,
+  sliceBatch,
+  sliceBits,
+  textEntries,
+  valueAt,
+} from "../columns/column.js";
 import { type Field, STRING, type Value } from "../types.js";
 import { copyCells } from "./arrow-chunks.js";
 import { type ArrowType, dataType, type Vector } from "./arrow-types.js";
@@ -50,7 +60,8 @@ function entriesOf(codec: Codec, dictionary: Vector, type: ArrowType, dictionari
       known = [[], textEntries(values as Int32Array, { bytes: new Uint8Array(text.bytes) })];
     else {
       const entries: Value[] = [];
-      for (const { length, columns } of parts) for (let row = 0; row < length; row++) entries.push(valueAt(columns[0], row));
+      for (const { length, columns } of parts)
+        for (let row = 0; row < length; row++) entries.push(valueAt(columns[0], row));
       known = [entries, dataType(type).kind === "string" && !entries.includes(null) && makeColumn(STRING, entries)];
     }
     dictionaries.set(dictionary, known);
@@ -69,14 +80,20 @@ function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType): Genera
     const bitmap = chunk.validity ?? chunk.nullBitmap;
     const validity = chunk.nullCount > 0 && bitmap?.length ? sliceBits(bitmap, offset, offset + length) : null;
     const open = { chunk, arrowType, type, validity, cell: (row: number) => vector.at(first + row) };
-    const [entries, strings]: Decoded = dictionary ? entriesOf(codec, dictionary, arrowType, dictionaries) : [[], false];
+    const [entries, strings]: Decoded = dictionary
+      ? entriesOf(codec, dictionary, arrowType, dictionaries)
+      : [[], false];
     const column =
       type.kind === "void"
         ? buildColumn(type, length, () => null)
         : !dictionary
           ? codec.readChunk(open)
           : strings
-            ? dictionaryColumn(values.BYTES_PER_ELEMENT < 8 ? (values as NumberArray) : Int32Array.from(values as NumberArray, Number), validity, strings)
+            ? dictionaryColumn(
+                values.BYTES_PER_ELEMENT < 8 ? (values as NumberArray) : Int32Array.from(values as NumberArray, Number),
+                validity,
+                strings,
+              )
             : copyCells(open, (row) => entries[Number(values[row])] ?? null);
     yield { length, columns: [column] };
     first += length;

@@ -27,6 +27,13 @@ export function remainderExact(a: Exact, b: Exact): Exact {
   return typeof a === "number" && typeof b === "number" ? (a % b) + 0 : exact(BigInt(a) % BigInt(b));
 }
 
+/** `remainderExact` of `high` times 2^32 plus `low`, by a divisor from 1 to 2^20. */
+export function halvesRemainder(high: number, low: number, divisor: number): number {
+  const folded = (high - Math.floor(high / divisor) * divisor) * HALF + low;
+  const rest = folded - Math.floor(folded / divisor) * divisor;
+  return high < 0 && rest > 0 ? rest - divisor : rest;
+}
+
 /** Rounds towards zero. `b` is not 0. The quotient of two safe integers never rounds across a whole number. */
 export function quotientExact(a: Exact, b: Exact): Exact {
   return typeof a === "number" && typeof b === "number" ? Math.trunc(a / b) + 0 : exact(BigInt(a) / BigInt(b));

@@ -24,7 +24,12 @@ const bitwise = (
     const bits = slotName("bits", value.type);
     const combined = (other: Expression): Expression => bind({ ...site, name: operator, args: [bits.own, other] });
     const x = input(0, value.type);
-    const slot = bits.define({ initial: identity, update: combined(x), merge: combined(bits.other) });
+    const slot = bits.define({
+      initial: identity,
+      ignoresOrder: true,
+      update: combined(x),
+      merge: combined(bits.other),
+    });
     return {
       inputs: [value],
       body: { guard: allPresent([x]), slots: [COUNT_SLOT, slot], result: nullIf(IS_EMPTY, bits.own) },

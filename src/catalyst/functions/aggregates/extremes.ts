@@ -18,6 +18,7 @@ function best(inputs: readonly Expression[], beats: Comparison): ReturnType<Aggr
   const slots = names.map((name, at) =>
     name.define({
       initial: null,
+      ignoresOrder: inputs.length === 1,
       update: when(rowWins, values[at], name.own),
       merge: when(otherWins, name.other, name.own),
     }),

@@ -1,5 +1,6 @@
 // The words in which aggregates are declared.
 import { BOOLEAN, type DataType, DOUBLE, OBJECT, type Value } from "../../../runtime/types.js";
+import type { TrackerMaker } from "../../../runtime/windows/tracking.js";
 import { call, double, isNotNull, isNull, nullOf, operate, TRUE, when } from "../../expressions/build.js";
 import { type Expression, node, type RuntimeFunction } from "../../expressions/expression.js";
 import type { AggregateBody, AggregateCallSite, Slot } from "../declaration.js";
@@ -18,7 +19,7 @@ export const allPresent = (values: readonly Expression[]): Expression[] => value
 export interface SlotName {
   readonly own: Expression;
   readonly other: Expression;
-  readonly define: (formulas: Pick<Slot, "initial" | "check" | "update" | "merge" | "block">) => Slot;
+  readonly define: (formulas: Pick<Slot, "initial" | "check" | "ignoresOrder" | "update" | "merge" | "block">) => Slot;
 }
 
 export function slotName(name: string, type: DataType = DOUBLE, nullable = false): SlotName {
@@ -55,6 +56,7 @@ export const N: SlotName = slotName("n");
 
 export const COUNT_SLOT: Slot = N.define({
   initial: 0,
+  ignoresOrder: true,
   update: plus(N.own, 1),
   merge: plus(N.own, N.other),
   block: { update: plus(N.own, blockSum(1)), ready: TRUE },
@@ -76,6 +78,9 @@ export interface Imperative {
   readonly evaluate: RuntimeFunction;
   readonly constants?: readonly Value[];
   readonly check?: Slot["check"];
+  readonly ignoresOrder?: boolean;
+  /** (inputs, ...addConstants, ...constants) → tracker. Without one, a window builds a state for each frame. */
+  readonly track?: TrackerMaker;
   readonly type: DataType;
   readonly nullable: boolean;
 }
@@ -86,12 +91,13 @@ export function imperative(
   guard: readonly Expression[],
   functions: Imperative,
 ): AggregateBody {
-  const { add, addConstants, merge, evaluate, constants, type, nullable } = functions;
+  const { add, addConstants, merge, evaluate, constants, track, type, nullable } = functions;
   const state = slotName("state", OBJECT, true);
   const step = { acceptsNull: true, throws: true };
   const slot = state.define({
     initial: null,
     check: functions.check,
+    ignoresOrder: functions.ignoresOrder,
     update: call("add", OBJECT, [state.own, ...inputs], { ...step, run: add, constants: addConstants }),
     merge: when(
       isNull(state.other),
@@ -103,6 +109,7 @@ export function imperative(
     guard,
     slots: [slot],
     result: call("evaluate", type, [state.own], { ...step, run: evaluate, constants, returnsNull: nullable }),
+    tracker: track && { run: track, inputs, constants: [...(addConstants ?? []), ...(constants ?? [])] },
   };
 }
 

@@ -39,6 +39,7 @@ export function variable(name: string, value: Expression): Variable {
   const gapStep = over(gap, MERGED_N);
   const slot = mean.define({
     initial: 0,
+    ignoresOrder: true,
     update: plus(mean.own, step),
     merge: unlessEmpty(mean, plus(mean.own, times(gapStep, N.other))),
     block: { update: plus(mean.own, over(blockSum(deviation), BLOCK_N)), ready: BLOCK_READY },
@@ -51,6 +52,7 @@ export function coMoment(moment: SlotName, a: Variable, b: Variable): Slot {
   const correction = times(blockSum(a.deviation), over(blockSum(b.deviation), BLOCK_N));
   return moment.define({
     initial: 0,
+    ignoresOrder: true,
     update: plus(moment.own, times(a.deviation, minus(b.deviation, b.step))),
     merge: unlessEmpty(moment, plus(moment.own, moment.other, times(a.gap, b.gapStep, N.own, N.other))),
     block: {
@@ -74,6 +76,7 @@ export function higherMoments(
   return [
     m3.define({
       initial: 0,
+      ignoresOrder: true,
       update: minus(plus(m3.own, times(added, step, minus(n1, 1))), times(3, step, m2.own)),
       merge: unlessEmpty(
         m3,
@@ -87,6 +90,7 @@ export function higherMoments(
     }),
     m4.define({
       initial: 0,
+      ignoresOrder: true,
       update: minus(
         plus(m4.own, times(added, step, step, plus(times(n1, minus(n1, 1)), 1)), times(6, m2.own, step, step)),
         times(4, step, m3.own),

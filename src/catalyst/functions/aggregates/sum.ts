@@ -26,7 +26,7 @@ const EXACT_SUM = slotName("sum", TOTAL);
 const totalAs = (scale: number): Expression => retype(EXACT_SUM.own, decimalType(60, scale));
 
 const sumSlot = (addend: Expression): Slot =>
-  SUM.define({ initial: 0, update: plus(SUM.own, addend), merge: plus(SUM.own, SUM.other) });
+  SUM.define({ initial: 0, ignoresOrder: true, update: plus(SUM.own, addend), merge: plus(SUM.own, SUM.other) });
 
 /** One object for the commonest case, which the optimizer then has to study only once. */
 const DOUBLE_SUM = sumSlot(input(0));
@@ -37,6 +37,7 @@ const floatingSum = (context: Context, type: DataType): Slot =>
 const exactSum = (type: DataType): Slot =>
   EXACT_SUM.define({
     initial: 0,
+    ignoresOrder: true,
     update: exactly("+", TOTAL, EXACT_SUM.own, input(0, type)),
     merge: exactly("+", TOTAL, EXACT_SUM.own, EXACT_SUM.other),
   });

@@ -1,0 +1,65 @@
+import type { MergedSet } from "../../runtime/groups/grouping-sets.js";
+import type { Exact } from "../../runtime/types.js";
+import type { Expression, ExpressionOf } from "../expressions/expression.js";
+import { collect } from "../expressions/traverse.js";
+import type { LogicalPlan, Operator } from "../plans/logical.js";
+import type { Rule } from "./rule.js";
+
+type OperatorOf<Kind extends Operator["kind"]> = Operator & { readonly kind: Kind };
+
+/** DISTINCT, and an aggregate that depends on the order of rows or reads the set's id, must see each set's rows. */
+function canMerge({ attributes }: OperatorOf<"expand">, { aggregates }: OperatorOf<"aggregate">): boolean {
+  const roots = aggregates.map(({ expression }) => expression);
+  return (
+    collect(roots, "aggregate").every(
+      ({ distinct, function: { slots } }) => !distinct && slots.length > 0 && slots.every((slot) => slot.ignoresOrder),
+    ) && !collect(roots, "attribute").some(({ id }) => attributes.some((attribute) => attribute.id === id))
+  );
+}
+
+const literalOf = (expression: Expression): Exact => (expression as ExpressionOf<"literal">).value as Exact;
+
+/** A row of `expand` is a set's keys, its id, which has a bit for each key that it lacks, and its position. */
+function mergeSets(expand: OperatorOf<"expand">, aggregate: OperatorOf<"aggregate">): Operator[] {
+  const keyCount = expand.attributes.length - 2;
+  const ids = expand.rows.map((row) => BigInt(literalOf(row[keyCount])));
+  const covers = (fine: number, coarse: number): boolean => (ids[fine] & ~ids[coarse]) === 0n;
+  // A set's id is greater than that of any finer set.
+  const finest: number[] = [];
+  for (const set of [...ids.keys()].sort((a, b) => Number(ids[a] - ids[b])))
+    if (!finest.some((fine) => covers(fine, set))) finest.push(set);
+  if (keyCount === 0 || finest.length === ids.length) return [expand, aggregate];
+
+  const merged = expand.rows.map(
+    (row, set): MergedSet => ({
+      source: finest.length > 1 ? finest.find((fine) => covers(fine, set)) : undefined,
+      keys: row.map((key, at) => {
+        if (at >= keyCount) return { value: literalOf(key) };
+        return (ids[set] >> BigInt(keyCount - 1 - at)) & 1n ? { value: null } : at;
+      }),
+    }),
+  );
+  const sets = { keys: aggregate.keys.map(({ attribute }) => attribute), merged };
+  const keys = aggregate.keys.toSpliced(keyCount, finest.length > 1 ? 1 : 2);
+  if (finest.length === 1)
+    return [{ ...aggregate, sets, keys: keys.map((key, at) => ({ ...key, expression: expand.rows[finest[0]][at] })) }];
+  return [
+    { ...expand, rows: finest.map((set) => expand.rows[set]) },
+    { ...aggregate, sets, keys },
+  ];
+}
+
+/** Aggregates the rows only by the finest grouping sets, and merges the others from those. */
+export const MERGE_GROUPING_SETS: Rule<LogicalPlan> = {
+  name: "merged grouping sets",
+  apply(plan) {
+    const operators: Operator[] = [];
+    for (const operator of plan.operators) {
+      const previous = operators.at(-1);
+      if (operator.kind === "aggregate" && previous?.kind === "expand" && canMerge(previous, operator))
+        operators.splice(-1, 1, ...mergeSets(previous, operator));
+      else operators.push(operator);
+    }
+    return { ...plan, operators };
+  },
+};

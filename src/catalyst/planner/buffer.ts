@@ -1,0 +1,51 @@
+// Where each of a stage's slots lives.
+import type { SlotPlace } from "../../runtime/aggregates/buffers.js";
+import { EXACT_SLOT, TOTAL_SLOT } from "../../runtime/aggregates/exact-slots.js";
+import { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "../../runtime/aggregates/pages.js";
+import { statesBytes } from "../../runtime/aggregates/state-bytes.js";
+import { appendNumber } from "../../runtime/aggregates/states/lists.js";
+import { DOUBLE, isReference, isWide, OBJECT } from "../../runtime/types.js";
+import { call } from "../expressions/build.js";
+import type { Expression } from "../expressions/expression.js";
+import { slotName } from "../functions/aggregates/formula.js";
+import type { Slot } from "../functions/declaration.js";
+import type { BufferPlan } from "../plans/kernels.js";
+import type { StagePlan } from "../plans/physical.js";
+
+const isNumberList = ({ update }: Slot): boolean =>
+  update.kind === "call" && "run" in update.operation && update.operation.run === appendNumber;
+
+/** `header` numbers at the start of each row are left to the table. */
+export function planBuffer({ slots }: StagePlan, header: number): BufferPlan {
+  let width = header;
+  let objectWidth = 0;
+  const places = slots.map(({ slot, names }): SlotPlace => {
+    const { type, nullable, initial, check } = slot;
+    if (isNumberList(slot)) return { type, paged: PAGED_SLOT, offset: width++, flag: -1, initial, check, names };
+    if (isReference(type)) return { type, isObject: true, offset: objectWidth++, flag: -1, initial, check, names };
+    const exact = type.kind === "total" ? TOTAL_SLOT : isWide(type) ? EXACT_SLOT : undefined;
+    return { type, exact, offset: width++, flag: nullable ? width++ : -1, initial, names };
+  });
+  const seen = new Set<string>();
+  const slotNames = [...slots.map(({ slot }) => slot.name), "pages"].map((name, at) =>
+    seen.size < seen.add(name).size ? name : `${name} ${at}`,
+  );
+  return {
+    layout: { slots: places, width, header, objectWidth, measure: objectWidth > 0 ? statesBytes : undefined },
+    slotNames,
+  };
+}
+
+/** What stands for a list of doubles that is kept in pages, and for its update and merge. */
+export function pagedFormulas({ slotNames }: BufferPlan, slot: number) {
+  const pages = slotName(slotNames[slotNames.length - 1], OBJECT);
+  const end = slotName(slotNames[slot]);
+  return {
+    /** Each use gets a node of its own, since the array is good only until the next is read. */
+    list: (use: number): Expression =>
+      call("list", OBJECT, [pages.own, end.own], { run: readPaged, constants: [use], returnsNull: true }),
+    update: (value: Expression): Expression =>
+      call("end", DOUBLE, [pages.own, end.own, value], { run: appendPaged, throws: true }),
+    merge: call("end", DOUBLE, [pages.own, end.own, pages.other, end.other], { run: mergePaged, throws: true }),
+  };
+}

@@ -1,0 +1,81 @@
+// Lifts work out of a kernel's loop. What depends on one dictionary column is computed once for each entry, and a test of
+// text is made on its bytes, for a batch at a time. The loop reads either as one more column.
+import { type Attribute, type Expression, KIND_BITS, node } from "../../catalyst/expressions/expression.js";
+import { acceptsNull } from "../../catalyst/expressions/operation.js";
+import { collect, topDown } from "../../catalyst/expressions/traverse.js";
+import { type KernelPlan, rewriteRows } from "../../catalyst/plans/kernels.js";
+import { INT } from "../../runtime/types.js";
+import { type ByteForm, byteFormOf } from "./byte-forms.js";
+
+/** How a batch holds a column that work can be lifted from. */
+export type Holding = "bytes" | "entries" | "entries with NULLs";
+
+/** A new column, from the one at `input`: an expression of its entries, as the column 0, or a measure of its bytes. */
+export type Derivation = { readonly input: number } & ({ readonly expression: Expression } | ByteForm);
+
+export interface Lifted {
+  readonly plan: KernelPlan;
+  /** Their columns follow one another from the position that `lift` was given. */
+  readonly derivations: readonly Derivation[];
+}
+
+const NOT_OF_A_ROW = KIND_BITS.slot | KIND_BITS.input;
+
+const readsRow = ({ kinds }: Expression): boolean => (kinds & KIND_BITS.attribute) !== 0;
+
+/** Whether it is NULL, and cannot fail, where its one column is NULL. */
+function passesNull(expression: Expression): boolean {
+  const { kind, args } = expression;
+  if (kind === "and" || kind === "or") return args.every(passesNull);
+  const isStrict = kind === "in" || (kind === "call" && !acceptsNull(expression.operation));
+  return (
+    kind === "attribute" || (isStrict && args.some(passesNull) && args.every((arg) => passesNull(arg) || !arg.fallible))
+  );
+}
+
+const testsOnlyNull = ({ kind, args }: Expression): boolean =>
+  kind === "isNull" || kind === "isNotNull"
+    ? args[0].kind === "attribute" || testsOnlyNull(args[0])
+    : kind !== "attribute" && args.every(testsOnlyNull);
+
+/** The one column that the expression is computed from, if there is just one, and its value matters. */
+export function onlyColumn(expression: Expression): Attribute | undefined {
+  const { kinds, args, size } = expression;
+  if (args.length === 0 || kinds & NOT_OF_A_ROW || !readsRow(expression) || size > MAX_LIFTED_SIZE) return undefined;
+  const [first, ...others] = collect([expression], "attribute");
+  return others.every(({ id }) => id === first.id) && !testsOnlyNull(expression) ? first : undefined;
+}
+
+/** Larger expressions are lifted in parts, which bounds the work of looking at them. */
+const MAX_LIFTED_SIZE = 500;
+
+export function lift(plan: KernelPlan, holdings: ReadonlyMap<number, Holding>, firstId: number): Lifted {
+  const derivations: Derivation[] = [];
+  const derived = (name: string, { type, nullable }: Pick<Expression, "type" | "nullable">, at: number): Expression =>
+    node({ kind: "attribute", id: firstId + at, name, type, nullable, args: [] });
+  const asFirst = topDown((part) => (part.kind === "attribute" ? node({ ...part, id: 0 }) : undefined));
+
+  const rewrite = topDown((expression) => {
+    const column = onlyColumn(expression);
+    const holding = column && holdings.get(column.id);
+    if (!holding) return undefined;
+    const input = column.id;
+    if (holding === "bytes") {
+      const form = byteFormOf(expression);
+      const name = `${column.name} ${form?.measure.kind}`;
+      return form?.value(derived(name, { type: INT, nullable: true }, derivations.push({ input, ...form }) - 1));
+    }
+    if (holding !== "entries" && !passesNull(expression)) return undefined;
+    const at = derivations.push({ input, expression: asFirst(expression) }) - 1;
+    return derived(`of ${column.name}`, expression, at);
+  }, KIND_BITS.attribute);
+  return { plan: rewriteRows(plan, rewrite), derivations };
+}
+
+/** The columns that the plan computes something from, beyond what can be told from their bytes. */
+export function computedFrom(plan: KernelPlan, columns: readonly Attribute[]): Set<number> {
+  const beyond = columns.reduce((most, { id }) => Math.max(most, id + 1), 0);
+  const all = (holding: Holding): Map<number, Holding> => new Map(columns.map(({ id }) => [id, holding]));
+  const { derivations } = lift(lift(plan, all("bytes"), beyond).plan, all("entries"), beyond);
+  return new Set(derivations.map(({ input }) => input));
+}

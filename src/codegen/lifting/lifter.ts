@@ -1,0 +1,88 @@
+import type { Attribute } from "../../catalyst/expressions/expression.js";
+import type { KernelPlan } from "../../catalyst/plans/kernels.js";
+import { type Column, rowCount } from "../../runtime/columns/column.js";
+import type { Kernel, ProjectFunctions } from "../../runtime/kernels.js";
+import { asDictionary, byEntry, byMeasure, type Derive } from "./derive.js";
+import { computedFrom, type Holding, lift } from "./lift.js";
+
+/** A dictionary that most rows do not repeat is not tried again for this many batches. */
+const PAUSE_BATCHES = 15;
+
+const MAX_LIFTINGS = 32;
+
+interface Lifting {
+  readonly plan: KernelPlan;
+  readonly derivations: readonly { readonly input: number; readonly derive: Derive }[];
+}
+
+/** Decides for each batch what to lift out of one kernel, and makes the columns for that. */
+export class Lifter {
+  readonly #firstId: number;
+  readonly #computed: ReadonlySet<number>;
+  readonly #liftings = new Map<string, Lifting>();
+  /** By dictionary. Its entries are computed once the rows that have come outweigh them. */
+  readonly #rowsSeen = new WeakMap<Column, number>();
+  /** By column: the batches to let pass before it is made a dictionary again. */
+  readonly #pauses: number[] = [];
+
+  /** `compile` gives the kernel of an expression of entries. That kernel lifts only from bytes, and has none. */
+  constructor(
+    private readonly plan: KernelPlan,
+    private readonly read: readonly Attribute[],
+    private readonly compile: ((plan: KernelPlan) => Kernel<ProjectFunctions>) | undefined,
+  ) {
+    this.#firstId = read.reduce((most, { id }) => Math.max(most, id + 1), 0);
+    this.#computed = compile ? computedFrom(plan, read) : new Set();
+  }
+
+  /** The plan to run on the batch, and its columns. */
+  prepare(given: readonly Column[]): { plan: KernelPlan; columns: Column[] } {
+    const columns = given.slice(0, this.#firstId);
+    const holdings = new Map<number, Holding>();
+    for (const { id } of this.read) {
+      if (columns[id].text && this.#computed.has(id)) columns[id] = this.#encoded(id, columns[id]);
+      const { text, dictionary, validity } = columns[id];
+      if (text) holdings.set(id, "bytes");
+      else if (dictionary && this.#isWorthIt(id, columns[id], dictionary))
+        holdings.set(id, validity ? "entries with NULLs" : "entries");
+    }
+    for (;;) {
+      const { plan, derivations } = this.#lifting(holdings);
+      const derived = derivations.map(({ input, derive }) => derive(columns[input]));
+      if (derived.every((column) => column !== undefined)) return { plan, columns: [...columns, ...derived] };
+      holdings.delete(derivations[derived.indexOf(undefined)].input);
+    }
+  }
+
+  #encoded(id: number, column: Column): Column {
+    if (this.#pauses[id]-- > 0) return column;
+    const coded = asDictionary(column);
+    if (2 * rowCount(coded.dictionary as Column) <= rowCount(column)) return coded;
+    this.#pauses[id] = PAUSE_BATCHES;
+    return column;
+  }
+
+  #isWorthIt(id: number, column: Column, dictionary: Column): boolean {
+    const seen = (this.#rowsSeen.get(dictionary) ?? 0) + rowCount(column);
+    this.#rowsSeen.set(dictionary, seen);
+    // Measuring the bytes of an entry costs a tenth of making a row's string.
+    return rowCount(dictionary) <= (dictionary.text && !this.#computed.has(id) ? 16 : 2) * seen;
+  }
+
+  #lifting(holdings: ReadonlyMap<number, Holding>): Lifting {
+    const key = [...holdings].join();
+    if (!this.#liftings.has(key)) {
+      const { plan, derivations } = lift(this.plan, holdings, this.#firstId);
+      const derivers = derivations.map((derivation) => {
+        const { input } = derivation;
+        if ("measure" in derivation) return { input, derive: byMeasure(derivation) };
+        const { expression } = derivation;
+        const kernel = this.compile?.({ kind: "project", filter: [], outputs: [expression] });
+        return { input, derive: kernel ? byEntry(expression, kernel) : () => undefined };
+      });
+      if (this.#liftings.size === MAX_LIFTINGS) this.#liftings.clear();
+      this.#liftings.set(key, { plan: derivations.length > 0 ? plan : this.plan, derivations: derivers });
+    }
+    return this.#liftings.get(key) as Lifting;
+  }
+}
