@@ -9,6 +9,7 @@ import { build, type Plugin } from "esbuild";
 import { builtInSections } from "../src/catalyst/functions/catalog.js";
 import { runtimeText } from "../src/node/cluster/runtime-text.js";
 import { buildPlayground } from "./build-playground.js";
+import buildZstd from "./build-zstd.js";
 
 const { values } = parseArgs({ options: { outdir: { type: "string" } } });
 const outdir = values.outdir ?? "dist";
@@ -51,6 +52,7 @@ const withoutReference: Plugin = {
   },
 };
 
+buildZstd();
 rmSync(outdir, { recursive: true, force: true });
 // For Node: a few shared chunks load several times as fast as a file for each module, and keep one copy of each class.
 const { outputFiles } = await build({

@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import type * as Sinter from "../src/index.js";
 
-const FORBIDDEN = /^(node:|acorn|hyparquet|@uwdata\/flechette|src\/(io|node|cli)\/)/;
+const FORBIDDEN = /^(node:|acorn|hyparquet|pako|brotli|@uwdata\/flechette|src\/(io|node|cli)\/)/;
 const LARGEST_SHOWN = 8;
 const REGRESSION = `SELECT region, regr_slope(sales, spend), regr_intercept(sales, spend), regr_avgy(sales, spend),
   regr_count(sales, spend) FROM t GROUP BY region`;

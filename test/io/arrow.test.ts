@@ -3,7 +3,6 @@ import * as flechette from "@uwdata/flechette";
 import * as arrow from "apache-arrow";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decodeLz4Frame } from "../../src/io/arrow/lz4-frame.js";
 import { readTable } from "../../src/io/index.js";
 import { openFiles } from "../../src/node/read-file.js";
 import { contentsOf, failureOf, folderWith, inParts, read, resultOrRefusal, rowsOf, streamOf } from "./read.js";
@@ -58,17 +57,6 @@ test.each(["file", "stream"] as const)("refuses the %s format cut short anywhere
   for (let length = 8; length < bytes.length; length++) {
     expect(await failureOf(read(bytes.subarray(0, length)))).toMatchObject({ code: "DAMAGED_FILE", file: "the input" });
   }
-});
-
-test("decodes LZ4 blocks that refer to earlier blocks", () => {
-  const [mark, stored, matching] = [
-    [4, 0x22, 0x4d, 0x18, 0x40, 0x40, 0xc0],
-    [2, 0, 0, 0x80, 97, 98],
-    [6, 0, 0, 0, 0x0f, 2, 0, 1, 0x10, 99],
-  ];
-  const frame = Uint8Array.from([...mark, ...stored, ...matching, 0, 0, 0, 0]);
-  expect(new TextDecoder().decode(decodeLz4Frame(frame, 23))).toBe(`${"ab".repeat(11)}c`);
-  expect(() => decodeLz4Frame(frame, 24)).toThrow("wrong length");
 });
 
 test("splits a file by batches", async () => {

@@ -1,4 +1,4 @@
-import { CompressionType, getCompressionCodec, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
+import { tableFromIPC } from "@uwdata/flechette";
 import { FULL_CODEC } from "../../runtime/codec.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { arrowBatches, arrowFields } from "../../runtime/tables/arrow.js";
@@ -7,25 +7,9 @@ import { hasMark, readHead } from "../bytes/source.js";
 import { damaged } from "../failures.js";
 import { BATCH_ROWS, type BinaryContent, type Format, nearest } from "../layout.js";
 import { checkColumn } from "./checks.js";
+import { decodeMessages } from "./decode.js";
 import { batchOffsets, fileMessages } from "./file.js";
-import { decodeLz4Frame } from "./lz4-frame.js";
 import { type Message, streamMessages } from "./messages.js";
-
-/** flechette keeps its codecs in one registry. They are lent to it for one call, and a program's own are left alone. */
-async function decodeCompressed(messages: Uint8Array[]): Promise<ReturnType<typeof tableFromIPC>> {
-  const { decompressZstd } = await import("hyparquet-compressors");
-  const decoders = [
-    [CompressionType.LZ4_FRAME, decodeLz4Frame],
-    [CompressionType.ZSTD, (bytes: Uint8Array) => new Uint8Array(decompressZstd(bytes))],
-  ] as const;
-  const lent = decoders.filter(([type]) => !getCompressionCodec(type));
-  for (const [type, decode] of lent) setCompressionCodec(type, { decode, encode: (bytes) => bytes });
-  try {
-    return tableFromIPC(messages);
-  } finally {
-    for (const [type] of lent) setCompressionCodec(type, null as never);
-  }
-}
 
 function* emptyBatches(rows: number): Generator<Batch> {
   for (let left = rows; left > 0; left -= BATCH_ROWS) yield { length: Math.min(left, BATCH_ROWS), columns: [] };
@@ -62,10 +46,7 @@ class PendingRows {
     this.rowBytes = 0;
     if (fields.length === 0 || rows.length === 0)
       return emptyBatches(rows.reduce((sum, { length }) => sum + length, 0));
-    const messages = [...this.context, ...rows].map(({ bytes }) => bytes);
-    const table = rows.some(({ isCompressed }) => isCompressed)
-      ? await decodeCompressed(messages)
-      : tableFromIPC(messages);
+    const table = await decodeMessages([...this.context, ...rows]);
     const lengths = rows.map(({ length }) => length);
     for (const { name } of fields) checkColumn(table.getChild(name), lengths);
     return arrowBatches(table, fields, FULL_CODEC);

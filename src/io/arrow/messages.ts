@@ -3,11 +3,11 @@ import { ByteReader } from "./byte-reader.js";
 import { checkRecordBatch, checkSchema } from "./checks.js";
 import { FlatTable } from "./flat-table.js";
 
-/** One IPC message, whole, as flechette reads it. */
+/** One IPC message, whole, as flechette reads it. `codec` is Arrow's number for it, if the body is compressed. */
 export type Message = { readonly bytes: Uint8Array } & (
   | { readonly kind: "schema" }
-  | { readonly kind: "rows"; readonly length: number; readonly isCompressed: boolean }
-  | { readonly kind: "dictionary"; readonly id: number; readonly isDelta: boolean }
+  | { readonly kind: "rows"; readonly length: number; readonly codec: number | undefined }
+  | { readonly kind: "dictionary"; readonly id: number; readonly isDelta: boolean; readonly codec: number | undefined }
 );
 
 const LONGEST_METADATA = 256 << 20;
@@ -30,11 +30,15 @@ export async function readMessage(reader: ByteReader): Promise<Message | undefin
   const head = concatenate([marker, lengthBytes, metadata, new Uint8Array(-length & 7)]);
   viewOf(head).setUint32(4, head.length - 8, true);
   const bytes = await reader.take(bodyLength, head);
-  if (kind === 1) checkSchema(header);
-  else checkRecordBatch(message, kind === 2 ? header.table(1) : header);
-  if (kind === 1) return { kind: "schema", bytes };
-  if (kind === 2) return { kind: "dictionary", bytes, id: header.long(0), isDelta: header.byte(2) !== 0 };
-  if (kind === 3) return { kind: "rows", bytes, length: header.long(0), isCompressed: header.locate(3) !== 0 };
+  if (kind === 1) {
+    checkSchema(header);
+    return { kind: "schema", bytes };
+  }
+  const batch = kind === 2 ? header.table(1) : header;
+  checkRecordBatch(message, batch);
+  const codec = batch.locate(3) === 0 ? undefined : batch.table(3).byte(0);
+  if (kind === 2) return { kind: "dictionary", bytes, id: header.long(0), isDelta: header.byte(2) !== 0, codec };
+  if (kind === 3) return { kind: "rows", bytes, length: header.long(0), codec };
   throw new Error("a message is of an unknown kind");
 }
 
