@@ -1,5 +1,5 @@
 // Builds the playground as a static site: one page, one style sheet, one script, and the licences of what it bundles.
-import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build, type Metafile } from "esbuild";
 
@@ -20,10 +20,8 @@ function packageFolders({ outputs }: Metafile): string[] {
 function notice(folder: string): string {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copying)/i.test(file));
-  // scripts/licenses has the terms of packages that publish no file of them.
-  const paths = files.length > 0 ? files.map((file) => join(folder, file)) : [`scripts/licenses/${name}.txt`];
-  if (!existsSync(paths[0])) throw new Error(`${name} is bundled in the playground, but has no licence file.`);
-  const texts = paths.map((path) => readFileSync(path, "utf8").trim());
+  if (files.length === 0) throw new Error(`${name} is bundled in the playground, but has no licence file.`);
+  const texts = files.map((file) => readFileSync(join(folder, file), "utf8").trim());
   return [`${name} ${version} (${license})`, ...texts].join("\n\n");
 }
 
@@ -40,6 +38,6 @@ export async function buildPlayground(outdir: string): Promise<void> {
   });
   copyFileSync("playground/index.html", join(outdir, "index.html"));
   const folders = new Set([worker.metafile, page.metafile].flatMap(packageFolders).sort());
-  const notices = [...[".", ...folders].map(notice), readFileSync("scripts/licenses/zstd.txt", "utf8").trim()];
+  const notices = [...[".", ...folders].map(notice), readFileSync("scripts/zstd-license.txt", "utf8").trim()];
   writeFileSync(join(outdir, "licenses.txt"), `${notices.join(`\n\n${"-".repeat(80)}\n\n`)}\n`);
 }

@@ -52,7 +52,7 @@ export default function buildZstd(): void {
   const malloc = exports.malloc as (bytes: number) => number;
   assert.notEqual(malloc(1 << 19), 0, "The decoder's stack and heap do not fit in RESERVED_BYTES");
 
-  const text = `/*! ${readFileSync("scripts/licenses/zstd.txt", "utf8")}*/
+  const text = `/*! ${readFileSync("scripts/zstd-license.txt", "utf8")}*/
 /** The decoder uses the memory below this address. */
 export const RESERVED_BYTES = ${RESERVED_BYTES};
 export const ZSTD_BASE64: string = "${Buffer.from(binary).toString("base64")}";
