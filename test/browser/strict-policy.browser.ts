@@ -1,7 +1,8 @@
-// The built library on a page whose Content Security Policy has no unsafe-eval.
+// The built library on a page whose Content Security Policy has neither unsafe-eval nor wasm-unsafe-eval.
 import { resolve } from "node:path";
 import { build } from "esbuild";
 import { afterAll, expect, test } from "vitest";
+import { EXPECTED_OUTCOMES, READ_EVERY_FORMAT } from "../io/every-format.js";
 import { launchChromium } from "./chromium.js";
 import { DIST, host, openTab } from "./page.js";
 
@@ -23,13 +24,17 @@ const ROWS = [
 ];
 
 /** Bundles a script that defines `answer`, and gives that answer as the page computes it. */
-async function answerOf(script) {
+async function answerOf(script, html = PAGE) {
   const contents = `${script}
     const failure = (work) => { try { work(); } catch (error) { return error.code ?? error.name; } };
-    document.querySelector("output").textContent = JSON.stringify([failure(() => new Function("")), answer(failure)]);`;
+    document.querySelector("output").textContent = JSON.stringify([failure(() => new Function("")), await answer(failure)]);`;
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: "." },
-    alias: { sinter: resolve(DIST, "index.js"), "sinter/runtime": resolve(DIST, "runtime.js") },
+    alias: {
+      sinter: resolve(DIST, "index.js"),
+      "sinter/io": resolve(DIST, "io.js"),
+      "sinter/runtime": resolve(DIST, "runtime.js"),
+    },
     bundle: true,
     minify: true,
     format: "esm",
@@ -37,7 +42,7 @@ async function answerOf(script) {
     logLevel: "error",
   });
   const page = await openTab(browser);
-  await page.goto(await host(Object.entries({ "index.html": PAGE, "main.js": outputFiles[0].text })));
+  await page.goto(await host(Object.entries({ "index.html": html, "main.js": outputFiles[0].text })));
   const [refusal, answer] = JSON.parse(await page.textContent("output:not(:empty)"));
   expect(refusal).toBe("EvalError");
   return answer;
@@ -57,4 +62,14 @@ test("sql falls back to the interpreter", async () => {
 test("a standalone module runs", async () => {
   const { code } = compileModule(QUERY, { schemas: { t: "g string, x double, y double" } });
   expect(await answerOf(`${code}\nconst answer = () => run(${TABLES}).toRows();`)).toEqual(ROWS);
+});
+
+test.each([
+  ["forbidden", PAGE],
+  ["allowed", PAGE.replace("'self'", "'self' 'wasm-unsafe-eval'")],
+])("every format and codec is read where WebAssembly is %s", async (expected, html) => {
+  const script = `${READ_EVERY_FORMAT}
+    const compiling = WebAssembly.compile(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0));
+    const answer = async () => [await compiling.then(() => "allowed", () => "forbidden"), await outcomes()];`;
+  expect(await answerOf(script, html)).toEqual([expected, EXPECTED_OUTCOMES]);
 });
