@@ -6,5 +6,18 @@ export function heapStart(): usize {
   return __heap_base;
 }
 
+export { decodeLz4, decodeSnappy } from "./blocks";
 export { measureLengths, measureLike, measureRanks, spanExtent } from "./measure";
 export { internTexts, rehashTexts } from "./pool";
+export { decodeCodes, decodeDeltas, decodeLevels } from "./runs";
+export {
+  fromBigEndian,
+  joinStreams,
+  lengthsToSpans,
+  lookUpCodes,
+  narrowLongs,
+  plainSpans,
+  spreadValues,
+  toMicros,
+  truncateLongs,
+} from "./values";

@@ -38,5 +38,6 @@ export async function buildPlayground(outdir: string): Promise<void> {
   });
   copyFileSync("playground/index.html", join(outdir, "index.html"));
   const folders = new Set([worker.metafile, page.metafile].flatMap(packageFolders).sort());
-  writeFileSync(join(outdir, "licenses.txt"), `${[".", ...folders].map(notice).join(`\n\n${"-".repeat(80)}\n\n`)}\n`);
+  const notices = [...[".", ...folders].map(notice), readFileSync("scripts/zstd-license.txt", "utf8").trim()];
+  writeFileSync(join(outdir, "licenses.txt"), `${notices.join(`\n\n${"-".repeat(80)}\n\n`)}\n`);
 }

@@ -10,6 +10,7 @@ import { builtInSections } from "../src/catalyst/functions/catalog.js";
 import { runtimeText } from "../src/node/cluster/runtime-text.js";
 import buildAssembly from "./build-assembly.js";
 import { buildPlayground } from "./build-playground.js";
+import buildZstd from "./build-zstd.js";
 
 const { values } = parseArgs({ options: { outdir: { type: "string" } } });
 const outdir = values.outdir ?? "dist";
@@ -53,6 +54,7 @@ const withoutReference: Plugin = {
 };
 
 await buildAssembly();
+buildZstd();
 rmSync(outdir, { recursive: true, force: true });
 // For Node: a few shared chunks load several times as fast as a file for each module, and keep one copy of each class.
 const { outputFiles } = await build({

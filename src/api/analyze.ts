@@ -1,8 +1,10 @@
 // Runs a plan with a meter on each step, for `explain --analyze`.
+
 import { printPhysical, printStep } from "../catalyst/plans/print.js";
 import { printable } from "../runtime/errors.js";
 import { allSteps } from "../runtime/run.js";
 import type { Step } from "../runtime/steps/step.js";
+import type { ScanCounts } from "../runtime/tables/request.js";
 import type { Section } from "./explain.js";
 import type { Plan } from "./plan.js";
 import { type RunOptions, runSteps } from "./run-async.js";
@@ -27,14 +29,16 @@ class Meter {
   }
 }
 
-/** The rows that each stage gave and the time that it took itself, in the order of running. One thread does the work. */
-export async function analyzeRun(plan: Plan, table: unknown, options: RunOptions): Promise<Section> {
+/** What the scan read, then the rows that each stage gave and the time that it took itself, in the order of running. One thread does the work. */
+export async function analyzeRun(plan: Plan, table: unknown, options: RunOptions): Promise<Section[]> {
   const { physical } = plan.compilation;
   const steps = allSteps(plan.program);
   const meters = Array.from({ length: steps.length + 1 }, () => new Meter());
   const metered = meters.flatMap(({ step }, at) => [step, ...steps.slice(at, at + 1)]);
+  const none = () => ({ read: 0, skipped: 0 });
+  const counts: ScanCounts = { files: none(), "row groups": none(), pages: none(), bytes: none() };
   const start = performance.now();
-  await runSteps(plan.program, table, options, metered);
+  await runSteps(plan, table, { ...options, counts }, metered);
   const total = performance.now() - start;
 
   const names = [...printPhysical(physical).slice(-1), ...physical.steps.map((step) => printable(printStep(step)[0]))];
@@ -46,5 +50,11 @@ export async function analyzeRun(plan: Plan, table: unknown, options: RunOptions
     return line([at === 0 ? "" : String(meters[at - 1].rows), String(rows), groups, own.toFixed(1)], names[at]);
   });
   const heading = line(["rows in", "rows out", "groups", "ms"], "stage");
-  return { title: "Run", lines: [heading, ...stages, line(["", "", "", total.toFixed(1)], "Total")] };
+  const run = { title: "Run", lines: [heading, ...stages, line(["", "", "", total.toFixed(1)], "Total")] };
+  const counted = Object.entries(counts)
+    .filter(([, { read, skipped }]) => read + skipped > 0)
+    .map(([unit, { read, skipped }]) => line([String(read), String(skipped)], unit));
+  return counted.length > 0
+    ? [{ title: "Scan", lines: [line(["read", "skipped"], "").trimEnd(), ...counted] }, run]
+    : [run];
 }

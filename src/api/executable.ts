@@ -17,6 +17,7 @@ export interface Executable {
   readonly engine: "compiled" | "interpreted";
   readonly program: Program;
   readonly kernels: readonly CompiledKernel<unknown>[];
+  readonly linker: Linker;
 }
 
 export function prepare(request: Request): Executable {
@@ -42,8 +43,9 @@ export function prepare(request: Request): Executable {
     codec: FULL_CODEC,
     bigint: settings.bigint,
     memoryLimit: settings.memoryLimit,
+    thresholds: settings.thresholds,
   };
-  return { compilation, engine, program, kernels };
+  return { compilation, engine, program, kernels, linker };
 }
 
 export const execute = (program: Program, tables?: Readonly<Record<string, Table>>): Result =>

@@ -1,6 +1,7 @@
 import type { Parameters } from "../catalyst/analyzer/analysis.js";
 import type { AggregateDeclaration } from "../catalyst/functions/declaration.js";
 import { quoted, SinterError } from "../runtime/errors.js";
+import type { Thresholds } from "../runtime/groups/thresholds.js";
 import { DEFAULT_MEMORY_LIMIT } from "../runtime/memory.js";
 import type { Field } from "../runtime/types.js";
 import { isObject } from "../runtime/types.js";
@@ -42,6 +43,8 @@ export interface Settings {
   readonly memoryLimit: number;
   /** False leaves out the optimizer's rules. For tests of the optimizer. */
   readonly optimize: boolean;
+  /** For tests of grouping. */
+  readonly thresholds?: Thresholds;
 }
 
 export const invalidOption = (name: string, expected: string): SinterError =>

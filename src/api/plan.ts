@@ -1,7 +1,11 @@
+import type { Linker } from "../catalyst/planner/link.js";
+import { scanHints } from "../catalyst/planner/scan.js";
+import type { PhysicalPlan } from "../catalyst/plans/physical.js";
 import type { Listing } from "../codegen/engine.js";
 import type { Program, StateIdentity } from "../runtime/program.js";
 import type { Result, ResultField } from "../runtime/results/result.js";
 import { State } from "../runtime/state/state.js";
+import type { ScanHints } from "../runtime/tables/request.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
 import { typeName } from "../runtime/types.js";
 import type { Compilation } from "./compilation.js";
@@ -9,6 +13,9 @@ import { type Executable, execute } from "./executable.js";
 import { type ExplainOptions, explainSections, printSections } from "./explain.js";
 import { identityOf } from "./identity.js";
 import { type RunOptions, runAsync } from "./run-async.js";
+
+/** Several plans may stand for one compilation, and the hints have code that is worth keeping. */
+const knownHints = /* @__PURE__ */ new WeakMap<PhysicalPlan, ScanHints>();
 
 /** A compiled query. It can run any number of times, on any tables that have its columns. */
 export class Plan {
@@ -20,15 +27,17 @@ export class Plan {
   /** @internal */
   readonly program: Program;
   private readonly kernels: Executable["kernels"];
+  private readonly linker: Linker;
   private identity: StateIdentity | undefined;
 
   /** @internal */
-  constructor({ compilation, engine, program, kernels }: Executable) {
+  constructor({ compilation, engine, program, kernels, linker }: Executable) {
     this.schema = program.fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
     this.engine = engine;
     this.compilation = compilation;
     this.program = program;
     this.kernels = kernels;
+    this.linker = linker;
   }
 
   /** Computes the whole result before it returns. */
@@ -57,6 +66,13 @@ export class Plan {
     return this.listings()
       .map(({ stage, source }) => `// ${stage}\n(bindings) => {\n${source.replace(/^/gm, "  ")}\n};`)
       .join("\n\n");
+  }
+
+  /** @internal What the plan tells a file of its needs. Without the optimizer it tells nothing. */
+  hints(): ScanHints | undefined {
+    const { physical, settings } = this.compilation;
+    if (settings.optimize && !knownHints.has(physical)) knownHints.set(physical, scanHints(this.linker, physical));
+    return knownHints.get(physical);
   }
 
   /** @internal */

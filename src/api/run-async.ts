@@ -3,7 +3,9 @@ import { openSink, type Program, sourceBatches, sourceTable } from "../runtime/p
 import type { Result } from "../runtime/results/result.js";
 import { allSteps } from "../runtime/run.js";
 import type { State } from "../runtime/state/state.js";
-import { type Progress, StreamingTable } from "../runtime/tables/streaming.js";
+import { beginRun } from "../runtime/steps/step.js";
+import type { Progress, ScanCounts } from "../runtime/tables/request.js";
+import { StreamingTable } from "../runtime/tables/streaming.js";
 import { type AsyncTable, isAsyncTable } from "../runtime/tables/table.js";
 import { checkSignal } from "./cancel.js";
 import type { Plan } from "./plan.js";
@@ -18,6 +20,8 @@ export interface RunOptions {
   readonly threads?: number | undefined;
   /** @internal The URLs of modules from which other threads can import the plan's aggregates. */
   readonly aggregateModules?: readonly string[] | undefined;
+  /** @internal Takes what the scan read and skipped. */
+  readonly counts?: ScanCounts | undefined;
 }
 
 /** How long a run may keep the event loop waiting. */
@@ -35,14 +39,15 @@ async function* rowsInMemory(program: Program, table: unknown, { onProgress }: R
 }
 
 /** The source's batches. Gives the event loop a turn now and then, so that a signal can arrive. */
-export async function* scan(program: Program, table: unknown, options: RunOptions): AsyncGenerator<Batch> {
+export async function* scan(plan: Plan, table: unknown, options: RunOptions): AsyncGenerator<Batch> {
+  const { program } = plan;
   const { source } = program;
-  const { signal, onProgress } = options;
+  const { signal, onProgress, counts } = options;
   checkSignal(signal);
   const isStream = table instanceof StreamingTable && typeof source !== "function";
   let lastTurn = Date.now();
   const batches = isStream
-    ? table.scan({ fields: source.fields, signal, onProgress })
+    ? table.scan({ fields: source.fields, hints: plan.hints(), counts, signal, onProgress })
     : rowsInMemory(program, table, options);
   try {
     for await (const batch of batches) {
@@ -62,24 +67,28 @@ export async function* scan(program: Program, table: unknown, options: RunOption
 
 /** Sends a table through all of a program's steps, or through stand-ins for them, on this thread. */
 export async function runSteps(
-  program: Program,
+  plan: Plan,
   table: unknown,
   options: RunOptions,
-  steps = allSteps(program),
+  steps = allSteps(plan.program),
 ): Promise<Result> {
-  const execution = { memoryLimit: program.memoryLimit, isSatisfied: false };
-  const { sink, close } = openSink(program, steps, execution);
-  for await (const batch of scan(program, table, options)) {
-    sink.push(batch);
-    if (execution.isSatisfied) break;
+  const execution = beginRun(plan.program);
+  const { sink, close } = openSink(plan.program, steps, execution);
+  try {
+    for await (const batch of scan(plan, table, options)) {
+      sink.push(batch);
+      if (execution.isSatisfied) break;
+    }
+    return close();
+  } finally {
+    execution.scratch.reclaim();
   }
-  return close();
 }
 
 /** One try at the result. A table that widens fails it. */
 export async function runOnce(plan: Plan, table: unknown, options: RunOptions): Promise<Result> {
   const state = await aggregateOnThreads(plan, table, options);
-  return state ? state.result() : runSteps(plan.program, table, options);
+  return state ? state.result() : runSteps(plan, table, options);
 }
 
 /** One try at the state of a table's rows. */
@@ -87,7 +96,11 @@ export async function aggregateOnce(plan: Plan, table: unknown, options: RunOpti
   const shared = await aggregateOnThreads(plan, table, options);
   if (shared) return shared;
   const state = plan.createState();
-  for await (const batch of scan(plan.program, table, options)) state.push(batch);
+  try {
+    for await (const batch of scan(plan, table, options)) state.push(batch);
+  } finally {
+    state.rest();
+  }
   return state;
 }
 

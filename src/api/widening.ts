@@ -1,7 +1,8 @@
 // A file's columns come from a sample. When later rows prove it wrong, the scan's error offers a table that knows better.
 import { SinterError } from "../runtime/errors.js";
 import { indexOfName } from "../runtime/tables/cells.js";
-import { type ScanRequest, StreamingTable } from "../runtime/tables/streaming.js";
+import type { ScanRequest } from "../runtime/tables/request.js";
+import { StreamingTable } from "../runtime/tables/streaming.js";
 import { type Field, sameType } from "../runtime/types.js";
 import { checkSignal } from "./cancel.js";
 

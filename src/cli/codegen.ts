@@ -5,18 +5,17 @@ import type { Listing } from "../codegen/engine.js";
 import { SinterError } from "../runtime/errors.js";
 import { openSink } from "../runtime/program.js";
 import { allSteps } from "../runtime/run.js";
+import { beginRun } from "../runtime/steps/step.js";
 import { invalidUsage, printableLines } from "./failure.js";
 import type { QueryFlags } from "./flags.js";
 import { openInput } from "./input.js";
 import { printLines } from "./write.js";
 
 /** Code is generated for the layout of the columns that it meets. */
-async function runFirstBatch({ program }: Plan, table: unknown): Promise<void> {
-  const { sink, close } = openSink(program, allSteps(program), {
-    memoryLimit: program.memoryLimit,
-    isSatisfied: false,
-  });
-  for await (const batch of scan(program, table, {})) {
+async function runFirstBatch(plan: Plan, table: unknown): Promise<void> {
+  const { program } = plan;
+  const { sink, close } = openSink(program, allSteps(program), beginRun(program));
+  for await (const batch of scan(plan, table, {})) {
     try {
       sink.push(batch);
       close();

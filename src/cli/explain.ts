@@ -17,7 +17,7 @@ export async function explain(sql: string, flags: ExplainFlags): Promise<void> {
   const sections = await withProgress((onProgress) =>
     withPlan(parsed, { ...options, onProgress }, async (plan, table) => [
       ...explainSections(plan.compilation, { rules }),
-      ...(analyze ? [await analyzeRun(plan, table, { onProgress })] : []),
+      ...(analyze ? await analyzeRun(plan, table, { onProgress }) : []),
     ]),
   );
   await printLines([printSections(sections)]);

@@ -1,4 +1,4 @@
-import type { Progress } from "../runtime/tables/streaming.js";
+import type { Progress } from "../runtime/tables/request.js";
 
 const QUIET_MILLISECONDS = 500;
 const REDRAW_MILLISECONDS = 100;

@@ -1,6 +1,7 @@
 import type { Batch } from "../runtime/columns/column.js";
 import { SinterError } from "../runtime/errors.js";
-import { type Progress, type ScanRequest, StreamingTable } from "../runtime/tables/streaming.js";
+import type { Progress, ScanRequest } from "../runtime/tables/request.js";
+import { StreamingTable } from "../runtime/tables/streaming.js";
 import type { Field } from "../runtime/types.js";
 import type { ByteSource } from "./bytes/source.js";
 import { KEPT_BYTES } from "./bytes/stream-source.js";
@@ -73,7 +74,13 @@ export class FileTable extends StreamingTable {
           isFarEnough = progress.total === undefined && progress.done > KEPT_BYTES / 2;
           request.onProgress?.(progress);
         };
-        for await (const _ of scanPieces(files, ambiguous, this.options, { ...request, onProgress }, true)) {
+        for await (const _ of scanPieces(
+          files,
+          ambiguous,
+          this.options,
+          { signal: request.signal, onProgress },
+          true,
+        )) {
           if (isFarEnough) break;
         }
       }

@@ -1,4 +1,5 @@
 import type { Batch } from "../runtime/columns/column.js";
+import type { ScanCounts, ScanHints } from "../runtime/tables/request.js";
 import type { DataType, Field } from "../runtime/types.js";
 import type { ByteSource, Watch } from "./bytes/source.js";
 import type { CsvDialect } from "./csv/fields.js";
@@ -71,6 +72,9 @@ export interface ByteRange {
 
 export interface FileScan {
   readonly columns: readonly WantedColumn[];
+  /** By position among `columns`. */
+  readonly hints: ScanHints;
+  readonly counts: ScanCounts | undefined;
   readonly options: ScanOptions;
   readonly range: ByteRange | undefined;
   readonly watch: Watch;

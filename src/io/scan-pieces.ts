@@ -1,10 +1,11 @@
 import { buildColumn } from "../runtime/columns/builder.js";
 import type { Batch } from "../runtime/columns/column.js";
 import { quoted, SinterError } from "../runtime/errors.js";
-import type { ScanRequest } from "../runtime/tables/streaming.js";
-import { type Field, sameType, typeName } from "../runtime/types.js";
+import type { ScanCounts, ScanRequest } from "../runtime/tables/request.js";
+import { type Field, sameType, typeName, VOID } from "../runtime/types.js";
 import type { ByteSource } from "./bytes/source.js";
 import { convertColumn } from "./convert-column.js";
+import { hintsInFile } from "./file-hints.js";
 import { decodedSource, formatOf } from "./inspect.js";
 import { type ByteRange, type Content, type Layout, nameKey, type WantedColumn } from "./layout.js";
 import type { ScanOptions } from "./options.js";
@@ -76,30 +77,52 @@ export function ambiguousColumns(pieces: readonly Piece[], wanted: readonly Want
 export const storedBytes = ({ source, range }: Piece): number | undefined =>
   range ? range.end - range.start : source.size;
 
+/** Only Parquet counts for itself. The other formats read every byte. */
+function countFile(counts: ScanCounts, before: ScanCounts, isParquet: boolean, size: number): void {
+  if (isParquet) counts.bytes.skipped += Math.max(size - (counts.bytes.read - before.bytes.read), 0);
+  else counts.bytes.read += size;
+  counts.files[isParquet && counts["row groups"].read === before["row groups"].read ? "skipped" : "read"]++;
+}
+
 /** Reads the pieces in order. A column that a file lacks is NULL there. */
 export async function* scanPieces(
   pieces: readonly Piece[],
   wanted: readonly WantedColumn[],
   options: ScanOptions,
-  { signal, onProgress }: Omit<ScanRequest, "fields">,
+  { hints, counts, signal, onProgress }: Omit<ScanRequest, "fields">,
   settling = false,
 ): AsyncGenerator<Batch> {
   const sizes = pieces.map(storedBytes);
   const total = sizes.includes(undefined) ? undefined : (sizes as number[]).reduce((sum, size) => sum + size, 0);
-  let before = 0;
+  let done = 0;
   try {
     for (const [index, { source, layout, range }] of pieces.entries()) {
       signal?.throwIfAborted();
+      let reached = 0;
       const watch = (position: number): void => {
+        reached = position;
         signal?.throwIfAborted();
-        onProgress?.({ done: before + position - (range?.start ?? 0), total });
+        onProgress?.({ done: done + position - (range?.start ?? 0), total });
       };
       const present = inFile(layout.content, wanted);
       // A column that is asked for twice is read once.
       const columns = [...new Map(present.flatMap((column) => (column ? [[column.name, column]] : []))).values()];
       const positions = new Map(columns.map(({ name }, position) => [name, position]));
       const format = await formatOf(layout.content.format);
-      const scan = { columns, options, range, watch: Object.assign(watch, { signal }), settling };
+      const stored = byName(fileFields(layout.content));
+      const asStored = present.map((column) =>
+        column && sameType(stored(column.name)?.type ?? VOID, column.type) ? positions.get(column.name) : undefined,
+      );
+      const before = counts && structuredClone(counts);
+      const scan = {
+        columns,
+        hints: hintsInFile(hints, asStored, columns.length),
+        counts,
+        options,
+        range,
+        watch: Object.assign(watch, { signal }),
+        settling,
+      };
       for await (const { length, columns: read } of format.scan(decodedSource(source, layout), layout.content, scan)) {
         signal?.throwIfAborted();
         const arranged = present.map((column, position) =>
@@ -109,7 +132,8 @@ export async function* scanPieces(
         );
         yield { length, columns: arranged };
       }
-      before += sizes[index] ?? 0;
+      if (counts && before) countFile(counts, before, layout.content.format === "parquet", sizes[index] ?? reached);
+      done += sizes[index] ?? 0;
     }
   } catch (error) {
     // On its way through a decoder, the reason for stopping may have been taken for damage.

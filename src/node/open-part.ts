@@ -1,7 +1,8 @@
 import { scanPieces, wantedColumns } from "../io/scan-pieces.js";
 import type { TablePart } from "../io/split.js";
 import type { Batch } from "../runtime/columns/column.js";
-import { type ScanRequest, StreamingTable } from "../runtime/tables/streaming.js";
+import type { ScanRequest } from "../runtime/tables/request.js";
+import { StreamingTable } from "../runtime/tables/streaming.js";
 import type { Field } from "../runtime/types.js";
 import { fileSource } from "./file-source.js";
 

@@ -58,7 +58,7 @@ test("the command serves a page that shows every view, and then needs no network
 
 test("the site carries the licences of what it bundles", () => {
   const text = String(site.get("licenses.txt"));
-  for (const name of ["sinter", "@codemirror/view", "@observablehq/plot", "d3-scale", "acorn", "hyparquet"])
+  for (const name of ["sinter", "@codemirror/view", "@observablehq/plot", "d3-scale", "acorn", "@uwdata/flechette"])
     expect(text).toMatch(new RegExp(`^${name} \\d`, "m"));
 });
 

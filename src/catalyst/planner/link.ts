@@ -7,7 +7,7 @@ import type { Grouping, Stage } from "../../runtime/groups/groups.js";
 import { type KeyedSpec, keyed } from "../../runtime/groups/keyed.js";
 import { prefilter } from "../../runtime/groups/prefilter.js";
 import { ungrouped } from "../../runtime/groups/ungrouped.js";
-import type { Kernel, ListFunctions } from "../../runtime/kernels.js";
+import type { Kernel, ListFunctions, UngroupedFunctions } from "../../runtime/kernels.js";
 import { headerOf, type KeyLayout, keyLayout } from "../../runtime/keys/layout.js";
 import type { Program } from "../../runtime/program.js";
 import { groupingStep } from "../../runtime/steps/aggregate.js";
@@ -71,8 +71,8 @@ function linkUngrouped(linker: Linker, { filter, main }: AggregatePlan): Groupin
   const kernels = new StageKernels(main);
   const blocked = kernels.blockSlots(filter);
   return linker.make(ungrouped, {
-    stage: linkStage(linker, kernels, () => kernels.ungrouped(filter)),
-    blocks: blocked.size > 0 ? linker.kernel(() => kernels.blocks(filter, blocked)) : undefined,
+    stage: linkStage<UngroupedFunctions>(linker, kernels, () => kernels.ungrouped(filter)),
+    blocks: blocked.size > 0 ? linker.kernel<UngroupedFunctions>(() => kernels.blocks(filter, blocked)) : undefined,
   });
 }
 

@@ -1,4 +1,5 @@
 import { viewOf } from "../bytes/source.js";
+import { hostZlib } from "../codecs/host-zlib.js";
 
 let table: Int32Array | undefined;
 
@@ -15,6 +16,8 @@ function buildTable(): Int32Array {
 
 /** CRC-32 as a signed integer, four bytes a step. Browsers have none built in. */
 export function crc32(bytes: Uint8Array): number {
+  const host = hostZlib()?.crc32;
+  if (host) return host(bytes) | 0;
   table ??= buildTable();
   const entries = table;
   const view = viewOf(bytes);

@@ -1,31 +1,39 @@
-import { readVarInt, readZigZagBigInt } from "hyparquet/src/thrift.js";
 import { highHalf, lowHalf } from "../../runtime/values/exact.js";
-import { viewOf } from "../bytes/source.js";
 import { bitsAt } from "./hybrid.js";
+import type { ByteCursor } from "./thrift.js";
 
-/**
- * DELTA_BINARY_PACKED integers as one or two words each. Sums are taken in two halves: hyparquet makes BigInts for
- * every 64-bit value, and misreads a 32-bit page that DuckDB starts with an unsigned value above 2^31.
- */
-export function readDeltas(page: Uint8Array, count: number, wordsPerValue: number): Int32Array {
-  const reader = { view: viewOf(page), offset: 0 };
-  const [blockSize, miniblocks, total] = [readVarInt(reader), readVarInt(reader), readVarInt(reader)];
+/** A 64-bit integer whose lowest bit is its sign. */
+function readSigned(cursor: ByteCursor): bigint {
+  let value = 0n;
+  for (let shift = 0n, byte = 128; byte > 127; shift += 7n) {
+    if (shift > 63n) throw new Error("a number is too long");
+    byte = cursor.byte();
+    value |= BigInt(byte & 127) << shift;
+  }
+  const bits = BigInt.asUintN(64, value);
+  return (bits >> 1n) ^ -(bits & 1n);
+}
+
+/** DELTA_BINARY_PACKED integers as one or two words each. Sums are taken in two halves. Leaves the cursor after them. */
+export function readDeltas(cursor: ByteCursor, count: number, wordsPerValue: number): Int32Array {
+  const page = cursor.bytes;
+  const [blockSize, miniblocks, total] = [cursor.natural(), cursor.natural(), cursor.natural()];
   const miniblockSize = blockSize / miniblocks;
   if (total < count || !(miniblocks > 0 && miniblockSize > 0 && miniblockSize % 8 === 0)) {
     throw new Error("a page of deltas has a wrong header");
   }
   const words = new Int32Array(wordsPerValue * count);
-  const first = readZigZagBigInt(reader);
+  const first = readSigned(cursor);
   let [low, high] = [lowHalf(first), highHalf(first)];
   words.set([low, high].slice(0, wordsPerValue));
   for (let index = 1; index < count; ) {
-    const least = readZigZagBigInt(reader);
+    const least = readSigned(cursor);
     const [leastLow, leastHigh] = [lowHalf(least) >>> 0, highHalf(least)];
-    const widths = reader.offset;
-    reader.offset += miniblocks;
+    const widths = cursor.at;
+    cursor.at += miniblocks;
     for (let miniblock = 0; miniblock < miniblocks && index < count; miniblock++) {
       const width = page[widths + miniblock];
-      const start = reader.offset;
+      const start = cursor.at;
       const end = Math.min(count, index + miniblockSize);
       if (!(width <= 64) || start + ((end - index) * width) / 8 > page.length) throw new Error("a page ends early");
       for (let bit = 0; index < end; index++, bit += width) {
@@ -36,7 +44,7 @@ export function readDeltas(page: Uint8Array, count: number, wordsPerValue: numbe
         words[wordsPerValue * index] = low;
         if (wordsPerValue === 2) words[2 * index + 1] = high;
       }
-      reader.offset += (miniblockSize * width) / 8;
+      cursor.at += (miniblockSize * width) / 8;
     }
   }
   return words;

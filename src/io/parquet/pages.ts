@@ -1,107 +1,71 @@
-import type { Encoding, PageHeader, SchemaElement } from "hyparquet";
-import { parquetHeader } from "hyparquet/src/column.js";
-import { type Batch, type Column, makeColumn } from "../../runtime/columns/column.js";
-import type { DataType } from "../../runtime/types.js";
-import { viewOf } from "../bytes/source.js";
-import { crc32 } from "./checksum.js";
-import { copyPage, type Decompress } from "./codecs.js";
+// Any page, in JavaScript.
+import { type Column, dictionaryColumn, makeColumn, rowCount, withRows } from "../../runtime/columns/column.js";
+import { gatherColumn } from "../../runtime/columns/gather.js";
+import type { PageBytes } from "./chunk-bytes.js";
 import { readValues } from "./encodings.js";
-import { gather, presenceOf } from "./gather.js";
 import { isAllOnes, readHybrid } from "./hybrid.js";
+import type { SchemaNode } from "./schema.js";
 import { storedColumn } from "./values.js";
 
-/** One column's bytes in one row group. */
-export interface ColumnChunk {
-  readonly bytes: Uint8Array;
+export interface Page extends PageBytes {
   readonly rows: number;
-  readonly element: SchemaElement;
-  readonly type: DataType;
-  readonly decompress: Decompress;
+  readonly encoding: string;
+  /** Present if the page holds codes. */
+  readonly dictionary: Column | undefined;
+  /** Whether to deliver those, and not the entries that they stand for. */
+  readonly keepsCodes: boolean;
 }
 
-interface DataPage {
-  readonly rows: number;
-  readonly encoding: Encoding;
-  /** Undefined if the column is required. */
-  readonly levels: Uint8Array | undefined;
-  readonly values: Uint8Array;
+interface Presence {
+  readonly validity: Uint8Array;
+  /** For each row, the position of its value among those stored; 0 for NULL. */
+  readonly positions: Int32Array;
+  readonly count: number;
 }
 
-function openDataPage(header: PageHeader, body: Uint8Array, { element, decompress }: ColumnChunk): DataPage {
-  const isOptional = element.repetition_type !== "REQUIRED";
-  const { data_page_header: first, data_page_header_v2: second, uncompressed_page_size: size } = header;
-  if (second) {
-    const start = second.repetition_levels_byte_length;
-    const end = start + second.definition_levels_byte_length;
-    const values = (second.is_compressed === false ? copyPage : decompress)(body.subarray(end), size - end);
-    return {
-      rows: second.num_values,
-      encoding: second.encoding,
-      levels: isOptional ? body.subarray(start, end) : undefined,
-      values,
-    };
+/** Undefined if no row is NULL. */
+function presenceOf({ levels: stored, rows }: Page): Presence | undefined {
+  if (!stored || isAllOnes(stored, rows)) return undefined;
+  const levels = readHybrid(stored, 1, rows);
+  const validity = new Uint8Array((rows + 7) >> 3);
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    const level = levels[row];
+    if (level > 1) throw new Error("a definition level is out of range");
+    validity[row >> 3] |= level << (row & 7);
+    levels[row] = count & -level;
+    count += level;
   }
-  if (!first) throw new Error("a page has no header");
-  if (isOptional && first.definition_level_encoding !== "RLE") throw new Error("its levels have an obsolete encoding");
-  const page = decompress(body, size);
-  const end = isOptional ? 4 + viewOf(page).getUint32(0, true) : 0;
-  return {
-    rows: first.num_values,
-    encoding: first.encoding,
-    levels: isOptional ? page.subarray(4, end) : undefined,
-    values: page.subarray(end),
-  };
+  return count < rows ? { validity, positions: levels, count } : undefined;
 }
 
-interface Dictionary {
-  readonly column: Column;
-  readonly size: number;
+/** A column that says only which rows are NULL. */
+export function blankColumn({ type }: SchemaNode, rows: number, validity: Uint8Array | null): Column {
+  const zeros = new Uint8Array(rows);
+  return type.kind === "string"
+    ? dictionaryColumn(zeros, validity, makeColumn(type, [""]))
+    : makeColumn(type, zeros, validity);
 }
 
-function lookUp(values: Uint8Array, count: number, dictionary: Dictionary | undefined): Column {
-  if (!dictionary) throw new Error("a dictionary page is missing");
-  const { column, size } = dictionary;
-  const indexes = readHybrid(values.subarray(1), values[0], count);
-  for (let row = 0; row < count; row++) {
-    if (indexes[row] >>> 0 >= size) throw new Error("a dictionary index is out of range");
-  }
-  // Distinct strings have their positions as codes, so the page's indexes serve as they are.
-  if (column.dictionary?.values.length === size)
-    return makeColumn(column.type, indexes, null, "dictionary", column.dictionary);
-  return gather(column, indexes, null);
+export const decodePresence = (page: Page, node: SchemaNode): Column =>
+  blankColumn(node, page.rows, presenceOf(page)?.validity ?? null);
+
+function lookUp({ values, keepsCodes }: Page, count: number, dictionary: Column): Column {
+  const codes = readHybrid(values.subarray(1), values[0], count);
+  const size = rowCount(dictionary);
+  for (let row = 0; row < count; row++)
+    if (codes[row] >>> 0 >= size) throw new Error("a dictionary index is out of range");
+  return keepsCodes ? dictionaryColumn(codes, null, dictionary) : gatherColumn(dictionary, codes);
 }
 
-function decodeDataPage(page: DataPage, chunk: ColumnChunk, dictionary: Dictionary | undefined): Column {
-  const { rows, encoding, levels, values } = page;
-  const presence = levels && !isAllOnes(levels, rows) ? presenceOf(readHybrid(levels, 1, rows)) : undefined;
+export function decodePage(page: Page, node: SchemaNode): Column {
+  const { rows, encoding, values, dictionary } = page;
+  const presence = presenceOf(page);
   const count = presence?.count ?? rows;
-  const column =
-    encoding?.endsWith("_DICTIONARY") && count > 0
-      ? lookUp(values, count, dictionary)
-      : storedColumn(readValues(values, count, encoding, chunk.element), chunk.element, chunk.type);
-  return presence && count < rows ? gather(column, presence.positions, presence.validity) : column;
-}
-
-/** The chunk's pages, each as a batch of one column. They hold exactly the row group's rows. */
-export function* readPages(chunk: ColumnChunk): Generator<Batch, void> {
-  const { bytes, element, type, decompress } = chunk;
-  const reader = { view: viewOf(bytes), offset: 0 };
-  let dictionary: Dictionary | undefined;
-  for (let missing = chunk.rows; missing > 0; ) {
-    const header = parquetHeader(reader);
-    const body = bytes.subarray(reader.offset, reader.offset + header.compressed_page_size);
-    if (body.length !== header.compressed_page_size) throw new Error("a page ends early");
-    if (header.crc !== undefined && header.crc !== crc32(body)) throw new Error("a page fails its checksum");
-    reader.offset += body.length;
-    if (header.dictionary_page_header) {
-      const size = header.dictionary_page_header.num_values;
-      const stored = readValues(decompress(body, header.uncompressed_page_size), size, "PLAIN", element);
-      dictionary = { column: storedColumn(stored, element, type), size };
-    } else if (header.type !== "INDEX_PAGE") {
-      const page = openDataPage(header, body, chunk);
-      if (!(page.rows >= 0 && page.rows <= missing)) throw new Error("a page has more rows than its row group");
-      missing -= page.rows;
-      if (page.rows > 0) yield { length: page.rows, columns: [decodeDataPage(page, chunk, dictionary)] };
-    }
-  }
+  if (presence && count === 0) return blankColumn(node, rows, presence.validity);
+  if (encoding === "DICTIONARY" && !dictionary) throw new Error("a dictionary page is missing");
+  const column = dictionary
+    ? lookUp(page, count, dictionary)
+    : storedColumn(readValues(values, count, encoding, node), node);
+  return presence ? withRows(column, gatherColumn(column, presence.positions).values, presence.validity) : column;
 }

@@ -1,4 +1,3 @@
-import type { SchemaElement, SchemaTree } from "hyparquet";
 import {
   BIGINT,
   BOOLEAN,
@@ -6,7 +5,6 @@ import {
   type DataType,
   DOUBLE,
   decimalType,
-  type Field,
   FLOAT,
   INT,
   MAX_PRECISION,
@@ -17,29 +15,62 @@ import {
   VOID,
 } from "../../runtime/types.js";
 
-const unsupported = (name: string): DataType => ({ kind: "unsupported", name: name.toLowerCase() });
+import { bytesIn, countIn, listIn, numberIn, type Struct } from "./thrift.js";
 
-/** The old and the new way to annotate a type, as one name in the old way's style. */
-export function annotationOf({ logical_type: logical, converted_type: converted }: SchemaElement): string | undefined {
-  if (logical?.type === "INTEGER") return `${logical.isSigned ? "" : "U"}INT_${logical.bitWidth}`;
-  if (logical?.type === "TIMESTAMP") return `TIMESTAMP_${logical.unit}`;
-  return logical?.type ?? converted;
+const MAX_DEPTH = 200;
+
+const PHYSICAL = ["BOOLEAN", "INT32", "INT64", "INT96", "FLOAT", "DOUBLE", "BYTE_ARRAY", "FIXED_LEN_BYTE_ARRAY"];
+const WIDTHS = [0, 4, 8, 12, 4, 8, 0];
+const OLD_ANNOTATIONS = (
+  "UTF8 MAP MAP LIST ENUM DECIMAL DATE TIME_MILLIS TIME_MICROS TIMESTAMP_MILLIS TIMESTAMP_MICROS " +
+  "UINT_8 UINT_16 UINT_32 UINT_64 INT_8 INT_16 INT_32 INT_64 JSON BSON INTERVAL"
+).split(" ");
+const NEW_ANNOTATIONS =
+  "- STRING MAP LIST ENUM DECIMAL DATE TIME TIMESTAMP - INTEGER NULL JSON BSON UUID FLOAT16 VARIANT GEOMETRY GEOGRAPHY".split(
+    " ",
+  );
+
+export interface SchemaNode {
+  readonly name: string;
+  readonly nameBytes: Uint8Array;
+  /** How the values are stored. Empty for a group. */
+  readonly physical: string;
+  /** The bytes of a stored value, or 0 if that varies. */
+  readonly width: number;
+  /** The old and the new way to annotate a type, as one name in the old way's style. */
+  readonly annotation: string | undefined;
+  readonly isOptional: boolean;
+  readonly type: DataType;
+  /** Its place among a row group's chunks. */
+  readonly leaf: number;
 }
 
-function decimalOf(element: SchemaElement): DataType {
-  const { precision = 0, scale = 0 } = element.logical_type?.type === "DECIMAL" ? element.logical_type : element;
+const unsupported = (name: string): DataType => ({ kind: "unsupported", name: name.toLowerCase() });
+
+/** The one field that a union has. */
+const memberOf = (union: Struct): number => union.findIndex((member) => member !== undefined);
+
+function annotationOf(element: Struct): string | undefined {
+  const logical = listIn(element[10]);
+  const name = NEW_ANNOTATIONS[memberOf(logical)];
+  const [, first, second] = listIn(logical[memberOf(logical)]);
+  if (name === "INTEGER") return `${second ? "" : "U"}INT_${first}`;
+  if (name === "TIMESTAMP") return `TIMESTAMP_${["", "MILLIS", "MICROS", "NANOS"][memberOf(listIn(second))]}`;
+  return name ?? OLD_ANNOTATIONS[numberIn(element[6]) ?? -1];
+}
+
+function decimalOf(element: Struct): DataType {
+  const logical = listIn(listIn(element[10])[5]);
+  const [scale = 0, precision = 0] = (logical.length > 0 ? logical.slice(1) : element.slice(7)).map(numberIn);
   const fits = precision >= 1 && precision <= MAX_PRECISION && scale >= 0 && scale <= precision;
   return fits ? decimalType(precision, scale) : unsupported(`decimal(${precision},${scale})`);
 }
 
 /** Unsigned integers take the next wider type, as in Spark. Bytes without an annotation are taken for text. */
-function typeOf({ element, children }: SchemaTree): DataType {
-  const annotation = annotationOf(element);
-  if (children.length > 0 || element.repetition_type === "REPEATED") {
-    return unsupported(annotation ?? (children.length > 0 ? "struct" : "list"));
-  }
+function typeOf(element: Struct, physical: string, annotation: string | undefined): DataType {
+  if (element[5] || element[3] === 2) return unsupported(annotation ?? (element[5] ? "struct" : "list"));
   if (annotation === "NULL") return VOID;
-  if (annotation === "DECIMAL") return decimalOf(element);
+  if (annotation === "DECIMAL" && /^INT(32|64)|BYTE/.test(physical)) return decimalOf(element);
   const types: Record<string, Record<string, DataType>> = {
     BOOLEAN: { "": BOOLEAN },
     FLOAT: { "": FLOAT },
@@ -66,11 +97,36 @@ function typeOf({ element, children }: SchemaTree): DataType {
     BYTE_ARRAY: { "": STRING, STRING, UTF8: STRING, ENUM: STRING, JSON: STRING },
     FIXED_LEN_BYTE_ARRAY: { UUID: STRING },
   };
-  return types[element.type ?? ""]?.[annotation ?? ""] ?? unsupported(annotation ?? "binary");
+  return types[physical]?.[annotation ?? ""] ?? unsupported(annotation ?? "binary");
 }
 
-export const fieldOf = (node: SchemaTree): Field => ({
-  name: node.element.name,
-  type: typeOf(node),
-  nullable: node.element.repetition_type !== "REQUIRED",
-});
+/** The top-level columns, from the schema's elements, which list each group before its children. */
+export function readSchema(elements: Struct): SchemaNode[] {
+  const decoder = new TextDecoder();
+  let [next, leaves] = [1, 0];
+  const readChildren = (parent: Struct, depth: number): SchemaNode[] => {
+    const count = countIn(parent[5] ?? 0);
+    if (count > elements.length - next || depth > MAX_DEPTH) throw new Error("its schema is cut short, or too deep");
+    return Array.from({ length: count }, () => {
+      const element = listIn(elements[next++]);
+      const nameBytes = bytesIn(element[4]);
+      if (!nameBytes) throw new Error("a column has no name");
+      const stored = numberIn(element[1]) ?? -1;
+      const [physical = "", annotation] = [PHYSICAL[stored], annotationOf(element)];
+      const leaf = physical && !element[5] ? leaves++ : -1;
+      readChildren(element, depth + 1);
+      return {
+        name: decoder.decode(nameBytes),
+        nameBytes,
+        physical,
+        width: WIDTHS[stored] ?? countIn(element[2] ?? 0),
+        annotation,
+        isOptional: element[3] !== 0,
+        type: typeOf(element, physical, annotation),
+        leaf,
+      };
+    });
+  };
+  if (elements.length === 0) throw new Error("it has no schema");
+  return readChildren(listIn(elements[0]), 0);
+}

@@ -1,15 +1,12 @@
-import type { SchemaElement } from "hyparquet";
 import { buildColumn } from "../../runtime/columns/builder.js";
-import { type Column, makeColumn } from "../../runtime/columns/column.js";
+import { type Column, makeColumn, textColumn } from "../../runtime/columns/column.js";
 import { quoted, SinterError } from "../../runtime/errors.js";
+import { areUtf8 } from "../../runtime/text/utf8.js";
 import type { DataType, Exact } from "../../runtime/types.js";
 import { timestampOf } from "../../runtime/values/calendar.js";
 import { exact, fitBits, fromHalves, multiplyExact, wrapBits } from "../../runtime/values/exact.js";
-import { viewOf } from "../bytes/source.js";
-import { TextFault } from "../failures.js";
-import { ByteDictionary, decodeUtf8 } from "../text/byte-dictionary.js";
 import type { StoredValues } from "./encodings.js";
-import { annotationOf } from "./schema.js";
+import type { SchemaNode } from "./schema.js";
 
 const JULIAN_DAY_OF_1970 = 2_440_588;
 
@@ -40,41 +37,15 @@ const uuidText = (bytes: Uint8Array): string =>
     .join("")
     .replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
 
-function textColumn({ bytes, count, spans = new Int32Array(0) }: StoredValues, type: DataType, name: string): Column {
-  const view = viewOf(bytes);
-  const distinct = new ByteDictionary();
-  const dictionary: string[] = [];
-  const codes = new Int32Array(count);
-  try {
-    for (let index = 0; index < count; index++) {
-      const start = spans[2 * index];
-      const end = spans[2 * index + 1];
-      codes[index] = distinct.intern(view, start, end);
-      if (codes[index] === dictionary.length) dictionary.push(decodeUtf8(bytes, start, end));
-    }
-  } catch (fault) {
-    if (!(fault instanceof TextFault)) throw fault;
-    const reason = `Column ${quoted(name)} is damaged, or holds bytes that are not UTF-8 text. Leave it out of the query.`;
-    throw new SinterError("INVALID_ENCODING", reason);
-  }
-  return makeColumn(type, codes, null, "dictionary", makeColumn(type, dictionary));
-}
-
-function byteArrayColumn(stored: StoredValues, element: SchemaElement, type: DataType): Column {
-  const { bytes, count, spans } = stored;
-  const width = element.type_length ?? 0;
+function byteArrayColumn({ bytes, count, spans }: StoredValues, { name, physical, width, type }: SchemaNode): Column {
   const edge = (index: number, side: number): number => (spans ? spans[2 * index + side] : (index + side) * width);
   if (type.kind === "decimal")
     return buildColumn(type, count, (at) => bigEndianInteger(bytes, edge(at, 0), edge(at, 1)));
-  if (element.type === "BYTE_ARRAY") return textColumn(stored, type, element.name);
-  const uuids = Array.from({ length: count }, (_, at) => uuidText(bytes.subarray(edge(at, 0), edge(at, 1))));
-  return makeColumn(
-    type,
-    new Int32Array(count).map((_, at) => at),
-    null,
-    "dictionary",
-    makeColumn(type, uuids),
-  );
+  if (physical !== "BYTE_ARRAY" || !spans)
+    return buildColumn(type, count, (at) => uuidText(bytes.subarray(edge(at, 0), edge(at, 1))));
+  if (areUtf8(bytes, spans)) return textColumn(spans, null, { bytes });
+  const reason = `Column ${quoted(name)} is damaged, or holds bytes that are not UTF-8 text. Leave it out of the query.`;
+  throw new SinterError("INVALID_ENCODING", reason);
 }
 
 function longColumn(words: Int32Array, annotation: string | undefined, type: DataType): Column {
@@ -83,15 +54,18 @@ function longColumn(words: Int32Array, annotation: string | undefined, type: Dat
   if (annotation === "TIMESTAMP_MILLIS") return convert(millisToMicros);
   if (annotation === "TIMESTAMP_NANOS") return convert(nanosToMicros);
   if (annotation !== "UINT_64") return makeColumn(type, words, null, "int64");
-  return convert((low, high) => (high < 0 ? BigInt.asUintN(64, BigInt(fromHalves(low, high))) : fromHalves(low, high)));
+  const wide = new Int32Array(2 * words.length);
+  for (let at = 0; at < words.length; at++) wide[2 * at - (at & 1)] = words[at];
+  return makeColumn(type, wide, null, "int128");
 }
 
-/** A column without NULLs, viewing the stored bytes where it can. Text is always a dictionary column. */
-export function storedColumn(stored: StoredValues, element: SchemaElement, type: DataType): Column {
+/** A column without NULLs, viewing the stored bytes where it can. */
+export function storedColumn(stored: StoredValues, node: SchemaNode): Column {
+  const { type } = node;
   const { buffer, byteOffset, length } = stored.bytes;
   const { count } = stored;
   const words = (): Int32Array => new Int32Array(buffer, byteOffset, length / 4);
-  switch (element.type) {
+  switch (node.physical) {
     case "BOOLEAN":
       return makeColumn(type, stored.bytes);
     case "FLOAT":
@@ -100,9 +74,9 @@ export function storedColumn(stored: StoredValues, element: SchemaElement, type:
       return makeColumn(type, new Float64Array(buffer, byteOffset, count));
     case "INT32":
       if (type.kind === "bigint") return makeColumn(type, new Float64Array(new Uint32Array(buffer, byteOffset, count)));
-      return makeColumn(type, type.kind === "decimal" ? new Float64Array(words()) : words());
+      return makeColumn(type, words());
     case "INT64":
-      return longColumn(words(), annotationOf(element), type);
+      return longColumn(words(), node.annotation, type);
     case "INT96": {
       const parts = words();
       // Spark lets far dates overflow as it writes them, and the same overflow restores them.
@@ -112,6 +86,6 @@ export function storedColumn(stored: StoredValues, element: SchemaElement, type:
       );
     }
     default:
-      return byteArrayColumn(stored, element, type);
+      return byteArrayColumn(stored, node);
   }
 }

@@ -1,5 +1,7 @@
+import type { ParquetExports } from "./parquet-exports.js";
+
 /** What assembly/index.ts exports. Every argument is a count, or an offset into the instance's memory. */
-export interface Exports {
+export interface Exports extends ParquetExports {
   heapStart(): number;
 
   spanExtent(spans: number, count: number, extent: number): void;

@@ -34,6 +34,7 @@ export class Machine {
   bytes: Uint8Array<ArrayBuffer> = new Uint8Array(0);
   /** How much of the memory has been handed out. */
   top = 0;
+  readonly #memories = new WeakSet<ArrayBufferLike>();
 
   private constructor(readonly module: WebAssembly.Module) {
     this.#moveTo(FIRST_BYTES);
@@ -47,6 +48,11 @@ export class Machine {
     } catch {
       return undefined;
     }
+  }
+
+  /** Whether the bytes were written to this machine, so that their offset is a pointer. */
+  holds({ buffer }: Uint8Array): boolean {
+    return this.#memories.has(buffer);
   }
 
   /** A view of `count` words. */
@@ -83,6 +89,7 @@ export class Machine {
     bytes.set(this.bytes.subarray(0, this.top));
     this.exports = exports as unknown as Exports;
     this.bytes = bytes;
+    this.#memories.add(bytes.buffer);
   }
 }
 

@@ -1,4 +1,4 @@
-import { connect } from "../../runtime/steps/step.js";
+import { beginRun, connect } from "../../runtime/steps/step.js";
 import { resultSink } from "./output.js";
 import { decodeBatch } from "./pieces.js";
 import { restoreOrder } from "./positions.js";
@@ -11,7 +11,7 @@ export function runFinal(
   input: Iterable<Frame>,
   send: Send,
 ): void {
-  const sink = connect([restoreOrder, ...finalSteps], resultSink(outputs, send), { memoryLimit, isSatisfied: false });
+  const sink = connect([restoreOrder, ...finalSteps], resultSink(outputs, send), beginRun({ memoryLimit }));
   for (const { bytes } of input) if (bytes.length > 0) sink.push(decodeBatch(bytes));
   sink.finish();
 }

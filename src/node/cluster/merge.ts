@@ -1,6 +1,6 @@
 import { Aggregation } from "../../runtime/aggregates/aggregation.js";
 import type { Batch } from "../../runtime/columns/column.js";
-import { connect } from "../../runtime/steps/step.js";
+import { beginRun, connect } from "../../runtime/steps/step.js";
 import { frameSink, resultSink } from "./output.js";
 import { decodePiece, encodeBatch } from "./pieces.js";
 import { Positions } from "./positions.js";
@@ -15,8 +15,8 @@ class Bucket {
     private readonly plan: SplitPlan,
     readonly tag: number,
   ) {
-    this.aggregation = new Aggregation(plan.aggregation, plan.memoryLimit);
-    this.positions = plan.finalSteps && new Positions(plan.aggregation.main.keys);
+    this.aggregation = new Aggregation(plan.aggregation, beginRun(plan));
+    this.positions = plan.finalSteps && new Positions(plan.aggregation.main.keys, beginRun(plan));
   }
 
   merge(bytes: Uint8Array): void {
@@ -37,7 +37,7 @@ class Bucket {
  */
 export function runMerge(plan: SplitPlan, input: Iterable<Frame>, send: Send): void {
   const last = plan.finalSteps ? frameSink(encodeBatch, send) : resultSink(plan.outputs, send);
-  const sink = connect(plan.mergeSteps, last, { memoryLimit: plan.memoryLimit, isSatisfied: false });
+  const sink = connect(plan.mergeSteps, last, beginRun(plan));
   let bucket: Bucket | undefined;
   for (const { tag, bytes } of input) {
     if (bucket && tag < bucket.tag) throw new Error("The shuffle did not keep the buckets in order.");

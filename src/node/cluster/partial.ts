@@ -2,7 +2,7 @@ import { tableFromIPC } from "@uwdata/flechette";
 import { Aggregation } from "../../runtime/aggregates/aggregation.js";
 import { FULL_CODEC } from "../../runtime/codec.js";
 import type { Batch } from "../../runtime/columns/column.js";
-import { connect } from "../../runtime/steps/step.js";
+import { beginRun, connect } from "../../runtime/steps/step.js";
 import { arrowBatches } from "../../runtime/tables/arrow.js";
 import { rowsByBucket } from "./buckets.js";
 import { encodePiece } from "./pieces.js";
@@ -25,6 +25,7 @@ export function runPartial(
   const { aggregation: spec, memoryLimit } = plan;
   let aggregation: Aggregation | undefined;
   let firstRank = 0;
+  const execution = beginRun(plan);
 
   function flush(): void {
     if (!aggregation) return;
@@ -49,12 +50,12 @@ export function runPartial(
   }
 
   function push(batch: Batch): void {
-    aggregation ??= new Aggregation(spec, memoryLimit);
+    aggregation ??= new Aggregation(spec, execution);
     aggregation.update(batch);
     if (aggregation.bytes > Math.min(flushBytes, memoryLimit / 4)) flush();
   }
 
-  const sink = connect(plan.partialSteps, { push, finish: flush }, { memoryLimit, isSatisfied: false });
+  const sink = connect(plan.partialSteps, { push, finish: flush }, execution);
   const fields = plan.inputs.map((field, at) => ({ ...field, name: `c${at}` }));
   for (const { bytes } of input)
     for (const batch of arrowBatches(tableFromIPC(bytes), fields, FULL_CODEC)) sink.push(batch);

@@ -1,17 +1,24 @@
 // What crosses a shuffle. The same bundle writes and reads it within one job, so unlike a saved state it names neither
 // its plan nor its slots, and numbers stay in their typed arrays.
+
 import type { AggregationSpec, Partial } from "../../runtime/aggregates/aggregation.js";
-import type { BufferLayout } from "../../runtime/aggregates/buffers.js";
-import type { PartialGroups } from "../../runtime/aggregates/groups.js";
+import type { BufferLayout, BufferValues, Pages } from "../../runtime/aggregates/buffers.js";
 import { buildColumn } from "../../runtime/columns/builder.js";
 import { type Batch, type Column, makeColumn, valueAt } from "../../runtime/columns/column.js";
-import { gather } from "../../runtime/columns/gather.js";
+import type { PartialGroups } from "../../runtime/groups/groups.js";
 import { ValueReader, ValueWriter } from "../../runtime/state/values.js";
-import type { DataType, Exact, Value } from "../../runtime/types.js";
+import type { DataType, Value } from "../../runtime/types.js";
+import { selectGroups, usedPages } from "../portable-groups.js";
 import type { Origin } from "./positions.js";
 
 type PackedBatch = [length: number, ...columns: [Column["values"], Column["validity"]][]];
-type PackedGroups = [keys: PackedBatch, numbers: Float64Array, objects: Value[], wide: [number, Exact][]];
+type PackedGroups = [
+  keys: PackedBatch,
+  numbers: Float64Array,
+  objects: Value[],
+  wide: [number, BufferValues["wide"][number]][],
+  pages: Pages,
+];
 
 /** The groups of one bucket from one flush of one input partition. */
 export interface Piece {
@@ -38,27 +45,19 @@ const unpackBatch = ([length, ...columns]: PackedBatch, types: readonly DataType
   columns: columns.map(([values, validity], at) => makeColumn(types[at], values, validity)),
 });
 
-function packGroups({ keys, buffers }: PartialGroups, layout: BufferLayout, rows: Int32Array): PackedGroups {
-  const { width, objectWidth } = layout;
-  const numbers = new Float64Array(rows.length * width);
-  const objects: Value[] = [];
-  const wide: [number, Exact][] = [];
-  const hasWide = buffers.wide.length > 0;
-  rows.forEach((row, at) => {
-    for (let slot = 0; slot < width; slot++) {
-      numbers[at * width + slot] = buffers.numbers[row * width + slot];
-      const excess = hasWide ? buffers.wide[row * width + slot] : undefined;
-      if (excess !== undefined) wide.push([at * width + slot, excess]);
-    }
-    for (let slot = 0; slot < objectWidth; slot++) objects.push(buffers.objects[row * objectWidth + slot]);
-  });
-  return [packBatch(gather(keys, rows)), numbers, objects, wide];
+function packGroups(groups: PartialGroups, layout: BufferLayout, rows: Int32Array): PackedGroups {
+  const { keys, buffers } = selectGroups(groups, layout, rows);
+  const wide = Object.entries(buffers.wide).map(([at, part]): PackedGroups[3][number] => [Number(at), part]);
+  return [packBatch(keys), buffers.numbers, buffers.objects, wide, usedPages(buffers.pages)];
 }
 
-function unpackGroups([keys, numbers, objects, entries]: PackedGroups, keyTypes: readonly DataType[]): PartialGroups {
-  const wide: Exact[] = [];
+function unpackGroups(
+  [keys, numbers, objects, entries, pages]: PackedGroups,
+  keyTypes: readonly DataType[],
+): PartialGroups {
+  const wide: BufferValues["wide"] = [];
   for (const [at, value] of entries) wide[at] = value;
-  return { keys: unpackBatch(keys, keyTypes), buffers: { numbers, objects, wide } };
+  return { keys: unpackBatch(keys, keyTypes), buffers: { numbers, objects, wide, pages } };
 }
 
 /** `rows` chooses the groups of each part of the aggregation. */

@@ -4,11 +4,10 @@
 
 import { type Batch, makeColumn, sliceBatch } from "../../runtime/columns/column.js";
 import { gather } from "../../runtime/columns/gather.js";
-import { groupsOf } from "../../runtime/keys/key-columns.js";
-import { KeyTable } from "../../runtime/keys/key-table.js";
+import { KeyTable } from "../../runtime/groups/key-table.js";
 import type { KeyLayout } from "../../runtime/keys/layout.js";
 import { sortStep } from "../../runtime/steps/sort.js";
-import { type Step, streamingStep } from "../../runtime/steps/step.js";
+import { type Execution, type Step, streamingStep } from "../../runtime/steps/step.js";
 import { DOUBLE } from "../../runtime/types.js";
 
 const POSITION_COLUMNS = 2;
@@ -26,13 +25,13 @@ export class Positions {
   private readonly partitions: number[] = [];
   private readonly ranks: number[] = [];
 
-  constructor(layout: KeyLayout) {
-    this.keys = new KeyTable(layout);
+  constructor(layout: KeyLayout, execution: Execution) {
+    this.keys = new KeyTable(layout, execution);
   }
 
   add(keys: Batch, { partition, firstRank, rows }: Origin): void {
     const known = this.ranks.length;
-    groupsOf(this.keys, keys).forEach((group, at) => {
+    this.keys.ordinalsOf(keys).forEach((group, at) => {
       if (group < known) return;
       this.partitions[group] = partition;
       this.ranks[group] = firstRank + rows[at];

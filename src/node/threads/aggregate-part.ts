@@ -1,21 +1,15 @@
 import type { Plan } from "../../api/plan.js";
 import { type RunOptions, scan } from "../../api/run-async.js";
-import { type Batch, makeColumn } from "../../runtime/columns/column.js";
+import type { Batch } from "../../runtime/columns/column.js";
 import { checkMemory } from "../../runtime/memory.js";
 import type { State } from "../../runtime/state/state.js";
-import { type ScanRequest, StreamingTable } from "../../runtime/tables/streaming.js";
+import type { ScanRequest } from "../../runtime/tables/request.js";
+import { StreamingTable } from "../../runtime/tables/streaming.js";
 import type { Field } from "../../runtime/types.js";
 import { openPart } from "../open-part.js";
 import type { Board } from "./board.js";
 import { isInMemory, type Part } from "./parts.js";
-
-/** Cloned columns are made again, so that they have the hidden class that generated code was optimised for. */
-export const restored = ({ length, columns }: Batch): Batch => ({
-  length,
-  columns: columns.map(({ type, values, validity, encoding, dictionary }) =>
-    makeColumn(type, values, validity, encoding, dictionary),
-  ),
-});
+import { restored } from "./sharing.js";
 
 /** Batches that already have the plan's fields. */
 class ReadyBatches extends StreamingTable {
@@ -46,18 +40,22 @@ export async function aggregatePart(
   { signal, onProgress }: RunOptions = {},
 ): Promise<State> {
   const state = plan.createState();
-  const batches = scan(plan.program, isInMemory(part) ? new ReadyBatches(part) : openPart(part), {
+  const batches = scan(plan, isInMemory(part) ? new ReadyBatches(part) : openPart(part), {
     signal,
     onProgress(progress) {
       board.setProgress(index, progress.done);
       onProgress?.(progress);
     },
   });
-  for await (const batch of batches) {
-    if (board.isStopped) break;
-    state.push(batch);
-    board.setMemory(index, state.bytes);
-    checkMemory(board.memory, plan.program.memoryLimit);
+  try {
+    for await (const batch of batches) {
+      if (board.isStopped) break;
+      state.push(batch);
+      board.setMemory(index, state.bytes);
+      checkMemory(board.memory, plan.program.memoryLimit);
+    }
+  } finally {
+    state.rest();
   }
   return state;
 }

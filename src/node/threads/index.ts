@@ -1,4 +1,5 @@
 // The package's private import `#threads`: one aggregation, shared among the calling thread and workers.
+
 import { checkSignal } from "../../api/cancel.js";
 import type { Plan } from "../../api/plan.js";
 import type { RunOptions } from "../../api/run-async.js";
@@ -6,11 +7,12 @@ import type { Lesson } from "../../io/failures.js";
 import { FileTable } from "../../io/file-table.js";
 import { SinterError } from "../../runtime/errors.js";
 import type { State } from "../../runtime/state/state.js";
-import { aggregatePart, restored } from "./aggregate-part.js";
+import { aggregatePart } from "./aggregate-part.js";
 import { Board } from "./board.js";
 import { divide, type Part, sizeOf } from "./parts.js";
 import { runOnWorker } from "./pool.js";
 import { type Recipe, recipeOf } from "./recipe.js";
+import { restored } from "./sharing.js";
 import { receivedError } from "./task.js";
 
 const POLL_MILLISECONDS = 50;

@@ -96,9 +96,9 @@ export function writeSlot(
   else values.numbers[base + slot.offset] = Number(value);
 }
 
-/** Copies the slots of a row to an unused row of buffers that have the same layout and the same pages. */
-export function copyRow(from: Buffers, row: number, to: Buffers, target: number): void {
-  const { width, header = 0, objectWidth } = from.layout;
+/** Copies the slots of a row to an unused row of other buffers. A list's pages are not copied. */
+export function copyRow(layout: BufferLayout, from: BufferValues, row: number, to: BufferValues, target: number): void {
+  const { width, header = 0, objectWidth } = layout;
   const [source, numbers] = [from.numbers, to.numbers];
   for (let at = header; at < width; at++) numbers[target * width + at] = source[row * width + at];
   for (let at = 0; at < objectWidth; at++) to.objects[target * objectWidth + at] = from.objects[row * objectWidth + at];

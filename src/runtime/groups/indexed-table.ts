@@ -37,7 +37,7 @@ export class IndexedTable implements GroupTable {
         const { low, size, stride } = ranges[key];
         row += (words[base + nullWord] & nullBit ? size : words[base + word] - low) * stride;
       }
-      copyRow(ordered, this.count, this.buffers, row);
+      copyRow(ordered.layout, ordered, this.count, this.buffers, row);
       this.buffers.numbers[row * width] = this.count + 1;
       this.#rows[this.count] = row;
     }
@@ -89,7 +89,7 @@ export class IndexedTable implements GroupTable {
     ordered.count = count;
     const words = new Int32Array(ordered.numbers.buffer);
     for (let ordinal = 0; ordinal < count; ordinal++) {
-      copyRow(buffers, rows[ordinal], ordered, ordinal);
+      copyRow(buffers.layout, buffers, rows[ordinal], ordered, ordinal);
       for (let key = ranges.length - 1, rest = rows[ordinal]; key >= 0; key--) {
         const { word, nullWord, nullBit } = this.layout.columns[key];
         const { low, size, stride } = ranges[key];

@@ -15,8 +15,6 @@ export interface Execution {
   readonly memoryLimit: number;
   /** Set by a LIMIT that has all its rows, so that the source can stop. */
   isSatisfied: boolean;
-  /** Set by a step that keeps the first rows of an order: no row whose key, as a double, sorts after this is needed. */
-  cutoff: number | undefined;
   readonly scratch: Scratch;
   readonly thresholds: Thresholds;
 }
@@ -28,7 +26,6 @@ export const beginRun = ({
 }: Pick<Program, "memoryLimit" | "thresholds">): Execution => ({
   memoryLimit,
   isSatisfied: false,
-  cutoff: undefined,
   scratch: lendScratch(),
   thresholds,
 });

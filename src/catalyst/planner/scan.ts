@@ -1,0 +1,93 @@
+// What the first steps of a plan let it tell its table.
+import type { Batch } from "../../runtime/columns/column.js";
+import type { ProjectFunctions } from "../../runtime/kernels.js";
+import { selectedRows } from "../../runtime/steps/project.js";
+import type { ColumnUse, ScanHints, TopRequest } from "../../runtime/tables/request.js";
+import type { Expression } from "../expressions/expression.js";
+import { collect } from "../expressions/traverse.js";
+import type { PhysicalPlan, StagePlan, StepPlan } from "../plans/physical.js";
+import { conjunctsOf } from "./conjuncts.js";
+import type { Linker } from "./link.js";
+
+const columnsOf = (roots: readonly Expression[]): number[] => [
+  ...new Set(collect(roots, "attribute").map(({ id }) => id)),
+];
+
+/** The filter that every row meets first. */
+function firstFilter(step: StepPlan | undefined): readonly Expression[] {
+  if (step?.kind === "aggregate") return step.filter;
+  // The projections of grouping sets all have the same.
+  return step?.kind === "project" ? step.projections[0].filter : [];
+}
+
+/** An aggregate's input counts only if a slot reads it: `count(x)` has x in its guard alone. */
+const stageExpressions = ({ uses }: StagePlan): Expression[] =>
+  uses.flatMap(({ declaration: { slots }, guard, inputs }) => [
+    ...guard,
+    ...collect(
+      slots.map(({ update }) => update),
+      "input",
+    ).map(({ index }) => inputs[index]),
+  ]);
+
+/** All that the first step evaluates, if no column gets past it but through these. */
+function firstExpressions(step: StepPlan | undefined): Expression[] | undefined {
+  if (step?.kind === "project") return step.projections.flatMap(({ filter, outputs }) => [...filter, ...outputs]);
+  if (step?.kind !== "aggregate") return undefined;
+  const distinct = step.distincts.flatMap(({ filter, inputs }) => [...filter, ...inputs]);
+  return [...step.filter, ...step.keys, ...stageExpressions(step.main), ...distinct];
+}
+
+/** A call of a function that is more than a comparison or a widening, of one column and constants. */
+const isCostly = (expression: Expression): boolean =>
+  expression.kind === "call" &&
+  "run" in expression.operation &&
+  !expression.operation.shortcut &&
+  expression.type.kind !== "boolean" &&
+  expression.size <= 64 &&
+  columnsOf([expression]).length === 1;
+
+function columnUses({ source, steps: [step] }: PhysicalPlan): ColumnUse[] {
+  const roots = firstExpressions(step);
+  const uses = source.attributes.map((): ColumnUse => (roots ? "presence" : "values"));
+  const seen = new Set<Expression>();
+  const visit = (expression: Expression): void => {
+    const { kind, args } = expression;
+    if (seen.size === seen.add(expression).size) return;
+    if (kind === "attribute") uses[expression.id] = "values";
+    else if (isCostly(expression)) {
+      const [column] = columnsOf([expression]);
+      if (uses[column] === "presence") uses[column] = "entries";
+    } else if ((kind !== "isNull" && kind !== "isNotNull") || args[0].kind !== "attribute") args.forEach(visit);
+  };
+  roots?.forEach(visit);
+  return uses;
+}
+
+/** If the plan begins by keeping the first rows in the order of a column, and no row that it drops could fail it. */
+function topOf([first, second]: readonly StepPlan[]): TopRequest | undefined {
+  const step = first?.kind === "project" ? second : first;
+  if (step?.kind !== "topRows" || step.partitionColumns.length > 0) return undefined;
+  if (first.kind !== "project") return { ...step.key, limit: step.limit };
+  const [{ filter, outputs }, other] = first.projections;
+  const key = outputs[step.key.column];
+  if (other || key.kind !== "attribute" || [...filter, ...outputs].some(({ fallible }) => fallible)) return undefined;
+  return { ...step.key, column: key.id, limit: step.limit };
+}
+
+export function scanHints(linker: Pick<Linker, "kernel">, plan: PhysicalPlan): ScanHints {
+  const whole = firstFilter(plan.steps[0]);
+  // To skip a row for a later condition would hide the failure of an earlier one.
+  const failing = whole.findIndex(({ fallible }) => fallible);
+  const filter = failing < 0 ? whole : whole.slice(0, failing);
+  const readsText = (condition: Expression): boolean =>
+    collect([condition], "attribute").some(({ type }) => type.kind === "string");
+  const stages = [filter.filter((condition) => !readsText(condition)), filter.filter(readsText)];
+  const sieves = stages
+    .filter((stage) => stage.length > 0)
+    .map((stage) => {
+      const kernel = linker.kernel<ProjectFunctions>(() => ({ kind: "project", filter: stage, outputs: [] }));
+      return { columns: columnsOf(stage), select: (batch: Batch) => selectedRows(kernel, batch) };
+    });
+  return { uses: columnUses(plan), conjuncts: filter.flatMap(conjunctsOf), sieves, top: topOf(plan.steps) };
+}

@@ -1,0 +1,76 @@
+import type { Batch, Column } from "../../runtime/columns/column.js";
+import { gatherColumn } from "../../runtime/columns/gather.js";
+import { Leaders } from "../../runtime/steps/leaders.js";
+import type { Conjunct, ScanHints } from "../../runtime/tables/request.js";
+
+/** After a batch of which most rows passed, this many go by untested. The plan's own filter is then cheaper alone. */
+const PAUSE_BATCHES = 7;
+
+/** The rows that are in both ascending lists. */
+function common(a: Int32Array, b: Int32Array): Int32Array {
+  let count = 0;
+  for (let at = 0, other = 0; at < a.length && other < b.length; ) {
+    const order = a[at] - b[other];
+    a[count] = a[at];
+    count += +(order === 0);
+    at += +(order <= 0);
+    other += +(order >= 0);
+  }
+  return a.subarray(0, count);
+}
+
+/** Finds the rows of a batch that the plan may need, from as few of its columns as it can. */
+export class RowFilter {
+  #leaders: Leaders | undefined;
+  /** A bound on the first rows that was found ahead of the scan. */
+  #seed: number | undefined;
+  #pause = 0;
+  readonly #savesWork: boolean;
+
+  constructor(private readonly hints: ScanHints) {
+    const { uses, sieves, top } = hints;
+    this.#savesWork = top !== undefined || uses.length > (sieves[0]?.columns.length ?? Infinity);
+    this.restart();
+  }
+
+  /** Forgets the rows so far, but not the bound that they gave. */
+  restart(): void {
+    const { top } = this.hints;
+    this.#seed = this.#leaders?.cutoff();
+    this.#leaders = top && new Leaders(top, top.limit);
+    this.#leaders?.grow(1);
+  }
+
+  /** What a row must reach to be among the first. A NULL does not pass it, so it is for columns whose NULLs come last. */
+  bound(): Conjunct[] {
+    const { top } = this.hints;
+    const cutoffs = [this.#seed, this.#leaders?.cutoff()].filter((cutoff) => cutoff !== undefined);
+    if (!top) return [];
+    return cutoffs.map((cutoff) => ({
+      column: top.column,
+      view: Number,
+      test: top.descending ? ">=" : "<=",
+      values: [cutoff],
+    }));
+  }
+
+  /** Undefined for all rows. `read` gives a column, and puts it in the batch. */
+  async select(batch: Batch, read: (column: number) => Promise<Column>): Promise<Int32Array | undefined> {
+    const { sieves, top } = this.hints;
+    if (!this.#savesWork || this.#pause-- > 0) return undefined;
+    let rows: Int32Array | undefined;
+    for (const { columns, select } of sieves) {
+      for (const column of columns) await read(column);
+      rows = rows ? common(rows, select(batch)) : select(batch);
+      if (rows.length === 0) return rows;
+    }
+    if (top && this.#leaders) {
+      const [key, passed] = [await read(top.column), rows];
+      const best = this.#leaders.select(undefined, passed ? gatherColumn(key, passed) : key, true);
+      return passed ? best.map((at) => passed[at]) : best;
+    }
+    if (!rows || 2 * rows.length <= batch.length) return rows;
+    this.#pause = PAUSE_BATCHES;
+    return undefined;
+  }
+}

@@ -1,0 +1,87 @@
+// Thrift's compact protocol, in which Parquet keeps its metadata. Libraries convert statistics by the column's type, which
+// loses the bytes that a safe comparison needs, and make a bigint of every offset.
+
+/** A struct's fields by their ids. An integer beyond 2^53 is rounded. Binary fields are views. */
+export type Struct = readonly Item[];
+type Item = undefined | boolean | number | Uint8Array | readonly Item[];
+
+const MAX_DEPTH = 64;
+
+/** Thrown where more bytes might have helped. */
+export class EndOfBytes extends Error {}
+
+export class ByteCursor {
+  constructor(
+    readonly bytes: Uint8Array,
+    public at = 0,
+  ) {}
+
+  byte(): number {
+    if (this.at >= this.bytes.length) throw new EndOfBytes("its bytes end early");
+    return this.bytes[this.at++];
+  }
+
+  /** A view of the next bytes. */
+  take(length: number): Uint8Array {
+    if (!(length <= this.bytes.length - this.at)) throw new EndOfBytes("its bytes end early");
+    this.at += length;
+    return this.bytes.subarray(this.at - length, this.at);
+  }
+
+  /** Seven bits a byte, the low ones first. */
+  natural(): number {
+    let value = 0;
+    for (let factor = 1; factor < 2 ** 70; factor *= 128) {
+      const byte = this.byte();
+      value += (byte & 127) * factor;
+      if (byte < 128) return value;
+    }
+    throw new Error("a number is too long");
+  }
+
+  /** The lowest bit is the sign. */
+  signed(): number {
+    const value = this.natural();
+    return value % 2 === 0 ? value / 2 : -(value + 1) / 2;
+  }
+}
+
+function readItem(cursor: ByteCursor, type: number, depth: number): Item {
+  if (depth > MAX_DEPTH) throw new Error("its metadata is nested too deeply");
+  if (type >= 4 && type <= 6) return cursor.signed();
+  if (type === 12) return readStruct(cursor, depth + 1);
+  if (type === 8) return cursor.take(cursor.natural());
+  // In a list a boolean takes a byte.
+  if (type === 1 || type === 2) return cursor.byte() === 1;
+  if (type === 3) return (cursor.byte() << 24) >> 24;
+  if (type === 7) return cursor.take(8);
+  if (type !== 9 && type !== 10) throw new Error("its metadata has a field of an unknown type");
+  const header = cursor.byte();
+  const items: Item[] = [];
+  for (let left = header >> 4 === 15 ? cursor.natural() : header >> 4; left > 0; left--)
+    items.push(readItem(cursor, header & 15, depth + 1));
+  return items;
+}
+
+export function readStruct(cursor: ByteCursor, depth = 0): Struct {
+  const fields: Item[] = [];
+  for (let id = 0, header = cursor.byte(); header !== 0; header = cursor.byte()) {
+    id = header >> 4 === 0 ? cursor.signed() : id + (header >> 4);
+    const type = header & 15;
+    const item = type === 1 || type === 2 ? type === 1 : readItem(cursor, type, depth);
+    if (id >= 0 && id < 64) fields[id] = item;
+  }
+  return fields;
+}
+
+// A field of another type than its own reads as absent.
+export const numberIn = (item: Item): number | undefined => (typeof item === "number" ? item : undefined);
+export const bytesIn = (item: Item): Uint8Array | undefined => (item instanceof Uint8Array ? item : undefined);
+export const structIn = (item: Item): Struct | undefined => (Array.isArray(item) ? item : undefined);
+export const listIn = (item: Item): Struct => structIn(item) ?? [];
+
+/** A size, a count or an offset that must be there. */
+export function countIn(item: Item): number {
+  if (Number.isSafeInteger(item) && (item as number) >= 0) return item as number;
+  throw new Error("a size in its metadata is missing or negative");
+}

@@ -1,0 +1,51 @@
+// Batches and groups as messages. A message shares an array that is in shared memory. To transfer one would detach it,
+// after which V8 checks every typed array at each use.
+import type { AggregationSpec, Partial } from "../../runtime/aggregates/aggregation.js";
+import { type Batch, type Column, makeColumn, textEntries } from "../../runtime/columns/column.js";
+import { compactText } from "../../runtime/columns/gather.js";
+import { usedPages } from "../portable-groups.js";
+
+function inSharedMemory<Values extends Column["values"]>(values: Values): Values {
+  if (!ArrayBuffer.isView(values)) return values;
+  const copy = Reflect.construct(values.constructor, [new SharedArrayBuffer(values.byteLength)]);
+  copy.set(values);
+  return copy;
+}
+
+function sharedColumn(given: Column): Column {
+  const column = given.text ? compactText(given) : given;
+  const { values, dictionary, text } = column;
+  return {
+    ...column,
+    values: inSharedMemory(values),
+    dictionary: dictionary && sharedColumn(dictionary),
+    text: text && { bytes: inSharedMemory(text.bytes) },
+  };
+}
+
+export const sharedBatch = ({ length, columns }: Batch): Batch => ({ length, columns: columns.map(sharedColumn) });
+
+export const sharedPartial = ({ main, distincts }: AggregationSpec, partial: Partial): Partial =>
+  partial.map(({ keys, buffers: { numbers, objects, wide, pages } }, at) => {
+    const used = numbers.subarray(0, keys.length * (distincts[at - 1] ?? main).stage.layout.width);
+    const own = usedPages(pages);
+    return {
+      keys: sharedBatch(keys),
+      buffers: { numbers: inSharedMemory(used), objects, wide, pages: { ...own, values: inSharedMemory(own.values) } },
+    };
+  });
+
+const restoredEntries = new WeakMap<Column, Column>();
+
+/** Cloned columns are made again, so that they have the hidden class that generated code was optimised for. */
+function restoredColumn({ type, values, validity, encoding, dictionary, text }: Column): Column {
+  if (dictionary && !restoredEntries.has(dictionary)) {
+    const entries = dictionary.text
+      ? textEntries(dictionary.values as Int32Array, dictionary.text)
+      : restoredColumn(dictionary);
+    restoredEntries.set(dictionary, entries);
+  }
+  return makeColumn(type, values, validity, encoding, dictionary && restoredEntries.get(dictionary), text);
+}
+
+export const restored = ({ length, columns }: Batch): Batch => ({ length, columns: columns.map(restoredColumn) });
