@@ -1,5 +1,11 @@
 // The loops of an aggregation with keys.
-import { type KernelPlanOf, rowExpressions, sectionExpressions, type UpdatePlan } from "../catalyst/plans/kernels.js";
+import {
+  type KernelPlanOf,
+  type KeyedPlan,
+  rowExpressions,
+  sectionExpressions,
+  type UpdatePlan,
+} from "../catalyst/plans/kernels.js";
 import { keyLayout } from "../runtime/keys/layout.js";
 import { RowReader } from "./columns.js";
 import { CopiedRowReader, type Load } from "./copied-columns.js";
@@ -27,12 +33,10 @@ import { RowCompiler } from "./row-compiler.js";
 import { scratchArray } from "./scratch.js";
 import { BufferRow } from "./slots.js";
 
-type KeyedPlan = KernelPlanOf<"grouped" | "fused">;
-
 /** A row with more work than this gains nothing from unrolling. */
 const MAX_UNROLLED_NODES = 24;
 
-export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: BatchLayout): void {
+export function defineFused(program: ProgramBuilder, plan: KernelPlanOf<"fused">, layout: BatchLayout): void {
   const expressions = rowExpressions(plan);
   const nodes = expressions.reduce((sum, { size }) => sum + size, 0);
   const makeLoop = nodes > MAX_UNROLLED_NODES ? loop : unrolledLoop;
@@ -51,7 +55,7 @@ export function defineFused(program: ProgramBuilder, plan: KeyedPlan, layout: Ba
       const body = writer.capture(() => {
         skipUnless(compiler, plan.filter);
         const group = indexedRow(compiler, table, interners, plan.keys, row);
-        const buffer = new BufferRow(writer, plan, buffers, group, { inScratch: true });
+        const buffer = new BufferRow(writer, plan, buffers, group, { bench: plan.bench });
         const isUnused = binary(buffer.header(), "===", constant(0));
         writer.emit(branch(isUnused, [perform(invoke(property(table, "open"), [group]))]));
         compiler.update(buffer, plan.sections);

@@ -15,6 +15,7 @@ import {
   constant,
   element,
   hasType,
+  invoke,
   isSimple,
   type Name,
   offset,
@@ -44,14 +45,16 @@ export class BufferRow {
     private readonly options: {
       readonly prefix?: string;
       readonly inLocals?: boolean;
-      readonly inScratch?: boolean;
+      /** Where in the scratch memory the numbers are, if they are there. */
+      readonly bench?: number;
     } = {},
   ) {
     const { width } = plan.layout;
-    // The mask changes nothing. It shows V8 that no index can overflow or leave the scratch memory.
-    const base = options.inScratch
-      ? binary(scaled(group, width), "&", constant(TABLE_NUMBERS - 1))
-      : scaled(group, width);
+    // The mask changes nothing. It shows V8 that no index can overflow or leave the bench.
+    const base =
+      options.bench !== undefined
+        ? binary(scaled(group, width), "&", constant(TABLE_NUMBERS - 1))
+        : scaled(group, width);
     this.#base = group.type === "Literal" || width <= 1 ? group : writer.constant(this.#hint("base"), base);
     this.#indexes = new Map(plan.slotNames.map((name, index) => [name, index]));
   }
@@ -161,8 +164,11 @@ export class BufferRow {
 
   #array(part: "numbers" | "objects" | "pages"): Name {
     const { program } = this.writer;
-    if (this.options.inScratch && part === "numbers")
-      return program.once(part, part, () => property(scratchOf(program), part));
+    const { bench } = this.options;
+    if (bench !== undefined && part === "numbers")
+      return program.once(part, part, () =>
+        property(invoke(property(scratchOf(program), "bench"), [constant(bench)]), part),
+      );
     return this.writer.hoist(`${this.buffers.name} ${part}`, this.#hint(part), () => property(this.buffers, part));
   }
 

@@ -8,6 +8,8 @@ import type { Content, Format, Layout } from "./layout.js";
 import { option, type ReadOptions } from "./options.js";
 import { SAMPLE_BYTES } from "./text/scan-text.js";
 
+const MARK_BYTES = 8;
+
 const FOREIGN_MARKS = [
   ["PK\x03\x04", "a ZIP archive or an Excel workbook. Unpack it, or save the sheet as CSV"],
   ["\xd0\xcf\x11\xe0", "an Excel workbook. Save the sheet as CSV"],
@@ -61,9 +63,11 @@ export function decodedSource(stored: ByteSource, { gzip, encoding }: Omit<Layou
 
 /** Finds out how to read a file, by its content first and its name second. */
 export async function inspect(stored: ByteSource, options: ReadOptions): Promise<Layout> {
-  const storedHead = await readHead(stored, SAMPLE_BYTES);
-  const gzip = hasMark(storedHead, "\x1f\x8b");
-  const head = gzip ? await readHead(gunzipped(stored), SAMPLE_BYTES) : storedHead;
+  const mark = await readHead(stored, MARK_BYTES);
+  const gzip = hasMark(mark, "\x1f\x8b");
+  // A binary format is told by its first bytes, and needs no sample.
+  const isMarked = options.format === undefined && binaryFormat(mark, "") !== undefined;
+  const head = isMarked ? mark : await readHead(gzip ? gunzipped(stored) : stored, SAMPLE_BYTES);
   let format = options.format === "tsv" ? "csv" : (options.format ?? binaryFormat(head, stored.name));
   const encoding = format === "parquet" || format === "arrow" ? undefined : detectEncoding(head, options.encoding);
   if (encoding && !format && !options.delimiter) refuseForeign(head, encoding, stored.name);

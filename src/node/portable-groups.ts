@@ -30,9 +30,9 @@ export function selectGroups({ keys, buffers }: PartialGroups, layout: BufferLay
 }
 
 /** Views of the part that is in use. */
-export const usedPages = ({ count, values, previousEnds }: Pages): Pages => ({
+export const usedPages = ({ count, values, links }: Pages): Pages => ({
   count,
   values: values.subarray(0, PAGE_VALUES * (count + 1)),
-  previousEnds: previousEnds.subarray(0, count + 1),
+  links: links.subarray(0, 2 * (count + 1)),
   gathered: new Float64Array(0),
 });

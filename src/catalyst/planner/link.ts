@@ -6,6 +6,7 @@ import { mergedSets } from "../../runtime/groups/grouping-sets.js";
 import type { Grouping, Stage } from "../../runtime/groups/groups.js";
 import { type KeyedSpec, keyed } from "../../runtime/groups/keyed.js";
 import { prefilter } from "../../runtime/groups/prefilter.js";
+import { BENCHES } from "../../runtime/groups/scratch.js";
 import { ungrouped } from "../../runtime/groups/ungrouped.js";
 import type { Kernel, ListFunctions, UngroupedFunctions } from "../../runtime/kernels.js";
 import { headerOf, type KeyLayout, keyLayout } from "../../runtime/keys/layout.js";
@@ -78,23 +79,25 @@ function linkUngrouped(linker: Linker, { filter, main }: AggregatePlan): Groupin
 
 const layoutOf = (keys: readonly Expression[]): KeyLayout => keyLayout(keys.map(({ type }) => type));
 
-/** The rows' header has room for the keys `widest`. Only one table of a plan at a time `mayFuse`. */
+/** The rows' header has room for the keys `widest`. `bench` counts the aggregation's tables. */
 function linkKeyed(
   linker: Linker,
   { filter, keys, main }: Pick<AggregatePlan, "filter" | "keys" | "main">,
-  mayFuse: boolean,
+  bench: number,
   widest = keys,
 ): KeyedSpec {
   const kernels = new StageKernels(main, headerOf(layoutOf(widest)));
   // A user's imperative function may run a query of its own, which would take the scratch memory away.
-  const canFuse = mayFuse && keys.length <= MAX_FUSED_KEYS && kernels.buffer.layout.measure === undefined;
+  const canFuse = bench < BENCHES && keys.length <= MAX_FUSED_KEYS && kernels.buffer.layout.measure === undefined;
   const textKeys = keys.filter(({ type }) => type.kind === "string");
   const textColumns = collect(textKeys, "attribute").map(({ id }) => id);
   const needsPrefilter = !linker.isStandalone && filter.length > 0 && textColumns.length > 0;
   return {
     keys: layoutOf(keys),
-    stage: linkStage(linker, kernels, () => kernels.grouped("grouped", filter, keys)),
-    fused: canFuse ? linker.kernel(() => kernels.grouped("fused", filter, keys)) : undefined,
+    stage: linkStage(linker, kernels, () => ({ kind: "grouped", ...kernels.keyed(filter, keys) })),
+    fused: canFuse
+      ? { kernel: linker.kernel(() => ({ kind: "fused", bench, ...kernels.keyed(filter, keys) })), bench }
+      : undefined,
     prefilter: needsPrefilter
       ? prefilter(
           textColumns,
@@ -107,14 +110,14 @@ function linkKeyed(
 function linkMain(linker: Linker, plan: AggregatePlan): Grouping {
   const { keys, sets } = plan;
   if (keys.length === 0) return linkUngrouped(linker, plan);
-  if (!sets) return linker.make(keyed, linkKeyed(linker, plan, true));
-  return linker.make(mergedSets, linkKeyed(linker, plan, true, sets.keys), layoutOf(sets.keys), sets.merged);
+  if (!sets) return linker.make(keyed, linkKeyed(linker, plan, 0));
+  return linker.make(mergedSets, linkKeyed(linker, plan, 0, sets.keys), layoutOf(sets.keys), sets.merged);
 }
 
 function linkAggregation(linker: Linker, plan: AggregatePlan): AggregationSpec {
   const distincts = plan.distincts.map(({ names, filter, inputs, replay }, at) => {
     const set = { filter: [...plan.filter, ...filter], keys: [...plan.keys, ...inputs], main: planStage([]) };
-    const grouping = linker.make(keyed, linkKeyed(linker, set, plan.keys.length === 0 && at === 0));
+    const grouping = linker.make(keyed, linkKeyed(linker, set, at + 1));
     return linker.make(distinctSet, names, grouping, linkListed(linker, replay));
   });
   return { main: linkMain(linker, plan), distincts };

@@ -5,7 +5,7 @@ import { collect, type Rewrite, topDown } from "../expressions/traverse.js";
 import { input } from "../functions/aggregates/formula.js";
 import type { Slot } from "../functions/declaration.js";
 import { guardKey } from "../optimizer/share-buffers.js";
-import type { Assignment, BufferPlan, KernelPlan, Section } from "../plans/kernels.js";
+import type { Assignment, BufferPlan, KernelPlan, KeyedPlan, Section } from "../plans/kernels.js";
 import type { AggregateUse, StagePlan } from "../plans/physical.js";
 import { pagedFormulas, planBuffer } from "./buffer.js";
 
@@ -23,9 +23,8 @@ export class StageKernels {
     this.#rewrites = stage.uses.map((use, at) => this.#instantiator(use, at));
   }
 
-  grouped(kind: "grouped" | "fused", filter: readonly Expression[], keys: readonly Expression[]): KernelPlan {
+  keyed(filter: readonly Expression[], keys: readonly Expression[]): KeyedPlan {
     return {
-      kind,
       ...this.buffer,
       filter: filter.map(this.#share),
       keys: keys.map(this.#share),

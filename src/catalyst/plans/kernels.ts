@@ -40,11 +40,16 @@ export interface UpdatePlan extends BufferPlan {
   readonly sections: readonly Section[];
 }
 
+export interface KeyedPlan extends UpdatePlan {
+  readonly keys: readonly Expression[];
+}
+
 export type KernelPlan =
   | { readonly kind: "rows"; readonly fields: readonly Field[] }
   | ({ readonly kind: "project" } & ProjectionPlan)
   | ({ readonly kind: "ungrouped"; readonly block: BlockPlan | undefined } & UpdatePlan)
-  | ({ readonly kind: "grouped" | "fused"; readonly keys: readonly Expression[] } & UpdatePlan)
+  | ({ readonly kind: "grouped" } & KeyedPlan)
+  | ({ readonly kind: "fused"; readonly bench: number } & KeyedPlan)
   | ({ readonly kind: "listed" } & UpdatePlan)
   | ({ readonly kind: "merge"; readonly assignments: readonly Assignment[] } & BufferPlan)
   | ({ readonly kind: "evaluate"; readonly results: readonly Expression[] } & BufferPlan);

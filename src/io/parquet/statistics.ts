@@ -40,11 +40,12 @@ export function boundsOf(statistics: Struct | undefined, node: SchemaNode, rows:
     high: null,
     isAllNull: nulls === rows && node.isOptional && !bytesIn(min ?? oldMin)?.length,
   };
-  // INT96 has no order, and some writers have ordered the bytes of decimals as unsigned.
+  // INT96 has no order. Some writers have ordered the bytes of decimals as unsigned, and unsigned integers as signed.
+  if (annotation === "UINT_32" || annotation === "UINT_64") return none;
   const isBytes = physical.endsWith("BYTE_ARRAY");
   if (physical === "INT96" || (isBytes && (type.kind !== "string" || physical !== "BYTE_ARRAY"))) return none;
   // The old fields are in signed order.
-  const takesOld = !isBytes && !annotation?.startsWith("UINT") && min === undefined && max === undefined;
+  const takesOld = !isBytes && min === undefined && max === undefined;
   const low = boundOf(bytesIn(takesOld ? oldMin : min), node);
   const stated = boundOf(bytesIn(takesOld ? oldMax : max), node);
   // The greatest text may have been cut short, so anything that starts with it is within bounds.

@@ -58,17 +58,17 @@ export interface Pages {
   /** The pages in use, which count from 1. */
   count: number;
   values: Float64Array;
-  /** For each page, where the one before it in its list ends. */
-  previousEnds: Int32Array;
+  /** Two words a page: where the one before it in its list ends, and its place in its run of pages. */
+  links: Int32Array;
   /** Room for the list that was read last. */
   gathered: Float64Array;
 }
 
 const NONE = /* @__PURE__ */ new Float64Array(0);
 
-export const emptyPages = (): Pages => ({ count: 0, values: NONE, previousEnds: new Int32Array(0), gathered: NONE });
+export const emptyPages = (): Pages => ({ count: 0, values: NONE, links: new Int32Array(0), gathered: NONE });
 
-export const pageBytes = ({ pages }: BufferValues): number => (8 * PAGE_VALUES + 4) * pages.count;
+export const pageBytes = ({ pages }: BufferValues): number => (8 * PAGE_VALUES + 8) * pages.count;
 
 export function readSlot(values: BufferValues, layout: BufferLayout, slot: SlotPlace, group: number): Value {
   if (slot.isObject) return values.objects[group * layout.objectWidth + slot.offset];

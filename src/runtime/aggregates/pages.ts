@@ -4,15 +4,26 @@ import { grown } from "../columns/typed-arrays.js";
 import { checkMemory } from "../memory.js";
 import { PAGE_VALUES, type Pages, type SlotAccess } from "./buffers.js";
 
+/** A list takes its pages in runs, each twice as long as the last up to this, so that a long one is read in few strides. */
+const LONGEST_RUN = 64;
+
 /** Begins a page after the one that ends at `end`, and returns where it starts. */
 function addPage(pages: Pages, end: number): number {
-  const page = ++pages.count;
-  if (page >= pages.previousEnds.length) {
-    checkMemory(8 * PAGE_VALUES * page, 2 ** 32);
-    pages.previousEnds = grown(pages.previousEnds, page + 64);
-    pages.values = grown(pages.values, PAGE_VALUES * pages.previousEnds.length);
+  let page = (end / PAGE_VALUES) | 0;
+  // Counting from 1, the run of n pages has the places from n to 2n - 1.
+  let place = end === 0 ? 1 : pages.links[2 * page - 1] + 1;
+  if ((place & (place - 1)) === 0) {
+    place = Math.min(place, LONGEST_RUN);
+    page = pages.count + 1;
+    pages.count += place;
+    if (2 * pages.count >= pages.links.length) {
+      checkMemory(8 * PAGE_VALUES * pages.count, 2 ** 32);
+      pages.links = grown(pages.links, 2 * (pages.count + LONGEST_RUN));
+      pages.values = grown(pages.values, (PAGE_VALUES * pages.links.length) / 2);
+    }
   }
-  pages.previousEnds[page] = end;
+  pages.links[2 * page] = end;
+  pages.links[2 * page + 1] = place;
   return PAGE_VALUES * page;
 }
 
@@ -22,23 +33,30 @@ export function appendPaged(pages: Pages, end: number, value: number): number {
   return at + 1;
 }
 
+/** Where the run that holds the value before `end` starts. */
+function runStart({ links }: Pages, end: number): number {
+  const page = ((end - 1) / PAGE_VALUES) | 0;
+  const place = links[2 * page + 1];
+  return PAGE_VALUES * (page - place + (1 << (31 - Math.clz32(place))));
+}
+
 /** The list's values in order, or null if it has none. The array is good until the next call, and may be changed. */
 export function readPaged(pages: Pages, last: number): Float64Array | null {
-  if (last === 0) return null;
-  const { values, previousEnds } = pages;
-  let { gathered } = pages;
-  // The chain runs backwards, so the list is written from the array's end.
-  let to = gathered.length;
-  for (let end = last | 0; end > 0; end = previousEnds[((end - 1) / PAGE_VALUES) | 0]) {
-    if (to < PAGE_VALUES) {
-      const larger = new Float64Array(Math.min(4 * gathered.length + 1024, PAGE_VALUES * (pages.count + 2)));
-      larger.set(gathered, larger.length - gathered.length);
-      to += larger.length - gathered.length;
-      gathered = pages.gathered = larger;
-    }
-    for (let at = end - 1, first = at & -PAGE_VALUES; at >= first; at--) gathered[--to] = values[at];
+  const { values, links } = pages;
+  let length = 0;
+  for (let end = last | 0; end > 0; end = links[runStart(pages, end) / (PAGE_VALUES / 2)])
+    length += end - runStart(pages, end);
+  if (length > pages.gathered.length) pages.gathered = new Float64Array(2 * length);
+  const { gathered } = pages;
+  // The chain runs backwards.
+  for (let end = last | 0, to = length; end > 0; ) {
+    const start = runStart(pages, end);
+    to -= end - start;
+    if (end - start > 64) gathered.set(values.subarray(start, end), to);
+    else for (let at = start; at < end; at++) gathered[to + at - start] = values[at];
+    end = links[start / (PAGE_VALUES / 2)];
   }
-  return gathered.subarray(to);
+  return length > 0 ? gathered.subarray(0, length) : null;
 }
 
 function appendAll(pages: Pages, end: number, list: ArrayLike<number> | null): number {

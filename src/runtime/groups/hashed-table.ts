@@ -28,9 +28,11 @@ export class HashedTable implements GroupTable {
     smaller: GroupTable,
   ) {
     const wanted = Math.max(buffers.count + more, execution.thresholds.firstGroups);
-    // A small index is sparse, since a collision is a mispredicted branch. A large one is costly to build, so it grows fourfold.
-    const cells = 2 ** (32 - Math.clz32((wanted < 1 << 15 ? 4 : wanted < 1 << 21 ? 1.5 : 3) * wanted));
-    this.#room = Math.floor(cells / (cells <= 1 << 17 ? 4 : 1.5));
+    // A small index is sparse, since a collision is a mispredicted branch.
+    const cellsPerGroup = wanted < 1 << 15 ? 4 : 1.5;
+    // A large one is costly to build, so it grows fourfold.
+    const cells = 2 ** Math.ceil(Math.log2((wanted < 1 << 21 ? 1 : 2) * cellsPerGroup * wanted));
+    this.#room = Math.floor(cells / cellsPerGroup);
     this.count = buffers.count;
     // A fresh page that is read and then written faults twice.
     this.#index = new Int32Array(2 * cells).fill(0);

@@ -19,7 +19,9 @@ export class KeyTable {
   /** By key column. Only those of text and arrays have one. */
   readonly interners: readonly Interner[];
   /** How many rows have come, or are about to. A table that is small beside the input may be mostly empty. */
-  expectedRows = 0;
+  #expectedRows = 0;
+  /** From so many rows on, a hashed table is looked at again. */
+  #nextReview = 0;
 
   constructor(
     readonly layout: KeyLayout,
@@ -32,6 +34,13 @@ export class KeyTable {
     );
     const buffers = new Buffers(slots);
     this.table = { buffers, count: 0, bytes: 0, find: () => false, ordinalOf: (row) => row, inOrder: () => buffers };
+  }
+
+  /** Says that so many more rows are about to come. */
+  expect(rows: number): void {
+    this.#expectedRows += rows;
+    const isDue = this.#expectedRows >= this.#nextReview && this.#nextReview <= TABLE_NUMBERS;
+    if (isDue && this.table instanceof HashedTable) this.table = this.#indexed(this.table.buffers, 0) ?? this.table;
   }
 
   /** The scratch memory's array, for a block of keys to be written to. */
@@ -49,7 +58,7 @@ export class KeyTable {
   /** Finds or adds the keys of a batch, a block at a time, and tells `found` of their rows. */
   findAll(keys: Batch, found: (rows: Int32Array, start: number, count: number) => void): void {
     const { blockRows } = this.layout;
-    this.expectedRows += keys.length;
+    this.expect(keys.length);
     for (let start = 0; start < keys.length; start += blockRows) {
       const count = Math.min(blockRows, keys.length - start);
       writeKeys(this.layout, this.interners, keys.columns, start, count, this.block());
@@ -79,15 +88,20 @@ export class KeyTable {
   #successor(count: number): GroupTable {
     const { layout, execution, table } = this;
     const ordered = table.inOrder();
-    const { width, objectWidth } = ordered.layout;
     execution.scratch.discard(table.buffers);
-    const beside = objectWidth > 0 ? 0 : Math.min(4 * this.expectedRows, TABLE_NUMBERS);
+    return this.#indexed(ordered, count) ?? new HashedTable(layout, ordered, count, execution, table);
+  }
+
+  /** Undefined if the keys are too far apart. */
+  #indexed(ordered: Buffers, count: number): IndexedTable | undefined {
+    const { layout, execution, table } = this;
+    const { width, objectWidth } = ordered.layout;
+    const beside = objectWidth > 0 ? 0 : Math.min(4 * this.#expectedRows, TABLE_NUMBERS);
     const numbers = Math.max(execution.thresholds.smallTable, beside, ROWS_PER_GROUP * table.count * width);
     const limit = Math.min(numbers, execution.memoryLimit / 16, 2 ** 29) / width;
     const outgrown = table instanceof IndexedTable ? table.ranges : undefined;
     const plan = planRanges(layout, ordered, execution.scratch.keys, count, limit, outgrown);
-    return plan
-      ? new IndexedTable(layout, plan.ranges, plan.rowCount, ordered, execution)
-      : new HashedTable(layout, ordered, count, execution, table);
+    this.#nextReview = 2 * this.#expectedRows;
+    return plan && new IndexedTable(layout, plan.ranges, plan.rowCount, ordered, execution);
   }
 }

@@ -21,8 +21,8 @@ import { TABLE_NUMBERS } from "./scratch.js";
 export interface KeyedSpec {
   readonly keys: KeyLayout;
   readonly stage: Stage<GroupedFunctions>;
-  /** The one loop for an indexed table in the scratch memory. */
-  readonly fused?: Kernel<FusedFunctions> | undefined;
+  /** The one loop for an indexed table, and the bench of the scratch memory that it works on. */
+  readonly fused?: { readonly kernel: Kernel<FusedFunctions>; readonly bench: number } | undefined;
   /** For keys of text under a filter: drops rows ahead of the kernels, which intern the text of every row. */
   readonly prefilter?: ((batch: Batch, smallDictionary: number) => Batch) | undefined;
 }
@@ -34,6 +34,7 @@ export class KeyedGroups implements Groups {
   readonly #lists = [new Int32Array(BLOCK_ROWS), new Int32Array(BLOCK_ROWS)];
   /** The rows that took the passes since the table last moved into the scratch memory. */
   #slowRows = 0;
+  #benchNumbers: Float64Array | undefined;
   #fusedCalls = 0;
 
   constructor(
@@ -64,12 +65,12 @@ export class KeyedGroups implements Groups {
     const { length, columns } = prefilter?.(given, this.execution.thresholds.smallDictionary) ?? given;
     let passes: Specialized<GroupedFunctions> | undefined;
     let loop: Specialized<FusedFunctions> | undefined;
-    this.#keys.expectedRows += length;
+    this.#keys.expect(length);
     for (let start = 0; start < length; start += CHUNK_ROWS) {
       const end = Math.min(start + CHUNK_ROWS, length);
       for (let row = start, isLoaded = false; row < end; ) {
-        const table = fused && this.#tableInScratch();
-        if (table) loop ??= fused(columns);
+        const table = fused && this.#tableOnBench(fused.bench);
+        if (table) loop ??= fused.kernel(columns);
         if (table && loop?.functions.update) {
           if (!isLoaded) loop.functions.load?.(loop.columns, start, end, this.interners);
           isLoaded = true;
@@ -107,15 +108,16 @@ export class KeyedGroups implements Groups {
   }
 
   /** The rows so far must outweigh the move, so that two aggregations cannot trade the memory back and forth. */
-  #tableInScratch(): IndexedTable | undefined {
+  #tableOnBench(index: number): IndexedTable | undefined {
     const { scratch, thresholds } = this.execution;
     const { table } = this.#keys;
     const { numbers } = table.buffers;
     if (!(table instanceof IndexedTable)) return undefined;
-    if (numbers === scratch.numbers) return table;
+    if (numbers === this.#benchNumbers) return table;
     if (numbers.length > TABLE_NUMBERS || this.#slowRows < Math.max(thresholds.warmUpRows, numbers.length >> 3))
       return undefined;
-    scratch.admit(table.buffers);
+    scratch.bench(index).admit(table.buffers);
+    this.#benchNumbers = table.buffers.numbers;
     this.#slowRows = 0;
     return table;
   }

@@ -12,9 +12,37 @@ export const TABLE_NUMBERS = 1 << 20;
 /** The room for the copies of a chunk's columns. */
 export const COPY_BYTES = 256 * CHUNK_ROWS;
 
+/** How many tables of one aggregation can be in the scratch memory: its main one, and those of its first DISTINCT sets. */
+export const BENCHES = 3;
+
 /** Whatever has an array of numbers that can be moved. */
 interface Tenant {
   numbers: Float64Array;
+}
+
+/** Room for the buffers of one table. */
+export class Bench {
+  /** It has room for one more row. */
+  readonly numbers = new Float64Array(TABLE_NUMBERS + 1024);
+  #tenant: { readonly holder: Tenant; readonly own: Float64Array } | undefined;
+
+  /** Moves a table's numbers here, and those of any other back to their own array. */
+  admit(holder: Tenant): void {
+    this.evict();
+    this.#tenant = { holder, own: holder.numbers };
+    this.numbers.set(holder.numbers);
+    holder.numbers = this.numbers;
+  }
+
+  evict(isNeeded = true): void {
+    if (!this.#tenant) return;
+    const { holder, own } = this.#tenant;
+    const used = this.numbers.subarray(0, own.length);
+    if (isNeeded) own.set(used);
+    used.fill(0);
+    holder.numbers = own;
+    this.#tenant = undefined;
+  }
 }
 
 /** The arrays are lent for a run, and `reclaim` at its end leaves nothing of the user's in them. */
@@ -26,14 +54,17 @@ export class Scratch {
   /** For each of the keys, where its group is in a table's buffers. */
   readonly groups = new Int32Array(BLOCK_ROWS);
   readonly loops: KeyLoops = keyLoops(this.keys, this.groups);
-  /** The buffers of one table. The array has room for one more row. */
-  readonly numbers = new Float64Array(TABLE_NUMBERS + 1024);
   /** How much of `keys` has been used. */
   keyWords = 0;
   readonly #copies = new Uint8Array(COPY_BYTES);
   /** Of each view of the copies, how many bytes have been used, by where it starts. */
   readonly #copied = new Map<number, number>();
-  #tenant: { readonly holder: Tenant; readonly own: Float64Array } | undefined;
+  readonly #benches: Bench[] = [];
+
+  bench(index: number): Bench {
+    this.#benches[index] ??= new Bench();
+    return this.#benches[index];
+  }
 
   /** An array for the copy of a column, which is good from `copy` until another kernel runs. */
   view<Values>(
@@ -51,37 +82,18 @@ export class Scratch {
     this.#copied.set(view.byteOffset, used);
   }
 
-  /** Moves a table's numbers here, and those of any other back to their own array. */
-  admit(holder: Tenant): void {
-    if (holder.numbers === this.numbers) return;
-    this.#evict(true);
-    this.#tenant = { holder, own: holder.numbers };
-    this.numbers.set(holder.numbers);
-    holder.numbers = this.numbers;
-  }
-
   /** For a table that will not be read again. */
   discard(holder: Tenant): void {
-    if (holder.numbers === this.numbers) this.#evict(false);
+    for (const bench of this.#benches) if (holder.numbers === bench?.numbers) bench.evict(false);
   }
 
   /** Safe at any time but during a kernel's call: a run that is still under way moves in again. */
   reclaim(): void {
-    this.#evict(true);
+    for (const bench of this.#benches) bench?.evict();
     for (const [start, used] of this.#copied) this.#copies.fill(0, start, start + used);
     this.#copied.clear();
     if (this.keyWords > 0) this.loops.wipe(this.keyWords);
     this.keyWords = 0;
-  }
-
-  #evict(isNeeded: boolean): void {
-    if (!this.#tenant) return;
-    const { holder, own } = this.#tenant;
-    const used = this.numbers.subarray(0, own.length);
-    if (isNeeded) own.set(used);
-    used.fill(0);
-    holder.numbers = own;
-    this.#tenant = undefined;
   }
 }
 

@@ -68,7 +68,7 @@ function openKeyed({ keys: layout, stage }: OldKeyedStage, execution: Execution)
     interners: [],
     update({ length, columns: given }) {
       const { columns, functions } = stage.update(given);
-      keys.expectedRows += length;
+      keys.expect(length);
       for (let start = 0; start < length; start += layout.blockRows) {
         keys.block();
         const count = functions.collectKeys(columns, start, Math.min(start + layout.blockRows, length), rows, oldKeys);
