@@ -51,10 +51,14 @@ export function analyzeRequest({ query, fields, settings }: Request): LogicalPla
 }
 
 export function compileRequest(request: Request, tracers: Tracers = {}): Compilation {
-  const { optimize } = request.settings;
+  const { optimize, leftOutRule } = request.settings;
   const analyzed = analyzeRequest(request);
   return withinStack(() => {
-    const optimized = applyRules(analyzed, optimize ? LOGICAL_RULES : [], tracers.logical);
+    const optimized = applyRules(
+      analyzed,
+      LOGICAL_RULES.filter(({ name }) => optimize && name !== leftOutRule),
+      tracers.logical,
+    );
     const physical = applyRules(planPhysical(optimized), optimize ? PHYSICAL_RULES : [], tracers.physical);
     return { ...request, analyzed, optimized, physical };
   });

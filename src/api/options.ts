@@ -43,6 +43,8 @@ export interface Settings {
   readonly memoryLimit: number;
   /** False leaves out the optimizer's rules. For tests of the optimizer. */
   readonly optimize: boolean;
+  /** Likewise, leaves out the rule of this name. */
+  readonly leftOutRule?: string;
   /** For tests of grouping. */
   readonly thresholds?: Thresholds;
 }

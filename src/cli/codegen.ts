@@ -42,6 +42,14 @@ export async function codegen(sql: string, flags: QueryFlags & { readonly stage?
   });
   const chosen = listings.filter(({ stage }) => stage === (flags.stage ?? stage));
   const none = `// This query needs no generated code${flags.stage ? ` in the stage ${flags.stage}` : ""}.`;
-  const code = printableLines(chosen.map(withoutWrapper).join("\n\n") || none);
+  // Several kernels take the same constants from the scratch memory, and those are shown once.
+  const shown = new Set<string>();
+  const once = (line: string): string => (shown.size < shown.add(line).size ? line : "");
+  const code = printableLines(
+    chosen
+      .map(withoutWrapper)
+      .join("\n\n")
+      .replace(/^const .*\n/gm, once) || none,
+  );
   await printLines([usesColour() ? (await import("./highlight.js")).highlight(code) : code]);
 }

@@ -76,7 +76,9 @@ test("unpacks every bit width", () => {
 
 test("reads INT96 as a Julian day and nanoseconds", () => {
   const bytes = new Uint8Array(Int32Array.of(1999, 0, 2_440_589).buffer);
-  expect(storedColumn({ bytes, count: 1 }, { name: "t", type: "INT96" }, TIMESTAMP).values[0]).toBe(86_400_000_001);
+  expect(storedColumn({ bytes, count: 1 }, { name: "t", physical: "INT96", type: TIMESTAMP }).values[0]).toBe(
+    86_400_000_001,
+  );
 });
 
 test("computes the standard CRC-32", () => expect(crc32(bytesOf("123456789")) >>> 0).toBe(0xcbf43926));
