@@ -8,3 +8,9 @@ export function heapStart(): usize {
 
 export { measureLengths, measureLike, measureRanks, spanExtent } from "./measure";
 export { internTexts, rehashTexts } from "./pool";
+export { findCsvRows } from "./text/csv-rows";
+export { learnJsonKey } from "./text/json-keys";
+export { findJsonRows } from "./text/json-rows";
+export { learnCell } from "./text/known-cells";
+export { decodeTexts } from "./text/texts";
+export { decodeBooleans, decodeDates, decodeDoubles, decodeExacts, decodeTimestamps } from "./text/values";

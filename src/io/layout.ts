@@ -4,7 +4,7 @@ import type { ByteSource, Watch } from "./bytes/source.js";
 import type { CsvDialect } from "./csv/fields.js";
 import type { ReadOptions, ScanOptions } from "./options.js";
 
-/** The most rows in a batch. Text is cut at exactly this count, so results do not depend on where chunks end. */
+/** The most rows in a batch. Text is cut at this count or at a count of bytes, never where a chunk ends. */
 export const BATCH_ROWS = 8192;
 
 export interface TextColumn {
@@ -19,6 +19,8 @@ interface TextContent {
   readonly columns: readonly TextColumn[];
   /** The conventions to follow where a column's own values leave a choice. */
   readonly preferred: number;
+  /** Whether the text fills a sample, and so is worth WebAssembly. */
+  readonly isLong: boolean;
 }
 
 export interface CsvContent extends TextContent {

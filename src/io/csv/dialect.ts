@@ -1,6 +1,6 @@
 import { quoted, SinterError } from "../../runtime/errors.js";
 import { option, type ReadOptions } from "../options.js";
-import type { Window } from "../text/scan-text.js";
+import type { Window } from "../text/window.js";
 import type { CsvDialect } from "./fields.js";
 import { readRecords, usualWidth } from "./records.js";
 

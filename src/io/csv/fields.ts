@@ -1,6 +1,7 @@
 import { TextFault } from "../failures.js";
 import { option } from "../options.js";
 import { BACKSLASH, isLineEnd, LINE_FEED, QUOTE, RETURN, SPACE, TAB } from "../text/ascii.js";
+import { MARGIN, type Window, windowOver } from "../text/window.js";
 
 export interface CsvDialect {
   readonly delimiter: string;
@@ -24,6 +25,7 @@ export class FieldReader {
   /** Line ends inside the quotes. */
   lines = 0;
   private readonly escape: number;
+  private unescaped = windowOver(new Uint8Array(MARGIN), 0, "nothing");
 
   constructor(private readonly dialect: CsvDialect) {
     this.delimiter = dialect.delimiter.charCodeAt(0);
@@ -48,14 +50,18 @@ export class FieldReader {
     return stop;
   }
 
-  /** Copies the content without its escapes to the start of `target`, and returns its length. */
-  unescape(bytes: Uint8Array, target: Uint8Array): number {
+  /** A copy of a field's content without its escapes. It is good until the next call. */
+  unescape(bytes: Uint8Array, start: number, end: number): Window {
+    if (this.unescaped.bytes.length < end - start + MARGIN) {
+      this.unescaped = windowOver(new Uint8Array(2 * (end - start) + MARGIN), 0, "nothing");
+    }
+    const target = this.unescaped.bytes;
     let length = 0;
-    for (let at = this.start; at < this.end; at++) {
+    for (let at = start; at < end; at++) {
       if (bytes[at] === QUOTE || this.isBackslashEscape(bytes, at)) at++;
       target[length++] = bytes[at];
     }
-    return length;
+    return { ...this.unescaped, end: length };
   }
 
   /** The offset of the line end if the row at `from` holds only spaces and delimiters, otherwise -1. */

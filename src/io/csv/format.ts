@@ -1,5 +1,5 @@
 import type { CsvContent, Format } from "../layout.js";
-import { CellDecoder } from "../text/cell-decoder.js";
+import { type CellDecoder, cellDecoder } from "../text/cell-decoder.js";
 import { lineCuts } from "../text/line-cuts.js";
 import { scanText, startsFile } from "../text/scan-text.js";
 import { usedWidth } from "./header.js";
@@ -17,12 +17,16 @@ export const csv: Format<CsvContent> = {
     const positions = new Map(content.columns.map(({ name }, index) => [name, index]));
     const decoders = scan.columns.map((wanted) => {
       const index = positions.get(wanted.name) as number;
-      byPosition[index] = new CellDecoder(wanted, content.columns[index], content.preferred, scan);
+      byPosition[index] = cellDecoder(wanted, content.columns[index], content.preferred, scan);
       return byPosition[index];
     });
-    const [start, line] = startsFile(scan.range) ? [content.start, content.line] : [0, 1];
-    const scanner = new CsvScanner(content, byPosition, scan.options.ragged ?? false, line);
-    return scanText(source, scanner, decoders, scan, start);
+    const [skip, line] = startsFile(scan.range) ? [content.start, content.line] : [0, 1];
+    return scanText(source, scan, {
+      decoders,
+      skip,
+      isLong: content.isLong,
+      scanner: (machine) => new CsvScanner(content, byPosition, scan.options.ragged ?? false, line, machine),
+    });
   },
 
   cuts(source, { columns, dialect, start }, offsets) {

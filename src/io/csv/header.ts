@@ -3,8 +3,8 @@ import { quoted, SinterError } from "../../runtime/errors.js";
 import { wrongEncoding } from "../bytes/encoding.js";
 import { nameKey } from "../layout.js";
 import { option, type ReadOptions } from "../options.js";
-import { composed } from "../text/cell-decoder.js";
 import { evidenceOf, isNullWord, isSurelyText, isTyped, NO_EVIDENCE } from "../text/evidence.js";
+import { composed } from "../text/text-cells.js";
 import { type SampleRecord, usualWidth } from "./records.js";
 
 const ROWS_TO_COMPARE = 200;

@@ -5,7 +5,8 @@ import type { CsvContent } from "../layout.js";
 import { option, type ReadOptions } from "../options.js";
 import { nextLine } from "../text/ascii.js";
 import { isTyped } from "../text/evidence.js";
-import { LARGEST_SAMPLE, located, readSample, SAMPLE_BYTES, type Window } from "../text/scan-text.js";
+import { LARGEST_SAMPLE, located, readSample, SAMPLE_BYTES } from "../text/scan-text.js";
+import type { Window } from "../text/window.js";
 import { detectColumns } from "./columns.js";
 import { detectDialect } from "./dialect.js";
 import { unclosedQuote } from "./fields.js";
@@ -81,6 +82,7 @@ function inspectWindow(window: Window, isLast: boolean, options: ReadOptions, fi
     detected.columns.some(({ evidence }) => isTyped(evidence));
   return {
     format: "csv",
+    isLong: window.end >= SAMPLE_BYTES,
     quotesAll,
     dialect,
     header,

@@ -1,5 +1,5 @@
 import { isLineEnd, SPACE } from "../text/ascii.js";
-import type { Window } from "../text/scan-text.js";
+import type { Window } from "../text/window.js";
 
 /** More blank space than this at the end hides the last line from the search for a row of totals. */
 const LONGEST_BLANK_TAIL = 1 << 16;

@@ -1,6 +1,6 @@
 import { TextFault } from "../failures.js";
 import { afterLineEnd } from "../text/ascii.js";
-import type { Window } from "../text/scan-text.js";
+import type { Window } from "../text/window.js";
 import { type CsvDialect, FieldReader } from "./fields.js";
 
 /** A row of the sample. Bytes that are not UTF-8 show as U+FFFD. */
@@ -36,8 +36,8 @@ export function readRecords(
   const cellText = (): string => {
     if (!fields.hasEscapes && whole.length === end - from) return whole.slice(fields.start - from, fields.end - from);
     if (!fields.hasEscapes) return decoder.decode(bytes.subarray(fields.start, fields.end));
-    const target = new Uint8Array(fields.end - fields.start);
-    return decoder.decode(target.subarray(0, fields.unescape(bytes, target)));
+    const text = fields.unescape(bytes, fields.start, fields.end);
+    return decoder.decode(text.bytes.subarray(0, text.end));
   };
   const records: SampleRecord[] = [];
   for (let start = from, line = firstLine; start < end && records.length < most; ) {

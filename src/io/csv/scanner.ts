@@ -1,54 +1,51 @@
-import { viewOf } from "../bytes/source.js";
 import { TextFault } from "../failures.js";
 import { BATCH_ROWS, type CsvContent } from "../layout.js";
 import { option } from "../options.js";
-import { afterLineEnd, COLON, isLineEnd, LINE_FEED, QUOTE, RETURN, SPACE } from "../text/ascii.js";
-
-import { BARE, type CellDecoder, QUOTED } from "../text/cell-decoder.js";
-import type { RecordScanner, Window } from "../text/scan-text.js";
+import { afterLineEnd, isLineEnd } from "../text/ascii.js";
+import type { CellDecoder } from "../text/cell-decoder.js";
+import type { FoundCell } from "../text/fast-column.js";
+import type { FastRows } from "../text/fast-rows.js";
+import type { RecordScanner } from "../text/scan-text.js";
+import { BARE, QUOTED } from "../text/text-cells.js";
+import type { Window } from "../text/window.js";
+import type { Machine } from "../wasm/machine.js";
+import { fastCsvRows } from "./fast-rows.js";
 import { FieldReader, unclosedQuote } from "./fields.js";
 import { footerKind, lastLineStart } from "./last-line.js";
-
-/**
- * The first byte from `start` that is the delimiter or below 14, as line ends are. It tests four bytes a step:
- * `(x - n) & ~x` has its top bit set in the first byte of `x` that is below `n`.
- */
-function plainFieldEnd(view: DataView, start: number, delimiters: number): number {
-  for (let at = start; ; at += 4) {
-    const word = view.getInt32(at, true);
-    const difference = word ^ delimiters;
-    const found = (((difference - 0x01010101) & ~difference) | ((word - 0x0e0e0e0e) & ~word)) & 0x80808080;
-    if (found !== 0) return at + ((31 - Math.clz32(found ^ (found - 1))) >> 3);
-  }
-}
 
 /** Reads rows of CSV into decoders: one for each column of the file, or null where the column is not wanted. */
 export class CsvScanner implements RecordScanner {
   rows = 0;
   column = 0;
   private readonly fields: FieldReader;
-  private unescaped = new Uint8Array(0);
-  private unescapedView = viewOf(this.unescaped);
+  private readonly fast: FastRows | undefined;
 
   constructor(
     private readonly content: CsvContent,
     private readonly decoders: readonly (CellDecoder | null)[],
     private readonly ragged: boolean,
     public line: number,
+    machine: Machine | undefined,
   ) {
     this.fields = new FieldReader(content.dialect);
+    this.fast = machine && fastCsvRows(machine, content, decoders, ragged, this.put.bind(this));
   }
 
-  scan(window: Window, start: number): number {
-    const { bytes, view, end, next } = window;
-    if (next === "range") return this.scanRows(bytes, view, start, end);
+  scan(window: Window, start: number, due: number): number {
+    const { end, next } = window;
+    if (next === "range") return this.scanRows(window, start, due, end);
     // The last line waits until it is known whether the file ends there.
-    let at = this.scanRows(bytes, view, start, lastLineStart(window, start, this.fields.delimiter));
-    if (next === "bytes" || this.rows === BATCH_ROWS) return at;
-    if (at === lastLineStart(window, start, this.fields.delimiter) && this.isFooter(window, at)) return end;
-    at = this.scanRows(bytes, view, at, end);
-    if (at < end && this.rows < BATCH_ROWS) throw unclosedQuote();
+    const lastLine = lastLineStart(window, start, this.fields.delimiter);
+    let at = this.scanRows(window, start, due, lastLine);
+    if (next === "bytes" || !this.hasRoom(at, due)) return at;
+    if (at === lastLine && this.isFooter(window, at)) return end;
+    at = this.scanRows(window, at, due, end);
+    if (at < end && this.hasRoom(at, due)) throw unclosedQuote();
     return Math.min(at, end);
+  }
+
+  private hasRoom(at: number, due: number): boolean {
+    return this.rows < BATCH_ROWS && at < due;
   }
 
   private isFooter(window: Window, start: number): boolean {
@@ -61,69 +58,42 @@ export class CsvScanner implements RecordScanner {
     throw new TextFault("AMBIGUOUS_TOTALS", reason);
   }
 
-  /** The hot loop. Plain fields are decoded in the pass that finds their end; any other goes to `readField`. */
-  private scanRows(bytes: Uint8Array, view: DataView, start: number, limit: number): number {
-    const { decoders } = this;
-    const { delimiter } = this.fields;
-    const delimiters = delimiter * 0x01010101;
-    const splitsTimes = delimiter === SPACE || delimiter === COLON;
-    const last = decoders.length - 1;
-    let rowStart = start;
-    let row = this.rows;
-    while (rowStart < limit && row < BATCH_ROWS) {
-      if (bytes[rowStart] <= SPACE || bytes[rowStart] === delimiter) {
-        const blankEnd = this.blankRowEnd(bytes, rowStart);
-        if (blankEnd >= 0) {
-          rowStart = afterLineEnd(bytes, blankEnd);
-          this.line++;
-          continue;
-        }
-      }
-      const firstLine = this.line;
-      let at = rowStart;
-      let stop = 0;
-      let column = 0;
-      for (; ; column++) {
-        const decoder = decoders[column];
-        let byte = bytes[at];
-        stop = at;
-        if (decoder !== null && !decoder.isText) {
-          // A decoder would run on past a delimiter that can be part of its values.
-          stop = splitsTimes || decoder.mark === delimiter ? -1 : decoder.scan(bytes, view, at, row);
-          byte = stop < 0 ? 0 : bytes[stop];
-          if (byte !== delimiter && byte !== LINE_FEED && byte !== RETURN) stop = -1;
-        } else if (byte <= QUOTE || byte === delimiter) {
-          stop = -1;
-        } else {
-          stop = plainFieldEnd(view, at, delimiters);
-          byte = bytes[stop];
-          if (byte !== delimiter && byte !== LINE_FEED && byte !== RETURN) stop = -1;
-          else if (decoder !== null) {
-            this.column = column + 1;
-            if (bytes[stop - 1] <= SPACE) stop = -1;
-            else decoder.putText(bytes, view, at, stop, BARE, row);
-          }
-        }
-        if (stop < 0) {
-          stop = this.readField(bytes, view, at, limit, column, row);
-          if (stop < 0) break;
-          byte = bytes[stop];
-        }
-        if (byte !== delimiter || column === last) break;
-        at = stop + 1;
-      }
-      if (stop >= 0 && bytes[stop] === delimiter) stop = this.skipExtraFields(bytes, stop, limit);
+  /** The fast path reads as far as it can, then one row is read here, and so on. */
+  private scanRows(window: Window, start: number, due: number, limit: number): number {
+    for (let at = start; ; ) {
+      if (this.fast) at = this.fast.read(this, window, at, due, limit);
+      if (at >= limit || !this.hasRoom(at, due)) return at;
+      const { line } = this;
+      const blankEnd = this.blankRowEnd(window.bytes, at);
+      const stop = blankEnd < 0 ? this.readRow(window, at, limit) : blankEnd;
       if (stop < 0) {
-        this.line = firstLine;
-        break;
+        this.line = line;
+        return at;
       }
-      if (column < last) this.fillShortRow(column + 1, row);
-      rowStart = afterLineEnd(bytes, stop);
+      at = afterLineEnd(window.bytes, stop);
       this.line++;
-      row++;
     }
-    this.rows = row;
-    return rowStart;
+  }
+
+  /** Returns the offset of the row's line end, or -1 if a quote is still open at `limit`. */
+  private readRow(window: Window, start: number, limit: number): number {
+    const { bytes } = window;
+    const { fields, decoders } = this;
+    let stop = start - 1;
+    this.column = 0;
+    do {
+      const decoder = decoders[this.column++];
+      stop = fields.read(bytes, stop + 1, limit);
+      if (stop < 0) return stop;
+      if (decoder) this.put(decoder, window, fields, this.rows);
+      this.line += fields.lines;
+    } while (bytes[stop] === fields.delimiter && this.column < decoders.length);
+    if (this.column < decoders.length) this.fillShortRow(this.column, this.rows);
+    else if (bytes[stop] === fields.delimiter) stop = this.skipExtraFields(bytes, stop, limit);
+    if (stop < 0) return stop;
+    this.rows++;
+    this.fast?.noteGeneralRow();
+    return stop;
   }
 
   private blankRowEnd(bytes: Uint8Array, start: number): number {
@@ -131,32 +101,11 @@ export class CsvScanner implements RecordScanner {
     return this.decoders.length > 1 && isLineEnd(bytes[start]) ? start : -1;
   }
 
-  private readField(bytes: Uint8Array, view: DataView, at: number, limit: number, column: number, row: number): number {
-    const { fields } = this;
-    const decoder = this.decoders[column];
-    this.column = column + 1;
-    const stop = fields.read(bytes, at, limit);
-    if (stop < 0) return stop;
-    if (decoder && fields.hasEscapes) {
-      if (this.unescaped.length < stop - at + 32) {
-        this.unescaped = new Uint8Array(2 * (stop - at) + 32);
-        this.unescapedView = viewOf(this.unescaped);
-      }
-      const length = fields.unescape(bytes, this.unescaped);
-      this.unescaped[length] = QUOTE;
-      decoder.put(this.unescaped, this.unescapedView, 0, length, QUOTED, row);
-    } else {
-      decoder?.put(
-        bytes,
-        view,
-        fields.start,
-        fields.end,
-        fields.isQuoted && !this.content.quotesAll ? QUOTED : BARE,
-        row,
-      );
-    }
-    this.line += fields.lines;
-    return stop;
+  private put(decoder: CellDecoder, window: Window, cell: FoundCell, row: number): void {
+    if (cell.hasEscapes) {
+      const text = this.fields.unescape(window.bytes, cell.start, cell.end);
+      decoder.put(text, 0, text.end, QUOTED, row);
+    } else decoder.put(window, cell.start, cell.end, cell.isQuoted && !this.content.quotesAll ? QUOTED : BARE, row);
   }
 
   /** Empty fields beyond the last column are a spreadsheet's padding. */

@@ -2,9 +2,10 @@ import { SinterError } from "../../runtime/errors.js";
 import type { ByteSource } from "../bytes/source.js";
 import { BATCH_ROWS, type JsonContent, nameKey, type TextColumn } from "../layout.js";
 import type { ReadOptions } from "../options.js";
-import { composed } from "../text/cell-decoder.js";
 import { DISGUISED, evidenceOf, initialEvidence, insistedOn, isSurelyText, ORDERS, TEXT } from "../text/evidence.js";
-import { LARGEST_SAMPLE, located, readSample, SAMPLE_BYTES, type Window } from "../text/scan-text.js";
+import { LARGEST_SAMPLE, located, readSample, SAMPLE_BYTES } from "../text/scan-text.js";
+import { composed } from "../text/text-cells.js";
+import type { Window } from "../text/window.js";
 import { JsonScanner, type MemberSink } from "./scanner.js";
 import { unescaped } from "./tokens.js";
 
@@ -40,6 +41,8 @@ export class Sampler implements MemberSink {
     return slot;
   }
 
+  columnOf(): undefined {}
+
   beginRow({ bytes }: Window): void {
     this.bytes = bytes;
   }
@@ -64,7 +67,7 @@ export async function inspectJson(source: ByteSource, options: ReadOptions): Pro
     try {
       for (let at = 0; rows % BATCH_ROWS === 0; ) {
         scanner.rows = 0;
-        at = scanner.scan(window, at);
+        at = scanner.scan(window, at, Infinity);
         if (scanner.rows === 0) break;
         rows += scanner.rows;
       }
@@ -77,6 +80,7 @@ export async function inspectJson(source: ByteSource, options: ReadOptions): Pro
     }
     const { columns } = sampler;
     const evidences = columns.map(({ evidence }) => evidence);
-    return { format: scanner.hasArray ? "json" : "jsonl", columns, preferred: insistedOn(evidences, ORDERS) };
+    const format = scanner.hasArray ? "json" : "jsonl";
+    return { format, columns, preferred: insistedOn(evidences, ORDERS), isLong: window.end >= SAMPLE_BYTES };
   }
 }

@@ -14,6 +14,7 @@ const MOST_LATE_KEYS = 100_000;
 function dividing(known: ReadonlySet<string>, sink: MemberSink, late: MemberSink): MemberSink {
   return {
     slotOf: (key) => (known.has(nameKey(keyName(key))) ? 2 * sink.slotOf(key) : 2 * late.slotOf(key) + 1),
+    columnOf: (slot) => (slot & 1 ? undefined : sink.columnOf(slot >> 1)),
     beginRow(window) {
       sink.beginRow(window);
       late.beginRow(window);

@@ -1,8 +1,11 @@
 import { hasMark } from "../bytes/source.js";
 import { BATCH_ROWS } from "../layout.js";
 import { COLON, COMMA, isLineEnd, QUOTE } from "../text/ascii.js";
-import { ByteDictionary, decodeUtf8 } from "../text/byte-dictionary.js";
-import type { RecordScanner, Window } from "../text/scan-text.js";
+import { decodeUtf8 } from "../text/byte-dictionary.js";
+import { Memo } from "../text/memo.js";
+import type { RecordScanner } from "../text/scan-text.js";
+import type { Window } from "../text/window.js";
+import type { FastObjects } from "./fast-rows.js";
 import {
   CLOSE_BRACE,
   CLOSE_BRACKET,
@@ -18,6 +21,8 @@ import {
 export interface MemberSink {
   /** A number for the key, or -1 if its values are not wanted. */
   slotOf(key: string): number;
+  /** For the fast path: the decoder that takes a slot's values, -1 if none does, or undefined if the sink must see them. */
+  columnOf(slot: number): number | undefined;
   beginRow(window: Window): void;
   /** The value's token, a string's with its quotes. */
   member(slot: number, start: number, end: number, hasEscapes: boolean): void;
@@ -31,21 +36,30 @@ export class JsonScanner implements RecordScanner {
   hasArray = false;
   private isInArray = false;
   private readonly tokens = new JsonTokens();
-  private keys = new ByteDictionary();
-  private slots: number[] = [];
+  private readonly slots = new Memo((bytes, start, end) => this.slotOf(bytes, start, end));
 
-  constructor(private readonly sink: MemberSink) {}
+  constructor(
+    private readonly sink: MemberSink,
+    private readonly fast?: FastObjects,
+  ) {}
 
   get line(): number {
     return this.tokens.line;
   }
 
-  scan(window: Window, start: number): number {
+  set line(line: number) {
+    this.tokens.line = line;
+  }
+
+  scan(window: Window, start: number, due: number): number {
     const { bytes, end, next } = window;
     const { tokens } = this;
     let at = start;
     while (this.rows < BATCH_ROWS) {
+      if (this.fast) at = this.fast.rows.read(this, window, at, due, end);
+      if (this.rows === BATCH_ROWS) break;
       at = tokens.skipSpace(bytes, at, end);
+      if (at >= due && at < end) break;
       if (at === end) {
         if (next === "nothing" && this.isInArray) throw malformed("The array is never closed: the file is cut short");
         // A return may be the first half of a line end.
@@ -90,7 +104,7 @@ export class JsonScanner implements RecordScanner {
       if (bytes[at] !== QUOTE) return this.expected("A key in double quotes", at, end);
       const keyEnd = tokens.stringEnd(bytes, at, end);
       if (keyEnd === UNFINISHED) return UNFINISHED;
-      const slot = this.slotOf(window, at, keyEnd);
+      const slot = this.slots.get(window, at, keyEnd);
       at = tokens.skipSpace(bytes, keyEnd, end);
       if (bytes[at] !== COLON) return this.expected("A colon", at, end);
       at = tokens.skipSpace(bytes, at + 1, end);
@@ -102,6 +116,7 @@ export class JsonScanner implements RecordScanner {
       else if (bytes[at] !== CLOSE_BRACE) return this.expected("A comma or a closing brace", at, end);
     }
     this.sink.endRow(this.rows++);
+    this.fast?.rows.noteGeneralRow();
     return at + 1;
   }
 
@@ -110,15 +125,10 @@ export class JsonScanner implements RecordScanner {
     throw malformed(`${what} is expected`);
   }
 
-  private slotOf({ bytes, view }: Window, start: number, end: number): number {
-    const code = this.keys.intern(view, start, end);
-    if (code < this.slots.length) return this.slots[code];
+  private slotOf(bytes: Uint8Array, start: number, end: number): number {
     const slot = this.sink.slotOf(unescaped(decodeUtf8(bytes, start, end)));
-    this.slots.push(slot);
-    if (this.keys.isFull) {
-      this.keys = new ByteDictionary();
-      this.slots = [];
-    }
+    const column = this.sink.columnOf(slot);
+    if (column !== undefined) this.fast?.learn(bytes.subarray(start, end), column);
     return slot;
   }
 }

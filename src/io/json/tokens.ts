@@ -1,6 +1,6 @@
 import { TextFault } from "../failures.js";
 import { option } from "../options.js";
-import { BACKSLASH, LINE_FEED, MINUS, PLUS, POINT, QUOTE, RETURN, SPACE, TAB, ZERO } from "../text/ascii.js";
+import { BACKSLASH, digitsEnd, LINE_FEED, MINUS, PLUS, POINT, QUOTE, RETURN, SPACE, TAB } from "../text/ascii.js";
 
 export const OPEN_BRACE = 123;
 export const CLOSE_BRACE = 125;
@@ -13,24 +13,16 @@ export const UNFINISHED = -1;
 export const malformed = (what: string): TextFault =>
   new TextFault("MALFORMED_JSON", `${what}. Correct the file, or if it is not JSON, set ${option("format")}.`);
 
-const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
-
-function digitsEnd(bytes: Uint8Array, start: number): number {
-  let at = start;
-  while (isDigit(bytes[at])) at++;
-  return at;
-}
-
 function isNumber(bytes: Uint8Array, start: number, end: number): boolean {
   let from = bytes[start] === MINUS ? start + 1 : start;
-  let at = digitsEnd(bytes, from);
+  let at = digitsEnd(bytes, from, end);
   if (at > from && bytes[at] === POINT) {
     from = at + 1;
-    at = digitsEnd(bytes, from);
+    at = digitsEnd(bytes, from, end);
   }
   if (at > from && (bytes[at] | 32) === 101) {
     from = bytes[at + 1] === MINUS || bytes[at + 1] === PLUS ? at + 2 : at + 1;
-    at = digitsEnd(bytes, from);
+    at = digitsEnd(bytes, from, end);
   }
   return at > from && at === end;
 }

@@ -23,3 +23,12 @@ export function nextLine(bytes: Uint8Array, at: number, end: number): number {
   while (stop < end && !isLineEnd(bytes[stop])) stop++;
   return Math.min(end, afterLineEnd(bytes, stop));
 }
+
+export const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
+
+/** The offset of the first byte from `start` that is not a digit, or `end`. */
+export function digitsEnd(bytes: Uint8Array, start: number, end: number): number {
+  let at = start;
+  while (at < end && isDigit(bytes[at])) at++;
+  return at;
+}

@@ -4,14 +4,16 @@ import { commonType } from "../common-type.js";
 import { TextFault } from "../failures.js";
 import type { FileScan, TextColumn, WantedColumn } from "../layout.js";
 import { option } from "../options.js";
+import { COMMA, POINT } from "./ascii.js";
 import { conventionOf, DISGUISED, evidenceOf, isBeyondDouble, isNullWord, isPlaceholder, typeOf } from "./evidence.js";
 import { parseCell } from "./parse-cell.js";
 
 /** Decides what a column's less usual values mean, and notices when one overturns what the sample suggested. */
 export class ColumnReading {
-  convention: ReturnType<typeof conventionOf>;
+  /** Whether the column is text only because no value has been seen yet. */
+  isUnseen: boolean;
+  private convention: ReturnType<typeof conventionOf>;
   private evidence: number;
-  private isUnseen: boolean;
 
   constructor(
     private readonly wanted: WantedColumn,
@@ -24,7 +26,12 @@ export class ColumnReading {
     this.isUnseen = wanted.origin === "unseen";
   }
 
-  /** Hears of a value in a text column, which may be text only because the sample held nothing. */
+  /** The byte of the decimal mark, or -1 while that is not settled. */
+  get mark(): number {
+    return this.convention === "." ? POINT : this.convention === "," ? COMMA : -1;
+  }
+
+  /** Hears of a value in a text column. */
   noticeText(text: string, isDisguised: boolean): void {
     if (!this.isUnseen) return;
     const evidence = this.evidence & (evidenceOf(text.trim(), this.scan.options) | (isDisguised ? DISGUISED : 0));

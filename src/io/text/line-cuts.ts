@@ -1,6 +1,6 @@
 import { type ByteSource, readRange } from "../bytes/source.js";
 import { nextLine } from "./ascii.js";
-import { type Window, windowOf } from "./scan-text.js";
+import { type Window, windowOf } from "./window.js";
 
 const SEARCH_BYTES = 1 << 16;
 const LINES_TO_TRY = 200;

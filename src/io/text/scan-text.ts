@@ -1,46 +1,38 @@
 import type { Batch } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
-import { type ByteSource, readHead, viewOf } from "../bytes/source.js";
+import { type ByteSource, readHead } from "../bytes/source.js";
 import { RetryError, TextFault } from "../failures.js";
 import { BATCH_ROWS, type ByteRange, type FileScan } from "../layout.js";
+import type { Machine } from "../wasm/machine.js";
+import { openWorkspace } from "../wasm/workspace.js";
 import { LINE_FEED, RETURN } from "./ascii.js";
 import type { CellDecoder } from "./cell-decoder.js";
+import { type Window, windowOf } from "./window.js";
+import { windows } from "./windows.js";
 
-const LONGEST_RECORD = 64 << 20;
 export const SAMPLE_BYTES = 256 << 10;
 export const LARGEST_SAMPLE = 16 << 20;
-
-/** Scanners may look this far past the end of their bytes. */
-const MARGIN = 32;
-
-/** Bytes to scan. A line feed follows them, so that no loop over a field need check for the end. */
-export interface Window {
-  readonly bytes: Uint8Array;
-  readonly view: DataView;
-  readonly end: number;
-  /** What follows: more bytes, another thread's range, or nothing. */
-  readonly next: "bytes" | "range" | "nothing";
-}
+/** A batch of long records ends early: its records all begin within this many bytes of the file. */
+const BATCH_BYTES = 16 << 20;
 
 export interface RecordScanner {
   /** The rows in the batch so far. */
   rows: number;
   /** Where the scanner is, for messages. Column 0 means none. */
-  readonly line: number;
+  line: number;
   readonly column: number;
-  /** Reads whole records until the batch is full or none is left, and returns where the next begins. */
-  scan(window: Window, start: number): number;
+  /** Reads whole records that begin before `due`, until the batch is full. Returns where it has come to. */
+  scan(window: Window, start: number, due: number): number;
 }
 
-function windowOver(bytes: Uint8Array, end: number, next: Window["next"]): Window {
-  bytes[end] = LINE_FEED;
-  return { bytes, view: viewOf(bytes), end, next };
-}
-
-export function windowOf(data: Uint8Array, next: Window["next"]): Window {
-  const bytes = new Uint8Array(data.length + MARGIN);
-  bytes.set(data);
-  return windowOver(bytes, data.length, next);
+/** How a format reads one file. */
+export interface TextReading {
+  readonly decoders: readonly CellDecoder[];
+  /** The count of bytes before the first record. */
+  readonly skip: number;
+  readonly isLong: boolean;
+  /** The scanner has a fast path if it is given a machine. */
+  scanner(machine: Machine | undefined): RecordScanner;
 }
 
 export async function readSample(source: ByteSource, length: number): Promise<Window> {
@@ -69,66 +61,34 @@ export function located(fault: unknown, file: string, line: number, column = 0):
   return new RetryError(fault.code, fault.message, place, { kind: "column", file, ...fault.learned });
 }
 
-/** Carries unfinished records from one chunk to the next. The receiver says how much of each window it used. */
-async function* windows(source: ByteSource, scan: FileScan, skip: number): AsyncGenerator<Window, void, number> {
-  const { range, watch } = scan;
-  let bytes = new Uint8Array(MARGIN);
-  let end = 0;
-  let carried = 0;
-  let toSkip = skip;
-  for await (const whole of source.chunks(watch, range?.start, range?.end)) {
-    const chunk = whole.subarray(toSkip);
-    toSkip = Math.max(0, toSkip - whole.length);
-    if (end + chunk.length + MARGIN > bytes.length) {
-      const larger = new Uint8Array(2 * (end + chunk.length) + MARGIN);
-      larger.set(bytes.subarray(0, end));
-      bytes = larger;
-    }
-    bytes.set(chunk, end);
-    end += chunk.length;
-    // Waiting for a long record to double keeps the total work linear.
-    if (end < Math.min(2 * carried, LONGEST_RECORD)) continue;
-    const used = yield windowOver(bytes, end, "bytes");
-    bytes.copyWithin(0, used, end);
-    end -= used;
-    carried = end;
-    if (carried > LONGEST_RECORD) {
-      const reason = `The record is longer than the limit of ${LONGEST_RECORD >> 20} MiB. Look for a quote that is never closed.`;
-      throw new TextFault("RECORD_TOO_LONG", reason);
-    }
-  }
-  yield windowOver(bytes, end, range && range.end !== source.size ? "range" : "nothing");
-}
-
 export const startsFile = (range: ByteRange | undefined): boolean => !range || range.start === 0;
 
-/** Runs a scanner over a file or a range of it, leaving out the first `skip` bytes. */
-export async function* scanText(
-  source: ByteSource,
-  scanner: RecordScanner,
-  decoders: readonly CellDecoder[],
-  scan: FileScan,
-  skip: number,
-): AsyncGenerator<Batch> {
+/** Runs a scanner over a file or a range of it. A batch is good only until the next is asked for. */
+export async function* scanText(source: ByteSource, scan: FileScan, reading: TextReading): AsyncGenerator<Batch> {
   const file = source.name;
+  // A short file is read in less time than WebAssembly takes to load.
+  const workspace = (scan.options.fastPaths ?? reading.isLong) ? await openWorkspace() : undefined;
+  const scanner = reading.scanner(workspace?.machine);
   const finish = (): Batch => {
     const length = scanner.rows;
     scanner.rows = 0;
-    return { length, columns: decoders.map((decoder) => decoder.finish(length)) };
+    return { length, columns: reading.decoders.map((decoder) => decoder.finish(length, workspace?.fast)) };
   };
-  const input = windows(source, scan, skip);
+  const input = windows(source, scan, reading.skip, workspace?.machine);
   try {
-    for (let step = await input.next(); !step.done; ) {
+    for (let step = await input.next(), due = BATCH_BYTES; !step.done; ) {
       const window = step.value;
-      let at = scanner.scan(window, 0);
-      while (scanner.rows === BATCH_ROWS) {
-        yield finish();
-        at = scanner.scan(window, at);
+      let at = scanner.scan(window, 0, due);
+      while (scanner.rows === BATCH_ROWS || at >= due) {
+        due = (scanner.rows === BATCH_ROWS ? at : due) + BATCH_BYTES;
+        if (scanner.rows > 0) yield finish();
+        at = scanner.scan(window, at, due);
       }
       if (window.next === "range" && at < window.end) {
         const reason = "The file was divided among threads in the middle of a record. Run the query on one thread.";
         throw new RetryError("SPLIT_INSIDE_RECORD", reason, { file }, { kind: "unsplittable", file });
       }
+      due -= at;
       step = await input.next(at);
     }
     if (scanner.rows > 0) yield finish();
@@ -136,6 +96,6 @@ export async function* scanText(
     const before = fault instanceof TextFault && scan.range ? await countLines(source, scan.range.start) : 0;
     throw located(fault, file, before + scanner.line, scanner.column);
   } finally {
-    await input.return();
+    await input.return().finally(() => workspace?.release());
   }
 }

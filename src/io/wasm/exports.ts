@@ -1,5 +1,7 @@
+import type { TextExports } from "../text/fast-exports.js";
+
 /** What assembly/index.ts exports. Every argument is a count, or an offset into the instance's memory. */
-export interface Exports {
+export interface Exports extends TextExports {
   heapStart(): number;
 
   spanExtent(spans: number, count: number, extent: number): void;

@@ -1,0 +1,27 @@
+import type { CsvContent } from "../layout.js";
+import type { CellDecoder } from "../text/cell-decoder.js";
+import { FastBlock, ifRoom } from "../text/fast-block.js";
+import { ESCAPES } from "../text/fast-exports.js";
+import { FastRows, placeOf, type RowFinder } from "../text/fast-rows.js";
+import type { Machine } from "../wasm/machine.js";
+
+/** The fast path for CSV, given a decoder or null for each column of the file. Undefined if the machine has no room. */
+export function fastCsvRows(
+  machine: Machine,
+  { dialect, quotesAll }: CsvContent,
+  byPosition: readonly (CellDecoder | null)[],
+  ragged: boolean,
+  put: RowFinder["put"],
+): FastRows | undefined {
+  const decoders = byPosition.filter((decoder) => decoder !== null);
+  const escapes = ESCAPES[dialect.quoting];
+  const rules = [byPosition.length, dialect.delimiter.charCodeAt(0), escapes, +!dialect.verbatim, +ragged] as const;
+  return ifRoom(() => {
+    const block = new FastBlock(machine, decoders.length);
+    let wanted = 0;
+    const places = block.copyOf(Int32Array.from(byPosition, (decoder) => (decoder ? placeOf(wanted++) : 0)));
+    const find: RowFinder["find"] = (...stretch) =>
+      machine.exports.findCsvRows(block.address, ...stretch, places, ...rules);
+    return new FastRows(block, { escapes, bareQuotes: quotesAll, find, put }, decoders);
+  });
+}

@@ -1,0 +1,49 @@
+import type { CellDecoder } from "../text/cell-decoder.js";
+import { FastBlock, ifRoom } from "../text/fast-block.js";
+import { ESCAPES } from "../text/fast-exports.js";
+import { FastRows, placeOf, type RowFinder } from "../text/fast-rows.js";
+import type { Machine } from "../wasm/machine.js";
+
+/** The table of assembly/text/json-keys.ts: its cells, and the head of an entry. The table is never over half full. */
+const KEY_CELLS = 1 << 15;
+const HEAD_BYTES = 12;
+const ENTRY_ROOM = 1 << 20;
+
+/** The fast path for JSON. It takes the objects whose keys it has been taught, each as the file spells it. */
+export class FastObjects {
+  readonly rows: FastRows;
+  private readonly keys: number;
+  private keyCount = 0;
+  private nextEntry: number;
+  private readonly entriesEnd: number;
+
+  private constructor(
+    private readonly machine: Machine,
+    decoders: readonly CellDecoder[],
+    put: RowFinder["put"],
+  ) {
+    const block = new FastBlock(machine, decoders.length);
+    this.keys = block.zeros(HEAD_BYTES + 4 * KEY_CELLS);
+    this.nextEntry = block.allocate(ENTRY_ROOM);
+    this.entriesEnd = this.nextEntry + ENTRY_ROOM;
+    const find: RowFinder["find"] = (...stretch) => machine.exports.findJsonRows(block.address, ...stretch, this.keys);
+    this.rows = new FastRows(block, { escapes: ESCAPES.json, bareQuotes: false, find, put }, decoders);
+  }
+
+  /** Undefined if the machine has no room. */
+  static create(machine: Machine, decoders: readonly CellDecoder[], put: RowFinder["put"]): FastObjects | undefined {
+    return ifRoom(() => new FastObjects(machine, decoders, put));
+  }
+
+  /** Teaches a key, with its quotes. `column` is its decoder's index, or -1 if its values are not wanted. */
+  learn(key: Uint8Array, column: number): void {
+    const { machine, nextEntry: entry } = this;
+    const end = entry + HEAD_BYTES + ((key.length + 3) & ~3);
+    if (2 * this.keyCount >= KEY_CELLS || end > this.entriesEnd) return;
+    machine.words(entry, 3).set([0, column < 0 ? 0 : placeOf(column), key.length]);
+    machine.bytes.set(key, entry + HEAD_BYTES);
+    machine.exports.learnJsonKey(this.keys, entry);
+    this.nextEntry = end;
+    this.keyCount++;
+  }
+}

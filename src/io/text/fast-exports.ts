@@ -1,0 +1,57 @@
+/** The words of `Block` in assembly/text/block.ts. */
+export const BLOCK = {
+  cells: 0,
+  stride: 1,
+  end: 2,
+  lines: 3,
+  values: 4,
+  text: 5,
+  textEnd: 6,
+  nulls: 7,
+  nullCount: 8,
+  refused: 9,
+  refusedCount: 10,
+  known: 11,
+  powers: 12,
+  words: 13,
+} as const;
+
+/** Flags in the second word of a cell, below which is its length. */
+export const IS_QUOTED = 1 << 30;
+export const HAS_ESCAPES = 1 << 31;
+
+/** How quotes and escapes are written, as assembly/text/block.ts numbers the ways. */
+export const ESCAPES = { none: 0, double: 1, backslash: 2, json: 3 } as const;
+
+/** The addresses at which records begin, before which they must begin, and before which they must end; a count. */
+export type Stretch = [start: number, due: number, limit: number, room: number];
+type Cells = [block: number, place: number, count: number, nullWords: number];
+/** A flag is 0 or 1. */
+type Flags<Names extends string[]> = { [Index in keyof Names]: number };
+
+/** What assembly/text exports. */
+export interface TextExports {
+  findCsvRows(
+    ...args: [
+      block: number,
+      ...Stretch,
+      places: number,
+      width: number,
+      delimiter: number,
+      escapes: number,
+      ...Flags<["trims", "isRagged"]>,
+    ]
+  ): number;
+  findJsonRows(...args: [block: number, ...Stretch, keys: number]): number;
+  learnJsonKey(keys: number, entry: number): void;
+
+  decodeTexts(
+    ...args: [...Cells, escapes: number, ...Flags<["bareQuotes", "quotedNulls", "composes", "refusesAll"]>]
+  ): void;
+  decodeDoubles(...args: [...Cells, mark: number, isFloat: number]): void;
+  decodeExacts(...args: [...Cells, mark: number, scale: number, bound: number]): void;
+  decodeDates(...args: Cells): void;
+  decodeTimestamps(...args: Cells): void;
+  decodeBooleans(...args: Cells): void;
+  learnCell(block: number, place: number, row: number, low: number, high: number, isNull: number): void;
+}
