@@ -13,4 +13,4 @@ export { learnJsonKey } from "./text/json-keys";
 export { findJsonRows } from "./text/json-rows";
 export { learnCell } from "./text/known-cells";
 export { decodeTexts } from "./text/texts";
-export { decodeBooleans, decodeDates, decodeDoubles, decodeExacts, decodeTimestamps } from "./text/values";
+export { decodeValues } from "./text/values";

@@ -1,22 +1,21 @@
 // Finds the cells of CSV, by the rules of src/io/csv/fields.ts and scanner.ts. A row that breaks a rule is left unread,
 // and the error is theirs to raise.
-import { BACKSLASH, byteAt, isLineEnd, LINE_FEED, matches, QUOTE, RETURN, SPACE, TAB } from "./ascii";
-import { BACKSLASHES, type Block, HAS_ESCAPES, IS_QUOTED, NO_QUOTES } from "./block";
+import { BACKSLASH, byteAt, isLineEnd, LINE_FEED, QUOTE, RETURN, SPACE, splat, TAB } from "./ascii";
+import { BACKSLASHES, Block, HAS_ESCAPES, IS_QUOTED, NO_QUOTES } from "./block";
 
-/** Marks the line ends, and the bytes that equal `byte`. */
+/** A bit for each of 16 bytes that equals one of three others. */
 // @inline
-function lineEndsOr(bytes: v128, byte: u32): v128 {
-  return v128.or(v128.or(matches(bytes, LINE_FEED), matches(bytes, RETURN)), matches(bytes, byte));
+function bitsOf(bytes: v128, first: v128, second: v128, third: v128): u32 {
+  return u32(i8x16.bitmask(v128.or(v128.or(i8x16.eq(bytes, first), i8x16.eq(bytes, second)), i8x16.eq(bytes, third))));
 }
 
-/** A bit for each of the 64 bytes from `at` that is the delimiter or a line end. */
+/** The same for the 64 bytes from `at`. */
 // @inline
-function separatorsAt(at: usize, delimiter: u32): u64 {
-  const a = u32(i8x16.bitmask(lineEndsOr(v128.load(at), delimiter)));
-  const b = u32(i8x16.bitmask(lineEndsOr(v128.load(at, 16), delimiter)));
-  const c = u32(i8x16.bitmask(lineEndsOr(v128.load(at, 32), delimiter)));
-  const d = u32(i8x16.bitmask(lineEndsOr(v128.load(at, 48), delimiter)));
-  return u64(a | (b << 16)) | (u64(c | (d << 16)) << 32);
+function wideBitsOf(at: usize, first: v128, second: v128, third: v128): u64 {
+  const low = bitsOf(v128.load(at), first, second, third) | (bitsOf(v128.load(at, 16), first, second, third) << 16);
+  const high =
+    bitsOf(v128.load(at, 32), first, second, third) | (bitsOf(v128.load(at, 48), first, second, third) << 16);
+  return u64(low) | (u64(high) << 32);
 }
 
 /** `padding` has a bit for each byte that is dropped around a field. */
@@ -58,7 +57,11 @@ export function findCsvRows(
   const padding: u64 = trims
     ? ((u64(1) << SPACE) | (u64(1) << TAB)) & ~(delimiter <= SPACE ? u64(1) << delimiter : 0)
     : 0;
-  const escaper = escapes === BACKSLASHES ? BACKSLASH : QUOTE;
+  const lineFeeds = splat(LINE_FEED);
+  const returns = splat(RETURN);
+  const delimiters = splat(delimiter);
+  const quotes = splat(QUOTE);
+  const escapers = splat(escapes === BACKSLASHES ? BACKSLASH : QUOTE);
   const placesEnd = places + 4 * width;
   block.end = start;
   block.lines = 0;
@@ -90,7 +93,7 @@ export function findCsvRows(
         while (true) {
           if (at >= limit) return row;
           const bytes = v128.load(at);
-          const bits = i8x16.bitmask(v128.or(lineEndsOr(bytes, QUOTE), matches(bytes, escaper)));
+          const bits = bitsOf(bytes, lineFeeds, returns, quotes) | i8x16.bitmask(i8x16.eq(bytes, escapers));
           if (bits === 0) {
             at += 16;
             continue;
@@ -113,13 +116,17 @@ export function findCsvRows(
       } else {
         let bits = at - base < 64 ? separators >> u64(at - base) : 0;
         if (bits === 0) {
-          for (bits = separatorsAt(at, delimiter); bits === 0; bits = separatorsAt(at, delimiter)) at += 64;
+          while (true) {
+            bits = wideBitsOf(at, lineFeeds, returns, delimiters);
+            if (bits !== 0) break;
+            at += 64;
+          }
           base = at;
           separators = bits;
         }
         at += usize(ctz(bits));
         size = u32(at - from);
-        while (isPadding(byteAt(from + size - 1), padding) && size !== 0) size--;
+        if (byteAt(at - 1) <= SPACE) while (size !== 0 && isPadding(byteAt(from + size - 1), padding)) size--;
       }
       if (place < placesEnd) {
         const cell = cells + load<u32>(place);

@@ -1,4 +1,4 @@
-import { nonDigits } from "./ascii";
+import { byteAt, nonDigits, ZERO } from "./ascii";
 
 /** The most digits that 64 bits always hold. */
 export const MOST_DIGITS: u32 = 19;
@@ -19,6 +19,12 @@ export function wholePower(exponent: u32): u64 {
 // @inline
 export function stopsOf(start: usize, length: u32): u32 {
   return nonDigits(start) | (nonDigits(start + 16) << 16) | (1 << length);
+}
+
+/** Whether `count` digits are some, and at most `most`, and have no leading zero. */
+// @inline
+export function isUsualWhole(start: usize, count: u32, most: u32): bool {
+  return count - 1 < most && select<u32>(count, 1, byteAt(start) === ZERO) === 1;
 }
 
 /** The number that one to eight digits spell. Three multiplications join them in twos, fours and eights. */

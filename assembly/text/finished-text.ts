@@ -1,6 +1,6 @@
 // UTF-8 is checked 16 bytes at a time, by the method of Keiser and Lemire (2021). Each fault that two bytes in a row can
 // show has a bit, and three tables, indexed by halves of those bytes, each give the faults that the half allows.
-import { matches } from "./ascii";
+import { matches, splat } from "./ascii";
 
 const TOO_SHORT: u8 = 1;
 const TOO_LONG: u8 = 2;
@@ -41,16 +41,16 @@ const BY_SECOND_HIGH = memory.data<u8>([
 // @inline
 function faultsOf(bytes: v128, back1: v128, back2: v128, back3: v128): v128 {
   const firstHigh = i8x16.swizzle(v128.load(BY_FIRST_HIGH), i8x16.shr_u(back1, 4));
-  const firstLow = i8x16.swizzle(v128.load(BY_FIRST_LOW), v128.and(back1, i8x16.splat(15)));
+  const firstLow = i8x16.swizzle(v128.load(BY_FIRST_LOW), v128.and(back1, splat(15)));
   const secondHigh = i8x16.swizzle(v128.load(BY_SECOND_HIGH), i8x16.shr_u(bytes, 4));
-  const lateTails = v128.or(i8x16.sub_sat_u(back2, i8x16.splat(0x60)), i8x16.sub_sat_u(back3, i8x16.splat(0x70)));
-  return v128.xor(v128.and(v128.and(firstHigh, firstLow), secondHigh), v128.and(lateTails, i8x16.splat(-128)));
+  const lateTails = v128.or(i8x16.sub_sat_u(back2, splat(0x60)), i8x16.sub_sat_u(back3, splat(0x70)));
+  return v128.xor(v128.and(v128.and(firstHigh, firstLow), secondHigh), v128.and(lateTails, splat(0x80)));
 }
 
 /** Marks `count` values from `first` on. */
 // @inline
 function within(bytes: v128, first: u32, count: u32): v128 {
-  return i8x16.le_u(i8x16.sub(bytes, i8x16.splat(i8(first))), i8x16.splat(i8(count - 1)));
+  return i8x16.le_u(i8x16.sub(bytes, splat(first)), splat(count - 1));
 }
 
 /** Marks the characters that make `composed` look at a text, and a few near them: U+0300, U+1140 and U+3099 onwards. */

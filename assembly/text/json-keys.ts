@@ -28,8 +28,9 @@ export function cellOfKey(keys: usize, start: usize, length: u32): usize {
   for (; at + 8 < length; at += 8) hash = rotl<u64>((hash ^ load<u64>(start + at)) * 0x9e3779b97f4a7c15, 29);
   hash = (hash + (load<u64>(start + at) << u64(64 - 8 * (length - at)))) * 0x9e3779b97f4a7c15;
   hash = (hash ^ (hash >> 32)) * 0x9e3779b97f4a7c15;
-  for (let index = u32(hash >> (64 - CELL_BITS)); ; index++) {
-    const cell = keys + HEAD_BYTES + 4 * (index & ((1 << CELL_BITS) - 1));
+  let index = u32(hash >> (64 - CELL_BITS));
+  while (true) {
+    const cell = keys + HEAD_BYTES + 4 * (index++ & ((1 << CELL_BITS) - 1));
     const key = load<u32>(cell);
     if (key === 0 || (changetype<Key>(key).length === length && startsWithKey(start, key))) return cell;
   }

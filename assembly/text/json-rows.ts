@@ -1,8 +1,8 @@
 // Finds the cells of JSON objects, by the rules of src/io/json/scanner.ts. An object with a fault or a new key is left
 // unread, as is anything between objects but spaces and commas.
 import { byteAt, COLON, COMMA, QUOTE } from "./ascii";
-import { type Block, HAS_ESCAPES, IS_QUOTED } from "./block";
-import { cellOfKey, type Key, startsWithKey } from "./json-keys";
+import { Block, HAS_ESCAPES, IS_QUOTED } from "./block";
+import { cellOfKey, Key, startsWithKey } from "./json-keys";
 import {
   BRACE_BIT,
   bareEnd,

@@ -14,9 +14,10 @@ import {
   QUOTE,
   RETURN,
   SPACE,
+  splat,
   TAB,
 } from "./ascii";
-import type { Block } from "./block";
+import { Block } from "./block";
 
 export const OPEN_BRACE: u32 = 123;
 export const CLOSE_BRACE: u32 = 125;
@@ -45,19 +46,24 @@ export function skipSpace(block: Block, start: usize, limit: usize): usize {
 /** The first quote, backslash or control character from `start`. */
 // @inline
 export function plainTextEnd(start: usize): usize {
-  for (let at = start; ; at += 16) {
+  let at = start;
+  while (true) {
     const bytes = v128.load(at);
-    const controls = i8x16.eq(i8x16.min_u(bytes, i8x16.splat(31)), bytes);
+    const controls = i8x16.eq(i8x16.min_u(bytes, splat(31)), bytes);
     const bits = i8x16.bitmask(v128.or(v128.or(matches(bytes, QUOTE), matches(bytes, BACKSLASH)), controls));
     if (bits !== 0) return at + ctz(bits);
+    at += 16;
   }
 }
 
 /** The closing quote of the string whose content goes on at `start`. */
 export function closingQuote(start: usize): usize {
-  for (let at = plainTextEnd(start); ; at = plainTextEnd(at + 2)) {
+  let at = start;
+  while (true) {
+    at = plainTextEnd(at);
     if (byteAt(at) === QUOTE) return at;
     if (byteAt(at) !== BACKSLASH || byteAt(at + 1) < SPACE) return 0;
+    at += 2;
   }
 }
 

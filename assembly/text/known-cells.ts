@@ -1,6 +1,6 @@
 // Short cells that were handed back, with what they turned out to mean. Each has one place in the table, and takes it from
 // whichever was there.
-import { type Block, IS_QUOTED } from "./block";
+import { Block, IS_QUOTED } from "./block";
 
 @unmanaged
 export class KnownCell {

@@ -7,6 +7,11 @@ const EXACT_POWERS = memory.data<f64>([
   1e21, 1e22,
 ]);
 
+// @inline
+export function exactPower(exponent: u32): f64 {
+  return load<f64>(8 * exponent, EXACT_POWERS);
+}
+
 /** The upper half of a product of 128 bits. */
 // @inline
 function multiplyHigh(a: u64, b: u64): u64 {
@@ -23,7 +28,7 @@ function multiplyHigh(a: u64, b: u64): u64 {
 export function nearestDouble(digits: u64, exponent: i32, isCut: bool, powers: usize): i64 {
   // If both operands are exact, the one rounding is the right one (Clinger, 1990).
   if (digits >> 53 === 0 && u32(-exponent) <= 22) {
-    return reinterpret<i64>(f64(i64(digits)) / load<f64>(EXACT_POWERS + 8 * u32(-exponent)));
+    return reinterpret<i64>(f64(i64(digits)) / exactPower(-exponent));
   }
   if (digits === 0) return 0;
   if (u32(exponent + MOST_EXPONENT) > u32(2 * MOST_EXPONENT)) return -1;

@@ -1,14 +1,8 @@
 // Numbers in their usual spelling. Each function stores the value, or returns false. It may accept less than
 // src/io/text/usual-number.ts does, but never more.
 import { byteAt, LETTER_E, MINUS, PLUS, ZERO } from "./ascii";
-import { digitsValue, fewDigits, MOST_DIGITS, stopsOf, wholePower } from "./digits";
+import { digitsValue, fewDigits, isUsualWhole, MOST_DIGITS, stopsOf, wholePower } from "./digits";
 import { nearestDouble } from "./nearest-double";
-
-/** Whether `count` digits are some, and at most `most`, and have no leading zero. */
-// @inline
-function isUsualWhole(start: usize, count: u32, most: u32): bool {
-  return count - 1 < most && (u32(byteAt(start) === ZERO) & u32(count > 1)) === 0;
-}
 
 // @inline
 export function readDouble(cell: usize, cellLength: u32, mark: u32, powers: usize, value: usize): bool {
@@ -50,9 +44,9 @@ export function readDouble(cell: usize, cellLength: u32, mark: u32, powers: usiz
   return bits >= 0;
 }
 
+/** Rounds a stored double to a float, unless it is too large. */
 // @inline
-export function readFloat(cell: usize, length: u32, mark: u32, powers: usize, value: usize): bool {
-  if (!readDouble(cell, length, mark, powers, value)) return false;
+export function toFloat(value: usize): bool {
   store<f64>(value, f64(f32(load<f64>(value))));
   return abs(load<f64>(value)) < Infinity;
 }

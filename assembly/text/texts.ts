@@ -1,5 +1,5 @@
 // Decodes one column of a block's cells as text, by the rules of `TextCells`.
-import { addNull, type Block, HAS_ESCAPES, IS_QUOTED, isNullWord, JSON_ESCAPES, LENGTH, refuse } from "./block";
+import { addNull, Block, HAS_ESCAPES, IS_QUOTED, isNullWord, JSON_ESCAPES, LENGTH, refuse } from "./block";
 import { isFinishedText } from "./finished-text";
 import { unescapeCsv, unescapeJson } from "./unescape";
 
@@ -45,7 +45,7 @@ export function decodeTexts(
       addNull(block, row);
       continue;
     }
-    if (length > block.textEnd - to) {
+    if (length > u32(block.textEnd - to)) {
       refuse(block, row);
       continue;
     }

@@ -16,7 +16,7 @@ const DAYS_BEFORE = memory.data<u16>([0, 31, 59, 90, 120, 151, 181, 212, 243, 27
  */
 // @inline
 function fitsForm(differences: u64, fixed: u64): bool {
-  return ((differences | (differences + 0x0606060606060606)) & (0xf0f0f0f0f0f0f0f0 | fixed)) === 0;
+  return (((differences | (differences + 0x0606060606060606)) & 0xf0f0f0f0f0f0f0f0) | (differences & fixed)) === 0;
 }
 
 /** The number that the digits in two bytes of a word spell. */
@@ -37,7 +37,7 @@ function pairAt(at: usize): u32 {
 function daysAt(start: usize): i32 {
   // 0000-00-
   const digits = load<u64>(start) ^ 0x2d30302d30303030;
-  const year = 100 * pairIn(digits, 0) + pairIn(digits, 2);
+  const year: u32 = 100 * pairIn(digits, 0) + pairIn(digits, 2);
   const month = pairIn(digits, 5);
   if (!fitsForm(digits, 0xff0000ff00000000) || month - 1 >= 12 || year === 0) return INVALID;
   const day = pairAt(start + 8);

@@ -4,7 +4,7 @@ import { isFloating } from "../../runtime/types.js";
 import { TextFault } from "../failures.js";
 import type { CellDecoder } from "./cell-decoder.js";
 import type { FastBlock } from "./fast-block.js";
-import { HAS_ESCAPES, IS_QUOTED } from "./fast-exports.js";
+import { EXACT_KIND, HAS_ESCAPES, IS_QUOTED, VALUE_KINDS } from "./fast-exports.js";
 import { powersOfTen } from "./powers-of-ten.js";
 import type { TextCells } from "./text-cells.js";
 import type { ValueCells } from "./value-cells.js";
@@ -82,13 +82,9 @@ export class FastColumn {
   private values(decoder: ValueCells, window: Window, count: number, first: number): number {
     const { block, place } = this;
     const { exports } = block.machine;
-    const { type, reading } = decoder;
-    const cells = [block.address, place, count, this.nullWords] as const;
-    if (isFloating(type)) exports.decodeDoubles(...cells, reading.mark, +(type.kind === "float"));
-    else if (type.kind === "date") exports.decodeDates(...cells);
-    else if (type.kind === "timestamp") exports.decodeTimestamps(...cells);
-    else if (type.kind === "boolean") exports.decodeBooleans(...cells);
-    else exports.decodeExacts(...cells, reading.mark, decoder.scale, decoder.bound);
+    const { type, reading, scale, bound } = decoder;
+    const kind = VALUE_KINDS[type.kind] ?? EXACT_KIND;
+    exports.decodeValues(block.address, place, count, this.nullWords, kind, reading.mark, scale, bound);
     const { words } = block;
     const values = block.get("values") >> 2;
     decoder.words.set(words.subarray(values, values + 2 * count), 2 * first);

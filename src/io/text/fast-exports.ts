@@ -23,6 +23,10 @@ export const HAS_ESCAPES = 1 << 31;
 /** How quotes and escapes are written, as assembly/text/block.ts numbers the ways. */
 export const ESCAPES = { none: 0, double: 1, backslash: 2, json: 3 } as const;
 
+/** The kinds of assembly/text/values.ts. Integers and decimals are of one kind. */
+export const VALUE_KINDS: Readonly<Record<string, number>> = { double: 0, float: 1, date: 3, timestamp: 4, boolean: 5 };
+export const EXACT_KIND = 2;
+
 /** The addresses at which records begin, before which they must begin, and before which they must end; a count. */
 export type Stretch = [start: number, due: number, limit: number, room: number];
 type Cells = [block: number, place: number, count: number, nullWords: number];
@@ -48,10 +52,6 @@ export interface TextExports {
   decodeTexts(
     ...args: [...Cells, escapes: number, ...Flags<["bareQuotes", "quotedNulls", "composes", "refusesAll"]>]
   ): void;
-  decodeDoubles(...args: [...Cells, mark: number, isFloat: number]): void;
-  decodeExacts(...args: [...Cells, mark: number, scale: number, bound: number]): void;
-  decodeDates(...args: Cells): void;
-  decodeTimestamps(...args: Cells): void;
-  decodeBooleans(...args: Cells): void;
+  decodeValues(...args: [...Cells, kind: number, mark: number, scale: number, bound: number]): void;
   learnCell(block: number, place: number, row: number, low: number, high: number, isNull: number): void;
 }

@@ -16,18 +16,17 @@ const giveWay = (): Promise<unknown> | undefined =>
 /** Reads straight into the buffer, and pauses after each piece. */
 async function* readInto(buffer: WindowBuffer, reader: RandomReader, start: number, end: number, scan: FileScan) {
   try {
-    for (let at = start, watched = start, size = READ_BYTES; at < end; ) {
-      const target = buffer.extend(Math.min(size, end - at));
+    for (let at = start, size = READ_BYTES; at < end; ) {
+      const target = buffer.extend(Math.min(size - (at % size), end - at));
       const waiting = reader.read(target, at);
       at += target.length;
       // A wait costs more than the cache saves.
       if (waiting) size = CHUNK_BYTES;
       await waiting;
       yield;
-      if (at - watched < CHUNK_BYTES && at < end) continue;
+      if (at % CHUNK_BYTES !== 0 && at < end) continue;
       await giveWay();
       scan.watch(at);
-      watched = at;
     }
   } finally {
     reader.close();
