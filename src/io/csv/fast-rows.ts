@@ -2,7 +2,7 @@ import type { CsvContent } from "../layout.js";
 import type { CellDecoder } from "../text/cell-decoder.js";
 import { FastBlock, ifRoom } from "../text/fast-block.js";
 import { ESCAPES } from "../text/fast-exports.js";
-import { FastRows, placeOf, type RowFinder } from "../text/fast-rows.js";
+import { FastRows, type RowFinder } from "../text/fast-rows.js";
 import type { Machine } from "../wasm/machine.js";
 
 /** The fast path for CSV, given a decoder or null for each column of the file. Undefined if the machine has no room. */
@@ -15,13 +15,15 @@ export function fastCsvRows(
 ): FastRows | undefined {
   const decoders = byPosition.filter((decoder) => decoder !== null);
   const escapes = ESCAPES[dialect.quoting];
-  const rules = [byPosition.length, dialect.delimiter.charCodeAt(0), escapes, +!dialect.verbatim, +ragged] as const;
+  const wanted = byPosition.flatMap((decoder, position) => (decoder ? [position] : []));
   return ifRoom(() => {
     const block = new FastBlock(machine, decoders.length);
-    let wanted = 0;
-    const places = block.copyOf(Int32Array.from(byPosition, (decoder) => (decoder ? placeOf(wanted++) : 0)));
-    const find: RowFinder["find"] = (...stretch) =>
-      machine.exports.findCsvRows(block.address, ...stretch, places, ...rules);
+    // The fields of `Dialect` in assembly/text/csv-dialect.ts.
+    const columns = [byPosition.length, block.copyOf(Int32Array.from([...wanted, -1]))];
+    const rules = block.copyOf(
+      Int32Array.of(...columns, dialect.delimiter.charCodeAt(0), escapes, +!dialect.verbatim, +ragged),
+    );
+    const find: RowFinder["find"] = (...stretch) => machine.exports.findCsvRows(block.address, ...stretch, rules);
     return new FastRows(block, { escapes, bareQuotes: quotesAll, find, put }, decoders);
   });
 }

@@ -35,17 +35,7 @@ type Flags<Names extends string[]> = { [Index in keyof Names]: number };
 
 /** What assembly/text exports. */
 export interface TextExports {
-  findCsvRows(
-    ...args: [
-      block: number,
-      ...Stretch,
-      places: number,
-      width: number,
-      delimiter: number,
-      escapes: number,
-      ...Flags<["trims", "isRagged"]>,
-    ]
-  ): number;
+  findCsvRows(...args: [block: number, ...Stretch, dialect: number]): number;
   findJsonRows(...args: [block: number, ...Stretch, keys: number]): number;
   learnJsonKey(keys: number, entry: number): void;
 

@@ -16,7 +16,7 @@ export interface RowFinder extends CellSyntax {
   find(...stretch: Stretch): number;
 }
 
-/** The offset of a decoder's cell in a row of the block. The cell at 0 takes the columns that are not wanted. */
+/** The offset of a decoder's cell in a row of the block. No cell is at 0, which stands for a column that is not wanted. */
 export const placeOf = (index: number): number => 8 * (index + 1);
 
 /**
