@@ -28,12 +28,11 @@ function preferredMark(columns: readonly number[], delimiter: string): number {
  * not one of such codes, or if it alone goes without quotes, as R writes it.
  */
 function textNulls(rows: readonly SampleRecord[], index: number, used: ReadonlySet<string>): string[] {
-  const others = rows.filter(({ cells }) => cells[index] && !isUsualNull(cells[index]));
-  const areQuoted =
-    others.length > 0 &&
-    others.every(({ quoted }) => quoted[index]) &&
-    rows.some(({ quoted }) => quoted.includes(false));
-  const areCodes = others.length > 0 && others.every(({ cells }) => /^[A-Z]{2,5}$/.test(cells[index]));
+  const holdsWord = ({ cells }: SampleRecord): boolean => Boolean(cells[index]) && !isUsualNull(cells[index]);
+  const allWords = (test: (row: SampleRecord) => boolean): boolean =>
+    rows.some(holdsWord) && rows.every((row) => test(row) || !holdsWord(row));
+  const areQuoted = allWords(({ quoted }) => quoted[index]) && rows.some(({ quoted }) => quoted.includes(false));
+  const areCodes = used.has("NA") && allWords(({ cells }) => /^[A-Z]{2,5}$/.test(cells[index]));
   const words = [...used].filter((word) => !(areCodes && word === "NA") && !/^(none|nil|nat)$/i.test(word));
   return [...new Set(["NULL", "\\N", ...words, ...(areQuoted ? ["NA"] : [])])];
 }

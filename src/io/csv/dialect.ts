@@ -1,5 +1,6 @@
 import { quoted, SinterError } from "../../runtime/errors.js";
 import { option, type ReadOptions } from "../options.js";
+import { BACKSLASH } from "../text/ascii.js";
 import type { Window } from "../text/window.js";
 import type { CsvDialect } from "./fields.js";
 import { readRecords, usualWidth } from "./records.js";
@@ -20,7 +21,6 @@ function agreement(window: Window, dialect: CsvDialect, start: number): number {
 }
 
 function detectQuoting(window: Window, dialect: CsvDialect, start: number): CsvDialect {
-  if (!window.bytes.includes(92)) return dialect;
   const escaped: CsvDialect = { ...dialect, quoting: "backslash" };
   const fails = (tried: CsvDialect): boolean => readRecords(window, tried, start, 1, 1000).fault?.error !== undefined;
   return fails(dialect) && !fails(escaped) ? escaped : dialect;
@@ -35,6 +35,7 @@ export function detectDialect(
   file: string,
 ): CsvDialect {
   const delimiters = options.delimiter ? [options.delimiter] : new Set([usual, "\t", ",", ";", "|"]);
+  const mayEscape = !options.quoting && window.bytes.includes(BACKSLASH);
   const [best, second] = [...delimiters]
     .map((delimiter) => {
       const plain: CsvDialect = {
@@ -42,7 +43,7 @@ export function detectDialect(
         quoting: options.quoting ?? "double",
         verbatim: options.verbatim ?? false,
       };
-      const dialect = options.quoting ? plain : detectQuoting(window, plain, start);
+      const dialect = mayEscape ? detectQuoting(window, plain, start) : plain;
       return { dialect, fit: agreement(window, dialect, start) };
     })
     .sort((a, b) => b.fit - a.fit);

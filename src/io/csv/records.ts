@@ -1,5 +1,6 @@
 import { TextFault } from "../failures.js";
 import { afterLineEnd } from "../text/ascii.js";
+import { SampleText } from "../text/sample-text.js";
 import type { Window } from "../text/window.js";
 import { type CsvDialect, FieldReader } from "./fields.js";
 
@@ -30,14 +31,11 @@ export function readRecords(
 ): Records {
   const { bytes, end } = window;
   const fields = new FieldReader(dialect);
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-  // Slices of one string are far cheaper than a call to the decoder for each cell, but need one byte a character.
-  const whole = most > 1000 ? decoder.decode(bytes.subarray(from, end)) : "";
+  const sample = new SampleText(window);
   const cellText = (): string => {
-    if (!fields.hasEscapes && whole.length === end - from) return whole.slice(fields.start - from, fields.end - from);
-    if (!fields.hasEscapes) return decoder.decode(bytes.subarray(fields.start, fields.end));
+    if (!fields.hasEscapes) return sample.slice(fields.start, fields.end);
     const text = fields.unescape(bytes, fields.start, fields.end);
-    return decoder.decode(text.bytes.subarray(0, text.end));
+    return sample.decode(text.bytes.subarray(0, text.end));
   };
   const records: SampleRecord[] = [];
   for (let start = from, line = firstLine; start < end && records.length < most; ) {
@@ -60,7 +58,8 @@ export function readRecords(
     const after = afterLineEnd(bytes, stop);
     if (after > end && window.next !== "nothing") break;
     if (fields.blankRowEnd(bytes, start) < 0) records.push({ cells, quoted, start, line, end: after, nextLine });
-    [start, line] = [after, nextLine];
+    start = after;
+    line = nextLine;
   }
   return { records };
 }

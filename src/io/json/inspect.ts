@@ -3,6 +3,7 @@ import type { ByteSource } from "../bytes/source.js";
 import { BATCH_ROWS, type JsonContent, nameKey, type TextColumn } from "../layout.js";
 import type { ReadOptions } from "../options.js";
 import { DISGUISED, evidenceOf, initialEvidence, insistedOn, isSurelyText, ORDERS, TEXT } from "../text/evidence.js";
+import { SampleText } from "../text/sample-text.js";
 import { LARGEST_SAMPLE, located, readSample, SAMPLE_BYTES } from "../text/scan-text.js";
 import { composed } from "../text/text-cells.js";
 import type { Window } from "../text/window.js";
@@ -29,8 +30,8 @@ function tokenEvidence(token: string, options: ReadOptions): number {
 export class Sampler implements MemberSink {
   readonly columns: TextColumn[] = [];
   private readonly slots = new Map<string, number>();
-  private readonly decoder = new TextDecoder();
-  private bytes: Uint8Array = new Uint8Array(0);
+  private window: Window | undefined;
+  private text: SampleText | undefined;
 
   constructor(private readonly options: ReadOptions) {}
 
@@ -43,14 +44,16 @@ export class Sampler implements MemberSink {
 
   columnOf(): undefined {}
 
-  beginRow({ bytes }: Window): void {
-    this.bytes = bytes;
+  beginRow(window: Window): void {
+    if (window !== this.window) this.text = undefined;
+    this.window = window;
   }
 
   member(slot: number, start: number, end: number): void {
     const column = this.columns[slot];
     if (isSurelyText(column.evidence)) return;
-    const token = this.decoder.decode(this.bytes.subarray(start, end));
+    this.text ??= new SampleText(this.window as Window);
+    const token = this.text.slice(start, end);
     const evidence = token === "null" ? column.evidence : column.evidence & tokenEvidence(token, this.options);
     if (evidence !== column.evidence) this.columns[slot] = { ...column, evidence };
   }

@@ -46,7 +46,8 @@ const NOT_A_NUMBER = MARKS | ANY_MARK;
 const NOT_A_DATE = ORDERS | ANY_ORDER;
 export const TEXT = NOT_A_NUMBER | NOT_A_DATE;
 const SMALL_INTEGER = TEXT | IS_DOUBLE | WHOLE_WITH_POINT | WHOLE_WITH_COMMA | FITS_64_BITS;
-const PLAIN_FRACTION = NOT_A_DATE | IS_DOUBLE | POINT_MARK | ANY_MARK | FITS_64_BITS;
+const FRACTION = NOT_A_DATE | IS_DOUBLE | FITS_64_BITS;
+const ISO_MOMENT = TEXT | DISGUISED | IS_TIMESTAMP;
 
 /** What may mean NULL in a column that is not text. */
 export const isUsualNull = (text: string): boolean =>
@@ -96,14 +97,32 @@ function dateEvidence(text: string, options: ReadOptions): number | undefined {
   return NOT_A_NUMBER | DISGUISED | types | agreement | (dayFirst ? DAY_FIRST : 0) | (monthFirst ? MONTH_FIRST : 0);
 }
 
-/** The evidence of one trimmed value. */
-export function evidenceOf(text: string, options: ReadOptions): number {
-  if (options.nulls?.includes(text)) return NO_EVIDENCE;
-  if (/^-?(0|[1-9]\d{0,14})$/.test(text)) return SMALL_INTEGER;
-  if (/^-?(0|[1-9]\d*)\.(\d\d?|\d{4,99})$/.test(text)) return PLAIN_FRACTION;
+/** The evidence of one trimmed value, worked out in full. */
+export function fullEvidenceOf(text: string, options: ReadOptions): number {
   if (isNullWord(text, options) || isPlaceholder(text)) return NO_EVIDENCE;
   if (/^(true|false)$/i.test(text)) return TEXT | IS_BOOLEAN;
   return dateEvidence(text, options) ?? numberEvidence(text) ?? TEXT;
+}
+
+const ISO_DAY = /^\d{4}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[0-2])-(?:29|30)|(?:0[13578]|1[02])-31)/;
+const ISO_TIME =
+  /^.{10}[ T](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?: ?(?:Z|UTC|[+-](?:0\d|1[0-7])(?::?[0-5]\d)?))?$/;
+
+/** The same, twenty times sooner for the common spellings, of which a sample holds thousands. */
+export function evidenceOf(text: string, options: ReadOptions): number {
+  if (options.nulls?.includes(text)) return NO_EVIDENCE;
+  if (/^-?(?:0|[1-9]\d{0,14})$/.test(text)) return SMALL_INTEGER;
+  if (/^-?(?:0|[1-9]\d{0,99})\.(?:\d\d?|\d{4,99})(?:e[+-]?\d{1,3})?$/i.test(text))
+    return FRACTION | POINT_MARK | ANY_MARK;
+  if (ISO_DAY.test(text)) {
+    if (text.length === 10) return ISO_MOMENT | IS_DATE;
+    if (ISO_TIME.test(text)) return ISO_MOMENT;
+  }
+  if (/^-?[1-9]\d{15,99}$/.test(text)) return TEXT | numeralEvidence(text, 0, WHOLE_WITH_POINT | WHOLE_WITH_COMMA);
+  if (/^-?(?:0|[1-9]\d{3,99})\.\d{3}$/.test(text)) return FRACTION | POINT_MARK | ANY_MARK;
+  if (/^-?[1-9]\d{0,2}\.\d{3}$/.test(text)) return FRACTION | MARKS | WHOLE_WITH_COMMA;
+  if (/^-?(?:0|[1-9]\d{0,99}),(?:\d\d?|\d{4,99})$/.test(text)) return FRACTION | COMMA_MARK | ANY_MARK;
+  return fullEvidenceOf(text, options);
 }
 
 /** "any": no value so far depends on the convention. "ambiguous": some do, and nothing settles it. */
