@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readTable } from "../../src/io/index.js";
+import { valueAt } from "../../src/runtime/columns/column.js";
 import { exact } from "../../src/runtime/values/exact.js";
 import { bytesOf, contentsOf, failureOf, lines, read, rowsOf, streamOf } from "./read.js";
 
@@ -165,16 +166,38 @@ test("does not decode the columns that are not wanted", async () => {
   expect(await rowsOf(table, [])).toEqual([[]]);
 });
 
-test("keeps batches even and dictionaries bounded", async () => {
-  const table = readTable(streamOf(`k\n${lines(100_000, (index) => `key ${index}`)}`, 7001));
-  const batches = [];
-  for await (const batch of table.scan({ fields: await table.fields() })) batches.push(batch);
-  expect(batches.map(({ length }) => length)).toEqual([...Array(12).fill(8192), 1696]);
-  expect(new Set(batches.map(({ columns }) => columns[0].dictionary)).size).toBe(2);
-  const keys = batches.flatMap(({ columns: [{ values, dictionary }] }) =>
-    Array.from(values, (code) => dictionary[code]),
-  );
-  expect(keys.every((key, index) => key === `key ${index}`)).toBe(true);
+test("keeps batches even, and no text from one to the next", async () => {
+  const table = readTable(streamOf(`k\n${lines(100_000, (index) => `key ${100_000 + index}`)}`, 7001));
+  const sizes = [];
+  for await (const { length, columns } of table.scan({ fields: await table.fields() })) {
+    expect([valueAt(columns[0], 0), columns[0].text.bytes.length]).toEqual([
+      `key ${100_000 + 8192 * sizes.length}`,
+      10 * length,
+    ]);
+    sizes.push(length);
+  }
+  expect(sizes).toEqual([...Array(12).fill(8192), 1696]);
+});
+
+test.each([
+  [["2147483647", "-2147483648"], "plain", Int32Array],
+  [["2147483648", "-9007199254740991"], "plain", Float64Array],
+  [["1", "-9007199254740992"], "int64", Int32Array],
+  [["1", "9007199254740992"], "int64", Int32Array],
+])("holds %j in the narrowest form", async (cells, encoding, array) => {
+  const table = readTable(bytesOf(`x\n${cells.join("\n")}\n`));
+  for await (const { columns } of table.scan({ fields: await table.fields() })) {
+    expect(columns[0]).toMatchObject({ encoding, values: expect.any(array), validity: null });
+    expect(cells.map((_, row) => String(valueAt(columns[0], row)))).toEqual(cells);
+  }
+});
+
+test("offers WebAssembly with the text of a long file, and not of a short one", async () => {
+  const offers = async (count: number) => {
+    const table = readTable(bytesOf(`k\n${lines(count, () => "key")}`));
+    for await (const { columns } of table.scan({ fields: await table.fields() })) return Boolean(columns[0].text.fast);
+  };
+  expect([await offers(1000), await offers(100_000)]).toEqual([false, true]);
 });
 
 test("stops waiting for a stalled stream when aborted", async () => {
