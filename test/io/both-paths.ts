@@ -1,5 +1,5 @@
 // Reads text with and without WebAssembly, and reports all that a caller could tell the two apart by.
-import { expect, vi } from "vitest";
+import { expect } from "vitest";
 import { memorySource } from "../../src/io/bytes/memory-source.js";
 import type { ByteSource } from "../../src/io/bytes/source.js";
 import { FileTable } from "../../src/io/file-table.js";
@@ -73,27 +73,27 @@ export async function outcomeOf(trial: Trial, fastPaths: boolean) {
   }
 }
 
-/** Checks that the two paths agree. Also counts the rows and cells that the fast path took and handed back. */
+/** The rows that the fast path has read, and the cells that JavaScript has. Spies would keep every call's arguments. */
+const counts = { fastRows: 0, generalCells: 0 };
+const { read } = FastRows.prototype;
+FastRows.prototype.read = function (scanner, ...rest) {
+  counts.fastRows -= scanner.rows;
+  const end = read.call(this, scanner, ...rest);
+  counts.fastRows += scanner.rows;
+  return end;
+};
+for (const { prototype } of [TextCells, ValueCells]) {
+  const { put } = prototype;
+  prototype.put = function (...cell) {
+    counts.generalCells++;
+    put.apply(this, cell);
+  };
+}
+
+/** Checks that the two paths agree. Also gives the counts for the reading that had WebAssembly. */
 export async function compare(trial: Trial) {
   const general = await outcomeOf({ ...trial, chunkSize: undefined }, false);
-  const { read } = FastRows.prototype;
-  let fastRows = 0;
-  const spies = [
-    vi.spyOn(TextCells.prototype, "put"),
-    vi.spyOn(ValueCells.prototype, "put"),
-    vi.spyOn(FastRows.prototype, "read").mockImplementation(function (this: FastRows, scanner, ...rest) {
-      fastRows -= scanner.rows;
-      const end = read.call(this, scanner, ...rest);
-      fastRows += scanner.rows;
-      return end;
-    }),
-  ];
-  try {
-    expect(await outcomeOf(trial, true)).toEqual(general);
-    const rows = general.batches.reduce((sum, { length }) => sum + length, 0);
-    return { ...general, rows, fastRows, generalCells: spies[0].mock.calls.length + spies[1].mock.calls.length };
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-    vi.clearAllMocks();
-  }
+  Object.assign(counts, { fastRows: 0, generalCells: 0 });
+  expect(await outcomeOf(trial, true)).toEqual(general);
+  return { ...general, ...counts, rows: general.batches.reduce((sum, { length }) => sum + length, 0) };
 }
