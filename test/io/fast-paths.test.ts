@@ -1,7 +1,10 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { readTable } from "../../src/io/index.js";
+import { Machine } from "../../src/io/wasm/machine.js";
+import { valueAt } from "../../src/runtime/columns/column.js";
 import { compare, type Trial } from "./both-paths.js";
 import { Dice, damaged, randomCsv, randomJson } from "./random-text.js";
-import { lines } from "./read.js";
+import { bytesOf, lines } from "./read.js";
 
 const SEED = Number(process.env.SEED ?? 1);
 const RUNS = Number(process.env.RUNS ?? 250);
@@ -95,4 +98,27 @@ test("reads JSON with more keys than the fast path keeps", async () => {
   const data = lines(20_000, (i) => `{"a":${i},"key ${i}":0}`).repeat(2);
   const { rows, fastRows } = await compare({ data, sample: '{"a":1}' });
   expect([rows, fastRows > 16_000]).toEqual([40_000, true]);
+});
+
+test.each([0, 4, 9, 12])("falls back if the machine is full after %i buffers", async (most) => {
+  const { allocate } = Machine.prototype;
+  let count = 0;
+  const spy = vi.spyOn(Machine.prototype, "allocate").mockImplementation(function (this: Machine, length) {
+    return count++ < most || length < 200 ? allocate.call(this, length) : -1;
+  });
+  onTestFinished(() => spy.mockRestore());
+  expect((await compare({ data: csv("a,b", (i) => `k${i},${i}.5`) })).rows).toBe(ROWS);
+});
+
+test("reads on when work on a batch makes the machine move", async () => {
+  const table = readTable(bytesOf(`a,b\n${lines(60_000, (i) => `k${i},${i}`)}`));
+  const long = new Uint8Array(40 << 20);
+  let rows = 0;
+  for await (const { length, columns } of table.scan({ fields: await table.fields() })) {
+    const spans = Int32Array.of(0, rows === 8192 ? long.length : 1);
+    expect(columns[0].text.fast.measure({ kind: "length" }, long, spans, new Int32Array(1))).toBe(true);
+    rows += length;
+    expect(columns.map((column) => valueAt(column, length - 1))).toEqual([`k${rows - 1}`, rows - 1]);
+  }
+  expect(rows).toBe(60_000);
 });

@@ -28,7 +28,11 @@ export class CsvScanner implements RecordScanner {
     machine: Machine | undefined,
   ) {
     this.fields = new FieldReader(content.dialect);
-    this.fast = machine && fastCsvRows(machine, content, decoders, ragged, this.put.bind(this));
+    this.fast =
+      machine &&
+      fastCsvRows(machine, content, decoders, ragged, (decoder, window, cell, row) =>
+        this.put(decoder, window, cell, row),
+      );
   }
 
   scan(window: Window, start: number, due: number): number {

@@ -36,12 +36,12 @@ export class FastObjects {
   }
 
   /** Teaches a key, with its quotes. `column` is its decoder's index, or -1 if its values are not wanted. */
-  learn(key: Uint8Array, column: number): void {
+  learn(bytes: Uint8Array, start: number, keyEnd: number, column: number): void {
     const { machine, nextEntry: entry } = this;
-    const end = entry + HEAD_BYTES + ((key.length + 3) & ~3);
+    const end = entry + HEAD_BYTES + ((keyEnd - start + 3) & ~3);
     if (2 * this.keyCount >= KEY_CELLS || end > this.entriesEnd) return;
-    machine.words(entry, 3).set([0, column < 0 ? 0 : placeOf(column), key.length]);
-    machine.bytes.set(key, entry + HEAD_BYTES);
+    machine.words(entry, 3).set([0, column < 0 ? 0 : placeOf(column), keyEnd - start]);
+    machine.bytes.set(bytes.subarray(start, keyEnd), entry + HEAD_BYTES);
     machine.exports.learnJsonKey(this.keys, entry);
     this.nextEntry = end;
     this.keyCount++;

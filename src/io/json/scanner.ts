@@ -128,7 +128,7 @@ export class JsonScanner implements RecordScanner {
   private slotOf(bytes: Uint8Array, start: number, end: number): number {
     const slot = this.sink.slotOf(unescaped(decodeUtf8(bytes, start, end)));
     const column = this.sink.columnOf(slot);
-    if (column !== undefined) this.fast?.learn(bytes.subarray(start, end), column);
+    if (column !== undefined) this.fast?.learn(bytes, start, end, column);
     return slot;
   }
 }

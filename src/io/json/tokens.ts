@@ -99,6 +99,8 @@ export class JsonTokens {
 
 /** The text of a string token, given with its quotes. */
 export function unescaped(token: string): string {
+  // Most have neither a backslash nor a control character.
+  if (!/[\\\p{Cc}]/u.test(token)) return token.slice(1, -1);
   try {
     return JSON.parse(token);
   } catch {

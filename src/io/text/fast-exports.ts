@@ -30,8 +30,8 @@ export const EXACT_KIND = 2;
 /** The addresses at which records begin, before which they must begin, and before which they must end; a count. */
 export type Stretch = [start: number, due: number, limit: number, room: number];
 type Cells = [block: number, place: number, count: number, nullWords: number];
-/** A flag is 0 or 1. */
-type Flags<Names extends string[]> = { [Index in keyof Names]: number };
+/** Each is 0 or 1. */
+type TextFlags = [bareQuotes: number, hasQuotedNulls: number, composes: number, refusesAll: number];
 
 /** What assembly/text exports. */
 export interface TextExports {
@@ -39,9 +39,7 @@ export interface TextExports {
   findJsonRows(...args: [block: number, ...Stretch, keys: number]): number;
   learnJsonKey(keys: number, entry: number): void;
 
-  decodeTexts(
-    ...args: [...Cells, escapes: number, ...Flags<["bareQuotes", "quotedNulls", "composes", "refusesAll"]>]
-  ): void;
+  decodeTexts(...args: [...Cells, escapes: number, ...TextFlags]): void;
   decodeValues(...args: [...Cells, kind: number, mark: number, scale: number, bound: number]): void;
   learnCell(block: number, place: number, row: number, low: number, high: number, isNull: number): void;
 }

@@ -9,12 +9,16 @@ export class Memo<Meaning> {
   constructor(private readonly meaningOf: (bytes: Uint8Array, start: number, end: number) => Meaning) {}
 
   get({ bytes, view }: Window, start: number, end: number): Meaning {
-    if (!this.texts || this.texts.isFull) {
-      this.texts = new ByteDictionary();
+    this.texts ??= new ByteDictionary();
+    const code = this.texts.intern(view, start, end);
+    const known = this.meanings[code];
+    if (known !== undefined) return known;
+    const meaning = this.meaningOf(bytes, start, end);
+    this.meanings[code] = meaning;
+    if (this.texts.isFull) {
+      this.texts = undefined;
       this.meanings = [];
     }
-    const code = this.texts.intern(view, start, end);
-    if (this.meanings[code] === undefined) this.meanings[code] = this.meaningOf(bytes, start, end);
-    return this.meanings[code];
+    return meaning;
   }
 }

@@ -4,7 +4,7 @@ import { type ByteSource, readHead } from "../bytes/source.js";
 import { RetryError, TextFault } from "../failures.js";
 import { BATCH_ROWS, type ByteRange, type FileScan } from "../layout.js";
 import type { Machine } from "../wasm/machine.js";
-import { openWorkspace } from "../wasm/workspace.js";
+import { openWorkspace, type Workspace } from "../wasm/workspace.js";
 import { LINE_FEED, RETURN } from "./ascii.js";
 import type { CellDecoder } from "./cell-decoder.js";
 import { type Window, windowOf } from "./window.js";
@@ -63,11 +63,13 @@ export function located(fault: unknown, file: string, line: number, column = 0):
 
 export const startsFile = (range: ByteRange | undefined): boolean => !range || range.start === 0;
 
-/** Runs a scanner over a file or a range of it. A batch is good only until the next is asked for. */
-export async function* scanText(source: ByteSource, scan: FileScan, reading: TextReading): AsyncGenerator<Batch> {
+async function* batchesOf(
+  source: ByteSource,
+  scan: FileScan,
+  reading: TextReading,
+  workspace: Workspace | undefined,
+): AsyncGenerator<Batch> {
   const file = source.name;
-  // A short file is read in less time than WebAssembly takes to load.
-  const workspace = (scan.options.fastPaths ?? reading.isLong) ? await openWorkspace() : undefined;
   const scanner = reading.scanner(workspace?.machine);
   const finish = (): Batch => {
     const length = scanner.rows;
@@ -96,6 +98,17 @@ export async function* scanText(source: ByteSource, scan: FileScan, reading: Tex
     const before = fault instanceof TextFault && scan.range ? await countLines(source, scan.range.start) : 0;
     throw located(fault, file, before + scanner.line, scanner.column);
   } finally {
-    await input.return().finally(() => workspace?.release());
+    await input.return();
+  }
+}
+
+/** Runs a scanner over a file or a range of it. A batch is good only until the next is asked for. */
+export async function* scanText(source: ByteSource, scan: FileScan, reading: TextReading): AsyncGenerator<Batch> {
+  // A short file is read in less time than WebAssembly takes to load.
+  const workspace = (scan.options.fastPaths ?? reading.isLong) ? await openWorkspace() : undefined;
+  try {
+    yield* batchesOf(source, scan, reading, workspace);
+  } finally {
+    workspace?.release();
   }
 }

@@ -49,10 +49,11 @@ export class TextCells {
     const { bytes } = window;
     const isNullWord = this.nullWords.has(bytes, start, end);
     if (style === BARE ? isNullWord || start === end : isNullWord && this.hasQuotedNulls) this.putNull(row);
-    else if (this.copy(bytes, start, end, row) > 127 || (this.reading.isUnseen && !isNullWord)) {
+    else if ((this.reading.isUnseen && !isNullWord) || !this.copy(bytes, start, end, row, 127)) {
       this.style = style;
       const replacement = this.replacements.get(window, start, end);
-      if (replacement) this.copy(replacement, 0, replacement.length, row);
+      if (replacement) this.copy(replacement, 0, replacement.length, row, 255);
+      else this.copy(bytes, start, end, row, 255);
     }
   }
 
@@ -61,7 +62,7 @@ export class TextCells {
     this.place(row, 0);
   }
 
-  /** Sets rows from `row` on to texts that need no more checks. Text i is `offsets[i]` to `offsets[i + 1]` of `bytes`. */
+  /** Sets rows from `row` on to texts `first` to `end`, unchecked. Text i is `offsets[i]` to `offsets[i + 1]` of `bytes`. */
   putRun(bytes: Uint8Array, offsets: Int32Array, first: number, end: number, row: number): void {
     if (first === end) return;
     const start = this.place(row, offsets[end] - offsets[first]);
@@ -99,16 +100,15 @@ export class TextCells {
     return start;
   }
 
-  /** Returns the OR of the bytes. */
-  private copy(source: Uint8Array, start: number, end: number, row: number): number {
+  /** Gives up at a byte above `most`. */
+  private copy(source: Uint8Array, start: number, end: number, row: number, most: number): boolean {
     let to = this.place(row, end - start);
     const { bytes } = this;
-    let bits = 0;
     for (let at = start; at < end; at++) {
-      bits |= source[at];
+      if (source[at] > most) return false;
       bytes[to++] = source[at];
     }
-    return bits;
+    return true;
   }
 
   private replacement(bytes: Uint8Array, start: number, end: number): Uint8Array | null {

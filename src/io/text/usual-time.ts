@@ -56,7 +56,7 @@ function timeOfDay(bytes: Uint8Array, start: number, end: number): number {
 export function usualTimestamp(bytes: Uint8Array, start: number, end: number): number {
   if (end - start < 10) return Number.NaN;
   let micros = usualDate(bytes, start, start + 10) * MICROS_PER_DAY;
-  if (end - start > 10) {
+  if (end - start > 10 && !Number.isNaN(micros)) {
     const separator = bytes[start + 10];
     micros += separator === SPACE || separator === LETTER_T ? timeOfDay(bytes, start + 11, end) : Number.NaN;
   }

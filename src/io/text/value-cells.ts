@@ -1,5 +1,4 @@
-import type { Column } from "../../runtime/columns/column.js";
-import { makeColumn } from "../../runtime/columns/column.js";
+import { type Column, makeColumn } from "../../runtime/columns/column.js";
 import { type DataType, integerBits, isFloating, type Value } from "../../runtime/types.js";
 import { fitBits, fromHalves, highHalf, lowHalf } from "../../runtime/values/exact.js";
 import { BATCH_ROWS } from "../layout.js";
