@@ -12,7 +12,7 @@ export function readDouble(cell: usize, cellLength: u32, mark: u32, powers: usiz
   if (length > 31) return false;
   const stops = stopsOf(start, length);
   const whole = ctz(stops);
-  if (!isUsualWhole(start, whole, 15)) return false;
+  if (!isUsualWhole(start, whole, whole === length ? 15 : 18)) return false;
   let digits = digitsValue(start, whole);
   let exponent = 0;
   let isCut = false;

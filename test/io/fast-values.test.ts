@@ -38,9 +38,9 @@ test("rounds doubles correctly", SLOW, async () => {
     dice.pick(
       () => anyDouble(dice).toExponential(dice.pick(undefined, 16, 18, dice.below(21))),
       () => String(dice.below(2 ** 32) / (1 + dice.below(2 ** dice.below(50)))),
-      () => `${dice.whole(15)}.${dice.digits(1 + dice.below(15))}`,
+      () => `${dice.whole(18)}.${dice.digits(1 + dice.below(12))}`,
       () => `${dice.whole(2)}.${"0".repeat(dice.below(8))}${dice.digits(1 + dice.below(21))}`,
-      () => `${dice.whole(15)}e${dice.below(500) - 250}`,
+      () => `${dice.whole(18)}e${dice.below(500) - 250}`,
     )();
   expect(await check("double", numeral, Number)).toBeLessThan(0.01);
 });

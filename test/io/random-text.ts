@@ -50,7 +50,7 @@ function moment(dice: Dice) {
 function double(dice: Dice) {
   const fraction = `.${dice.oneIn(6) ? "0".repeat(dice.below(9)) : ""}${dice.digits(1 + dice.below(dice.pick(6, 18, 28)))}`;
   const exponent = `${dice.pick("e", "E")}${dice.pick("", "+", "-")}${dice.digits(1 + dice.below(dice.pick(2, 3)))}`;
-  return `${dice.sign()}${dice.whole(dice.pick(2, 15))}${dice.oneIn(6) ? "" : fraction}${dice.oneIn(4) ? exponent : ""}`;
+  return `${dice.sign()}${dice.whole(dice.pick(2, 2, 15, 15, 15, 20))}${dice.oneIn(6) ? "" : fraction}${dice.oneIn(4) ? exponent : ""}`;
 }
 
 const decimal = (dice: Dice, most: number, scale: number) =>

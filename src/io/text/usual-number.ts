@@ -32,7 +32,7 @@ export function readUsualDouble(
 ): boolean {
   const first = bytes[start] === MINUS ? start + 1 : start;
   let at = wholeEnd(bytes, first, end);
-  if (at < 0 || at - first > 15) return false;
+  if (at < 0 || at - first > (at === end ? 15 : 18)) return false;
   let digits = withDigits(0, bytes, first, at);
   let exponent = 0;
   if (at < end && bytes[at] === mark) {
