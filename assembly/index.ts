@@ -10,6 +10,12 @@ export { decodeLz4, decodeSnappy } from "./blocks";
 export { measureLengths, measureLike, measureRanks, spanExtent } from "./measure";
 export { internTexts, rehashTexts } from "./pool";
 export { decodeCodes, decodeDeltas, decodeLevels } from "./runs";
+export { findCsvRows } from "./text/csv-rows";
+export { learnJsonKey } from "./text/json-keys";
+export { findJsonRows } from "./text/json-rows";
+export { learnCell } from "./text/known-cells";
+export { decodeTexts } from "./text/texts";
+export { decodeValues } from "./text/values";
 export {
   fromBigEndian,
   joinStreams,

@@ -2,9 +2,11 @@ import { SinterError } from "../../runtime/errors.js";
 import type { ByteSource } from "../bytes/source.js";
 import { BATCH_ROWS, type JsonContent, nameKey, type TextColumn } from "../layout.js";
 import type { ReadOptions } from "../options.js";
-import { composed } from "../text/cell-decoder.js";
 import { DISGUISED, evidenceOf, initialEvidence, insistedOn, isSurelyText, ORDERS, TEXT } from "../text/evidence.js";
-import { LARGEST_SAMPLE, located, readSample, SAMPLE_BYTES, type Window } from "../text/scan-text.js";
+import { SampleText } from "../text/sample-text.js";
+import { LARGEST_SAMPLE, located, readSample, SAMPLE_BYTES } from "../text/scan-text.js";
+import { composed } from "../text/text-cells.js";
+import type { Window } from "../text/window.js";
 import { JsonScanner, type MemberSink } from "./scanner.js";
 import { unescaped } from "./tokens.js";
 
@@ -28,8 +30,8 @@ function tokenEvidence(token: string, options: ReadOptions): number {
 export class Sampler implements MemberSink {
   readonly columns: TextColumn[] = [];
   private readonly slots = new Map<string, number>();
-  private readonly decoder = new TextDecoder();
-  private bytes: Uint8Array = new Uint8Array(0);
+  private window: Window | undefined;
+  private text: SampleText | undefined;
 
   constructor(private readonly options: ReadOptions) {}
 
@@ -40,14 +42,18 @@ export class Sampler implements MemberSink {
     return slot;
   }
 
-  beginRow({ bytes }: Window): void {
-    this.bytes = bytes;
+  columnOf(): undefined {}
+
+  beginRow(window: Window): void {
+    if (window !== this.window) this.text = undefined;
+    this.window = window;
   }
 
   member(slot: number, start: number, end: number): void {
     const column = this.columns[slot];
     if (isSurelyText(column.evidence)) return;
-    const token = this.decoder.decode(this.bytes.subarray(start, end));
+    this.text ??= new SampleText(this.window as Window);
+    const token = this.text.slice(start, end);
     const evidence = token === "null" ? column.evidence : column.evidence & tokenEvidence(token, this.options);
     if (evidence !== column.evidence) this.columns[slot] = { ...column, evidence };
   }
@@ -64,7 +70,7 @@ export async function inspectJson(source: ByteSource, options: ReadOptions): Pro
     try {
       for (let at = 0; rows % BATCH_ROWS === 0; ) {
         scanner.rows = 0;
-        at = scanner.scan(window, at);
+        at = scanner.scan(window, at, Infinity);
         if (scanner.rows === 0) break;
         rows += scanner.rows;
       }
@@ -77,6 +83,7 @@ export async function inspectJson(source: ByteSource, options: ReadOptions): Pro
     }
     const { columns } = sampler;
     const evidences = columns.map(({ evidence }) => evidence);
-    return { format: scanner.hasArray ? "json" : "jsonl", columns, preferred: insistedOn(evidences, ORDERS) };
+    const format = scanner.hasArray ? "json" : "jsonl";
+    return { format, columns, preferred: insistedOn(evidences, ORDERS), isLong: window.end >= SAMPLE_BYTES };
   }
 }

@@ -1,7 +1,8 @@
+import type { TextExports } from "../text/fast-exports.js";
 import type { ParquetExports } from "./parquet-exports.js";
 
 /** What assembly/index.ts exports. Every argument is a count, or an offset into the instance's memory. */
-export interface Exports extends ParquetExports {
+export interface Exports extends ParquetExports, TextExports {
   heapStart(): number;
 
   spanExtent(spans: number, count: number, extent: number): void;
