@@ -2,7 +2,7 @@ import type { Batch } from "../runtime/columns/column.js";
 import { openSink, type Program, sourceBatches, sourceTable } from "../runtime/program.js";
 import type { Result } from "../runtime/results/result.js";
 import { allSteps } from "../runtime/run.js";
-import type { State } from "../runtime/state/state.js";
+import { State } from "../runtime/state/state.js";
 import { beginRun } from "../runtime/steps/step.js";
 import type { Progress, ScanCounts } from "../runtime/tables/request.js";
 import { StreamingTable } from "../runtime/tables/streaming.js";
@@ -87,14 +87,14 @@ export async function runSteps(
 
 /** One try at the result. A table that widens fails it. */
 export async function runOnce(plan: Plan, table: unknown, options: RunOptions): Promise<Result> {
-  const state = await aggregateOnThreads(plan, table, options);
-  return state ? state.result() : runSteps(plan, table, options);
+  const shared = await aggregateOnThreads(plan, table, options, false);
+  return shared instanceof State ? shared.result() : (shared ?? runSteps(plan, table, options));
 }
 
 /** One try at the state of a table's rows. */
 export async function aggregateOnce(plan: Plan, table: unknown, options: RunOptions): Promise<State> {
-  const shared = await aggregateOnThreads(plan, table, options);
-  if (shared) return shared;
+  const shared = await aggregateOnThreads(plan, table, options, true);
+  if (shared instanceof State) return shared;
   const state = plan.createState();
   try {
     for await (const batch of scan(plan, table, options)) state.push(batch);

@@ -1,4 +1,5 @@
 // The way from the browser-safe entry to Node's worker threads.
+import type { Result } from "../runtime/results/result.js";
 import type { State } from "../runtime/state/state.js";
 import { invalidOption } from "./options.js";
 import type { Plan } from "./plan.js";
@@ -8,7 +9,13 @@ const MAX_THREADS = 256;
 
 /** What the package's private import `#threads` exports. */
 interface Threads {
-  aggregateInParts(plan: Plan, table: unknown, count: number, options: RunOptions): Promise<State | undefined>;
+  aggregateInParts(
+    plan: Plan,
+    table: unknown,
+    count: number,
+    options: RunOptions,
+    wantsState: boolean,
+  ): Promise<State | Result | undefined>;
 }
 
 let loaded: Promise<Threads | undefined> | undefined;
@@ -26,12 +33,17 @@ async function load(): Promise<Threads | undefined> {
 
 const importByName = (name: string): Promise<Threads> => import(/* webpackIgnore: true */ /* @vite-ignore */ name);
 
-/** The state of a table's rows, or undefined if the work cannot be shared and none of the table has been used up. */
-export async function aggregateOnThreads(plan: Plan, table: unknown, options: RunOptions): Promise<State | undefined> {
+/** The state of a table's rows or the result, or undefined if the work cannot be shared and none of the table has been used up. */
+export async function aggregateOnThreads(
+  plan: Plan,
+  table: unknown,
+  options: RunOptions,
+  wantsState: boolean,
+): Promise<State | Result | undefined> {
   const { threads = 1 } = options;
   if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS)
     throw invalidOption("threads", `a whole number from 1 to ${MAX_THREADS}`);
   if (threads === 1 || !plan.program.partial) return undefined;
   loaded ??= load();
-  return (await loaded)?.aggregateInParts(plan, table, threads, options);
+  return (await loaded)?.aggregateInParts(plan, table, threads, options, wantsState);
 }

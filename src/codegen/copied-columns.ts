@@ -5,7 +5,7 @@ import { CHUNK_ROWS } from "../runtime/kernels.js";
 import { RowReader } from "./columns.js";
 import { binary, type Code, constant, element, invoke, type Name, offset, property, scaled } from "./estree.js";
 import type { BatchLayout } from "./layout.js";
-import type { FunctionWriter } from "./program.js";
+import type { FunctionWriter, ProgramBuilder } from "./program.js";
 import { scratchOf } from "./scratch.js";
 
 /** The classes of array that a column's numbers can be in. */
@@ -22,23 +22,51 @@ export const TYPED_ARRAYS = [
 ];
 
 /** Code that fills one copy, given the columns, the first row, the row after the last, and the interners. */
-export type Load = (...parameters: Name[]) => Code;
+type Load = (...parameters: Name[]) => Code;
+
+/** Lays out the copies of one kernel's columns in the scratch memory. */
+export class ColumnCopies {
+  readonly loads: Load[] = [];
+  readonly #copies = new Map<string, Name>();
+  #usedBytes = 0;
+
+  constructor(private readonly program: ProgramBuilder) {}
+
+  /** `source` gives an array, and the range of it to copy. */
+  copy(
+    key: string,
+    hint: string,
+    Type: (typeof TYPED_ARRAYS)[number],
+    width: number,
+    source: (...parameters: Name[]) => Code[],
+  ): Name | undefined {
+    const { program } = this;
+    const [start, length] = [this.#usedBytes, width * CHUNK_ROWS];
+    const end = start + length * Type.BYTES_PER_ELEMENT;
+    if (this.#copies.has(key) || end > COPY_BYTES) return this.#copies.get(key);
+    const scratch = scratchOf(program);
+    const view = (): Code =>
+      invoke(property(scratch, "view"), [program.value(Type, Type.name), constant(start), constant(length)]);
+    const copy = program.once(key, hint, view);
+    this.loads.push((...parameters) => invoke(property(scratch, "copy"), [copy, ...source(...parameters)]));
+    this.#copies.set(key, copy);
+    this.#usedBytes = end;
+    return copy;
+  }
+}
 
 /**
  * Reads from copies of the columns' rows from `start` on. The copies are constants of the program, which saves a loop
  * more than the copying costs. Columns for which the scratch memory has no room are read in place.
  */
 export class CopiedRowReader extends RowReader {
-  readonly #copies = new Map<string, Name | undefined>();
-  #usedBytes = 0;
-
   constructor(
     writer: FunctionWriter,
     layout: BatchLayout,
     columns: Name,
     row: Name,
     private readonly start: Name,
-    private readonly loads: Load[],
+    private readonly copies: ColumnCopies,
   ) {
     super(writer, layout, columns, row);
   }
@@ -55,7 +83,7 @@ export class CopiedRowReader extends RowReader {
         ...(part === "values" ? [scaled(start, width), scaled(end, width)] : bytes),
       ];
     };
-    const copy = Type && this.#copy(`${part} ${id}`, `${name} ${part}`, Type, width, source);
+    const copy = Type && this.copies.copy(`${part} ${id}`, `${name} ${part}`, Type, width, source);
     return copy ? [copy, this.row] : super.locate(attribute, part);
   }
 
@@ -69,29 +97,7 @@ export class CopiedRowReader extends RowReader {
       start,
       end,
     ];
-    const codes = this.#copy(`codes ${key}`, `${attribute.name} codes`, Int32Array, 1, source);
+    const codes = this.copies.copy(`codes ${key}`, `${attribute.name} codes`, Int32Array, 1, source);
     return codes ? offset(element(codes, this.row), 1) : super.internedId(attribute, key, interner);
-  }
-
-  /** `source` gives an array, and the range of it to copy. */
-  #copy(
-    key: string,
-    hint: string,
-    Type: (typeof TYPED_ARRAYS)[number],
-    width: number,
-    source: (...parameters: Name[]) => Code[],
-  ): Name | undefined {
-    const { program } = this.writer;
-    const [start, length] = [this.#usedBytes, width * CHUNK_ROWS];
-    const end = start + length * Type.BYTES_PER_ELEMENT;
-    if (this.#copies.has(key) || end > COPY_BYTES) return this.#copies.get(key);
-    const scratch = scratchOf(program);
-    const view = (): Code =>
-      invoke(property(scratch, "view"), [program.value(Type, Type.name), constant(start), constant(length)]);
-    const copy = program.once(key, hint, view);
-    this.loads.push((...parameters) => invoke(property(scratch, "copy"), [copy, ...source(...parameters)]));
-    this.#copies.set(key, copy);
-    this.#usedBytes = end;
-    return copy;
   }
 }

@@ -1,4 +1,5 @@
 // The loops of an aggregation with keys.
+import type { Expression } from "../catalyst/expressions/expression.js";
 import {
   type KernelPlanOf,
   type KeyedPlan,
@@ -8,7 +9,7 @@ import {
 } from "../catalyst/plans/kernels.js";
 import { keyLayout } from "../runtime/keys/layout.js";
 import { RowReader } from "./columns.js";
-import { CopiedRowReader, type Load } from "./copied-columns.js";
+import { ColumnCopies, CopiedRowReader } from "./copied-columns.js";
 import {
   asInteger,
   assign,
@@ -20,6 +21,7 @@ import {
   increment,
   invoke,
   loop,
+  type Name,
   offset,
   perform,
   property,
@@ -30,7 +32,7 @@ import { indexedRow, keyWords } from "./keys.js";
 import type { BatchLayout } from "./layout.js";
 import type { ProgramBuilder } from "./program.js";
 import { RowCompiler } from "./row-compiler.js";
-import { scratchArray } from "./scratch.js";
+import { scratchArray, scratchOf } from "./scratch.js";
 import { BufferRow } from "./slots.js";
 
 /** A row with more work than this gains nothing from unrolling. */
@@ -39,33 +41,48 @@ const MAX_UNROLLED_NODES = 24;
 export function defineFused(program: ProgramBuilder, plan: KernelPlanOf<"fused">, layout: BatchLayout): void {
   const expressions = rowExpressions(plan);
   const nodes = expressions.reduce((sum, { size }) => sum + size, 0);
-  const makeLoop = nodes > MAX_UNROLLED_NODES ? loop : unrolledLoop;
-  const loads: Load[] = [];
-  program.define(
-    "update",
-    ["columns", "start", "from", "to", "table", "interners"],
-    (writer, columns, start, from, to, table, interners) => {
-      const buffers = writer.hoist("buffers", "buffers", () => property(table, "buffers"));
-      const row = writer.names.fresh("row");
-      const compiler = new RowCompiler(
-        writer,
-        expressions,
-        new CopiedRowReader(writer, layout, columns, row, start, loads),
-      );
-      const body = writer.capture(() => {
-        skipUnless(compiler, plan.filter);
-        const group = indexedRow(compiler, table, interners, plan.keys, row);
-        const buffer = new BufferRow(writer, plan, buffers, group, { bench: plan.bench });
-        const isUnused = binary(buffer.header(), "===", constant(0));
-        writer.emit(branch(isUnused, [perform(invoke(property(table, "open"), [group]))]));
-        compiler.update(buffer, plan.sections);
-      });
-      const last = writer.constant("last", asInteger(to));
-      writer.emit([makeLoop(row, asInteger(from), last, body), give(to)]);
-    },
-  );
+  const copies = new ColumnCopies(program);
+
+  /** A loop over the rows that pass the filter, each with its group's buffer. */
+  const defineLoop = (
+    name: string,
+    makeLoop: typeof loop,
+    write: (compiler: RowCompiler, buffer: BufferRow, table: Name, group: Name) => void,
+  ): void =>
+    program.define(
+      name,
+      ["columns", "start", "from", "to", "table", "interners"],
+      (writer, columns, start, from, to, table, interners) => {
+        const buffers = writer.hoist("buffers", "buffers", () => property(table, "buffers"));
+        const row = writer.names.fresh("row");
+        const reader = new CopiedRowReader(writer, layout, columns, row, start, copies);
+        const compiler = new RowCompiler(writer, expressions, reader);
+        const body = writer.capture(() => {
+          skipUnless(compiler, plan.filter);
+          const group = indexedRow(compiler, table, interners, plan.keys, row);
+          write(compiler, new BufferRow(writer, plan, buffers, group, { bench: plan.bench }), table, group);
+        });
+        const last = writer.constant("last", asInteger(to));
+        writer.emit([makeLoop(row, asInteger(from), last, body), give(to)]);
+      },
+    );
+
+  defineLoop("update", nodes > MAX_UNROLLED_NODES ? loop : unrolledLoop, (compiler, buffer, table, group) => {
+    const isUnused = binary(buffer.number(0), "===", constant(0));
+    compiler.writer.emit(branch(isUnused, [perform(invoke(property(table, "open"), [group]))]));
+    compiler.update(buffer, plan.sections);
+  });
+  // Working out a key twice pays only if that costs next to nothing.
+  const isStored = (key: Expression): boolean => key.kind === "attribute" && layout.get(key.id)?.array !== "Array";
+  if (plan.filter.length === 0 && plan.keys.every(isStored) && plan.sections.length > 0) {
+    defineLoop("readAhead", loop, ({ writer }, buffer) => {
+      const read = binary(buffer.number(0), "+", buffer.number(plan.layout.width - 1));
+      const kept = program.once("touched", "touched", () => property(property(scratchOf(program), "loops"), "touched"));
+      writer.emit(assign(element(kept, 0), read));
+    });
+  }
   program.define("load", ["columns", "start", "end", "interners"], (writer, ...names) =>
-    writer.emit(loads.map((load) => perform(load(...names)))),
+    writer.emit(copies.loads.map((load) => perform(load(...names)))),
   );
 }
 

@@ -59,9 +59,9 @@ export class BufferRow {
     this.#indexes = new Map(plan.slotNames.map((name, index) => [name, index]));
   }
 
-  /** The row's first number, which is the table's. */
-  header(): Code {
-    return element(this.#array("numbers"), this.#base);
+  /** One of the row's numbers as it is. The first is the table's. */
+  number(at: number): Code {
+    return element(this.#array("numbers"), offset(this.#base, at));
   }
 
   readonly read = ({ name }: ExpressionOf<"slot">): SqlValue => {

@@ -57,7 +57,7 @@ export interface GroupedFunctions extends ListFunctions {
 /** The most rows that `FusedFunctions` load at a time. */
 export const CHUNK_ROWS = 8192;
 
-/** An engine may leave out both functions. */
+/** An engine may leave out all of these. */
 export interface FusedFunctions {
   /** Copies the rows from `start`, a multiple of 8, to `end` into the scratch memory. */
   load?(columns: Columns, start: number, end: number, interners: readonly Interner[]): void;
@@ -73,6 +73,8 @@ export interface FusedFunctions {
     table: IndexedTable,
     interners: readonly Interner[],
   ): number;
+  /** Reads the rows of the table that `update` is about to, so that their cache misses overlap. */
+  readAhead?: FusedFunctions["update"];
 }
 
 export interface MergeFunctions {

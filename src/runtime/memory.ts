@@ -1,4 +1,4 @@
-import type { Batch, NumberArray } from "./columns/column.js";
+import type { Batch, Column, NumberArray } from "./columns/column.js";
 import { SinterError } from "./errors.js";
 
 export const DEFAULT_MEMORY_LIMIT = 4 * 2 ** 30;
@@ -14,9 +14,11 @@ export function checkMemory(bytes: number, limit: number): void {
   );
 }
 
-export const batchBytes = ({ columns }: Batch): number =>
-  columns.reduce(
-    (sum, { values, text }) =>
-      sum + ((values as NumberArray).byteLength ?? ELEMENT_BYTES * values.length) + (text?.bytes.length ?? 0),
-    0,
-  );
+function columnBytes({ values, text }: Column): number {
+  const spans = values as NumberArray;
+  // Spans that are kept ascend.
+  const textBytes = text && spans.length > 0 ? Math.abs(spans[spans.length - 1] - spans[0]) : 0;
+  return (spans.byteLength ?? ELEMENT_BYTES * values.length) + textBytes;
+}
+
+export const batchBytes = ({ columns }: Batch): number => columns.reduce((sum, column) => sum + columnBytes(column), 0);

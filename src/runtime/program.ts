@@ -1,12 +1,13 @@
 import type { AggregationSpec } from "./aggregates/aggregation.js";
 import type { Codec } from "./codec.js";
 import type { Batch } from "./columns/column.js";
+import { buffersOf, ownedBatch } from "./columns/gather.js";
 import { quoted, SinterError } from "./errors.js";
 import type { Thresholds } from "./groups/thresholds.js";
 import type { Kernel, RowFunctions } from "./kernels.js";
 import { Result } from "./results/result.js";
 import type { Generated } from "./steps/sources.js";
-import { connect, type Execution, retainingSink, type Sink, type Step } from "./steps/step.js";
+import { beginRun, connect, type Execution, retainingSink, type Sink, type Step } from "./steps/step.js";
 import { indexOfName } from "./tables/cells.js";
 import { batchesOf } from "./tables/table.js";
 import type { Field } from "./types.js";
@@ -55,7 +56,9 @@ export function openSink(
 ): { sink: Sink; close(): Result } {
   let batches: readonly Batch[] = [];
   const last = retainingSink(execution, (all) => {
-    batches = all;
+    batches = all.map((batch) =>
+      ownedBatch(batch, (column) => buffersOf(column).some((buffer) => execution.borrowed?.has(buffer))),
+    );
   });
   const sink = connect(steps, last, execution);
   return {
@@ -65,6 +68,18 @@ export function openSink(
       return new Result(program, batches);
     },
   };
+}
+
+/** Sends the first aggregation's result through the remaining steps. */
+export function finishGroups(program: Program, groups: readonly Batch[]): Result {
+  const execution = beginRun(program);
+  const { sink, close } = openSink(program, program.steps, execution);
+  try {
+    for (const batch of groups) sink.push(batch);
+    return close();
+  } finally {
+    execution.scratch.reclaim();
+  }
 }
 
 export const sourceBatches = ({ source, codec }: Program, table: unknown): Iterable<Batch> =>

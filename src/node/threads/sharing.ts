@@ -5,7 +5,7 @@ import { type Batch, type Column, makeColumn, textEntries } from "../../runtime/
 import { compactText } from "../../runtime/columns/gather.js";
 import { usedPages } from "../portable-groups.js";
 
-function inSharedMemory<Values extends Column["values"]>(values: Values): Values {
+export function inSharedMemory<Values extends Column["values"]>(values: Values): Values {
   if (!ArrayBuffer.isView(values)) return values;
   const copy = Reflect.construct(values.constructor, [new SharedArrayBuffer(values.byteLength)]);
   copy.set(values);

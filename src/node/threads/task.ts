@@ -1,16 +1,28 @@
 // What passes between the calling thread and a worker: plain data, which survives structured cloning.
+
 import type { Lesson } from "../../io/failures.js";
-import type { Partial } from "../../runtime/aggregates/aggregation.js";
+import type { Batch } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
+import type { SharedGroups } from "./divided-merge.js";
 import type { Part } from "./parts.js";
 import type { Recipe } from "./recipe.js";
 
-export interface Task {
+export type Task = PartTask | BucketTask;
+
+export interface PartTask {
   readonly recipe: Recipe;
   readonly part: Part;
   /** The part's place among all, and on the board. */
   readonly index: number;
   readonly board: SharedArrayBuffer;
+  /** How many threads may divide the merge. */
+  readonly mergers: number;
+}
+
+export interface BucketTask {
+  readonly recipe: Recipe;
+  readonly parts: readonly SharedGroups[];
+  readonly bucket: number;
 }
 
 /** Cloning an error keeps only its message, so a SinterError travels as its properties. */
@@ -21,7 +33,7 @@ export interface SentError {
   readonly lesson?: Lesson;
 }
 
-export type Reply = { readonly partial: Partial } | { readonly error: SentError };
+export type Reply = SharedGroups | { readonly result: Batch } | { readonly error: SentError };
 
 export const sentError = (error: SinterError): SentError => ({ ...error, message: error.message });
 

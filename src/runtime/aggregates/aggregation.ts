@@ -46,10 +46,17 @@ export class Aggregation {
 
   result(): Batch {
     const [main, ...sets] = this.#parts;
-    const { keys, buffers } = main.partial();
-    const results = evaluateStage(this.spec.main.stage, buffers, keys.length);
-    const replayed = this.spec.distincts.flatMap((set, at) => set.replay(sets[at].partial().keys, main, keys));
-    return { length: keys.length, columns: [...keys.columns, ...results, ...replayed] };
+    const resultOf = (groups: Groups, { stage }: Grouping): Batch => {
+      if (groups.result) return groups.result();
+      const { keys, buffers } = groups.partial();
+      return { ...keys, columns: [...keys.columns, ...evaluateStage(stage, buffers, keys.length)] };
+    };
+    const { length, columns } = resultOf(main, this.spec.main);
+    const keyCount = this.spec.main.keys.columns.length;
+    const replayed = this.spec.distincts.flatMap((set, at) =>
+      set.replay(resultOf(sets[at], set), main, keyCount, length),
+    );
+    return { length, columns: [...columns, ...replayed] };
   }
 
   close(): void {

@@ -127,12 +127,14 @@ export class Buffers implements BufferValues {
     this.grow(count);
   }
 
-  /** Makes room for so many rows. Unless `isFinal` it grows fourfold, since pages that are never touched cost nothing. */
+  /** Makes room for so many rows. Unless `isFinal` it grows fourfold or more, since pages that are never touched cost nothing. */
   reserve(rows: number, isFinal = false): void {
     const { width, objectWidth } = this.layout;
     while (this.objects.length < rows * objectWidth) this.objects.push(null);
     if (rows <= this.capacity) return;
-    this.capacity = isFinal ? rows : 4 ** Math.ceil(Math.log2(rows) / 2);
+    this.capacity = isFinal
+      ? rows
+      : 4 ** Math.ceil(Math.log2(rows > 2 ** 20 && width < 16 ? Math.max(rows, 2 ** 24) : rows) / 2);
     const numbers = new Float64Array(this.capacity * width);
     numbers.set(this.numbers.subarray(0, this.count * width));
     this.numbers = numbers;

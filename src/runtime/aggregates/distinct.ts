@@ -8,20 +8,20 @@ import { Buffers } from "./buffers.js";
 export interface DistinctSet extends Grouping {
   /** What the set is called in serialised states: one name for each aggregate that shares it. */
   readonly names: readonly string[];
-  /** Aggregates the distinct rows, and gives the results for each of the main stage's groups, whose keys are `keys`. */
-  replay(rows: Batch, main: Groups, keys: Batch): Column[];
+  /** Aggregates the distinct rows, and gives the results for each of the main stage's `count` groups. */
+  replay(rows: Batch, main: Groups, keyCount: number, count: number): Column[];
 }
 
 export const distinctSet = (names: readonly string[], set: Grouping, stage: Stage<ListFunctions>): DistinctSet => ({
   ...set,
   names,
-  replay(rows, main, keys) {
-    const buffers = new Buffers(stage.layout, keys.length);
+  replay(rows, main, keyCount, count) {
+    const buffers = new Buffers(stage.layout, count);
     for (let start = 0; start < rows.length; start += BATCH_ROWS) {
       const batch = sliceBatch(rows, start, Math.min(start + BATCH_ROWS, rows.length));
-      const groups = main.ordinalsOf?.({ ...batch, columns: batch.columns.slice(0, keys.columns.length) });
+      const groups = main.ordinalsOf?.({ ...batch, columns: batch.columns.slice(0, keyCount) });
       updateEach(stage, batch, groups ?? new Int32Array(batch.length), buffers);
     }
-    return evaluateStage(stage, buffers, keys.length);
+    return evaluateStage(stage, buffers, count);
   },
 });

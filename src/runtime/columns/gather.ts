@@ -60,14 +60,18 @@ export function compactText({ values, validity, text }: Column): Column {
 }
 
 /** A table's batch is only lent: it views the caller's arrays, or a reader's buffers. This copy can be kept. */
-export const ownedBatch = ({ length, columns }: Batch): Batch => ({
+export const ownedBatch = ({ length, columns }: Batch, isLent = (_: Column): boolean => true): Batch => ({
   length,
-  columns: columns.map((column) =>
-    column.text
-      ? compactText(column)
-      : withRows(column, column.values.slice(), column.validity && Uint8Array.from(column.validity)),
-  ),
+  columns: columns.map((column) => {
+    if (!isLent(column)) return column;
+    const { values, validity, text } = column;
+    return text ? compactText(column) : withRows(column, values.slice(), validity && Uint8Array.from(validity));
+  }),
 });
+
+/** The memory that a column views. */
+export const buffersOf = ({ values, validity, text }: Column): ArrayBufferLike[] =>
+  [values, validity, text?.bytes].flatMap((part) => (ArrayBuffer.isView(part) ? part.buffer : []));
 
 function concatenateColumn(batches: readonly Batch[], index: number, length: number): Column {
   const first = batches[0].columns[index];

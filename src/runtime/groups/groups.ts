@@ -39,6 +39,8 @@ export interface Groups {
   merge(other: PartialGroups): void;
   /** A view, good until the next update or merge. */
   partial(): PartialGroups;
+  /** The keys and the results, if those can be had more cheaply than from `partial`. */
+  result?(): Batch;
   /** For DISTINCT: where in `partial` the groups of these keys are. */
   ordinalsOf?(keys: Batch): Int32Array;
   /** Says that nothing more will be asked. */

@@ -11,6 +11,7 @@ import type { GroupTable } from "./table.js";
  */
 export class HashedTable implements GroupTable {
   count: number;
+  readonly rows = undefined;
   /** Pairs of a row plus 1 and its hash. A hash's high bits say where its search begins. */
   readonly #index: Int32Array;
   /** Random, so that no input collides on purpose. Rows do not depend on it. */
@@ -25,7 +26,7 @@ export class HashedTable implements GroupTable {
     readonly buffers: Buffers,
     more: number,
     private readonly execution: Execution,
-    smaller: GroupTable,
+    smaller?: GroupTable,
   ) {
     const wanted = Math.max(buffers.count + more, execution.thresholds.firstGroups);
     // A small index is sparse, since a collision is a mispredicted branch.
@@ -73,8 +74,12 @@ export class HashedTable implements GroupTable {
     return true;
   }
 
-  ordinalOf(row: number): number {
-    return row;
+  toOrdinals(): void {}
+
+  readWord(word: number, target: Int32Array, step: number): void {
+    const words = this.#words;
+    const stride = 2 * this.buffers.layout.width;
+    for (let row = 0; row < this.count; row++) target[row * step] = words[row * stride + word];
   }
 
   inOrder(): Buffers {

@@ -12,8 +12,7 @@ import type { GroupTable } from "./table.js";
 export class IndexedTable implements GroupTable {
   readonly buffers: Buffers;
   count = 0;
-  /** The row of each ordinal. */
-  #rows: Int32Array;
+  rows: Int32Array;
 
   /** Copies the groups of `ordered`, all of whose keys are within the ranges. */
   constructor(
@@ -28,7 +27,7 @@ export class IndexedTable implements GroupTable {
     const words = new Int32Array(ordered.numbers.buffer);
     this.buffers = new Buffers(ordered.layout, 0, ordered.pages);
     this.buffers.reserve(rowCount, true);
-    this.#rows = new Int32Array(Math.min(rowCount, Math.max(4 * ordered.count, 1024)));
+    this.rows = new Int32Array(Math.min(rowCount, Math.max(4 * ordered.count, 1024)));
     for (; this.count < ordered.count; this.count++) {
       const base = 2 * this.count * width;
       let row = 0;
@@ -39,7 +38,7 @@ export class IndexedTable implements GroupTable {
       }
       copyRow(ordered.layout, ordered, this.count, this.buffers, row);
       this.buffers.numbers[row * width] = this.count + 1;
-      this.#rows[this.count] = row;
+      this.rows[this.count] = row;
     }
   }
 
@@ -52,6 +51,7 @@ export class IndexedTable implements GroupTable {
     const { loops, groups } = scratch;
     const { columns, blockRows } = this.layout;
     const { numbers, layout } = this.buffers;
+    if (this.buffers.capacity === 0) return false;
     groups.fill(0, 0, count);
     for (let key = 0; key < columns.length; key++) {
       const { form, word, nullWord, nullBit } = columns[key];
@@ -70,35 +70,40 @@ export class IndexedTable implements GroupTable {
 
   /** Makes a group of an unused row. Generated code calls this too. */
   open(row: number): void {
-    if (this.count === this.#rows.length) this.#rows = grown(this.#rows, this.count + 1);
-    this.#rows[this.count] = row;
+    if (this.count === this.rows.length) this.rows = grown(this.rows, this.count + 1);
+    this.rows[this.count] = row;
     this.buffers.numbers[row * this.buffers.layout.width] = ++this.count;
     this.buffers.open(row);
   }
 
-  ordinalOf(row: number): number {
-    return this.buffers.numbers[row * this.buffers.layout.width] - 1;
+  toOrdinals(rows: Int32Array, count: number): void {
+    const { numbers, layout } = this.buffers;
+    for (let at = 0; at < count; at++) rows[at] = numbers[rows[at] * layout.width] - 1;
+  }
+
+  readWord(wanted: number, target: Int32Array, step: number): void {
+    const { rows, count } = this;
+    for (const [key, { word, nullWord, nullBit }] of this.layout.columns.entries()) {
+      if (wanted !== word && wanted !== nullWord) continue;
+      const { low, size, stride } = this.ranges[key];
+      const span = nullBit === 0 ? size : size + 1;
+      for (let at = 0; at < count; at++) {
+        const offset = this.ranges.length === 1 ? rows[at] : ((rows[at] / stride) | 0) % span;
+        if (wanted === word) target[at * step] = offset === size ? 0 : low + offset;
+        else if (offset === size) target[at * step] |= nullBit;
+      }
+    }
   }
 
   inOrder(): Buffers {
-    const { buffers, count, ranges } = this;
-    const { width } = buffers.layout;
-    const rows = this.#rows;
-    const ordered = new Buffers(buffers.layout, 0, buffers.pages);
+    const { buffers, count, rows } = this;
+    const { layout } = buffers;
+    const ordered = new Buffers(layout, 0, buffers.pages);
     ordered.reserve(count, true);
     ordered.count = count;
+    for (let ordinal = 0; ordinal < count; ordinal++) copyRow(layout, buffers, rows[ordinal], ordered, ordinal);
     const words = new Int32Array(ordered.numbers.buffer);
-    for (let ordinal = 0; ordinal < count; ordinal++) {
-      copyRow(buffers.layout, buffers, rows[ordinal], ordered, ordinal);
-      for (let key = ranges.length - 1, rest = rows[ordinal]; key >= 0; key--) {
-        const { word, nullWord, nullBit } = this.layout.columns[key];
-        const { low, size, stride } = ranges[key];
-        const offset = key === 0 ? rest : (rest / stride) | 0;
-        rest -= offset * stride;
-        if (offset === size) words[2 * ordinal * width + nullWord] |= nullBit;
-        else words[2 * ordinal * width + word] = low + offset;
-      }
-    }
+    for (let word = 0; word < this.layout.width; word++) this.readWord(word, words.subarray(word), 2 * layout.width);
     return ordered;
   }
 }

@@ -13,6 +13,8 @@ export function mixWord(hash: number, word: number): number {
 export function keyLoops(keys: Int32Array, groups: Int32Array) {
   const hashes = new Int32Array(BLOCK_ROWS);
   const misses = new Int32Array(BLOCK_ROWS);
+  /** Takes what generated code reads only to bring it into the cache. */
+  const touched = new Float64Array(1);
   const loops = {
     areZero(first: number, count: number): boolean {
       let bits = 0;
@@ -88,13 +90,14 @@ export function keyLoops(keys: Int32Array, groups: Int32Array) {
 
     wipe(keyWords: number): void {
       keys.fill(0, 0, keyWords);
+      touched.fill(0);
       hashes.fill(0);
       groups.fill(0);
     },
   };
   // A function that V8 inlines loses its closure's constants, and V8 inlines no proxy.
   const apart = Object.entries(loops).map(([name, loop]) => [name, new Proxy(loop, {})]);
-  return { hashes, misses, ...(Object.fromEntries(apart) as typeof loops) };
+  return { hashes, misses, touched, ...(Object.fromEntries(apart) as typeof loops) };
 }
 
 export type KeyLoops = ReturnType<typeof keyLoops>;

@@ -32,8 +32,9 @@ export class KeyTable {
     this.interners = layout.columns.map(
       ({ form }, key) => shared[key] ?? (form.Interner && new form.Interner(execution.thresholds.smallDictionary)),
     );
-    const buffers = new Buffers(slots);
-    this.table = { buffers, count: 0, bytes: 0, find: () => false, ordinalOf: (row) => row, inOrder: () => buffers };
+    // It has no rows, so the first keys choose its successor.
+    const noRanges = layout.columns.map(() => ({ low: 0, size: 0, stride: 0 }));
+    this.table = new IndexedTable(layout, noRanges, 0, new Buffers(slots), execution);
   }
 
   /** Says that so many more rows are about to come. */
@@ -72,16 +73,15 @@ export class KeyTable {
     const ordinals = new Int32Array(keys.length);
     if (this.layout.width === 0) return ordinals;
     this.findAll(keys, (rows, start, count) => {
-      const { table } = this;
-      for (let at = 0; at < count; at++) ordinals[start + at] = table.ordinalOf(rows[at]);
+      this.table.toOrdinals(rows, count);
+      ordinals.set(rows.subarray(0, count), start);
     });
     return ordinals;
   }
 
-  /** The groups by ordinal. Good until the table changes. */
-  inOrder(): { readonly keys: Batch; readonly buffers: Buffers } {
-    const buffers = this.table.inOrder();
-    return { keys: { length: buffers.count, columns: keyColumns(this.layout, this.interners, buffers) }, buffers };
+  /** The key of each group, by ordinal. */
+  keys(): Batch {
+    return { length: this.table.count, columns: keyColumns(this.layout, this.interners, this.table) };
   }
 
   /** A table of the same groups that has room for the block's keys too. */
@@ -99,7 +99,7 @@ export class KeyTable {
     const beside = objectWidth > 0 ? 0 : Math.min(4 * this.#expectedRows, TABLE_NUMBERS);
     const numbers = Math.max(execution.thresholds.smallTable, beside, ROWS_PER_GROUP * table.count * width);
     const limit = Math.min(numbers, execution.memoryLimit / 16, 2 ** 29) / width;
-    const outgrown = table instanceof IndexedTable ? table.ranges : undefined;
+    const outgrown = table instanceof IndexedTable && table.count > 0 ? table.ranges : undefined;
     const plan = planRanges(layout, ordered, execution.scratch.keys, count, limit, outgrown);
     this.#nextReview = 2 * this.#expectedRows;
     return plan && new IndexedTable(layout, plan.ranges, plan.rowCount, ordered, execution);

@@ -1,4 +1,5 @@
-import { pageBytes } from "../aggregates/buffers.js";
+import { Buffers, copyRow, pageBytes } from "../aggregates/buffers.js";
+import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
 import {
@@ -96,7 +97,22 @@ export class KeyedGroups implements Groups {
   }
 
   partial(): PartialGroups {
-    return this.#keys.inOrder();
+    return { keys: this.#keys.keys(), buffers: this.#keys.table.inOrder() };
+  }
+
+  /** Rows that are out of order are copied a block at a time, since a copy of all would cost more than evaluating them. */
+  result(): Batch {
+    const { stage } = this.spec;
+    const { buffers, count, rows } = this.#keys.table;
+    const outputs = stage.resultTypes.map((type) => new ColumnBuilder(type, count));
+    const { evaluate } = stage.evaluate([]).functions;
+    for (let first = 0; first < count && outputs.length > 0; first += rows ? BLOCK_ROWS : count) {
+      const length = rows ? Math.min(BLOCK_ROWS, count - first) : count;
+      const block = rows ? new Buffers(stage.layout, length, buffers.pages) : buffers;
+      for (let at = 0; rows && at < length; at++) copyRow(stage.layout, buffers, rows[first + at], block, at);
+      evaluate(block, length, outputs, first);
+    }
+    return { length: count, columns: [...this.#keys.keys().columns, ...outputs.map((output) => output.finish())] };
   }
 
   ordinalsOf(keys: Batch): Int32Array {
@@ -131,11 +147,13 @@ export class KeyedGroups implements Groups {
     end: number,
   ): number {
     const { update } = kernel.functions;
+    const readAhead = table.bytes > this.execution.thresholds.cachedBytes ? kernel.functions.readAhead : undefined;
     // Calls are short until V8 has had time to optimise, for the reason that `BLOCK_ROWS` gives.
-    const step = this.#fusedCalls++ < 64 ? BLOCK_ROWS / 4 : CHUNK_ROWS;
+    const step = this.#fusedCalls++ < 64 ? BLOCK_ROWS / 4 : readAhead ? BLOCK_ROWS : CHUNK_ROWS;
     let row = from;
     for (let to = from; update && row === to && row < end; ) {
       to = Math.min(row + step, end);
+      readAhead?.call(null, kernel.columns, start, row, to, table, this.interners);
       // `call` keeps V8 from inlining a kernel here, where its loop would lose its constants.
       row = update.call(null, kernel.columns, start, row, to, table, this.interners);
     }

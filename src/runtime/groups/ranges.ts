@@ -37,7 +37,10 @@ export function planRanges(
     cover(block, count, 1, blockRows);
     cover(words, 2 * ordered.count * ordered.layout.width, 2 * ordered.layout.width, 1);
     if (low > high) [low, high] = [0, 0];
-    if (outgrown) {
+    // The keys so far are a sample, so the ends of the range lie a few of its gaps further out.
+    const margin = Math.floor((high - low) * Math.min(8 / (ordered.count + count), 1 / 16));
+    if (!outgrown) [low, high] = [low - margin, high + margin];
+    else {
       // A side that has moved gets room to spare, so that sorted keys widen a table only a few times.
       const { low: oldLow, size } = outgrown[key];
       const spare = (moved: number): number => Math.min(Math.floor((high - low) / 2), 1024 * moved);

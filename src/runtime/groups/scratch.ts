@@ -8,7 +8,7 @@ import { type KeyLoops, keyLoops } from "./key-loops.js";
 /** The words of the keys that wait for their groups. A wide key takes fewer rows at a time. */
 export const KEY_WORDS = 65_536;
 /** How many numbers a table can keep in the scratch memory. */
-export const TABLE_NUMBERS = 1 << 20;
+export const TABLE_NUMBERS = 1 << 21;
 /** The room for the copies of a chunk's columns. */
 export const COPY_BYTES = 256 * CHUNK_ROWS;
 
@@ -92,7 +92,7 @@ export class Scratch {
     for (const bench of this.#benches) bench?.evict();
     for (const [start, used] of this.#copied) this.#copies.fill(0, start, start + used);
     this.#copied.clear();
-    if (this.keyWords > 0) this.loops.wipe(this.keyWords);
+    this.loops.wipe(this.keyWords);
     this.keyWords = 0;
   }
 }

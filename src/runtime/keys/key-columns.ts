@@ -1,6 +1,7 @@
 // Between the words of keys, and ordinary values and columns.
-import type { Buffers } from "../aggregates/buffers.js";
+
 import { type Column, isValid, type NumberArray, valueAt, withRows } from "../columns/column.js";
+import type { GroupTable } from "../groups/table.js";
 import type { Value } from "../types.js";
 import type { Interner } from "./interner.js";
 import type { KeyLayout } from "./layout.js";
@@ -53,19 +54,22 @@ export function writeKeys(
   }
 }
 
-/** The keys of buffers whose rows start with their words. */
-export function keyColumns({ columns }: KeyLayout, interners: readonly Interner[], buffers: Buffers): Column[] {
-  const { count } = buffers;
-  const rows = new Int32Array(buffers.numbers.buffer);
-  const stride = 2 * buffers.layout.width;
+/** The keys of a table's groups. */
+export function keyColumns({ columns }: KeyLayout, interners: readonly Interner[], table: GroupTable): Column[] {
+  const { count } = table;
+  /** The last NULL word that was read, which the next keys share. */
+  let nulls = { word: -1, bits: new Int32Array(0) };
   return columns.map(({ type, form, word, nullWord, nullBit }, key) => {
-    const width = form.words;
-    const words = new Int32Array(width * count);
+    const words = new Int32Array(form.words * count);
+    for (let part = 0; part < form.words; part++) table.readWord(word + part, words.subarray(part), form.words);
+    if (nullBit !== 0 && nulls.word !== nullWord) {
+      nulls = { word: nullWord, bits: new Int32Array(count) };
+      table.readWord(nullWord, nulls.bits, 1);
+    }
+    const { bits } = nulls;
     let validity: Uint8Array | null = null;
     for (let group = 0; group < count; group++) {
-      const base = group * stride;
-      for (let part = 0; part < width; part++) words[width * group + part] = rows[base + word + part];
-      if (form.Interner ? rows[base + word] !== 0 : (rows[base + nullWord] & nullBit) === 0) continue;
+      if (nullBit === 0 ? words[group] !== 0 : (bits[group] & nullBit) === 0) continue;
       validity ??= new Uint8Array((count + 7) >> 3).fill(255);
       validity[group >> 3] &= ~(1 << (group & 7));
     }

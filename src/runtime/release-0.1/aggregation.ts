@@ -73,7 +73,8 @@ function openKeyed({ keys: layout, stage }: OldKeyedStage, execution: Execution)
         keys.block();
         const count = functions.collectKeys(columns, start, Math.min(start + layout.blockRows, length), rows, oldKeys);
         keys.find(count);
-        for (let at = 0; at < count; at++) groups[at] = keys.table.ordinalOf(execution.scratch.groups[at]);
+        groups.set(execution.scratch.groups);
+        keys.table.toOrdinals(groups, count);
         buffers.grow(keys.table.count);
         functions.updateListed(columns, rows, groups, count, buffers);
       }
@@ -83,7 +84,7 @@ function openKeyed({ keys: layout, stage }: OldKeyedStage, execution: Execution)
       buffers.grow(keys.table.count);
       stage.merge([]).functions.merge(buffers, ordinals, other.buffers, sequence(ordinals.length), ordinals.length);
     },
-    partial: () => ({ keys: keys.inOrder().keys, buffers }),
+    partial: () => ({ keys: keys.keys(), buffers }),
     ordinalsOf: (batch) => keys.ordinalsOf(batch),
   };
 }

@@ -1,7 +1,7 @@
 import { Aggregation, type AggregationSpec, type Partial } from "../aggregates/aggregation.js";
 import type { Batch } from "../columns/column.js";
 import { SinterError } from "../errors.js";
-import { openSink, type Program, type StateIdentity, sourceBatches } from "../program.js";
+import { finishGroups, type Program, type StateIdentity, sourceBatches } from "../program.js";
 import type { Result } from "../results/result.js";
 import { beginRun, connect, type Execution, type Sink } from "../steps/step.js";
 import type { Table } from "../tables/table.js";
@@ -68,11 +68,14 @@ export class State<Row extends object = Record<string, unknown>> {
 
   /** The query's result over the rows so far. */
   result(): Result<Row> {
+    return finishGroups(this.#program, [this.groups()]) as Result<Row>;
+  }
+
+  /** @internal The first aggregation's result. */
+  groups(): Batch {
     this.#requireWhole();
-    const { sink, close } = openSink(this.#program, this.#program.steps, { ...this.#execution });
     try {
-      sink.push(this.#aggregation.result());
-      return close() as Result<Row>;
+      return this.#aggregation.result();
     } finally {
       this.rest();
     }

@@ -1,6 +1,6 @@
 import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
-import { gatherColumn, ownedBatch } from "../columns/gather.js";
+import { buffersOf, gatherColumn, ownedBatch } from "../columns/gather.js";
 import type { Kernel, ProjectFunctions } from "../kernels.js";
 import type { DataType } from "../types.js";
 import { type Step, streamingStep } from "./step.js";
@@ -45,4 +45,9 @@ export const projectStep = (projections: readonly Projection[]): Step =>
   });
 
 /** Goes before whatever keeps a table's batches. */
-export const copyStep = (): Step => streamingStep((batch, next) => next.push(ownedBatch(batch)));
+export const copyStep = (): Step => (next, execution) =>
+  streamingStep((batch) => {
+    const { borrowed } = execution;
+    for (const buffer of borrowed ? batch.columns.flatMap(buffersOf) : []) borrowed?.add(buffer);
+    next.push(borrowed ? batch : ownedBatch(batch));
+  })(next, execution);

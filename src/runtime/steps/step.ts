@@ -15,6 +15,8 @@ export interface Execution {
   readonly memoryLimit: number;
   /** Set by a LIMIT that has all its rows, so that the source can stop. */
   isSatisfied: boolean;
+  /** If the table stays as it is for the whole run: the buffers of it that steps have kept, and the result may not. */
+  borrowed?: WeakSet<ArrayBufferLike>;
   readonly scratch: Scratch;
   readonly thresholds: Thresholds;
 }
