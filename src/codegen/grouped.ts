@@ -74,10 +74,10 @@ export function defineFused(program: ProgramBuilder, plan: KernelPlanOf<"fused">
   });
   // Working out a key twice pays only if that costs next to nothing.
   const isStored = (key: Expression): boolean => key.kind === "attribute" && layout.get(key.id)?.array !== "Array";
-  if (plan.filter.length === 0 && plan.keys.every(isStored) && plan.sections.length > 0) {
+  if (plan.readsAhead && plan.filter.length === 0 && plan.keys.every(isStored) && plan.sections.length > 0) {
     defineLoop("readAhead", loop, ({ writer }, buffer) => {
       const read = binary(buffer.number(0), "+", buffer.number(plan.layout.width - 1));
-      const kept = program.once("touched", "touched", () => property(property(scratchOf(program), "loops"), "touched"));
+      const kept = program.once("touched", "touched", () => property(scratchOf(program), "touched"));
       writer.emit(assign(element(kept, 0), read));
     });
   }

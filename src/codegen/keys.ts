@@ -11,7 +11,6 @@ import {
   internedId,
   OTHER_KEY,
   SMALL_KEY,
-  TEXT_KEY,
 } from "../runtime/keys/forms.js";
 import { type KeyColumn, keyLayout } from "../runtime/keys/layout.js";
 import type { RowReader } from "./columns.js";
@@ -64,12 +63,12 @@ function valueWords(
   const row = compiler.leaves.row as RowReader;
   const interner = (): Name => writer.hoist(`interner ${index}`, "interner", () => element(interners, index));
   if (key.kind === "attribute") {
-    const isCoded = form === TEXT_KEY && row.layoutOf(key).encoding !== "plain";
+    const isCoded = key.type.kind === "string" && row.layoutOf(key).encoding !== "plain";
     const words = isCoded ? [row.internedId(key, index, interner)] : storedWords(compiler, key, column);
     if (words) return [words, compiler.validity(key)];
   }
   const { code, valid } = compiler.named(compiler.compile(key), key);
-  if (form === TEXT_KEY) return [[invoke(property(interner(), "idOfText"), [code])], valid];
+  if (key.type.kind === "string") return [[invoke(property(interner(), "idOfText"), [code])], valid];
   if (form === OTHER_KEY) return [[program.call(internedId, [code, interner()])], valid];
   if (form === SMALL_KEY)
     return [[key.type.kind === "boolean" ? choose(code, constant(1), ZERO) : asInteger(code)], valid];

@@ -25,6 +25,7 @@ export { SinterError } from "./errors.js";
 export { fail } from "./failure.js";
 export * from "./functions/index.js";
 export { mergedSets } from "./groups/grouping-sets.js";
+export { HashedTable } from "./groups/hashed-table.js";
 export { keyed } from "./groups/keyed.js";
 export { lendScratch } from "./groups/scratch.js";
 export { ungrouped } from "./groups/ungrouped.js";
@@ -43,8 +44,9 @@ export {
 } from "./keys/forms.js";
 export * from "./release-0.1/index.js";
 export type { Result } from "./results/result.js";
+export { runProgram as runModule } from "./run.js";
 export { Span } from "./span.js";
-export { moduleExports, moduleKernel } from "./standalone.js";
+export { moduleKernel, openState, requireContract } from "./standalone.js";
 export type { State } from "./state/state.js";
 export { groupingStep } from "./steps/aggregate.js";
 export { limitStep } from "./steps/limit.js";

@@ -1,7 +1,6 @@
 import type { AggregationSpec } from "./aggregates/aggregation.js";
 import type { Codec } from "./codec.js";
 import type { Batch } from "./columns/column.js";
-import { buffersOf, ownedBatch } from "./columns/gather.js";
 import { quoted, SinterError } from "./errors.js";
 import type { Thresholds } from "./groups/thresholds.js";
 import type { Kernel, RowFunctions } from "./kernels.js";
@@ -56,9 +55,7 @@ export function openSink(
 ): { sink: Sink; close(): Result } {
   let batches: readonly Batch[] = [];
   const last = retainingSink(execution, (all) => {
-    batches = all.map((batch) =>
-      ownedBatch(batch, (column) => buffersOf(column).some((buffer) => execution.borrowed?.has(buffer))),
-    );
+    batches = all.map((batch) => execution.settle?.(batch) ?? batch);
   });
   const sink = connect(steps, last, execution);
   return {

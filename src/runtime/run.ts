@@ -12,7 +12,7 @@ export function runProgram(program: Program, tables?: Readonly<Record<string, Ta
   const { sink, close } = openSink(program, allSteps(program), execution);
   const table = sourceTable(program, tables);
   // An iterator may fill the same arrays again.
-  if (Array.isArray(table) || !isSequence(table)) execution.borrowed = new WeakSet();
+  execution.isTableStable = Array.isArray(table) || !isSequence(table);
   try {
     for (const batch of sourceBatches(program, table)) {
       sink.push(batch);

@@ -5,10 +5,7 @@ import { sequence } from "./columns/typed-arrays.js";
 import { SinterError } from "./errors.js";
 import type { Kernel } from "./kernels.js";
 import type { Program, StateIdentity } from "./program.js";
-import type { Result } from "./results/result.js";
-import { runProgram } from "./run.js";
 import { State } from "./state/state.js";
-import type { Table } from "./tables/table.js";
 
 /** The version of what modules may import and must supply. Modules of release 0.1.0 name none, and count as 1. */
 export const CONTRACT = 2;
@@ -50,12 +47,9 @@ export const moduleKernel =
     return { columns, functions: isUnfit ? ({} as Functions) : variants[hasNulls ? variants.length - 1 : 0] };
   };
 
-/** The exports of a module. `contract` is the version that it was made for. */
-export function moduleExports(contract: number, program: Program, identity: StateIdentity) {
-  if (contract > CONTRACT)
-    throw new SinterError("UNSUPPORTED_MODULE_VERSION", "The module was made by a later release. Upgrade sinter.");
-  return {
-    run: (tables?: Readonly<Record<string, Table>>): Result => runProgram(program, tables),
-    createState: (): State => new State(program, identity),
-  };
+/** `contract` is the version that a module was made for. */
+export function requireContract(contract: number): void {
+  if (contract > CONTRACT) throw new SinterError("UNSUPPORTED_MODULE_VERSION", "Upgrade sinter to run this module.");
 }
+
+export const openState = (program: Program, identity: StateIdentity): State => new State(program, identity);

@@ -77,7 +77,11 @@ function linkUngrouped(linker: Linker, { filter, main }: AggregatePlan): Groupin
   });
 }
 
-const layoutOf = (keys: readonly Expression[]): KeyLayout => keyLayout(keys.map(({ type }) => type));
+const layoutOf = ({ isStandalone }: Linker, keys: readonly Expression[]): KeyLayout =>
+  keyLayout(
+    keys.map(({ type }) => type),
+    isStandalone,
+  );
 
 /** The rows' header has room for the keys `widest`. `bench` counts the aggregation's tables. */
 function linkKeyed(
@@ -86,17 +90,25 @@ function linkKeyed(
   bench: number,
   widest = keys,
 ): KeyedSpec {
-  const kernels = new StageKernels(main, headerOf(layoutOf(widest)));
+  const kernels = new StageKernels(main, headerOf(layoutOf(linker, widest)));
   // A user's imperative function may run a query of its own, which would take the scratch memory away.
   const canFuse = bench < BENCHES && keys.length <= MAX_FUSED_KEYS && kernels.buffer.layout.measure === undefined;
   const textKeys = keys.filter(({ type }) => type.kind === "string");
   const textColumns = collect(textKeys, "attribute").map(({ id }) => id);
   const needsPrefilter = !linker.isStandalone && filter.length > 0 && textColumns.length > 0;
   return {
-    keys: layoutOf(keys),
+    keys: layoutOf(linker, keys),
     stage: linkStage(linker, kernels, () => ({ kind: "grouped", ...kernels.keyed(filter, keys) })),
     fused: canFuse
-      ? { kernel: linker.kernel(() => ({ kind: "fused", bench, ...kernels.keyed(filter, keys) })), bench }
+      ? {
+          kernel: linker.kernel(() => ({
+            kind: "fused",
+            bench,
+            readsAhead: !linker.isStandalone,
+            ...kernels.keyed(filter, keys),
+          })),
+          bench,
+        }
       : undefined,
     prefilter: needsPrefilter
       ? prefilter(
@@ -111,7 +123,7 @@ function linkMain(linker: Linker, plan: AggregatePlan): Grouping {
   const { keys, sets } = plan;
   if (keys.length === 0) return linkUngrouped(linker, plan);
   if (!sets) return linker.make(keyed, linkKeyed(linker, plan, 0));
-  return linker.make(mergedSets, linkKeyed(linker, plan, 0, sets.keys), layoutOf(sets.keys), sets.merged);
+  return linker.make(mergedSets, linkKeyed(linker, plan, 0, sets.keys), layoutOf(linker, sets.keys), sets.merged);
 }
 
 function linkAggregation(linker: Linker, plan: AggregatePlan): AggregationSpec {

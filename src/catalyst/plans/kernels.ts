@@ -49,7 +49,7 @@ export type KernelPlan =
   | ({ readonly kind: "project" } & ProjectionPlan)
   | ({ readonly kind: "ungrouped"; readonly block: BlockPlan | undefined } & UpdatePlan)
   | ({ readonly kind: "grouped" } & KeyedPlan)
-  | ({ readonly kind: "fused"; readonly bench: number } & KeyedPlan)
+  | ({ readonly kind: "fused"; readonly bench: number; readonly readsAhead: boolean } & KeyedPlan)
   | ({ readonly kind: "listed" } & UpdatePlan)
   | ({ readonly kind: "merge"; readonly assignments: readonly Assignment[] } & BufferPlan)
   | ({ readonly kind: "evaluate"; readonly results: readonly Expression[] } & BufferPlan);

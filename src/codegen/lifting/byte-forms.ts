@@ -3,7 +3,7 @@ import { int, operate } from "../../catalyst/expressions/build.js";
 import type { Expression } from "../../catalyst/expressions/expression.js";
 import { ANY_TEXT, matchesLike } from "../../runtime/functions/like.js";
 import { characterCount, containsText, endsWith, startsWith } from "../../runtime/functions/strings.js";
-import { Interner } from "../../runtime/keys/interner.js";
+import { ByteInterner } from "../../runtime/keys/byte-interner.js";
 import { ANY_BYTES, type Measure, ONE_CHARACTER } from "../../runtime/text/fast-text.js";
 import { BOOLEAN, INT } from "../../runtime/types.js";
 import { compareStrings } from "../../runtime/values/compare.js";
@@ -19,7 +19,7 @@ export interface ByteForm {
 const isOne = (value: Expression): Expression => operate("===", BOOLEAN, [value, int(1)], "=");
 
 function ranked(texts: readonly string[], value: ByteForm["value"]): ByteForm {
-  const interner = new Interner(0);
+  const interner = new ByteInterner();
   for (const text of texts.toSorted(compareStrings)) interner.idOf(text);
   return { measure: { kind: "rank", constants: interner.entries() }, key: JSON.stringify(texts), value };
 }

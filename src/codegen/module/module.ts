@@ -68,9 +68,12 @@ export function generateModule(
     ...settings,
   };
   const program = Object.entries(parts).map(([name, part]) => `  ${name}: ${printer.print(part)},\n`);
-  const exports = `export const { run, createState } = runtime.moduleExports(${CONTRACT}, program, ${printer.print(identity)});`;
+  const exports = [
+    "export const run = (tables) => runtime.runModule(program, tables);",
+    `export const createState = () => runtime.openState(program, ${printer.print(identity)});`,
+  ].join("\n");
   const sections = [
-    `// Made by sinter compile.\n${RUNTIME_IMPORT}`,
+    `// Made by sinter compile.\n${RUNTIME_IMPORT}\nruntime.requireContract(${CONTRACT});`,
     ...printer.declarations(),
     ...kernels,
     `const program = {\n${program.join("")}};`,

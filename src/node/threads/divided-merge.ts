@@ -4,7 +4,7 @@ import type { Plan } from "../../api/plan.js";
 import type { AggregationSpec, Partial } from "../../runtime/aggregates/aggregation.js";
 import { type Batch, type Column, isValid, rowCount } from "../../runtime/columns/column.js";
 import { sequence } from "../../runtime/columns/typed-arrays.js";
-import { mixWord } from "../../runtime/groups/key-loops.js";
+import { mixWord } from "../../runtime/groups/hashed-loops.js";
 import { selectGroups } from "../portable-groups.js";
 import { inSharedMemory, restored } from "./sharing.js";
 

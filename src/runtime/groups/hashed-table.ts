@@ -1,7 +1,8 @@
 import type { Buffers } from "../aggregates/buffers.js";
 import type { KeyLayout } from "../keys/layout.js";
 import type { Execution } from "../steps/step.js";
-import { mixWord } from "./key-loops.js";
+import { hashedLoops, mixWord } from "./hashed-loops.js";
+import { indexedLoops } from "./indexed-loops.js";
 import type { GroupTable } from "./table.js";
 
 /**
@@ -53,7 +54,8 @@ export class HashedTable implements GroupTable {
 
   find(count: number): boolean {
     const { scratch, thresholds } = this.execution;
-    const { loops } = scratch;
+    const loops = scratch.loops(hashedLoops);
+    const { hashes, groups, misses } = scratch;
     const { width, blockRows } = this.layout;
     const stride = 2 * this.buffers.layout.width;
     const index = this.#index;
@@ -63,14 +65,14 @@ export class HashedTable implements GroupTable {
     if (this.#words.buffer !== this.buffers.numbers.buffer) this.#words = new Int32Array(this.buffers.numbers.buffer);
     const words = this.#words;
 
-    loops.hashes.fill(this.#seed, 0, count);
+    hashes.fill(this.#seed, 0, count);
     for (let word = 0; word < width; word++) loops.hashWord(word * blockRows, count);
     if (index.byteLength > thresholds.cachedBytes) loops.touchIndex(index, count, shift);
     loops.guess(index, count, shift);
-    if (4 * this.count * stride > thresholds.cachedBytes) loops.touchRows(words, count, stride);
-    if (this.count === 0) scratch.groups[0] = this.#findOne(0);
+    if (4 * this.count * stride > thresholds.cachedBytes) scratch.loops(indexedLoops).touchRows(words, count, stride);
+    if (this.count === 0) groups[0] = this.#findOne(0);
     const missed = loops.listMisses(words, count, stride, width, blockRows);
-    for (let next = 0; next < missed; next++) scratch.groups[loops.misses[next]] = this.#findOne(loops.misses[next]);
+    for (let next = 0; next < missed; next++) groups[misses[next]] = this.#findOne(misses[next]);
     return true;
   }
 
@@ -88,12 +90,12 @@ export class HashedTable implements GroupTable {
 
   /** The row of one key of the block, which is added if it is new. */
   #findOne(at: number): number {
-    const { keys, loops } = this.execution.scratch;
+    const { keys, hashes } = this.execution.scratch;
     const { width, blockRows } = this.layout;
     const stride = 2 * this.buffers.layout.width;
     const index = this.#index;
     const words = this.#words;
-    const hash = loops.hashes[at];
+    const hash = hashes[at];
     let cell = (hash >>> (Math.clz32(index.length) + 2)) << 1;
     for (; index[cell] !== 0; cell = (cell + 2) & (index.length - 1)) {
       if (index[cell + 1] !== hash) continue;

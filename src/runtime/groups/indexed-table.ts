@@ -2,6 +2,7 @@ import { Buffers, copyRow } from "../aggregates/buffers.js";
 import { grown } from "../columns/typed-arrays.js";
 import type { KeyLayout } from "../keys/layout.js";
 import type { Execution } from "../steps/step.js";
+import { indexedLoops } from "./indexed-loops.js";
 import type { KeyRange } from "./ranges.js";
 import type { GroupTable } from "./table.js";
 
@@ -48,7 +49,8 @@ export class IndexedTable implements GroupTable {
 
   find(count: number): boolean {
     const { scratch, thresholds } = this.execution;
-    const { loops, groups } = scratch;
+    const loops = scratch.loops(indexedLoops);
+    const { groups, misses } = scratch;
     const { columns, blockRows } = this.layout;
     const { numbers, layout } = this.buffers;
     if (this.buffers.capacity === 0) return false;
@@ -62,7 +64,7 @@ export class IndexedTable implements GroupTable {
     }
     if (this.bytes > thresholds.cachedBytes) loops.touchRows(new Int32Array(numbers.buffer), count, 2 * layout.width);
     for (let next = 0, missed = loops.listUnused(numbers, count, layout.width); next < missed; next++) {
-      const row = groups[loops.misses[next]];
+      const row = groups[misses[next]];
       if (numbers[row * layout.width] === 0) this.open(row);
     }
     return true;

@@ -4,7 +4,7 @@ import type { Interner } from "../keys/interner.js";
 import { keyColumns, writeKeys } from "../keys/key-columns.js";
 import { headerOf, type KeyLayout } from "../keys/layout.js";
 import type { Execution } from "../steps/step.js";
-import { HashedTable } from "./hashed-table.js";
+import type { HashedTable } from "./hashed-table.js";
 import { IndexedTable } from "./indexed-table.js";
 import { planRanges } from "./ranges.js";
 import { TABLE_NUMBERS } from "./scratch.js";
@@ -28,9 +28,11 @@ export class KeyTable {
     readonly execution: Execution,
     slots: BufferLayout = { slots: [], width: headerOf(layout), header: headerOf(layout), objectWidth: 0 },
     shared: readonly Interner[] = [],
+    isFiltered = false,
   ) {
     this.interners = layout.columns.map(
-      ({ form }, key) => shared[key] ?? (form.Interner && new form.Interner(execution.thresholds.smallDictionary)),
+      ({ form }, key) =>
+        shared[key] ?? (form.Interner && new form.Interner(execution.thresholds.smallDictionary, isFiltered)),
     );
     // It has no rows, so the first keys choose its successor.
     const noRanges = layout.columns.map(() => ({ low: 0, size: 0, stride: 0 }));
@@ -41,7 +43,7 @@ export class KeyTable {
   expect(rows: number): void {
     this.#expectedRows += rows;
     const isDue = this.#expectedRows >= this.#nextReview && this.#nextReview <= TABLE_NUMBERS;
-    if (isDue && this.table instanceof HashedTable) this.table = this.#indexed(this.table.buffers, 0) ?? this.table;
+    if (isDue && !this.table.rows) this.table = this.#indexed(this.table.buffers, 0) ?? this.table;
   }
 
   /** The scratch memory's array, for a block of keys to be written to. */
@@ -89,7 +91,10 @@ export class KeyTable {
     const { layout, execution, table } = this;
     const ordered = table.inOrder();
     execution.scratch.discard(table.buffers);
-    return this.#indexed(ordered, count) ?? new HashedTable(layout, ordered, count, execution, table);
+    return (
+      this.#indexed(ordered, count) ??
+      new (layout.Hashed as typeof HashedTable)(layout, ordered, count, execution, table)
+    );
   }
 
   /** Undefined if the keys are too far apart. */
@@ -98,7 +103,7 @@ export class KeyTable {
     const { width, objectWidth } = ordered.layout;
     const beside = objectWidth > 0 ? 0 : Math.min(4 * this.#expectedRows, TABLE_NUMBERS);
     const numbers = Math.max(execution.thresholds.smallTable, beside, ROWS_PER_GROUP * table.count * width);
-    const limit = Math.min(numbers, execution.memoryLimit / 16, 2 ** 29) / width;
+    const limit = layout.Hashed ? Math.min(numbers, execution.memoryLimit / 16, 2 ** 29) / width : Infinity;
     const outgrown = table instanceof IndexedTable && table.count > 0 ? table.ranges : undefined;
     const plan = planRanges(layout, ordered, execution.scratch.keys, count, limit, outgrown);
     this.#nextReview = 2 * this.#expectedRows;

@@ -43,8 +43,7 @@ export class KeyedGroups implements Groups {
     private readonly execution: Execution,
     private readonly shared: readonly Interner[] = [],
   ) {
-    this.#keys = new KeyTable(spec.keys, execution, spec.stage.layout, shared);
-    for (const interner of this.interners) if (interner && spec.prefilter) interner.isFiltered = true;
+    this.#keys = new KeyTable(spec.keys, execution, spec.stage.layout, shared, spec.prefilter !== undefined);
   }
 
   get bytes(): number {

@@ -3,7 +3,6 @@
 // set of arrays that never move, and this file owns them.
 import type { NumberArray } from "../columns/column.js";
 import { BLOCK_ROWS, CHUNK_ROWS } from "../kernels.js";
-import { type KeyLoops, keyLoops } from "./key-loops.js";
 
 /** The words of the keys that wait for their groups. A wide key takes fewer rows at a time. */
 export const KEY_WORDS = 65_536;
@@ -53,13 +52,32 @@ export class Scratch {
   readonly rows = new Int32Array(BLOCK_ROWS);
   /** For each of the keys, where its group is in a table's buffers. */
   readonly groups = new Int32Array(BLOCK_ROWS);
-  readonly loops: KeyLoops = keyLoops(this.keys, this.groups);
+  readonly hashes = new Int32Array(BLOCK_ROWS);
+  /** The keys that a pass left to be dealt with one by one. */
+  readonly misses = new Int32Array(BLOCK_ROWS);
+  /** Takes what generated code reads only to bring it into the cache. */
+  readonly touched = new Float64Array(1);
   /** How much of `keys` has been used. */
   keyWords = 0;
   readonly #copies = new Uint8Array(COPY_BYTES);
   /** Of each view of the copies, how many bytes have been used, by where it starts. */
   readonly #copied = new Map<number, number>();
+  readonly #loops = new Map<unknown, object>();
   readonly #benches: Bench[] = [];
+
+  /**
+   * Loops that have these arrays as constants. Each does one thing to every key of a block, with no branch that depends on
+   * memory, so that the cache misses of many keys overlap.
+   */
+  loops<Loops extends object>(make: (scratch: Scratch) => Loops): Loops {
+    // A function that V8 inlines loses its closure's constants, and V8 inlines no proxy.
+    if (!this.#loops.has(make))
+      this.#loops.set(
+        make,
+        Object.fromEntries(Object.entries(make(this)).map(([name, loop]) => [name, new Proxy(loop, {})])),
+      );
+    return this.#loops.get(make) as Loops;
+  }
 
   bench(index: number): Bench {
     this.#benches[index] ??= new Bench();
@@ -92,7 +110,7 @@ export class Scratch {
     for (const bench of this.#benches) bench?.evict();
     for (const [start, used] of this.#copied) this.#copies.fill(0, start, start + used);
     this.#copied.clear();
-    this.loops.wipe(this.keyWords);
+    for (const used of [this.keys.subarray(0, this.keyWords), this.groups, this.hashes, this.touched]) used.fill(0);
     this.keyWords = 0;
   }
 }

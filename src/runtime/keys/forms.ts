@@ -1,15 +1,20 @@
 // How each type of key becomes words. A small integer, whatever its type, has its own value as the first word and 0 as
 // the second, so a compact range of them can index a directory.
+
 import { buildColumn } from "../columns/builder.js";
 import { type Column, dictionaryColumn, makeColumn } from "../columns/column.js";
 import type { DataType, Exact, Value } from "../types.js";
 import { highHalf, lowHalf } from "../values/exact.js";
+import { ByteInterner } from "./byte-interner.js";
 import { Interner } from "./interner.js";
 
 export interface KeyForm {
   readonly words: number;
   /** Present if the key's word is an id that an interner gives. */
-  readonly Interner?: typeof Interner;
+  readonly Interner?: new (
+    smallDictionary: number,
+    isFiltered: boolean,
+  ) => Interner;
   word(value: Value, index: number, interner: Interner): number;
   /** The keys that have these words, one key after another. The array is used up. */
   column(words: Int32Array, type: DataType, interner: Interner): Column;
@@ -89,7 +94,7 @@ export const DOUBLE_KEY: KeyForm = {
     buildColumn(type, words.length / 2, (row) => doubleFromWords(words[2 * row], words[2 * row + 1])),
 };
 
-export const TEXT_KEY: KeyForm = {
+const textForm = (Interner: KeyForm["Interner"]): KeyForm => ({
   words: 1,
   Interner,
   word: (value, _, interner) => interner.idOfText(value as string),
@@ -97,12 +102,16 @@ export const TEXT_KEY: KeyForm = {
     for (let row = 0; row < ids.length; row++) ids[row] = Math.max(ids[row] - 1, 0);
     return dictionaryColumn(ids, null, interner.entries());
   },
-};
+});
+
+export const BYTES_KEY: KeyForm = /* @__PURE__ */ textForm(ByteInterner);
+/** In its place in standalone modules, which are smaller for it. */
+export const TEXT_KEY: KeyForm = /* @__PURE__ */ textForm(Interner);
 
 /** Arrays. */
 export const OTHER_KEY: KeyForm = {
   words: 1,
   Interner,
   word: (value, _, interner) => internedId(value, interner),
-  column: (ids, type, { values }) => buildColumn(type, ids.length, (row) => values[ids[row]]),
+  column: (ids, type, { values }) => buildColumn(type, ids.length, (row) => values[ids[row] - 1] ?? null),
 };

@@ -1,76 +1,47 @@
-import { type Column, isValid, type NumberArray, rowCount } from "../columns/column.js";
-import { gatherColumn } from "../columns/gather.js";
-import { grown } from "../columns/typed-arrays.js";
+import { type Column, makeColumn, type NumberArray, rowCount, valueAt } from "../columns/column.js";
 import { ELEMENT_BYTES } from "../memory.js";
-import type { TextPool } from "../text/fast-text.js";
-import { PlainPool } from "../text/pool.js";
-import { encodeText, type Utf8 } from "../text/utf8.js";
-import type { Value } from "../types.js";
+import { STRING, type Value } from "../types.js";
 
-/** So many strings are also kept in a `Map`, which is quicker for them than encoding, but is on the heap. */
-const MOST_MAPPED = 1 << 17;
+/** A `Map` stops at 2^24 entries, so a full one is set aside and another begun. */
+const MAP_ENTRIES = 1 << 23;
 const RECENT_CELLS = 4096;
-/** From this many rows of bytes on, a pool in WebAssembly is worth its start. */
-const FAST_ROWS = 4096;
 
-/** What is known of a dictionary's entries. */
-interface Translation {
-  /** 0 for an entry that no row has reached. */
-  readonly ids: Int32Array;
-  readonly isWhole: boolean;
-  /** Whether each entry's id is its code plus 1, as it is for the first dictionary. */
-  readonly isInOrder: boolean;
-}
-
-/** Gives each distinct text of a key an id. Ids count from 1, and 0 stands for NULL. The text is kept as bytes. */
+/**
+ * Gives each distinct value of a key an id. Ids count from 1, and 0 stands for NULL. This one keeps the values on the
+ * heap, and serves arrays, and text in standalone modules. Other text goes to a `ByteInterner`.
+ */
 export class Interner {
-  /** For keys that are not text: what each id stands for. */
-  readonly values: Value[] = [null];
-  /** Whether the rows are only some of a table's, so that most entries of a dictionary may never be needed. */
-  isFiltered = false;
-  #pool: TextPool = new PlainPool();
-  #rowsOfBytes = 0;
-  readonly #ids = new Map<string, number>();
-  readonly #recentTexts = new Array<string | undefined>(RECENT_CELLS);
+  /** Each at its id less 1. */
+  readonly values: Value[] = [];
+  /** An estimate of the memory in use. */
+  bytes = 0;
+  protected readonly maps = [new Map<string, number>()];
+  readonly #recentTexts = new Array<string>(RECENT_CELLS);
   readonly #recentIds = new Int32Array(RECENT_CELLS);
-  readonly #translations = new WeakMap<Column, Translation>();
-  /** The last column's codes. It is held weakly, since it may view the caller's arrays. */
-  #last = new WeakMap<Column, NumberArray>();
-  #codes = new Int32Array(0);
-  #encoded = new Uint8Array(0);
-  readonly #span = new Int32Array(2);
-  readonly #code = new Int32Array(1);
-
-  constructor(private readonly smallDictionary: number) {}
-
-  get bytes(): number {
-    return this.#pool.byteCount + 2 * ELEMENT_BYTES * (this.#ids.size + this.values.length);
-  }
+  /** By column or dictionary. */
+  readonly #codes = new WeakMap<Column, Int32Array>();
 
   /** The texts, each at its id less 1. */
   entries(): Column {
-    const entries = this.#pool.entries();
-    this.#translations.set(entries, { ids: this.#code, isWhole: true, isInOrder: true });
-    return entries;
+    return makeColumn(STRING, this.values.slice());
   }
 
   /** `text` stands for the value. */
-  idOf(text: string, value?: Value): number {
-    let id = this.#ids.get(text);
-    if (id !== undefined) return id;
-    this.#encoded = grown(this.#encoded, 3 * text.length);
-    this.#span[1] = encodeText(text, this.#encoded, 0);
-    this.#pool.intern(this.#encoded, this.#span, this.#code);
-    id = this.#code[0] + 1;
-    if (this.#ids.size < MOST_MAPPED) this.#ids.set(text, id);
-    if (value !== undefined) this.values[id] ??= value;
-    return id;
+  idOf(text: string, value: Value = text): number {
+    const { maps } = this;
+    let id: number | undefined;
+    for (let at = 0; !id && at < maps.length; at++) id = maps[at].get(text);
+    if (id) return id;
+    if (maps[0].size === MAP_ENTRIES) maps.unshift(new Map());
+    maps[0].set(text, this.values.push(value));
+    this.bytes += 2 * (ELEMENT_BYTES + text.length);
+    return this.values.length;
   }
 
   /** As `idOf`, and several times as fast for few strings: three characters find a recent string without hashing it. */
   idOfText(text: string): number {
     const last = text.length - 1;
-    if (last < 1 || this.#ids.size > RECENT_CELLS / 4) return this.idOf(text);
+    if (last < 1 || this.maps[0].size > RECENT_CELLS / 4) return this.idOf(text);
     const cell =
       (text.charCodeAt(last) + 67 * text.charCodeAt(last - 1) + 1031 * (text.charCodeAt(last >> 1) + 3 * last)) &
       (RECENT_CELLS - 1);
@@ -81,67 +52,17 @@ export class Interner {
     return this.#recentIds[cell];
   }
 
-  /** The id less 1 of each row of a text column. The array is good until this is asked of another column. */
+  /** The id less 1 of each row of a text column. */
   codesOf(column: Column): NumberArray {
-    const known = this.#last.get(column);
-    if (known) return known;
-    const length = rowCount(column);
-    const { dictionary } = column;
-    let codes = column.values as NumberArray;
-    const translation = dictionary && this.#translate(column, dictionary);
-    if (!translation?.isInOrder) {
-      this.#codes = grown(this.#codes, length);
-      const own = this.#codes.subarray(0, length);
-      if (!translation) this.#intern(column, own);
-      else {
-        // One class of array keeps the loop fast.
-        own.set(codes);
-        for (let row = 0, { ids } = translation; row < length; row++) own[row] = ids[own[row]] - 1;
-      }
-      codes = own;
-    }
-    this.#last = new WeakMap([[column, codes]]);
-    return codes;
-  }
-
-  #intern({ values, validity, text }: Column, codes: Int32Array): void {
-    if (!text) {
+    const known = this.#codes;
+    const { dictionary, values } = column;
+    if (!known.has(column)) {
+      const ids = dictionary && this.codesOf(dictionary);
+      const codes = new Int32Array(rowCount(column));
       for (let row = 0; row < codes.length; row++)
-        if (isValid(validity, row)) codes[row] = this.idOfText(values[row] as string) - 1;
-      return;
+        codes[row] = ids ? ids[values[row] as number] : this.idOfText((valueAt(column, row) ?? "") as string) - 1;
+      known.set(column, codes);
     }
-    this.#rowsOfBytes += codes.length;
-    const faster = this.#rowsOfBytes >= FAST_ROWS && this.#pool instanceof PlainPool && text.fast?.createPool();
-    if (faster) {
-      const known = this.#pool.entries();
-      faster.intern((known.text as Utf8).bytes, known.values as Int32Array, new Int32Array(this.#pool.size));
-      this.#pool = faster;
-    }
-    this.#pool.intern(text.bytes, values as Int32Array, codes);
-  }
-
-  /** Interns all of a dictionary's entries, or if few of them may be needed, those that the column's rows reach. */
-  #translate({ values, validity }: Column, dictionary: Column): Translation {
-    let known = this.#translations.get(dictionary);
-    const size = rowCount(dictionary);
-    const isWhole = size <= Math.max(this.smallDictionary, this.isFiltered ? 0 : 4 * values.length);
-    if (!known) {
-      const ids = new Int32Array(size);
-      if (isWhole) this.#intern(dictionary, ids);
-      for (let code = 0; isWhole && code < size; code++) ids[code]++;
-      known = { ids, isWhole, isInOrder: ids.every((id, code) => id === code + 1) };
-      this.#translations.set(dictionary, known);
-    }
-    const { ids } = known;
-    const missing: number[] = [];
-    for (let row = 0; !known.isWhole && row < values.length; row++) {
-      const code = values[row] as number;
-      if (ids[code] === 0 && isValid(validity, row)) ids[code] = missing.push(code);
-    }
-    if (missing.length === 0) return known;
-    const codes = new Int32Array(missing.length);
-    this.#intern(gatherColumn(dictionary, Int32Array.from(missing)), codes);
-    for (let at = 0; at < codes.length; at++) ids[missing[at]] = codes[at] + 1;
-    return known;
+    return known.get(column) as Int32Array;
   }
 }

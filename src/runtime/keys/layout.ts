@@ -1,7 +1,8 @@
+import { HashedTable } from "../groups/hashed-table.js";
 import { KEY_WORDS } from "../groups/scratch.js";
 import { BLOCK_ROWS } from "../kernels.js";
 import { type DataType, isExact, isFloating } from "../types.js";
-import { DOUBLE_KEY, type KeyForm, LONG_KEY, OTHER_KEY, SMALL_KEY, TEXT_KEY, WIDE_KEY } from "./forms.js";
+import { BYTES_KEY, DOUBLE_KEY, type KeyForm, LONG_KEY, OTHER_KEY, SMALL_KEY, TEXT_KEY, WIDE_KEY } from "./forms.js";
 
 export interface KeyColumn {
   readonly type: DataType;
@@ -18,29 +19,37 @@ export interface KeyLayout {
   readonly width: number;
   /** How many keys a block holds. Their words lie word after word, this far apart. */
   readonly blockRows: number;
+  /** A module leaves it out for one key of text, whose ids are always compact. */
+  readonly Hashed?: typeof HashedTable | undefined;
 }
 
 const NULL_BITS_PER_WORD = 30;
 
-function formOf(type: DataType): KeyForm {
+function formOf(type: DataType, isStandalone: boolean): KeyForm {
   if (type.kind === "decimal") return type.precision <= 9 ? SMALL_KEY : type.precision <= 18 ? LONG_KEY : WIDE_KEY;
-  if (type.kind === "string" || type.kind === "array") return type.kind === "string" ? TEXT_KEY : OTHER_KEY;
+  if (type.kind === "string") return isStandalone ? TEXT_KEY : BYTES_KEY;
+  if (type.kind === "array") return OTHER_KEY;
   return isExact(type) ? LONG_KEY : isFloating(type) ? DOUBLE_KEY : SMALL_KEY;
 }
 
-export function keyLayout(types: readonly DataType[]): KeyLayout {
+export function keyLayout(types: readonly DataType[], isStandalone = false): KeyLayout {
   let width = 0;
   let nullWord = 0;
   let nullBits = NULL_BITS_PER_WORD;
   const columns = types.map((type): KeyColumn => {
-    const form = formOf(type);
+    const form = formOf(type, isStandalone);
     const word = width;
     width += form.words;
     if (form.Interner) return { type, form, word, nullWord: word, nullBit: 0 };
     if (nullBits === NULL_BITS_PER_WORD) [nullWord, nullBits] = [width++, 0];
     return { type, form, word, nullWord, nullBit: 1 << nullBits++ };
   });
-  return { columns, width, blockRows: Math.min(BLOCK_ROWS, Math.floor(KEY_WORDS / width)) };
+  return {
+    columns,
+    width,
+    blockRows: Math.min(BLOCK_ROWS, Math.floor(KEY_WORDS / width)),
+    Hashed: isStandalone && width === 1 ? undefined : HashedTable,
+  };
 }
 
 /** How many numbers the words of a key take at the start of a group's row. */

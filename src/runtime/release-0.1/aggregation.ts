@@ -4,6 +4,7 @@ import { distinctSet } from "../aggregates/distinct.js";
 import type { Column } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
 import type { Grouping, Groups, Stage } from "../groups/groups.js";
+import { HashedTable } from "../groups/hashed-table.js";
 import { KeyTable } from "../groups/key-table.js";
 import { lendScratch } from "../groups/scratch.js";
 import { ungrouped } from "../groups/ungrouped.js";
@@ -55,7 +56,7 @@ function oldInterner(interner: Interner): object {
 
 /** A key table without slots gives the ordinals, which index buffers of their own. */
 function openKeyed({ keys: layout, stage }: OldKeyedStage, execution: Execution): Groups {
-  const keys = new KeyTable(layout, execution);
+  const keys = new KeyTable({ ...layout, Hashed: HashedTable }, execution);
   const buffers = new Buffers(stage.layout);
   const oldKeys = { interners: keys.interners.map((interner) => interner && oldInterner(interner)) };
   const [rows, groups] = [new Int32Array(BLOCK_ROWS), new Int32Array(BLOCK_ROWS)];

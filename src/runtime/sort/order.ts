@@ -1,7 +1,8 @@
 // Sorting works on words that order as the values do, so one radix sort serves every type.
 
-import { type Column, isValid, rowCount, valueAt } from "../columns/column.js";
+import { type Column, isValid, valueAt } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
+import { ByteInterner } from "../keys/byte-interner.js";
 import { internedId } from "../keys/forms.js";
 import { Interner } from "../keys/interner.js";
 import { type Exact, isExact, isFloating, isReference } from "../types.js";
@@ -22,16 +23,15 @@ const SIGN = 1 << 31;
 
 /** For types that have no words of their own: each row's place among the column's distinct values. */
 function rankWords(column: Column, length: number): Int32Array[] {
-  const interner = new Interner(0);
-  const codes = column.type.kind === "string" && interner.codesOf(column);
+  const interner = column.type.kind === "string" ? new ByteInterner() : new Interner();
+  const codes = interner instanceof ByteInterner && interner.codesOf(column);
   const words = new Int32Array(length);
   for (let row = 0; row < length; row++)
     if (isValid(column.validity, row)) words[row] = codes ? codes[row] + 1 : internedId(valueAt(column, row), interner);
-  const entries = interner.entries();
   const { values } = interner;
   const order = codes
-    ? sortedTexts(entries)
-    : sequence(rowCount(entries)).sort((a, b) => compareValues(values[a + 1], values[b + 1]));
+    ? sortedTexts(interner.entries())
+    : sequence(values.length).sort((a, b) => compareValues(values[a], values[b]));
   const ranks = new Int32Array(order.length + 1);
   for (let rank = 0; rank < order.length; rank++) ranks[order[rank] + 1] = rank;
   for (let row = 0; row < length; row++) words[row] = ranks[words[row]];

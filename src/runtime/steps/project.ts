@@ -44,10 +44,12 @@ export const projectStep = (projections: readonly Projection[]): Step =>
     for (const projection of projections) next.push(project(projection, batch));
   });
 
-/** Goes before whatever keeps a table's batches. */
-export const copyStep = (): Step => (next, execution) =>
-  streamingStep((batch) => {
-    const { borrowed } = execution;
-    for (const buffer of borrowed ? batch.columns.flatMap(buffersOf) : []) borrowed?.add(buffer);
-    next.push(borrowed ? batch : ownedBatch(batch));
+/** Goes before whatever keeps a table's batches. Where it can, it leaves the copying to the end, when less is left. */
+export const copyStep = (): Step => (next, execution) => {
+  const borrowed = new WeakSet<ArrayBufferLike>();
+  execution.settle = (batch) => ownedBatch(batch, (column) => buffersOf(column).some((buffer) => borrowed.has(buffer)));
+  return streamingStep((batch) => {
+    for (const buffer of batch.columns.flatMap(buffersOf)) if (execution.isTableStable) borrowed.add(buffer);
+    next.push(execution.isTableStable ? batch : ownedBatch(batch));
   })(next, execution);
+};

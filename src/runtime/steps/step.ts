@@ -15,8 +15,10 @@ export interface Execution {
   readonly memoryLimit: number;
   /** Set by a LIMIT that has all its rows, so that the source can stop. */
   isSatisfied: boolean;
-  /** If the table stays as it is for the whole run: the buffers of it that steps have kept, and the result may not. */
-  borrowed?: WeakSet<ArrayBufferLike>;
+  /** Whether the table's arrays stay as they are for the whole run, so that steps may keep them. */
+  isTableStable?: boolean;
+  /** Set by a step that relies on that. It copies what the result would still view of them. */
+  settle?: (batch: Batch) => Batch;
   readonly scratch: Scratch;
   readonly thresholds: Thresholds;
 }
