@@ -2,7 +2,7 @@ import { type Linker, link } from "../catalyst/planner/link.js";
 import type { KernelPlan } from "../catalyst/plans/kernels.js";
 import { CompiledKernel, canGenerateCode } from "../codegen/engine.js";
 import { interpretedKernel } from "../interpreter/engine.js";
-import { FULL_CODEC } from "../runtime/codec.js";
+import { BYTES_CODEC } from "../runtime/codec.js";
 import { SinterError } from "../runtime/errors.js";
 import type { Kernel } from "../runtime/kernels.js";
 import type { Program } from "../runtime/program.js";
@@ -40,7 +40,7 @@ export function prepare(request: Request): Executable {
   };
   const program = {
     ...link(linker, compilation.physical),
-    codec: FULL_CODEC,
+    codec: BYTES_CODEC,
     bigint: settings.bigint,
     memoryLimit: settings.memoryLimit,
     thresholds: settings.thresholds,

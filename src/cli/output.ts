@@ -31,12 +31,12 @@ const TERMINAL_ROWS = 1000;
 /** A longer table is printed as several, since a string's length is limited. */
 const PAGE_ROWS = 100_000;
 
-function* tableText({ fields, batches, numRows }: Result, maxRows: number): Generator<string> {
+function* tableText({ fields, parts, numRows }: Result, maxRows: number): Generator<string> {
   const shown = Math.min(numRows, maxRows);
   for (let first = 0; first === 0 || first < shown; first += PAGE_ROWS) {
     const page: Batch[] = [];
     let offset = 0;
-    for (const batch of batches) {
+    for (const batch of parts) {
       const [start, end] = [
         Math.max(first - offset, 0),
         Math.min(first + PAGE_ROWS, shown, offset + batch.length) - offset,
@@ -96,6 +96,6 @@ export class Output {
     const { format, isTerminal: terminal } = this;
     const { raw, maxRows = terminal ? TERMINAL_ROWS : Infinity } = this.flags;
     if (format === "table") return tableText(result, maxRows);
-    return writeTable(format, result.fields, result.batches, { raw, terminal, stream: this.extension === ".arrows" });
+    return writeTable(format, result.fields, result.parts, { raw, terminal, stream: this.extension === ".arrows" });
   }
 }

@@ -1,5 +1,5 @@
 import type { Attribute } from "../catalyst/expressions/expression.js";
-import { entryAt, readInt128, textAt, wordsPerRow } from "../runtime/columns/column.js";
+import { readInt128, textAt, wordsPerRow } from "../runtime/columns/column.js";
 import { isWide } from "../runtime/types.js";
 import { fromHalves } from "../runtime/values/exact.js";
 import { binary, type Code, choose, constant, element, invoke, type Name, offset, property, scaled } from "./estree.js";
@@ -81,7 +81,7 @@ export class RowReader {
     }
     if (encoding === "dictionary") {
       const dictionary = this.part(attribute, "dictionary");
-      if (!entries) return named(program.call(entryAt, [dictionary, this.cell(attribute)]));
+      if (!entries) return named(program.call(textAt, [dictionary, this.cell(attribute)]));
       const values = writer.hoist(`entries ${id}`, `${name} entries`, () => property(dictionary, "values"));
       return held(element(values, this.cell(attribute)), entries);
     }

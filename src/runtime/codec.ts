@@ -1,6 +1,7 @@
 import { PlainReader, PlainWriter } from "./state/plain-values.js";
 import { ValueReader, ValueWriter } from "./state/values.js";
 import { type ChunkReader, readAnyChunk, readNumberChunk, readSimpleChunk } from "./tables/arrow-chunks.js";
+import { readChunkAsBytes } from "./tables/arrow-text.js";
 import { formatValue } from "./values/format.js";
 import { fromJavaScript, toJavaScript } from "./values/javascript.js";
 import { formatSimple, simpleFromJavaScript, simpleToJavaScript } from "./values/simple.js";
@@ -23,6 +24,9 @@ export const FULL_CODEC: Codec = {
   Writer: ValueWriter,
   Reader: ValueReader,
 };
+
+/** The library's. Its plans work on text as bytes, which a module's code cannot. */
+export const BYTES_CODEC: Codec = /* @__PURE__ */ Object.assign({}, FULL_CODEC, { readChunk: readChunkAsBytes });
 
 // A standalone module imports the least codec that its types need, which makes it up to 3 kB smaller.
 

@@ -20,7 +20,8 @@ export { countedPercentiles, listPercentiles } from "./aggregates/states/percent
 export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
 export { userSteps } from "./aggregates/user.js";
 export { FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC } from "./codec.js";
-export { entryAt, validWord } from "./columns/column.js";
+export { plainColumn } from "./columns/builder.js";
+export { textAt, validWord } from "./columns/column.js";
 export { SinterError } from "./errors.js";
 export { fail } from "./failure.js";
 export * from "./functions/index.js";
@@ -46,7 +47,7 @@ export * from "./release-0.1/index.js";
 export type { Result } from "./results/result.js";
 export { runProgram as runModule } from "./run.js";
 export { Span } from "./span.js";
-export { moduleKernel, openState, requireContract } from "./standalone.js";
+export { asDictionary, asNumbers, moduleKernel, openState, requireContract } from "./standalone.js";
 export type { State } from "./state/state.js";
 export { groupingStep } from "./steps/aggregate.js";
 export { limitStep } from "./steps/limit.js";

@@ -1,16 +1,18 @@
 // What a standalone module needs beyond a plan's steps. It has no compiler, so its batches are fitted to its code.
-import { buildColumn } from "./columns/builder.js";
-import { type Column, dictionaryColumn, makeColumn, rowCount, valueAt, withRows } from "./columns/column.js";
+
+import { plainColumn } from "./columns/builder.js";
+import { type Column, dictionaryColumn, makeColumn, rowCount, withRows } from "./columns/column.js";
 import { sequence } from "./columns/typed-arrays.js";
 import { SinterError } from "./errors.js";
 import type { Kernel } from "./kernels.js";
 import type { Program, StateIdentity } from "./program.js";
 import { State } from "./state/state.js";
+import { type DataType, isExact } from "./types.js";
 
 /** The version of what modules may import and must supply. Modules of release 0.1.0 name none, and count as 1. */
 export const CONTRACT = 2;
 
-function asPlain(column: Column): Column {
+export function asNumbers(column: Column): Column {
   const words = column.values as Int32Array;
   const length = rowCount(column);
   if (column.encoding === "int64") {
@@ -20,30 +22,35 @@ function asPlain(column: Column): Column {
       values[row] = words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0);
     if (row === length) return makeColumn(column.type, values, column.validity);
   }
-  return column.encoding === "plain" ? column : buildColumn(column.type, length, (row) => valueAt(column, row));
+  return plainColumn(column);
 }
 
-/** Strings as a dictionary, if need be their own, and anything else as plain values. */
-function fitted(column: Column): Column {
-  if (column.type.kind !== "string") return asPlain(column);
-  if (column.dictionary) return column;
-  const entries = column.text ? column : makeColumn(column.type, column.values);
-  return dictionaryColumn(sequence(rowCount(column)), column.validity, withRows(entries, entries.values, null));
-}
+/** Strings that have no dictionary are their own. */
+export const asDictionary = (column: Column): Column =>
+  column.dictionary ? column : dictionaryColumn(sequence(rowCount(column)), column.validity, column);
+
+export const fitFor = (type: DataType): Fit =>
+  type.kind === "string" ? asDictionary : isExact(type) ? asNumbers : plainColumn;
+
+type Fit = (column: Column) => Column;
 
 /** `variants` hold the code for columns without NULLs, if that is worth having, and with them. `read` lists the columns that the code reads. */
 export const moduleKernel =
-  <Functions>(read: readonly number[], variants: readonly Functions[], isFused = false): Kernel<Functions> =>
+  <Functions>(
+    read: readonly (readonly [at: number, fit: Fit])[],
+    variants: readonly Functions[],
+    isFused = false,
+  ): Kernel<Functions> =>
   (given) => {
     const columns = [...given];
-    const hasNulls = variants.length === 1 || read.some((at) => given[at].validity);
-    for (const at of read) {
-      const column = fitted(given[at]);
+    const hasNulls = variants.length === 1 || read.some(([at]) => given[at].validity);
+    for (const [at, refit] of read) {
+      const column = refit(given[at]);
       const bits = column.validity ?? (hasNulls ? new Uint8Array((column.values.length + 7) >> 3).fill(255) : null);
       columns[at] = withRows(column, column.values, bits);
     }
     // A fused loop copies columns into typed arrays, which cannot hold a bigint.
-    const isUnfit = isFused && read.some((at) => Array.isArray(columns[at].values));
+    const isUnfit = isFused && read.some(([at]) => Array.isArray(columns[at].values));
     return { columns, functions: isUnfit ? ({} as Functions) : variants[hasNulls ? variants.length - 1 : 0] };
   };
 

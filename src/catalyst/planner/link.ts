@@ -6,6 +6,7 @@ import { mergedSets } from "../../runtime/groups/grouping-sets.js";
 import type { Grouping, Stage } from "../../runtime/groups/groups.js";
 import { type KeyedSpec, keyed } from "../../runtime/groups/keyed.js";
 import { prefilter } from "../../runtime/groups/prefilter.js";
+import { resultInBlocks } from "../../runtime/groups/result.js";
 import { BENCHES } from "../../runtime/groups/scratch.js";
 import { ungrouped } from "../../runtime/groups/ungrouped.js";
 import type { Kernel, ListFunctions, UngroupedFunctions } from "../../runtime/kernels.js";
@@ -40,7 +41,7 @@ import { planStage } from "./stage.js";
 import { StageKernels } from "./stage-kernels.js";
 
 export interface Linker {
-  /** A module reads no files, and leaves out what only they need. */
+  /** A module must be small, and leaves out what serves only files or very many groups. */
   readonly isStandalone?: boolean;
   /** `plan` is a function so that a kernel that never runs, such as most merges, costs nothing. */
   kernel<Functions>(plan: () => KernelPlan): Kernel<Functions>;
@@ -110,6 +111,7 @@ function linkKeyed(
           bench,
         }
       : undefined,
+    result: linker.isStandalone ? undefined : resultInBlocks,
     prefilter: needsPrefilter
       ? prefilter(
           textColumns,

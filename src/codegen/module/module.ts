@@ -3,7 +3,7 @@ import type { KernelPlan } from "../../catalyst/plans/kernels.js";
 import type { PhysicalPlan } from "../../catalyst/plans/physical.js";
 import { FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC } from "../../runtime/codec.js";
 import type { Program, StateIdentity } from "../../runtime/program.js";
-import { CONTRACT } from "../../runtime/standalone.js";
+import { CONTRACT, fitFor } from "../../runtime/standalone.js";
 import { isSimple } from "../../runtime/values/simple.js";
 import { columnsRead, generateKernel, STAGE_OF } from "../generate.js";
 import { type ColumnLayout, usualLayout } from "../layout.js";
@@ -30,7 +30,7 @@ function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
     const { source, bindings } = generateKernel(plan, [], new Map(layout));
     return `  ((bindings) => {\n${source.replace(/^/gm, "    ")}\n  })(${printer.print(bindings)}),\n`;
   });
-  return `runtime.moduleKernel(${printer.print(read.map(({ id }) => id))}, [\n${variants.join("")}]${plan.kind === "fused" ? ", true" : ""})`;
+  return `runtime.moduleKernel(${printer.print(read.map(({ id, type }) => [id, fitFor(type)]))}, [\n${variants.join("")}]${plan.kind === "fused" ? ", true" : ""})`;
 }
 
 const stateIsPlain = ({ steps }: PhysicalPlan): boolean =>

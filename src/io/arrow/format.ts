@@ -1,5 +1,5 @@
 import { tableFromIPC } from "@uwdata/flechette";
-import { FULL_CODEC } from "../../runtime/codec.js";
+import { BYTES_CODEC } from "../../runtime/codec.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { arrowBatches, arrowFields } from "../../runtime/tables/arrow.js";
 import type { Field } from "../../runtime/types.js";
@@ -49,7 +49,7 @@ class PendingRows {
     const table = await decodeMessages([...this.context, ...rows]);
     const lengths = rows.map(({ length }) => length);
     for (const { name } of fields) checkColumn(table.getChild(name), lengths);
-    return arrowBatches(table, fields, FULL_CODEC);
+    return arrowBatches(table, fields, BYTES_CODEC);
   }
 }
 

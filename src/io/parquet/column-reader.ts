@@ -1,5 +1,6 @@
-import { type Column, rowCount, sliceColumn, textEntries, withRows } from "../../runtime/columns/column.js";
+import { type Column, rowCount, sliceColumn, withRows } from "../../runtime/columns/column.js";
 import type { ColumnUse, ScanCounts } from "../../runtime/tables/request.js";
+import { textEntries } from "../../runtime/text/text-column.js";
 import type { RandomReader } from "../bytes/source.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { ChunkBytes } from "./chunk-bytes.js";

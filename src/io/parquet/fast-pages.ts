@@ -1,5 +1,6 @@
 // The common pages, through WebAssembly. Whatever is unusual or unsound is left to pages.ts.
-import { type Column, dictionaryColumn, makeColumn, rowCount, textColumn } from "../../runtime/columns/column.js";
+import { type Column, dictionaryColumn, makeColumn, rowCount } from "../../runtime/columns/column.js";
+import { textColumn } from "../../runtime/text/text-column.js";
 import { Region } from "../wasm/machine.js";
 import type { Workspace } from "../wasm/workspace.js";
 import type { Page } from "./pages.js";

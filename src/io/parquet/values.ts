@@ -1,6 +1,7 @@
 import { buildColumn } from "../../runtime/columns/builder.js";
-import { type Column, makeColumn, textColumn } from "../../runtime/columns/column.js";
+import { type Column, makeColumn } from "../../runtime/columns/column.js";
 import { quoted, SinterError } from "../../runtime/errors.js";
+import { textColumn } from "../../runtime/text/text-column.js";
 import { areUtf8 } from "../../runtime/text/utf8.js";
 import type { DataType, Exact } from "../../runtime/types.js";
 import { timestampOf } from "../../runtime/values/calendar.js";

@@ -1,5 +1,6 @@
-import { type Column, textColumn } from "../../runtime/columns/column.js";
+import type { Column } from "../../runtime/columns/column.js";
 import type { FastText } from "../../runtime/text/fast-text.js";
+import { textColumn } from "../../runtime/text/text-column.js";
 import { BATCH_ROWS } from "../layout.js";
 import type { ReadOptions } from "../options.js";
 import { decodeUtf8 } from "./byte-dictionary.js";

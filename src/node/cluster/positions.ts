@@ -4,7 +4,7 @@
 
 import { type Batch, makeColumn, sliceBatch } from "../../runtime/columns/column.js";
 import { gather } from "../../runtime/columns/gather.js";
-import { KeyTable } from "../../runtime/groups/key-table.js";
+import { KeyTable, ordinalsOf } from "../../runtime/groups/key-table.js";
 import type { KeyLayout } from "../../runtime/keys/layout.js";
 import { sortStep } from "../../runtime/steps/sort.js";
 import { type Execution, type Step, streamingStep } from "../../runtime/steps/step.js";
@@ -31,7 +31,7 @@ export class Positions {
 
   add(keys: Batch, { partition, firstRank, rows }: Origin): void {
     const known = this.ranks.length;
-    this.keys.ordinalsOf(keys).forEach((group, at) => {
+    ordinalsOf(this.keys, keys).forEach((group, at) => {
       if (group < known) return;
       this.partitions[group] = partition;
       this.ranks[group] = firstRank + rows[at];

@@ -1,8 +1,9 @@
 // Batches and groups as messages. A message shares an array that is in shared memory. To transfer one would detach it,
 // after which V8 checks every typed array at each use.
 import type { AggregationSpec, Partial } from "../../runtime/aggregates/aggregation.js";
-import { type Batch, type Column, makeColumn, textEntries } from "../../runtime/columns/column.js";
+import { type Batch, type Column, makeColumn } from "../../runtime/columns/column.js";
 import { compactText } from "../../runtime/columns/gather.js";
+import { type Text, textColumn, textEntries } from "../../runtime/text/text-column.js";
 import { usedPages } from "../portable-groups.js";
 
 export function inSharedMemory<Values extends Column["values"]>(values: Values): Values {
@@ -19,7 +20,7 @@ function sharedColumn(given: Column): Column {
     ...column,
     values: inSharedMemory(values),
     dictionary: dictionary && sharedColumn(dictionary),
-    text: text && { bytes: inSharedMemory(text.bytes) },
+    text: text && ({ bytes: inSharedMemory(text.bytes) } as Text),
   };
 }
 
@@ -39,13 +40,14 @@ const restoredEntries = new WeakMap<Column, Column>();
 
 /** Cloned columns are made again, so that they have the hidden class that generated code was optimised for. */
 function restoredColumn({ type, values, validity, encoding, dictionary, text }: Column): Column {
+  if (text) return textColumn(values as Int32Array, validity, text);
   if (dictionary && !restoredEntries.has(dictionary)) {
     const entries = dictionary.text
       ? textEntries(dictionary.values as Int32Array, dictionary.text)
       : restoredColumn(dictionary);
     restoredEntries.set(dictionary, entries);
   }
-  return makeColumn(type, values, validity, encoding, dictionary && restoredEntries.get(dictionary), text);
+  return makeColumn(type, values, validity, encoding, dictionary && restoredEntries.get(dictionary));
 }
 
 export const restored = ({ length, columns }: Batch): Batch => ({ length, columns: columns.map(restoredColumn) });

@@ -26,7 +26,7 @@ export class Aggregation {
     private readonly execution: Execution,
   ) {
     const main = spec.main.open(execution);
-    this.#parts = [main, ...spec.distincts.map((set) => set.open(execution, main.interners))];
+    this.#parts = [main, ...spec.distincts.map((set) => set.open(execution, main.keys?.interners))];
   }
 
   update(batch: Batch): void {
@@ -46,16 +46,13 @@ export class Aggregation {
 
   result(): Batch {
     const [main, ...sets] = this.#parts;
-    const resultOf = (groups: Groups, { stage }: Grouping): Batch => {
-      if (groups.result) return groups.result();
+    const resultOf = (groups: Groups, { stage, result }: Grouping): Batch => {
+      if (result && groups.keys) return result(groups.keys, stage);
       const { keys, buffers } = groups.partial();
       return { ...keys, columns: [...keys.columns, ...evaluateStage(stage, buffers, keys.length)] };
     };
     const { length, columns } = resultOf(main, this.spec.main);
-    const keyCount = this.spec.main.keys.columns.length;
-    const replayed = this.spec.distincts.flatMap((set, at) =>
-      set.replay(resultOf(sets[at], set), main, keyCount, length),
-    );
+    const replayed = this.spec.distincts.flatMap((set, at) => set.replay(resultOf(sets[at], set), main.keys, length));
     return { length, columns: [...columns, ...replayed] };
   }
 

@@ -1,5 +1,5 @@
 import { type DataType, isExact, isFloating, isReference, type Value } from "../types.js";
-import { type Column, makeColumn, type NumberArray } from "./column.js";
+import { type Column, makeColumn, type NumberArray, rowCount, valueAt } from "./column.js";
 
 function allocate(type: DataType, length: number): NumberArray | Value[] {
   if (isReference(type)) return new Array<Value>(length).fill("");
@@ -44,3 +44,6 @@ export function buildColumn(type: DataType, length: number, cell: (row: number) 
   for (let row = 0; row < length; row++) builder.set(row, cell(row));
   return builder.finish();
 }
+
+export const plainColumn = (column: Column): Column =>
+  column.encoding === "plain" ? column : buildColumn(column.type, rowCount(column), (row) => valueAt(column, row));

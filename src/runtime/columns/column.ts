@@ -1,5 +1,5 @@
-import { decodeText, type Utf8 } from "../text/utf8.js";
-import { type DataType, type Exact, STRING, type Value } from "../types.js";
+import type { Text } from "../text/text-column.js";
+import type { DataType, Exact, Value } from "../types.js";
 import { exact, fromHalves } from "../values/exact.js";
 
 export type NumberArray =
@@ -23,7 +23,7 @@ export interface Column {
   readonly validity: Uint8Array | null;
   /** Plain or bytes, and without NULLs. Batches that share it also share the work that is done for its entries. */
   readonly dictionary: Column | null;
-  readonly text: Utf8 | null;
+  readonly text: Text | null;
 }
 
 export interface Batch {
@@ -38,7 +38,7 @@ export function makeColumn(
   validity: Uint8Array | null = null,
   encoding: Encoding = "plain",
   dictionary: Column | null = null,
-  text: Utf8 | null = null,
+  text: Text | null = null,
 ): Column {
   // Node's Buffer is a Uint8Array whose `slice` does not copy.
   if (values instanceof Uint8Array) values = new Uint8Array(values.buffer, values.byteOffset, values.length);
@@ -49,32 +49,12 @@ export function makeColumn(
 export const withRows = (column: Column, values: Column["values"], validity: Uint8Array | null): Column =>
   makeColumn(column.type, values, validity, column.encoding, column.dictionary, column.text);
 
-export const textColumn = (spans: Int32Array, validity: Uint8Array | null, text: Utf8): Column =>
-  makeColumn(STRING, spans, validity, "bytes", null, text);
-
 export const dictionaryColumn = (codes: NumberArray, validity: Uint8Array | null, entries: Column): Column =>
   makeColumn(entries.type, codes, validity, "dictionary", entries);
 
-/** A dictionary of at most this many entries keeps the strings that are made of them. */
-const MOST_DECODED = 1 << 17;
-
-/** Text to be the entries of a dictionary. Its bytes must never change. */
-export const textEntries = (spans: Int32Array, { bytes, fast }: Utf8): Column =>
-  textColumn(spans, null, { bytes, fast, decoded: spans.length > 2 * MOST_DECODED ? undefined : [] });
-
-/** The string in a row of a bytes column. */
+/** The string in a row of a bytes column, or of a dictionary's entries. */
 export const textAt = ({ values, text }: Column, row: number): string =>
-  decodeText((text as Utf8).bytes, values[2 * row] as number, values[2 * row + 1] as number);
-
-/** A string of a dictionary. */
-export function entryAt(entries: Column, code: number): string {
-  if (!entries.text) return entries.values[code] as string;
-  const { decoded } = entries.text;
-  if (!decoded) return textAt(entries, code);
-  if (decoded.length === 0) decoded.length = rowCount(entries);
-  decoded[code] ??= textAt(entries, code);
-  return decoded[code];
-}
+  text ? text.decode(values as Int32Array, row) : (values[row] as string);
 
 export const isValid = (validity: Uint8Array | null, row: number): boolean =>
   validity === null || (validity[row >> 3] & (1 << (row & 7))) !== 0;
@@ -110,10 +90,8 @@ export function valueAt(column: Column, row: number): Value {
       return readInt128(numbers, row);
     case "bytes":
       return textAt(column, row);
-    case "dictionary": {
-      const entries = column.dictionary as Column;
-      return (entries.text ? entryAt : valueAt)(entries, numbers[row]);
-    }
+    case "dictionary":
+      return valueAt(column.dictionary as Column, numbers[row]);
   }
 }
 

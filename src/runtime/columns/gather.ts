@@ -1,16 +1,8 @@
+import { textColumn } from "../text/text-column.js";
 import type { Utf8 } from "../text/utf8.js";
 import type { Value } from "../types.js";
 import { ColumnBuilder } from "./builder.js";
-import {
-  type Batch,
-  type Column,
-  isValid,
-  type NumberArray,
-  textColumn,
-  valueAt,
-  withRows,
-  wordsPerRow,
-} from "./column.js";
+import { type Batch, type Column, isValid, type NumberArray, valueAt, withRows, wordsPerRow } from "./column.js";
 
 const emptyLike = <Values extends Column["values"]>(values: Values, length: number): Values =>
   new (values.constructor as new (length: number) => Values)(length);

@@ -31,7 +31,7 @@ export const mergedSets = (finest: KeyedSpec, keys: KeyLayout, sets: readonly Me
   stage: finest.stage,
   open(execution) {
     const fine = new KeyedGroups(finest, execution);
-    const openAll = (): KeyedGroups => new KeyedGroups({ keys, stage: finest.stage }, execution, fine.interners);
+    const openAll = (): KeyedGroups => new KeyedGroups({ keys, stage: finest.stage }, execution, fine.keys.interners);
     /** The groups of other states. */
     const received = openAll();
 
@@ -59,7 +59,6 @@ export const mergedSets = (finest: KeyedSpec, keys: KeyLayout, sets: readonly Me
       get objects() {
         return received.objects.length > fine.objects.length ? received.objects : fine.objects;
       },
-      interners: [],
       update: (batch) => fine.update(batch),
       merge: (other) => received.merge(other),
       partial,

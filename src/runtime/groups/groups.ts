@@ -12,6 +12,7 @@ import type { Interner } from "../keys/interner.js";
 import type { KeyLayout } from "../keys/layout.js";
 import type { Execution } from "../steps/step.js";
 import type { DataType } from "../types.js";
+import type { KeyTable } from "./key-table.js";
 
 /** Aggregates that share one row of slots, and the code for them. */
 export interface Stage<Update = unknown> {
@@ -33,16 +34,12 @@ export interface Groups {
   /** An estimate of the memory in use, but for the states in `objects`. */
   readonly bytes: number;
   readonly objects: BufferValues["objects"];
-  /** For other groups whose keys begin with the same columns, so that no text is interned twice. */
-  readonly interners: readonly Interner[];
+  /** Absent if there are no keys. DISTINCT sets share its interners, so that no text is interned twice. */
+  readonly keys?: KeyTable;
   update(batch: Batch): void;
   merge(other: PartialGroups): void;
   /** A view, good until the next update or merge. */
   partial(): PartialGroups;
-  /** The keys and the results, if those can be had more cheaply than from `partial`. */
-  result?(): Batch;
-  /** For DISTINCT: where in `partial` the groups of these keys are. */
-  ordinalsOf?(keys: Batch): Int32Array;
   /** Says that nothing more will be asked. */
   close?(): void;
 }
@@ -51,6 +48,8 @@ export interface Groups {
 export interface Grouping {
   readonly keys: KeyLayout;
   readonly stage: Stage;
+  /** The keys and the results, if those can be had more cheaply than from `partial`. */
+  readonly result?: ((keys: KeyTable, stage: Stage) => Batch) | undefined;
   open(execution: Execution, shared?: readonly Interner[]): Groups;
 }
 

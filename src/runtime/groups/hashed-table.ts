@@ -76,8 +76,6 @@ export class HashedTable implements GroupTable {
     return true;
   }
 
-  toOrdinals(): void {}
-
   readWord(word: number, target: Int32Array, step: number): void {
     const words = this.#words;
     const stride = 2 * this.buffers.layout.width;

@@ -78,11 +78,6 @@ export class IndexedTable implements GroupTable {
     this.buffers.open(row);
   }
 
-  toOrdinals(rows: Int32Array, count: number): void {
-    const { numbers, layout } = this.buffers;
-    for (let at = 0; at < count; at++) rows[at] = numbers[rows[at] * layout.width] - 1;
-  }
-
   readWord(wanted: number, target: Int32Array, step: number): void {
     const { rows, count } = this;
     for (const [key, { word, nullWord, nullBit }] of this.layout.columns.entries()) {

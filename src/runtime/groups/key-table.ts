@@ -70,17 +70,6 @@ export class KeyTable {
     }
   }
 
-  /** The ordinal of each key of a batch. Adds those that are new. */
-  ordinalsOf(keys: Batch): Int32Array {
-    const ordinals = new Int32Array(keys.length);
-    if (this.layout.width === 0) return ordinals;
-    this.findAll(keys, (rows, start, count) => {
-      this.table.toOrdinals(rows, count);
-      ordinals.set(rows.subarray(0, count), start);
-    });
-    return ordinals;
-  }
-
   /** The key of each group, by ordinal. */
   keys(): Batch {
     return { length: this.table.count, columns: keyColumns(this.layout, this.interners, this.table) };
@@ -109,4 +98,21 @@ export class KeyTable {
     this.#nextReview = 2 * this.#expectedRows;
     return plan && new IndexedTable(layout, plan.ranges, plan.rowCount, ordered, execution);
   }
+}
+
+/** Replaces the first `count` rows of a table by their ordinals. */
+export function toOrdinals({ rows: order, buffers }: GroupTable, rows: Int32Array, count: number): void {
+  const { numbers, layout } = buffers;
+  for (let at = 0; order && at < count; at++) rows[at] = numbers[rows[at] * layout.width] - 1;
+}
+
+/** The ordinal of each key of a batch. Adds those that are new. */
+export function ordinalsOf(table: KeyTable, keys: Batch): Int32Array {
+  const ordinals = new Int32Array(keys.length);
+  if (table.layout.width === 0) return ordinals;
+  table.findAll(keys, (rows, start, count) => {
+    toOrdinals(table.table, rows, count);
+    ordinals.set(rows.subarray(0, count), start);
+  });
+  return ordinals;
 }

@@ -1,5 +1,4 @@
-import { Buffers, copyRow, pageBytes } from "../aggregates/buffers.js";
-import { ColumnBuilder } from "../columns/builder.js";
+import { pageBytes } from "../aggregates/buffers.js";
 import type { Batch } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
 import {
@@ -24,13 +23,14 @@ export interface KeyedSpec {
   readonly stage: Stage<GroupedFunctions>;
   /** The one loop for an indexed table, and the bench of the scratch memory that it works on. */
   readonly fused?: { readonly kernel: Kernel<FusedFunctions>; readonly bench: number } | undefined;
+  readonly result?: Grouping["result"];
   /** For keys of text under a filter: drops rows ahead of the kernels, which intern the text of every row. */
   readonly prefilter?: ((batch: Batch, smallDictionary: number) => Batch) | undefined;
 }
 
 /** A GROUP BY with keys. Rows go through the fused loop while that can take them, and otherwise through passes. */
 export class KeyedGroups implements Groups {
-  readonly #keys: KeyTable;
+  readonly keys: KeyTable;
   /** A user's function may run a query of its own, so the update's lists cannot stay in the scratch memory. */
   readonly #lists = [new Int32Array(BLOCK_ROWS), new Int32Array(BLOCK_ROWS)];
   /** The rows that took the passes since the table last moved into the scratch memory. */
@@ -43,21 +43,17 @@ export class KeyedGroups implements Groups {
     private readonly execution: Execution,
     private readonly shared: readonly Interner[] = [],
   ) {
-    this.#keys = new KeyTable(spec.keys, execution, spec.stage.layout, shared, spec.prefilter !== undefined);
+    this.keys = new KeyTable(spec.keys, execution, spec.stage.layout, shared, spec.prefilter !== undefined);
   }
 
   get bytes(): number {
-    const { table, interners } = this.#keys;
+    const { table, interners } = this.keys;
     const own = interners.slice(this.shared.length);
     return own.reduce((sum, interner) => sum + (interner?.bytes ?? 0), table.bytes + pageBytes(table.buffers));
   }
 
   get objects(): Value[] {
-    return this.#keys.table.buffers.objects;
-  }
-
-  get interners(): readonly Interner[] {
-    return this.#keys.interners;
+    return this.keys.table.buffers.objects;
   }
 
   update(given: Batch): void {
@@ -65,14 +61,14 @@ export class KeyedGroups implements Groups {
     const { length, columns } = prefilter?.(given, this.execution.thresholds.smallDictionary) ?? given;
     let passes: Specialized<GroupedFunctions> | undefined;
     let loop: Specialized<FusedFunctions> | undefined;
-    this.#keys.expect(length);
+    this.keys.expect(length);
     for (let start = 0; start < length; start += CHUNK_ROWS) {
       const end = Math.min(start + CHUNK_ROWS, length);
       for (let row = start, isLoaded = false; row < end; ) {
         const table = fused && this.#tableOnBench(fused.bench);
         if (table) loop ??= fused.kernel(columns);
         if (table && loop?.functions.update) {
-          if (!isLoaded) loop.functions.load?.(loop.columns, start, end, this.interners);
+          if (!isLoaded) loop.functions.load?.(loop.columns, start, end, this.keys.interners);
           isLoaded = true;
           row = start + this.#runFused(loop, table, start, row - start, end - start);
           if (row === end) break;
@@ -89,43 +85,24 @@ export class KeyedGroups implements Groups {
   merge({ keys, buffers }: PartialGroups, rows: Int32Array = sequence(keys.length)): void {
     const { merge } = this.spec.stage.merge([]).functions;
     const [groups] = this.#lists;
-    this.#keys.findAll(keys, (found, start, count) => {
+    this.keys.findAll(keys, (found, start, count) => {
       groups.set(found);
-      merge(this.#keys.table.buffers, groups, buffers, rows.subarray(start), count);
+      merge(this.keys.table.buffers, groups, buffers, rows.subarray(start), count);
     });
   }
 
   partial(): PartialGroups {
-    return { keys: this.#keys.keys(), buffers: this.#keys.table.inOrder() };
-  }
-
-  /** Rows that are out of order are copied a block at a time, since a copy of all would cost more than evaluating them. */
-  result(): Batch {
-    const { stage } = this.spec;
-    const { buffers, count, rows } = this.#keys.table;
-    const outputs = stage.resultTypes.map((type) => new ColumnBuilder(type, count));
-    const { evaluate } = stage.evaluate([]).functions;
-    for (let first = 0; first < count && outputs.length > 0; first += rows ? BLOCK_ROWS : count) {
-      const length = rows ? Math.min(BLOCK_ROWS, count - first) : count;
-      const block = rows ? new Buffers(stage.layout, length, buffers.pages) : buffers;
-      for (let at = 0; rows && at < length; at++) copyRow(stage.layout, buffers, rows[first + at], block, at);
-      evaluate(block, length, outputs, first);
-    }
-    return { length: count, columns: [...this.#keys.keys().columns, ...outputs.map((output) => output.finish())] };
-  }
-
-  ordinalsOf(keys: Batch): Int32Array {
-    return this.#keys.ordinalsOf(keys);
+    return { keys: this.keys.keys(), buffers: this.keys.table.inOrder() };
   }
 
   close(): void {
-    this.execution.scratch.discard(this.#keys.table.buffers);
+    this.execution.scratch.discard(this.keys.table.buffers);
   }
 
   /** The rows so far must outweigh the move, so that two aggregations cannot trade the memory back and forth. */
   #tableOnBench(index: number): IndexedTable | undefined {
     const { scratch, thresholds } = this.execution;
-    const { table } = this.#keys;
+    const { table } = this.keys;
     const { numbers } = table.buffers;
     if (!(table instanceof IndexedTable)) return undefined;
     if (numbers === this.#benchNumbers) return table;
@@ -152,16 +129,16 @@ export class KeyedGroups implements Groups {
     let row = from;
     for (let to = from; update && row === to && row < end; ) {
       to = Math.min(row + step, end);
-      readAhead?.call(null, kernel.columns, start, row, to, table, this.interners);
+      readAhead?.call(null, kernel.columns, start, row, to, table, this.keys.interners);
       // `call` keeps V8 from inlining a kernel here, where its loop would lose its constants.
-      row = update.call(null, kernel.columns, start, row, to, table, this.interners);
+      row = update.call(null, kernel.columns, start, row, to, table, this.keys.interners);
     }
     return row;
   }
 
   #runPasses({ columns, functions }: Specialized<GroupedFunctions>, start: number, end: number): void {
     const { scratch } = this.execution;
-    const keys = this.#keys;
+    const keys = this.keys;
     const [rows, groups] = this.#lists;
     keys.block();
     const count = functions.collectKeys.call(null, columns, start, end, keys.interners);
@@ -176,5 +153,6 @@ export class KeyedGroups implements Groups {
 export const keyed = (spec: KeyedSpec): Grouping => ({
   keys: spec.keys,
   stage: spec.stage,
+  result: spec.result,
   open: (execution, shared) => new KeyedGroups(spec, execution, shared),
 });

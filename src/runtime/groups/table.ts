@@ -13,11 +13,9 @@ export interface GroupTable {
    * table has no room for them, in which case it adds none.
    */
   find(count: number): boolean;
-  /** Replaces the first `count` rows by their ordinals. */
-  toOrdinals(rows: Int32Array, count: number): void;
   /** Writes one word of each group's key, by ordinal, to every `step`th element of an array of zeros. */
   readWord(word: number, target: Int32Array, step: number): void;
-  /** The row of each ordinal, unless the two are the same. */
+  /** The row of each ordinal, unless the two are the same. Such a row starts with its ordinal plus 1. */
   readonly rows: Int32Array | undefined;
   /** The groups by ordinal, each row starting with the words of its key. Good until the table changes. */
   inOrder(): Buffers;

@@ -20,7 +20,6 @@ export const ungrouped = ({ stage, blocks }: UngroupedSpec): Grouping => ({
         return pageBytes(buffers);
       },
       objects: buffers.objects,
-      interners: [],
       update({ length, columns: given }) {
         // The block form is of no use before the buffer holds two blocks.
         const warmUp = blocks ? Math.max(2 * BLOCK_ROWS - seen, 0) : length;

@@ -5,7 +5,7 @@ import type { Column } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
 import type { Grouping, Groups, Stage } from "../groups/groups.js";
 import { HashedTable } from "../groups/hashed-table.js";
-import { KeyTable } from "../groups/key-table.js";
+import { KeyTable, ordinalsOf, toOrdinals } from "../groups/key-table.js";
 import { lendScratch } from "../groups/scratch.js";
 import { ungrouped } from "../groups/ungrouped.js";
 import { BLOCK_ROWS, type Kernel, type ListFunctions, type UngroupedFunctions } from "../kernels.js";
@@ -66,7 +66,7 @@ function openKeyed({ keys: layout, stage }: OldKeyedStage, execution: Execution)
       return keys.interners.reduce((sum, interner) => sum + (interner?.bytes ?? 0), own);
     },
     objects: buffers.objects,
-    interners: [],
+    keys,
     update({ length, columns: given }) {
       const { columns, functions } = stage.update(given);
       keys.expect(length);
@@ -75,18 +75,17 @@ function openKeyed({ keys: layout, stage }: OldKeyedStage, execution: Execution)
         const count = functions.collectKeys(columns, start, Math.min(start + layout.blockRows, length), rows, oldKeys);
         keys.find(count);
         groups.set(execution.scratch.groups);
-        keys.table.toOrdinals(groups, count);
+        toOrdinals(keys.table, groups, count);
         buffers.grow(keys.table.count);
         functions.updateListed(columns, rows, groups, count, buffers);
       }
     },
     merge(other) {
-      const ordinals = keys.ordinalsOf(other.keys);
+      const ordinals = ordinalsOf(keys, other.keys);
       buffers.grow(keys.table.count);
       stage.merge([]).functions.merge(buffers, ordinals, other.buffers, sequence(ordinals.length), ordinals.length);
     },
     partial: () => ({ keys: keys.keys(), buffers }),
-    ordinalsOf: (batch) => keys.ordinalsOf(batch),
   };
 }
 

@@ -6,7 +6,7 @@ import type { Kernel } from "../kernels.js";
 import type { Program, StateIdentity } from "../program.js";
 import type { Result } from "../results/result.js";
 import { runProgram as run } from "../run.js";
-import { moduleKernel } from "../standalone.js";
+import { fitFor, moduleKernel } from "../standalone.js";
 import { State } from "../state/state.js";
 import { groupingStep } from "../steps/aggregate.js";
 import type { Step } from "../steps/step.js";
@@ -53,9 +53,11 @@ function withStrings(column: Column): unknown {
 }
 
 export function fixedKernel<Functions>(read: readonly number[], variants: readonly Functions[]): Kernel<Functions> {
-  const kernel = moduleKernel(read, variants);
   return (given) => {
-    const { columns, functions } = kernel(given);
+    const { columns, functions } = moduleKernel(
+      read.map((at) => [at, fitFor(given[at].type)]),
+      variants,
+    )(given);
     return {
       functions,
       columns: columns.map((column, at) => (read.includes(at) ? withStrings(column) : column)) as Column[],

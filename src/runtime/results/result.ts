@@ -1,5 +1,6 @@
 import type { Codec } from "../codec.js";
-import { type Batch, valueAt } from "../columns/column.js";
+import { plainColumn } from "../columns/builder.js";
+import { type Batch, type Column, valueAt } from "../columns/column.js";
 import type { Program } from "../program.js";
 import { type DataType, type Field, isNumeric, typeName, type Value } from "../types.js";
 import { textTable } from "./text-table.js";
@@ -31,7 +32,7 @@ export class Result<Row extends object = Record<string, unknown>> {
   /** @internal */
   readonly fields: readonly Field[];
   /** @internal */
-  readonly batches: readonly Batch[];
+  readonly parts: readonly Batch[];
   readonly #useBigint: boolean;
   readonly #codec: Codec;
 
@@ -40,9 +41,15 @@ export class Result<Row extends object = Record<string, unknown>> {
     this.schema = fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
     this.numRows = batches.reduce((sum, { length }) => sum + length, 0);
     this.fields = fields;
-    this.batches = batches;
+    this.parts = batches;
     this.#useBigint = bigint;
     this.#codec = codec;
+  }
+
+  /** @internal For a query that takes it as its table. That may be a bundled module of any release, which knows plain columns. */
+  get batches(): readonly Batch[] {
+    const known = (column: Column): Column => (column.dictionary || column.text ? plainColumn(column) : column);
+    return this.parts.map(({ length, columns }) => ({ length, columns: columns.map(known) }));
   }
 
   /** An object for each row. Decimals are strings; dates and timestamps are `Date`s. */
@@ -96,7 +103,7 @@ export class Result<Row extends object = Record<string, unknown>> {
     const { type } = this.fields[at];
     const cells = new Array<Cell>(count);
     let next = 0;
-    for (const { length, columns } of this.batches) {
+    for (const { length, columns } of this.parts) {
       for (let row = 0; row < length && next < count; row++) cells[next++] = convert(valueAt(columns[at], row), type);
     }
     return cells;

@@ -2,7 +2,7 @@ import { Buffers } from "../aggregates/buffers.js";
 import { type Batch, type Column, dictionaryColumn } from "../columns/column.js";
 import { gatherColumn } from "../columns/gather.js";
 import { evaluateStage, type Stage, updateEach } from "../groups/groups.js";
-import { KeyTable } from "../groups/key-table.js";
+import { KeyTable, ordinalsOf } from "../groups/key-table.js";
 import type { ListFunctions } from "../kernels.js";
 import { keyLayout } from "../keys/layout.js";
 import { batchBytes, checkMemory } from "../memory.js";
@@ -31,7 +31,7 @@ export const partitionTotalsStep =
     return {
       push(batch) {
         if (batch.length === 0) return;
-        const partitions = keys.ordinalsOf({ ...batch, columns: partitionColumns.map((at) => batch.columns[at]) });
+        const partitions = ordinalsOf(keys, { ...batch, columns: partitionColumns.map((at) => batch.columns[at]) });
         buffers.grow(Math.max(keys.table.count, 1));
         updateEach(stage, batch, partitions, buffers);
         kept.push({ batch, partitions });

@@ -1,6 +1,6 @@
 import type { Batch } from "../columns/column.js";
 import { gather, ownedBatch } from "../columns/gather.js";
-import { KeyTable } from "../groups/key-table.js";
+import { KeyTable, ordinalsOf } from "../groups/key-table.js";
 import { keyLayout } from "../keys/layout.js";
 import { batchBytes, checkMemory } from "../memory.js";
 import type { SortKey } from "../sort/order.js";
@@ -26,7 +26,7 @@ export const topRowsStep =
     let bytes = 0;
     const select = (batch: Batch, lowers: boolean): Batch => {
       const columns = partitionColumns.map((at) => batch.columns[at]);
-      const groups = columns.length > 0 ? keys.ordinalsOf({ length: batch.length, columns }) : undefined;
+      const groups = columns.length > 0 ? ordinalsOf(keys, { length: batch.length, columns }) : undefined;
       checkMemory(bytes + keys.table.bytes + 16 * keys.table.count * limit, execution.memoryLimit);
       leaders.grow(Math.max(keys.table.count, 1));
       return gather(batch, leaders.select(groups, batch.columns[key.column], lowers));

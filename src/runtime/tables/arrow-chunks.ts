@@ -1,6 +1,7 @@
 import { buildColumn } from "../columns/builder.js";
-import { type Column, isValid, makeColumn, type NumberArray, textColumn, valueAt } from "../columns/column.js";
-import { areUtf8 } from "../text/utf8.js";
+import { type Column, isValid, makeColumn, type NumberArray, valueAt } from "../columns/column.js";
+import type { SinterError } from "../errors.js";
+import { decodeStrictly } from "../text/utf8.js";
 import { BIGINT, type DataType, type Exact, type Value } from "../types.js";
 import { exact, floorDivide, multiplyExact } from "../values/exact.js";
 import { isSimple } from "../values/simple.js";
@@ -13,6 +14,8 @@ export interface OpenChunk {
   readonly arrowType: ArrowType;
   readonly type: DataType;
   readonly validity: Uint8Array | null;
+  /** Whether it holds the entries of a dictionary. */
+  readonly isDictionary: boolean;
   /** The library's own reader, for the layouts that are rare. */
   readonly cell: (row: number) => unknown;
 }
@@ -30,24 +33,27 @@ const viewWords = ({ chunk: { values, length }, validity }: OpenChunk, type: Dat
     width === 2 ? "int64" : "int128",
   );
 
-/** A view of the chunk's bytes. Offsets of 64 bits are narrowed, so such a chunk may hold at most 2 GiB. */
-function textChunk({ chunk, validity }: OpenChunk): Column {
+export const notUtf8 = (): SinterError => invalidTable("An Arrow string is not valid UTF-8.");
+
+function decodeStrings(chunk: Chunk): string[] {
   const offsets = (chunk.valueOffsets ?? chunk.offsets) as Int32Array | BigInt64Array;
-  const base = Number(offsets[0]);
-  const bytes = (chunk.values as Uint8Array).subarray(base, Number(offsets[chunk.length]));
-  if (bytes.length >= 2 ** 31) throw invalidTable("A chunk of Arrow strings may hold at most 2 GiB.");
-  const step = offsets.BYTES_PER_ELEMENT / 4;
-  const words = new Int32Array(offsets.buffer, offsets.byteOffset, step * (chunk.length + 1));
-  const spans = new Int32Array(2 * chunk.length);
-  let isSound = true;
-  for (let row = 0; row < chunk.length; row++) {
-    spans[2 * row] = words[step * row] - base;
-    spans[2 * row + 1] = words[step * row + step] - base;
-    isSound &&= spans[2 * row] <= spans[2 * row + 1];
+  const strings: string[] = [];
+  try {
+    // One call decodes a run of strings. If they are all ASCII, byte offsets then cut them apart.
+    for (let start = 0; start < chunk.length; start += 1024) {
+      const end = Math.min(start + 1024, chunk.length);
+      const base = Number(offsets[start]);
+      const bytes = (chunk.values as Uint8Array).subarray(base, Number(offsets[end]));
+      const text = decodeStrictly(bytes);
+      for (let row = start; row < end; row++) {
+        const [from, to] = [Number(offsets[row]) - base, Number(offsets[row + 1]) - base];
+        strings.push(text.length === bytes.length ? text.slice(from, to) : decodeStrictly(bytes.subarray(from, to)));
+      }
+    }
+  } catch {
+    throw notUtf8();
   }
-  if (!isSound || spans[spans.length - 1] > bytes.length || !areUtf8(bytes, spans))
-    throw invalidTable("An Arrow string is not valid UTF-8.");
-  return textColumn(spans, validity, { bytes });
+  return strings;
 }
 
 /** Numbers and booleans. */
@@ -64,7 +70,9 @@ export const readNumberChunk: ChunkReader = (open) => {
 
 export const readSimpleChunk: ChunkReader = (open) => {
   if (open.type.kind !== "string") return readNumberChunk(open);
-  return open.arrowType.typeId === STRING_VIEW ? copyCells(open, open.cell) : textChunk(open);
+  return open.arrowType.typeId === STRING_VIEW
+    ? copyCells(open, open.cell)
+    : makeColumn(open.type, decodeStrings(open.chunk), open.validity);
 };
 
 /** Nanoseconds are cut to microseconds. */

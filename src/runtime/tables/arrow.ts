@@ -6,9 +6,9 @@ import {
   dictionaryColumn,
   makeColumn,
   type NumberArray,
+  rowCount,
   sliceBatch,
   sliceBits,
-  textEntries,
   valueAt,
 } from "../columns/column.js";
 import { type Field, STRING, type Value } from "../types.js";
@@ -53,23 +53,21 @@ const fixedDictionaries = /* @__PURE__ */ new WeakMap<Vector, Decoded>();
 function entriesOf(codec: Codec, dictionary: Vector, type: ArrowType, dictionaries: WeakMap<Vector, Decoded>): Decoded {
   let known = dictionaries.get(dictionary);
   if (!known) {
-    const parts = [...readVector(codec, dictionary, type.dictionary as ArrowType)];
-    const { values, validity, text } = parts[0]?.columns[0] ?? {};
-    // The bytes are copied, since a result may keep them.
-    if (parts.length === 1 && text && !validity)
-      known = [[], textEntries(values as Int32Array, { bytes: new Uint8Array(text.bytes) })];
-    else {
-      const entries: Value[] = [];
-      for (const { length, columns } of parts)
-        for (let row = 0; row < length; row++) entries.push(valueAt(columns[0], row));
-      known = [entries, dataType(type).kind === "string" && !entries.includes(null) && makeColumn(STRING, entries)];
-    }
+    const parts = [...readVector(codec, dictionary, type.dictionary as ArrowType, true)].map(
+      ({ columns }) => columns[0],
+    );
+    const isText = dataType(type).kind === "string" && parts.every(({ validity }) => !validity);
+    const isWhole = isText && parts.length === 1;
+    const entries = isWhole
+      ? []
+      : parts.flatMap((part) => Array.from({ length: rowCount(part) }, (_, row) => valueAt(part, row)));
+    known = [entries, isWhole ? parts[0] : isText && makeColumn(STRING, entries)];
     dictionaries.set(dictionary, known);
   }
   return known;
 }
 
-function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType): Generator<Batch> {
+function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType, isDictionary = false): Generator<Batch> {
   const type = dataType(arrowType);
   // A vector of apache-arrow can be written to between two reads.
   const dictionaries = "set" in vector ? new WeakMap<Vector, Decoded>() : fixedDictionaries;
@@ -79,7 +77,7 @@ function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType): Genera
     if (length === 0) continue;
     const bitmap = chunk.validity ?? chunk.nullBitmap;
     const validity = chunk.nullCount > 0 && bitmap?.length ? sliceBits(bitmap, offset, offset + length) : null;
-    const open = { chunk, arrowType, type, validity, cell: (row: number) => vector.at(first + row) };
+    const open = { chunk, arrowType, type, validity, isDictionary, cell: (row: number) => vector.at(first + row) };
     const [entries, strings]: Decoded = dictionary
       ? entriesOf(codec, dictionary, arrowType, dictionaries)
       : [[], false];

@@ -1,7 +1,8 @@
-import { type Column, textEntries } from "../columns/column.js";
+import type { Column } from "../columns/column.js";
 import { grown } from "../columns/typed-arrays.js";
 import { checkMemory } from "../memory.js";
 import type { TextPool } from "./fast-text.js";
+import { textEntries } from "./text-column.js";
 import { compareBytes } from "./utf8.js";
 
 /** Spans are 32-bit integers. */

@@ -7,8 +7,6 @@ export interface Utf8 {
   readonly bytes: Uint8Array;
   /** From a file reader that has WebAssembly. */
   readonly fast?: FastText | undefined;
-  /** For the entries of a small dictionary: the strings that have been made so far, by code. */
-  readonly decoded?: (string | undefined)[] | undefined;
 }
 
 let decoder: TextDecoder | undefined;
