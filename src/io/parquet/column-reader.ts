@@ -146,6 +146,7 @@ export class ColumnReader {
     const header = this.#dictionaryHeader;
     if (this.#dictionary || !header) return this.#dictionary;
     const bytes = await this.#bytes.page(header, false);
+    if (header.count > 8 * bytes.values.length) throw new Error("a dictionary ends early");
     const entries = this.#decodePage({
       ...bytes,
       rows: header.count,

@@ -71,8 +71,12 @@ function joinStreams(page: Uint8Array, count: number, width: number): Uint8Array
 }
 
 function booleans(page: Uint8Array, count: number, encoding: string): Uint8Array {
-  if (encoding === "RLE") return new Uint8Array(readHybrid(page.subarray(4), 1, count));
-  const bits = firstBytes(page, (count + 7) >> 3);
+  if (encoding === "RLE") {
+    const values = readHybrid(page.subarray(4), 1, count);
+    for (let index = 0; index < count; index++) if (values[index] > 1) throw new Error("a boolean is out of range");
+    return new Uint8Array(values);
+  }
+  const bits = firstBytes(page, Math.ceil(count / 8));
   return new Uint8Array(count).map((_, index) => (bits[index >> 3] >> (index & 7)) & 1);
 }
 

@@ -4,7 +4,7 @@ import { quoted, SinterError } from "../../runtime/errors.js";
 import { areUtf8 } from "../../runtime/text/utf8.js";
 import type { DataType, Exact } from "../../runtime/types.js";
 import { timestampOf } from "../../runtime/values/calendar.js";
-import { exact, fitBits, fromHalves, multiplyExact, wrapBits } from "../../runtime/values/exact.js";
+import { addExact, exact, fitBits, fromHalves, multiplyExact, wrapBits } from "../../runtime/values/exact.js";
 import type { StoredValues } from "./encodings.js";
 import type { SchemaNode } from "./schema.js";
 
@@ -80,9 +80,9 @@ export function storedColumn(stored: StoredValues, node: SchemaNode): Column {
     case "INT96": {
       const parts = words();
       // Spark lets far dates overflow as it writes them, and the same overflow restores them.
-      const micros = (at: number): number => Number(nanosToMicros(parts[at], parts[at + 1]));
+      const micros = (at: number): Exact => nanosToMicros(parts[at], parts[at + 1]);
       return buildColumn(type, count, (at) =>
-        wrapBits(timestampOf(parts[3 * at + 2] - JULIAN_DAY_OF_1970, micros(3 * at)), 64),
+        wrapBits(addExact(timestampOf(parts[3 * at + 2] - JULIAN_DAY_OF_1970, 0), micros(3 * at)), 64),
       );
     }
     default:
