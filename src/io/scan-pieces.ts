@@ -77,12 +77,23 @@ export function ambiguousColumns(pieces: readonly Piece[], wanted: readonly Want
 export const storedBytes = ({ source, range }: Piece): number | undefined =>
   range ? range.end - range.start : source.size;
 
-/** Only Parquet counts for itself. The other formats read every byte. */
-function countFile(counts: ScanCounts, before: ScanCounts, isParquet: boolean, size: number): void {
-  if (isParquet) counts.bytes.skipped += Math.max(size - (counts.bytes.read - before.bytes.read), 0);
-  else counts.bytes.read += size;
+/** Counts a file as it is left. Parquet has counted its own bytes; of another format, `taken` were read. */
+function countFile(counts: ScanCounts, before: ScanCounts, isParquet: boolean, taken: number, size = taken): void {
+  if (!isParquet) counts.bytes.read += taken;
+  counts.bytes.skipped += Math.max(size - (counts.bytes.read - before.bytes.read), 0);
   counts.files[isParquet && counts["row groups"].read === before["row groups"].read ? "skipped" : "read"]++;
 }
+
+/** Tells of each chunk as it arrives. A `Watch` hears only of those that were used to their end. */
+const metered = (source: ByteSource, onChunk: (length: number) => void): ByteSource => ({
+  ...source,
+  async *chunks(...range) {
+    for await (const chunk of source.chunks(...range)) {
+      onChunk(chunk.length);
+      yield chunk;
+    }
+  },
+});
 
 /** Reads the pieces in order. A column that a file lacks is NULL there. */
 export async function* scanPieces(
@@ -94,11 +105,12 @@ export async function* scanPieces(
 ): AsyncGenerator<Batch> {
   const sizes = pieces.map(storedBytes);
   const total = sizes.includes(undefined) ? undefined : (sizes as number[]).reduce((sum, size) => sum + size, 0);
-  let done = 0;
+  let [done, begun] = [0, 0];
   try {
     for (const [index, { source, layout, range }] of pieces.entries()) {
       signal?.throwIfAborted();
-      let reached = 0;
+      begun++;
+      let [reached, arrived] = [0, 0];
       const watch = (position: number): void => {
         reached = position;
         signal?.throwIfAborted();
@@ -123,22 +135,42 @@ export async function* scanPieces(
         watch: Object.assign(watch, { signal }),
         settling,
       };
-      for await (const { length, columns: read } of format.scan(decodedSource(source, layout), layout.content, scan)) {
-        signal?.throwIfAborted();
-        const arranged = present.map((column, position) =>
-          column
-            ? convertColumn(read[positions.get(column.name) as number], length, column, source.name)
-            : buildColumn(wanted[position].type, length, () => null),
-        );
-        yield { length, columns: arranged };
+      const isMetered = counts && "columns" in layout.content;
+      const input = decodedSource(
+        isMetered
+          ? metered(source, (length) => {
+              arrived += length;
+            })
+          : source,
+        layout,
+      );
+      try {
+        for await (const { length, columns: read } of format.scan(input, layout.content, scan)) {
+          signal?.throwIfAborted();
+          const arranged = present.map((column, position) =>
+            column
+              ? convertColumn(read[positions.get(column.name) as number], length, column, source.name)
+              : buildColumn(wanted[position].type, length, () => null),
+          );
+          yield { length, columns: arranged };
+        }
+        arrived = sizes[index] ?? arrived;
+      } finally {
+        const taken = Math.max(arrived, reached - (range?.start ?? 0));
+        if (counts && before) countFile(counts, before, layout.content.format === "parquet", taken, sizes[index]);
       }
-      if (counts && before) countFile(counts, before, layout.content.format === "parquet", sizes[index] ?? reached);
       done += sizes[index] ?? 0;
     }
   } catch (error) {
     // On its way through a decoder, the reason for stopping may have been taken for damage.
     signal?.throwIfAborted();
     throw error;
+  } finally {
+    // A LIMIT may end the scan before these.
+    if (counts) {
+      counts.files.skipped += pieces.length - begun;
+      for (const size of sizes.slice(begun)) counts.bytes.skipped += size ?? 0;
+    }
   }
   if (total !== undefined) onProgress?.({ done: total, total });
 }

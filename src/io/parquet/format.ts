@@ -25,6 +25,18 @@ function groupEdges(footer: Footer, size: number): number[] {
   return [0, ...ends];
 }
 
+/** Rows that do not pass give no batch, and signals and timers need their turn all the same. */
+function turnGiver(signal: AbortSignal | undefined): () => Promise<void> {
+  let lastTurn = Date.now();
+  return async () => {
+    if (Date.now() - lastTurn > TURN_MILLISECONDS) {
+      await new Promise((resolve) => setTimeout(resolve, 0));
+      lastTurn = Date.now();
+    }
+    signal?.throwIfAborted();
+  };
+}
+
 export const parquet: Format<BinaryContent> = {
   async inspect(source) {
     try {
@@ -57,22 +69,21 @@ export const parquet: Format<BinaryContent> = {
       closers.push(reader.close);
       if (counts) counts.bytes.read += footer.bytes.length + 8;
 
-      const scan = new RowGroupScan({ reader, size, workspace, counts }, nodes, hints);
+      const giveTurn = turnGiver(watch.signal);
+      const scan = new RowGroupScan({ reader, size, workspace, counts }, nodes, hints, giveTurn);
       const edges = groupEdges(footer, size);
       const own = [...footer.groups.keys()].filter(
         (at) => !range || (edges[at] >= range.start && edges[at] < range.end),
       );
       await scan.findBound(own.map((at) => footer.groups[at]));
-      let lastTurn = Date.now();
+      // Each is skipped until it is read, since a LIMIT may end the scan at any batch.
+      const groups = counts?.["row groups"] ?? { read: 0, skipped: 0 };
+      groups.skipped += own.length;
       for (const at of own) {
         const isNeeded = scan.isNeeded(footer.groups[at]);
-        if (counts) counts["row groups"][isNeeded && nodes.length > 0 ? "read" : "skipped"]++;
+        if (isNeeded && nodes.length > 0) [groups.read, groups.skipped] = [groups.read + 1, groups.skipped - 1];
         if (isNeeded) yield* scan.batches(footer.groups[at]);
-        // Groups in which no row passes give no batch, and signals and timers need their turn.
-        if (Date.now() - lastTurn > TURN_MILLISECONDS) {
-          await new Promise((resolve) => setTimeout(resolve, 0));
-          lastTurn = Date.now();
-        }
+        await giveTurn();
         if (source === stored) watch(edges[at + 1]);
       }
     } catch (cause) {

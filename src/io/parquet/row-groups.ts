@@ -21,6 +21,8 @@ export class RowGroupScan {
     file: OpenFile,
     nodes: readonly SchemaNode[],
     private readonly hints: ScanHints,
+    /** Is awaited wherever rows go by without a batch. It may throw to stop the scan. */
+    private readonly giveTurn: () => Promise<void>,
   ) {
     const tested = new Set([...testedColumns(hints.conjuncts), hints.top?.column]);
     this.#readers = nodes.map((node, at) => new ColumnReader(file, node, hints.uses[at], tested.has(at)));
@@ -59,6 +61,7 @@ export class RowGroupScan {
       for (const reader of this.#tested) await reader.seek(start);
       if (!this.#mayMatch((reader) => reader.bounds)) {
         end = this.#tested.reduce((least, reader) => Math.min(least, reader.end), group.rows);
+        await this.giveTurn();
         continue;
       }
       for (const reader of readers) await reader.seek(start);
@@ -70,7 +73,10 @@ export class RowGroupScan {
       };
       const batch = { length: end - start, columns };
       const rows = await this.#filter.select(batch, read);
-      if (rows?.length === 0 || !wantsRows) continue;
+      if (rows?.length === 0 || !wantsRows) {
+        await this.giveTurn();
+        continue;
+      }
       for (const at of readers.keys()) await read(at);
       yield rows && rows.length < batch.length ? gather(batch, rows) : batch;
     }
