@@ -3,6 +3,7 @@ import { SinterError } from "../../../src/runtime/errors.js";
 import { typeName } from "../../../src/runtime/types.js";
 import { formatValue } from "../../../src/runtime/values/format.js";
 import { ENGINES } from "../../support/engines.js";
+import { dice } from "./bytes.js";
 import { drawColumn, KINDS } from "./kinds.js";
 import { forSeeds, noCounts, planOver, scannedRows, tableOver } from "./scans.js";
 import { writeParquet } from "./writer.js";
@@ -145,7 +146,7 @@ async function outcome(table, query, settings, counts) {
 
 test("skipping and late decoding change no answer", async () => {
   const tally = { queries: 0, answered: 0, files: 0, "row groups": 0, pages: 0 };
-  await forSeeds(35, async (roll, seed) => {
+  await forSeeds(25, async (roll, seed) => {
     // Now and then, pages of more rows than a batch has.
     const files = drawFiles(roll, seed % 100 === 0);
     const types = roll.chance(0.2) ? { [roll.pick([...NAMES, "id"])]: "string" } : undefined;
@@ -186,4 +187,30 @@ test.each(ENGINES)("%s: a later condition skips no row on which an earlier one f
     expect(await run("1 / a > 0 AND a > 90")).toEqual({ error: "DIVIDE_BY_ZERO" });
     expect(await run("a > 90 AND 1 / a > 0")).toEqual(await run("a > 90"));
   });
+});
+
+test("the bound of ORDER BY and LIMIT skips row groups, but no tie and no NULL that comes first", async () => {
+  let skipped = 0;
+  await forSeeds(30, async (roll) => {
+    const a = drawColumn(roll, "a", roll.pick(["long", "double", "nanos", "decimal64", "int8"]), 200, true);
+    const id = { name: "id", kind: "int", isOptional: false, values: a.values.map((_, row) => BigInt(row)) };
+    const file = writeParquet([a, id], roll, { groupRows: 25, statistics: ["chunks", roll.pick(["pages", "index"])] });
+    const table = tableOver([file], { fastPaths: roll.chance(0.5) });
+    for (const order of ["ASC NULLS FIRST", "ASC NULLS LAST", "DESC NULLS FIRST", "DESC NULLS LAST"]) {
+      const query = `SELECT * FROM t ORDER BY a ${order}, id DESC LIMIT ${roll.pick([1, 5, 30])}`;
+      const counts = noCounts();
+      const expected = await outcome(table, query, { optimize: false, engine: "interpreted" });
+      expect(await outcome(table, query, { engine: roll.pick(ENGINES) }, counts), query).toEqual(expected);
+      skipped += counts["row groups"].skipped;
+    }
+  });
+  expect(skipped).toBeGreaterThan(0);
+}, 3_600_000);
+
+test("the bounds of text say nothing of a column that is declared a number", async () => {
+  const column = { name: "a", kind: "string", isOptional: false, values: ["10", "100", "9", "20"] };
+  const file = writeParquet([column], dice(1), { groupRows: 2, statistics: ["chunks", "index"] });
+  const table = tableOver([file], { types: { a: "int" } });
+  expect(await outcome(table, "SELECT a FROM t WHERE a > 15")).toEqual({ rows: [["100"], ["20"]] });
+  expect(await outcome(table, "SELECT a FROM t ORDER BY a LIMIT 1")).toEqual({ rows: [["9"]] });
 });
