@@ -1,11 +1,9 @@
 import { parse } from "acorn";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { prepare } from "../../src/api/executable.js";
-import { Plan } from "../../src/api/plan.js";
-import { requestOf } from "../../src/api/sql.js";
 import { compile, compileModule, SinterError } from "../../src/index.js";
 import { loadModule } from "../support/modules.js";
+import { compileWith } from "../support/plans.js";
 import { asColumns, query, SCHEMA, wildRows } from "./arbitraries.js";
 
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 400) };
@@ -42,15 +40,12 @@ test("generated code, the interpreter and a standalone module give the same bits
 test("the optimizer changes no answer and adds no error", () => {
   fc.assert(
     fc.property(query, wildRows, fc.boolean(), (text, rows, ansi) => {
-      const plain = outcome(() => {
-        const request = requestOf(text, { schemas, ansi });
-        return new Plan(prepare({ ...request, settings: { ...request.settings, optimize: false } })).run({
-          t: rows,
-        });
-      });
+      const run = (settings) => outcome(() => compileWith(text, { schemas, ansi }, settings).run({ t: rows }));
+      const plain = run({ optimize: false });
       // It may remove an error, by dropping what no result needs.
       fc.pre(plain.rows !== undefined);
-      expect(outcome(() => compile(text, { schemas, ansi }).run({ t: rows }))).toEqual(plain);
+      // Merging buffers rounds otherwise than updating them. grouping-sets.test.ts has that rule.
+      expect(run({ leftOutRule: "merged grouping sets" })).toEqual(plain);
     }),
     RUNS,
   );
