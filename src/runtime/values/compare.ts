@@ -12,7 +12,10 @@ export const atLeastDouble = (a: number, b: number): boolean => a >= b || Number
 export function compareStrings(a: string, b: string): number {
   const shared = Math.min(a.length, b.length);
   for (let at = 0; at < shared; at++) {
-    if (a.charCodeAt(at) !== b.charCodeAt(at)) return (a.codePointAt(at) as number) - (b.codePointAt(at) as number);
+    if (a.charCodeAt(at) === b.charCodeAt(at)) continue;
+    // The unit before may begin a pair in one string and stand alone in the other.
+    const from = at === 0 || a.codePointAt(at - 1) === b.codePointAt(at - 1) ? at : at - 1;
+    return (a.codePointAt(from) as number) - (b.codePointAt(from) as number);
   }
   return a.length - b.length;
 }
