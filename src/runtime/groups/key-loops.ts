@@ -89,6 +89,7 @@ export function keyLoops(keys: Int32Array, groups: Int32Array) {
     wipe(keyWords: number): void {
       keys.fill(0, 0, keyWords);
       hashes.fill(0);
+      misses.fill(0);
       groups.fill(0);
     },
   };

@@ -92,6 +92,7 @@ export class Scratch {
     for (const bench of this.#benches) bench?.evict();
     for (const [start, used] of this.#copied) this.#copies.fill(0, start, start + used);
     this.#copied.clear();
+    this.rows.fill(0);
     if (this.keyWords > 0) this.loops.wipe(this.keyWords);
     this.keyWords = 0;
   }
