@@ -122,13 +122,15 @@ export class CompiledKernel<Functions> {
   #lift(columns: readonly Column[]): { readonly plan: KernelPlan; readonly columns: readonly Column[] } {
     const { plan, read } = this.#prepare();
     if (!read.some(({ id }) => columns[id].text ?? columns[id].dictionary)) return { plan, columns };
-    const compile = (ofEntries: KernelPlan): Kernel<ProjectFunctions> => {
-      const helper = new CompiledKernel<ProjectFunctions>(() => ofEntries, true);
-      if (this.#helpers.push(helper) > MAX_LAYOUTS) this.#helpers.shift();
-      return helper.specialize;
-    };
-    this.#lifter ??= new Lifter(plan, read, this.isHelper ? undefined : compile);
+    // A closure made here would keep `columns` for as long as the plan lives.
+    this.#lifter ??= new Lifter(plan, read, this.isHelper ? undefined : this.#compileHelper.bind(this));
     return this.#lifter.prepare(columns);
+  }
+
+  #compileHelper(ofEntries: KernelPlan): Kernel<ProjectFunctions> {
+    const helper = new CompiledKernel<ProjectFunctions>(() => ofEntries, true);
+    if (this.#helpers.push(helper) > MAX_LAYOUTS) this.#helpers.shift();
+    return helper.specialize;
   }
 
   #prepare(): Prepared {
