@@ -3,10 +3,24 @@ import { defineConfig } from "vitest/config";
 /** These test the package as it is built: the command, the workers and the manual's examples. */
 const BUILT = ["test/{cli,threads,docs,modules}/**/*.test.ts"];
 
+/** The share of lines that the random tests alone must reach, in `npm run coverage:grouping`. */
+const GROUPING = {
+  "src/runtime/groups/*.ts": { lines: 97 },
+  "src/runtime/keys/*.ts": { lines: 95 },
+  "src/codegen/{grouped,ungrouped,keys,copied-columns}.ts": { lines: 97 },
+  "src/codegen/lifting/*.ts": { lines: 97 },
+};
+
 export default defineConfig({
   test: {
     testTimeout: 120_000,
     globalSetup: ["scripts/build-assembly.ts", "scripts/build-zstd.ts"],
+    coverage: {
+      include: Object.keys(GROUPING),
+      thresholds: GROUPING,
+      reporter: ["text"],
+      reportsDirectory: "node_modules/.cache/coverage",
+    },
     projects: [
       { extends: true, test: { name: "source", include: ["test/**/*.test.ts"], exclude: BUILT } },
       {
