@@ -3,10 +3,11 @@ import { expect, test } from "vitest";
 import { FastPool } from "../../src/io/wasm/fast-pool.js";
 import { MachineText } from "../../src/io/wasm/fast-text.js";
 import { loadModule, Machine } from "../../src/io/wasm/machine.js";
-import { rowCount, textAt, textColumn } from "../../src/runtime/columns/column.js";
+import { rowCount, textAt } from "../../src/runtime/columns/column.js";
 import { ANY_BYTES, ONE_CHARACTER } from "../../src/runtime/text/fast-text.js";
 import { measureText } from "../../src/runtime/text/measure.js";
 import { PlainPool } from "../../src/runtime/text/pool.js";
+import { textColumn } from "../../src/runtime/text/text-column.js";
 import { compare, drawText, LETTERS } from "./parquet/kinds.js";
 import { forSeeds } from "./parquet/scans.js";
 

@@ -110,7 +110,15 @@ export class Scratch {
     for (const bench of this.#benches) bench?.evict();
     for (const [start, used] of this.#copied) this.#copies.fill(0, start, start + used);
     this.#copied.clear();
-    for (const used of [this.keys.subarray(0, this.keyWords), this.groups, this.hashes, this.touched]) used.fill(0);
+    const lists = [
+      this.keys.subarray(0, this.keyWords),
+      this.rows,
+      this.groups,
+      this.hashes,
+      this.misses,
+      this.touched,
+    ];
+    for (const list of lists) list.fill(0);
     this.keyWords = 0;
   }
 }
