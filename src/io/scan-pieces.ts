@@ -84,16 +84,31 @@ function countFile(counts: ScanCounts, before: ScanCounts, isParquet: boolean, t
   counts.files[isParquet && counts["row groups"].read === before["row groups"].read ? "skipped" : "read"]++;
 }
 
-/** Tells of each chunk as it arrives. A `Watch` hears only of those that were used to their end. */
-const metered = (source: ByteSource, onChunk: (length: number) => void): ByteSource => ({
-  ...source,
-  async *chunks(...range) {
-    for await (const chunk of source.chunks(...range)) {
-      onChunk(chunk.length);
-      yield chunk;
-    }
-  },
-});
+/** Tells of bytes as they arrive. A `Watch` hears only of those that were used to their end. */
+function metered(source: ByteSource, onBytes: (length: number) => void): ByteSource {
+  const open = source.open?.bind(source);
+  return {
+    ...source,
+    async *chunks(...range) {
+      for await (const chunk of source.chunks(...range)) {
+        onBytes(chunk.length);
+        yield chunk;
+      }
+    },
+    ...(open && {
+      open() {
+        const reader = open();
+        return {
+          read(target, position) {
+            onBytes(target.length);
+            return reader.read(target, position);
+          },
+          close: () => reader.close(),
+        };
+      },
+    }),
+  };
+}
 
 /** Reads the pieces in order. A column that a file lacks is NULL there. */
 export async function* scanPieces(

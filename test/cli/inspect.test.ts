@@ -27,7 +27,7 @@ test("explain adds rules and measurements when asked", () => {
 
 test("codegen prints JavaScript for the file's own layout", () => {
   const code = sinter("codegen", GROUPED, "--stage", "update");
-  expect(code).toContain("region: dictionary");
+  expect(code).toContain("region: bytes");
   expect(code).not.toMatch(/bindings|function merge/);
   expect(parse(code, { ecmaVersion: "latest" }).body.map((statement) => statement.id?.name)).toContain("update");
   expect(sinter("codegen", ...DECLARED)).toMatch(/function update.*function merge.*function evaluate/s);

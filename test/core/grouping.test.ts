@@ -60,6 +60,16 @@ test("NaN is one group, and -0.0 groups with 0.0", () => {
   ]);
 });
 
+test("the first row that a filter lets through may have a NULL key", () => {
+  const k = Array.from({ length: 5000 }, (_, row) => (row < 4500 ? null : 7));
+  const t = { k, row: Int32Array.from(k.keys()) };
+  const options = { tables: { t }, schemas: { t: "k int, row int" } };
+  expect(rowsOf("SELECT k, count(*) FROM t WHERE row >= 4000 GROUP BY k", options)).toEqual([
+    [null, "500"],
+    ["7", "500"],
+  ]);
+});
+
 test("more keys than a word has NULL bits", () => {
   const keys = Array.from({ length: 70 }, (_, at) => `if(id % 70 = ${at}, NULL, 0)`).join(", ");
   expect(rowsOf(`SELECT count(*), min(n) FROM (SELECT count(*) AS n FROM range(140) GROUP BY ${keys})`)).toEqual([

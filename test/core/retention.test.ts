@@ -38,7 +38,7 @@ const QUERIES = [
 function usedScratch() {
   const scratch = lendScratch();
   const benches = Array.from({ length: BENCHES }, (_, at) => [`bench ${at}`, scratch.bench(at).numbers] as const);
-  const arrays = [...Object.entries({ ...scratch, ...scratch.loops }), ...benches];
+  const arrays = [...Object.entries({ ...scratch }), ...benches];
   return [...arrays, ["copies", scratch.view(Uint8Array, 0, COPY_BYTES)] as const]
     .filter(([, array]) => ArrayBuffer.isView(array))
     .filter(([, { buffer, byteLength }]) => !Buffer.from(buffer).equals(Buffer.alloc(byteLength)))
@@ -132,7 +132,7 @@ describe.each(Object.keys(TABLES))("a table of %s, its dictionaries and its keys
     };
     patch(
       KeyTable.prototype,
-      "inOrder",
+      "keys",
       (original) =>
         function (this: KeyTable) {
           track({ keys: this, buffers: this.table.buffers, interner: this.interners.find(Boolean) });

@@ -104,7 +104,8 @@ export class KeyedGroups implements Groups {
     const { scratch, thresholds } = this.execution;
     const { table } = this.keys;
     const { numbers } = table.buffers;
-    if (!(table instanceof IndexedTable)) return undefined;
+    // A table without groups has no rows yet, not even that of NULL.
+    if (!(table instanceof IndexedTable) || table.count === 0) return undefined;
     if (numbers === this.#benchNumbers) return table;
     if (numbers.length > TABLE_NUMBERS || this.#slowRows < Math.max(thresholds.warmUpRows, numbers.length >> 3))
       return undefined;

@@ -58,7 +58,7 @@ test("explain --analyze counts the bytes of CSV, also when a LIMIT stops the sca
   expect(await scanSection(table, "SELECT sum(a) FROM t")).toEqual({ files: [2, 0], bytes: [2 * file.length, 0] });
   expect(await scanSection(table, "SELECT a FROM t LIMIT 5")).toEqual({
     files: [1, 1],
-    bytes: [2 ** 20, 2 * file.length - 2 ** 20],
+    bytes: [2 ** 18, 2 * file.length - 2 ** 18],
   });
   expect(await scanSection(readTable(streamOf(file, 65_536)), "SELECT sum(a) FROM t")).toEqual({
     files: [1, 0],
