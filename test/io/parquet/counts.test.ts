@@ -56,9 +56,10 @@ test("explain --analyze counts the bytes of CSV, also when a LIMIT stops the sca
   const file = bytesOf(`a,b\n${lines(300_000, (row) => `${row},${row}`)}`);
   const table = tableOver([file, file]);
   expect(await scanSection(table, "SELECT sum(a) FROM t")).toEqual({ files: [2, 0], bytes: [2 * file.length, 0] });
+  const firstRead = 2 ** 18 - "a,b\n".length;
   expect(await scanSection(table, "SELECT a FROM t LIMIT 5")).toEqual({
     files: [1, 1],
-    bytes: [2 ** 18, 2 * file.length - 2 ** 18],
+    bytes: [firstRead, 2 * file.length - firstRead],
   });
   expect(await scanSection(readTable(streamOf(file, 65_536)), "SELECT sum(a) FROM t")).toEqual({
     files: [1, 0],
