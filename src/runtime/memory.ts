@@ -14,6 +14,10 @@ export function checkMemory(bytes: number, limit: number): void {
   );
 }
 
+/** For what has a fixed limit, which no option raises. */
+export const tooLarge = (what: string, limit: number): SinterError =>
+  new SinterError("MEMORY_LIMIT_EXCEEDED", `${what} more than ${limit / 2 ** 30} GiB. Keep fewer groups or rows.`);
+
 function columnBytes({ values, text }: Column): number {
   const spans = values as NumberArray;
   // Spans that are kept ascend.

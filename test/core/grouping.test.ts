@@ -7,10 +7,10 @@ const LENGTH = 30_000;
 const random = seeded(9);
 const below = (limit) => Math.floor(random() * limit);
 
-/** Each moves the key table between its directory and its hash table in another way. */
+/** Each moves the key table between indexed and hashed in another way. */
 const KEYS = {
   dense: [Int32Array, () => below(100)],
-  "dense, but wider than the first directory": [Int32Array, () => below(70_000)],
+  "dense, but wider than the first table": [Int32Array, () => below(70_000)],
   ascending: [Int32Array, (row) => 3 * row - 500],
   descending: [Int32Array, (row) => 2 ** 31 - 1 - (row >> 1)],
   "at both ends": [Int32Array, (row) => (row < 9000 ? 2 ** 31 - 1 - below(row) : -(2 ** 31) + below(9))],

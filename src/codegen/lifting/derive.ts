@@ -57,7 +57,7 @@ export function byEntry({ type }: Expression, kernel: Kernel<ProjectFunctions>):
 const encoded = /* @__PURE__ */ new WeakMap<Column, Column>();
 
 /** A bytes column as a dictionary of its own distinct texts. */
-export function asDictionary(column: Column): Column {
+export function dictionaryOfBytes(column: Column): Column {
   if (!encoded.has(column)) {
     const pool = new PlainPool();
     const codes = new Int32Array(rowCount(column));

@@ -2,7 +2,7 @@ import type { Attribute } from "../../catalyst/expressions/expression.js";
 import type { KernelPlan } from "../../catalyst/plans/kernels.js";
 import { type Column, rowCount } from "../../runtime/columns/column.js";
 import type { Kernel, ProjectFunctions } from "../../runtime/kernels.js";
-import { asDictionary, byEntry, byMeasure, type Derive } from "./derive.js";
+import { byEntry, byMeasure, type Derive, dictionaryOfBytes } from "./derive.js";
 import { computedFrom, type Holding, lift } from "./lift.js";
 
 /** A dictionary that most rows do not repeat is not tried again for this many batches. */
@@ -56,7 +56,7 @@ export class Lifter {
 
   #encoded(id: number, column: Column): Column {
     if (this.#pauses[id]-- > 0) return column;
-    const coded = asDictionary(column);
+    const coded = dictionaryOfBytes(column);
     if (2 * rowCount(coded.dictionary as Column) <= rowCount(column)) return coded;
     this.#pauses[id] = PAUSE_BATCHES;
     return column;

@@ -1,8 +1,7 @@
 import type { Column } from "../../runtime/columns/column.js";
 import { compactText } from "../../runtime/columns/gather.js";
-import { checkMemory } from "../../runtime/memory.js";
 import type { TextPool } from "../../runtime/text/fast-text.js";
-import { MOST_TEXT_BYTES } from "../../runtime/text/pool.js";
+import { tooMuchText } from "../../runtime/text/pool.js";
 import { textColumn, textEntries } from "../../runtime/text/text-column.js";
 import type { Utf8 } from "../../runtime/text/utf8.js";
 import { type Machine, Region } from "./machine.js";
@@ -79,6 +78,6 @@ export class FastPool implements TextPool {
   }
 
   #require(hasRoom: boolean): void {
-    if (!hasRoom) checkMemory(Infinity, MOST_TEXT_BYTES);
+    if (!hasRoom) throw tooMuchText();
   }
 }

@@ -1,7 +1,7 @@
 // Lists of doubles, such as the values of a median, for all groups in one array. A list is a chain of pages, and its slot
 // holds where its last page ends, or 0 if it is empty. That is three times as fast as an array for each group.
 import { grown } from "../columns/typed-arrays.js";
-import { checkMemory } from "../memory.js";
+import { tooLarge } from "../memory.js";
 import { PAGE_VALUES, type Pages, type SlotAccess } from "./buffers.js";
 
 /** A list takes its pages in runs, each twice as long as the last up to this, so that a long one is read in few strides. */
@@ -17,7 +17,7 @@ function addPage(pages: Pages, end: number): number {
     page = pages.count + 1;
     pages.count += place;
     if (2 * pages.count >= pages.links.length) {
-      checkMemory(8 * PAGE_VALUES * pages.count, 2 ** 32);
+      if (8 * PAGE_VALUES * pages.count > 2 ** 32) throw tooLarge("The values of the percentiles take", 2 ** 32);
       pages.links = grown(pages.links, 2 * (pages.count + LONGEST_RUN));
       pages.values = grown(pages.values, (PAGE_VALUES * pages.links.length) / 2);
     }

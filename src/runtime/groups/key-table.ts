@@ -39,6 +39,12 @@ export class KeyTable {
     this.table = new IndexedTable(layout, noRanges, 0, new Buffers(slots), execution);
   }
 
+  /** An estimate of the memory in use, less that of the first `shared` interners. */
+  bytes(shared = 0): number {
+    const own = this.interners.slice(shared);
+    return own.reduce((sum, interner) => sum + (interner?.bytes ?? 0), this.table.bytes);
+  }
+
   /** Says that so many more rows are about to come. */
   expect(rows: number): void {
     this.#expectedRows += rows;

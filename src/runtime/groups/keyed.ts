@@ -47,9 +47,7 @@ export class KeyedGroups implements Groups {
   }
 
   get bytes(): number {
-    const { table, interners } = this.keys;
-    const own = interners.slice(this.shared.length);
-    return own.reduce((sum, interner) => sum + (interner?.bytes ?? 0), table.bytes + pageBytes(table.buffers));
+    return this.keys.bytes(this.shared.length) + pageBytes(this.keys.table.buffers);
   }
 
   get objects(): Value[] {

@@ -1,5 +1,5 @@
 // How each type of key becomes words. A small integer, whatever its type, has its own value as the first word and 0 as
-// the second, so a compact range of them can index a directory.
+// the second, so a compact range of them can index a table.
 
 import { buildColumn } from "../columns/builder.js";
 import { type Column, dictionaryColumn, makeColumn } from "../columns/column.js";

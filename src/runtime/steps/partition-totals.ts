@@ -1,4 +1,4 @@
-import { Buffers } from "../aggregates/buffers.js";
+import { Buffers, pageBytes } from "../aggregates/buffers.js";
 import { type Batch, type Column, dictionaryColumn } from "../columns/column.js";
 import { gatherColumn } from "../columns/gather.js";
 import { evaluateStage, type Stage, updateEach } from "../groups/groups.js";
@@ -36,7 +36,8 @@ export const partitionTotalsStep =
         updateEach(stage, batch, partitions, buffers);
         kept.push({ batch, partitions });
         bytes += batchBytes(batch) + partitions.byteLength;
-        checkMemory(bytes + keys.table.bytes + 8 * buffers.count * stage.layout.width, execution.memoryLimit);
+        const slots = 8 * buffers.count * stage.layout.width + pageBytes(buffers) + 128 * buffers.objects.length;
+        checkMemory(bytes + keys.bytes() + slots, execution.memoryLimit);
       },
       finish() {
         const results = evaluateStage(stage, buffers, buffers.count);

@@ -1,12 +1,12 @@
 import type { Column } from "../columns/column.js";
 import { grown } from "../columns/typed-arrays.js";
-import { checkMemory } from "../memory.js";
+import { tooLarge } from "../memory.js";
 import type { TextPool } from "./fast-text.js";
 import { textEntries } from "./text-column.js";
 import { compareBytes } from "./utf8.js";
 
 /** Spans are 32-bit integers. */
-export const MOST_TEXT_BYTES = 2 ** 31 - 2 ** 20;
+const MOST_TEXT_BYTES = 2 ** 31 - 2 ** 20;
 
 /** A pool in typed arrays, which are outside the JavaScript heap and its limit. */
 export class PlainPool implements TextPool {
@@ -57,7 +57,7 @@ export class PlainPool implements TextPool {
   #add(bytes: Uint8Array, start: number, length: number, hash: number, cell: number): number {
     const end = this.#used + length;
     if (end > this.#bytes.length) {
-      checkMemory(end, MOST_TEXT_BYTES);
+      if (end > MOST_TEXT_BYTES) throw tooMuchText();
       this.#bytes = grown(this.#bytes, end);
       this.#view = new DataView(this.#bytes.buffer);
     }
@@ -83,3 +83,5 @@ export class PlainPool implements TextPool {
     return this.size;
   }
 }
+
+export const tooMuchText = (): Error => tooLarge("The distinct texts of a key take", 2 ** 31);
