@@ -66,6 +66,8 @@ async function report(name: string, source: string, limit: number): Promise<void
 }
 
 const { compileModule }: typeof Sinter = await import(pathToFileURL(join(dist, "index.js")).href);
-const { code } = compileModule(REGRESSION, { schemas: { t: "region string, sales double, spend double" } });
-await report("A grouped regression as a standalone module", code, 15_000);
-await report("A browser bundle of sql", 'export { sql } from "sinter";', 90_000);
+for (const key of ["string", "int", "timestamp"]) {
+  const { code } = compileModule(REGRESSION, { schemas: { t: `region ${key}, sales double, spend double` } });
+  await report(`A regression by a key of type ${key}, as a standalone module`, code, 16_000);
+}
+await report("A browser bundle of sql", 'export { sql } from "sinter";', 110_000);

@@ -7,9 +7,14 @@ import { type ColumnLayout, layoutOf, usualLayout } from "./layout.js";
 import { Lifter } from "./lifting/lifter.js";
 import type { GeneratedCode } from "./program.js";
 
-/** The only use of `new Function`. */
+let loaded = 0;
+
+/**
+ * The only use of `new Function`. V8 shares one function among equal sources, and then cannot build a closure's constants
+ * into its machine code, so each source gets a number of its own.
+ */
 export const load = ({ source, bindings }: GeneratedCode): unknown =>
-  new Function("bindings", `"use strict";\n${source}`)(bindings);
+  new Function("bindings", `"use strict"; // ${loaded++}\n${source}`)(bindings);
 
 let isAllowed: boolean | undefined;
 

@@ -36,7 +36,7 @@ import { scratchArray, scratchOf } from "./scratch.js";
 import { BufferRow } from "./slots.js";
 
 /** A row with more work than this gains nothing from unrolling. */
-const MAX_UNROLLED_NODES = 24;
+const MAX_UNROLLED_NODES = 200;
 
 export function defineFused(program: ProgramBuilder, plan: KernelPlanOf<"fused">, layout: BatchLayout): void {
   const expressions = rowExpressions(plan);
