@@ -47,6 +47,11 @@ export class IndexedTable implements GroupTable {
     return 4 * this.count + 8 * this.buffers.capacity * this.buffers.layout.width;
   }
 
+  /** What the groups take of the cache. Each may have a line of its own. */
+  get usedBytes(): number {
+    return Math.min(this.bytes, this.count * (64 + 8 * this.buffers.layout.width));
+  }
+
   find(count: number): boolean {
     const { scratch, thresholds } = this.execution;
     const loops = scratch.loops(indexedLoops);
@@ -62,7 +67,7 @@ export class IndexedTable implements GroupTable {
         if (!loops.areZero((word + upper) * blockRows, count)) return false;
       if (!loops.addRows(word * blockRows, count, low, size, stride, nullWord * blockRows, nullBit)) return false;
     }
-    if (this.bytes > thresholds.cachedBytes) loops.touchRows(new Int32Array(numbers.buffer), count, 2 * layout.width);
+    if (this.usedBytes > thresholds.cachedBytes) loops.touchRows(new Int32Array(numbers.buffer), count, 2 * layout.width);
     for (let next = 0, missed = loops.listUnused(numbers, count, layout.width); next < missed; next++) {
       const row = groups[misses[next]];
       if (numbers[row * layout.width] === 0) this.open(row);

@@ -122,7 +122,7 @@ export class KeyedGroups implements Groups {
     end: number,
   ): number {
     const { update } = kernel.functions;
-    const readAhead = table.bytes > this.execution.thresholds.cachedBytes ? kernel.functions.readAhead : undefined;
+    const readAhead = table.usedBytes > this.execution.thresholds.cachedBytes ? kernel.functions.readAhead : undefined;
     // Calls are short until V8 has had time to optimise, for the reason that `BLOCK_ROWS` gives.
     const step = this.#fusedCalls++ < 64 ? BLOCK_ROWS / 4 : readAhead ? BLOCK_ROWS : CHUNK_ROWS;
     let row = from;

@@ -21,6 +21,18 @@ interface Translation {
   readonly isInOrder: boolean;
 }
 
+/** Replaces each code by its id less 1. V8 checks both arrays once a turn, so a turn takes four rows. */
+function translate(codes: Int32Array, ids: Int32Array): void {
+  let row = 0;
+  for (const end = codes.length - 3; row < end; row += 4) {
+    codes[row] = ids[codes[row]] - 1;
+    codes[row + 1] = ids[codes[row + 1]] - 1;
+    codes[row + 2] = ids[codes[row + 2]] - 1;
+    codes[row + 3] = ids[codes[row + 3]] - 1;
+  }
+  for (; row < codes.length; row++) codes[row] = ids[codes[row]] - 1;
+}
+
 /** Keeps a key's texts as bytes, outside the heap and its limit. Text that comes as bytes never becomes a string. */
 export class ByteInterner extends Interner {
   #pool: TextPool = new PlainPool();
@@ -75,7 +87,7 @@ export class ByteInterner extends Interner {
       else {
         // One class of array keeps the loop fast.
         own.set(codes);
-        for (let row = 0, { ids } = translation; row < length; row++) own[row] = ids[own[row]] - 1;
+        translate(own, translation.ids);
       }
       codes = own;
     }
