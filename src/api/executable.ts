@@ -10,6 +10,7 @@ import type { Result } from "../runtime/results/result.js";
 import { runProgram } from "../runtime/run.js";
 import type { Table } from "../runtime/tables/table.js";
 import { type Compilation, compileRequest, type Request, withinStack } from "./compilation.js";
+import { keepShapes } from "./specimens.js";
 
 /** A compilation joined to an engine. `sql` needs no more, so its bundles leave out all else that a `Plan` can do. */
 export interface Executable {
@@ -49,4 +50,8 @@ export function prepare(request: Request): Executable {
 }
 
 export const execute = (program: Program, tables?: Readonly<Record<string, Table>>): Result =>
-  withinStack(() => runProgram(program, tables));
+  withinStack(() => {
+    const result = runProgram(program, tables);
+    keepShapes();
+    return result;
+  });

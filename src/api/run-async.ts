@@ -9,6 +9,7 @@ import { StreamingTable } from "../runtime/tables/streaming.js";
 import { type AsyncTable, isAsyncTable } from "../runtime/tables/table.js";
 import { checkSignal } from "./cancel.js";
 import type { Plan } from "./plan.js";
+import { keepShapes } from "./specimens.js";
 import { aggregateOnThreads } from "./threads.js";
 import { keepsTypes, widenedTable } from "./widening.js";
 
@@ -82,6 +83,7 @@ export async function runSteps(
     return close();
   } finally {
     execution.scratch.reclaim();
+    keepShapes();
   }
 }
 

@@ -55,6 +55,9 @@ class Variant<Functions> {
 }
 
 class BoundVariant<Functions> {
+  /** Keeps the shape of the class alive, for the reason in api/specimens.ts. */
+  static readonly specimen = new BoundVariant([], new Variant(() => ({ source: "", bindings: [] })));
+
   constructor(
     readonly columns: readonly Column[],
     private readonly variant: Variant<Functions>,

@@ -67,7 +67,8 @@ export class IndexedTable implements GroupTable {
         if (!loops.areZero((word + upper) * blockRows, count)) return false;
       if (!loops.addRows(word * blockRows, count, low, size, stride, nullWord * blockRows, nullBit)) return false;
     }
-    if (this.usedBytes > thresholds.cachedBytes) loops.touchRows(new Int32Array(numbers.buffer), count, 2 * layout.width);
+    if (this.usedBytes > thresholds.cachedBytes)
+      loops.touchRows(new Int32Array(numbers.buffer), count, 2 * layout.width);
     for (let next = 0, missed = loops.listUnused(numbers, count, layout.width); next < missed; next++) {
       const row = groups[misses[next]];
       if (numbers[row * layout.width] === 0) this.open(row);

@@ -100,7 +100,9 @@ export class KeyTable {
     const numbers = Math.max(execution.thresholds.smallTable, beside, ROWS_PER_GROUP * table.count * width);
     const limit = layout.Hashed ? Math.min(numbers, execution.memoryLimit / 16, 2 ** 29) / width : Infinity;
     const outgrown = table instanceof IndexedTable && table.count > 0 ? table.ranges : undefined;
-    const plan = planRanges(layout, ordered, execution.scratch.keys, count, limit, outgrown);
+    const planFor = (groups: Buffers) => planRanges(layout, groups, execution.scratch.keys, count, limit, outgrown);
+    // The block alone usually shows that keys are far apart, which saves going through all the groups.
+    const plan = (table.rows || planFor(new Buffers(ordered.layout))) && planFor(ordered);
     this.#nextReview = 2 * this.#expectedRows;
     return plan && new IndexedTable(layout, plan.ranges, plan.rowCount, ordered, execution);
   }

@@ -24,13 +24,14 @@ interface Translation {
 /** Replaces each code by its id less 1. V8 checks both arrays once a turn, so a turn takes four rows. */
 function translate(codes: Int32Array, ids: Int32Array): void {
   let row = 0;
-  for (const end = codes.length - 3; row < end; row += 4) {
+  // The odd rows come first: V8 gives up its machine code at a loop that had not run when it compiled the one before.
+  for (const odd = codes.length & 3 || Math.min(codes.length, 4); row < odd; row++) codes[row] = ids[codes[row]] - 1;
+  for (; row < codes.length; row += 4) {
     codes[row] = ids[codes[row]] - 1;
     codes[row + 1] = ids[codes[row + 1]] - 1;
     codes[row + 2] = ids[codes[row + 2]] - 1;
     codes[row + 3] = ids[codes[row + 3]] - 1;
   }
-  for (; row < codes.length; row++) codes[row] = ids[codes[row]] - 1;
 }
 
 /** Keeps a key's texts as bytes, outside the heap and its limit. Text that comes as bytes never becomes a string. */
