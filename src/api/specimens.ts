@@ -19,5 +19,5 @@ export function keepShapes(): void {
   const execution = beginRun({ memoryLimit: Infinity });
   const keys = new KeyTable(keyLayout([STRING]), execution);
   const hashed = new HashedTable(keys.layout, new Buffers(keys.table.buffers.layout), 0, execution);
-  specimens.splice(0, specimens.length, keys, hashed, keys.keys(), new ColumnBuilder(DOUBLE, 0));
+  specimens.splice(0, specimens.length, keys, hashed, keys.interners[0].entries(), new ColumnBuilder(DOUBLE, 0));
 }
