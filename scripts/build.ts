@@ -5,12 +5,13 @@ import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
-import { build, type Plugin } from "esbuild";
+import { build, type OutputFile, type Plugin } from "esbuild";
 import { builtInSections } from "../src/catalyst/functions/catalog.js";
 import { runtimeText } from "../src/node/cluster/runtime-text.js";
 import buildAssembly from "./build-assembly.js";
 import { buildPlayground } from "./build-playground.js";
 import buildZstd from "./build-zstd.js";
+import { withShortNames } from "./short-names.js";
 
 const { values } = parseArgs({ options: { outdir: { type: "string" } } });
 const outdir = values.outdir ?? "dist";
@@ -53,6 +54,13 @@ const withoutReference: Plugin = {
   },
 };
 
+function write(files: readonly Pick<OutputFile, "path" | "text">[]): void {
+  for (const { path, text } of files) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  }
+}
+
 await buildAssembly();
 buildZstd();
 rmSync(outdir, { recursive: true, force: true });
@@ -71,15 +79,12 @@ const { outputFiles } = await build({
   chunkNames: "chunks/[name]-[hash]",
   logLevel: "warning",
 });
-for (const { path, text } of outputFiles) {
-  mkdirSync(dirname(path), { recursive: true });
-  // No chunk has side effects, so one that is imported for nothing else need not load.
-  writeFileSync(path, text.replace(/^import "\.[^"]*";\n/gm, ""));
-}
+// No chunk has side effects, so one that is imported for nothing else need not load.
+write(outputFiles.map(({ path, text }) => ({ path, text: text.replace(/^import "\.[^"]*";\n/gm, "") })));
 chmodSync(join(outdir, "cli.js"), 0o755);
 
 // For bundlers: a file for each module, so that they can leave out whole the ones that a program does not use.
-await build({
+const forBundlers = withShortNames({
   entryPoints: [
     "src/index.ts",
     ...["api", "catalyst", "codegen", "interpreter", "io", "runtime"].map((layer) => `src/${layer}/**/*.ts`),
@@ -90,6 +95,7 @@ await build({
   target: "es2022",
   logLevel: "warning",
 });
+write((await build(forBundlers)).outputFiles);
 await buildPlayground(join(outdir, "playground"));
 
 if (values.outdir === undefined) {

@@ -66,7 +66,7 @@ async function report(name: string, source: string, limit: number): Promise<void
 }
 
 const { compileModule }: typeof Sinter = await import(pathToFileURL(join(dist, "index.js")).href);
-for (const key of ["string", "int", "timestamp"]) {
+for (const key of ["string", "int", "bigint", "double", "decimal(38,2)", "date", "timestamp"]) {
   const { code } = compileModule(REGRESSION, { schemas: { t: `region ${key}, sales double, spend double` } });
   await report(`A regression by a key of type ${key}, as a standalone module`, code, 16_000);
 }

@@ -99,9 +99,9 @@ export async function aggregateOnce(plan: Plan, table: unknown, options: RunOpti
   if (shared instanceof State) return shared;
   const state = plan.createState();
   try {
-    for await (const batch of scan(plan, table, options)) state.push(batch);
+    for await (const batch of scan(plan, table, options)) state.input.push(batch);
   } finally {
-    state.rest();
+    state.execution.scratch.reclaim();
   }
   return state;
 }

@@ -4,7 +4,7 @@
 import { Buffers } from "../runtime/aggregates/buffers.js";
 import { ColumnBuilder } from "../runtime/columns/builder.js";
 import { HashedTable } from "../runtime/groups/hashed-table.js";
-import { KeyTable } from "../runtime/groups/key-table.js";
+import { keysOnly } from "../runtime/groups/ordinals.js";
 import { keyLayout } from "../runtime/keys/layout.js";
 import { beginRun } from "../runtime/steps/step.js";
 import { DOUBLE, STRING } from "../runtime/types.js";
@@ -17,7 +17,7 @@ export function keepShapes(): void {
   runs++;
   if ((runs & (runs - 1)) !== 0) return;
   const execution = beginRun({ memoryLimit: Infinity });
-  const keys = new KeyTable(keyLayout([STRING]), execution);
+  const keys = keysOnly(keyLayout([STRING]), execution);
   const hashed = new HashedTable(keys.layout, new Buffers(keys.table.buffers.layout), 0, execution);
   specimens.splice(0, specimens.length, keys, hashed, keys.interners[0].entries(), new ColumnBuilder(DOUBLE, 0));
 }

@@ -2,7 +2,19 @@ import type { Attribute } from "../catalyst/expressions/expression.js";
 import { readInt128, textAt, wordsPerRow } from "../runtime/columns/column.js";
 import { isWide } from "../runtime/types.js";
 import { fromHalves } from "../runtime/values/exact.js";
-import { binary, type Code, choose, constant, element, invoke, type Name, offset, property, scaled } from "./estree.js";
+import {
+  any,
+  binary,
+  type Code,
+  choose,
+  constant,
+  element,
+  invoke,
+  type Name,
+  offset,
+  property,
+  scaled,
+} from "./estree.js";
 import type { BatchLayout, ColumnLayout } from "./layout.js";
 import type { FunctionWriter } from "./program.js";
 import { isSafeInteger, type SqlValue } from "./values.js";
@@ -36,7 +48,8 @@ export class RowReader {
       const [bits, row] = this.locate(attribute, "validity");
       const byte = element(bits, binary(row, ">>", constant(3)));
       const bit = binary(byte, "&", binary(constant(1), "<<", binary(this.row, "&", constant(7))));
-      this.#validities.set(attribute.id, binary(bit, "!==", constant(0)));
+      const isAbsent = this.layoutOf(attribute).mayLackBitmap ? [binary(bits, "===", constant(null))] : [];
+      this.#validities.set(attribute.id, any([...isAbsent, binary(bit, "!==", constant(0))]));
     }
     return [this.#validities.get(attribute.id) as Code];
   }

@@ -1,12 +1,12 @@
 import type { Attribute } from "../catalyst/expressions/expression.js";
 import { wordsPerRow } from "../runtime/columns/column.js";
-import { COPY_BYTES } from "../runtime/groups/scratch.js";
+import { COPY_BYTES, copies as scratchCopies } from "../runtime/groups/copies.js";
 import { CHUNK_ROWS } from "../runtime/kernels.js";
 import { RowReader } from "./columns.js";
 import { binary, type Code, constant, element, invoke, type Name, offset, property, scaled } from "./estree.js";
 import type { BatchLayout } from "./layout.js";
 import type { FunctionWriter, ProgramBuilder } from "./program.js";
-import { scratchOf } from "./scratch.js";
+import { scratchPart } from "./scratch.js";
 
 /** The classes of array that a column's numbers can be in. */
 export const TYPED_ARRAYS = [
@@ -23,6 +23,9 @@ export const TYPED_ARRAYS = [
 
 /** Code that fills one copy, given the columns, the first row, the row after the last, and the interners. */
 type Load = (...parameters: Name[]) => Code;
+
+export const copiesOf = (program: ProgramBuilder): Name =>
+  program.once("copies", "scratch copies", () => scratchPart(program, scratchCopies));
 
 /** Lays out the copies of one kernel's columns in the scratch memory. */
 export class ColumnCopies {
@@ -44,7 +47,7 @@ export class ColumnCopies {
     const [start, length] = [this.#usedBytes, width * CHUNK_ROWS];
     const end = start + length * Type.BYTES_PER_ELEMENT;
     if (this.#copies.has(key) || end > COPY_BYTES) return this.#copies.get(key);
-    const scratch = scratchOf(program);
+    const scratch = copiesOf(program);
     const view = (): Code =>
       invoke(property(scratch, "view"), [program.value(Type, Type.name), constant(start), constant(length)]);
     const copy = program.once(key, hint, view);

@@ -9,7 +9,7 @@ import {
 } from "../catalyst/plans/kernels.js";
 import { keyLayout } from "../runtime/keys/layout.js";
 import { RowReader } from "./columns.js";
-import { ColumnCopies, CopiedRowReader } from "./copied-columns.js";
+import { ColumnCopies, CopiedRowReader, copiesOf } from "./copied-columns.js";
 import {
   asInteger,
   assign,
@@ -32,7 +32,7 @@ import { indexedRow, keyWords } from "./keys.js";
 import type { BatchLayout } from "./layout.js";
 import type { ProgramBuilder } from "./program.js";
 import { RowCompiler } from "./row-compiler.js";
-import { scratchArray, scratchOf } from "./scratch.js";
+import { scratchArray } from "./scratch.js";
 import { BufferRow } from "./slots.js";
 
 /** A row with more work than this gains nothing from unrolling. */
@@ -55,7 +55,9 @@ export function defineFused(program: ProgramBuilder, plan: KernelPlanOf<"fused">
       (writer, columns, start, from, to, table, interners) => {
         const buffers = writer.hoist("buffers", "buffers", () => property(table, "buffers"));
         const row = writer.names.fresh("row");
-        const reader = new CopiedRowReader(writer, layout, columns, row, start, copies);
+        const reader = plan.isLean
+          ? new RowReader(writer, layout, columns, row)
+          : new CopiedRowReader(writer, layout, columns, row, start, copies);
         const compiler = new RowCompiler(writer, expressions, reader);
         const body = writer.capture(() => {
           skipUnless(compiler, plan.filter);
@@ -74,10 +76,11 @@ export function defineFused(program: ProgramBuilder, plan: KernelPlanOf<"fused">
   });
   // Working out a key twice pays only if that costs next to nothing.
   const isStored = (key: Expression): boolean => key.kind === "attribute" && layout.get(key.id)?.array !== "Array";
-  if (plan.readsAhead && plan.filter.length === 0 && plan.keys.every(isStored) && plan.sections.length > 0) {
+  if (plan.isLean) return;
+  if (plan.filter.length === 0 && plan.keys.every(isStored) && plan.sections.length > 0) {
     defineLoop("readAhead", loop, ({ writer }, buffer) => {
       const read = binary(buffer.number(0), "+", buffer.number(plan.layout.width - 1));
-      const kept = program.once("touched", "touched", () => property(scratchOf(program), "touched"));
+      const kept = program.once("touched", "touched", () => property(copiesOf(program), "touched"));
       writer.emit(assign(element(kept, 0), read));
     });
   }

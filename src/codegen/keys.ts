@@ -3,15 +3,7 @@
 import type { Attribute, Expression } from "../catalyst/expressions/expression.js";
 import { wordsPerRow } from "../runtime/columns/column.js";
 import type { KeyRange } from "../runtime/groups/ranges.js";
-import {
-  DOUBLE_KEY,
-  doubleHighWord,
-  doubleLowWord,
-  integerWord,
-  internedId,
-  OTHER_KEY,
-  SMALL_KEY,
-} from "../runtime/keys/forms.js";
+import { DOUBLE_KEY, doubleHighWord, doubleLowWord, internedId, OTHER_KEY, SMALL_KEY } from "../runtime/keys/forms.js";
 import { type KeyColumn, keyLayout } from "../runtime/keys/layout.js";
 import type { RowReader } from "./columns.js";
 import {
@@ -73,7 +65,7 @@ function valueWords(
   if (form === SMALL_KEY)
     return [[key.type.kind === "boolean" ? choose(code, constant(1), ZERO) : asInteger(code)], valid];
   if (form === DOUBLE_KEY) return [[program.call(doubleLowWord, [code]), program.call(doubleHighWord, [code])], valid];
-  return [Array.from({ length: form.words }, (_, word) => program.call(integerWord, [code, constant(word)])), valid];
+  return [Array.from({ length: form.words }, (_, word) => program.call(form.word, [code, constant(word)])), valid];
 }
 
 function wordsOfEach(compiler: ExpressionCompiler, interners: Name, keys: readonly Expression[]) {

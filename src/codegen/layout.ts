@@ -5,6 +5,8 @@ import { type Field, isReference } from "../runtime/types.js";
 export interface ColumnLayout {
   readonly encoding: Encoding;
   readonly hasNulls: boolean;
+  /** With `hasNulls`: that the bitmap may be absent all the same, so that one loop serves both kinds of batch. */
+  readonly mayLackBitmap?: boolean;
   /** The class of `values`. A loop that meets one class of array is several times as fast as one that meets many. */
   readonly array: string;
   /** Likewise for the values of a dictionary that is not of strings. */

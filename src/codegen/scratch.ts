@@ -1,9 +1,12 @@
-import { lendScratch } from "../runtime/groups/scratch.js";
-import { type Name, property } from "./estree.js";
+import { lendScratch, type Scratch } from "../runtime/groups/scratch.js";
+import { type Code, invoke, type Name, property } from "./estree.js";
 import type { ProgramBuilder } from "./program.js";
 
-export const scratchOf = (program: ProgramBuilder): Name =>
+const scratchOf = (program: ProgramBuilder): Name =>
   program.once("scratch", "scratch", () => program.call(lendScratch, []));
+
+export const scratchPart = (program: ProgramBuilder, make: (scratch: Scratch) => object): Code =>
+  invoke(property(scratchOf(program), "part"), [program.value(make, make.name)]);
 
 /** One of the scratch memory's arrays, as a constant of the program. */
 export const scratchArray = (program: ProgramBuilder, name: "keys" | "rows"): Name =>

@@ -3,7 +3,7 @@ import type { Expression, ExpressionOf } from "../catalyst/expressions/expressio
 import { collect } from "../catalyst/expressions/traverse.js";
 import type { Assignment, BufferPlan } from "../catalyst/plans/kernels.js";
 import { addHalves, spillTotal } from "../runtime/aggregates/exact-slots.js";
-import { TABLE_NUMBERS } from "../runtime/groups/scratch.js";
+import { benches, TABLE_NUMBERS } from "../runtime/groups/benches.js";
 import { type DataType, isWide } from "../runtime/types.js";
 import {
   all,
@@ -26,7 +26,7 @@ import {
 } from "./estree.js";
 import type { ExpressionCompiler } from "./expressions.js";
 import type { FunctionWriter } from "./program.js";
-import { scratchOf } from "./scratch.js";
+import { scratchPart } from "./scratch.js";
 import { isSafeInteger, placeholder, type SqlValue } from "./values.js";
 
 type Target = Name | ES.MemberExpression;
@@ -167,7 +167,7 @@ export class BufferRow {
     const { bench } = this.options;
     if (bench !== undefined && part === "numbers")
       return program.once(part, part, () =>
-        property(invoke(property(scratchOf(program), "bench"), [constant(bench)]), part),
+        property(invoke(property(scratchPart(program, benches), "at"), [constant(bench)]), part),
       );
     return this.writer.hoist(`${this.buffers.name} ${part}`, this.#hint(part), () => property(this.buffers, part));
   }

@@ -1,9 +1,23 @@
 import { PlainReader, PlainWriter } from "./state/plain-values.js";
 import { ValueReader, ValueWriter } from "./state/values.js";
-import { type ChunkReader, readAnyChunk, readNumberChunk, readSimpleChunk } from "./tables/arrow-chunks.js";
+import {
+  type ChunkReader,
+  readAnyChunk,
+  readDecimalChunk,
+  readNumberChunk,
+  readSimpleChunk,
+  readTimeChunk,
+} from "./tables/arrow-chunks.js";
 import { readChunkAsBytes } from "./tables/arrow-text.js";
-import { formatValue } from "./values/format.js";
-import { fromJavaScript, toJavaScript } from "./values/javascript.js";
+import { formatNumber, formatTime, formatValue } from "./values/format.js";
+import {
+  decimalFromJavaScript,
+  decimalToJavaScript,
+  fromJavaScript,
+  timeFromJavaScript,
+  timeToJavaScript,
+  toJavaScript,
+} from "./values/javascript.js";
 import { formatSimple, simpleFromJavaScript, simpleToJavaScript } from "./values/simple.js";
 
 /** How values cross a plan's edges: from and to callers, from Arrow, to text and to bytes. */
@@ -28,16 +42,33 @@ export const FULL_CODEC: Codec = {
 /** The library's. Its plans work on text as bytes, which a module's code cannot. */
 export const BYTES_CODEC: Codec = /* @__PURE__ */ Object.assign({}, FULL_CODEC, { readChunk: readChunkAsBytes });
 
-// A standalone module imports the least codec that its types need, which makes it up to 3 kB smaller.
+// A standalone module imports the least codec that its types need, which makes it up to 3 kB smaller. None of these
+// serves arrays or imperative states.
 
-export const NUMBER_CODEC: Codec = {
-  fromJavaScript: simpleFromJavaScript,
-  toJavaScript: simpleToJavaScript,
-  format: formatSimple,
-  readChunk: readNumberChunk,
-  Writer: PlainWriter,
-  Reader: PlainReader,
-};
+const plainCodec = (
+  fromJavaScript: Codec["fromJavaScript"],
+  toJavaScript: Codec["toJavaScript"],
+  format: Codec["format"],
+  readChunk: ChunkReader,
+): Codec => ({ fromJavaScript, toJavaScript, format, readChunk, Writer: PlainWriter, Reader: PlainReader });
 
-/** Also strings, but no decimals, dates, timestamps, arrays or imperative states. */
-export const SIMPLE_CODEC: Codec = /* @__PURE__ */ Object.assign({}, NUMBER_CODEC, { readChunk: readSimpleChunk });
+export const NUMBER_CODEC = /* @__PURE__ */ plainCodec(
+  simpleFromJavaScript,
+  simpleToJavaScript,
+  formatSimple,
+  readNumberChunk,
+);
+/** Numbers and strings. */
+export const SIMPLE_CODEC = /* @__PURE__ */ plainCodec(
+  simpleFromJavaScript,
+  simpleToJavaScript,
+  formatSimple,
+  readSimpleChunk,
+);
+export const DECIMAL_CODEC = /* @__PURE__ */ plainCodec(
+  decimalFromJavaScript,
+  decimalToJavaScript,
+  formatNumber,
+  readDecimalChunk,
+);
+export const TIME_CODEC = /* @__PURE__ */ plainCodec(timeFromJavaScript, timeToJavaScript, formatTime, readTimeChunk);

@@ -19,14 +19,16 @@ export {
 export { countedPercentiles, listPercentiles } from "./aggregates/states/percentiles.js";
 export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
 export { userSteps } from "./aggregates/user.js";
-export { FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC } from "./codec.js";
+export { DECIMAL_CODEC, FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC, TIME_CODEC } from "./codec.js";
 export { plainColumn } from "./columns/builder.js";
 export { textAt, validWord } from "./columns/column.js";
 export { SinterError } from "./errors.js";
 export { fail } from "./failure.js";
 export * from "./functions/index.js";
+export { benches } from "./groups/benches.js";
+export { eitherTable, hashedTable, indexedTable } from "./groups/choice.js";
+export { fusedLoop } from "./groups/fused.js";
 export { mergedSets } from "./groups/grouping-sets.js";
-export { HashedTable } from "./groups/hashed-table.js";
 export { keyed } from "./groups/keyed.js";
 export { lendScratch } from "./groups/scratch.js";
 export { ungrouped } from "./groups/ungrouped.js";
@@ -38,6 +40,7 @@ export {
   internedId,
   LONG_KEY,
   longHighWord,
+  longWord,
   OTHER_KEY,
   SMALL_KEY,
   TEXT_KEY,
@@ -47,7 +50,7 @@ export * from "./release-0.1/index.js";
 export type { Result } from "./results/result.js";
 export { runProgram as runModule } from "./run.js";
 export { Span } from "./span.js";
-export { asDictionary, asNumbers, moduleKernel, openState, requireContract } from "./standalone.js";
+export { asDictionary, asNumbers, fittedKernel, moduleKernel, openState, requireContract } from "./standalone.js";
 export type { State } from "./state/state.js";
 export { groupingStep } from "./steps/aggregate.js";
 export { limitStep } from "./steps/limit.js";

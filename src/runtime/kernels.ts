@@ -63,7 +63,7 @@ export interface FusedFunctions {
   load?(columns: Columns, start: number, end: number, interners: readonly Interner[]): void;
   /**
    * Filters, finds groups and updates in one loop, on a table that is in the scratch memory. `from` and `to` count from
-   * `start`. Returns `to`, or the first row whose key is outside the table's ranges.
+   * `start`, which is 0 without `load`. Returns `to`, or the first row whose key is outside the table's ranges.
    */
   update?(
     columns: Columns,

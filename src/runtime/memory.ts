@@ -1,7 +1,7 @@
 import type { Batch, Column, NumberArray } from "./columns/column.js";
 import { SinterError } from "./errors.js";
 
-export const DEFAULT_MEMORY_LIMIT = 4 * 2 ** 30;
+export const DEFAULT_MEMORY_LIMIT = 4_294_967_296;
 
 /** Counted for each element of a plain array, a `Map` or a `Set`. High, since the heap is smaller than the limit. */
 export const ELEMENT_BYTES = 48;

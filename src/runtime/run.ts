@@ -2,7 +2,7 @@ import { openSink, type Program, sourceBatches, sourceTable } from "./program.js
 import type { Result } from "./results/result.js";
 import { groupingStep } from "./steps/aggregate.js";
 import { beginRun, type Step } from "./steps/step.js";
-import { isSequence, type Table } from "./tables/table.js";
+import type { Table } from "./tables/table.js";
 
 export const allSteps = ({ partial, steps }: Program): readonly Step[] =>
   partial ? [...partial.steps, groupingStep(partial.aggregation), ...steps] : steps;
@@ -11,8 +11,7 @@ export function runProgram(program: Program, tables?: Readonly<Record<string, Ta
   const execution = beginRun(program);
   const { sink, close } = openSink(program, allSteps(program), execution);
   const table = sourceTable(program, tables);
-  // An iterator may fill the same arrays again.
-  execution.isTableStable = Array.isArray(table) || !isSequence(table);
+  execution.table = table;
   try {
     for (const batch of sourceBatches(program, table)) {
       sink.push(batch);

@@ -34,24 +34,28 @@ export const fitFor = (type: DataType): Fit =>
 
 type Fit = (column: Column) => Column;
 
-/** `variants` hold the code for columns without NULLs, if that is worth having, and with them. `read` lists the columns that the code reads. */
-export const moduleKernel =
-  <Functions>(
-    read: readonly (readonly [at: number, fit: Fit])[],
-    variants: readonly Functions[],
-    isFused = false,
-  ): Kernel<Functions> =>
+type Fits = readonly (readonly [at: number, fit: Fit])[];
+
+/** `read` lists the columns that the code reads. The code takes them with a bitmap or without. */
+export const fittedKernel =
+  <Functions>(read: Fits, functions: Functions): Kernel<Functions> =>
   (given) => {
     const columns = [...given];
+    for (const [at, refit] of read) columns[at] = refit(given[at]);
+    return { columns, functions };
+  };
+
+/** `variants` hold the code for columns without bitmaps, if that is worth having, and for columns that all have one. */
+export const moduleKernel =
+  <Functions>(read: Fits, variants: readonly Functions[]): Kernel<Functions> =>
+  (given) => {
     const hasNulls = variants.length === 1 || read.some(([at]) => given[at].validity);
-    for (const [at, refit] of read) {
-      const column = refit(given[at]);
-      const bits = column.validity ?? (hasNulls ? new Uint8Array((column.values.length + 7) >> 3).fill(255) : null);
-      columns[at] = withRows(column, column.values, bits);
-    }
-    // A fused loop copies columns into typed arrays, which cannot hold a bigint.
-    const isUnfit = isFused && read.some(([at]) => Array.isArray(columns[at].values));
-    return { columns, functions: isUnfit ? ({} as Functions) : variants[hasNulls ? variants.length - 1 : 0] };
+    const { columns, functions } = fittedKernel(read, variants[hasNulls ? variants.length - 1 : 0])(given);
+    const withBitmap = (column: Column, at: number): Column =>
+      !hasNulls || column.validity || !read.some(([other]) => other === at)
+        ? column
+        : withRows(column, column.values, new Uint8Array((column.values.length + 7) >> 3).fill(255));
+    return { columns: columns.map(withBitmap), functions };
   };
 
 /** `contract` is the version that a module was made for. */

@@ -5,8 +5,10 @@ import { dictionary, tableFromArrays, utf8 } from "@uwdata/flechette";
 import { describe, expect, test } from "vitest";
 import { Lifter } from "../../src/codegen/lifting/lifter.js";
 import { compile, sql, sqlAsync } from "../../src/index.js";
+import { BENCHES, benches } from "../../src/runtime/groups/benches.js";
+import { COPY_BYTES, copies } from "../../src/runtime/groups/copies.js";
 import { KeyTable } from "../../src/runtime/groups/key-table.js";
-import { BENCHES, COPY_BYTES, lendScratch } from "../../src/runtime/groups/scratch.js";
+import { lendScratch } from "../../src/runtime/groups/scratch.js";
 import { patch } from "../properties/watch.js";
 import { ENGINES, thrownBy } from "../support/engines.js";
 
@@ -37,9 +39,12 @@ const QUERIES = [
 /** The names of the scratch memory's arrays that are not all zeros. */
 function usedScratch() {
   const scratch = lendScratch();
-  const benches = Array.from({ length: BENCHES }, (_, at) => [`bench ${at}`, scratch.bench(at).numbers] as const);
-  const arrays = [...Object.entries({ ...scratch }), ...benches];
-  return [...arrays, ["copies", scratch.view(Uint8Array, 0, COPY_BYTES)] as const]
+  const tables = Array.from(
+    { length: BENCHES },
+    (_, at) => [`bench ${at}`, scratch.part(benches).at(at).numbers] as const,
+  );
+  const arrays = [...Object.entries({ ...scratch }), ...Object.entries({ ...scratch.part(copies) }), ...tables];
+  return [...arrays, ["copies", scratch.part(copies).view(Uint8Array, 0, COPY_BYTES)] as const]
     .filter(([, array]) => ArrayBuffer.isView(array))
     .filter(([, { buffer, byteLength }]) => !Buffer.from(buffer).equals(Buffer.alloc(byteLength)))
     .map(([name]) => name);

@@ -2,14 +2,16 @@
 
 import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
 import { distinctSet } from "../../runtime/aggregates/distinct.js";
+import { BENCHES } from "../../runtime/groups/benches.js";
+import { hashedTable } from "../../runtime/groups/choice.js";
+import { fusedLoop } from "../../runtime/groups/fused.js";
 import { mergedSets } from "../../runtime/groups/grouping-sets.js";
 import type { Grouping, Stage } from "../../runtime/groups/groups.js";
 import { type KeyedSpec, keyed } from "../../runtime/groups/keyed.js";
 import { prefilter } from "../../runtime/groups/prefilter.js";
 import { resultInBlocks } from "../../runtime/groups/result.js";
-import { BENCHES } from "../../runtime/groups/scratch.js";
 import { ungrouped } from "../../runtime/groups/ungrouped.js";
-import type { Kernel, ListFunctions, UngroupedFunctions } from "../../runtime/kernels.js";
+import type { FusedFunctions, Kernel, ListFunctions, UngroupedFunctions } from "../../runtime/kernels.js";
 import { headerOf, type KeyLayout, keyLayout } from "../../runtime/keys/layout.js";
 import type { Program } from "../../runtime/program.js";
 import { groupingStep } from "../../runtime/steps/aggregate.js";
@@ -92,25 +94,23 @@ function linkKeyed(
   widest = keys,
 ): KeyedSpec {
   const kernels = new StageKernels(main, headerOf(layoutOf(linker, widest)));
+  const layout = layoutOf(linker, keys);
   // A user's imperative function may run a query of its own, which would take the scratch memory away.
-  const canFuse = bench < BENCHES && keys.length <= MAX_FUSED_KEYS && kernels.buffer.layout.measure === undefined;
+  const hasBench = bench < BENCHES && kernels.buffer.layout.measure === undefined;
+  const canFuse = hasBench && keys.length <= MAX_FUSED_KEYS && layout.nextTable !== hashedTable;
+  const fused = (): KernelPlan => ({
+    kind: "fused",
+    bench,
+    isLean: !!linker.isStandalone,
+    ...kernels.keyed(filter, keys),
+  });
   const textKeys = keys.filter(({ type }) => type.kind === "string");
   const textColumns = collect(textKeys, "attribute").map(({ id }) => id);
   const needsPrefilter = !linker.isStandalone && filter.length > 0 && textColumns.length > 0;
   return {
-    keys: layoutOf(linker, keys),
+    keys: layout,
     stage: linkStage(linker, kernels, () => ({ kind: "grouped", ...kernels.keyed(filter, keys) })),
-    fused: canFuse
-      ? {
-          kernel: linker.kernel(() => ({
-            kind: "fused",
-            bench,
-            readsAhead: !linker.isStandalone,
-            ...kernels.keyed(filter, keys),
-          })),
-          bench,
-        }
-      : undefined,
+    fused: canFuse ? linker.make(fusedLoop, linker.kernel<FusedFunctions>(fused), bench) : undefined,
     result: linker.isStandalone ? undefined : resultInBlocks,
     prefilter: needsPrefilter
       ? prefilter(

@@ -49,7 +49,8 @@ export type KernelPlan =
   | ({ readonly kind: "project" } & ProjectionPlan)
   | ({ readonly kind: "ungrouped"; readonly block: BlockPlan | undefined } & UpdatePlan)
   | ({ readonly kind: "grouped" } & KeyedPlan)
-  | ({ readonly kind: "fused"; readonly bench: number; readonly readsAhead: boolean } & KeyedPlan)
+  /** A lean one, for a module, reads its columns in place and does not read ahead. */
+  | ({ readonly kind: "fused"; readonly bench: number; readonly isLean: boolean } & KeyedPlan)
   | ({ readonly kind: "listed" } & UpdatePlan)
   | ({ readonly kind: "merge"; readonly assignments: readonly Assignment[] } & BufferPlan)
   | ({ readonly kind: "evaluate"; readonly results: readonly Expression[] } & BufferPlan);

@@ -1,40 +1,51 @@
 import { type Linker, link } from "../../catalyst/planner/link.js";
 import type { KernelPlan } from "../../catalyst/plans/kernels.js";
 import type { PhysicalPlan } from "../../catalyst/plans/physical.js";
-import { FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC } from "../../runtime/codec.js";
+import { type Codec, DECIMAL_CODEC, FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC, TIME_CODEC } from "../../runtime/codec.js";
 import type { Program, StateIdentity } from "../../runtime/program.js";
 import { CONTRACT, fitFor } from "../../runtime/standalone.js";
 import { isSimple } from "../../runtime/values/simple.js";
 import { columnsRead, generateKernel, STAGE_OF } from "../generate.js";
-import { type ColumnLayout, usualLayout } from "../layout.js";
+import type { ColumnLayout } from "../layout.js";
 import { DataPrinter, Source } from "./data.js";
 
 /** A module's first statement. `sinter compile --bundle` replaces it with the runtime itself. */
 export const RUNTIME_IMPORT = 'import * as runtime from "sinter/runtime";';
 
-/** The code for each of the layouts that `moduleKernel` fits batches to. */
-function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
-  const read = columnsRead(plan);
-  // The passes of a grouped update wait on memory, not on tests of bitmaps, so one variant serves them.
-  const variants = (read.length === 0 || plan.kind === "grouped" ? [true] : [false, true]).map((hasNulls) => {
-    const layout = read.map(({ id, type }): [number, ColumnLayout] => {
-      if (type.kind === "string") return [id, { encoding: "dictionary", hasNulls, array: "Int32Array" }];
-      // Only the fused loop depends on the class of array. The others must also take bigints.
-      return [
-        id,
-        plan.kind === "fused"
-          ? usualLayout({ type, nullable: hasNulls })
-          : { encoding: "plain", hasNulls, array: "Array" },
-      ];
-    });
-    const { source, bindings } = generateKernel(plan, [], new Map(layout));
-    return `  ((bindings) => {\n${source.replace(/^/gm, "    ")}\n  })(${printer.print(bindings)}),\n`;
-  });
-  return `runtime.moduleKernel(${printer.print(read.map(({ id, type }) => [id, fitFor(type)]))}, [\n${variants.join("")}]${plan.kind === "fused" ? ", true" : ""})`;
+/** The code for the columns as `fitFor` makes them. */
+function variantSource(printer: DataPrinter, plan: KernelPlan, hasNulls: boolean, mayLackBitmap = false): string {
+  const layout = columnsRead(plan).map(({ id, type }): [number, ColumnLayout] => [
+    id,
+    // "Array" stands for any class of array, with or without bigints.
+    { encoding: type.kind === "string" ? "dictionary" : "plain", array: "Array", hasNulls, mayLackBitmap },
+  ]);
+  const { source, bindings } = generateKernel(plan, [], new Map(layout));
+  return `\n  ((bindings) => {\n${source.replace(/^/gm, "    ")}\n  })(${printer.print(bindings)}),`;
 }
 
-const stateIsPlain = ({ steps }: PhysicalPlan): boolean =>
-  steps.every((step) => step.kind !== "aggregate" || step.main.slots.every(({ slot }) => slot.type.kind !== "object"));
+function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
+  const read = columnsRead(plan);
+  const fits = printer.print(read.map(({ id, type }) => [id, fitFor(type)]));
+  // An ungrouped loop takes its bitmaps a word at a time, so it differs too much for one text to serve with and without.
+  if (plan.kind !== "ungrouped") return `runtime.fittedKernel(${fits},${variantSource(printer, plan, true, true)}\n)`;
+  const variants = (read.length === 0 ? [true] : [false, true]).map((hasNulls) =>
+    variantSource(printer, plan, hasNulls),
+  );
+  return `runtime.moduleKernel(${fits}, [${variants.join("")}\n])`;
+}
+
+/** The smallest codec for the plan's types. */
+function leastCodec({ source, fields, steps }: PhysicalPlan): Codec {
+  const hasObjects = steps.some(
+    (step) => step.kind === "aggregate" && step.main.slots.some(({ slot }) => slot.type.kind === "object"),
+  );
+  const readsText = source.attributes.some(({ type }) => type.kind === "string");
+  const kinds = [...source.attributes, ...fields].flatMap(({ type }) => (isSimple(type) ? [] : type.kind));
+  if (hasObjects || (readsText && kinds.length > 0)) return FULL_CODEC;
+  if (kinds.length === 0) return readsText ? SIMPLE_CODEC : NUMBER_CODEC;
+  if (kinds.every((kind) => kind === "decimal")) return DECIMAL_CODEC;
+  return kinds.every((kind) => kind === "date" || kind === "timestamp") ? TIME_CODEC : FULL_CODEC;
+}
 
 /** An ES module that runs the plan with no compiler and no `new Function`. */
 export function generateModule(
@@ -55,22 +66,14 @@ export function generateModule(
     make: (maker, ...args) =>
       new Source(() => `${printer.print(maker)}(${args.map(printer.print).join(", ")})`) as never,
   };
-  const linked = link(linker, physical);
-  const { source, fields } = physical;
-  const isPlain = [...source.attributes, ...fields].every(({ type }) => isSimple(type)) && stateIsPlain(physical);
-  const parts = {
-    ...linked,
-    codec: !isPlain
-      ? FULL_CODEC
-      : source.attributes.some(({ type }) => type.kind === "string")
-        ? SIMPLE_CODEC
-        : NUMBER_CODEC,
-    ...settings,
-  };
+  const parts = { ...link(linker, physical), codec: leastCodec(physical), ...settings };
   const program = Object.entries(parts).map(([name, part]) => `  ${name}: ${printer.print(part)},\n`);
+  // Written as data, the origin compresses together with the program's own fields.
+  const origin = new Source(() => `JSON.stringify(${printer.print(JSON.parse(identity.origin))})`);
+  const savedAs = { ...identity, origin };
   const exports = [
     "export const run = (tables) => runtime.runModule(program, tables);",
-    `export const createState = () => runtime.openState(program, ${printer.print(identity)});`,
+    `export const createState = () => runtime.openState(program, ${printer.print(savedAs)});`,
   ].join("\n");
   const sections = [
     `// Made by sinter compile.\n${RUNTIME_IMPORT}\nruntime.requireContract(${CONTRACT});`,

@@ -1,5 +1,6 @@
 import { Aggregation } from "../../runtime/aggregates/aggregation.js";
 import type { Batch } from "../../runtime/columns/column.js";
+import { keyLayout } from "../../runtime/keys/layout.js";
 import { beginRun, connect } from "../../runtime/steps/step.js";
 import { frameSink, resultSink } from "./output.js";
 import { decodePiece, encodeBatch } from "./pieces.js";
@@ -16,7 +17,9 @@ class Bucket {
     readonly tag: number,
   ) {
     this.aggregation = new Aggregation(plan.aggregation, beginRun(plan));
-    this.positions = plan.finalSteps && new Positions(plan.aggregation.main.keys, beginRun(plan));
+    this.positions =
+      plan.finalSteps &&
+      new Positions(keyLayout(plan.aggregation.main.keys.columns.map(({ type }) => type)), beginRun(plan));
   }
 
   merge(bytes: Uint8Array): void {

@@ -4,7 +4,8 @@
 
 import { type Batch, makeColumn, sliceBatch } from "../../runtime/columns/column.js";
 import { gather } from "../../runtime/columns/gather.js";
-import { KeyTable, ordinalsOf } from "../../runtime/groups/key-table.js";
+import type { KeyTable } from "../../runtime/groups/key-table.js";
+import { keysOnly, ordinalsOf } from "../../runtime/groups/ordinals.js";
 import type { KeyLayout } from "../../runtime/keys/layout.js";
 import { sortStep } from "../../runtime/steps/sort.js";
 import { type Execution, type Step, streamingStep } from "../../runtime/steps/step.js";
@@ -26,7 +27,7 @@ export class Positions {
   private readonly ranks: number[] = [];
 
   constructor(layout: KeyLayout, execution: Execution) {
-    this.keys = new KeyTable(layout, execution);
+    this.keys = keysOnly(layout, execution);
   }
 
   add(keys: Batch, { partition, firstRank, rows }: Origin): void {

@@ -50,12 +50,12 @@ export async function aggregatePart(
   try {
     for await (const batch of batches) {
       if (board.isStopped) break;
-      state.push(batch);
-      board.setMemory(index, state.bytes);
+      state.input.push(batch);
+      board.setMemory(index, state.aggregation.bytes);
       checkMemory(board.memory, plan.program.memoryLimit);
     }
   } finally {
-    state.rest();
+    state.execution.scratch.reclaim();
   }
   return state;
 }

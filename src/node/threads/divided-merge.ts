@@ -63,13 +63,13 @@ export function bucketsOf({ main }: AggregationSpec, partial: Partial, count: nu
 /** The aggregation's result for one bucket. The parts are merged in the order of their rows. */
 export function mergeBucket(plan: Plan, parts: readonly SharedGroups[], bucket: number): Batch {
   const { main, distincts } = aggregationOf(plan);
-  const state = plan.createState();
+  const { aggregation } = plan.createState();
   for (const { partial, buckets = [] } of parts) {
     const own = partial.map(({ keys, buffers }, at) => {
       const rows = sequence(keys.length).filter((row) => buckets[at][row] === bucket);
       return selectGroups({ keys: restored(keys), buffers }, (distincts[at - 1] ?? main).stage.layout, rows);
     });
-    state.mergePartial(own);
+    aggregation.merge(own);
   }
-  return state.groups();
+  return aggregation.result();
 }

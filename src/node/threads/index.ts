@@ -7,6 +7,7 @@ import type { Lesson } from "../../io/failures.js";
 import { FileTable } from "../../io/file-table.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
+import { lendScratch } from "../../runtime/groups/scratch.js";
 import { finishGroups } from "../../runtime/program.js";
 import type { Result } from "../../runtime/results/result.js";
 import type { State } from "../../runtime/state/state.js";
@@ -85,7 +86,7 @@ async function aggregateParts(
     const waiting: SharedGroups[] = [];
     const mergeWaiting = (): void => {
       for (const { partial } of waiting.splice(0))
-        state.mergePartial(partial.map(({ keys, buffers }) => ({ keys: restored(keys), buffers })));
+        state.aggregation.merge(partial.map(({ keys, buffers }) => ({ keys: restored(keys), buffers })));
     };
     // Taken off the list, so that each is freed once it is merged.
     for (let next = replies.shift(), areMany = true; next; next = replies.shift()) {
@@ -96,7 +97,7 @@ async function aggregateParts(
     }
     if (waiting.length === 0) return state;
     const spec = aggregationOf(plan);
-    const partial = state.partial();
+    const partial = state.aggregation.partial();
     const buckets = bucketsOf(spec, partial, mergers);
     if (buckets)
       return await mergeInBuckets(plan, recipe, [{ partial: sharedPartial(spec, partial), buckets }, ...waiting], poll);
@@ -104,6 +105,7 @@ async function aggregateParts(
     return state;
   } finally {
     board.stop();
+    lendScratch().reclaim();
   }
 }
 

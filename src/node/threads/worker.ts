@@ -2,6 +2,7 @@
 
 import type { Plan } from "../../api/plan.js";
 import type { SinterError } from "../../runtime/errors.js";
+import { lendScratch } from "../../runtime/groups/scratch.js";
 import { remember } from "../../runtime/values/cache.js";
 import { aggregatePart } from "./aggregate-part.js";
 import { Board } from "./board.js";
@@ -19,10 +20,12 @@ export default async function work(task: Task): Promise<Reply> {
     const plan = await remember(keptPlans, String(recipe.id), () => planOf(recipe));
     if ("bucket" in task) return { result: sharedBatch(mergeBucket(plan, task.parts, task.bucket)) };
     const spec = aggregationOf(plan);
-    const partial = (await aggregatePart(plan, task.part, task.index, new Board(task.board))).partial();
+    const partial = (await aggregatePart(plan, task.part, task.index, new Board(task.board))).aggregation.partial();
     return { partial: sharedPartial(spec, partial), buckets: bucketsOf(spec, partial, task.mergers) };
   } catch (error) {
     if ((error as Error | undefined)?.name !== "SinterError") throw error;
     return { error: sentError(error as SinterError) };
+  } finally {
+    lendScratch().reclaim();
   }
 }

@@ -18,8 +18,6 @@ export class Aggregation {
   /** An estimate of the memory in use. */
   bytes = 0;
   readonly #parts: readonly Groups[];
-  #objectBytes = 0;
-  #rowsSinceMeasured = 0;
 
   constructor(
     private readonly spec: AggregationSpec,
@@ -61,14 +59,8 @@ export class Aggregation {
   }
 
   #checkMemory(rows: number): void {
-    const { objects } = this.#parts[0];
-    this.#rowsSinceMeasured += rows;
-    // Measuring visits every state, so it waits until it is cheap beside the updates.
-    if (this.#rowsSinceMeasured > 4 * objects.length) {
-      this.#objectBytes = this.spec.main.stage.layout.measure?.(objects) ?? 0;
-      this.#rowsSinceMeasured = 0;
-    }
-    this.bytes = this.#parts.reduce((sum, { bytes }) => sum + bytes, this.#objectBytes + 128 * objects.length);
+    const states = this.spec.main.stage.layout.measure?.(this.#parts[0].objects, rows) ?? 0;
+    this.bytes = this.#parts.reduce((sum, { bytes }) => sum + bytes, states);
     checkMemory(this.bytes, this.execution.memoryLimit);
   }
 }

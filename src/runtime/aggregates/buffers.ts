@@ -36,7 +36,7 @@ export interface BufferLayout {
   readonly header?: number;
   readonly objectWidth: number;
   /** Estimates the memory of `objects`, if there are any. */
-  readonly measure?: ((objects: readonly Value[]) => number) | undefined;
+  readonly measure?: ((objects: readonly Value[], newRows: number) => number) | undefined;
 }
 
 /** The buffers of all groups, row after row. Survives `structuredClone`. */

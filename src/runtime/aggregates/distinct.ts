@@ -1,6 +1,7 @@
 import { type Batch, type Column, sliceBatch } from "../columns/column.js";
 import { evaluateStage, type Grouping, type Stage, updateEach } from "../groups/groups.js";
-import { type KeyTable, ordinalsOf } from "../groups/key-table.js";
+import type { KeyTable } from "../groups/key-table.js";
+import { ordinalsOf } from "../groups/ordinals.js";
 import type { ListFunctions } from "../kernels.js";
 import { BATCH_ROWS } from "../tables/cells.js";
 import { Buffers } from "./buffers.js";

@@ -75,6 +75,6 @@ export const PAGED_SLOT: SlotAccess = {
     return list && Array.from(list);
   },
   write({ numbers, pages }, index, list) {
-    numbers[index] = appendAll(pages, 0, list as number[] | null);
+    numbers[index] = appendAll(pages, 0, (list || null) as number[] | null);
   },
 };

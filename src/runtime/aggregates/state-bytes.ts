@@ -10,5 +10,13 @@ function heapBytes(value: unknown, looksInside = true): number {
   return looksInside ? Object.values(value).reduce((sum: number, part) => sum + heapBytes(part, false), 0) : 0;
 }
 
-export const statesBytes = (states: readonly unknown[]): number =>
-  states.reduce((sum: number, state) => sum + heapBytes(state), 0);
+const measured = /* @__PURE__ */ new WeakMap<readonly unknown[], { bytes: number; rows: number }>();
+
+/** An estimate of the states' memory. Measuring visits every state, so it waits until `newRows` have made it cheap. */
+export function statesBytes(states: readonly unknown[], newRows: number): number {
+  let { bytes = 0, rows = 0 } = measured.get(states) ?? {};
+  rows += newRows;
+  if (rows > 4 * states.length) [bytes, rows] = [states.reduce((sum: number, state) => sum + heapBytes(state), 0), 0];
+  measured.set(states, { bytes, rows });
+  return bytes + 128 * states.length;
+}

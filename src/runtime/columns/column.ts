@@ -1,6 +1,6 @@
 import type { Text } from "../text/text-column.js";
 import type { DataType, Exact, Value } from "../types.js";
-import { exact, fromHalves } from "../values/exact.js";
+import { fromHalves } from "../values/exact.js";
 
 export type NumberArray =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
@@ -74,7 +74,7 @@ export function readInt128(words: ArrayLike<number>, row: number): Exact {
   const sign = words[at + 1] >> 31;
   const low = fromHalves(words[at], words[at + 1]);
   if (words[at + 2] === sign && words[at + 3] === sign) return low;
-  return exact((BigInt(fromHalves(words[at + 2], words[at + 3])) << 64n) + BigInt.asUintN(64, BigInt(low)));
+  return (BigInt(fromHalves(words[at + 2], words[at + 3])) << 64n) + BigInt.asUintN(64, BigInt(low));
 }
 
 /** One cell of any column. Hot loops read `values` themselves. */

@@ -46,7 +46,7 @@ export interface Groups {
 
 /** How a plan groups its rows for one stage. */
 export interface Grouping {
-  readonly keys: KeyLayout;
+  readonly keys: Pick<KeyLayout, "columns" | "width">;
   readonly stage: Stage;
   /** The keys and the results, if those can be had more cheaply than from `partial`. */
   readonly result?: ((keys: KeyTable, stage: Stage) => Batch) | undefined;

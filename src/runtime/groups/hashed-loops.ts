@@ -1,4 +1,4 @@
-import type { Scratch } from "./scratch.js";
+import { neverInlined, type Scratch } from "./scratch.js";
 
 /** One to one in either argument. */
 export function mixWord(hash: number, word: number): number {
@@ -7,39 +7,50 @@ export function mixWord(hash: number, word: number): number {
 }
 
 /** The passes that take a block of keys to the rows of a hashed table. `first` is where a word of the keys starts. */
-export const hashedLoops = ({ keys, groups, hashes, misses }: Scratch) => ({
-  hashWord(first: number, count: number): void {
-    for (let at = 0; at < count; at++) hashes[at] = mixWord(hashes[at], keys[first + at]);
-  },
+export const hashedLoops = ({ keys, groups, hashes, misses }: Scratch) =>
+  neverInlined({
+    hashWord(first: number, count: number): void {
+      for (let at = 0; at < count; at++) hashes[at] = mixWord(hashes[at], keys[first + at]);
+    },
 
-  /** Reads where each search will begin, only to bring that into the cache. */
-  touchIndex(index: Int32Array, count: number, shift: number): number {
-    let bits = 0;
-    for (let at = 0; at < count; at++) bits |= index[(hashes[at] >>> shift) << 1];
-    return bits;
-  },
+    /** Reads where each search will begin, only to bring that into the cache. */
+    touchIndex(index: Int32Array, count: number, shift: number): number {
+      let bits = 0;
+      for (let at = 0; at < count; at++) bits |= index[(hashes[at] >>> shift) << 1];
+      return bits;
+    },
 
-  /** Guesses each group: the first in the index with the same hash, or else 0. */
-  guess(index: Int32Array, count: number, shift: number): void {
-    const mask = index.length - 1;
-    for (let at = 0; at < count; at++) {
-      const hash = hashes[at];
-      let cell = (hash >>> shift) << 1;
-      while (index[cell + 1] !== hash && index[cell] !== 0) cell = (cell + 2) & mask;
-      groups[at] = index[cell] - +(index[cell] !== 0);
-    }
-  },
+    /** Guesses each group: the first in the index with the same hash, or else 0. */
+    guess(index: Int32Array, count: number, shift: number): void {
+      const mask = index.length - 1;
+      for (let at = 0; at < count; at++) {
+        const hash = hashes[at];
+        let cell = (hash >>> shift) << 1;
+        while (index[cell + 1] !== hash && index[cell] !== 0) cell = (cell + 2) & mask;
+        groups[at] = index[cell] - +(index[cell] !== 0);
+      }
+    },
 
-  /** Lists in `misses` the keys that are not those of their guessed rows, and returns how many there are. */
-  listMisses(words: Int32Array, count: number, stride: number, width: number, step: number): number {
-    let missed = 0;
-    for (let at = 0; at < count; at++) {
-      const base = groups[at] * stride;
-      let bits = words[base] ^ keys[at];
-      for (let word = 1; word < width; word++) bits |= words[base + word] ^ keys[Math.imul(word, step) + at];
-      misses[missed] = at;
-      missed += +(bits !== 0);
-    }
-    return missed;
-  },
-});
+    /** JavaScript has no prefetch. Reading the two ends of each group's row stands in for it. */
+    touchRows(words: Int32Array, count: number, stride: number): number {
+      let bits = 0;
+      for (let at = 0; at < count; at++) {
+        const base = Math.imul(groups[at], stride);
+        bits |= words[base] | words[(base + stride - 1) | 0];
+      }
+      return bits;
+    },
+
+    /** Lists in `misses` the keys that are not those of their guessed rows, and returns how many there are. */
+    listMisses(words: Int32Array, count: number, stride: number, width: number, step: number): number {
+      let missed = 0;
+      for (let at = 0; at < count; at++) {
+        const base = groups[at] * stride;
+        let bits = words[base] ^ keys[at];
+        for (let word = 1; word < width; word++) bits |= words[base + word] ^ keys[Math.imul(word, step) + at];
+        misses[missed] = at;
+        missed += +(bits !== 0);
+      }
+      return missed;
+    },
+  });

@@ -2,7 +2,6 @@ import type { Buffers } from "../aggregates/buffers.js";
 import type { KeyLayout } from "../keys/layout.js";
 import type { Execution } from "../steps/step.js";
 import { hashedLoops, mixWord } from "./hashed-loops.js";
-import { indexedLoops } from "./indexed-loops.js";
 import type { GroupTable } from "./table.js";
 
 /**
@@ -38,7 +37,6 @@ export class HashedTable implements GroupTable {
     this.count = buffers.count;
     // A fresh page that is read and then written faults twice.
     this.#index = new Int32Array(2 * cells).fill(0);
-    buffers.reserve(this.count + more);
     this.#words = new Int32Array(buffers.numbers.buffer);
     this.#seed = smaller instanceof HashedTable ? smaller.#seed : (Math.random() * 2 ** 30) | 0;
     if (smaller instanceof HashedTable) {
@@ -54,7 +52,7 @@ export class HashedTable implements GroupTable {
 
   find(count: number): boolean {
     const { scratch, thresholds } = this.execution;
-    const loops = scratch.loops(hashedLoops);
+    const loops = scratch.part(hashedLoops);
     const { hashes, groups, misses } = scratch;
     const { width, blockRows } = this.layout;
     const stride = 2 * this.buffers.layout.width;
@@ -69,7 +67,7 @@ export class HashedTable implements GroupTable {
     for (let word = 0; word < width; word++) loops.hashWord(word * blockRows, count);
     if (index.byteLength > thresholds.cachedBytes) loops.touchIndex(index, count, shift);
     loops.guess(index, count, shift);
-    if (4 * this.count * stride > thresholds.cachedBytes) scratch.loops(indexedLoops).touchRows(words, count, stride);
+    if (4 * this.count * stride > thresholds.cachedBytes) loops.touchRows(words, count, stride);
     if (this.count === 0) groups[0] = this.#findOne(0);
     const missed = loops.listMisses(words, count, stride, width, blockRows);
     for (let next = 0; next < missed; next++) groups[misses[next]] = this.#findOne(misses[next]);

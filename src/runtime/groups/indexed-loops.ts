@@ -1,41 +1,26 @@
-import type { Scratch } from "./scratch.js";
+import { neverInlined, type Scratch } from "./scratch.js";
 
 /** The passes that take a block of keys to the rows of an indexed table. `first` is where a word of the keys starts. */
-export const indexedLoops = ({ keys, groups, misses }: Scratch) => ({
-  areZero(first: number, count: number): boolean {
-    let bits = 0;
-    for (let at = 0; at < count; at++) bits |= keys[first + at];
-    return bits === 0;
-  },
+export const indexedLoops = ({ keys, groups, misses }: Scratch) =>
+  neverInlined({
+    /** Adds one key column's part of the row numbers. NULL comes after its range. False if a key is outside that. */
+    addRows(first: number, count: number, low: number, size: number, stride: number, nulls: number, bit: number) {
+      for (let at = 0; at < count; at++) {
+        let offset = (keys[first + at] - low) | 0;
+        if ((keys[nulls + at] & bit) !== 0) offset = size;
+        else if (offset >>> 0 >= size >>> 0) return false;
+        groups[at] += Math.imul(offset, stride);
+      }
+      return true;
+    },
 
-  /** Adds one key column's part of the row numbers. NULL comes after its range. False if a key is outside that. */
-  addRows(first: number, count: number, low: number, size: number, stride: number, nulls: number, bit: number) {
-    for (let at = 0; at < count; at++) {
-      let offset = (keys[first + at] - low) | 0;
-      if ((keys[nulls + at] & bit) !== 0) offset = size;
-      else if (offset >>> 0 >= size >>> 0) return false;
-      groups[at] += Math.imul(offset, stride);
-    }
-    return true;
-  },
-
-  /** Lists in `misses` the keys whose rows start with 0, and returns how many there are. */
-  listUnused(numbers: Float64Array, count: number, width: number): number {
-    let missed = 0;
-    for (let at = 0; at < count; at++) {
-      misses[missed] = at;
-      missed += +(numbers[groups[at] * width] === 0);
-    }
-    return missed;
-  },
-
-  /** JavaScript has no prefetch. Reading the two ends of each group's row stands in for it. */
-  touchRows(words: Int32Array, count: number, stride: number): number {
-    let bits = 0;
-    for (let at = 0; at < count; at++) {
-      const base = Math.imul(groups[at], stride);
-      bits |= words[base] | words[(base + stride - 1) | 0];
-    }
-    return bits;
-  },
-});
+    /** Lists in `misses` the keys whose rows start with 0, and returns how many there are. */
+    listUnused(numbers: Float64Array, count: number, width: number): number {
+      let missed = 0;
+      for (let at = 0; at < count; at++) {
+        misses[missed] = at;
+        missed += +(numbers[groups[at] * width] === 0);
+      }
+      return missed;
+    },
+  });

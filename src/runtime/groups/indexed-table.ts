@@ -22,7 +22,7 @@ export class IndexedTable implements GroupTable {
     readonly ranges: readonly KeyRange[],
     rowCount: number,
     ordered: Buffers,
-    private readonly execution: Execution,
+    readonly execution: Execution,
   ) {
     const { width } = ordered.layout;
     const words = new Int32Array(ordered.numbers.buffer);
@@ -47,28 +47,22 @@ export class IndexedTable implements GroupTable {
     return 4 * this.count + 8 * this.buffers.capacity * this.buffers.layout.width;
   }
 
-  /** What the groups take of the cache. Each may have a line of its own. */
-  get usedBytes(): number {
-    return Math.min(this.bytes, this.count * (64 + 8 * this.buffers.layout.width));
-  }
-
   find(count: number): boolean {
-    const { scratch, thresholds } = this.execution;
-    const loops = scratch.loops(indexedLoops);
+    const { scratch } = this.execution;
+    const loops = scratch.part(indexedLoops);
     const { groups, misses } = scratch;
     const { columns, blockRows } = this.layout;
     const { numbers, layout } = this.buffers;
-    if (this.buffers.capacity === 0) return false;
     groups.fill(0, 0, count);
     for (let key = 0; key < columns.length; key++) {
       const { form, word, nullWord, nullBit } = columns[key];
       const { low, size, stride } = this.ranges[key];
+      // A key's other words must be 0, which is a range of one value.
       for (let upper = 1; upper < form.words; upper++)
-        if (!loops.areZero((word + upper) * blockRows, count)) return false;
+        if (!loops.addRows((word + upper) * blockRows, count, 0, 1, 0, 0, 0)) return false;
       if (!loops.addRows(word * blockRows, count, low, size, stride, nullWord * blockRows, nullBit)) return false;
     }
-    if (this.usedBytes > thresholds.cachedBytes)
-      loops.touchRows(new Int32Array(numbers.buffer), count, 2 * layout.width);
+    this.layout.shortcuts?.readAhead(this, count);
     for (let next = 0, missed = loops.listUnused(numbers, count, layout.width); next < missed; next++) {
       const row = groups[misses[next]];
       if (numbers[row * layout.width] === 0) this.open(row);

@@ -1,28 +1,19 @@
 import { pageBytes } from "../aggregates/buffers.js";
 import type { Batch } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
-import {
-  BLOCK_ROWS,
-  CHUNK_ROWS,
-  type FusedFunctions,
-  type GroupedFunctions,
-  type Kernel,
-  type Specialized,
-} from "../kernels.js";
+import { BLOCK_ROWS, type GroupedFunctions, type Specialized } from "../kernels.js";
 import type { Interner } from "../keys/interner.js";
 import type { KeyLayout } from "../keys/layout.js";
 import type { Execution } from "../steps/step.js";
 import type { Value } from "../types.js";
+import type { FusedLoop } from "./fused.js";
 import type { Grouping, Groups, PartialGroups, Stage } from "./groups.js";
-import { IndexedTable } from "./indexed-table.js";
 import { KeyTable } from "./key-table.js";
-import { TABLE_NUMBERS } from "./scratch.js";
 
 export interface KeyedSpec {
   readonly keys: KeyLayout;
   readonly stage: Stage<GroupedFunctions>;
-  /** The one loop for an indexed table, and the bench of the scratch memory that it works on. */
-  readonly fused?: { readonly kernel: Kernel<FusedFunctions>; readonly bench: number } | undefined;
+  readonly fused?: ((keys: KeyTable) => FusedLoop) | undefined;
   readonly result?: Grouping["result"];
   /** For keys of text under a filter: drops rows ahead of the kernels, which intern the text of every row. */
   readonly prefilter?: ((batch: Batch, smallDictionary: number) => Batch) | undefined;
@@ -33,10 +24,7 @@ export class KeyedGroups implements Groups {
   readonly keys: KeyTable;
   /** A user's function may run a query of its own, so the update's lists cannot stay in the scratch memory. */
   readonly #lists = [new Int32Array(BLOCK_ROWS), new Int32Array(BLOCK_ROWS)];
-  /** The rows that took the passes since the table last moved into the scratch memory. */
-  #slowRows = 0;
-  #benchNumbers: Float64Array | undefined;
-  #fusedCalls = 0;
+  readonly #fused: FusedLoop | undefined;
 
   constructor(
     private readonly spec: KeyedSpec,
@@ -44,6 +32,7 @@ export class KeyedGroups implements Groups {
     private readonly shared: readonly Interner[] = [],
   ) {
     this.keys = new KeyTable(spec.keys, execution, spec.stage.layout, shared, spec.prefilter !== undefined);
+    this.#fused = spec.fused?.(this.keys);
   }
 
   get bytes(): number {
@@ -55,27 +44,15 @@ export class KeyedGroups implements Groups {
   }
 
   update(given: Batch): void {
-    const { stage, keys, fused, prefilter } = this.spec;
+    const { stage, keys, prefilter } = this.spec;
     const { length, columns } = prefilter?.(given, this.execution.thresholds.smallDictionary) ?? given;
     let passes: Specialized<GroupedFunctions> | undefined;
-    let loop: Specialized<FusedFunctions> | undefined;
     this.keys.expect(length);
-    for (let start = 0; start < length; start += CHUNK_ROWS) {
-      const end = Math.min(start + CHUNK_ROWS, length);
-      for (let row = start, isLoaded = false; row < end; ) {
-        const table = fused && this.#tableOnBench(fused.bench);
-        if (table) loop ??= fused.kernel(columns);
-        if (table && loop?.functions.update) {
-          if (!isLoaded) loop.functions.load?.(loop.columns, start, end, this.keys.interners);
-          isLoaded = true;
-          row = start + this.#runFused(loop, table, start, row - start, end - start);
-          if (row === end) break;
-        }
-        passes ??= stage.update(columns);
-        const next = Math.min(row + keys.blockRows, end);
-        this.#runPasses(passes, row, next);
-        row = next;
-      }
+    for (let row = 0; row < length; row += keys.blockRows) {
+      row = this.#fused?.take(columns, row, length) ?? row;
+      if (row === length) break;
+      passes ??= stage.update(columns);
+      this.#runPasses(passes, row, Math.min(row + keys.blockRows, length));
     }
   }
 
@@ -94,45 +71,7 @@ export class KeyedGroups implements Groups {
   }
 
   close(): void {
-    this.execution.scratch.discard(this.keys.table.buffers);
-  }
-
-  /** The rows so far must outweigh the move, so that two aggregations cannot trade the memory back and forth. */
-  #tableOnBench(index: number): IndexedTable | undefined {
-    const { scratch, thresholds } = this.execution;
-    const { table } = this.keys;
-    const { numbers } = table.buffers;
-    // A table without groups has no rows yet, not even that of NULL.
-    if (!(table instanceof IndexedTable) || table.count === 0) return undefined;
-    if (numbers === this.#benchNumbers) return table;
-    if (numbers.length > TABLE_NUMBERS || this.#slowRows < Math.max(thresholds.warmUpRows, numbers.length >> 3))
-      return undefined;
-    scratch.bench(index).admit(table.buffers);
-    this.#benchNumbers = table.buffers.numbers;
-    this.#slowRows = 0;
-    return table;
-  }
-
-  /** Takes rows of the loaded chunk while their keys are in range, and returns the first that it did not take. */
-  #runFused(
-    kernel: Specialized<FusedFunctions>,
-    table: IndexedTable,
-    start: number,
-    from: number,
-    end: number,
-  ): number {
-    const { update } = kernel.functions;
-    const readAhead = table.usedBytes > this.execution.thresholds.cachedBytes ? kernel.functions.readAhead : undefined;
-    // Calls are short until V8 has had time to optimise, for the reason that `BLOCK_ROWS` gives.
-    const step = this.#fusedCalls++ < 64 ? BLOCK_ROWS / 4 : readAhead ? BLOCK_ROWS : CHUNK_ROWS;
-    let row = from;
-    for (let to = from; update && row === to && row < end; ) {
-      to = Math.min(row + step, end);
-      readAhead?.call(null, kernel.columns, start, row, to, table, this.keys.interners);
-      // `call` keeps V8 from inlining a kernel here, where its loop would lose its constants.
-      row = update.call(null, kernel.columns, start, row, to, table, this.keys.interners);
-    }
-    return row;
+    this.#fused?.close();
   }
 
   #runPasses({ columns, functions }: Specialized<GroupedFunctions>, start: number, end: number): void {
@@ -145,7 +84,6 @@ export class KeyedGroups implements Groups {
     keys.find(count);
     groups.set(scratch.groups);
     functions.updateListed.call(null, columns, rows, groups, count, keys.table.buffers);
-    this.#slowRows += end - start;
   }
 }
 

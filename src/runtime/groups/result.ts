@@ -3,7 +3,7 @@ import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
 import { BLOCK_ROWS } from "../kernels.js";
 import { evaluateStage, type Stage } from "./groups.js";
-import { indexedLoops } from "./indexed-loops.js";
+import { hashedLoops } from "./hashed-loops.js";
 import type { KeyTable } from "./key-table.js";
 
 /** Rows that are out of order are copied a block at a time, since a copy of all would cost more than evaluating them. */
@@ -20,7 +20,7 @@ export function resultInBlocks(keys: KeyTable, stage: Stage): Batch {
   for (let first = 0; first < count; first += BLOCK_ROWS) {
     const length = Math.min(BLOCK_ROWS, count - first);
     scratch.groups.set(rows.subarray(first, first + length));
-    scratch.loops(indexedLoops).touchRows(words, length, 2 * stage.layout.width);
+    scratch.part(hashedLoops).touchRows(words, length, 2 * stage.layout.width);
     block.wide.length = 0;
     for (let at = 0; at < length; at++) copyRow(stage.layout, buffers, rows[first + at], block, at);
     evaluate(block, length, outputs, first);

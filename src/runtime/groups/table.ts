@@ -20,3 +20,14 @@ export interface GroupTable {
   /** The groups by ordinal, each row starting with the words of its key. Good until the table changes. */
   inOrder(): Buffers;
 }
+
+/** It has room for nothing, so the first keys choose the first real table. */
+export const noTable = (buffers: Buffers): GroupTable => ({
+  buffers,
+  count: 0,
+  bytes: 0,
+  rows: undefined,
+  find: () => false,
+  readWord() {},
+  inOrder: () => buffers,
+});

@@ -10,7 +10,7 @@ export interface UngroupedSpec {
 
 /** An aggregation without keys: one buffer, which the kernel holds in variables for a block of rows at a time. */
 export const ungrouped = ({ stage, blocks }: UngroupedSpec): Grouping => ({
-  keys: { columns: [], width: 0, blockRows: BLOCK_ROWS },
+  keys: { columns: [], width: 0 },
   stage,
   open() {
     const buffers = new Buffers(stage.layout, 1);

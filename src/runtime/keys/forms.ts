@@ -25,14 +25,17 @@ export const longHighWord = (value: Exact, low: number): number => (highHalf(val
 
 /** Any word of an integer. Each after the first is less the first's sign, so that a small integer has only zeros there. */
 export function integerWord(value: Exact, index: number): number {
-  const low = lowHalf(value);
-  if (index < 2) return index === 0 ? low : longHighWord(value, low);
-  return ((typeof value === "number" ? -(value < 0) : lowHalf(value >> BigInt(32 * index))) - (low >> 31)) | 0;
+  if (index < 2) return longWord(value, index);
+  const word = typeof value === "number" ? -(value < 0) : lowHalf(value >> BigInt(32 * index));
+  return (word - (lowHalf(value) >> 31)) | 0;
 }
 
-const integerForm = (width: number): KeyForm => ({
+export const longWord = (value: Exact, index: number): number =>
+  index === 0 ? lowHalf(value) : longHighWord(value, lowHalf(value));
+
+const integerForm = (width: number, word: typeof integerWord): KeyForm => ({
   words: width,
-  word: integerWord,
+  word,
   column(words, type) {
     for (let at = 0; at < words.length; at += width)
       for (let upper = 1; upper < width; upper++) words[at + upper] += words[at] >> 31;
@@ -83,9 +86,9 @@ export const internedId = (value: Value, interner: Interner): number =>
   interner.idOf(String(mapKey(value)), withoutNegativeZero(value));
 
 export const SMALL_KEY: KeyForm = { words: 1, word: Number, column: (words, type) => makeColumn(type, words) };
-export const LONG_KEY: KeyForm = /* @__PURE__ */ integerForm(2);
+export const LONG_KEY: KeyForm = /* @__PURE__ */ integerForm(2, longWord);
 /** Decimals of more than 18 digits. */
-export const WIDE_KEY: KeyForm = /* @__PURE__ */ integerForm(4);
+export const WIDE_KEY: KeyForm = /* @__PURE__ */ integerForm(4, integerWord);
 
 export const DOUBLE_KEY: KeyForm = {
   words: 2,

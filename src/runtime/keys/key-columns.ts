@@ -1,6 +1,6 @@
 // Between the words of keys, and ordinary values and columns.
 
-import { type Column, isValid, type NumberArray, valueAt, withRows } from "../columns/column.js";
+import { type Column, isValid, valueAt, withRows } from "../columns/column.js";
 import type { GroupTable } from "../groups/table.js";
 import type { Value } from "../types.js";
 import type { Interner } from "./interner.js";
@@ -21,6 +21,33 @@ export function writeKey(
   if (value === null) block[nullWord * blockRows + at] |= nullBit;
 }
 
+/** Copies the words of a column that holds them much as they are, but not those of its NULLs. False if it is no such column. */
+export function copyKeyColumn(
+  { columns, blockRows }: KeyLayout,
+  key: number,
+  column: Column,
+  interner: Interner,
+  [start, count]: readonly [number, number],
+  block: Int32Array,
+): boolean {
+  const { form, word, type } = columns[key];
+  const { values, encoding } = column;
+  const first = word * blockRows;
+  if (type.kind === "string") {
+    block.set(interner.codesOf(column).subarray(start, start + count), first);
+    for (let at = first; at < first + count; at++) block[at]++;
+    return true;
+  }
+  if (form.Interner || !(values instanceof Int32Array)) return false;
+  if (encoding === "plain") block.set(values.subarray(start, start + count), first);
+  else if (encoding !== "int64" || form.words !== 2) return false;
+  for (let at = 0; encoding === "int64" && at < count; at++) {
+    block[first + at] = values[2 * (start + at)];
+    block[first + blockRows + at] = values[2 * (start + at) + 1] - (block[first + at] >> 31);
+  }
+  return true;
+}
+
 /** Writes the keys of `count` rows from `start` on to a block. */
 export function writeKeys(
   layout: KeyLayout,
@@ -30,25 +57,12 @@ export function writeKeys(
   count: number,
   block: Int32Array,
 ): void {
-  const { blockRows } = layout;
-  block.fill(0, 0, layout.width * blockRows);
+  block.fill(0, 0, layout.width * layout.blockRows);
   for (const [key, column] of columns.entries()) {
-    const { form, word, type } = layout.columns[key];
-    const { values, validity, encoding } = column;
-    const first = word * blockRows;
-    const isText = type.kind === "string";
-    const isDirect = isText || (!form.Interner && values instanceof Int32Array && encoding === "plain");
-    const isSplit = encoding === "int64" && form.words === 2;
-    const numbers = isText ? interners[key].codesOf(column) : (values as NumberArray);
-    if (isDirect) block.set(numbers.subarray(start, start + count), first);
-    for (let at = first; isText && at < first + count; at++) block[at]++;
-    for (let at = 0; isSplit && at < count; at++) {
-      block[first + at] = numbers[2 * (start + at)];
-      block[first + blockRows + at] = numbers[2 * (start + at) + 1] - (block[first + at] >> 31);
-    }
-    const isDone = isDirect || isSplit;
-    for (let at = 0; at < count && (validity || !isDone); at++) {
-      if (!isDone || !isValid(validity, start + at))
+    const { validity } = column;
+    const isCopied = layout.shortcuts?.copyKeyColumn(layout, key, column, interners[key], [start, count], block);
+    for (let at = 0; at < count && (validity || !isCopied); at++) {
+      if (!isCopied || !isValid(validity, start + at))
         writeKey(layout, key, valueAt(column, start + at), interners[key], block, at);
     }
   }

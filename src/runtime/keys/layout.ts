@@ -1,7 +1,8 @@
-import { HashedTable } from "../groups/hashed-table.js";
+import { eitherTable, hashedTable, indexedTable, type TableMaker } from "../groups/choice.js";
 import { KEY_WORDS } from "../groups/scratch.js";
+import { SHORTCUTS } from "../groups/shortcuts.js";
 import { BLOCK_ROWS } from "../kernels.js";
-import { type DataType, isExact, isFloating } from "../types.js";
+import { type DataType, isExact, isFloating, isIntegral } from "../types.js";
 import { BYTES_KEY, DOUBLE_KEY, type KeyForm, LONG_KEY, OTHER_KEY, SMALL_KEY, TEXT_KEY, WIDE_KEY } from "./forms.js";
 
 export interface KeyColumn {
@@ -19,8 +20,8 @@ export interface KeyLayout {
   readonly width: number;
   /** How many keys a block holds. Their words lie word after word, this far apart. */
   readonly blockRows: number;
-  /** A module leaves it out for one key of text, whose ids are always compact. */
-  readonly Hashed?: typeof HashedTable | undefined;
+  readonly nextTable: TableMaker;
+  readonly shortcuts?: typeof SHORTCUTS;
 }
 
 const NULL_BITS_PER_WORD = 30;
@@ -30,6 +31,13 @@ function formOf(type: DataType, isStandalone: boolean): KeyForm {
   if (type.kind === "string") return isStandalone ? TEXT_KEY : BYTES_KEY;
   if (type.kind === "array") return OTHER_KEY;
   return isExact(type) ? LONG_KEY : isFloating(type) ? DOUBLE_KEY : SMALL_KEY;
+}
+
+/** A module must be small, so it has indexed tables only for text, integers and booleans. */
+function leastTables(types: readonly DataType[]): TableMaker {
+  if (types.length === 1 && types[0].kind === "string") return indexedTable;
+  const isCompact = (type: DataType): boolean => isIntegral(type) || type.kind === "string" || type.kind === "boolean";
+  return types.every(isCompact) ? eitherTable : hashedTable;
 }
 
 export function keyLayout(types: readonly DataType[], isStandalone = false): KeyLayout {
@@ -44,12 +52,9 @@ export function keyLayout(types: readonly DataType[], isStandalone = false): Key
     if (nullBits === NULL_BITS_PER_WORD) [nullWord, nullBits] = [width++, 0];
     return { type, form, word, nullWord, nullBit: 1 << nullBits++ };
   });
-  return {
-    columns,
-    width,
-    blockRows: Math.min(BLOCK_ROWS, Math.floor(KEY_WORDS / width)),
-    Hashed: isStandalone && width === 1 ? undefined : HashedTable,
-  };
+  const shape = { columns, width, blockRows: Math.min(BLOCK_ROWS, Math.floor(KEY_WORDS / width)) };
+  if (isStandalone) return { ...shape, nextTable: leastTables(types) };
+  return { ...shape, nextTable: eitherTable, shortcuts: SHORTCUTS };
 }
 
 /** How many numbers the words of a key take at the start of a group's row. */

@@ -3,10 +3,11 @@ import { Buffers } from "../aggregates/buffers.js";
 import { distinctSet } from "../aggregates/distinct.js";
 import type { Column } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
+import { eitherTable } from "../groups/choice.js";
 import type { Grouping, Groups, Stage } from "../groups/groups.js";
-import { HashedTable } from "../groups/hashed-table.js";
-import { KeyTable, ordinalsOf, toOrdinals } from "../groups/key-table.js";
+import { keysOnly, ordinalsOf, toOrdinals } from "../groups/ordinals.js";
 import { lendScratch } from "../groups/scratch.js";
+import { SHORTCUTS } from "../groups/shortcuts.js";
 import { ungrouped } from "../groups/ungrouped.js";
 import { BLOCK_ROWS, type Kernel, type ListFunctions, type UngroupedFunctions } from "../kernels.js";
 import type { Interner } from "../keys/interner.js";
@@ -56,7 +57,7 @@ function oldInterner(interner: Interner): object {
 
 /** A key table without slots gives the ordinals, which index buffers of their own. */
 function openKeyed({ keys: layout, stage }: OldKeyedStage, execution: Execution): Groups {
-  const keys = new KeyTable({ ...layout, Hashed: HashedTable }, execution);
+  const keys = keysOnly({ ...layout, nextTable: eitherTable, shortcuts: SHORTCUTS }, execution);
   const buffers = new Buffers(stage.layout);
   const oldKeys = { interners: keys.interners.map((interner) => interner && oldInterner(interner)) };
   const [rows, groups] = [new Int32Array(BLOCK_ROWS), new Int32Array(BLOCK_ROWS)];

@@ -14,12 +14,11 @@ export interface ResultField {
 
 /** The names as keys of an object: a repeated one gets a number, as in `n`, `n_2`. */
 export function uniqueNames(fields: readonly Field[]): string[] {
-  const taken = new Set(fields.map(({ name }) => name));
-  const seen = new Set<string>();
-  return fields.map(({ name }) => {
+  const names = fields.map(({ name }) => name);
+  const taken = new Set(names);
+  return names.map((name, at) => {
     let unique = name;
-    for (let n = 2; seen.has(name) && taken.has(unique); n++) unique = `${name}_${n}`;
-    seen.add(name);
+    for (let n = 2; taken.has(unique) && names.indexOf(name) < at; n++) unique = `${name}_${n}`;
     taken.add(unique);
     return unique;
   });

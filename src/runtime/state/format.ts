@@ -1,7 +1,7 @@
 // Partial aggregates as bytes. docs/states.md gives the format. Slots are stored by name, so the bytes do not depend on
 // how the optimizer shares or lays them out.
 import type { AggregationSpec, Partial } from "../aggregates/aggregation.js";
-import { Buffers, readSlot, type SlotPlace, writeSlot } from "../aggregates/buffers.js";
+import { type BufferLayout, Buffers, readSlot, type SlotPlace, writeSlot } from "../aggregates/buffers.js";
 import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
 import { valueAt } from "../columns/column.js";
@@ -15,6 +15,8 @@ import { damagedState, PlainReader } from "./plain-values.js";
 
 const MAGIC = [0x53, 0x4e, 0x54, 0x52]; // "SNTR"
 const VERSION = 1;
+/** The CRC-32 of any bytes that are followed by their own. */
+const CRC_RESIDUE = 0x2144df1c;
 
 /** The names of a table, its number of rows, its key columns, and its slots with their names. */
 type StoredTable = [names: string[], rows: number, keys: unknown[][], slots: [names: string[], values: unknown[]][]];
@@ -22,6 +24,10 @@ type StoredTable = [names: string[], rows: number, keys: unknown[][], slots: [na
 const MAIN_NAMES = ["groups"];
 
 const stagesOf = ({ main, distincts }: AggregationSpec) => [{ ...main, names: MAIN_NAMES }, ...distincts];
+
+/** A list in pages is saved as its values. */
+const savedSlots = ({ slots }: BufferLayout): SlotPlace[] =>
+  slots.map((slot) => ({ ...slot, exact: (slot.paged as SlotPlace["exact"]) ?? slot.exact }));
 
 export function encodeState(
   { Writer }: Codec,
@@ -32,9 +38,7 @@ export function encodeState(
   const tables = stagesOf(spec).map(({ names, stage: { layout } }, at) => {
     const { keys, buffers } = partial[at];
     const cells = (cell: (row: number) => Value): Value[] => Array.from({ length: keys.length }, (_, row) => cell(row));
-    const read = (slot: SlotPlace, row: number): Value =>
-      slot.paged ? slot.paged.read(buffers, row * layout.width + slot.offset) : readSlot(buffers, layout, slot, row);
-    const slots = layout.slots.map((slot) => [slot.names, cells((row) => read(slot, row))]);
+    const slots = savedSlots(layout).map((slot) => [slot.names, cells((row) => readSlot(buffers, layout, slot, row))]);
     return [names, keys.length, keys.columns.map((column) => cells((row) => valueAt(column, row))), slots];
   });
   const writer = new Writer();
@@ -49,9 +53,7 @@ export function encodeState(
 export function openState(bytes: Uint8Array, Reader = PlainReader): StateIdentity & { readonly reader: PlainReader } {
   const end = bytes.length - 4;
   if (end <= MAGIC.length || MAGIC.some((byte, at) => bytes[at] !== byte)) throw damagedState();
-  if (crc32(bytes.subarray(0, end)) !== new DataView(bytes.buffer, bytes.byteOffset).getUint32(end, true)) {
-    throw damagedState("they are cut short or damaged");
-  }
+  if (crc32(bytes) !== CRC_RESIDUE) throw damagedState("they are cut short or damaged");
   if (bytes[MAGIC.length] !== VERSION) {
     throw new SinterError(
       "UNSUPPORTED_STATE_VERSION",
@@ -103,16 +105,13 @@ export function decodeState(
       return buildColumn(type, length, (row) => values[row]);
     });
     const buffers = new Buffers(layout, length);
-    for (const slot of layout.slots) {
+    for (const slot of savedSlots(layout)) {
       const values = checked(named(slots, slot.names)[1], slot.type, slot.flag >= 0 || isReference(slot.type));
       const { check } = slot;
       if (check && values.some((state) => state !== null && !check.run(state, ...(check.constants as never[])))) {
         throw damagedState();
       }
-      for (let row = 0; row < length; row++) {
-        if (slot.paged) slot.paged.write(buffers, row * layout.width + slot.offset, values[row]);
-        else writeSlot(buffers, layout, slot, row, values[row]);
-      }
+      for (let row = 0; row < length; row++) writeSlot(buffers, layout, slot, row, values[row]);
     }
     return { keys: { length, columns }, buffers };
   });

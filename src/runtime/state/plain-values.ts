@@ -1,4 +1,5 @@
 // Primitives and arrays as bytes. docs/states.md gives the format.
+import { grown } from "../columns/typed-arrays.js";
 import { SinterError } from "../errors.js";
 
 /** The values of the tags 0 to 3. */
@@ -14,9 +15,11 @@ export const MAX_DEPTH = 200;
 export const damagedState = (problem = "they are malformed"): SinterError =>
   new SinterError("INVALID_STATE", `These bytes are not a sinter state: ${problem}.`);
 
+const DOUBLE_BITS = /* @__PURE__ */ new Float64Array(1);
+const DOUBLE_BYTES = /* @__PURE__ */ (() => new Uint8Array(DOUBLE_BITS.buffer))();
+
 export class PlainWriter {
   #bytes = new Uint8Array(1024);
-  #view = new DataView(this.#bytes.buffer);
   #length = 0;
 
   /** A view of what has been written. */
@@ -25,20 +28,17 @@ export class PlainWriter {
   }
 
   raw(bytes: ArrayLike<number>): void {
-    this.#reserve(bytes.length);
-    this.#bytes.set(bytes, this.#length);
-    this.#length += bytes.length;
+    this.#bytes = grown(this.#bytes, this.#length + bytes.length);
+    for (let at = 0; at < bytes.length; at++) this.#bytes[this.#length++] = bytes[at];
   }
 
   value(value: unknown, depth = 0): void {
     if (typeof value === "number") {
       const isNatural = Object.is(value, value >>> 0);
       this.natural(isNatural ? NATURAL : DOUBLE);
+      DOUBLE_BITS[0] = Number.isNaN(value) ? Number.NaN : value;
       if (isNatural) this.natural(value);
-      else {
-        this.#view.setFloat64(this.#length, Number.isNaN(value) ? Number.NaN : value, true);
-        this.#length += 8;
-      }
+      else this.raw(DOUBLE_BYTES);
     } else if (typeof value === "string" || typeof value === "bigint") {
       const text = String(value);
       this.natural(typeof value === "string" ? STRING : BIGINT);
@@ -54,20 +54,12 @@ export class PlainWriter {
     for (const item of items as unknown[]) this.value(item, depth);
   }
 
-  /** Seven bits a byte, the low ones first. Leaves room for a double after it. */
+  /** Seven bits a byte, the low ones first. */
   protected natural(value: number): void {
-    this.#reserve(16);
+    this.#bytes = grown(this.#bytes, this.#length + 5);
     let rest = value;
     for (; rest > 127; rest >>>= 7) this.#bytes[this.#length++] = rest | 128;
     this.#bytes[this.#length++] = rest;
-  }
-
-  #reserve(count: number): void {
-    if (this.#length + count <= this.#bytes.length) return;
-    const grown = new Uint8Array(2 * (this.#length + count));
-    grown.set(this.#bytes);
-    this.#bytes = grown;
-    this.#view = new DataView(grown.buffer);
   }
 }
 

@@ -2,7 +2,7 @@ import { Buffers, pageBytes } from "../aggregates/buffers.js";
 import { type Batch, type Column, dictionaryColumn } from "../columns/column.js";
 import { gatherColumn } from "../columns/gather.js";
 import { evaluateStage, type Stage, updateEach } from "../groups/groups.js";
-import { KeyTable, ordinalsOf } from "../groups/key-table.js";
+import { keysOnly, ordinalsOf } from "../groups/ordinals.js";
 import type { ListFunctions } from "../kernels.js";
 import { keyLayout } from "../keys/layout.js";
 import { batchBytes, checkMemory } from "../memory.js";
@@ -24,7 +24,7 @@ const lookUp = (results: Column, partitions: Int32Array): Column =>
 export const partitionTotalsStep =
   ({ partitionColumns, partitionTypes, stage }: PartitionTotalsSpec): Step =>
   (next, execution) => {
-    const keys = new KeyTable(keyLayout(partitionTypes), execution);
+    const keys = keysOnly(keyLayout(partitionTypes), execution);
     const buffers = new Buffers(stage.layout);
     const kept: { readonly batch: Batch; readonly partitions: Int32Array }[] = [];
     let bytes = 0;
@@ -36,7 +36,8 @@ export const partitionTotalsStep =
         updateEach(stage, batch, partitions, buffers);
         kept.push({ batch, partitions });
         bytes += batchBytes(batch) + partitions.byteLength;
-        const slots = 8 * buffers.count * stage.layout.width + pageBytes(buffers) + 128 * buffers.objects.length;
+        const states = stage.layout.measure?.(buffers.objects, batch.length) ?? 0;
+        const slots = 8 * buffers.count * stage.layout.width + pageBytes(buffers) + states;
         checkMemory(bytes + keys.bytes() + slots, execution.memoryLimit);
       },
       finish() {

@@ -2,6 +2,7 @@ import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
 import { buffersOf, gatherColumn, ownedBatch } from "../columns/gather.js";
 import type { Kernel, ProjectFunctions } from "../kernels.js";
+import { isSequence } from "../tables/table.js";
 import type { DataType } from "../types.js";
 import { type Step, streamingStep } from "./step.js";
 
@@ -49,7 +50,9 @@ export const copyStep = (): Step => (next, execution) => {
   const borrowed = new WeakSet<ArrayBufferLike>();
   execution.settle = (batch) => ownedBatch(batch, (column) => buffersOf(column).some((buffer) => borrowed.has(buffer)));
   return streamingStep((batch) => {
-    for (const buffer of batch.columns.flatMap(buffersOf)) if (execution.isTableStable) borrowed.add(buffer);
-    next.push(execution.isTableStable ? batch : ownedBatch(batch));
+    const { table } = execution;
+    const isStable = table !== undefined && (Array.isArray(table) || !isSequence(table));
+    for (const buffer of batch.columns.flatMap(buffersOf)) if (isStable) borrowed.add(buffer);
+    next.push(isStable ? batch : ownedBatch(batch));
   })(next, execution);
 };

@@ -15,9 +15,9 @@ export interface Execution {
   readonly memoryLimit: number;
   /** Set by a LIMIT that has all its rows, so that the source can stop. */
   isSatisfied: boolean;
-  /** Whether the table's arrays stay as they are for the whole run, so that steps may keep them. */
-  isTableStable?: boolean;
-  /** Set by a step that relies on that. It copies what the result would still view of them. */
+  /** The input of a synchronous run. Steps may keep its arrays, unless it is an iterator that fills them again. */
+  table?: unknown;
+  /** Set by a step that keeps them. It copies what the result would still view of them. */
   settle?: (batch: Batch) => Batch;
   readonly scratch: Scratch;
   readonly thresholds: Thresholds;

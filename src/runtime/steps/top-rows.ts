@@ -1,6 +1,6 @@
 import type { Batch } from "../columns/column.js";
 import { gather, ownedBatch } from "../columns/gather.js";
-import { KeyTable, ordinalsOf } from "../groups/key-table.js";
+import { keysOnly, ordinalsOf } from "../groups/ordinals.js";
 import { keyLayout } from "../keys/layout.js";
 import { batchBytes, checkMemory } from "../memory.js";
 import type { SortKey } from "../sort/order.js";
@@ -20,7 +20,7 @@ export interface TopRowsSpec {
 export const topRowsStep =
   ({ partitionColumns, partitionTypes, key, limit }: TopRowsSpec): Step =>
   (next, execution) => {
-    const keys = new KeyTable(keyLayout(partitionTypes), execution);
+    const keys = keysOnly(keyLayout(partitionTypes), execution);
     const leaders = new Leaders(key, limit);
     const candidates: Batch[] = [];
     let bytes = 0;

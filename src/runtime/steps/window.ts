@@ -2,7 +2,7 @@ import { buildColumn } from "../columns/builder.js";
 import type { Batch, Column } from "../columns/column.js";
 import { concatenate, gather } from "../columns/gather.js";
 import type { Stage } from "../groups/groups.js";
-import { KeyTable, ordinalsOf } from "../groups/key-table.js";
+import { keysOnly, ordinalsOf } from "../groups/ordinals.js";
 import type { ListFunctions } from "../kernels.js";
 import { keyLayout } from "../keys/layout.js";
 import { type SortKey, sortWords } from "../sort/order.js";
@@ -42,7 +42,7 @@ function computePart(part: WindowPart, batch: Batch, rows: SortedRows): readonly
 function computeWindow({ partitionColumns, order, parts }: WindowSpec, input: Batch, execution: Execution): Batch {
   const { length } = input;
   const keys = partitionColumns.map((at) => input.columns[at]);
-  const groups = ordinalsOf(new KeyTable(keyLayout(keys.map(({ type }) => type)), execution), {
+  const groups = ordinalsOf(keysOnly(keyLayout(keys.map(({ type }) => type)), execution), {
     length,
     columns: keys,
   });

@@ -4,7 +4,6 @@ import type { SinterError } from "../errors.js";
 import { decodeStrictly } from "../text/utf8.js";
 import { BIGINT, type DataType, type Exact, type Value } from "../types.js";
 import { exact, floorDivide, multiplyExact } from "../values/exact.js";
-import { isSimple } from "../values/simple.js";
 import { type ArrowType, type Chunk, FLOATING, INTEGER, STRING_VIEW } from "./arrow-types.js";
 import { invalidTable } from "./cells.js";
 
@@ -56,11 +55,11 @@ function decodeStrings(chunk: Chunk): string[] {
   return strings;
 }
 
-/** Numbers and booleans. */
+/** Numbers and booleans, and strings slowly. */
 export const readNumberChunk: ChunkReader = (open) => {
   const { chunk, type, validity, arrowType } = open;
   const { typeId, precision, bitWidth } = arrowType;
-  if (typeId === FLOATING && precision === 0) return copyCells(open, open.cell);
+  if (type.kind === "string" || (typeId === FLOATING && precision === 0)) return copyCells(open, open.cell);
   if (type.kind === "boolean")
     return copyCells(open, (row) => isValid(chunk.values as Uint8Array, (chunk.offset ?? 0) + row));
   return typeId === INTEGER && bitWidth === 64
@@ -68,23 +67,34 @@ export const readNumberChunk: ChunkReader = (open) => {
     : makeColumn(type, chunk.values as NumberArray, validity);
 };
 
-export const readSimpleChunk: ChunkReader = (open) => {
-  if (open.type.kind !== "string") return readNumberChunk(open);
-  return open.arrowType.typeId === STRING_VIEW
-    ? copyCells(open, open.cell)
-    : makeColumn(open.type, decodeStrings(open.chunk), open.validity);
+/** Adds a quick way for strings to a reader. */
+const withStrings =
+  (read: ChunkReader): ChunkReader =>
+  (open) =>
+    open.type.kind === "string" && open.arrowType.typeId !== STRING_VIEW
+      ? makeColumn(open.type, decodeStrings(open.chunk), open.validity)
+      : read(open);
+
+export const readDecimalChunk: ChunkReader = (open) => {
+  const { typeId, bitWidth = 128 } = open.arrowType;
+  if (open.type.kind !== "decimal" || bitWidth === 32) return readNumberChunk(open);
+  if (typeId === INTEGER) return copyCells(open, (row) => exact(open.chunk.values[row] as bigint));
+  return viewWords(open, open.type, bitWidth / 32);
 };
 
 /** Nanoseconds are cut to microseconds. */
-export const readAnyChunk: ChunkReader = (open) => {
-  const { chunk, type, arrowType } = open;
-  const { typeId, unit, bitWidth = 128 } = arrowType;
-  if (isSimple(type) || (type.kind === "date" && unit === 0) || (type.kind === "decimal" && bitWidth === 32))
-    return readSimpleChunk(open);
-  if (typeId === INTEGER) return copyCells(open, (row) => exact(chunk.values[row] as bigint));
-  if (type.kind === "decimal" || unit === 2) return viewWords(open, type, type.kind === "decimal" ? bitWidth / 32 : 2);
+export const readTimeChunk: ChunkReader = (open) => {
+  const { type } = open;
+  const { unit } = open.arrowType;
+  if (type.kind !== "timestamp" && (type.kind !== "date" || unit === 0)) return readNumberChunk(open);
+  if (unit === 2) return viewWords(open, type, 2);
   const ticks = viewWords(open, BIGINT, 2);
   const factor = type.kind === "date" ? 86_400_000 : unit === 0 ? 1_000_000 : 1000;
   const convert = type.kind === "date" || unit === 3 ? floorDivide : multiplyExact;
   return copyCells(open, (row) => convert(valueAt(ticks, row) as Exact, factor));
 };
+
+export const readSimpleChunk: ChunkReader = /* @__PURE__ */ withStrings(readNumberChunk);
+export const readAnyChunk: ChunkReader = /* @__PURE__ */ withStrings((open) =>
+  (open.type.kind === "decimal" ? readDecimalChunk : readTimeChunk)(open),
+);

@@ -4,15 +4,14 @@ import {
   type Batch,
   type Column,
   dictionaryColumn,
-  makeColumn,
   type NumberArray,
   rowCount,
   sliceBatch,
   sliceBits,
   valueAt,
 } from "../columns/column.js";
-import { type Field, STRING, type Value } from "../types.js";
-import { copyCells } from "./arrow-chunks.js";
+import type { Field } from "../types.js";
+import { copyCells, type OpenChunk } from "./arrow-chunks.js";
 import { type ArrowType, dataType, type Vector } from "./arrow-types.js";
 import { BATCH_ROWS, checkConformable, conform, requireColumn } from "./cells.js";
 
@@ -44,55 +43,39 @@ export const arrowFields = (table: ArrowTable): Field[] =>
     return { name, type: type.kind === "unsupported" && known ? { ...type, name: known } : type, nullable: true };
   });
 
-/** The entries as a column too, if they are strings and none is NULL. */
-type Decoded = [entries: Value[], strings: Column | false];
-
 /** flechette's dictionaries never change, so each is decoded once. */
-const fixedDictionaries = /* @__PURE__ */ new WeakMap<Vector, Decoded>();
+const fixedDictionaries = /* @__PURE__ */ new WeakMap<Vector, Column>();
 
-function entriesOf(codec: Codec, dictionary: Vector, type: ArrowType, dictionaries: WeakMap<Vector, Decoded>): Decoded {
-  let known = dictionaries.get(dictionary);
-  if (!known) {
-    const parts = [...readVector(codec, dictionary, type.dictionary as ArrowType, true)].map(
-      ({ columns }) => columns[0],
-    );
-    const isText = dataType(type).kind === "string" && parts.every(({ validity }) => !validity);
-    const isWhole = isText && parts.length === 1;
-    const entries = isWhole
-      ? []
-      : parts.flatMap((part) => Array.from({ length: rowCount(part) }, (_, row) => valueAt(part, row)));
-    known = [entries, isWhole ? parts[0] : isText && makeColumn(STRING, entries)];
-    dictionaries.set(dictionary, known);
-  }
-  return known;
+function readEntries(codec: Codec, dictionary: Vector, type: ArrowType): Column {
+  const parts = Array.from(readVector(codec, dictionary, type, true), ({ columns }) => columns[0]);
+  if (parts.length === 1) return parts[0];
+  const entries = parts.flatMap((part) => Array.from({ length: rowCount(part) }, (_, row) => valueAt(part, row)));
+  return buildColumn(dataType(type), entries.length, (row) => entries[row]);
+}
+
+function lookUp(open: OpenChunk, entries: Column): Column {
+  const { values } = open.chunk;
+  const codes = values.BYTES_PER_ELEMENT < 8 ? (values as NumberArray) : Int32Array.from(values as NumberArray, Number);
+  if (open.type.kind === "string" && !entries.validity) return dictionaryColumn(codes, open.validity, entries);
+  return copyCells(open, (row) => (codes[row] >>> 0 < rowCount(entries) ? valueAt(entries, codes[row]) : null));
 }
 
 function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType, isDictionary = false): Generator<Batch> {
   const type = dataType(arrowType);
   // A vector of apache-arrow can be written to between two reads.
-  const dictionaries = "set" in vector ? new WeakMap<Vector, Decoded>() : fixedDictionaries;
+  const dictionaries = "set" in vector ? new WeakMap<Vector, Column>() : fixedDictionaries;
   let first = 0;
   for (const chunk of vector.data) {
-    const { length, offset = 0, dictionary, values } = chunk;
+    const { length, offset = 0, dictionary } = chunk;
     if (length === 0) continue;
     const bitmap = chunk.validity ?? chunk.nullBitmap;
     const validity = chunk.nullCount > 0 && bitmap?.length ? sliceBits(bitmap, offset, offset + length) : null;
     const open = { chunk, arrowType, type, validity, isDictionary, cell: (row: number) => vector.at(first + row) };
-    const [entries, strings]: Decoded = dictionary
-      ? entriesOf(codec, dictionary, arrowType, dictionaries)
-      : [[], false];
+    if (dictionary && !dictionaries.has(dictionary))
+      dictionaries.set(dictionary, readEntries(codec, dictionary, arrowType.dictionary as ArrowType));
+    const entries = dictionary && dictionaries.get(dictionary);
     const column =
-      type.kind === "void"
-        ? buildColumn(type, length, () => null)
-        : !dictionary
-          ? codec.readChunk(open)
-          : strings
-            ? dictionaryColumn(
-                values.BYTES_PER_ELEMENT < 8 ? (values as NumberArray) : Int32Array.from(values as NumberArray, Number),
-                validity,
-                strings,
-              )
-            : copyCells(open, (row) => entries[Number(values[row])] ?? null);
+      type.kind === "void" ? copyCells(open, () => null) : entries ? lookUp(open, entries) : codec.readChunk(open);
     yield { length, columns: [column] };
     first += length;
   }

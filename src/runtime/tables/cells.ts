@@ -28,13 +28,12 @@ export function readCell(codec: Codec, value: unknown, field: Field, row: number
   throw mismatch(field, `at index ${row} it holds the ${typeName(typeOfJavaScript(value))}${shown}`);
 }
 
-/** A column of numbers is never made from strings, and neither kind from decimals, dates or timestamps. */
+/** A column of numbers is never made from strings, and decimals and times become only their own kind. */
 export function checkConformable(type: DataType, field: Field): void {
-  if (
-    type.kind === "unsupported" ||
-    (isSimple(field.type) && (!isSimple(type) || (type.kind === "string" && field.type.kind !== "string")))
-  )
-    throw mismatch(field, `this table's is ${typeName(type)}`);
+  const isFit = isSimple(type)
+    ? type.kind !== "unsupported" && (type.kind !== "string" || field.type.kind === "string" || !isSimple(field.type))
+    : !isSimple(field.type) && (type.kind === "decimal") === (field.type.kind === "decimal");
+  if (!isFit) throw mismatch(field, `this table's is ${typeName(type)}`);
 }
 
 /** The column in the field's type: in place if its values need no change, otherwise checked one by one. */

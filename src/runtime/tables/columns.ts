@@ -85,13 +85,14 @@ function copyCells(codec: Codec, { values, validity }: Parts, field: Field, star
 /** A view of a typed array, and a checked copy of anything else. */
 function readRange(codec: Codec, parts: Parts, field: Field, start: number, end: number): Column {
   const { values } = parts;
-  if (!TYPED_ARRAY_KINDS[tagOf(values)]) return copyCells(codec, parts, field, start, end);
+  const kind = TYPED_ARRAY_KINDS[tagOf(values)];
+  if (!kind) return copyCells(codec, parts, field, start, end);
   const validity = parts.validity && sliceBits(parts.validity, start, end);
   const view = (values as NumberArray).subarray(start, end);
   const column =
     tagOf(values) === "BigInt64Array"
-      ? makeColumn(ownType(parts), new Int32Array(view.buffer, view.byteOffset, 2 * view.length), validity, "int64")
-      : makeColumn(ownType(parts), view, validity);
+      ? makeColumn({ kind }, new Int32Array(view.buffer, view.byteOffset, 2 * view.length), validity, "int64")
+      : makeColumn({ kind }, view, validity);
   return conform(codec, column, field, start, end - start);
 }
 

@@ -10,7 +10,7 @@ function javaLayout(value: number, exponential: string): string {
 
 /** Java prints at least two digits, which shows only at the smallest values (4.9E-324). */
 export const formatDouble = (value: number): string =>
-  javaLayout(value, Math.abs(value) < 1e-322 ? value.toExponential(1) : value.toExponential());
+  javaLayout(value, value.toExponential(Math.abs(value) < 1e-322 ? 1 : undefined));
 
 export function formatFloat(value: number): string {
   let fractionDigits = 1;

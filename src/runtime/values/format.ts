@@ -23,19 +23,21 @@ function formatTimestamp(micros: Exact): string {
   return `${formatDate(timestampToDate(micros))} ${clock.join(":")}${fraction}`;
 }
 
+/** Dates, timestamps and simple types. */
+export const formatTime = (value: Value, type: DataType): string =>
+  type.kind === "date"
+    ? formatDate(value as number)
+    : type.kind === "timestamp"
+      ? formatTimestamp(value as Exact)
+      : formatSimple(value, type);
+
+/** Decimals and simple types. */
+export const formatNumber = (value: Value, type: DataType): string =>
+  type.kind === "decimal" ? formatDecimal(value as Exact, type.scale) : formatSimple(value, type);
+
 /** The value as `CAST(value AS STRING)` gives it in ANSI mode. NULL, met inside an array, is "null". */
 export function formatValue(value: Value, type: DataType): string {
   if (value === null) return "null";
-  switch (type.kind) {
-    case "decimal":
-      return formatDecimal(value as Exact, type.scale);
-    case "date":
-      return formatDate(value as number);
-    case "timestamp":
-      return formatTimestamp(value as Exact);
-    case "array":
-      return `[${(value as Value[]).map((element) => formatValue(element, type.element)).join(", ")}]`;
-    default:
-      return formatSimple(value, type);
-  }
+  if (type.kind === "array") return `[${(value as Value[]).map((item) => formatValue(item, type.element)).join(", ")}]`;
+  return (type.kind === "decimal" ? formatNumber : formatTime)(value, type);
 }

@@ -33,22 +33,24 @@ function toDate(millis: Exact, microseconds: number): Date {
   );
 }
 
+// The functions for times and for decimals also take the simple types, so that a module may carry one kind alone.
+
+export function timeToJavaScript(value: Value, type: DataType, useBigint: boolean): unknown {
+  if (value !== null && type.kind === "date") return toDate((value as number) * MILLIS_PER_DAY, 0);
+  if (value === null || type.kind !== "timestamp") return simpleToJavaScript(value, type, useBigint);
+  const millis = floorDivide(value as Exact, 1000);
+  return toDate(millis, Number(subtractExact(value as Exact, multiplyExact(millis, 1000))));
+}
+
+export const decimalToJavaScript = (value: Value, type: DataType, useBigint: boolean): unknown =>
+  value !== null && type.kind === "decimal"
+    ? formatDecimal(value as Exact, type.scale)
+    : simpleToJavaScript(value, type, useBigint);
+
 export function toJavaScript(value: Value, type: DataType, useBigint: boolean): unknown {
-  if (value === null) return null;
-  switch (type.kind) {
-    case "decimal":
-      return formatDecimal(value as Exact, type.scale);
-    case "date":
-      return toDate((value as number) * MILLIS_PER_DAY, 0);
-    case "timestamp": {
-      const millis = floorDivide(value as Exact, 1000);
-      return toDate(millis, Number(subtractExact(value as Exact, multiplyExact(millis, 1000))));
-    }
-    case "array":
-      return (value as Value[]).map((element) => toJavaScript(element, type.element, useBigint));
-    default:
-      return simpleToJavaScript(value, type, useBigint);
-  }
+  if (value !== null && type.kind === "array")
+    return (value as Value[]).map((element) => toJavaScript(element, type.element, useBigint));
+  return (type.kind === "decimal" ? decimalToJavaScript : timeToJavaScript)(value, type, useBigint);
 }
 
 function toDecimal(value: unknown, precision: number, scale: number): Exact | null {
@@ -58,25 +60,25 @@ function toDecimal(value: unknown, precision: number, scale: number): Exact | nu
   return numeralToDecimal(numeral, precision, scale);
 }
 
+export const decimalFromJavaScript = (value: unknown, type: DataType): Value =>
+  type.kind === "decimal" ? toDecimal(value, type.precision, type.scale) : simpleFromJavaScript(value, type);
+
+export function timeFromJavaScript(value: unknown, type: DataType): Value {
+  if (type.kind === "date") {
+    if (typeof value === "string") return parseDate(value);
+    return toInteger(value instanceof Date ? value.getTime() / MILLIS_PER_DAY : value, 32);
+  }
+  if (type.kind !== "timestamp") return simpleFromJavaScript(value, type);
+  if (typeof value === "string") return parseTimestamp(value);
+  if (typeof value === "bigint") return toInteger(value, 64);
+  if (!(value instanceof Date) || Number.isNaN(value.getTime())) return null;
+  return addExact(multiplyExact(value.getTime(), 1000), value instanceof PreciseDate ? value.microseconds : 0);
+}
+
 /** A caller's non-null value as `type` holds it, or null if the type has no such value. */
 export function fromJavaScript(value: unknown, type: DataType): Value {
-  switch (type.kind) {
-    case "decimal":
-      return toDecimal(value, type.precision, type.scale);
-    case "date":
-      if (typeof value === "string") return parseDate(value);
-      return toInteger(value instanceof Date ? value.getTime() / MILLIS_PER_DAY : value, 32);
-    case "timestamp":
-      if (typeof value === "string") return parseTimestamp(value);
-      if (typeof value === "bigint") return toInteger(value, 64);
-      if (!(value instanceof Date) || Number.isNaN(value.getTime())) return null;
-      return addExact(multiplyExact(value.getTime(), 1000), value instanceof PreciseDate ? value.microseconds : 0);
-    case "array": {
-      if (!Array.isArray(value)) return null;
-      const elements = value.map((element) => (element == null ? null : fromJavaScript(element, type.element)));
-      return elements.every((element, at) => element !== null || value[at] == null) ? elements : null;
-    }
-    default:
-      return simpleFromJavaScript(value, type);
-  }
+  if (type.kind !== "array") return (type.kind === "decimal" ? decimalFromJavaScript : timeFromJavaScript)(value, type);
+  if (!Array.isArray(value)) return null;
+  const elements = value.map((element) => (element == null ? null : fromJavaScript(element, type.element)));
+  return elements.every((element, at) => element !== null || value[at] == null) ? elements : null;
 }

@@ -1,5 +1,5 @@
 import { type DataType, type Exact, integerBits, isExact, isFloating } from "../types.js";
-import { exact, fitBits, fitDigits } from "./exact.js";
+import { exact, fitBits } from "./exact.js";
 
 /** Whether something that came from outside is NULL or a value of the type. */
 export function isOfType(value: unknown, type: DataType): boolean {
@@ -8,7 +8,7 @@ export function isOfType(value: unknown, type: DataType): boolean {
   if (isFloating(type)) return typeof value === "number";
   if (!isExact(type) && integerBits(type) === 0 && type.kind !== "date") return typeof value === type.kind;
   if (typeof value === "bigint" ? exact(value) !== value : !Number.isSafeInteger(value)) return false;
-  if (type.kind === "decimal") return fitDigits(value as Exact, type.precision) !== null;
+  if (type.kind === "decimal") return String(value).replace("-", "").length <= type.precision;
   return type.kind === "total" || fitBits(value as Exact, integerBits(type) || (isExact(type) ? 64 : 32)) !== null;
 }
 
