@@ -46,8 +46,14 @@ export function measureRanks(
   constants: usize,
   constantCount: u32,
 ): void {
+  // Against the empty text, the spans alone decide.
+  const isAgainstEmpty = constantCount === 1 && load<u32>(constants) === load<u32>(constants, 4);
   for (let row: u32 = 0; row < count; row++) {
     const length = load<u32>(spans + 8 * row, 4) - load<u32>(spans + 8 * row);
+    if (isAgainstEmpty) {
+      store<u32>(results + 4 * row, 1 + u32(length !== 0));
+      continue;
+    }
     // An empty span may lie outside the bytes that are here.
     const start = select<usize>(text + load<u32>(spans + 8 * row), constantText, length !== 0);
     let low: u32 = 0;
@@ -68,14 +74,19 @@ export function measureRanks(
   }
 }
 
-/** Where `size` plain bytes first occur, or `end`. Their first and last byte are tried at 16 places at once. */
+/** Where `size` plain bytes first occur, or `end`. Three of them are tried at 16 places at once. */
 // @inline
 function search(start: usize, end: usize, needle: usize, size: u32): usize {
   const first = v128.load8_splat(needle);
   const last = v128.load8_splat(needle + size - 1);
+  const middle = v128.load8_splat(needle + (size >> 1));
   for (let at = start; at + size <= end; at += 16) {
-    const both = v128.and(i8x16.eq(v128.load(at), first), i8x16.eq(v128.load(at + size - 1), last));
-    for (let bits = i8x16.bitmask(both); bits !== 0; bits &= bits - 1) {
+    const ends = v128.and(i8x16.eq(v128.load(at), first), i8x16.eq(v128.load(at + size - 1), last));
+    for (
+      let bits = i8x16.bitmask(v128.and(ends, i8x16.eq(v128.load(at + (size >> 1)), middle)));
+      bits !== 0;
+      bits &= bits - 1
+    ) {
       const found = at + ctz(bits);
       if (found + size <= end && areEqual(found, needle, size)) return found;
     }
@@ -136,6 +147,34 @@ function fits(start: usize, end: usize, pattern: usize, size: u32, runs: usize):
   }
 }
 
+/** How far a search goes on beyond its row. */
+const SEARCHED_AHEAD: u32 = 2048;
+
+/** Rows mostly follow one another, so one search serves all those up to the next match, with no branch for each. */
+function measureContains(text: usize, spans: usize, count: u32, results: usize, needle: usize, size: u32): void {
+  if (count === 0) return;
+  // The last row's end is within the bytes that are here, unless that row is empty.
+  const lastSpan = spans + 8 * (count - 1);
+  const limit = select<u32>(load<u32>(lastSpan, 4), 0, load<u32>(lastSpan) !== load<u32>(lastSpan, 4));
+  // No match starts from `from` to before `found`. One starts at `found` if `isFound`.
+  let from: u32 = 0;
+  let found: u32 = 0;
+  let isFound = false;
+  for (let row: u32 = 0; row < count; row++) {
+    const start = load<u32>(spans + 8 * row);
+    const end = load<u32>(spans + 8 * row, 4);
+    const fitsRow = end - start >= size;
+    if (fitsRow && (start < from || start > found || (!isFound && end - size >= found))) {
+      const stop = max(end, min(limit, end + SEARCHED_AHEAD));
+      from = start;
+      found = u32(search(text + start, text + stop, needle, size) - text);
+      isFound = found !== stop;
+      if (!isFound) found = stop - size + 1;
+    }
+    store<u32>(results + 4 * row, u32(fitsRow) & u32(isFound) & u32(found + size <= end));
+  }
+}
+
 /** `runs` is room for a word for each byte of the pattern, and one more. */
 export function measureLike(
   text: usize,
@@ -149,6 +188,11 @@ export function measureLike(
   for (let at: u32 = 0, run: u32 = 0; at <= size; at++) {
     run = run > 1 ? run - 1 : plainRun(pattern + at, pattern + size);
     store<u32>(runs + 4 * at, run);
+  }
+  const isWrapped = size > 2 && load<u8>(pattern) === ANY_BYTES && load<u8>(pattern + size - 1) === ANY_BYTES;
+  if (isWrapped && load<u32>(runs, 4) === size - 2) {
+    measureContains(text, spans, count, results, pattern + 1, size - 2);
+    return;
   }
   for (let row: u32 = 0; row < count; row++) {
     const start = text + load<u32>(spans + 8 * row);

@@ -49,10 +49,19 @@ function hashOf(start: usize, length: u32, seed: u64): u32 {
 function readAhead(pool: Pool, count: u32): void {
   const cells = pool.cells;
   const shift = pool.shift;
+  const end = cells + (8 << (32 - shift));
   let bits: u32 = 0;
-  for (let at: u32 = 0; at < count; at++) bits |= load<u32>(cells + ((load<u32>(HASHES + 4 * at) >> shift) << 3));
   for (let at: u32 = 0; at < count; at++) {
-    const entry = load<u32>(cells + ((load<u32>(HASHES + 4 * at) >> shift) << 3), 4);
+    const cell = (load<u32>(HASHES + 4 * at) >> shift) << 3;
+    bits |= load<u32>(cells + cell) | load<u32>(cells + cell, 32);
+  }
+  for (let at: u32 = 0; at < count; at++) {
+    const hash = load<u32>(HASHES + 4 * at);
+    let cell = cells + ((hash >> shift) << 3);
+    // No branch may depend on a cell. Two steps reach nearly every entry, and stay within the slack.
+    cell += 8 * usize(load<u32>(cell) !== hash);
+    cell += 8 * usize(load<u32>(cell) !== hash);
+    const entry = select<u32>(load<u32>(cell, 4), 0, u32(load<u32>(cell) === hash) & u32(cell < end));
     bits |= load<u32>(entry) | load<u32>(entry, 48) | load<u32>(entry, 88);
   }
   pool.sink = bits;

@@ -103,22 +103,34 @@ function areUtf8(text: usize, spans: usize, stop: usize): bool {
   return true;
 }
 
-/** The spans of texts that each follow their length. False unless all are within the page, and UTF-8. */
-export function plainSpans(text: usize, length: u32, count: u32, spans: usize): bool {
+/** Text is checked this many bytes at a time, which also brings it into the cache for the walk from length to length. */
+const STRETCH: u32 = 8192;
+
+/** The spans of texts that each follow their length. Gives 0 unless all are within the page and UTF-8, and 2 if ASCII. */
+export function plainSpans(text: usize, length: u32, count: u32, spans: usize): u32 {
+  const end = spans + 8 * count;
   let at: u32 = 0;
-  // Checked a stretch at a time, while it is in the cache.
-  for (let first: u32 = 0; first < count; first += 256) {
-    const start = at;
-    const stop = spans + 8 * min(count, first + 256);
-    for (let span = spans + 8 * first; span < stop; span += 8) {
-      if (length - at < 4 || load<u32>(text + at) > length - at - 4) return false;
+  let outcome: u32 = 2;
+  for (let span = spans; span < end; ) {
+    const first = span;
+    const checked = min(length, at + STRETCH);
+    const isPlain = isAscii(text + at, text + checked);
+    do {
+      if (length - at < 4 || load<u32>(text + at) > length - at - 4) return 0;
       store<u32>(span, at + 4);
       at += 4 + load<u32>(text + at);
       store<u32>(span, at, 4);
+      span += 8;
+    } while (span < end && at < checked);
+    if (isPlain && (at <= checked || isAscii(text + checked, text + at))) continue;
+    // A length of 128 or more is no ASCII either.
+    for (let own = first; own < span; own += 8) {
+      if (isAscii(text + load<u32>(own), text + load<u32>(own, 4))) continue;
+      if (!areUtf8(text, own, own + 8)) return 0;
+      outcome = 1;
     }
-    if (!isAscii(text + start, text + at) && !areUtf8(text, spans + 8 * first, stop)) return false;
   }
-  return true;
+  return outcome;
 }
 
 /** Likewise for texts that follow one another from `start` on, from their lengths as 64 bits each, in place. */

@@ -3,21 +3,31 @@
 // that hot loops meet stays alive. None holds anything of the user's.
 import { Buffers } from "../runtime/aggregates/buffers.js";
 import { ColumnBuilder } from "../runtime/columns/builder.js";
+import type { Stage } from "../runtime/groups/groups.js";
 import { HashedTable } from "../runtime/groups/hashed-table.js";
-import { keysOnly } from "../runtime/groups/ordinals.js";
+import { IndexedTable } from "../runtime/groups/indexed-table.js";
+import { KeySet } from "../runtime/groups/key-set.js";
+import { KeyedGroups } from "../runtime/groups/keyed.js";
 import { keyLayout } from "../runtime/keys/layout.js";
 import { beginRun } from "../runtime/steps/step.js";
 import { DOUBLE, STRING } from "../runtime/types.js";
 
-const specimens: object[] = [];
+let specimens: readonly object[] = [];
 let runs = 0;
 
 /** For the end of a run. A run may have changed a shape, so the instances are made anew, ever more rarely. */
 export function keepShapes(): void {
   runs++;
-  if ((runs & (runs - 1)) !== 0) return;
+  if ((runs & (runs - 1)) !== 0 && specimens.length > 0) return;
   const execution = beginRun({ memoryLimit: Infinity });
-  const keys = keysOnly(keyLayout([STRING]), execution);
-  const hashed = new HashedTable(keys.layout, new Buffers(keys.table.buffers.layout), 0, execution);
-  specimens.splice(0, specimens.length, keys, hashed, keys.interners[0].entries(), new ColumnBuilder(DOUBLE, 0));
+  const [keys, layout] = [keyLayout([STRING]), { slots: [], width: 1, header: 1, objectWidth: 0 }];
+  const groups = new KeyedGroups({ keys, stage: { layout } as unknown as Stage<never> }, execution);
+  specimens = [
+    groups,
+    groups.keys.interners[0].entries(),
+    new HashedTable(keys, new Buffers(layout), 0, execution),
+    new IndexedTable(keys, [[0, 0, 0]], 0, new Buffers(layout), execution),
+    new KeySet(keys, new Buffers(layout), execution),
+    new ColumnBuilder(DOUBLE, 0),
+  ];
 }

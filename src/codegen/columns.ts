@@ -66,9 +66,10 @@ export class RowReader {
   }
 
   /** The id that the interner of the key at this position gives the row's text. */
-  internedId({ id, name }: Attribute, key: number, interner: () => Name): Code {
-    const codesOf = (): Code => invoke(property(interner(), "codesOf"), [element(this.columns, id)]);
-    return offset(element(this.writer.hoist(`codes ${key}`, `${name} codes`, codesOf), this.batchRow()), 1);
+  internedId(attribute: Attribute, key: number, interner: () => Name): Code {
+    const idsOf = (): Code => invoke(property(interner(), "idsOf"), [element(this.columns, attribute.id)]);
+    const ids = this.writer.hoist(`ids ${key}`, `${attribute.name} ids`, idsOf);
+    return element(ids, this.layoutOf(attribute).encoding === "dictionary" ? this.cell(attribute) : this.batchRow());
   }
 
   /** The row in the batch's own arrays. */

@@ -1,7 +1,6 @@
 import type { Attribute } from "../catalyst/expressions/expression.js";
 import { wordsPerRow } from "../runtime/columns/column.js";
-import { COPY_BYTES, copies as scratchCopies } from "../runtime/groups/copies.js";
-import { CHUNK_ROWS } from "../runtime/kernels.js";
+import { COPIED_ROWS, COPY_BYTES, copies as scratchCopies } from "../runtime/groups/copies.js";
 import { RowReader } from "./columns.js";
 import { binary, type Code, constant, element, invoke, type Name, offset, property, scaled } from "./estree.js";
 import type { BatchLayout } from "./layout.js";
@@ -21,7 +20,7 @@ export const TYPED_ARRAYS = [
   Float64Array,
 ];
 
-/** Code that fills one copy, given the columns, the first row, the row after the last, and the interners. */
+/** Code that fills one copy, given the columns, the first row, and the row after the last. */
 type Load = (...parameters: Name[]) => Code;
 
 export const copiesOf = (program: ProgramBuilder): Name =>
@@ -44,7 +43,7 @@ export class ColumnCopies {
     source: (...parameters: Name[]) => Code[],
   ): Name | undefined {
     const { program } = this;
-    const [start, length] = [this.#usedBytes, width * CHUNK_ROWS];
+    const [start, length] = [this.#usedBytes, width * COPIED_ROWS];
     const end = start + length * Type.BYTES_PER_ELEMENT;
     if (this.#copies.has(key) || end > COPY_BYTES) return this.#copies.get(key);
     const scratch = copiesOf(program);
@@ -92,15 +91,5 @@ export class CopiedRowReader extends RowReader {
 
   protected override batchRow(): Code {
     return binary(this.start, "+", this.row);
-  }
-
-  override internedId(attribute: Attribute, key: number, interner: () => Name): Code {
-    const source = (columns: Name, start: Name, end: Name, interners: Name): Code[] => [
-      invoke(property(element(interners, key), "codesOf"), [element(columns, attribute.id)]),
-      start,
-      end,
-    ];
-    const codes = this.copies.copy(`codes ${key}`, `${attribute.name} codes`, Int32Array, 1, source);
-    return codes ? offset(element(codes, this.row), 1) : super.internedId(attribute, key, interner);
   }
 }

@@ -1,4 +1,3 @@
-// The loops of an aggregation with keys.
 import type { Expression } from "../catalyst/expressions/expression.js";
 import {
   type KernelPlanOf,
@@ -13,13 +12,13 @@ import { ColumnCopies, CopiedRowReader, copiesOf } from "./copied-columns.js";
 import {
   asInteger,
   assign,
+  assignment,
   binary,
   branch,
   constant,
   element,
   give,
   increment,
-  invoke,
   loop,
   type Name,
   offset,
@@ -32,7 +31,7 @@ import { indexedRow, keyWords } from "./keys.js";
 import type { BatchLayout } from "./layout.js";
 import type { ProgramBuilder } from "./program.js";
 import { RowCompiler } from "./row-compiler.js";
-import { scratchArray } from "./scratch.js";
+import { benchArray, scratchArray } from "./scratch.js";
 import { BufferRow } from "./slots.js";
 
 /** A row with more work than this gains nothing from unrolling. */
@@ -47,44 +46,46 @@ export function defineFused(program: ProgramBuilder, plan: KernelPlanOf<"fused">
   const defineLoop = (
     name: string,
     makeLoop: typeof loop,
-    write: (compiler: RowCompiler, buffer: BufferRow, table: Name, group: Name) => void,
+    write: (compiler: RowCompiler, buffer: BufferRow, group: Name) => void,
   ): void =>
     program.define(
       name,
-      ["columns", "start", "from", "to", "table", "interners"],
-      (writer, columns, start, from, to, table, interners) => {
-        const buffers = writer.hoist("buffers", "buffers", () => property(table, "buffers"));
+      ["columns", ...(plan.copies ? ["first"] : []), "start", "end", "interners"],
+      (writer, columns, ...rest) => {
+        const [from, to, interners] = rest.slice(-3);
         const row = writer.names.fresh("row");
-        const reader = plan.isLean
-          ? new RowReader(writer, layout, columns, row)
-          : new CopiedRowReader(writer, layout, columns, row, start, copies);
+        const reader = plan.copies
+          ? new CopiedRowReader(writer, layout, columns, row, rest[0], copies)
+          : new RowReader(writer, layout, columns, row);
         const compiler = new RowCompiler(writer, expressions, reader);
         const body = writer.capture(() => {
           skipUnless(compiler, plan.filter);
-          const group = indexedRow(compiler, table, interners, plan.keys, row);
-          write(compiler, new BufferRow(writer, plan, buffers, group, { bench: plan.bench }), table, group);
+          const group = indexedRow(compiler, benchArray(program, plan.bench, "ranges"), interners, plan.keys, row);
+          write(compiler, new BufferRow(writer, plan, undefined, group, { bench: plan.bench }), group);
         });
         const last = writer.constant("last", asInteger(to));
         writer.emit([makeLoop(row, asInteger(from), last, body), give(to)]);
       },
     );
 
-  defineLoop("update", nodes > MAX_UNROLLED_NODES ? loop : unrolledLoop, (compiler, buffer, table, group) => {
+  defineLoop("update", nodes > MAX_UNROLLED_NODES ? loop : unrolledLoop, (compiler, buffer, group) => {
+    const opened = benchArray(program, plan.bench, "opened");
+    const next = element(opened, assignment(element(opened, 0), "+=", constant(1)));
     const isUnused = binary(buffer.number(0), "===", constant(0));
-    compiler.writer.emit(branch(isUnused, [perform(invoke(property(table, "open"), [group]))]));
+    compiler.writer.emit(branch(isUnused, [assign(buffer.number(0), constant(1)), assign(next, group)]));
     compiler.update(buffer, plan.sections);
   });
+  if (!plan.copies) return;
   // Working out a key twice pays only if that costs next to nothing.
   const isStored = (key: Expression): boolean => key.kind === "attribute" && layout.get(key.id)?.array !== "Array";
-  if (plan.isLean) return;
   if (plan.filter.length === 0 && plan.keys.every(isStored) && plan.sections.length > 0) {
-    defineLoop("readAhead", loop, ({ writer }, buffer) => {
+    defineLoop("readAhead", unrolledLoop, ({ writer }, buffer) => {
       const read = binary(buffer.number(0), "+", buffer.number(plan.layout.width - 1));
       const kept = program.once("touched", "touched", () => property(copiesOf(program), "touched"));
       writer.emit(assign(element(kept, 0), read));
     });
   }
-  program.define("load", ["columns", "start", "end", "interners"], (writer, ...names) =>
+  program.define("load", ["columns", "start", "end"], (writer, ...names) =>
     writer.emit(copies.loads.map((load) => perform(load(...names)))),
   );
 }

@@ -2,7 +2,6 @@
 
 import type { Attribute, Expression } from "../catalyst/expressions/expression.js";
 import { wordsPerRow } from "../runtime/columns/column.js";
-import type { KeyRange } from "../runtime/groups/ranges.js";
 import { DOUBLE_KEY, doubleHighWord, doubleLowWord, internedId, OTHER_KEY, SMALL_KEY } from "../runtime/keys/forms.js";
 import { type KeyColumn, keyLayout } from "../runtime/keys/layout.js";
 import type { RowReader } from "./columns.js";
@@ -25,6 +24,7 @@ import {
 import type { ExpressionCompiler } from "./expressions.js";
 
 const ZERO = constant(0);
+const RANGE_PARTS = ["low", "size", "stride"] as const;
 
 /** A key's words where it is not NULL, and the conditions for that. Words that are left out are 0. */
 type Words = [words: Code[], valid: readonly Code[]];
@@ -94,17 +94,15 @@ export function keyWords(compiler: ExpressionCompiler, interners: Name, keys: re
 /** The key's row in an indexed table. Returns `stopped` from the function if the key is outside the table's ranges. */
 export function indexedRow(
   compiler: ExpressionCompiler,
-  table: Name,
+  ranges: Name,
   interners: Name,
   keys: readonly Expression[],
   stopped: Code,
 ): Name {
   const { writer } = compiler;
   const terms = wordsOfEach(compiler, interners, keys).columns.map(({ words, hasKey, nullBit }, key) => {
-    const range = (part: keyof KeyRange): Name =>
-      writer.hoist(`${part} ${key}`, `key ${part}`, () =>
-        asInteger(property(element(property(table, "ranges"), key), part)),
-      );
+    const range = (part: (typeof RANGE_PARTS)[number]): Name =>
+      writer.hoist(`${part} ${key}`, `key ${part}`, () => element(ranges, 3 * key + RANGE_PARTS.indexOf(part)));
     const [first, ...uppers] = words;
     const distance = (word: Code): Code => asInteger(binary(word, "-", range("low")));
     const place = writer.constant(

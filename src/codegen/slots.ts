@@ -3,7 +3,7 @@ import type { Expression, ExpressionOf } from "../catalyst/expressions/expressio
 import { collect } from "../catalyst/expressions/traverse.js";
 import type { Assignment, BufferPlan } from "../catalyst/plans/kernels.js";
 import { addHalves, spillTotal } from "../runtime/aggregates/exact-slots.js";
-import { benches, TABLE_NUMBERS } from "../runtime/groups/benches.js";
+import { TABLE_NUMBERS } from "../runtime/groups/benches.js";
 import { type DataType, isWide } from "../runtime/types.js";
 import {
   all,
@@ -15,7 +15,6 @@ import {
   constant,
   element,
   hasType,
-  invoke,
   isSimple,
   type Name,
   offset,
@@ -26,7 +25,7 @@ import {
 } from "./estree.js";
 import type { ExpressionCompiler } from "./expressions.js";
 import type { FunctionWriter } from "./program.js";
-import { scratchPart } from "./scratch.js";
+import { benchArray, benchOf } from "./scratch.js";
 import { isSafeInteger, placeholder, type SqlValue } from "./values.js";
 
 type Target = Name | ES.MemberExpression;
@@ -40,7 +39,8 @@ export class BufferRow {
   constructor(
     private readonly writer: FunctionWriter,
     private readonly plan: BufferPlan,
-    private readonly buffers: Name,
+    /** Undefined on a bench. */
+    private readonly buffers: Name | undefined,
     private readonly group: Code,
     private readonly options: {
       readonly prefix?: string;
@@ -60,7 +60,7 @@ export class BufferRow {
   }
 
   /** One of the row's numbers as it is. The first is the table's. */
-  number(at: number): Code {
+  number(at: number): ES.MemberExpression {
     return element(this.#array("numbers"), offset(this.#base, at));
   }
 
@@ -77,7 +77,7 @@ export class BufferRow {
     const valid =
       flag < 0 ? [] : [writer.constant(`has ${hint}`, binary(this.#number(flag, `${name} flag`), "!==", constant(0)))];
     if (exact) {
-      const code = writer.program.call(exact.read, [this.buffers, offset(this.#base, at)]);
+      const code = writer.program.call(exact.read, [this.#buffers, offset(this.#base, at)]);
       if (type.kind === "total") return { code: writer.constant(hint, code), valid, isNarrow: false };
       const nearest = writer.constant(hint, element(this.#array("numbers"), offset(this.#base, at)));
       return { code: choose(isSafeInteger(writer.program, nearest), nearest, code), valid, isNarrow: false, nearest };
@@ -132,7 +132,7 @@ export class BufferRow {
     if (isObject) return [assign(this.#object(at), choose(all(valid), code, constant(null)))];
     const write = !exact
       ? assign(this.#number(at, name), type.kind === "boolean" ? choose(code, constant(1), constant(0)) : code)
-      : perform(this.writer.program.call(exact.write, [this.buffers, offset(this.#base, at), code]));
+      : perform(this.writer.program.call(exact.write, [this.#buffers, offset(this.#base, at), code]));
     if (flag < 0) return [write];
     const setFlag = (to: number): Statement => assign(this.#number(flag, `${name} flag`), constant(to));
     return branch(all(valid), [write, setFlag(1)], [setFlag(0)]);
@@ -147,14 +147,14 @@ export class BufferRow {
     if (nearest && halves) {
       const sum = writer.constant(`next ${name}`, binary(cell, "+", nearest));
       const isExact = all([isSafeInteger(writer.program, nearest), isSafeInteger(writer.program, sum)]);
-      const carried = writer.program.call(addHalves, [this.buffers, offset(this.#base, at), cell, ...halves]);
+      const carried = writer.program.call(addHalves, [this.#buffers, offset(this.#base, at), cell, ...halves]);
       return [assign(cell, choose(isExact, sum, carried))];
     }
     const next = writer.constant(
       `next ${name}`,
       choose(isNarrow ? constant(true) : hasType(code, "number"), binary(cell, "+", code), constant(Number.NaN)),
     );
-    const spill = perform(writer.program.call(spillTotal, [this.buffers, offset(this.#base, at), cell, code]));
+    const spill = perform(writer.program.call(spillTotal, [this.#buffers, offset(this.#base, at), cell, code]));
     return branch(isSafeInteger(writer.program, next), [assign(cell, next)], [spill, assign(cell, constant(0))]);
   }
 
@@ -162,14 +162,18 @@ export class BufferRow {
     return this.options.prefix ? `${this.options.prefix} ${name}` : name;
   }
 
-  #array(part: "numbers" | "objects" | "pages"): Name {
+  /** Only slots that outgrow a double, or are in pages, make the fused loop need the bench's tenant. */
+  get #buffers(): Name {
     const { program } = this.writer;
+    const tenant = (): Code => property(benchOf(program, this.options.bench as number), "tenant");
+    return this.buffers ?? this.writer.hoist("buffers", "buffers", tenant);
+  }
+
+  #array(part: "numbers" | "objects" | "pages"): Name {
     const { bench } = this.options;
-    if (bench !== undefined && part === "numbers")
-      return program.once(part, part, () =>
-        property(invoke(property(scratchPart(program, benches), "at"), [constant(bench)]), part),
-      );
-    return this.writer.hoist(`${this.buffers.name} ${part}`, this.#hint(part), () => property(this.buffers, part));
+    if (bench !== undefined && part === "numbers") return benchArray(this.writer.program, bench, part);
+    const buffers = this.#buffers;
+    return this.writer.hoist(`${buffers.name} ${part}`, this.#hint(part), () => property(buffers, part));
   }
 
   #object(at: number): ES.MemberExpression {

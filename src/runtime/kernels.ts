@@ -2,7 +2,6 @@
 import type { Buffers, BufferValues } from "./aggregates/buffers.js";
 import type { ColumnBuilder } from "./columns/builder.js";
 import type { Column } from "./columns/column.js";
-import type { IndexedTable } from "./groups/indexed-table.js";
 import type { Interner } from "./keys/interner.js";
 
 type Columns = readonly Column[];
@@ -54,27 +53,34 @@ export interface GroupedFunctions extends ListFunctions {
   collectKeys(columns: Columns, start: number, end: number, interners: readonly Interner[]): number;
 }
 
-/** The most rows that `FusedFunctions` load at a time. */
+/** The most rows that a fused loop takes at a time. */
 export const CHUNK_ROWS = 8192;
 
-/** An engine may leave out all of these. */
+/** An engine may leave it out. */
 export interface FusedFunctions {
-  /** Copies the rows from `start`, a multiple of 8, to `end` into the scratch memory. */
-  load?(columns: Columns, start: number, end: number, interners: readonly Interner[]): void;
   /**
-   * Filters, finds groups and updates in one loop, on a table that is in the scratch memory. `from` and `to` count from
-   * `start`, which is 0 without `load`. Returns `to`, or the first row whose key is outside the table's ranges.
+   * Filters, finds groups and updates in one loop, on the table that is on its bench. Returns `end`, or the first row
+   * whose key is outside the table's ranges.
    */
-  update?(
-    columns: Columns,
-    start: number,
-    from: number,
-    to: number,
-    table: IndexedTable,
-    interners: readonly Interner[],
-  ): number;
+  update?(columns: Columns, start: number, end: number, interners: readonly Interner[]): number;
+}
+
+/** A fused loop's rows count from `first`, where the copies begin. */
+type CopyingLoop = (
+  columns: Columns,
+  first: number,
+  from: number,
+  to: number,
+  interners: readonly Interner[],
+) => number;
+
+/** The fused loop for a large table, which reads copies of the columns. An engine may leave out all of these. */
+export interface CopyingFunctions {
+  /** Copies the rows from `start`, a multiple of 8, to `end` into the scratch memory. */
+  load?(columns: Columns, start: number, end: number): void;
+  update?: CopyingLoop;
   /** Reads the rows of the table that `update` is about to, so that their cache misses overlap. */
-  readAhead?: FusedFunctions["update"];
+  readAhead?: CopyingLoop;
 }
 
 export interface MergeFunctions {

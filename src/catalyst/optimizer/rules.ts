@@ -2,6 +2,7 @@ import type { LogicalPlan } from "../plans/logical.js";
 import type { PhysicalPlan } from "../plans/physical.js";
 import { INFER_TOP_ROWS } from "./infer-top-rows.js";
 import { MERGE_GROUPING_SETS } from "./merge-grouping-sets.js";
+import { NARROW_ROWS } from "./narrow-rows.js";
 import { PRUNE_COLUMNS } from "./prune-columns.js";
 import { REPLACE_RUNTIME } from "./replace-runtime.js";
 import type { Rule } from "./rule.js";
@@ -19,4 +20,4 @@ export const LOGICAL_RULES: readonly Rule<LogicalPlan>[] = [
   SHARE_SUBEXPRESSIONS,
 ];
 
-export const PHYSICAL_RULES: readonly Rule<PhysicalPlan>[] = [SHARE_BUFFERS];
+export const PHYSICAL_RULES: readonly Rule<PhysicalPlan>[] = [SHARE_BUFFERS, NARROW_ROWS];

@@ -47,7 +47,7 @@ function signatureOf(slot: Slot, slots: readonly Slot[]): Signature {
   return signatures.get(slot) as Signature;
 }
 
-function share(stage: StagePlan): StagePlan {
+export function share(stage: StagePlan): StagePlan {
   const ids = new ExpressionIds();
   const byText = new Map<string, Map<string, number>>();
   const slots: PlannedSlot[] = [];

@@ -2,14 +2,17 @@
 
 import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
 import { distinctSet } from "../../runtime/aggregates/distinct.js";
-import { BENCHES } from "../../runtime/groups/benches.js";
-import { hashedTable } from "../../runtime/groups/choice.js";
+import { BENCHES, MAX_FUSED_KEYS } from "../../runtime/groups/benches.js";
+import { hashedTable, setTable } from "../../runtime/groups/choice.js";
+import { onCopies } from "../../runtime/groups/copies.js";
 import { fusedLoop } from "../../runtime/groups/fused.js";
 import { mergedSets } from "../../runtime/groups/grouping-sets.js";
 import type { Grouping, Stage } from "../../runtime/groups/groups.js";
 import { type KeyedSpec, keyed } from "../../runtime/groups/keyed.js";
+import { NarrowGroups } from "../../runtime/groups/narrow.js";
 import { prefilter } from "../../runtime/groups/prefilter.js";
 import { resultInBlocks } from "../../runtime/groups/result.js";
+import { outgrowsCache } from "../../runtime/groups/shortcuts.js";
 import { ungrouped } from "../../runtime/groups/ungrouped.js";
 import type { FusedFunctions, Kernel, ListFunctions, UngroupedFunctions } from "../../runtime/kernels.js";
 import { headerOf, type KeyLayout, keyLayout } from "../../runtime/keys/layout.js";
@@ -27,7 +30,7 @@ import type { TrackedAggregate } from "../../runtime/windows/tracking.js";
 import { int } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
 import { collect, topDown } from "../expressions/traverse.js";
-import type { KernelPlan } from "../plans/kernels.js";
+import type { KernelPlan, KeyedPlan } from "../plans/kernels.js";
 import type { Source } from "../plans/logical.js";
 import type {
   AggregatePlan,
@@ -52,9 +55,6 @@ export interface Linker {
 }
 
 export type LinkedPlan = Pick<Program, "source" | "partial" | "steps" | "fields">;
-
-/** With more keys than this, the product of their ranges is seldom small enough for an indexed table. */
-const MAX_FUSED_KEYS = 6;
 
 function linkStage<Update>(linker: Linker, kernels: StageKernels, update: () => KernelPlan): Stage<Update> {
   return {
@@ -86,6 +86,15 @@ const layoutOf = ({ isStandalone }: Linker, keys: readonly Expression[]): KeyLay
     isStandalone,
   );
 
+function linkFused(linker: Linker, plan: () => KeyedPlan, bench: number): KeyedSpec["fused"] {
+  const kernel = <Functions>(copies: boolean): Kernel<Functions> =>
+    linker.kernel(() => ({ kind: "fused", bench, copies, ...plan() }));
+  const forSmall = kernel<FusedFunctions>(false);
+  if (linker.isStandalone) return linker.make(fusedLoop, forSmall, bench);
+  const forLarge = onCopies(kernel(true));
+  return fusedLoop(forSmall, bench, (table) => (outgrowsCache(table) ? forLarge : forSmall));
+}
+
 /** The rows' header has room for the keys `widest`. `bench` counts the aggregation's tables. */
 function linkKeyed(
   linker: Linker,
@@ -98,19 +107,13 @@ function linkKeyed(
   // A user's imperative function may run a query of its own, which would take the scratch memory away.
   const hasBench = bench < BENCHES && kernels.buffer.layout.measure === undefined;
   const canFuse = hasBench && keys.length <= MAX_FUSED_KEYS && layout.nextTable !== hashedTable;
-  const fused = (): KernelPlan => ({
-    kind: "fused",
-    bench,
-    isLean: !!linker.isStandalone,
-    ...kernels.keyed(filter, keys),
-  });
   const textKeys = keys.filter(({ type }) => type.kind === "string");
   const textColumns = collect(textKeys, "attribute").map(({ id }) => id);
   const needsPrefilter = !linker.isStandalone && filter.length > 0 && textColumns.length > 0;
   return {
     keys: layout,
     stage: linkStage(linker, kernels, () => ({ kind: "grouped", ...kernels.keyed(filter, keys) })),
-    fused: canFuse ? linker.make(fusedLoop, linker.kernel<FusedFunctions>(fused), bench) : undefined,
+    fused: canFuse ? linkFused(linker, () => kernels.keyed(filter, keys), bench) : undefined,
     result: linker.isStandalone ? undefined : resultInBlocks,
     prefilter: needsPrefilter
       ? prefilter(
@@ -121,17 +124,35 @@ function linkKeyed(
   };
 }
 
+/** The main stage's spec, which opens narrow rows if the plan has them. */
+function linkMainKeyed(linker: Linker, plan: AggregatePlan): KeyedSpec {
+  const { main, narrow, sets } = plan;
+  const general = linkKeyed(linker, plan, 0, sets?.keys);
+  if (!narrow || linker.isStandalone) return general;
+  const places = new Map(narrow.stage.slots.flatMap(({ names }, at) => names.map((name) => [name, at])));
+  const spec = {
+    columns: narrow.columns,
+    spec: linkKeyed(linker, { ...plan, main: narrow.stage }, 0, sets?.keys),
+    slots: main.slots.map(({ names }) => places.get(names[0]) as number),
+  };
+  return { ...general, open: (execution) => new NarrowGroups(general, spec, execution) };
+}
+
 function linkMain(linker: Linker, plan: AggregatePlan): Grouping {
   const { keys, sets } = plan;
   if (keys.length === 0) return linkUngrouped(linker, plan);
-  if (!sets) return linker.make(keyed, linkKeyed(linker, plan, 0));
-  return linker.make(mergedSets, linkKeyed(linker, plan, 0, sets.keys), layoutOf(linker, sets.keys), sets.merged);
+  const spec = linkMainKeyed(linker, plan);
+  return sets ? linker.make(mergedSets, spec, layoutOf(linker, sets.keys), sets.merged) : linker.make(keyed, spec);
 }
 
 function linkAggregation(linker: Linker, plan: AggregatePlan): AggregationSpec {
   const distincts = plan.distincts.map(({ names, filter, inputs, replay }, at) => {
     const set = { filter: [...plan.filter, ...filter], keys: [...plan.keys, ...inputs], main: planStage([]) };
-    const grouping = linker.make(keyed, linkKeyed(linker, set, at + 1));
+    const spec = linkKeyed(linker, set, at + 1);
+    const grouping = linker.make(
+      keyed,
+      linker.isStandalone ? spec : { ...spec, keys: { ...spec.keys, nextTable: setTable } },
+    );
     return linker.make(distinctSet, names, grouping, linkListed(linker, replay));
   });
   return { main: linkMain(linker, plan), distincts };

@@ -49,8 +49,8 @@ export type KernelPlan =
   | ({ readonly kind: "project" } & ProjectionPlan)
   | ({ readonly kind: "ungrouped"; readonly block: BlockPlan | undefined } & UpdatePlan)
   | ({ readonly kind: "grouped" } & KeyedPlan)
-  /** A lean one, for a module, reads its columns in place and does not read ahead. */
-  | ({ readonly kind: "fused"; readonly bench: number; readonly isLean: boolean } & KeyedPlan)
+  /** With `copies` it reads copies of its columns, which pays on a large table. */
+  | ({ readonly kind: "fused"; readonly bench: number; readonly copies: boolean } & KeyedPlan)
   | ({ readonly kind: "listed" } & UpdatePlan)
   | ({ readonly kind: "merge"; readonly assignments: readonly Assignment[] } & BufferPlan)
   | ({ readonly kind: "evaluate"; readonly results: readonly Expression[] } & BufferPlan);

@@ -62,6 +62,8 @@ export interface AggregatePlan {
   readonly filter: readonly Expression[];
   readonly keys: readonly Expression[];
   readonly main: StagePlan;
+  /** `main` with fewer slots, for as long as these columns have no NULL. */
+  readonly narrow?: { readonly columns: readonly number[]; readonly stage: StagePlan };
   readonly distincts: readonly DistinctPlan[];
   readonly sets: MergedSets | undefined;
 }

@@ -83,13 +83,14 @@ export function printStep(step: StepPlan): string[] {
         ({ outputs, filter }, at) => `${at === 0 ? "Project" : "  and"} ${list(outputs)}${where(filter)}`,
       );
     case "aggregate": {
+      const narrow = step.narrow ? [`until a NULL comes, ${step.narrow.stage.slots.length} slots stand for these`] : [];
       const distincts = step.distincts.flatMap(({ inputs, filter, replay }) => [
         `distinct ${list(inputs)}${where(filter)}`,
         ...indented(printStage(replay)),
       ]);
       return [
         `${step.keys.length > 0 ? `Aggregate by ${list(step.keys)}` : "Aggregate"}${where(step.filter)}${printSets(step.sets)}`,
-        ...indented([...printStage(step.main), ...distincts]),
+        ...indented([...printStage(step.main), ...narrow, ...distincts]),
       ];
     }
     case "window": {

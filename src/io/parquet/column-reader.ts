@@ -158,7 +158,7 @@ export class ColumnReader {
     const { text } = entries;
     const values = entries.values.slice();
     this.#dictionary = text
-      ? textEntries(values as Int32Array, { bytes: text.bytes.slice(), fast: text.fast })
+      ? textEntries(values as Int32Array, { bytes: text.bytes.slice(), fast: text.fast, isAscii: text.isAscii })
       : withRows(entries, values, null);
     return this.#dictionary;
   }

@@ -9,9 +9,9 @@ import type { SchemaNode } from "./schema.js";
 const TIMESTAMP_DIGITS: Readonly<Record<string, number>> = { TIMESTAMP_MILLIS: 3, TIMESTAMP_NANOS: 9 };
 
 /** What the values in the region are. "long" is 64-bit integers as two words each. */
-type Form = "int" | "float" | "double" | "long" | "spans" | "codes";
+type Form = "int" | "float" | "double" | "long" | "spans" | "ASCII spans" | "codes";
 
-const widthOf = (form: Form): number => (form === "double" || form === "long" || form === "spans" ? 8 : 4);
+const widthOf = (form: Form): number => (form === "double" || form === "long" || form.endsWith("spans") ? 8 : 4);
 
 function formOf({ encoding, values }: Column): Form | undefined {
   if (encoding !== "plain") return encoding === "int64" ? "long" : undefined;
@@ -55,7 +55,7 @@ export class FastPages {
     if (form === "double") return makeColumn(type, new Float64Array(buffer, start, rows), validity);
     const words = machine.words(start, (rows * widthOf(form)) / 4);
     if (form === "codes") return dictionaryColumn(words, validity, dictionary as Column);
-    if (form === "spans") return textColumn(words, validity, { bytes: values, fast });
+    if (form.endsWith("spans")) return textColumn(words, validity, { bytes: values, fast, isAscii: form !== "spans" });
     return makeColumn(type, words, validity, form === "long" ? "int64" : "plain");
   }
 
@@ -82,7 +82,8 @@ export class FastPages {
     const { length } = values;
     let stored = values.byteOffset;
     if (physical === "BYTE_ARRAY" && type.kind === "string") {
-      if (encoding === "PLAIN") return exports.plainSpans(stored, length, count, start) ? "spans" : undefined;
+      if (encoding === "PLAIN")
+        return ([undefined, "spans", "ASCII spans"] as const)[exports.plainSpans(stored, length, count, start)];
       const first = encoding === "DELTA_LENGTH_BYTE_ARRAY" ? exports.decodeDeltas(stored, length, count, start) : -1;
       return first >= 0 && exports.lengthsToSpans(stored, length, first, count, start) ? "spans" : undefined;
     }

@@ -28,8 +28,11 @@ export interface Chunk {
 
 const CODECS = ["UNCOMPRESSED", "SNAPPY", "GZIP", "LZO", "BROTLI", "LZ4", "ZSTD", "LZ4_RAW"];
 
-const areSame = (a: Uint8Array, b: Uint8Array): boolean =>
-  a.length === b.length && a.every((byte, at) => byte === b[at]);
+function areSame(a: Uint8Array, b: Uint8Array): boolean {
+  let bits = a.length ^ b.length;
+  for (let at = 0; at < a.length; at++) bits |= a[at] ^ b[at];
+  return bits === 0;
+}
 
 /** `known` is an earlier reading of the same file, which is not parsed again if it still holds. */
 export async function readFooter(source: SeekableSource, known?: Footer): Promise<Footer> {

@@ -9,7 +9,7 @@ import { STAGED_ROWS, StagedText } from "./staged-text.js";
 
 /** The words of `Pool` in assembly/pool.ts. */
 const [SPANS, SIZE, NEXT, END, SEED, POOL_WORDS] = [2, 3, 4, 5, 6, 8];
-const ENTRY_ROOM = 1 << 20;
+const ENTRY_ROOM = 1 << 18;
 /** The entries of a pool with fewer are copied out, so that a small result does not hold on to a machine. */
 const MOST_COPIED = 4096;
 

@@ -4,6 +4,9 @@ import { FastPool } from "./fast-pool.js";
 import { Machine, Region } from "./machine.js";
 import { STAGED_ROWS, StagedText } from "./staged-text.js";
 
+/** Each query has pools of its own, and V8 counts their memories towards its next full collection. */
+const FIRST_POOL_BYTES = 2 << 20;
+
 type Loop = (text: number, spans: number, count: number, results: number) => void;
 
 /** Copies a measure's constants into the machine, and gives its loop. Undefined if there is no room. */
@@ -48,7 +51,7 @@ export class MachineText implements FastText {
   }
 
   createPool(): TextPool | undefined {
-    const machine = Machine.create(this.#module);
+    const machine = Machine.create(this.#module, FIRST_POOL_BYTES);
     return machine && new FastPool(machine);
   }
 }

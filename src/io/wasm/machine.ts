@@ -36,15 +36,18 @@ export class Machine {
   top = 0;
   readonly #memories = new WeakSet<ArrayBufferLike>();
 
-  private constructor(readonly module: WebAssembly.Module) {
-    this.#moveTo(FIRST_BYTES);
+  private constructor(
+    readonly module: WebAssembly.Module,
+    firstBytes: number,
+  ) {
+    this.#moveTo(firstBytes);
     this.clear();
   }
 
   /** Undefined if the host has no memory for it. */
-  static create(module: WebAssembly.Module): Machine | undefined {
+  static create(module: WebAssembly.Module, firstBytes = FIRST_BYTES): Machine | undefined {
     try {
-      return new Machine(module);
+      return new Machine(module, firstBytes);
     } catch {
       return undefined;
     }
@@ -61,8 +64,10 @@ export class Machine {
   }
 
   /** Takes back every buffer. */
-  clear(): void {
-    this.top = (this.exports.heapStart() + 63) & ~63;
+  clear(wipes = false): void {
+    const start = (this.exports.heapStart() + 63) & ~63;
+    if (wipes) this.bytes.fill(0, start, this.top);
+    this.top = start;
   }
 
   /** A buffer on a multiple of 64, with slack behind it, or -1 if there is no room. */

@@ -17,6 +17,6 @@ export interface ParquetExports {
   toMicros(stored: number, count: number, digits: number, longs: number): Flag;
   fromBigEndian(stored: number, count: number, width: number, longs: number): Flag;
   joinStreams(stored: number, count: number, width: number, values: number): void;
-  plainSpans(text: number, length: number, count: number, spans: number): Flag;
+  plainSpans(text: number, length: number, count: number, spans: number): 0 | 1 | 2;
   lengthsToSpans(text: number, length: number, start: number, count: number, spans: number): Flag;
 }

@@ -2,8 +2,13 @@ import type { FastText } from "../../runtime/text/fast-text.js";
 import { MachineText } from "./fast-text.js";
 import { loadModule, Machine } from "./machine.js";
 
-/** The machine of the last scan. It is held weakly, so the next scan finds its pages warm, but no file's bytes stay. */
-let spare: WeakRef<Machine> | undefined;
+/** A machine that has used no more is wiped and kept. A fresh page costs some twenty times as much as wiping one. */
+const MOST_KEPT_BYTES = 48 << 20;
+
+/** The machine of the last scan. A larger one is held weakly, so that no file's bytes stay. */
+let spare: { deref(): Machine | undefined } | undefined;
+
+const large = /* @__PURE__ */ new WeakSet<Machine>();
 
 /** The WebAssembly of one scan. */
 export interface Workspace {
@@ -26,8 +31,10 @@ export async function openWorkspace(): Promise<Workspace | undefined> {
     fast,
     release() {
       fast.close();
-      machine.clear();
-      spare = new WeakRef(machine);
+      const isKept = !large.has(machine) && machine.top <= MOST_KEPT_BYTES;
+      machine.clear(isKept);
+      if (!isKept) large.add(machine);
+      spare = isKept ? { deref: () => machine } : new WeakRef(machine);
     },
   };
 }

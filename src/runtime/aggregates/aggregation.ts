@@ -44,8 +44,9 @@ export class Aggregation {
 
   result(): Batch {
     const [main, ...sets] = this.#parts;
-    const resultOf = (groups: Groups, { stage, result }: Grouping): Batch => {
-      if (result && groups.keys) return result(groups.keys, stage);
+    const resultOf = (groups: Groups, { stage }: Grouping): Batch => {
+      const result = groups.result?.();
+      if (result) return result;
       const { keys, buffers } = groups.partial();
       return { ...keys, columns: [...keys.columns, ...evaluateStage(stage, buffers, keys.length)] };
     };

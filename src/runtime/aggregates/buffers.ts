@@ -103,7 +103,8 @@ export function copyRow(layout: BufferLayout, from: BufferValues, row: number, t
   for (let at = header; at < width; at++) numbers[target * width + at] = source[row * width + at];
   for (let at = 0; at < objectWidth; at++) to.objects[target * objectWidth + at] = from.objects[row * objectWidth + at];
   for (let at = header; from.wide.length > 0 && at < width; at++)
-    if (from.wide[row * width + at] !== undefined) to.wide[target * width + at] = from.wide[row * width + at];
+    if (from.wide[row * width + at] !== to.wide[target * width + at])
+      to.wide[target * width + at] = from.wide[row * width + at];
 }
 
 export class Buffers implements BufferValues {
@@ -148,7 +149,8 @@ export class Buffers implements BufferValues {
   /** Adds empty buffers until there are `count`. May replace `numbers`. */
   grow(count: number): void {
     this.reserve(count);
-    for (; this.count < count; this.count++) this.open(this.count);
+    if (!this.#startsAtZero) this.reset(this.count, count);
+    this.count = Math.max(this.count, count);
   }
 
   /** Empties the buffers from `start` to `end`. */

@@ -5,7 +5,7 @@ import { tooLarge } from "../memory.js";
 import { PAGE_VALUES, type Pages, type SlotAccess } from "./buffers.js";
 
 /** A list takes its pages in runs, each twice as long as the last up to this, so that a long one is read in few strides. */
-const LONGEST_RUN = 64;
+const LONGEST_RUN = 16;
 
 /** Begins a page after the one that ends at `end`, and returns where it starts. */
 function addPage(pages: Pages, end: number): number {
@@ -18,7 +18,7 @@ function addPage(pages: Pages, end: number): number {
     pages.count += place;
     if (2 * pages.count >= pages.links.length) {
       if (8 * PAGE_VALUES * pages.count > 2 ** 32) throw tooLarge("The values of the percentiles take", 2 ** 32);
-      pages.links = grown(pages.links, 2 * (pages.count + LONGEST_RUN));
+      pages.links = grown(pages.links, (pages.count < 1 << 19 ? 24 : 2) * (pages.count + LONGEST_RUN));
       pages.values = grown(pages.values, (PAGE_VALUES * pages.links.length) / 2);
     }
   }

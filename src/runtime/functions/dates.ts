@@ -48,10 +48,19 @@ function startOf(days: number, unit: Unit | null): number | null {
 export const truncateDate = (days: number, unitName: string): number | null =>
   startOf(days, remember(SPELLINGS, unitName, findUnit));
 
+/** The length of a unit of a day or less. */
+export const unitMicros = (unitName: string): number | undefined => findUnit(unitName)?.micros;
+
+/** The last multiple of `step` that is not after the value. */
+export const floorTo = (value: Exact, step: number): Exact =>
+  typeof value === "number" && Math.abs(value) < 2 ** 52
+    ? Math.floor(value / step) * step
+    : multiplyExact(floorDivide(value, step), step);
+
 /** Null for an unknown unit. */
 export function truncateTimestamp(unitName: string, micros: Exact): Exact | null {
   const unit = remember(SPELLINGS, unitName, findUnit);
-  if (unit?.micros) return multiplyExact(floorDivide(micros, unit.micros), unit.micros);
+  if (unit?.micros) return floorTo(micros, unit.micros);
   const days = startOf(timestampToDate(micros), unit);
   return days === null ? null : timestampOf(days, 0);
 }

@@ -24,7 +24,7 @@ export * from "./bitwise.js";
 export * from "./date-fields.js";
 export { formatWithPattern } from "./date-format.js";
 export { parseWithPattern } from "./date-parse.js";
-export * from "./dates.js";
+export { floorTo, lastDay, makeDate, truncateDate, truncateTimestamp } from "./dates.js";
 export * from "./extremes.js";
 export { like, matchesLike } from "./like.js";
 export * from "./maths.js";

@@ -3,6 +3,7 @@ import type { Buffers } from "../aggregates/buffers.js";
 import { TABLE_NUMBERS } from "./benches.js";
 import { HashedTable } from "./hashed-table.js";
 import { IndexedTable } from "./indexed-table.js";
+import { KeySet, SET_WORDS } from "./key-set.js";
 import type { KeyTable } from "./key-table.js";
 import { planRanges } from "./ranges.js";
 import type { GroupTable } from "./table.js";
@@ -17,7 +18,10 @@ export type TableMaker = (keys: KeyTable, ordered: Buffers, count: number) => Gr
 function indexedWithin(limit: number, keys: KeyTable, ordered: Buffers, count: number): IndexedTable | undefined {
   const { layout, execution, table } = keys;
   const outgrown = table instanceof IndexedTable ? table.ranges : undefined;
-  const plan = planRanges(layout, ordered, execution.scratch.keys, count, limit, outgrown);
+  const planFor = (groups: number) =>
+    planRanges(layout, ordered, groups, execution.scratch.keys, count, limit, outgrown);
+  // A few groups usually show that keys are far apart, which saves going through them all.
+  const plan = planFor(Math.min(ordered.count, 512)) && planFor(ordered.count);
   return plan && new IndexedTable(layout, plan.ranges, plan.rowCount, ordered, execution);
 }
 
@@ -25,9 +29,10 @@ function indexedWithin(limit: number, keys: KeyTable, ordered: Buffers, count: n
 function compactTable(keys: KeyTable, ordered: Buffers, count: number): IndexedTable | undefined {
   const { thresholds, memoryLimit } = keys.execution;
   const { width, objectWidth } = ordered.layout;
-  const beside = objectWidth > 0 ? 0 : Math.min(4 * keys.expectedRows, TABLE_NUMBERS);
+  const beside = objectWidth > 0 ? 0 : Math.min(8 * keys.expectedRows, TABLE_NUMBERS);
   const numbers = Math.max(thresholds.smallTable, beside, ROWS_PER_GROUP * ordered.count * width);
-  return indexedWithin(Math.min(numbers, memoryLimit / 16, 2 ** 29) / width, keys, ordered, count);
+  const limit = Math.min(numbers, memoryLimit / 16, 2 ** 29) / width;
+  return indexedWithin(limit, keys, ordered, count);
 }
 
 export const hashedTable: TableMaker = ({ layout, execution, table }, ordered, count) =>
@@ -39,6 +44,17 @@ export const indexedTable: TableMaker = (keys, ordered, count) =>
 
 export const eitherTable: TableMaker = (keys, ordered, count) =>
   compactTable(keys, ordered, count) ?? hashedTable(keys, ordered, count);
+
+/** For a DISTINCT set. */
+export const setTable: TableMaker = (keys, ordered, count) => {
+  const { layout, execution } = keys;
+  // A set is for good, so it waits until an indexed table is out of reach for an input of any length.
+  const isSparse = () =>
+    !planRanges(layout, ordered, ordered.count, execution.scratch.keys, count, 4 * TABLE_NUMBERS, undefined);
+  const compact = compactTable(keys, ordered, count);
+  if (compact || layout.width > SET_WORDS || !isSparse()) return compact ?? hashedTable(keys, ordered, count);
+  return new KeySet(layout, ordered, execution);
+};
 
 /** A hashed table is looked at again each time that the input doubles, since a longer input affords a sparser table. */
 export function reviewTable(keys: KeyTable, newRows: number): GroupTable {

@@ -1,9 +1,11 @@
 // The part of the scratch memory that holds copies of the columns that the fused loop reads.
 import type { NumberArray } from "../columns/column.js";
-import { CHUNK_ROWS } from "../kernels.js";
+import { BLOCK_ROWS, CHUNK_ROWS, type CopyingFunctions, type FusedFunctions, type Kernel } from "../kernels.js";
 
+/** A chunk, and the rows before it back to a multiple of 8. */
+export const COPIED_ROWS = CHUNK_ROWS + 64;
 /** The room for the copies of a chunk's columns. */
-export const COPY_BYTES = 256 * CHUNK_ROWS;
+export const COPY_BYTES = 256 * COPIED_ROWS;
 
 class Copies {
   /** Takes what generated code reads only to bring it into the cache. */
@@ -36,3 +38,24 @@ class Copies {
 }
 
 export const copies = (): Copies => new Copies();
+
+/** The three functions for a large table as one fused loop. */
+export const onCopies =
+  (kernel: Kernel<CopyingFunctions>): Kernel<FusedFunctions> =>
+  (given) => {
+    const { columns, functions } = kernel(given);
+    const { load, readAhead, update } = functions;
+    if (!load || !update) return { columns, functions: {} };
+    const takeChunk: FusedFunctions["update"] = (_, start, end, interners) => {
+      const first = start & ~7;
+      load(columns, first, end);
+      let row = start - first;
+      for (let to = row; row === to && row < end - first; ) {
+        to = Math.min(row + BLOCK_ROWS, end - first);
+        readAhead?.call(null, columns, first, row, to, interners);
+        row = update.call(null, columns, first, row, to, interners);
+      }
+      return first + row;
+    };
+    return { columns, functions: { update: takeChunk } };
+  };

@@ -1,7 +1,7 @@
 import type { Buffers } from "../aggregates/buffers.js";
 import type { Column } from "../columns/column.js";
 import { BLOCK_ROWS, CHUNK_ROWS, type FusedFunctions, type Kernel } from "../kernels.js";
-import { benches, TABLE_NUMBERS } from "./benches.js";
+import { type Bench, benches, TABLE_NUMBERS } from "./benches.js";
 import { IndexedTable } from "./indexed-table.js";
 import type { KeyTable } from "./key-table.js";
 
@@ -13,51 +13,49 @@ export interface FusedLoop {
   close(): void;
 }
 
-/** `benchIndex` is the bench that the kernel was generated for. */
+/** `benchIndex` is the bench that the kernel was generated for. `forTable` may have a better one for some tables. */
 export const fusedLoop =
-  (kernel: Kernel<FusedFunctions>, benchIndex: number) =>
+  (kernel: Kernel<FusedFunctions>, benchIndex: number, forTable = (_: IndexedTable) => kernel) =>
   (keys: KeyTable): FusedLoop => {
     const { scratch, thresholds } = keys.execution;
-    const bench = () => scratch.part(benches).at(benchIndex);
-    /** The buffers that last moved to the bench, and the bench's array. */
-    let [admitted, benchNumbers]: [Buffers?, Float64Array?] = [];
+    /** The bench, and the buffers that last moved there. */
+    let bench: Bench | undefined;
+    let admitted: Buffers | undefined;
     /** About how many rows have taken the passes since. */
     let slowRows = 0;
     let calls = 0;
 
     function close(): void {
-      if (admitted && admitted.numbers === benchNumbers) bench().evict(false);
+      if (admitted?.numbers === bench?.numbers) bench?.evict(false);
       admitted = undefined;
     }
 
     /** The rows so far must outweigh the move, so that two aggregations cannot trade the bench back and forth. */
-    function isOnBench({ buffers }: IndexedTable): boolean {
+    function isOnBench({ buffers, ranges }: IndexedTable): boolean {
       const { numbers } = buffers;
-      if (numbers === benchNumbers) return true;
+      if (numbers === bench?.numbers) return true;
       if (numbers.length > TABLE_NUMBERS || slowRows < Math.max(thresholds.warmUpRows, numbers.length >> 3))
         return false;
-      bench().admit(buffers);
-      [admitted, benchNumbers, slowRows] = [buffers, buffers.numbers, 0];
+      bench = scratch.part(benches).at(benchIndex);
+      bench.admit(buffers);
+      bench.ranges.set(ranges.flat());
+      admitted = buffers;
+      slowRows = 0;
       return true;
     }
 
     function run(table: IndexedTable, given: readonly Column[], first: number, length: number): number {
-      const { columns, functions } = kernel(given);
-      const { load, update } = functions;
+      const { columns, functions } = forTable(table)(given);
+      const { update } = functions;
+      const { opened } = bench as Bench;
       let row = first;
-      for (let start = first & ~7, to = first; update && row === to && row < length; start += CHUNK_ROWS) {
-        const end = Math.min(start + CHUNK_ROWS, length);
-        const readAhead = keys.layout.shortcuts?.outgrowsCache(table) ? functions.readAhead : undefined;
+      for (let end = first; update && row === end && row < length; ) {
         // Calls are short until V8 has had time to optimise, for the reason that `BLOCK_ROWS` gives.
-        const step = calls++ < 64 ? BLOCK_ROWS / 4 : readAhead ? BLOCK_ROWS : CHUNK_ROWS;
-        const base = load ? start : 0;
-        load?.(columns, start, end, keys.interners);
-        while (row === to && row < end) {
-          to = Math.min(row + step, end);
-          readAhead?.call(null, columns, base, row - base, to - base, table, keys.interners);
-          // `call` keeps V8 from inlining a kernel here, where its loop would lose its constants.
-          row = base + update.call(null, columns, base, row - base, to - base, table, keys.interners);
-        }
+        end = Math.min(row + (calls++ < 2048 ? BLOCK_ROWS / 4 : CHUNK_ROWS), length);
+        opened[0] = 0;
+        // `call` keeps V8 from inlining a kernel here, where its loop would lose its constants.
+        row = update.call(null, columns, row, end, keys.interners);
+        for (let at = 1; at <= opened[0]; at++) table.open(opened[at]);
       }
       return row;
     }

@@ -5,7 +5,7 @@ import type { KeyLayout } from "../keys/layout.js";
 import { checkMemory } from "../memory.js";
 import type { DataType, Value } from "../types.js";
 import type { Grouping, PartialGroups } from "./groups.js";
-import { KeyedGroups, type KeyedSpec } from "./keyed.js";
+import { KeyedGroups, type KeyedSpec, keyed } from "./keyed.js";
 
 /** One grouping set, as a merge of the groups of a finer one. */
 export interface MergedSet {
@@ -18,7 +18,9 @@ export interface MergedSet {
 const repeated = (type: DataType, value: Value, length: number): Column =>
   makeColumn(
     type,
-    typeof value === "bigint" ? new Array(length).fill(value) : new Float64Array(length).fill(Number(value)),
+    typeof value === "bigint"
+      ? new Array(length).fill(value)
+      : new (Number(value) < 2 ** 31 ? Int32Array : Float64Array)(length).fill(Number(value)),
     value === null ? new Uint8Array((length + 7) >> 3) : null,
   );
 
@@ -30,8 +32,8 @@ export const mergedSets = (finest: KeyedSpec, keys: KeyLayout, sets: readonly Me
   keys,
   stage: finest.stage,
   open(execution) {
-    const fine = new KeyedGroups(finest, execution);
-    const openAll = (): KeyedGroups => new KeyedGroups({ keys, stage: finest.stage }, execution, fine.keys.interners);
+    const fine = keyed(finest).open(execution);
+    const openAll = (): KeyedGroups => new KeyedGroups({ keys, stage: finest.stage }, execution, fine.keys?.interners);
     /** The groups of other states. */
     const received = openAll();
 
@@ -41,7 +43,8 @@ export const mergedSets = (finest: KeyedSpec, keys: KeyLayout, sets: readonly Me
       const last = fineKeys.columns[fineKeys.columns.length - 1];
       all.merge(received.partial());
       for (const { source, keys: parts } of sets) {
-        const rows = sequence(fineKeys.length).filter((row) => source === undefined || valueAt(last, row) === source);
+        const every = sequence(fineKeys.length);
+        const rows = source === undefined ? every : every.filter((row) => valueAt(last, row) === source);
         const { length, columns } = source === undefined ? fineKeys : gather(fineKeys, rows);
         const setKeys = parts.map((part, at) =>
           typeof part === "number" ? columns[part] : repeated(keys.columns[at].type, part.value, length),
@@ -62,7 +65,7 @@ export const mergedSets = (finest: KeyedSpec, keys: KeyLayout, sets: readonly Me
       update: (batch) => fine.update(batch),
       merge: (other) => received.merge(other),
       partial,
-      close: () => fine.close(),
+      close: () => fine.close?.(),
     };
   },
 });

@@ -40,6 +40,8 @@ export interface Groups {
   merge(other: PartialGroups): void;
   /** A view, good until the next update or merge. */
   partial(): PartialGroups;
+  /** The keys and the results, if those can be had more cheaply than from `partial`. */
+  result?(): Batch | undefined;
   /** Says that nothing more will be asked. */
   close?(): void;
 }
@@ -48,8 +50,6 @@ export interface Groups {
 export interface Grouping {
   readonly keys: Pick<KeyLayout, "columns" | "width">;
   readonly stage: Stage;
-  /** The keys and the results, if those can be had more cheaply than from `partial`. */
-  readonly result?: ((keys: KeyTable, stage: Stage) => Batch) | undefined;
   open(execution: Execution, shared?: readonly Interner[]): Groups;
 }
 

@@ -26,15 +26,14 @@ export class IndexedTable implements GroupTable {
   ) {
     const { width } = ordered.layout;
     const words = new Int32Array(ordered.numbers.buffer);
-    this.buffers = new Buffers(ordered.layout, 0, ordered.pages);
-    this.buffers.reserve(rowCount, true);
+    this.buffers = new Buffers(ordered.layout, rowCount, ordered.pages);
     this.rows = new Int32Array(Math.min(rowCount, Math.max(4 * ordered.count, 1024)));
     for (; this.count < ordered.count; this.count++) {
       const base = 2 * this.count * width;
       let row = 0;
       for (let key = 0; key < ranges.length; key++) {
         const { word, nullWord, nullBit } = layout.columns[key];
-        const { low, size, stride } = ranges[key];
+        const [low, size, stride] = ranges[key];
         row += (words[base + nullWord] & nullBit ? size : words[base + word] - low) * stride;
       }
       copyRow(ordered.layout, ordered, this.count, this.buffers, row);
@@ -56,7 +55,7 @@ export class IndexedTable implements GroupTable {
     groups.fill(0, 0, count);
     for (let key = 0; key < columns.length; key++) {
       const { form, word, nullWord, nullBit } = columns[key];
-      const { low, size, stride } = this.ranges[key];
+      const [low, size, stride] = this.ranges[key];
       // A key's other words must be 0, which is a range of one value.
       for (let upper = 1; upper < form.words; upper++)
         if (!loops.addRows((word + upper) * blockRows, count, 0, 1, 0, 0, 0)) return false;
@@ -70,19 +69,18 @@ export class IndexedTable implements GroupTable {
     return true;
   }
 
-  /** Makes a group of an unused row. Generated code calls this too. */
+  /** Makes a group of a row that was unused. Its slots have had their initial values from the start. */
   open(row: number): void {
     if (this.count === this.rows.length) this.rows = grown(this.rows, this.count + 1);
     this.rows[this.count] = row;
     this.buffers.numbers[row * this.buffers.layout.width] = ++this.count;
-    this.buffers.open(row);
   }
 
   readWord(wanted: number, target: Int32Array, step: number): void {
     const { rows, count } = this;
     for (const [key, { word, nullWord, nullBit }] of this.layout.columns.entries()) {
       if (wanted !== word && wanted !== nullWord) continue;
-      const { low, size, stride } = this.ranges[key];
+      const [low, size, stride] = this.ranges[key];
       const span = nullBit === 0 ? size : size + 1;
       for (let at = 0; at < count; at++) {
         const offset = this.ranges.length === 1 ? rows[at] : ((rows[at] / stride) | 0) % span;
@@ -95,9 +93,7 @@ export class IndexedTable implements GroupTable {
   inOrder(): Buffers {
     const { buffers, count, rows } = this;
     const { layout } = buffers;
-    const ordered = new Buffers(layout, 0, buffers.pages);
-    ordered.reserve(count, true);
-    ordered.count = count;
+    const ordered = new Buffers(layout, count, buffers.pages);
     for (let ordinal = 0; ordinal < count; ordinal++) copyRow(layout, buffers, rows[ordinal], ordered, ordinal);
     const words = new Int32Array(ordered.numbers.buffer);
     for (let word = 0; word < this.layout.width; word++) this.readWord(word, words.subarray(word), 2 * layout.width);

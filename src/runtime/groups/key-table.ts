@@ -4,7 +4,7 @@ import type { Interner } from "../keys/interner.js";
 import { keyColumns, writeKeys } from "../keys/key-columns.js";
 import type { KeyLayout } from "../keys/layout.js";
 import type { Execution } from "../steps/step.js";
-import { type GroupTable, noTable } from "./table.js";
+import { type GroupTable, NoTable } from "./table.js";
 
 /** Groups with their keys and slots. It keeps them in the kind of table that suits the keys so far. */
 export class KeyTable {
@@ -25,7 +25,7 @@ export class KeyTable {
       ({ form }, key) =>
         shared[key] ?? (form.Interner && new form.Interner(execution.thresholds.smallDictionary, isFiltered)),
     );
-    this.table = noTable(new Buffers(slots));
+    this.table = new NoTable(new Buffers(slots));
   }
 
   /** An estimate of the memory in use, less that of the first `shared` interners. */
@@ -48,6 +48,7 @@ export class KeyTable {
 
   /** Finds or adds the first `count` keys of the block, and leaves their rows in the scratch memory's `groups`. */
   find(count: number): void {
+    if (this.layout.shortcuts?.findRun(this, count)) return;
     while (count > 0 && !this.table.find(count)) this.table = this.layout.nextTable(this, this.table.inOrder(), count);
   }
 

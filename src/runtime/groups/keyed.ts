@@ -14,7 +14,9 @@ export interface KeyedSpec {
   readonly keys: KeyLayout;
   readonly stage: Stage<GroupedFunctions>;
   readonly fused?: ((keys: KeyTable) => FusedLoop) | undefined;
-  readonly result?: Grouping["result"];
+  readonly result?: ((keys: KeyTable, stage: Stage) => Batch) | undefined;
+  /** Opens groups of another class, which make use of this spec. */
+  readonly open?: Grouping["open"] | undefined;
   /** For keys of text under a filter: drops rows ahead of the kernels, which intern the text of every row. */
   readonly prefilter?: ((batch: Batch, smallDictionary: number) => Batch) | undefined;
 }
@@ -70,6 +72,10 @@ export class KeyedGroups implements Groups {
     return { keys: this.keys.keys(), buffers: this.keys.table.inOrder() };
   }
 
+  result(): Batch | undefined {
+    return this.spec.result?.(this.keys, this.spec.stage);
+  }
+
   close(): void {
     this.#fused?.close();
   }
@@ -90,6 +96,5 @@ export class KeyedGroups implements Groups {
 export const keyed = (spec: KeyedSpec): Grouping => ({
   keys: spec.keys,
   stage: spec.stage,
-  result: spec.result,
-  open: (execution, shared) => new KeyedGroups(spec, execution, shared),
+  open: spec.open ?? ((execution, shared) => new KeyedGroups(spec, execution, shared)),
 });

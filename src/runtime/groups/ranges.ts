@@ -2,19 +2,16 @@ import type { Buffers } from "../aggregates/buffers.js";
 import type { KeyLayout } from "../keys/layout.js";
 
 /** A key's row is the sum of `(word - low) * stride` over its columns. NULL counts as `low + size`. */
-export interface KeyRange {
-  readonly low: number;
-  readonly size: number;
-  readonly stride: number;
-}
+export type KeyRange = readonly [low: number, size: number, stride: number];
 
 /**
- * Ranges that cover the keys of `ordered` and the first `count` of `block`, and the rows that they make. Undefined if
+ * Ranges that cover the first `groups` keys of `ordered` and the first `count` of `block`, and the rows that they make. Undefined if
  * those would be more than `limit`. `outgrown` are the ranges so far.
  */
 export function planRanges(
   { columns, blockRows }: KeyLayout,
   ordered: Buffers,
+  groups: number,
   block: Int32Array,
   count: number,
   limit: number,
@@ -35,21 +32,22 @@ export function planRanges(
       }
     };
     cover(block, count, 1, blockRows);
-    cover(words, 2 * ordered.count * ordered.layout.width, 2 * ordered.layout.width, 1);
+    cover(words, 2 * groups * ordered.layout.width, 2 * ordered.layout.width, 1);
     if (low > high) [low, high] = [0, 0];
     // The keys so far are a sample, so the ends of the range lie a few of its gaps further out.
     const margin = Math.floor((high - low) * Math.min(8 / (ordered.count + count), 1 / 16));
     if (!outgrown) [low, high] = [low - margin, high + margin];
     else {
       // A side that has moved gets room to spare, so that sorted keys widen a table only a few times.
-      const { low: oldLow, size } = outgrown[key];
-      const spare = (moved: number): number => Math.min(Math.floor((high - low) / 2), 1024 * moved);
+      const [oldLow, size] = outgrown[key];
+      // Ids of text move a step at a time, and never stop.
+      const spare = (moved: number): number => (form.Interner ? high : Math.min((high - low) >>> 1, 1024 * moved));
       [low, high] = [
         low < oldLow ? low - spare(oldLow - low) : oldLow,
         high >= oldLow + size ? high + spare(high + 1 - oldLow - size) : oldLow + size - 1,
       ];
     }
-    ranges.push({ low: low | 0, size: (high - low + 1) | 0, stride: rowCount | 0 });
+    ranges.push([low | 0, (high - low + 1) | 0, rowCount | 0]);
     rowCount *= high - low + (nullBit === 0 ? 1 : 2);
     if (!(rowCount <= limit && low >= -(2 ** 31) && high < 2 ** 31)) return undefined;
   }

@@ -2,9 +2,10 @@ import { copyKeyColumn } from "../keys/key-columns.js";
 import { reviewTable } from "./choice.js";
 import { hashedLoops } from "./hashed-loops.js";
 import type { IndexedTable } from "./indexed-table.js";
+import type { KeyTable } from "./key-table.js";
 
 /** Whether the groups have left the near caches. Each may have a line of its own. */
-const outgrowsCache = ({ bytes, count, buffers, execution }: IndexedTable): boolean =>
+export const outgrowsCache = ({ bytes, count, buffers, execution }: IndexedTable): boolean =>
   Math.min(bytes, count * (64 + 8 * buffers.layout.width)) > execution.thresholds.cachedBytes;
 
 /** Reads the rows of the block's first `count` groups, so that their cache misses overlap. */
@@ -14,5 +15,21 @@ function readAhead(table: IndexedTable, count: number): void {
     table.execution.scratch.part(hashedLoops).touchRows(new Int32Array(numbers.buffer), count, 2 * layout.width);
 }
 
+/** Sorted input has whole blocks of one key. False if this is no such block. */
+function findRun(table: KeyTable, count: number): boolean {
+  const { keys, groups } = table.execution.scratch;
+  const { width, blockRows } = table.layout;
+  if (count < 2) return false;
+  for (let first = 0; first < width * blockRows; first += blockRows) {
+    if (keys[first + count - 1] !== keys[first]) return false;
+    let bits = 0;
+    for (let at = first; at < first + count; at++) bits |= keys[at] ^ keys[first];
+    if (bits !== 0) return false;
+  }
+  table.find(1);
+  groups.fill(groups[0], 0, count);
+  return true;
+}
+
 /** What only saves time, and so is left out of standalone modules. */
-export const SHORTCUTS = { copyKeyColumn, outgrowsCache, readAhead, reviewTable };
+export const SHORTCUTS = { copyKeyColumn, findRun, readAhead, reviewTable };

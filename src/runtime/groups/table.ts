@@ -22,12 +22,20 @@ export interface GroupTable {
 }
 
 /** It has room for nothing, so the first keys choose the first real table. */
-export const noTable = (buffers: Buffers): GroupTable => ({
-  buffers,
-  count: 0,
-  bytes: 0,
-  rows: undefined,
-  find: () => false,
-  readWord() {},
-  inOrder: () => buffers,
-});
+export class NoTable implements GroupTable {
+  readonly count = 0;
+  readonly bytes = 0;
+  readonly rows = undefined;
+
+  constructor(readonly buffers: Buffers) {}
+
+  find(): boolean {
+    return false;
+  }
+
+  readWord(): void {}
+
+  inOrder(): Buffers {
+    return this.buffers;
+  }
+}

@@ -1,6 +1,6 @@
-import { type Column, isValid, type NumberArray, rowCount } from "../columns/column.js";
+import { type Column, isValid, rowCount } from "../columns/column.js";
 import { gatherColumn } from "../columns/gather.js";
-import { grown } from "../columns/typed-arrays.js";
+import { grown, sequence } from "../columns/typed-arrays.js";
 import { ELEMENT_BYTES } from "../memory.js";
 import type { TextPool } from "../text/fast-text.js";
 import { PlainPool } from "../text/pool.js";
@@ -12,36 +12,24 @@ const MOST_MAPPED = 1 << 17;
 /** From this many rows of bytes on, a pool in WebAssembly is worth its start. */
 const FAST_ROWS = 4096;
 
-/** What is known of a dictionary's entries. */
-interface Translation {
-  /** 0 for an entry that no row has reached. */
-  readonly ids: Int32Array;
-  readonly isWhole: boolean;
-  /** Whether each entry's id is its code plus 1, as it is for the first dictionary. */
-  readonly isInOrder: boolean;
-}
-
-/** Replaces each code by its id less 1. V8 checks both arrays once a turn, so a turn takes four rows. */
-function translate(codes: Int32Array, ids: Int32Array): void {
-  let row = 0;
-  // The odd rows come first: V8 gives up its machine code at a loop that had not run when it compiled the one before.
-  for (const odd = codes.length & 3 || Math.min(codes.length, 4); row < odd; row++) codes[row] = ids[codes[row]] - 1;
-  for (; row < codes.length; row += 4) {
-    codes[row] = ids[codes[row]] - 1;
-    codes[row + 1] = ids[codes[row + 1]] - 1;
-    codes[row + 2] = ids[codes[row + 2]] - 1;
-    codes[row + 3] = ids[codes[row + 3]] - 1;
-  }
+/** A pool's codes count from 0, and ids from 1. */
+function incremented(codes: Int32Array): Int32Array {
+  for (let at = 0; at < codes.length; at++) codes[at]++;
+  return codes;
 }
 
 /** Keeps a key's texts as bytes, outside the heap and its limit. Text that comes as bytes never becomes a string. */
 export class ByteInterner extends Interner {
   #pool: TextPool = new PlainPool();
   #rowsOfBytes = 0;
-  readonly #translations = new WeakMap<Column, Translation>();
-  /** The last column's codes. It is held weakly, since it may view the caller's arrays. */
-  #last = new WeakMap<Column, NumberArray>();
-  #codes = new Int32Array(0);
+  /** By dictionary. An id is 0 until a row reaches its entry, unless the dictionary is among the whole ones. */
+  readonly #entryIds = new WeakMap<Column, Int32Array>();
+  readonly #whole = new WeakSet<Column>();
+  /** The dictionaries that `entries` gave. */
+  readonly #own = new WeakSet<Column>();
+  /** The last column's ids. It is held weakly, since it may view the caller's arrays. */
+  #last = new WeakMap<Column, Int32Array>();
+  #rowIds = new Int32Array(0);
   #encoded = new Uint8Array(0);
   readonly #span = new Int32Array(2);
   readonly #code = new Int32Array(1);
@@ -56,7 +44,7 @@ export class ByteInterner extends Interner {
 
   override entries(): Column {
     const entries = this.#pool.entries();
-    this.#translations.set(entries, { ids: this.#code, isWhole: true, isInOrder: true });
+    this.#own.add(entries);
     return entries;
   }
 
@@ -74,43 +62,35 @@ export class ByteInterner extends Interner {
   }
 
   /** The array is good until this is asked of another column. */
-  override codesOf(column: Column): NumberArray {
-    const known = this.#last.get(column);
-    if (known) return known;
-    const length = rowCount(column);
+  override idsOf(column: Column): Int32Array {
     const { dictionary } = column;
-    let codes = column.values as NumberArray;
-    const translation = dictionary && this.#translate(column, dictionary);
-    if (!translation?.isInOrder) {
-      this.#codes = grown(this.#codes, length);
-      const own = this.#codes.subarray(0, length);
-      if (!translation) this.#intern(column, own);
-      else {
-        // One class of array keeps the loop fast.
-        own.set(codes);
-        translate(own, translation.ids);
-      }
-      codes = own;
+    let ids = dictionary && this.#whole.has(dictionary) ? this.#entryIds.get(dictionary) : this.#last.get(column);
+    if (ids) return ids;
+    if (dictionary) ids = this.#internEntries(column, dictionary);
+    else {
+      this.#rowIds = grown(this.#rowIds, rowCount(column));
+      ids = this.#intern(column, this.#rowIds.subarray(0, rowCount(column)));
     }
-    this.#last = new WeakMap([[column, codes]]);
-    return codes;
+    this.#last = new WeakMap([[column, ids]]);
+    return ids;
   }
 
-  #intern({ values, validity, text }: Column, codes: Int32Array): void {
+  #intern({ values, validity, text }: Column, ids: Int32Array): Int32Array {
     if (!text) {
-      for (let row = 0; row < codes.length; row++)
-        if (isValid(validity, row)) codes[row] = this.idOfText(values[row] as string) - 1;
-      return;
+      for (let row = 0; row < ids.length; row++)
+        if (isValid(validity, row)) ids[row] = this.idOfText(values[row] as string);
+      return ids;
     }
-    this.#rowsOfBytes += codes.length;
+    this.#rowsOfBytes += ids.length;
     const faster = this.#rowsOfBytes >= FAST_ROWS && this.#pool instanceof PlainPool && text.fast?.createPool();
     if (faster) {
       const known = this.#pool.entries();
       faster.intern((known.text as Utf8).bytes, known.values as Int32Array, new Int32Array(this.#pool.size));
       this.#pool = faster;
     }
-    this.#pool.intern(text.bytes, values as Int32Array, codes);
+    this.#pool.intern(text.bytes, values as Int32Array, ids);
     this.#weigh();
+    return incremented(ids);
   }
 
   #weigh(): void {
@@ -118,27 +98,22 @@ export class ByteInterner extends Interner {
   }
 
   /** Interns all of a dictionary's entries, or if few of them may be needed, those that the column's rows reach. */
-  #translate({ values, validity }: Column, dictionary: Column): Translation {
-    let known = this.#translations.get(dictionary);
+  #internEntries({ values, validity }: Column, dictionary: Column): Int32Array {
     const size = rowCount(dictionary);
-    const isWhole = size <= Math.max(this.smallDictionary, this.isFiltered ? 0 : 4 * values.length);
-    if (!known) {
-      const ids = new Int32Array(size);
-      if (isWhole) this.#intern(dictionary, ids);
-      for (let code = 0; isWhole && code < size; code++) ids[code]++;
-      known = { ids, isWhole, isInOrder: ids.every((id, code) => id === code + 1) };
-      this.#translations.set(dictionary, known);
+    const isOwn = this.#own.has(dictionary);
+    const ids = this.#entryIds.get(dictionary) ?? (isOwn ? incremented(sequence(size)) : new Int32Array(size));
+    this.#entryIds.set(dictionary, ids);
+    if (isOwn || size <= Math.max(this.smallDictionary, this.isFiltered ? 0 : 4 * values.length)) {
+      this.#whole.add(dictionary);
+      return isOwn ? ids : this.#intern(dictionary, ids);
     }
-    const { ids } = known;
     const missing: number[] = [];
-    for (let row = 0; !known.isWhole && row < values.length; row++) {
+    for (let row = 0; row < values.length; row++) {
       const code = values[row] as number;
       if (ids[code] === 0 && isValid(validity, row)) ids[code] = missing.push(code);
     }
-    if (missing.length === 0) return known;
-    const codes = new Int32Array(missing.length);
-    this.#intern(gatherColumn(dictionary, Int32Array.from(missing)), codes);
-    for (let at = 0; at < codes.length; at++) ids[missing[at]] = codes[at] + 1;
-    return known;
+    const found = this.#intern(gatherColumn(dictionary, Int32Array.from(missing)), new Int32Array(missing.length));
+    for (let at = 0; at < found.length; at++) ids[missing[at]] = found[at];
+    return ids;
   }
 }

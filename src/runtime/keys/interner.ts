@@ -1,4 +1,4 @@
-import { type Column, makeColumn, type NumberArray, rowCount, valueAt } from "../columns/column.js";
+import { type Column, makeColumn, rowCount, valueAt } from "../columns/column.js";
 import { ELEMENT_BYTES } from "../memory.js";
 import { STRING, type Value } from "../types.js";
 
@@ -19,7 +19,7 @@ export class Interner {
   readonly #recentTexts = new Array<string>(RECENT_CELLS);
   readonly #recentIds = new Int32Array(RECENT_CELLS);
   /** By column or dictionary. */
-  readonly #codes = new WeakMap<Column, Int32Array>();
+  readonly #ids = new WeakMap<Column, Int32Array>();
 
   /** The texts, each at its id less 1. */
   entries(): Column {
@@ -52,17 +52,13 @@ export class Interner {
     return this.#recentIds[cell];
   }
 
-  /** The id less 1 of each row of a text column. */
-  codesOf(column: Column): NumberArray {
-    const known = this.#codes;
-    const { dictionary, values } = column;
-    if (!known.has(column)) {
-      const ids = dictionary && this.codesOf(dictionary);
-      const codes = new Int32Array(rowCount(column));
-      for (let row = 0; row < codes.length; row++)
-        codes[row] = ids ? ids[values[row] as number] : this.idOfText((valueAt(column, row) ?? "") as string) - 1;
-      known.set(column, codes);
+  /** For a column of text: the id of each entry if it has a dictionary, and otherwise of each row. */
+  idsOf(column: Column): Int32Array {
+    const texts = column.dictionary ?? column;
+    if (!this.#ids.has(texts)) {
+      const idAt = (_: number, row: number): number => this.idOfText((valueAt(texts, row) ?? "") as string);
+      this.#ids.set(texts, new Int32Array(rowCount(texts)).map(idAt));
     }
-    return known.get(column) as Int32Array;
+    return this.#ids.get(texts) as Int32Array;
   }
 }

@@ -1,6 +1,6 @@
 // Between the words of keys, and ordinary values and columns.
 
-import { type Column, isValid, valueAt, withRows } from "../columns/column.js";
+import { type Column, isValid, type NumberArray, valueAt, withRows } from "../columns/column.js";
 import type { GroupTable } from "../groups/table.js";
 import type { Value } from "../types.js";
 import type { Interner } from "./interner.js";
@@ -21,6 +21,10 @@ export function writeKey(
   if (value === null) block[nullWord * blockRows + at] |= nullBit;
 }
 
+function lookUpIds(codes: Int32Array, start: number, end: number, ids: Int32Array): void {
+  for (let at = start; at < end; at++) codes[at] = ids[codes[at]];
+}
+
 /** Copies the words of a column that holds them much as they are, but not those of its NULLs. False if it is no such column. */
 export function copyKeyColumn(
   { columns, blockRows }: KeyLayout,
@@ -34,8 +38,9 @@ export function copyKeyColumn(
   const { values, encoding } = column;
   const first = word * blockRows;
   if (type.kind === "string") {
-    block.set(interner.codesOf(column).subarray(start, start + count), first);
-    for (let at = first; at < first + count; at++) block[at]++;
+    const ids = interner.idsOf(column);
+    block.set((column.dictionary ? (values as NumberArray) : ids).subarray(start, start + count), first);
+    if (column.dictionary) lookUpIds(block, first, first + count, ids);
     return true;
   }
   if (form.Interner || !(values instanceof Int32Array)) return false;

@@ -1,6 +1,6 @@
 // Sorting works on words that order as the values do, so one radix sort serves every type.
 
-import { type Column, isValid, valueAt } from "../columns/column.js";
+import { type Column, isValid, type NumberArray, valueAt } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
 import { ByteInterner } from "../keys/byte-interner.js";
 import { internedId } from "../keys/forms.js";
@@ -24,12 +24,14 @@ const SIGN = 1 << 31;
 /** For types that have no words of their own: each row's place among the column's distinct values. */
 function rankWords(column: Column, length: number): Int32Array[] {
   const interner = column.type.kind === "string" ? new ByteInterner() : new Interner();
-  const codes = interner instanceof ByteInterner && interner.codesOf(column);
+  const ids = interner instanceof ByteInterner && interner.idsOf(column);
+  const codes = column.dictionary && (column.values as NumberArray);
   const words = new Int32Array(length);
   for (let row = 0; row < length; row++)
-    if (isValid(column.validity, row)) words[row] = codes ? codes[row] + 1 : internedId(valueAt(column, row), interner);
+    if (isValid(column.validity, row))
+      words[row] = ids ? ids[codes ? codes[row] : row] : internedId(valueAt(column, row), interner);
   const { values } = interner;
-  const order = codes
+  const order = ids
     ? sortedTexts(interner.entries())
     : sequence(values.length).sort((a, b) => compareValues(values[a], values[b]));
   const ranks = new Int32Array(order.length + 1);

@@ -48,12 +48,18 @@ function fits(bytes: Uint8Array, start: number, end: number, pattern: Uint8Array
   return next === pattern.length;
 }
 
+function countBytes(spans: Int32Array, results: Int32Array): true {
+  for (let row = 0; row < results.length; row++) results[row] = spans[2 * row + 1] - spans[2 * row];
+  return true;
+}
+
 /** The measure of each row of a bytes column. */
 export function measureText(measure: Measure, column: Column): Column {
-  const { bytes, fast } = column.text as Utf8;
+  const { bytes, fast, isAscii } = column.text as Utf8;
   const spans = column.values as Int32Array;
   const results = new Int32Array(rowCount(column));
-  const isDone = fast?.measure(measure, bytes, spans, results);
+  const isDone =
+    isAscii && measure.kind === "length" ? countBytes(spans, results) : fast?.measure(measure, bytes, spans, results);
   for (let row = 0; !isDone && row < results.length; row++) {
     const start = spans[2 * row];
     const end = spans[2 * row + 1];

@@ -17,6 +17,7 @@ class SpanText implements Text {
   constructor(
     readonly bytes: Uint8Array,
     readonly fast: Utf8["fast"],
+    readonly isAscii: Utf8["isAscii"],
     private readonly entries?: Int32Array,
   ) {}
 
@@ -28,16 +29,16 @@ class SpanText implements Text {
   }
 }
 
-export const textColumn = (spans: Int32Array, validity: Uint8Array | null, { bytes, fast }: Utf8): Column =>
-  makeColumn(STRING, spans, validity, "bytes", null, new SpanText(bytes, fast));
+export const textColumn = (spans: Int32Array, validity: Uint8Array | null, { bytes, fast, isAscii }: Utf8): Column =>
+  makeColumn(STRING, spans, validity, "bytes", null, new SpanText(bytes, fast, isAscii));
 
 /** Text to be the entries of a dictionary. Its bytes must never change. */
-export const textEntries = (spans: Int32Array, { bytes, fast }: Utf8): Column =>
+export const textEntries = (spans: Int32Array, { bytes, fast, isAscii }: Utf8): Column =>
   makeColumn(
     STRING,
     spans,
     null,
     "bytes",
     null,
-    new SpanText(bytes, fast, spans.length > 2 * MOST_DECODED ? undefined : spans),
+    new SpanText(bytes, fast, isAscii, spans.length > 2 * MOST_DECODED ? undefined : spans),
   );

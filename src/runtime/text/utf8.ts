@@ -7,6 +7,8 @@ export interface Utf8 {
   readonly bytes: Uint8Array;
   /** From a file reader that has WebAssembly. */
   readonly fast?: FastText | undefined;
+  /** True if the reader has seen that every span holds only ASCII. */
+  readonly isAscii?: boolean | undefined;
 }
 
 let decoder: TextDecoder | undefined;

@@ -49,8 +49,11 @@ export const daysInMonth = (year: number, month: number): number =>
 
 export const timestampToDate = (micros: Exact): number => Number(floorDivide(micros, MICROS_PER_DAY));
 
+/** The product is exact even where it is not safe, since a day has the factor 2^13. */
 export const microsOfDay = (micros: Exact): number =>
-  Number(subtractExact(micros, multiplyExact(timestampToDate(micros), MICROS_PER_DAY)));
+  typeof micros === "number"
+    ? micros - Math.floor(micros / MICROS_PER_DAY) * MICROS_PER_DAY
+    : Number(subtractExact(micros, multiplyExact(timestampToDate(micros), MICROS_PER_DAY)));
 
 export const timestampOf = (days: number, micros: number): Exact =>
   addExact(multiplyExact(days, MICROS_PER_DAY), micros);

@@ -1,5 +1,12 @@
 import { SinterError } from "../../../runtime/errors.js";
-import { lastDay, makeDate, truncateDate, truncateTimestamp } from "../../../runtime/functions/dates.js";
+import {
+  floorTo,
+  lastDay,
+  makeDate,
+  truncateDate,
+  truncateTimestamp,
+  unitMicros,
+} from "../../../runtime/functions/dates.js";
 import { DATE, INT, STRING, TIMESTAMP, TOTAL } from "../../../runtime/types.js";
 import { call, int, isNotNull, literal, when } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
@@ -130,8 +137,12 @@ export const DATES: readonly ScalarDeclaration[] = [
     },
     bind: (site) => {
       const [unit, timestamp] = argumentsAs(site, [STRING, TIMESTAMP]);
-      const operation = { run: truncateTimestamp, returnsNull: true };
-      return truncation(site, timestamp, (moment) => call("date_trunc", TOTAL, [unit, moment], operation));
+      const step = unit.kind === "literal" && unit.value !== null ? unitMicros(unit.value as string) : undefined;
+      return truncation(site, timestamp, (moment) =>
+        step
+          ? call("floor_to", TOTAL, [moment, literal(step, TOTAL)], { run: floorTo })
+          : call("date_trunc", TOTAL, [unit, moment], { run: truncateTimestamp, returnsNull: true }),
+      );
     },
   },
 ];

@@ -65,6 +65,43 @@ function select(values: Float64Array, rank: number): void {
   }
 }
 
+/** From this many values on, a sample pays. */
+const SAMPLED_VALUES = 4096;
+
+/** Moves the values from `low` to `high` to the front, in one pass. Gives how many those are, and how many are less. */
+function moveBand(values: Float64Array, low: number, high: number): [inside: number, less: number] {
+  let [inside, less] = [0, 0];
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    values[at] = values[inside];
+    values[inside] = value;
+    less += +(value < low);
+    inside += +(value >= low) & +(value <= high);
+  }
+  return [inside, less];
+}
+
+/** After Floyd and Rivest: two values of a sample that the value of this rank most likely lies between. */
+function likelyBand(values: Float64Array, rank: number): [low: number, high: number] {
+  const size = Math.floor(2 * Math.sqrt(values.length));
+  const step = values.length / size;
+  const sample = new Float64Array(size).map((_, at) => values[Math.floor(at * step)]).sort();
+  const [middle, margin] = [Math.floor(rank / step), Math.ceil(1.5 * Math.sqrt(size))];
+  return [sample[middle - margin] ?? -Infinity, sample[middle + margin] ?? Infinity];
+}
+
+function neighboursIn(values: Float64Array, rank: number): readonly [number, number] {
+  let [inside, less] = values.length < SAMPLED_VALUES ? [0, 0] : moveBand(values, ...likelyBand(values, rank));
+  // Then the band is all but NaN, which sorts last.
+  if (rank < less || rank + 1 >= less + inside) [inside, less] = moveBand(values, -Infinity, Infinity);
+  const place = rank - less;
+  if (place >= inside) return [Number.NaN, Number.NaN];
+  select(values.subarray(0, inside), place);
+  let next = place + 1 < inside ? Infinity : Number.NaN;
+  for (let at = place + 1; at < inside; at++) if (values[at] < next) next = values[at];
+  return [values[place], next];
+}
+
 export function listPercentiles(
   list: readonly number[] | Float64Array | null,
   fractions: Fractions,
@@ -73,19 +110,8 @@ export function listPercentiles(
 ): number | number[] | null {
   if (list === null) return null;
   // A typed array is a copy already.
-  const all = list instanceof Float64Array ? list : new Float64Array(list);
-  let count = 0;
-  for (let at = 0; at < all.length; at++) if (!Number.isNaN(all[at])) all[count++] = all[at];
-  const values = all.subarray(0, count);
-  // NaN sorts last, so a rank beyond `values` holds NaN.
-  const neighbours: Neighbours = (rank) => {
-    if (rank >= count) return [Number.NaN, Number.NaN];
-    select(values, rank);
-    let next = rank + 1 < count ? Infinity : Number.NaN;
-    for (let at = rank + 1; at < count; at++) if (values[at] < next) next = values[at];
-    return [values[rank], next];
-  };
-  return percentiles(list.length, neighbours, fractions, isDiscrete, descending);
+  const values = list instanceof Float64Array ? list : new Float64Array(list);
+  return percentiles(list.length, (rank) => neighboursIn(values, rank), fractions, isDiscrete, descending);
 }
 
 export function countedPercentiles(

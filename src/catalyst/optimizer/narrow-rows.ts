@@ -1,0 +1,29 @@
+import type { Expression } from "../expressions/expression.js";
+import { collect } from "../expressions/traverse.js";
+import type { AggregatePlan, PhysicalPlan, StagePlan } from "../plans/physical.js";
+import type { Rule } from "./rule.js";
+import { share } from "./share-buffers.js";
+
+const testsColumn = ({ kind, args }: Expression): boolean => kind === "isNotNull" && args[0].kind === "attribute";
+
+const stateCount = ({ slots }: StagePlan): number => slots.filter(({ slot }) => slot.type.kind === "object").length;
+
+function narrow(step: AggregatePlan): AggregatePlan {
+  const { main, keys } = step;
+  if (keys.length === 0 || main.uses.length < 2) return step;
+  const uses = main.uses.map((use) => ({ ...use, guard: use.guard.filter((test) => !testsColumn(test)) }));
+  const stage = share({ ...main, uses });
+  // A state that two slots shared could not be given to both when a NULL comes.
+  if (stage.slots.length === main.slots.length || stateCount(stage) < stateCount(main)) return step;
+  const tests = main.uses.flatMap(({ guard }) => guard.filter(testsColumn));
+  return { ...step, narrow: { columns: collect(tests, "attribute").map(({ id }) => id), stage } };
+}
+
+/**
+ * Slots that differ only in the NULLs that they skip, such as the counts of two means, are one until a NULL comes. Narrow
+ * rows keep more groups in the cache.
+ */
+export const NARROW_ROWS: Rule<PhysicalPlan> = {
+  name: "narrow rows",
+  apply: (plan) => ({ ...plan, steps: plan.steps.map((step) => (step.kind === "aggregate" ? narrow(step) : step)) }),
+};
