@@ -9,8 +9,10 @@ import { BENCHES, benches } from "../../src/runtime/groups/benches.js";
 import { COPY_BYTES, copies } from "../../src/runtime/groups/copies.js";
 import { KeyTable } from "../../src/runtime/groups/key-table.js";
 import { lendScratch } from "../../src/runtime/groups/scratch.js";
+import { THRESHOLDS } from "../../src/runtime/groups/thresholds.js";
 import { patch } from "../properties/watch.js";
 import { ENGINES, thrownBy } from "../support/engines.js";
+import { compileWith } from "../support/plans.js";
 
 const ROWS = 6000;
 const schemas = { t: "k int, far bigint, g string, x double" };
@@ -39,9 +41,8 @@ const QUERIES = [
 /** The names of the scratch memory's arrays that are not all zeros. */
 function usedScratch() {
   const scratch = lendScratch();
-  const tables = Array.from(
-    { length: BENCHES },
-    (_, at) => [`bench ${at}`, scratch.part(benches).at(at).numbers] as const,
+  const tables = Array.from({ length: BENCHES }, (_, at) => scratch.part(benches).at(at)).flatMap(
+    ({ numbers, ranges, opened }, at) => [numbers, ranges, opened].map((array) => [`bench ${at}`, array] as const),
   );
   const arrays = [...Object.entries({ ...scratch }), ...Object.entries({ ...scratch.part(copies) }), ...tables];
   return [...arrays, ["copies", scratch.part(copies).view(Uint8Array, 0, COPY_BYTES)] as const]
@@ -59,8 +60,9 @@ describe("the scratch memory is all zeros", () => {
       yield t;
       used = usedScratch();
     }
-    compile(QUERIES[0], { schemas }).run({ t: batches() });
+    compileWith(QUERIES[0], { schemas }, { thresholds: { ...THRESHOLDS, cachedBytes: 0 } }).run({ t: batches() });
     expect(used).toEqual(expect.arrayContaining(["keys", "rows", "groups", "bench 0", "copies"]));
+    expect(usedScratch()).toEqual([]);
   });
 
   test.each(QUERIES)("after %s", async (query) => {

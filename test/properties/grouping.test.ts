@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { compileModule, defineAggregate } from "../../src/index.js";
+import { compileModule, defineAggregate, sql } from "../../src/index.js";
 import { ENGINES } from "../support/engines.js";
 import { loadModule } from "../support/modules.js";
 import { compileWith } from "../support/plans.js";
@@ -52,8 +52,10 @@ test("every kind of table gives a Map's groups, and the same bits on both engine
   const counts = watch();
   forCases(80, (dice, note) => checkEngines(dice, randomCase(dice, note)));
   if (!isFullSearch) return;
-  expect(counts["fused rows"]).toBeGreaterThan(10_000);
+  expect(counts["rows in place"]).toBeGreaterThan(5000);
+  expect(counts["copied rows"]).toBeGreaterThan(5000);
   expect(counts["fused exits"]).toBeGreaterThan(5);
+  expect(counts["NoTable to KeySet"]).toBeGreaterThan(2);
   for (const from of ["IndexedTable", "HashedTable"])
     for (const to of ["IndexedTable", "HashedTable"])
       expect(counts[`${from} to ${to}`], `${from} to ${to}`).toBeGreaterThan(2);
@@ -67,6 +69,43 @@ test("the fused loop goes on from chunk to chunk of a long batch", () => {
     checkEngines(dice, long, [asArrow(dice, long.rows, dice.pick(["utf8", "dictionary"]))]);
   });
   if (isFullSearch) expect(counts["later chunks"]).toBeGreaterThan(0);
+});
+
+test("narrow rows widen at the first NULL, or at a merge", () => {
+  forCases(12, (dice, note) => {
+    const late = randomCase(dice, note, { length: 2500, always: ["count(*)", "sum(v)", "var_pop(x)", "median(x)"] });
+    const turn = dice.pick([1200, 2000, 2500]);
+    for (const [at, row] of late.rows.entries()) {
+      row.v = at >= turn && at % 3 === 0 ? null : (row.v ?? 1);
+      row.x ??= 2;
+    }
+    const [before, after] = [late.rows.slice(0, turn), late.rows.slice(turn)].map((rows) =>
+      asBatches(dice, rows, late.form),
+    );
+    expect(late.plans[0].explain()).toContain("until a NULL comes");
+    checkEngines(dice, late, [...before, ...after]);
+    const [first, second] = [before, after].map((batches) => late.plans[0].createState().update(batches));
+    expectRows(first.merge(second.serialize()).result().toText(), late.answer(late.rows));
+  });
+});
+
+test("a percentile of many values is that of the sorted values, with ties, NaN and any order", () => {
+  forCases(30, (dice, note) => {
+    const [length, kinds, nanShare] = [4096 + dice.below(5000), dice.pick([2, 50, 1e6]), dice.pick([0, 0.01, 0.6])];
+    const period = dice.pick([1, 1, 32]);
+    const x = Float64Array.from({ length }, (_, at) =>
+      dice.chance(nanShare) ? Number.NaN : at % period === 0 ? dice.below(kinds) : -1,
+    );
+    const fractions = [0, 0.001, 0.25, 0.5, 0.99, 1];
+    note({ length, kinds, nanShare, period });
+    const sorted = x.toSorted();
+    const { p } = sql(`SELECT percentile(x, array(${fractions})) AS p FROM t`, { tables: { t: { x } } }).toRows()[0];
+    for (const [at, fraction] of fractions.entries()) {
+      const place = (length - 1) * fraction;
+      const [low, high] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+      expect(p[at]).toBe(low === high ? low : low + (place - Math.floor(place)) * (high - low));
+    }
+  });
 });
 
 test("a key of so many columns that a block holds fewer rows", () => {

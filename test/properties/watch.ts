@@ -31,12 +31,15 @@ export function watch() {
   }
   const counted = (functions) => {
     const { update, load, updateByRow } = functions ?? {};
-    if (!update || !(load || updateByRow)) return functions;
-    const fused = (columns, start, from, to, ...rest) => {
-      const stopped = update(columns, start, from, to, ...rest);
+    const isFused = String(update).includes("interners");
+    if (!update || !(isFused || updateByRow)) return functions;
+    const fused = (...args) => {
+      const [from, to] = args.slice(-3);
+      const stopped = update(...args);
       add("fused rows", stopped - from);
+      add(load ? "copied rows" : "rows in place", stopped - from);
       if (stopped < to) add("fused exits");
-      if (start > 0) add("later chunks");
+      if (Math.max(args[1], from) >= 8192) add("later chunks");
       return stopped;
     };
     const block = (columns, start, end, buffers) => {
@@ -44,7 +47,7 @@ export function watch() {
       add(isDone ? "block rows" : "refused blocks", isDone ? end - start : 1);
       return isDone;
     };
-    return { ...functions, update: load ? fused : block };
+    return { ...functions, update: isFused ? fused : block };
   };
   const construct = (Original, parts) => {
     const made = new Original(...parts);

@@ -6,7 +6,7 @@ import { ByteCursor, bytesIn, countIn, listIn, numberIn, readStruct, type Struct
 
 export interface RowGroup {
   readonly rows: number;
-  /** One for each leaf of the schema, for `chunkOf`. */
+  /** The bytes of one for each leaf of the schema, for `chunkOf`. */
   readonly chunks: Struct;
 }
 
@@ -26,6 +26,9 @@ export interface Chunk {
   readonly index: { readonly start: number; readonly end: number } | undefined;
 }
 
+/** The chunks are most of a footer, and a query reads few of them. They are field 1 of the row groups, which are field 4. */
+const CHUNKS_PATH = [4, 1];
+
 const CODECS = ["UNCOMPRESSED", "SNAPPY", "GZIP", "LZO", "BROTLI", "LZ4", "ZSTD", "LZ4_RAW"];
 
 function areSame(a: Uint8Array, b: Uint8Array): boolean {
@@ -44,7 +47,7 @@ export async function readFooter(source: SeekableSource, known?: Footer): Promis
   if (length > size - 8) throw new Error("its footer is missing");
   const bytes = await readRange(source, size - 8 - length, size - 8);
   if (known && areSame(known.bytes, bytes)) return known;
-  const [, , schema, rows, rowGroups] = readStruct(new ByteCursor(bytes));
+  const [, , schema, rows, rowGroups] = readStruct(new ByteCursor(bytes), 0, CHUNKS_PATH);
   const groups = listIn(rowGroups).map((group) => ({
     rows: countIn(listIn(group)[3]),
     chunks: listIn(listIn(group)[1]),
@@ -55,7 +58,8 @@ export async function readFooter(source: SeekableSource, known?: Footer): Promis
 }
 
 export function chunkOf({ chunks }: RowGroup, { leaf, nameBytes }: SchemaNode, fileSize: number): Chunk {
-  const [, otherFile, , metadata, , , indexStart, indexLength] = listIn(chunks[leaf]);
+  const stored = bytesIn(chunks[leaf]);
+  const [, otherFile, , metadata, , , indexStart, indexLength] = stored ? readStruct(new ByteCursor(stored)) : [];
   const fields = listIn(metadata);
   const name = bytesIn(listIn(fields[3]).at(-1));
   if (bytesIn(otherFile)?.length || !name || !areSame(name, nameBytes))

@@ -24,10 +24,14 @@ export class ByteCursor {
     return this.bytes[this.at++];
   }
 
-  /** A view of the next bytes. */
-  take(length: number): Uint8Array {
+  skip(length: number): void {
     if (!(length <= this.bytes.length - this.at)) throw new EndOfBytes("its bytes end early");
     this.at += length;
+  }
+
+  /** A view of the next bytes. */
+  take(length: number): Uint8Array {
+    this.skip(length);
     return this.bytes.subarray(this.at - length, this.at);
   }
 
@@ -49,10 +53,10 @@ export class ByteCursor {
   }
 }
 
-function readItem(cursor: ByteCursor, type: number, depth: number): Item {
+function readItem(cursor: ByteCursor, type: number, depth: number, unread?: readonly number[]): Item {
   if (depth > MAX_DEPTH) throw new Error("its metadata is nested too deeply");
   if (type >= 4 && type <= 6) return cursor.signed();
-  if (type === 12) return readStruct(cursor, depth + 1);
+  if (type === 12) return unread?.length === 0 ? structBytes(cursor, depth) : readStruct(cursor, depth + 1, unread);
   if (type === 8) return cursor.take(cursor.natural());
   // In a list a boolean takes a byte.
   if (type === 1 || type === 2) return cursor.byte() === 1;
@@ -62,16 +66,43 @@ function readItem(cursor: ByteCursor, type: number, depth: number): Item {
   const header = cursor.byte();
   const items: Item[] = [];
   for (let left = header >> 4 === 15 ? cursor.natural() : header >> 4; left > 0; left--)
-    items.push(readItem(cursor, header & 15, depth + 1));
+    items.push(readItem(cursor, header & 15, depth + 1, unread));
   return items;
 }
 
-export function readStruct(cursor: ByteCursor, depth = 0): Struct {
+/** Moves past an item, and makes nothing of it. */
+function skipItem(cursor: ByteCursor, type: number, depth: number): void {
+  if (type >= 4 && type <= 6) while (cursor.byte() >= 128);
+  else if (type === 8) cursor.skip(cursor.natural());
+  else if (depth > MAX_DEPTH || (type !== 9 && type !== 12)) readItem(cursor, type, depth);
+  else if (type === 9) {
+    const header = cursor.byte();
+    for (let left = header >> 4 === 15 ? cursor.natural() : header >> 4; left > 0; left--)
+      skipItem(cursor, header & 15, depth + 1);
+  } else {
+    for (let header = cursor.byte(); header !== 0; header = cursor.byte()) {
+      if (header >> 4 === 0) cursor.signed();
+      if ((header & 15) !== 1 && (header & 15) !== 2) skipItem(cursor, header & 15, depth + 1);
+    }
+  }
+}
+
+function structBytes(cursor: ByteCursor, depth: number): Uint8Array {
+  const start = cursor.at;
+  skipItem(cursor, 12, depth);
+  return cursor.bytes.subarray(start, cursor.at);
+}
+
+/** `unread` is a path of ids. The structs at its end are given as their bytes, to be read if they are ever needed. */
+export function readStruct(cursor: ByteCursor, depth = 0, unread?: readonly number[]): Struct {
   const fields: Item[] = [];
   for (let id = 0, header = cursor.byte(); header !== 0; header = cursor.byte()) {
     id = header >> 4 === 0 ? cursor.signed() : id + (header >> 4);
     const type = header & 15;
-    const item = type === 1 || type === 2 ? type === 1 : readItem(cursor, type, depth);
+    const item =
+      type === 1 || type === 2
+        ? type === 1
+        : readItem(cursor, type, depth, id === unread?.[0] ? unread.slice(1) : undefined);
     if (id >= 0 && id < 64) fields[id] = item;
   }
   return fields;

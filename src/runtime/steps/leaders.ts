@@ -1,6 +1,13 @@
 import { type Column, isValid, rowCount, valueAt } from "../columns/column.js";
 import type { Ordering } from "../sort/order.js";
 
+/** The first row whose score is not above the cutoff, or else `last`. */
+function firstWithin(numbers: Float64Array, first: number, last: number, sign: number, cutoff: number): number {
+  let row = first;
+  while (row < last && sign * numbers[row] > cutoff) row++;
+  return row;
+}
+
 /** For each partition, a max-heap of its `limit` lowest scores so far. A row that sorts earlier has a lower score. */
 export class Leaders {
   #heaps = new Float64Array(0);
@@ -35,6 +42,7 @@ export class Leaders {
     const nullScore = this.key.nullsFirst ? -Infinity : Infinity;
     let count = 0;
     for (let row = 0; row < length; row++) {
+      if (!partitions && !validity) row = firstWithin(numbers, row, length - 1, sign, heaps[0]);
       const top = partitions ? partitions[row] * limit : 0;
       const score = isValid(validity, row) ? sign * (Number.isNaN(numbers[row]) ? Infinity : numbers[row]) : nullScore;
       if (score > heaps[top]) continue;
