@@ -37,7 +37,7 @@ export function createProgram(): Command {
   );
   addQueryFlags(query).option(
     "--threads <count>",
-    "how many threads share the files (default: one for each 16 MB, up to 8 or the number of cores)",
+    "how many threads share the files (default: one for each 128 MB or more, up to 8 or the number of cores)",
     wholeNumber(1),
   );
   addReaderFlags(addOutputFlags(query)).action(async (sql, flags) => {

@@ -1,20 +1,28 @@
 import { availableParallelism } from "node:os";
+import type { Plan } from "../api/plan.js";
 import { aggregateOnce, runOnce } from "../api/run-async.js";
 import { withPlan } from "../api/sql.js";
-import type { FileTable } from "../io/file-table.js";
+import { FileTable } from "../io/file-table.js";
 import type { OutputFlags, QueryFlags } from "./flags.js";
 import { openInput } from "./input.js";
 import { Output } from "./output.js";
 import { withProgress } from "./progress.js";
 import { aggregateModules } from "./settings.js";
 
-/** A thread takes about as long to start as this many bytes take to read. */
-const BYTES_PER_THREAD = 16e6;
+/** A thread pays for its start, and for warming up its own code, once its share of the files is this large. */
+const [TEXT_BYTES_PER_THREAD, BINARY_BYTES_PER_THREAD] = [128e6, 200e6];
 const MOST_USUAL_THREADS = 8;
 
-async function usualThreads(files: FileTable | undefined): Promise<number> {
-  const bytes = (await files?.describe())?.files.reduce((sum, file) => sum + (file.bytes ?? 0), 0) ?? 0;
-  return Math.max(1, Math.min(Math.floor(bytes / BYTES_PER_THREAD), availableParallelism(), MOST_USUAL_THREADS));
+async function usualThreads({ program: { source } }: Plan, table: unknown): Promise<number> {
+  if (!(table instanceof FileTable) || typeof source === "function") return 1;
+  const { files, columns } = await table.describe();
+  // Of Parquet and Arrow, only the columns that the query uses are read.
+  const threadsFor = ({ format, bytes = 0 }: (typeof files)[number]): number =>
+    format === "parquet" || format === "arrow"
+      ? (bytes * source.fields.length) / columns.length / BINARY_BYTES_PER_THREAD
+      : bytes / TEXT_BYTES_PER_THREAD;
+  const threads = files.reduce((sum, file) => sum + threadsFor(file), 0);
+  return Math.max(1, Math.min(Math.floor(threads), availableParallelism(), MOST_USUAL_THREADS));
 }
 
 export async function query(
@@ -22,13 +30,13 @@ export async function query(
   flags: QueryFlags & OutputFlags & { readonly threads?: number },
 ): Promise<void> {
   const output = new Output(flags);
-  const { parsed, options, files } = await openInput(sql, flags, true);
-  const threads = flags.threads ?? (await usualThreads(files));
+  const { parsed, options } = await openInput(sql, flags, true);
   const run = <Outcome>(work: (...args: Parameters<typeof runOnce>) => Promise<Outcome>): Promise<Outcome> =>
     withProgress((onProgress) =>
-      withPlan(parsed, { ...options, onProgress }, (plan, table) =>
-        work(plan, table, { threads, onProgress, aggregateModules: aggregateModules(flags) }),
-      ),
+      withPlan(parsed, { ...options, onProgress }, async (plan, table) => {
+        const threads = flags.threads ?? (await usualThreads(plan, table));
+        return work(plan, table, { threads, onProgress, aggregateModules: aggregateModules(flags) });
+      }),
     );
   if (flags.saveState === undefined) await output.writeResult(await run(runOnce));
   else await output.writeState(await run(aggregateOnce));

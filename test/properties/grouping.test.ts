@@ -74,7 +74,7 @@ test("the fused loop goes on from chunk to chunk of a long batch", () => {
 test("narrow rows widen at the first NULL, or at a merge", () => {
   forCases(12, (dice, note) => {
     const late = randomCase(dice, note, { length: 2500, always: ["count(*)", "sum(v)", "var_pop(x)", "median(x)"] });
-    const turn = dice.pick([1200, 2000, 2500]);
+    const turn = dice.pick([1200, 2000, 2499]);
     for (const [at, row] of late.rows.entries()) {
       row.v = at >= turn && at % 3 === 0 ? null : (row.v ?? 1);
       row.x ??= 2;

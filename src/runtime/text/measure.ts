@@ -48,6 +48,26 @@ function fits(bytes: Uint8Array, start: number, end: number, pattern: Uint8Array
   return next === pattern.length;
 }
 
+/** Horspool's search, for a pattern that is plain bytes between two `%`. False for any other pattern. */
+function measureContains(bytes: Uint8Array, spans: Int32Array, pattern: Uint8Array, results: Int32Array): boolean {
+  const needle = pattern.subarray(1, -1);
+  const last = needle.length - 1;
+  if (last < 0 || pattern[0] !== ANY_BYTES || pattern.at(-1) !== ANY_BYTES) return false;
+  if (needle.some((byte) => byte >= ONE_CHARACTER)) return false;
+  const steps = new Int32Array(256).fill(needle.length);
+  for (let at = 0; at < last; at++) steps[needle[at]] = last - at;
+  for (let row = 0; row < results.length; row++) {
+    for (let at = spans[2 * row] + last, end = spans[2 * row + 1]; at < end; at += steps[bytes[at]]) {
+      let same = 0;
+      while (same <= last && bytes[at - same] === needle[last - same]) same++;
+      if (same <= last) continue;
+      results[row] = 1;
+      break;
+    }
+  }
+  return true;
+}
+
 function countBytes(spans: Int32Array, results: Int32Array): true {
   for (let row = 0; row < results.length; row++) results[row] = spans[2 * row + 1] - spans[2 * row];
   return true;
@@ -58,8 +78,9 @@ export function measureText(measure: Measure, column: Column): Column {
   const { bytes, fast, isAscii } = column.text as Utf8;
   const spans = column.values as Int32Array;
   const results = new Int32Array(rowCount(column));
-  const isDone =
+  let isDone =
     isAscii && measure.kind === "length" ? countBytes(spans, results) : fast?.measure(measure, bytes, spans, results);
+  if (!isDone && measure.kind === "like") isDone = measureContains(bytes, spans, measure.pattern, results.fill(0));
   for (let row = 0; !isDone && row < results.length; row++) {
     const start = spans[2 * row];
     const end = spans[2 * row + 1];
