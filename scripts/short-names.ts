@@ -4,10 +4,10 @@ import type { BuildOptions, Plugin } from "esbuild";
 
 /** None may be public, saved in a state, named by a module or by generated code, or a property of another library's. */
 const INTERNAL = `
-  execution capacity thresholds functions reserve finish reclaim hashes misses keyWords shortcuts spec links gathered
+  execution scratch reset capacity thresholds functions reserve finish reclaim hashes misses keyWords shortcuts spec links gathered
   readWord evict admit inOrder expectedRows findAll expect arrowType readChunk fromJavaScript toJavaScript
   Writer Reader natural remaining written hashWord touchIndex guess touchRows listMisses addRows listUnused
-  copyKeyColumn findRun reviewTable prefilter firstGroups cachedBytes smallTable smallDictionary warmUpRows
+  copyKeyColumn findRun looksSparse reviewTable prefilter firstGroups cachedBytes smallTable smallDictionary warmUpRows
   isSatisfied isDictionary settle sink words shared take cell chunk reader rowCount Interner
   `
   .trim()

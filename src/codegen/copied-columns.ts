@@ -20,7 +20,7 @@ export const TYPED_ARRAYS = [
   Float64Array,
 ];
 
-/** Code that fills one copy, given the columns, the first row, and the row after the last. */
+/** Code that fills one copy, given the columns, the first row, the row after the last, and the interners. */
 type Load = (...parameters: Name[]) => Code;
 
 export const copiesOf = (program: ProgramBuilder): Name =>
@@ -34,13 +34,14 @@ export class ColumnCopies {
 
   constructor(private readonly program: ProgramBuilder) {}
 
-  /** `source` gives an array, and the range of it to copy. */
+  /** `source` gives the arguments of the scratch memory's method that fills the copy. */
   copy(
     key: string,
     hint: string,
     Type: (typeof TYPED_ARRAYS)[number],
     width: number,
     source: (...parameters: Name[]) => Code[],
+    method: "copy" | "copyIds" = "copy",
   ): Name | undefined {
     const { program } = this;
     const [start, length] = [this.#usedBytes, width * COPIED_ROWS];
@@ -50,7 +51,7 @@ export class ColumnCopies {
     const view = (): Code =>
       invoke(property(scratch, "view"), [program.value(Type, Type.name), constant(start), constant(length)]);
     const copy = program.once(key, hint, view);
-    this.loads.push((...parameters) => invoke(property(scratch, "copy"), [copy, ...source(...parameters)]));
+    this.loads.push((...parameters) => invoke(property(scratch, method), [copy, ...source(...parameters)]));
     this.#copies.set(key, copy);
     this.#usedBytes = end;
     return copy;
@@ -91,5 +92,16 @@ export class CopiedRowReader extends RowReader {
 
   protected override batchRow(): Code {
     return binary(this.start, "+", this.row);
+  }
+
+  override internedId(attribute: Attribute, key: number, interner: () => Name): Code {
+    const source = (columns: Name, start: Name, end: Name, interners: Name): Code[] => [
+      element(columns, attribute.id),
+      element(interners, key),
+      start,
+      end,
+    ];
+    const ids = this.copies.copy(`ids ${key}`, `${attribute.name} ids`, Int32Array, 1, source, "copyIds");
+    return ids ? offset(element(ids, this.row), 1) : super.internedId(attribute, key, interner);
   }
 }

@@ -85,7 +85,7 @@ export function defineFused(program: ProgramBuilder, plan: KernelPlanOf<"fused">
       writer.emit(assign(element(kept, 0), read));
     });
   }
-  program.define("load", ["columns", "start", "end"], (writer, ...names) =>
+  program.define("load", ["columns", "start", "end", "interners"], (writer, ...names) =>
     writer.emit(copies.loads.map((load) => perform(load(...names)))),
   );
 }

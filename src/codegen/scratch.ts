@@ -4,7 +4,7 @@ import { type Code, constant, invoke, type Name, property } from "./estree.js";
 import type { ProgramBuilder } from "./program.js";
 
 const scratchOf = (program: ProgramBuilder): Name =>
-  program.once("scratch", "scratch", () => program.call(lendScratch, []));
+  program.once("scratch memory", "scratch memory", () => program.call(lendScratch, []));
 
 export const scratchPart = (program: ProgramBuilder, make: (scratch: Scratch) => object): Code =>
   invoke(property(scratchOf(program), "part"), [program.value(make, make.name)]);

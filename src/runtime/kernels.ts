@@ -74,10 +74,10 @@ type CopyingLoop = (
   interners: readonly Interner[],
 ) => number;
 
-/** The fused loop for a large table, which reads copies of the columns. An engine may leave out all of these. */
+/** The parts of a fused loop that reads copies of its columns. An engine may leave out all of these. */
 export interface CopyingFunctions {
   /** Copies the rows from `start`, a multiple of 8, to `end` into the scratch memory. */
-  load?(columns: Columns, start: number, end: number): void;
+  load?(columns: Columns, start: number, end: number, interners: readonly Interner[]): void;
   update?: CopyingLoop;
   /** Reads the rows of the table that `update` is about to, so that their cache misses overlap. */
   readAhead?: CopyingLoop;

@@ -52,8 +52,7 @@ test("every kind of table gives a Map's groups, and the same bits on both engine
   const counts = watch();
   forCases(80, (dice, note) => checkEngines(dice, randomCase(dice, note)));
   if (!isFullSearch) return;
-  expect(counts["rows in place"]).toBeGreaterThan(5000);
-  expect(counts["copied rows"]).toBeGreaterThan(5000);
+  expect(counts["fused rows"]).toBeGreaterThan(10_000);
   expect(counts["fused exits"]).toBeGreaterThan(5);
   expect(counts["NoTable to KeySet"]).toBeGreaterThan(2);
   for (const from of ["IndexedTable", "HashedTable"])

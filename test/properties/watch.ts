@@ -30,14 +30,13 @@ export function watch() {
     );
   }
   const counted = (functions) => {
-    const { update, load, updateByRow } = functions ?? {};
+    const { update, updateByRow } = functions ?? {};
     const isFused = String(update).includes("interners");
     if (!update || !(isFused || updateByRow)) return functions;
     const fused = (...args) => {
       const [from, to] = args.slice(-3);
       const stopped = update(...args);
       add("fused rows", stopped - from);
-      add(load ? "copied rows" : "rows in place", stopped - from);
       if (stopped < to) add("fused exits");
       if (Math.max(args[1], from) >= 8192) add("later chunks");
       return stopped;

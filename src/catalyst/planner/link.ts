@@ -14,7 +14,13 @@ import { prefilter } from "../../runtime/groups/prefilter.js";
 import { resultInBlocks } from "../../runtime/groups/result.js";
 import { outgrowsCache } from "../../runtime/groups/shortcuts.js";
 import { ungrouped } from "../../runtime/groups/ungrouped.js";
-import type { FusedFunctions, Kernel, ListFunctions, UngroupedFunctions } from "../../runtime/kernels.js";
+import type {
+  CopyingFunctions,
+  FusedFunctions,
+  Kernel,
+  ListFunctions,
+  UngroupedFunctions,
+} from "../../runtime/kernels.js";
 import { headerOf, type KeyLayout, keyLayout } from "../../runtime/keys/layout.js";
 import type { Program } from "../../runtime/program.js";
 import { groupingStep } from "../../runtime/steps/aggregate.js";
@@ -89,9 +95,9 @@ const layoutOf = ({ isStandalone }: Linker, keys: readonly Expression[]): KeyLay
 function linkFused(linker: Linker, plan: () => KeyedPlan, bench: number): KeyedSpec["fused"] {
   const kernel = <Functions>(copies: boolean): Kernel<Functions> =>
     linker.kernel(() => ({ kind: "fused", bench, copies, ...plan() }));
-  const forSmall = kernel<FusedFunctions>(false);
-  if (linker.isStandalone) return linker.make(fusedLoop, forSmall, bench);
-  const forLarge = onCopies(kernel(true));
+  if (linker.isStandalone) return linker.make(fusedLoop, kernel<FusedFunctions>(false), bench);
+  const copying = kernel<CopyingFunctions>(true);
+  const [forSmall, forLarge] = [onCopies(copying, false), onCopies(copying, true)];
   return fusedLoop(forSmall, bench, (table) => (outgrowsCache(table) ? forLarge : forSmall));
 }
 

@@ -18,10 +18,7 @@ export type TableMaker = (keys: KeyTable, ordered: Buffers, count: number) => Gr
 function indexedWithin(limit: number, keys: KeyTable, ordered: Buffers, count: number): IndexedTable | undefined {
   const { layout, execution, table } = keys;
   const outgrown = table instanceof IndexedTable ? table.ranges : undefined;
-  const planFor = (groups: number) =>
-    planRanges(layout, ordered, groups, execution.scratch.keys, count, limit, outgrown);
-  // A few groups usually show that keys are far apart, which saves going through them all.
-  const plan = planFor(Math.min(ordered.count, 512)) && planFor(ordered.count);
+  const plan = planRanges(layout, ordered, execution.scratch.keys, count, limit, outgrown);
   return plan && new IndexedTable(layout, plan.ranges, plan.rowCount, ordered, execution);
 }
 
@@ -32,7 +29,9 @@ function compactTable(keys: KeyTable, ordered: Buffers, count: number): IndexedT
   const beside = objectWidth > 0 ? 0 : Math.min(8 * keys.expectedRows, TABLE_NUMBERS);
   const numbers = Math.max(thresholds.smallTable, beside, ROWS_PER_GROUP * ordered.count * width);
   const limit = Math.min(numbers, memoryLimit / 16, 2 ** 29) / width;
-  return indexedWithin(limit, keys, ordered, count);
+  return keys.layout.shortcuts?.looksSparse(keys, ordered, count, limit)
+    ? undefined
+    : indexedWithin(limit, keys, ordered, count);
 }
 
 export const hashedTable: TableMaker = ({ layout, execution, table }, ordered, count) =>
@@ -45,15 +44,18 @@ export const indexedTable: TableMaker = (keys, ordered, count) =>
 export const eitherTable: TableMaker = (keys, ordered, count) =>
   compactTable(keys, ordered, count) ?? hashedTable(keys, ordered, count);
 
+/** A few groups usually show that keys are far apart, which saves going through them all. */
+export function looksSparse({ layout, execution }: KeyTable, ordered: Buffers, count: number, limit: number): boolean {
+  const some = { ...ordered, count: Math.min(ordered.count, 512) };
+  return !planRanges(layout, some, execution.scratch.keys, count, limit, undefined);
+}
+
 /** For a DISTINCT set. */
 export const setTable: TableMaker = (keys, ordered, count) => {
   const { layout, execution } = keys;
   // A set is for good, so it waits until an indexed table is out of reach for an input of any length.
-  const isSparse = () =>
-    !planRanges(layout, ordered, ordered.count, execution.scratch.keys, count, 4 * TABLE_NUMBERS, undefined);
-  const compact = compactTable(keys, ordered, count);
-  if (compact || layout.width > SET_WORDS || !isSparse()) return compact ?? hashedTable(keys, ordered, count);
-  return new KeySet(layout, ordered, execution);
+  const isSet = layout.width <= SET_WORDS && looksSparse(keys, ordered, count, 4 * TABLE_NUMBERS);
+  return isSet ? new KeySet(layout, ordered, execution) : eitherTable(keys, ordered, count);
 };
 
 /** A hashed table is looked at again each time that the input doubles, since a longer input affords a sparser table. */

@@ -1,11 +1,25 @@
 // The part of the scratch memory that holds copies of the columns that the fused loop reads.
-import type { NumberArray } from "../columns/column.js";
+import type { Column, NumberArray } from "../columns/column.js";
 import { BLOCK_ROWS, CHUNK_ROWS, type CopyingFunctions, type FusedFunctions, type Kernel } from "../kernels.js";
+import type { ByteInterner } from "../keys/byte-interner.js";
 
 /** A chunk, and the rows before it back to a multiple of 8. */
 export const COPIED_ROWS = CHUNK_ROWS + 64;
 /** The room for the copies of a chunk's columns. */
 export const COPY_BYTES = 256 * COPIED_ROWS;
+
+/** Replaces each code by its id less 1. V8 checks both arrays once a turn, so a turn takes four rows. */
+function translate(codes: Int32Array, count: number, ids: Int32Array): void {
+  // The last turn may meet no codes, and a code beyond the array would slow the loop for good.
+  codes.fill(0, count, count + 3);
+  for (let row = 0; row < count; row += 4) {
+    codes[row] = ids[codes[row]] - 1;
+    codes[row + 1] = ids[codes[row + 1]] - 1;
+    codes[row + 2] = ids[codes[row + 2]] - 1;
+    codes[row + 3] = ids[codes[row + 3]] - 1;
+  }
+  codes.fill(0, count, count + 3);
+}
 
 class Copies {
   /** Takes what generated code reads only to bring it into the cache. */
@@ -30,6 +44,14 @@ class Copies {
     this.#used.set(view.byteOffset, used);
   }
 
+  /** Copies the id less 1 of each row of a text column. */
+  copyIds(view: Int32Array, column: Column, interner: ByteInterner, start: number, end: number): void {
+    const ids = interner.idsOf(column);
+    this.copy(view, column.dictionary ? (column.values as NumberArray) : ids, start, end);
+    if (!column.dictionary) for (let at = 0; at < end - start; at++) view[at]--;
+    else if (ids !== interner.idsInOrder) translate(view, end - start, ids);
+  }
+
   reclaim(): void {
     for (const [start, used] of this.#used) this.#bytes.fill(0, start, start + used);
     this.#used.clear();
@@ -39,19 +61,20 @@ class Copies {
 
 export const copies = (): Copies => new Copies();
 
-/** The three functions for a large table as one fused loop. */
+/** The three functions as one fused loop. */
 export const onCopies =
-  (kernel: Kernel<CopyingFunctions>): Kernel<FusedFunctions> =>
+  (kernel: Kernel<CopyingFunctions>, readsAhead: boolean): Kernel<FusedFunctions> =>
   (given) => {
     const { columns, functions } = kernel(given);
-    const { load, readAhead, update } = functions;
+    const { load, update } = functions;
+    const readAhead = readsAhead ? functions.readAhead : undefined;
     if (!load || !update) return { columns, functions: {} };
     const takeChunk: FusedFunctions["update"] = (_, start, end, interners) => {
       const first = start & ~7;
-      load(columns, first, end);
+      load(columns, first, end, interners);
       let row = start - first;
       for (let to = row; row === to && row < end - first; ) {
-        to = Math.min(row + BLOCK_ROWS, end - first);
+        to = Math.min(row + (readAhead ? BLOCK_ROWS : CHUNK_ROWS), end - first);
         readAhead?.call(null, columns, first, row, to, interners);
         row = update.call(null, columns, first, row, to, interners);
       }

@@ -19,6 +19,7 @@ export class HashedTable implements GroupTable {
   readonly #room: number;
   /** The buffers' numbers as words. */
   #words: Int32Array;
+  #isMostlyNew = true;
 
   /** Takes over the groups in `buffers`, and makes room for at least `more`. `smaller` is the table that had them. */
   constructor(
@@ -66,11 +67,16 @@ export class HashedTable implements GroupTable {
     hashes.fill(this.#seed, 0, count);
     for (let word = 0; word < width; word++) loops.hashWord(word * blockRows, count);
     if (index.byteLength > thresholds.cachedBytes) loops.touchIndex(index, count, shift);
-    loops.guess(index, count, shift);
-    if (4 * this.count * stride > thresholds.cachedBytes) loops.touchRows(words, count, stride);
-    if (this.count === 0) groups[0] = this.#findOne(0);
-    const missed = loops.listMisses(words, count, stride, width, blockRows);
-    for (let next = 0; next < missed; next++) groups[misses[next]] = this.#findOne(misses[next]);
+    const before = this.count;
+    // Guessing gains nothing while nearly every key is new, and needs a first row.
+    if (this.#isMostlyNew) for (let at = 0; at < count; at++) groups[at] = this.#findOne(at);
+    else {
+      loops.guess(index, count, shift);
+      if (4 * before * stride > thresholds.cachedBytes) loops.touchRows(words, count, stride);
+      const missed = loops.listMisses(words, count, stride, width, blockRows);
+      for (let next = 0; next < missed; next++) groups[misses[next]] = this.#findOne(misses[next]);
+    }
+    this.#isMostlyNew = this.count - before > count / 2;
     return true;
   }
 

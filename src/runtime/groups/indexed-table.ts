@@ -27,7 +27,7 @@ export class IndexedTable implements GroupTable {
     const { width } = ordered.layout;
     const words = new Int32Array(ordered.numbers.buffer);
     this.buffers = new Buffers(ordered.layout, rowCount, ordered.pages);
-    this.rows = new Int32Array(Math.min(rowCount, Math.max(4 * ordered.count, 1024)));
+    this.rows = new Int32Array(2 * ordered.count);
     for (; this.count < ordered.count; this.count++) {
       const base = 2 * this.count * width;
       let row = 0;

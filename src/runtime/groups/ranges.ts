@@ -5,13 +5,12 @@ import type { KeyLayout } from "../keys/layout.js";
 export type KeyRange = readonly [low: number, size: number, stride: number];
 
 /**
- * Ranges that cover the first `groups` keys of `ordered` and the first `count` of `block`, and the rows that they make. Undefined if
+ * Ranges that cover the keys of `ordered` and the first `count` of `block`, and the rows that they make. Undefined if
  * those would be more than `limit`. `outgrown` are the ranges so far.
  */
 export function planRanges(
   { columns, blockRows }: KeyLayout,
-  ordered: Buffers,
-  groups: number,
+  ordered: Pick<Buffers, "numbers" | "count" | "layout">,
   block: Int32Array,
   count: number,
   limit: number,
@@ -32,7 +31,7 @@ export function planRanges(
       }
     };
     cover(block, count, 1, blockRows);
-    cover(words, 2 * groups * ordered.layout.width, 2 * ordered.layout.width, 1);
+    cover(words, 2 * ordered.count * ordered.layout.width, 2 * ordered.layout.width, 1);
     if (low > high) [low, high] = [0, 0];
     // The keys so far are a sample, so the ends of the range lie a few of its gaps further out.
     const margin = Math.floor((high - low) * Math.min(8 / (ordered.count + count), 1 / 16));

@@ -20,6 +20,8 @@ function incremented(codes: Int32Array): Int32Array {
 
 /** Keeps a key's texts as bytes, outside the heap and its limit. Text that comes as bytes never becomes a string. */
 export class ByteInterner extends Interner {
+  /** Ids that are each their entry's code plus 1, as those of the first dictionary are. Loops need not read them. */
+  idsInOrder: Int32Array | undefined;
   #pool: TextPool = new PlainPool();
   #rowsOfBytes = 0;
   /** By dictionary. An id is 0 until a row reaches its entry, unless the dictionary is among the whole ones. */
@@ -105,7 +107,10 @@ export class ByteInterner extends Interner {
     this.#entryIds.set(dictionary, ids);
     if (isOwn || size <= Math.max(this.smallDictionary, this.isFiltered ? 0 : 4 * values.length)) {
       this.#whole.add(dictionary);
-      return isOwn ? ids : this.#intern(dictionary, ids);
+      const isFirst = this.#pool.size === 0;
+      if (!isOwn) this.#intern(dictionary, ids);
+      if (isOwn || (isFirst && this.#pool.size === size)) this.idsInOrder = ids;
+      return ids;
     }
     const missing: number[] = [];
     for (let row = 0; row < values.length; row++) {

@@ -87,7 +87,7 @@ export function keyColumns({ columns }: KeyLayout, interners: readonly Interner[
     }
     const { bits } = nulls;
     let validity: Uint8Array | null = null;
-    for (let group = 0; group < count; group++) {
+    for (let group = nullBit === 0 ? words.indexOf(0) >>> 0 : 0; group < count; group++) {
       if (nullBit === 0 ? words[group] !== 0 : (bits[group] & nullBit) === 0) continue;
       validity ??= new Uint8Array((count + 7) >> 3).fill(255);
       validity[group >> 3] &= ~(1 << (group & 7));
