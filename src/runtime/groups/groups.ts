@@ -1,6 +1,7 @@
 import type { BufferLayout, Buffers, BufferValues } from "../aggregates/buffers.js";
 import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch, Column } from "../columns/column.js";
+import { sequence } from "../columns/typed-arrays.js";
 import {
   BLOCK_ROWS,
   type EvaluateFunctions,
@@ -11,6 +12,7 @@ import {
 import type { Interner } from "../keys/interner.js";
 import type { KeyLayout } from "../keys/layout.js";
 import type { Execution } from "../steps/step.js";
+import { BATCH_ROWS } from "../tables/cells.js";
 import type { DataType } from "../types.js";
 import type { KeyTable } from "./key-table.js";
 
@@ -60,13 +62,15 @@ export function evaluateStage({ resultTypes, evaluate }: Stage, buffers: BufferV
   return outputs.map((output) => output.finish());
 }
 
+let everyRow: Int32Array = /* @__PURE__ */ sequence(0);
+
 /** Updates the buffer `groups[row]` with each row of a batch. */
 export function updateEach(stage: Stage<ListFunctions>, batch: Batch, groups: Int32Array, buffers: Buffers): void {
   const { columns, functions } = stage.update(batch.columns);
-  const rows = new Int32Array(BLOCK_ROWS);
+  const rows = batch.length > everyRow.length ? sequence(batch.length) : everyRow;
+  if (batch.length <= BATCH_ROWS) everyRow = rows;
   for (let start = 0; start < batch.length; start += BLOCK_ROWS) {
     const count = Math.min(BLOCK_ROWS, batch.length - start);
-    for (let at = 0; at < count; at++) rows[at] = start + at;
-    functions.updateListed.call(null, columns, rows, groups.subarray(start), count, buffers);
+    functions.updateListed.call(null, columns, rows.subarray(start), groups.subarray(start), count, buffers);
   }
 }

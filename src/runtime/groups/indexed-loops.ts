@@ -19,7 +19,7 @@ export const indexedLoops = ({ keys, groups, misses }: Scratch) =>
       let missed = 0;
       for (let at = 0; at < count; at++) {
         misses[missed] = at;
-        missed += +(numbers[groups[at] * width] === 0);
+        missed += +(numbers[Math.imul(groups[at], width)] === 0);
       }
       return missed;
     },

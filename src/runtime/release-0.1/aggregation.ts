@@ -75,8 +75,8 @@ function openKeyed({ keys: layout, stage }: OldKeyedStage, execution: Execution)
         keys.block();
         const count = functions.collectKeys(columns, start, Math.min(start + layout.blockRows, length), rows, oldKeys);
         keys.find(count);
+        toOrdinals(keys, count);
         groups.set(execution.scratch.groups);
-        toOrdinals(keys.table, groups, count);
         buffers.grow(keys.table.count);
         functions.updateListed(columns, rows, groups, count, buffers);
       }
