@@ -1,5 +1,6 @@
 // What the page and its worker say to each other.
-import type { ResultField } from "../src/index.js";
+
+import type { ResultField, Warning } from "../src/index.js";
 
 export type DatasetName = "sales" | "requests";
 
@@ -74,7 +75,7 @@ export type Answer =
   | { readonly kind: "accepted" }
   | { readonly kind: "table"; readonly table: TableSummary }
   | { readonly kind: "plan"; readonly explanation: string; readonly code: string }
-  | { readonly kind: "result"; readonly preview: Preview; readonly code: string }
+  | { readonly kind: "result"; readonly preview: Preview; readonly warnings: readonly Warning[]; readonly code: string }
   | { readonly kind: "regression"; readonly regression: Regression | undefined }
   | { readonly kind: "timing"; readonly timing: Timing }
   | { readonly kind: "problem"; readonly problem: Problem };

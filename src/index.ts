@@ -16,3 +16,4 @@ export { SinterError } from "./runtime/errors.js";
 export type { Result, ResultField } from "./runtime/results/result.js";
 export type { State } from "./runtime/state/state.js";
 export type { AsyncTable, Table } from "./runtime/tables/table.js";
+export type { Warning } from "./runtime/warnings.js";

@@ -1,10 +1,12 @@
 // Finds the cells of CSV, by the rules of src/io/csv/scanner.ts. A row that breaks a rule is left unread, and the error is
 // the scanner's to raise.
+
 import { byteAt, isLineEnd, LINE_FEED, RETURN, SPACE, TAB } from "./ascii";
 import { BACKSLASHES, Block, NO_QUOTES } from "./block";
 import { anyRowEnd } from "./csv-any-row";
 import { Dialect } from "./csv-dialect";
 import { plainRowEnd } from "./csv-plain-row";
+import { mayBeOdd } from "./csv-screen";
 
 /** After a row that is not plain, this many more are read the slower way at once. */
 const DOUBTED_ROWS: u32 = 4;
@@ -33,6 +35,7 @@ export function findCsvRows(block: Block, start: usize, due: usize, limit: usize
     if (row === room) break;
     let stop = byteAt(at) <= SPACE || byteAt(at) === dialect.delimiter ? blankRowEnd(dialect, at) : 0;
     if (stop === 0) {
+      if (mayBeOdd(dialect.screen, at, dialect.delimiter)) break;
       const cells = block.cells + row * block.stride;
       if (row >= firstPlainRow) stop = plainRowEnd(dialect, at, hasQuotes, cells);
       if (stop === 0) {

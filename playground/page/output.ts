@@ -1,9 +1,10 @@
 // The right-hand side of the page. Each part is marked stale from an edit until its own answer arrives.
+
 import type { Answer } from "../messages.js";
 import { connectChart } from "./chart.js";
 import { byId } from "./elements.js";
 import { codeListing, planListings } from "./listings.js";
-import { resultTable } from "./result-table.js";
+import { resultTable, warningNote } from "./result-table.js";
 import { timingBars } from "./timing-bars.js";
 
 const PARTS = ["timing", "rows", "chart", "stages", "rules", "code"] as const;
@@ -54,7 +55,7 @@ export class Output {
         break;
       }
       case "result":
-        fill("rows", resultTable(answer.preview));
+        fill("rows", [...answer.warnings.map(warningNote), ...resultTable(answer.preview)]);
         fill("code", codeListing(answer.code));
         break;
       case "regression":

@@ -1,3 +1,4 @@
+import type { Warning } from "../../src/index.js";
 import type { Preview } from "../messages.js";
 import { counted, element } from "./elements.js";
 
@@ -22,3 +23,6 @@ export function resultTable({ columns, columnCount, rows, rowCount }: Preview): 
   const size = [share(rows.length, rowCount, "row"), share(columns.length, columnCount, "column").toLowerCase()];
   return [scroller, element("p", "note", size.join(", "))];
 }
+
+export const warningNote = ({ code, message, place }: Warning): Node =>
+  element("p", "warning", message, " ", element("small", "", element("code", "", code), ` In ${place}`));

@@ -39,7 +39,9 @@ async function* answers(request: Request): AsyncGenerator<Answer | undefined> {
     const plan = compile(request.query, options);
     yield { kind: "plan", explanation: plan.explain({ rules: true }), code: plan.source };
     // After a run, the source is the code that was specialised for these columns.
-    yield { kind: "result", preview: previewOf(plan.run(table.tables)), code: plan.source };
+    const result = plan.run(table.tables);
+    const warnings = [...Object.values(table.tables), result].flatMap((rows) => rows.warnings);
+    yield { kind: "result", preview: previewOf(result), warnings, code: plan.source };
     yield { kind: "regression", regression: chartOf(plan, table) };
 
     const interpreted = compile(request.query, { ...options, engine: "interpreted" });

@@ -32,7 +32,8 @@ class Meter {
 /** What the scan read, then the rows that each stage gave and the time that it took itself, in the order of running. One thread does the work. */
 export async function analyzeRun(plan: Plan, table: unknown, options: RunOptions): Promise<Section[]> {
   const { physical } = plan.compilation;
-  const steps = allSteps(plan.program);
+  // The steps that only watch for warnings are not in the plan.
+  const steps = allSteps(plan.program).slice(-physical.steps.length || Infinity);
   const meters = Array.from({ length: steps.length + 1 }, () => new Meter());
   const metered = meters.flatMap(({ step }, at) => [step, ...steps.slice(at, at + 1)]);
   const none = () => ({ read: 0, skipped: 0 });

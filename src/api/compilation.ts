@@ -1,6 +1,7 @@
+import type { AnalyzerOptions } from "../catalyst/analyzer/analysis.js";
 import { analyze } from "../catalyst/analyzer/relations.js";
 import { Catalog } from "../catalyst/functions/catalog.js";
-import { tooComplex } from "../catalyst/limits.js";
+import { withinStack } from "../catalyst/limits.js";
 import { applyRules, type Tracer } from "../catalyst/optimizer/rule.js";
 import { LOGICAL_RULES, PHYSICAL_RULES } from "../catalyst/optimizer/rules.js";
 import type { Query } from "../catalyst/parser/syntax.js";
@@ -11,7 +12,7 @@ import type { Field } from "../runtime/types.js";
 import type { Settings } from "./options.js";
 
 /** All that a plan is made from. */
-export interface Request {
+export interface Request extends Pick<AnalyzerOptions, "Spellings"> {
   /** Undefined for a DataFrame. */
   readonly text: string | undefined;
   readonly query: Query;
@@ -21,7 +22,7 @@ export interface Request {
 }
 
 export interface Compilation extends Request {
-  readonly analyzed: LogicalPlan;
+  readonly analyzed: ReturnType<typeof analyze>;
   readonly optimized: LogicalPlan;
   readonly physical: PhysicalPlan;
 }
@@ -31,23 +32,10 @@ export interface Tracers {
   readonly physical?: Tracer<PhysicalPlan>;
 }
 
-/** The limits keep within Node's default stack. A smaller stack gets the same error. */
-export function withinStack<Value>(work: () => Value): Value {
-  try {
-    return work();
-  } catch (error) {
-    const overflowed = error instanceof Error && /call stack size|too much recursion/i.test(error.message);
-    throw overflowed ? tooComplex("The query is nested too deeply for this host's stack.") : error;
-  }
-}
-
-export function analyzeRequest({ query, fields, settings }: Request): LogicalPlan {
+export function analyzeRequest({ query, fields, settings, Spellings }: Request): Compilation["analyzed"] {
   const catalog = new Catalog(settings.aggregates.map(({ declaration }) => declaration));
-  // The plan may run on other data than the table that its columns were taken from.
-  const fieldsOf = (): Field[] => fields.map((field) => ({ ...field, nullable: true }));
-  return withinStack(() =>
-    analyze(query, { mode: settings.ansi ? "ansi" : "legacy", catalog, params: settings.params, fieldsOf }),
-  );
+  const mode = settings.ansi ? "ansi" : "legacy";
+  return withinStack(() => analyze(query, { mode, catalog, params: settings.params, fields, Spellings }));
 }
 
 export function compileRequest(request: Request, tracers: Tracers = {}): Compilation {

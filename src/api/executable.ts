@@ -1,7 +1,7 @@
 import { type Linker, link } from "../catalyst/planner/link.js";
 import type { KernelPlan } from "../catalyst/plans/kernels.js";
 import { CompiledKernel, canGenerateCode } from "../codegen/engine.js";
-import { interpretedKernel } from "../interpreter/engine.js";
+import { interpret, interpretedKernel } from "../interpreter/engine.js";
 import { BYTES_CODEC } from "../runtime/codec.js";
 import { SinterError } from "../runtime/errors.js";
 import type { Kernel } from "../runtime/kernels.js";
@@ -9,8 +9,10 @@ import type { Program } from "../runtime/program.js";
 import type { Result } from "../runtime/results/result.js";
 import { runProgram } from "../runtime/run.js";
 import type { Table } from "../runtime/tables/table.js";
-import { type Compilation, compileRequest, type Request, withinStack } from "./compilation.js";
+import type { Finding, Warning } from "../runtime/warnings.js";
+import { type Compilation, compileRequest, type Request } from "./compilation.js";
 import { keepShapes } from "./specimens.js";
+import { warningsOf } from "./warnings.js";
 
 /** A compilation joined to an engine. `sql` needs no more, so its bundles leave out all else that a `Plan` can do. */
 export interface Executable {
@@ -33,13 +35,18 @@ export function prepare(request: Request): Executable {
   const kernels: CompiledKernel<unknown>[] = [];
   const linker: Linker = {
     kernel<Functions>(plan: () => KernelPlan): Kernel<Functions> {
-      const compiled = new CompiledKernel<Functions>(plan);
+      const compiled = new CompiledKernel<Functions>(plan, interpret);
       kernels.push(compiled);
       return engine === "compiled" ? compiled.specialize : interpretedKernel(plan);
     },
     make: (maker, ...args) => maker(...args),
   };
+  const report = (findings: readonly Finding[]): Warning[] =>
+    warningsOf([...compilation.analyzed.findings, ...findings], settings.strict);
+  // A strict query fails before it reads a row, if its text is at fault.
+  report([]);
   const program = {
+    report,
     ...link(linker, compilation.physical),
     codec: BYTES_CODEC,
     bigint: settings.bigint,
@@ -49,9 +56,8 @@ export function prepare(request: Request): Executable {
   return { compilation, engine, program, kernels, linker };
 }
 
-export const execute = (program: Program, tables?: Readonly<Record<string, Table>>): Result =>
-  withinStack(() => {
-    const result = runProgram(program, tables);
-    keepShapes();
-    return result;
-  });
+export function execute(program: Program, tables?: Readonly<Record<string, Table>>): Result {
+  const result = runProgram(program, tables);
+  keepShapes();
+  return result;
+}

@@ -35,9 +35,9 @@ export function identityOf({ text = "", query, analyzed, settings }: Compilation
 
   const roots = [...analyzed.operators.flatMap(expressionsOf), ...analyzed.output.map(({ attribute }) => attribute)];
   const used = new Set(collect(roots, "attribute").map(({ id }) => id));
-  const fields = analyzed.source.attributes
-    .filter(({ id }) => used.has(id))
-    .map(({ name, type }) => ({ name, type, nullable: true }));
+  const fields = (analyzed.source.kind === "table" ? analyzed.source.fields : [])
+    .filter((_, id) => used.has(id))
+    .map(({ name, type, path, spelling }) => ({ name, type, nullable: true, path, spelling }));
   const columns = fields.map(({ name, type }) => `${name.toLowerCase()} ${typeName(type)}`).sort();
 
   const params = (settings.params ?? {}) as Record<string | number, unknown>;

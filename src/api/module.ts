@@ -1,8 +1,9 @@
+import { withinStack } from "../catalyst/limits.js";
 import { generateDeclarations } from "../codegen/module/declarations.js";
 import { generateModule } from "../codegen/module/module.js";
-import { type Compilation, compileRequest, withinStack } from "./compilation.js";
+import { type Compilation, compileRequest } from "./compilation.js";
 import { identityOf } from "./identity.js";
-import { requestOf, type SqlOptions } from "./sql.js";
+import { type SqlOptions, withRequest } from "./sql.js";
 
 export interface StandaloneModule {
   /** An ES module that imports only `sinter/runtime`, and exports `run` and `createState`. */
@@ -22,4 +23,4 @@ export function moduleOf(compilation: Compilation): StandaloneModule {
 
 /** Compiles a query ahead of time, for hosts that forbid `new Function` or cannot spare the compiler's size. */
 export const compileModule = (query: string, options: SqlOptions = {}): StandaloneModule =>
-  moduleOf(compileRequest(requestOf(query, options)));
+  moduleOf(withRequest(query, options, compileRequest));

@@ -31,6 +31,8 @@ export interface QueryOptions {
   readonly schemas?: Readonly<Record<string, string>> | undefined;
   /** The bytes that groups, or rows to be sorted or returned, may take. 4 GiB by default. */
   readonly memoryLimit?: number | undefined;
+  /** Makes warnings errors. */
+  readonly strict?: boolean | undefined;
 }
 
 /** The options that a plan depends on, checked and with their defaults. */
@@ -38,6 +40,7 @@ export interface Settings {
   readonly engine: QueryOptions["engine"];
   readonly ansi: boolean;
   readonly bigint: boolean;
+  readonly strict: boolean;
   readonly aggregates: readonly Aggregate[];
   readonly params: Parameters | undefined;
   readonly memoryLimit: number;
@@ -60,6 +63,7 @@ const KNOWN_OPTIONS = [
   "params",
   "schemas",
   "memoryLimit",
+  "strict",
   "tables",
   "threads",
   "signal",
@@ -79,6 +83,7 @@ export function settingsOf(options: QueryOptions): Settings {
     engine,
     ansi = true,
     bigint = false,
+    strict = false,
     aggregates = [],
     params,
     schemas = {},
@@ -86,8 +91,8 @@ export function settingsOf(options: QueryOptions): Settings {
   } = options;
   if (engine !== undefined && engine !== "compiled" && engine !== "interpreted")
     throw invalidOption("engine", '"compiled" or "interpreted"');
-  if (typeof ansi !== "boolean") throw invalidOption("ansi", "true or false");
-  if (typeof bigint !== "boolean") throw invalidOption("bigint", "true or false");
+  for (const [name, flag] of Object.entries({ ansi, bigint, strict }))
+    if (typeof flag !== "boolean") throw invalidOption(name, "true or false");
   if (!Array.isArray(aggregates) || !aggregates.every((aggregate) => aggregate?.declaration))
     throw invalidOption("aggregates", "an array of results of defineAggregate");
   if (params !== undefined && !isObject(params)) throw invalidOption("params", "an object or an array");
@@ -97,5 +102,5 @@ export function settingsOf(options: QueryOptions): Settings {
     throw invalidOption("memoryLimit", "a positive number of bytes");
   // A plan is kept, and reads these again later.
   const ownParams = params && (Array.isArray(params) ? [...params] : { ...params });
-  return { engine, ansi, bigint, aggregates: [...aggregates], params: ownParams, memoryLimit, optimize: true };
+  return { engine, ansi, bigint, strict, aggregates: [...aggregates], params: ownParams, memoryLimit, optimize: true };
 }

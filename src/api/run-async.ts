@@ -7,6 +7,7 @@ import { beginRun } from "../runtime/steps/step.js";
 import type { Progress, ScanCounts } from "../runtime/tables/request.js";
 import { StreamingTable } from "../runtime/tables/streaming.js";
 import { type AsyncTable, isAsyncTable } from "../runtime/tables/table.js";
+import type { Finding } from "../runtime/warnings.js";
 import { checkSignal } from "./cancel.js";
 import type { Plan } from "./plan.js";
 import { keepShapes } from "./specimens.js";
@@ -40,7 +41,12 @@ async function* rowsInMemory(program: Program, table: unknown, { onProgress }: R
 }
 
 /** The source's batches. Gives the event loop a turn now and then, so that a signal can arrive. */
-export async function* scan(plan: Plan, table: unknown, options: RunOptions): AsyncGenerator<Batch> {
+export async function* scan(
+  plan: Plan,
+  table: unknown,
+  options: RunOptions,
+  findings?: Finding[],
+): AsyncGenerator<Batch> {
   const { program } = plan;
   const { source } = program;
   const { signal, onProgress, counts } = options;
@@ -48,7 +54,7 @@ export async function* scan(plan: Plan, table: unknown, options: RunOptions): As
   const isStream = table instanceof StreamingTable && typeof source !== "function";
   let lastTurn = Date.now();
   const batches = isStream
-    ? table.scan({ fields: source.fields, hints: plan.hints(), counts, signal, onProgress })
+    ? table.scan({ fields: source.fields, hints: plan.hints(), counts, findings, signal, onProgress })
     : rowsInMemory(program, table, options);
   try {
     for await (const batch of batches) {
@@ -76,7 +82,7 @@ export async function runSteps(
   const execution = beginRun(plan.program);
   const { sink, close } = openSink(plan.program, steps, execution);
   try {
-    for await (const batch of scan(plan, table, options)) {
+    for await (const batch of scan(plan, table, options, execution.findings)) {
       sink.push(batch);
       if (execution.isSatisfied) break;
     }
@@ -99,7 +105,7 @@ export async function aggregateOnce(plan: Plan, table: unknown, options: RunOpti
   if (shared instanceof State) return shared;
   const state = plan.createState();
   try {
-    for await (const batch of scan(plan, table, options)) state.input.push(batch);
+    for await (const batch of scan(plan, table, options, state.execution.findings)) state.input.push(batch);
   } finally {
     state.execution.scratch.reclaim();
   }

@@ -1,14 +1,17 @@
+import { Spellings } from "../catalyst/analyzer/spellings.js";
 import { dataKey, objectNumber } from "../catalyst/expressions/identity.js";
+import { withinStack } from "../catalyst/limits.js";
 import { type TableUse, tableUse } from "../catalyst/parser/inspect.js";
 import { parseSql } from "../catalyst/parser/queries.js";
 import type { Query } from "../catalyst/parser/syntax.js";
 import { sourceTable } from "../runtime/program.js";
 import type { Result } from "../runtime/results/result.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
-import { type Field, typeName } from "../runtime/types.js";
-import { type Request, withinStack } from "./compilation.js";
+import type { Field } from "../runtime/types.js";
+import type { Request } from "./compilation.js";
 import { type Executable, execute, prepare } from "./executable.js";
 import { type QueryOptions, type Settings, settingsOf } from "./options.js";
+import type { Described } from "./peek.js";
 import { Plan } from "./plan.js";
 import { type RunOptions, runOnce } from "./run-async.js";
 import { describeTable, describeTableAsync } from "./tables.js";
@@ -39,7 +42,7 @@ const MAX_CACHED_PLANS = 64;
 /** The plans of recent `sql` calls, the least recently used first. A kept plan also keeps its code optimised. */
 const recentPlans = new Map<string, Executable>();
 
-function cachedPlan(parsed: Parsed, fields: readonly Field[]): Executable {
+function cachedPlan(parsed: Parsed & Pick<Request, "Spellings">, fields: readonly Field[]): Executable {
   const { aggregates, params = {}, ...rest } = parsed.settings;
   const values = Object.entries(params).map(([name, value]) => [
     name,
@@ -48,7 +51,7 @@ function cachedPlan(parsed: Parsed, fields: readonly Field[]): Executable {
   ]);
   const key = dataKey([
     parsed.text,
-    fields.map(({ name, type }) => [name, typeName(type)]),
+    fields.map(({ nullable: _, ...field }) => field),
     rest,
     values,
     aggregates.map(objectNumber),
@@ -60,23 +63,36 @@ function cachedPlan(parsed: Parsed, fields: readonly Field[]): Executable {
   return plan;
 }
 
-export function requestOf(query: string, options: SqlOptions): Request {
+/** Plans a query for its table in memory. An iterator that was looked at is closed if that fails. */
+function planned<Outcome>(
+  parsed: Parsed,
+  options: SqlOptions,
+  plan: (fields: readonly Field[]) => Outcome,
+): [outcome: Outcome, described: Described] {
+  const described: Described = parsed.use ? describeTable(parsed.use, options, plan) : { fields: [], table: undefined };
+  try {
+    return [plan(described.fields), described];
+  } catch (error) {
+    described.close?.();
+    throw error;
+  }
+}
+
+/** What `make` gives for a query and its table's columns. */
+export function withRequest<Outcome>(query: string, options: SqlOptions, make: (request: Request) => Outcome): Outcome {
   const parsed = parse(query, options);
-  return { ...parsed, fields: parsed.use ? describeTable(parsed.use, options).fields : [] };
+  return planned(parsed, options, (fields) => make({ ...parsed, fields, Spellings }))[0];
 }
 
 /** Compiles a query against the columns in `schemas`, or else those of the data in `tables`. */
-export const compile = (query: string, options: SqlOptions = {}): Plan => new Plan(prepare(requestOf(query, options)));
+export const compile = (query: string, options: SqlOptions = {}): Plan =>
+  new Plan(withRequest(query, options, prepare));
 
 /** Runs a query on tables in memory. */
 export function sql(query: string, options: SqlOptions = {}): Result {
   const parsed = parse(query, options);
-  if (!parsed.use) return execute(cachedPlan(parsed, []).program);
-  const { fields, table } = describeTable(parsed.use, options);
-  return execute(
-    cachedPlan(parsed, fields).program,
-    table === undefined ? {} : { [parsed.use.table.name]: table as Table },
-  );
+  const [{ program }, { table }] = planned(parsed, options, (fields) => cachedPlan(parsed, fields));
+  return execute(program, parsed.use && table !== undefined ? { [parsed.use.table.name]: table as Table } : {});
 }
 
 /**
@@ -90,14 +106,16 @@ export async function withPlan<Outcome>(
 ): Promise<Outcome> {
   const { use } = parsed;
   if (!use) return work(new Plan(cachedPlan(parsed, [])), undefined);
+  const planFor = (fields: readonly Field[]): Executable => cachedPlan({ ...parsed, Spellings }, fields);
   for (let { tables } = options; ; ) {
-    const { fields, table } = await describeTableAsync(use, { schemas: options.schemas, tables });
+    const { fields, table, close } = await describeTableAsync(use, { schemas: options.schemas, tables }, planFor);
     let plan: Plan | undefined;
     try {
-      plan = new Plan(cachedPlan(parsed, fields));
+      plan = new Plan(planFor(fields));
       return await work(plan, table);
     } catch (error) {
-      const widened = plan ? widenedTable(error) : await withLateColumns(table, error, options);
+      const widened = plan ? widenedTable(error) : await withLateColumns(table, use.paths, error, options);
+      if (!plan) await close?.();
       if (!widened) throw error;
       tables = { [use.table.name]: widened };
     }

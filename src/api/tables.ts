@@ -1,26 +1,21 @@
 // Finding the table that a query reads, and its columns.
+
 import { suggestion } from "../catalyst/analyzer/suggest.js";
 import type { TableUse } from "../catalyst/parser/inspect.js";
 import { parseSchema } from "../catalyst/parser/types.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import { indexOfName } from "../runtime/tables/cells.js";
+import { pathKey } from "../runtime/tables/hidden.js";
 import { StreamingTable } from "../runtime/tables/streaming.js";
-import { fieldsOf, isAsyncTable, isSequence } from "../runtime/tables/table.js";
+import { isAsyncTable } from "../runtime/tables/table.js";
 import type { Field } from "../runtime/types.js";
+import type { Wanted } from "./fields.js";
+import { type Described, describeAsync, describeSync } from "./peek.js";
 
 export interface Catalogued {
   readonly tables?: Readonly<Record<string, unknown>> | undefined;
   readonly schemas?: Readonly<Record<string, string>> | undefined;
 }
-
-export interface Described {
-  readonly fields: readonly Field[];
-  /** To be read in place of the given table, of which a batch may have been taken. */
-  readonly table: unknown;
-}
-
-/** How many batches are searched for the type of a column that starts with NULLs. */
-const MAX_PEEKED_BATCHES = 16;
 
 function entry<Entry>(entries: Readonly<Record<string, Entry>> | undefined, name: string): Entry | undefined {
   const names = Object.keys(entries ?? {});
@@ -44,63 +39,50 @@ function lookUp(
   throw new SinterError("TABLE_OR_VIEW_NOT_FOUND", `There is no table ${quoted(name)}.${remedy}`, { span });
 }
 
-/** Gathers columns from the first batches of a sequence, and keeps those batches. */
-class Peek {
-  readonly batches: unknown[] = [];
-  readonly #found = new Map<string, Field>();
+export const lacksColumn = (failure: unknown): boolean =>
+  failure instanceof SinterError && /^(UNRESOLVED_COLUMN|INVALID_EXTRACT_BASE_FIELD_TYPE)/.test(failure.code);
 
-  constructor(private readonly names: readonly string[] | undefined) {}
-
-  /** Whether another batch is needed: while no column, or the type of a wanted one, is known. */
-  add(batch: unknown): boolean {
-    this.batches.push(batch);
-    const isEmpty = Array.isArray(batch) && batch.length === 0;
-    for (const field of isEmpty ? [] : fieldsOf(batch, this.names)) {
-      if ((this.#found.get(field.name)?.type.kind ?? "void") === "void") this.#found.set(field.name, field);
-    }
-    const isUnknown = ({ name, type }: Field): boolean =>
-      type.kind === "void" && (!this.names || indexOfName(this.names, name) >= 0);
-    return (
-      this.#found.size === 0 || (this.batches.length < MAX_PEEKED_BATCHES && [...this.#found.values()].some(isUnknown))
-    );
-  }
-
-  fields(): readonly Field[] {
-    return this.#found.size > 0 ? [...this.#found.values()] : fieldsOf([], this.names);
+/** Whether a schema is all that a query needs. If not, the table's other columns are looked for. */
+export function suffices(declared: readonly Field[], plan: (fields: readonly Field[]) => unknown): boolean {
+  try {
+    plan(declared);
+    return true;
+  } catch (error) {
+    return !lacksColumn(error);
   }
 }
 
-export function describeSync(table: unknown, names: readonly string[] | undefined): Described {
-  if (!isSequence(table)) return { table, fields: fieldsOf(table, names) };
-  const peek = new Peek(names);
-  const iterator = table[Symbol.iterator]();
-  for (let next = iterator.next(); !next.done && peek.add(next.value); ) next = iterator.next();
-  function* replay(): Generator<unknown> {
-    yield* peek.batches.splice(0);
-    yield* { [Symbol.iterator]: () => iterator };
-  }
-  return { table: Array.isArray(table) ? table : replay(), fields: peek.fields() };
+/** The columns that a schema leaves out are hidden. */
+export function withDeclared(declared: readonly Field[] | undefined, described: Described): Described {
+  if (!declared) return described;
+  const keyOf = ({ name, path = [name] }: Field): string => pathKey(path);
+  const taken = new Set(declared.map(keyOf));
+  const others = described.fields.filter((field) => !taken.has(keyOf(field)));
+  return {
+    ...described,
+    fields: [...declared, ...others.map((field) => ({ ...field, path: field.path ?? [field.name] }))],
+  };
 }
 
-export function describeTable(use: TableUse, catalogued: Catalogued): Described {
+/** The names that the query may take from the table, through any star. */
+const wantedUnder = (declared: unknown, use: TableUse): Wanted =>
+  declared ? { ...use, names: use.paths.map((path) => path[0]) } : use;
+
+type Planner = (fields: readonly Field[]) => unknown;
+
+/** `plan` is tried on a schema's columns alone, so that the table is looked at only if it must be. */
+export function describeTable(use: TableUse, catalogued: Catalogued, plan: Planner): Described {
   const { table, declared } = lookUp(use, catalogued);
-  return declared ? { table, fields: declared } : describeSync(table, use.names);
+  if (declared && (table === undefined || isAsyncTable(table) || suffices(declared, plan)))
+    return { table, fields: declared };
+  return withDeclared(declared, describeSync(table, wantedUnder(declared, use)));
 }
 
-export async function describeTableAsync(use: TableUse, catalogued: Catalogued): Promise<Described> {
+export async function describeTableAsync(use: TableUse, catalogued: Catalogued, plan: Planner): Promise<Described> {
   const { table, declared } = lookUp(use, catalogued);
-  if (declared) return { table, fields: declared };
-  if (table instanceof StreamingTable) {
-    const watching = use.names ? undefined : await table.watchingForColumns();
-    return { table: watching ?? table, fields: await table.fields() };
-  }
-  if (!isAsyncTable(table)) return describeSync(table, use.names);
-  const peek = new Peek(use.names);
-  const iterator = (table as AsyncIterable<unknown>)[Symbol.asyncIterator]();
-  for (let next = await iterator.next(); !next.done && peek.add(next.value); ) next = await iterator.next();
-  async function* replay(): AsyncGenerator<unknown> {
-    yield* peek.batches.splice(0);
-    yield* { [Symbol.asyncIterator]: () => iterator };
-  }
-  return { table: replay(), fields: peek.fields() };
+  if (!isAsyncTable(table) || (declared && suffices(declared, plan))) return describeTable(use, catalogued, plan);
+  if (!(table instanceof StreamingTable))
+    return withDeclared(declared, await describeAsync(table, wantedUnder(declared, use)));
+  const watching = use.names || declared ? undefined : await table.watchingForColumns();
+  return withDeclared(declared, { table: watching ?? table, fields: await table.fields() });
 }

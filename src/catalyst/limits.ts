@@ -11,3 +11,13 @@ export const MAX_GROUPING_SETS = 4096;
 
 export const tooComplex = (problem: string, span?: Span): SinterError =>
   new SinterError("QUERY_TOO_COMPLEX", `${problem} Split it with WITH or a subquery.`, { span });
+
+/** The limits keep within Node's default stack. A smaller stack gets the same error. `work` must run no code of a user's. */
+export function withinStack<Value>(work: () => Value): Value {
+  try {
+    return work();
+  } catch (error) {
+    const isOverflow = /^(RangeError: Maximum call stack|InternalError: too much recursion)/.test(String(error));
+    throw isOverflow ? tooComplex("The query is nested too deeply for this host's stack.") : error;
+  }
+}

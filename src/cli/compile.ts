@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { withPlan } from "../api/sql.js";
-import { invalidUsage } from "./failure.js";
+import { invalidUsage, printWarnings } from "./failure.js";
 import type { QueryFlags } from "./flags.js";
 import { openInput } from "./input.js";
 import { print, save } from "./write.js";
@@ -19,7 +19,10 @@ export async function compile(sql: string, flags: CompileFlags): Promise<void> {
   const paths = flags.output === undefined ? undefined : { code: flags.output, types: typesPath(flags.output) };
   const { parsed, options } = await openInput(sql, flags, false);
   const { moduleOf } = await import("../api/module.js");
-  const module = await withPlan(parsed, options, async ({ compilation }) => moduleOf(compilation));
+  const module = await withPlan(parsed, options, async ({ compilation, program }) => {
+    printWarnings(program.report?.([]) ?? []);
+    return moduleOf(compilation);
+  });
   const code = flags.bundle ? await (await import("../node/bundle.js")).bundleModule(module.code) : module.code;
   if (!paths) return print([code]);
   await save(paths.code, [code]);

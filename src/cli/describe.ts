@@ -1,4 +1,4 @@
-import type { FileDescription } from "../io/describe.js";
+import type { ColumnDescription, FileDescription } from "../io/describe.js";
 import { textTable } from "../runtime/results/text-table.js";
 import { printableLines } from "./failure.js";
 import type { ReaderFlags } from "./flags.js";
@@ -16,6 +16,12 @@ function filesTable(files: readonly FileDescription[]): string {
   );
 }
 
+function noteOn({ name, hidden, suggested }: ColumnDescription): string {
+  const spelt = hidden || /^\w+$/.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
+  const notes = [hidden && "not in *", suggested && `declare it with --schema 't=${spelt} ${suggested}'`];
+  return notes.filter(Boolean).join("; ");
+}
+
 export async function describe(
   paths: readonly string[],
   flags: ReaderFlags & { readonly format?: string },
@@ -23,6 +29,8 @@ export async function describe(
   const declared = declaredColumns(flags, () => true);
   const description = await openTable(paths, flags, declared).describe();
   if (flags.format === "json") return printLines([printableLines(JSON.stringify(description, null, 2))]);
-  const columns = description.columns.map(({ name, type }) => [name, type]);
-  await printLines([textTable(["column", "type"], columns, []), filesTable(description.files)]);
+  const columns = description.columns.map((column) => [column.name, column.type, noteOn(column)]);
+  const heads = columns.some(([, , note]) => note) ? ["column", "type", "note"] : ["column", "type"];
+  const rows = columns.map((row) => row.slice(0, heads.length));
+  await printLines([textTable(heads, rows, []), filesTable(description.files)]);
 }

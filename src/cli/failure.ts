@@ -1,4 +1,5 @@
 import { printable, SinterError } from "../runtime/errors.js";
+import type { Warning } from "../runtime/warnings.js";
 
 const FAILED = 1;
 const MISUSED = 2;
@@ -24,4 +25,9 @@ export function report(error: unknown): number {
   const text = REMEDIES.reduce((all, [library, command]) => all.replace(library, command), coded);
   process.stderr.write(`${printableLines(text)}\n`);
   return code === "INVALID_USAGE" || code === "INVALID_OPTION" ? MISUSED : FAILED;
+}
+
+export function printWarnings(warnings: readonly Warning[]): void {
+  for (const { code, message, place } of warnings)
+    process.stderr.write(`${printable(`Warning: [${code}] ${message}`)}\n${printable(`in ${place}`)}\n`);
 }

@@ -10,6 +10,7 @@ export interface PlanFlags {
   readonly aggregates?: readonly string[];
   readonly memoryLimit?: number;
   readonly bigint?: boolean;
+  readonly strict?: boolean;
 }
 
 export interface ReaderFlags extends Omit<ReadOptions, "format" | "nulls" | "types"> {
@@ -56,6 +57,7 @@ export const addRunFlags = (command: Command): Command =>
     .optionsGroup("Query:")
     .option("--param <name=value>", "a value for :name, or 1=value for the first ? (repeatable)", repeated)
     .option("--aggregates <module>", "a JavaScript module that exports your own aggregates (repeatable)", repeated)
+    .option("--strict", "make warnings errors")
     .addOption(choice("--engine <engine>", "how to run the plan", ["compiled", "interpreted"]))
     .option("--memory-limit <size>", "the most that groups and results may take (default: 4GB)", byteSize);
 
@@ -70,8 +72,10 @@ export const addReaderFlags = (command: Command): Command =>
     .option("--header", "the first row holds names")
     .option("--no-header", "the first row is data; the columns are _c0, _c1, ...")
     .option("--skip <lines>", "the number of lines above the header", wholeNumber(0))
-    .addOption(choice("--units <action>", "a row of units below the header", ["keep", "drop"]))
-    .addOption(choice("--totals <action>", "a last row of totals", ["keep", "drop"]))
+    .addOption(choice("--units <action>", "rows of units or more names below the header", ["keep", "drop"]))
+    .addOption(choice("--totals <action>", "rows of totals and subtotals", ["keep", "drop"]))
+    .addOption(choice("--footer <action>", "notes in the last rows", ["keep", "drop"]))
+    .option("--records <key>", "in JSON, the key that holds the rows, such as data or result.items")
     .option("--ragged", "fill short rows with NULL")
     .option("--verbatim", "keep spaces around text, separate accents and empty rows")
     .addOption(choice("--decimal <mark>", "the decimal mark", [".", ","]))

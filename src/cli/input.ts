@@ -39,6 +39,8 @@ export function openTable(paths: readonly string[], flags: ReaderFlags, columns:
     ...{ encoding, delimiter, quoting, header, skip, units, totals, ragged, verbatim, decimal, dateOrder, types },
     format: flags.inputFormat,
     nulls: flags.null,
+    footer: flags.footer,
+    records: flags.records,
   };
   if (paths.includes("")) throw invalidUsage("The path of the table is empty.");
   if (!paths.includes("-")) return openFiles(paths, options);

@@ -3,6 +3,7 @@ import { prepare } from "../api/executable.js";
 import type { Origin } from "../api/identity.js";
 import { Plan } from "../api/plan.js";
 import { parse } from "../api/sql.js";
+import { Spellings } from "../catalyst/analyzer/spellings.js";
 import { fileFailure } from "../node/file-failure.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import { openState } from "../runtime/state/format.js";
@@ -51,11 +52,27 @@ function requireSameTypes(first: Origin, other: Origin): void {
   }
 }
 
+/** A state of a release that knew no spellings has none, and merges with one that has. */
+function withSpellings(first: Origin, other: Origin): Origin {
+  const fields = first.fields.map((field) => {
+    const { spelling } = other.fields.find(({ name }) => name.toLowerCase() === field.name.toLowerCase()) ?? field;
+    if (!field.spelling || !spelling) return { ...field, spelling: field.spelling ?? spelling };
+    if (spelling.convention === field.spelling.convention)
+      return { ...field, spelling: { ...field.spelling, isPlain: spelling.isPlain && field.spelling.isPlain } };
+    const reason = `Column ${quoted(field.name)} is written in another way in this state's file than in the first's. Save them with its type declared.`;
+    throw new SinterError("STATE_PLAN_MISMATCH", reason);
+  });
+  return { ...first, fields };
+}
+
 export async function merge(paths: readonly string[], flags: PlanFlags & OutputFlags): Promise<void> {
   const output = new Output(flags);
-  const origin = withStateFile(paths[0], originOf);
+  const origin = paths.reduce(
+    (known, path) => withStateFile(path, (bytes) => withSpellings(known, originOf(bytes))),
+    withStateFile(paths[0], originOf),
+  );
   const parsed = parse(origin.sql, { ...(await queryOptions(flags)), ansi: origin.ansi });
-  const state = new Plan(prepare({ ...parsed, fields: origin.fields })).createState();
+  const state = new Plan(prepare({ ...parsed, fields: origin.fields, Spellings })).createState();
   for (const path of paths) {
     withStateFile(path, (bytes) => {
       requireSameTypes(origin, originOf(bytes));

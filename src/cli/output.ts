@@ -1,4 +1,5 @@
 // Where a result goes, and in which format.
+
 import { statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { writeTable } from "../io/write/index.js";
@@ -9,7 +10,7 @@ import { type Batch, sliceBatch } from "../runtime/columns/column.js";
 import { quoted } from "../runtime/errors.js";
 import { Result } from "../runtime/results/result.js";
 import type { State } from "../runtime/state/state.js";
-import { invalidUsage } from "./failure.js";
+import { invalidUsage, printWarnings } from "./failure.js";
 import type { OutputFlags } from "./flags.js";
 import { print, save } from "./write.js";
 
@@ -81,6 +82,7 @@ export class Output {
 
   writeResult(result: Result): Promise<void> {
     const { output } = this.flags;
+    printWarnings(result.warnings);
     return output === undefined ? print(this.chunks(result)) : save(output, this.chunks(result));
   }
 
@@ -88,6 +90,7 @@ export class Output {
   async writeState(state: State): Promise<void> {
     const { saveState, output, format } = this.flags;
     const result = saveState === undefined || output !== undefined || format ? state.result() : undefined;
+    if (!result) printWarnings(state.program.report?.(state.execution.findings) ?? []);
     if (saveState !== undefined) await save(saveState, [state.serialize()]);
     if (result) await this.writeResult(result);
   }

@@ -15,13 +15,10 @@ const MOST_USUAL_THREADS = 8;
 
 async function usualThreads({ program: { source } }: Plan, table: unknown): Promise<number> {
   if (!(table instanceof FileTable) || typeof source === "function") return 1;
-  const { files, columns } = await table.describe();
-  // Of Parquet and Arrow, only the columns that the query uses are read.
-  const threadsFor = ({ format, bytes = 0 }: (typeof files)[number]): number =>
-    format === "parquet" || format === "arrow"
-      ? (bytes * source.fields.length) / columns.length / BINARY_BYTES_PER_THREAD
-      : bytes / TEXT_BYTES_PER_THREAD;
-  const threads = files.reduce((sum, file) => sum + threadsFor(file), 0);
+  const threads = (await table.workloads(source.fields.length)).reduce(
+    (sum, { bytes, isText }) => sum + bytes / (isText ? TEXT_BYTES_PER_THREAD : BINARY_BYTES_PER_THREAD),
+    0,
+  );
   return Math.max(1, Math.min(Math.floor(threads), availableParallelism(), MOST_USUAL_THREADS));
 }
 

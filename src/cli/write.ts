@@ -1,3 +1,4 @@
+import { stat } from "node:fs/promises";
 import { constants } from "node:os";
 import { fileFailure, systemCode } from "../node/file-failure.js";
 import { type Chunks, writeAtomically } from "../node/write-atomically.js";
@@ -21,9 +22,19 @@ export const printLines = (lines: readonly string[]): Promise<void> => print([`$
  */
 export async function save(path: string, chunks: Chunks): Promise<void> {
   const stop = (signal: (typeof SIGNALS)[number]): never => process.exit(128 + constants.signals[signal]);
-  for (const signal of SIGNALS) process.on(signal, stop);
+  // An exit would wait for a write that is blocked on a pipe, which needs no temporary file.
+  if (
+    await stat(path).then(
+      (stats) => stats.isFile(),
+      () => true,
+    )
+  )
+    for (const signal of SIGNALS) process.on(signal, stop);
   try {
     await writeAtomically(path, chunks);
+  } catch (error) {
+    if (systemCode((error as Error).cause) === "EPIPE") process.exit(0);
+    throw error;
   } finally {
     for (const signal of SIGNALS) process.off(signal, stop);
   }

@@ -1,4 +1,5 @@
 import type { Attribute } from "../catalyst/expressions/expression.js";
+import { withinStack } from "../catalyst/limits.js";
 import type { KernelPlan } from "../catalyst/plans/kernels.js";
 import type { Column } from "../runtime/columns/column.js";
 import type { Kernel, ProjectFunctions } from "../runtime/kernels.js";
@@ -41,16 +42,25 @@ class Variant<Functions> {
   #generated: GeneratedCode | undefined;
   #loaded: Functions | undefined;
 
-  constructor(private readonly generate: () => GeneratedCode) {}
+  constructor(
+    private readonly generate: () => GeneratedCode,
+    private readonly standIn?: () => Functions,
+  ) {}
 
   get code(): GeneratedCode {
-    this.#generated ??= this.generate();
+    this.#generated ??= withinStack(this.generate);
     return this.#generated;
   }
 
   get functions(): Functions {
-    this.#loaded ??= load(this.code) as Functions;
-    return this.#loaded;
+    try {
+      if (isAllowed !== false) this.#loaded ??= withinStack(() => load(this.code) as Functions);
+    } catch (error) {
+      // An edge worker may generate code while it starts, and no longer once it serves requests.
+      if (!(error instanceof EvalError)) throw error;
+      isAllowed = false;
+    }
+    return this.#loaded ?? (this.standIn as () => Functions)();
   }
 }
 
@@ -84,8 +94,18 @@ interface Prepared {
   readonly read: readonly Attribute[];
 }
 
-const variantFor = <Functions>({ plan, read }: Prepared, layouts: readonly ColumnLayout[]): Variant<Functions> =>
-  new Variant(() => generateKernel(plan, read, new Map(read.map(({ id }, at) => [id, layouts[at]]))));
+/** Gives a plan's functions without generating code. */
+type StandIn = (plan: KernelPlan) => unknown;
+
+const variantFor = <Functions>(
+  { plan, read }: Prepared,
+  layouts: readonly ColumnLayout[],
+  standIn: StandIn,
+): Variant<Functions> =>
+  new Variant(
+    () => generateKernel(plan, read, new Map(read.map(({ id }, at) => [id, layouts[at]]))),
+    () => standIn(plan) as Functions,
+  );
 
 /** One kernel's code, for each layout of batch that it has met. */
 export class CompiledKernel<Functions> {
@@ -100,6 +120,7 @@ export class CompiledKernel<Functions> {
 
   constructor(
     private readonly makePlan: () => KernelPlan,
+    private readonly standIn: StandIn,
     private readonly isHelper = false,
   ) {}
 
@@ -111,7 +132,7 @@ export class CompiledKernel<Functions> {
       (other) => other.plan === plan && other.layouts.every((layout, at) => sameLayout(layout, layouts[at])),
     );
     if (!known) {
-      known = { plan, read, layouts, variant: variantFor({ plan, read }, layouts) };
+      known = { plan, read, layouts, variant: variantFor({ plan, read }, layouts, this.standIn) };
       if (this.#variants.push(known) > MAX_LAYOUTS) this.#variants.shift();
     }
     return new BoundVariant(packed(columns), known.variant);
@@ -121,7 +142,7 @@ export class CompiledKernel<Functions> {
   listings(): Listing[] {
     const prepared = this.#prepare();
     const { plan, read } = prepared;
-    const usual = plan.kind === "rows" ? [] : [variantFor(prepared, read.map(usualLayout))];
+    const usual = plan.kind === "rows" ? [] : [variantFor(prepared, read.map(usualLayout), this.standIn)];
     const variants = this.#variants.length > 0 ? this.#variants.map(({ variant }) => variant) : usual;
     const own = variants.map(({ code }) => ({ stage: STAGE_OF[plan.kind], source: code.source }));
     return [...this.#helpers.flatMap((helper) => helper.listings()), ...own];
@@ -136,14 +157,14 @@ export class CompiledKernel<Functions> {
   }
 
   #compileHelper(ofEntries: KernelPlan): Kernel<ProjectFunctions> {
-    const helper = new CompiledKernel<ProjectFunctions>(() => ofEntries, true);
+    const helper = new CompiledKernel<ProjectFunctions>(() => ofEntries, this.standIn, true);
     if (this.#helpers.push(helper) > MAX_LAYOUTS) this.#helpers.shift();
     return helper.specialize;
   }
 
   #prepare(): Prepared {
     if (!this.#prepared) {
-      const plan = this.makePlan();
+      const plan = withinStack(this.makePlan);
       this.#prepared = { plan, read: columnsRead(plan) };
     }
     return this.#prepared;

@@ -1,4 +1,5 @@
 // Runs the same kernel plans as generated code does, with closures in its place.
+import { withinStack } from "../catalyst/limits.js";
 import type { KernelPlan, KernelPlanOf } from "../catalyst/plans/kernels.js";
 import type { EvaluateFunctions, Kernel, MergeFunctions, ProjectFunctions, RowFunctions } from "../runtime/kernels.js";
 import { BufferMachine } from "./buffer-machine.js";
@@ -70,7 +71,7 @@ function interpretEvaluate(plan: KernelPlanOf<"evaluate">): EvaluateFunctions {
   };
 }
 
-function interpret(plan: KernelPlan): unknown {
+export function interpret(plan: KernelPlan): unknown {
   switch (plan.kind) {
     case "rows":
       return interpretRows(plan);
@@ -95,7 +96,7 @@ function interpret(plan: KernelPlan): unknown {
 export function interpretedKernel<Functions>(makePlan: () => KernelPlan): Kernel<Functions> {
   let plan: KernelPlan | undefined;
   return (columns) => {
-    plan ??= makePlan();
-    return { columns, functions: interpret(plan) as Functions };
+    plan ??= withinStack(makePlan);
+    return { columns, functions: withinStack(() => interpret(plan as KernelPlan)) as Functions };
   };
 }

@@ -17,8 +17,18 @@ export interface FileDescription extends Pick<ReadOptions, "encoding" | "delimit
   readonly dateOrder?: string | undefined;
 }
 
+export interface ColumnDescription {
+  readonly name: string;
+  readonly type: string;
+  readonly nullable: boolean;
+  /** Whether `*` leaves it out, as it does a nested field. */
+  readonly hidden?: true | undefined;
+  /** The type to declare, for a string column whose values are numbers or dates. */
+  readonly suggested?: string | undefined;
+}
+
 export interface Description {
-  readonly columns: readonly { readonly name: string; readonly type: string; readonly nullable: boolean }[];
+  readonly columns: readonly ColumnDescription[];
   readonly files: readonly FileDescription[];
 }
 
@@ -44,6 +54,12 @@ function describeFile({ source, layout: { gzip, encoding, content } }: Piece): F
 }
 
 export const describe = (pieces: readonly Piece[], columns: readonly TableColumn[]): Description => ({
-  columns: columns.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable })),
+  columns: columns.map(({ name, type, nullable, path, spelling }) => ({
+    name: path?.join(".") ?? name,
+    type: typeName(type),
+    nullable,
+    hidden: path && true,
+    suggested: spelling && spelling.type.kind !== "array" ? typeName(spelling.type) : undefined,
+  })),
   files: pieces.map(describeFile),
 });

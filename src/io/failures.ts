@@ -6,6 +6,8 @@ import type { TextColumn } from "./layout.js";
 export type Lesson =
   | { readonly kind: "column"; readonly file: string; readonly column: string; readonly evidence: number }
   | { readonly kind: "keys"; readonly file: string; readonly columns: readonly TextColumn[] }
+  /** A row may be totals, and only the sums of the rows before it can tell. */
+  | { readonly kind: "sums"; readonly file: string }
   | { readonly kind: "unsplittable"; readonly file: string };
 
 /** A scan that would succeed, or get further, if it began again knowing `lesson`. Such retries always come to an end. */
@@ -30,7 +32,9 @@ export class TextFault extends Error {
   constructor(
     readonly code: string,
     reason: string,
-    readonly learned?: { readonly column: string; readonly evidence: number },
+    readonly learned?:
+      | { readonly kind: "column"; readonly column: string; readonly evidence: number }
+      | { readonly kind: "sums" },
   ) {
     super(reason);
   }

@@ -8,23 +8,45 @@ import { KEPT_BYTES } from "./bytes/stream-source.js";
 import { type Description, describe } from "./describe.js";
 import { type Lesson, RetryError } from "./failures.js";
 import { inspect } from "./inspect.js";
+import type { Layout } from "./layout.js";
 import type { ReadOptions, ScanOptions } from "./options.js";
-import { ambiguousColumns, checkColumns, type Piece, scanPieces, storedBytes, wantedColumns } from "./scan-pieces.js";
-import { hasOpenColumns, sharingDateOrder, type TableColumn, tableColumns, withEvidence, withKeys } from "./schema.js";
+import { type Piece, scanPieces, storedBytes } from "./scan-pieces.js";
+import {
+  hasOpenColumns,
+  sharingDateOrder,
+  type TableColumn,
+  tableColumns,
+  withEvidence,
+  withKeys,
+  withSums,
+} from "./schema.js";
 import { splitFiles, type TablePart } from "./split.js";
+import { ambiguousColumns, checkColumns, wantedColumns } from "./wanted.js";
+
+/** A file, with what its path says of it. */
+export interface FoundFile extends Pick<Layout, "partition" | "findings"> {
+  readonly source: ByteSource;
+}
 
 /** Empty files among several are skipped: jobs that write a file for each partition leave them. */
-async function inspectAll(sources: readonly ByteSource[], options: ReadOptions): Promise<Piece[]> {
+async function inspectAll(found: readonly FoundFile[], options: ReadOptions): Promise<Piece[]> {
   const files: Piece[] = [];
-  for (const source of sources) {
+  const findings = found.flatMap((file) => file.findings ?? []);
+  let firstError: unknown;
+  for (const { source, partition = [] } of found) {
     try {
-      files.push({ source, layout: await inspect(source, options) });
+      files.push({ source, layout: { ...(await inspect(source, options)), partition } });
     } catch (error) {
-      const isEmpty = error instanceof SinterError && error.code === "EMPTY_FILE";
-      if (!isEmpty || (files.length === 0 && source === sources.at(-1))) throw error;
+      if (!(error instanceof SinterError) || (error.code !== "EMPTY_FILE" && partition.length === 0)) throw error;
+      firstError = error.code === "EMPTY_FILE" ? (firstError ?? error) : error;
+      const { code, reason, file, line } = error;
+      const content = { format: "parquet", hasFooter: false, fields: [] } as const;
+      const layout = { gzip: false, encoding: undefined, content, partition, failure: { code, reason, file, line } };
+      if (code !== "EMPTY_FILE") files.push({ source, layout });
     }
   }
-  return files;
+  if (files.every(({ layout }) => layout.failure)) throw firstError;
+  return files.with(0, { ...files[0], layout: { ...files[0].layout, findings } });
 }
 
 interface Inspected {
@@ -46,17 +68,29 @@ export class FileTable extends StreamingTable {
     super();
   }
 
-  static over(sources: () => Promise<readonly ByteSource[]>, options: ReadOptions, isOnDisk: boolean): FileTable {
+  static over(sources: () => Promise<readonly FoundFile[]>, options: ReadOptions, isOnDisk: boolean): FileTable {
     return new FileTable(async () => inspectAll(await sources(), options), options, isOnDisk);
   }
 
   async fields(): Promise<readonly Field[]> {
-    return (await this.inspect()).columns.map(({ name, type, nullable }) => ({ name, type, nullable }));
+    return (await this.inspect()).columns.map(({ origin: _origin, clues: _clues, ...field }) => field);
   }
 
   async describe(): Promise<Description> {
     const { files, columns } = await this.inspect();
+    const { failure } = files.find(({ layout }) => layout.failure)?.layout ?? {};
+    if (failure) throw new SinterError(failure.code, failure.reason, failure);
     return describe(files, columns);
+  }
+
+  /** The bytes of each file that a scan of this many columns reads, and whether they are text. */
+  async workloads(columnCount: number): Promise<{ readonly bytes: number; readonly isText: boolean }[]> {
+    const { files, columns } = await this.inspect();
+    return files.map(({ source: { size = 0 }, layout: { content } }) =>
+      "columns" in content
+        ? { bytes: size, isText: true }
+        : { bytes: (size * columnCount) / columns.length, isText: false },
+    );
   }
 
   async *scan(request: ScanRequest): AsyncGenerator<Batch> {
@@ -75,7 +109,7 @@ export class FileTable extends StreamingTable {
           request.onProgress?.(progress);
         };
         for await (const _ of scanPieces(
-          files,
+          files.filter(({ layout }) => !layout.failure),
           ambiguous,
           this.options,
           { signal: request.signal, onProgress },
@@ -91,10 +125,10 @@ export class FileTable extends StreamingTable {
     }
   }
 
-  override async watchingForColumns(): Promise<FileTable | undefined> {
+  override async watchingForColumns(paths: readonly (readonly string[])[] = []): Promise<FileTable | undefined> {
     const { files } = await this.inspect();
     if (!files.some(({ layout }) => hasOpenColumns(layout.content))) return undefined;
-    return new FileTable(async () => files, { ...this.options, watchesKeys: true }, this.isOnDisk, this.unsplittable);
+    return new FileTable(async () => files, { ...this.options, watchesKeys: paths }, this.isOnDisk, this.unsplittable);
   }
 
   /** The same files, read in the light of what a scan of them, or of a part, found out. */
@@ -103,6 +137,7 @@ export class FileTable extends StreamingTable {
     const open = async (): Promise<Piece[]> =>
       (await this.inspect()).files.map(({ source, layout }) => {
         if (lesson.kind === "unsplittable" || lesson.file !== source.name) return { source, layout };
+        if (lesson.kind === "sums") return { source, layout: withSums(layout) };
         const revised =
           lesson.kind === "keys" ? withKeys(layout, lesson.columns) : withEvidence(layout, lesson, options);
         return { source, layout: revised };
@@ -119,7 +154,8 @@ export class FileTable extends StreamingTable {
     const { files, columns } = await this.inspect();
     const wanted = wantedColumns(fields, columns);
     checkColumns(files, wanted);
-    if (!this.isOnDisk || files.some(({ source }) => source.size === undefined)) return undefined;
+    if (!this.isOnDisk || files.some(({ source, layout }) => source.size === undefined || layout.failure))
+      return undefined;
     if (count < 2 || ambiguousColumns(files, wanted).length > 0) return undefined;
     const parts = (await splitFiles(files, count, this.unsplittable)).map((pieces) => ({
       pieces: pieces.map(({ source, layout, range }) => ({ path: source.name, size: source.size ?? 0, layout, range })),

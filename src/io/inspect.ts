@@ -4,6 +4,7 @@ import { gunzipped } from "./bytes/gunzip.js";
 import { type ByteSource, hasMark, readHead } from "./bytes/source.js";
 import { csv } from "./csv/format.js";
 import { json } from "./json/format.js";
+import { recordsUnder } from "./json/records.js";
 import type { Content, Format, Layout } from "./layout.js";
 import { option, type ReadOptions } from "./options.js";
 import { SAMPLE_BYTES } from "./text/scan-text.js";
@@ -57,8 +58,9 @@ function refuseForeign(head: Uint8Array, encoding: string, file: string): void {
 }
 
 /** The bytes that a format reads: decompressed, and UTF-8 if they are text. */
-export function decodedSource(stored: ByteSource, { gzip, encoding }: Omit<Layout, "content">): ByteSource {
-  return asUtf8(gzip ? gunzipped(stored) : stored, encoding ?? "utf-8");
+export function decodedSource(stored: ByteSource, { gzip, encoding, records }: Omit<Layout, "content">): ByteSource {
+  const source = asUtf8(gzip ? gunzipped(stored) : stored, encoding ?? "utf-8");
+  return records === undefined ? source : recordsUnder(source, records);
 }
 
 /** Finds out how to read a file, by its content first and its name second. */
@@ -72,6 +74,6 @@ export async function inspect(stored: ByteSource, options: ReadOptions): Promise
   const encoding = format === "parquet" || format === "arrow" ? undefined : detectEncoding(head, options.encoding);
   if (encoding && !format && !options.delimiter) refuseForeign(head, encoding, stored.name);
   format ??= textFormat(head, encoding as string, stored.name);
-  const content = await (await formatOf(format)).inspect(decodedSource(stored, { gzip, encoding }), options);
-  return { gzip, encoding, content };
+  const coding = { gzip, encoding, records: format === "json" || format === "jsonl" ? options.records : undefined };
+  return { ...coding, content: await (await formatOf(format)).inspect(decodedSource(stored, coding), options) };
 }

@@ -1,15 +1,20 @@
 import type { Batch } from "../runtime/columns/column.js";
 import type { ScanCounts, ScanHints } from "../runtime/tables/request.js";
-import type { DataType, Field } from "../runtime/types.js";
+import type { Field, Spelling } from "../runtime/types.js";
+import type { Finding } from "../runtime/warnings.js";
 import type { ByteSource, Watch } from "./bytes/source.js";
 import type { CsvDialect } from "./csv/fields.js";
+import type { Report } from "./csv/report.js";
 import type { ReadOptions, ScanOptions } from "./options.js";
+import type { Partition } from "./partitions.js";
 
 /** The most rows in a batch. Text is cut at this count or at a count of bytes, never where a chunk ends. */
 export const BATCH_ROWS = 8192;
 
 export interface TextColumn {
   readonly name: string;
+  /** Of a field inside JSON's objects. */
+  readonly path?: readonly string[] | undefined;
   /** The readings that fit every value seen: see text/evidence.ts. */
   readonly evidence: number;
   /** The unquoted words that mean NULL if the column is read as text. */
@@ -22,6 +27,8 @@ interface TextContent {
   readonly preferred: number;
   /** Whether the text fills a sample, and so is worth WebAssembly. */
   readonly isLong: boolean;
+  /** What the sample left in doubt. */
+  readonly findings: readonly Finding[];
 }
 
 export interface CsvContent extends TextContent {
@@ -31,7 +38,9 @@ export interface CsvContent extends TextContent {
   readonly skip: number;
   /** Even numbers are in quotes, so quotes do not tell text from NULL. */
   readonly quotesAll: boolean;
-  readonly totals: ReadOptions["totals"];
+  readonly report: Report;
+  /** Another name of the first column: that of a pandas index, which stands below a header of several rows. */
+  readonly indexName: string | undefined;
   /** The offset and line of the first row of data. */
   readonly start: number;
   readonly line: number;
@@ -41,11 +50,18 @@ export interface JsonContent extends TextContent {
   readonly format: "json" | "jsonl";
 }
 
+export interface FileField extends Field {
+  /** The warning for a query that reads it without declaring its type. */
+  readonly caution?: Finding | undefined;
+  /** Where its values are among the file's columns, if that is not its own position. */
+  readonly position?: number;
+}
+
 export interface BinaryContent {
   readonly format: "arrow" | "parquet";
   /** False for an Arrow stream, which is read from start to end. */
   readonly hasFooter: boolean;
-  readonly fields: readonly Field[];
+  readonly fields: readonly FileField[];
 }
 
 export type Content = CsvContent | JsonContent | BinaryContent;
@@ -55,15 +71,34 @@ export interface Layout {
   readonly gzip: boolean;
   /** Undefined for a binary format. */
   readonly encoding: string | undefined;
+  /** The key of JSON's rows. */
+  readonly records?: string | undefined;
   readonly content: Content;
+  /** The columns that the file's path gives it. */
+  readonly partition?: Partition | undefined;
+  /** What was suspect about where it was found. */
+  readonly findings?: readonly Finding[] | undefined;
+  /** Why it cannot be read. That is an error only if a filter on its partition does not skip it. */
+  readonly failure?: Finding | undefined;
 }
 
-export interface WantedColumn {
-  /** As this file spells it. */
-  readonly name: string;
-  readonly type: DataType;
+/** A string column whose spelling a plan depends on. The evidence is that of all the files. */
+export interface SpelledColumn {
+  readonly spelling: Spelling;
+  readonly evidence: number;
+  readonly preferred: number;
+}
+
+export interface WantedColumn extends Pick<Field, "name" | "type" | "path" | "repeat"> {
+  readonly spelled?: SpelledColumn | undefined;
   /** A detected type widens when a value does not fit. "unseen" is a string for want of any value in the samples. */
   readonly origin: "declared" | "detected" | "unseen";
+}
+
+/** Under the name that this file gives it. */
+export interface FileColumn extends WantedColumn {
+  /** Among the file's columns. -1 for a key of JSON that the sample lacked. */
+  readonly position: number;
 }
 
 /** Offsets that `Format.cuts` gave. */
@@ -73,10 +108,11 @@ export interface ByteRange {
 }
 
 export interface FileScan {
-  readonly columns: readonly WantedColumn[];
+  readonly columns: readonly FileColumn[];
   /** By position among `columns`. */
   readonly hints: ScanHints;
   readonly counts: ScanCounts | undefined;
+  readonly findings: Finding[];
   readonly options: ScanOptions;
   readonly range: ByteRange | undefined;
   readonly watch: Watch;

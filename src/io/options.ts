@@ -14,10 +14,14 @@ export interface ReadOptions {
   readonly header?: boolean | undefined;
   /** The number of lines above the header. */
   readonly skip?: number | undefined;
-  /** Whether the row below the header, which looks like units, is data. */
+  /** Whether the rows below the header that look like units or more names are data. */
   readonly units?: "keep" | "drop" | undefined;
-  /** Whether a last row that starts with "Total" is data. */
+  /** Whether the rows that look like totals or subtotals are data. */
   readonly totals?: "keep" | "drop" | undefined;
+  /** Whether the last rows that look like notes are data. */
+  readonly footer?: "keep" | "drop" | undefined;
+  /** In JSON, the key under which the rows are, such as "data" or "result.items". */
+  readonly records?: string | undefined;
   /** Fills rows that have too few fields with NULL. */
   readonly ragged?: boolean | undefined;
   /** Keeps spaces around text, accents stored as separate characters, and empty rows. */
@@ -32,8 +36,8 @@ export interface ReadOptions {
 }
 
 export interface ScanOptions extends ReadOptions {
-  /** Makes a scan of JSON stop with a lesson at keys that the sample lacked, in place of passing over them. */
-  readonly watchesKeys?: boolean | undefined;
+  /** Makes a scan of JSON stop with a lesson at keys that the sample lacked, and at these nested fields. */
+  readonly watchesKeys?: readonly (readonly string[])[] | undefined;
   /** For tests. False keeps to the JavaScript readers, and true takes WebAssembly even for a small file. */
   readonly fastPaths?: boolean | undefined;
 }
@@ -48,6 +52,8 @@ const FLAGS = {
   skip: "--skip",
   units: "--units",
   totals: "--totals",
+  footer: "--footer",
+  records: "--records",
   ragged: "--ragged",
   verbatim: "--verbatim",
   decimal: "--decimal",
@@ -106,6 +112,8 @@ const rules = (): Record<keyof ReadOptions, Rule> => ({
   skip: ["a number of lines", (value) => Number.isSafeInteger(value) && (value as number) >= 0],
   units: oneOf("keep", "drop"),
   totals: oneOf("keep", "drop"),
+  footer: oneOf("keep", "drop"),
+  records: ['a key, or keys joined by points, such as "result.items"', (value) => isText(value) && value !== ""],
   ragged: oneOf(true, false),
   verbatim: oneOf(true, false),
   decimal: oneOf(".", ","),

@@ -34,5 +34,5 @@ function sourceOf(data: TableBytes): ByteSource {
 /** CSV, JSON, Arrow or Parquet bytes, gzipped or not, as a table for `sqlAsync` and `runAsync`. */
 export function readTable(source: TableBytes, options: ReadOptions = {}): StreamingTable {
   const bytes = sourceOf(source);
-  return FileTable.over(async () => [bytes], checkedOptions(options), false);
+  return FileTable.over(async () => [{ source: bytes }], checkedOptions(options), false);
 }

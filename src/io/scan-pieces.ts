@@ -1,77 +1,25 @@
-import { buildColumn } from "../runtime/columns/builder.js";
 import type { Batch } from "../runtime/columns/column.js";
+import { makeColumn, valueAt } from "../runtime/columns/column.js";
 import { quoted, SinterError } from "../runtime/errors.js";
-import type { ScanCounts, ScanRequest } from "../runtime/tables/request.js";
-import { type Field, sameType, typeName, VOID } from "../runtime/types.js";
+import type { ScanCounts, ScanHints, ScanRequest } from "../runtime/tables/request.js";
+import { isNumeric, STRING, sameType, type Value, VOID } from "../runtime/types.js";
+import type { Finding } from "../runtime/warnings.js";
 import type { ByteSource } from "./bytes/source.js";
 import { convertColumn } from "./convert-column.js";
 import { hintsInFile } from "./file-hints.js";
 import { decodedSource, formatOf } from "./inspect.js";
-import { type ByteRange, type Content, type Layout, nameKey, type WantedColumn } from "./layout.js";
+import type { ByteRange, FileColumn, FileScan, Layout, WantedColumn } from "./layout.js";
 import type { ScanOptions } from "./options.js";
-import { fileFields, hasOpenColumns, type TableColumn } from "./schema.js";
-import { conventionOf } from "./text/evidence.js";
+import { constantColumns, mayPass } from "./partitions.js";
+import { fileFields, finder } from "./schema.js";
+import { ambiguityOf } from "./text/spelling-check.js";
+import { inFile } from "./wanted.js";
 
 /** A file, or a range of one. */
 export interface Piece {
   readonly source: ByteSource;
   readonly layout: Layout;
   readonly range?: ByteRange | undefined;
-}
-
-const byName = <T extends { readonly name: string }>(items: readonly T[]): ((name: string) => T | undefined) => {
-  const exact = new Map(items.map((item) => [item.name, item]));
-  const loose = new Map(items.map((item) => [nameKey(item.name), item]));
-  return (name) => exact.get(name) ?? loose.get(nameKey(name));
-};
-
-/** A type other than the table's own is one that the user declared. */
-export function wantedColumns(fields: readonly Field[], columns: readonly TableColumn[]): WantedColumn[] {
-  const find = byName(columns);
-  return fields.map(({ name, type }) => {
-    const column = find(name);
-    return { name, type, origin: column && sameType(column.type, type) ? column.origin : "declared" };
-  });
-}
-
-/** The columns under the file's own names, or undefined for those that it lacks. */
-function inFile(content: Content, wanted: readonly WantedColumn[]): (WantedColumn | undefined)[] {
-  const find = byName(fileFields(content));
-  return wanted.map((column) => {
-    const name = find(column.name)?.name ?? (hasOpenColumns(content) ? column.name : undefined);
-    return name === undefined ? undefined : { ...column, name };
-  });
-}
-
-export function checkColumns(pieces: readonly Piece[], wanted: readonly WantedColumn[]): void {
-  const found = pieces.map(({ layout }) => inFile(layout.content, wanted));
-  const file = pieces[0].source.name;
-  for (const [index, { name, type }] of wanted.entries()) {
-    if (!found.some((columns) => columns[index])) {
-      const names = fileFields(pieces[0].layout.content)
-        .slice(0, 20)
-        .map((field) => quoted(field.name));
-      const reason = `There is no column ${quoted(name)}. The file's columns include ${names.join(", ")}.`;
-      throw new SinterError("COLUMN_NOT_FOUND", reason, { file });
-    }
-    if (type.kind === "unsupported") {
-      const reason = `Column ${quoted(name)} has the type ${typeName(type)}, which cannot be read. Leave it out of the query.`;
-      throw new SinterError("UNSUPPORTED_DATATYPE", reason, { file });
-    }
-  }
-}
-
-/** The wanted columns whose decimal mark or date order some file's sample left in doubt. */
-export function ambiguousColumns(pieces: readonly Piece[], wanted: readonly WantedColumn[]): WantedColumn[] {
-  const doubts = pieces.map(({ layout: { content } }) => {
-    if (!("columns" in content)) return [];
-    const find = byName(content.columns);
-    return wanted.filter(({ name, type }) => {
-      const column = find(name);
-      return column && conventionOf(type, column.evidence, content.preferred) === "ambiguous";
-    });
-  });
-  return [...new Set(doubts.flat())];
 }
 
 export const storedBytes = ({ source, range }: Piece): number | undefined =>
@@ -110,69 +58,125 @@ function metered(source: ByteSource, onBytes: (length: number) => void): ByteSou
   };
 }
 
+/** For each column that the file lacks: the value that its folder gives it, or else NULL. */
+function constantsOf({ source, layout }: Piece, wanted: readonly WantedColumn[], present: readonly unknown[]) {
+  const { partition = [] } = layout;
+  const find = finder(partition);
+  return wanted.map((column, at): Value | undefined => {
+    if (present[at]) return undefined;
+    const text = partition[find(column)]?.text ?? null;
+    return text === null ? null : valueAt(convertColumn(makeColumn(STRING, [text]), 1, column, source.name), 0);
+  });
+}
+
+/** The warnings that inspecting the file left for a query of these columns. */
+function doubtsOf({ source, layout: { content } }: Piece, columns: readonly FileColumn[]): Finding[] {
+  const ofColumns = columns.flatMap(({ name, position, origin, spelled }): Finding | [] => {
+    if ("fields" in content) return (origin !== "declared" && content.fields[position].caution) || [];
+    if (spelled?.spelling.convention !== "ambiguous") return [];
+    const [code, doubt] = ambiguityOf(!isNumeric(spelled.spelling.type));
+    return { code, reason: `Column ${quoted(name)} is ordered as text, as its values ${doubt}.` };
+  });
+  return [...("columns" in content ? content.findings : []), ...ofColumns].map((own) => ({
+    ...own,
+    file: source.name,
+  }));
+}
+
+/** One piece's batches, with the wanted columns in their order and types. Undefined if the filter rules the file out. */
+async function openPiece(
+  piece: Piece,
+  wanted: readonly WantedColumn[],
+  hints: ScanHints | undefined,
+  scan: Omit<FileScan, "columns" | "hints">,
+): Promise<AsyncIterable<Batch> | undefined> {
+  const { source, layout } = piece;
+  const { content, partition = [], failure } = layout;
+  const present = inFile(piece, wanted);
+  const constants = constantsOf(piece, wanted, present);
+  scan.findings.push(...(layout.findings ?? []));
+  if (hints && partition.length > 0) {
+    const find = finder(partition);
+    const known = constants.map((value, at) => (find(wanted[at]) < 0 ? undefined : value));
+    if (
+      !mayPass(
+        hints,
+        known,
+        wanted.map(({ type }) => type),
+      )
+    )
+      return undefined;
+  }
+  if (failure) throw new SinterError(failure.code, failure.reason, failure);
+
+  // A column that is asked for twice is read once.
+  const keyOf = ({ position, name }: FileColumn): number | string => (position < 0 ? name : position);
+  const columns = [...new Map(present.flatMap((column) => (column ? [[keyOf(column), column]] : []))).values()];
+  const places = new Map(columns.map((column, at) => [keyOf(column), at]));
+  const placed = present.map((column) => column && places.get(keyOf(column)));
+  const stored = fileFields(content);
+  const asStored = present.map((column, at) =>
+    column && sameType(stored[column.position]?.type ?? VOID, column.type) ? placed[at] : undefined,
+  );
+  const fillers = wanted.map(({ type }, at) => constantColumns(type, constants[at] ?? null));
+  const format = await formatOf(content.format);
+  scan.findings.push(...doubtsOf(piece, columns));
+  const own = { ...scan, columns, hints: hintsInFile(hints, asStored, columns.length) };
+  async function* batches(): AsyncGenerator<Batch> {
+    for await (const { length, columns: read } of format.scan(decodedSource(source, layout), content, own)) {
+      scan.watch.signal?.throwIfAborted();
+      const arranged = present.map((column, at) =>
+        column ? convertColumn(read[placed[at] as number], length, column, source.name) : fillers[at](length),
+      );
+      yield { length, columns: arranged };
+    }
+  }
+  return batches();
+}
+
 /** Reads the pieces in order. A column that a file lacks is NULL there. */
 export async function* scanPieces(
   pieces: readonly Piece[],
   wanted: readonly WantedColumn[],
   options: ScanOptions,
-  { hints, counts, signal, onProgress }: Omit<ScanRequest, "fields">,
+  { hints, counts, findings = [], signal, onProgress }: Omit<ScanRequest, "fields">,
   settling = false,
 ): AsyncGenerator<Batch> {
   const sizes = pieces.map(storedBytes);
   const total = sizes.includes(undefined) ? undefined : (sizes as number[]).reduce((sum, size) => sum + size, 0);
+  const countSkipped = (size = 0): void => {
+    if (!counts) return;
+    counts.files.skipped++;
+    counts.bytes.skipped += size;
+  };
   let [done, begun] = [0, 0];
   try {
-    for (const [index, { source, layout, range }] of pieces.entries()) {
+    for (const [index, piece] of pieces.entries()) {
       signal?.throwIfAborted();
       begun++;
+      const { layout, range } = piece;
       let [reached, arrived] = [0, 0];
       const watch = (position: number): void => {
         reached = position;
         signal?.throwIfAborted();
         onProgress?.({ done: done + position - (range?.start ?? 0), total });
       };
-      const present = inFile(layout.content, wanted);
-      // A column that is asked for twice is read once.
-      const columns = [...new Map(present.flatMap((column) => (column ? [[column.name, column]] : []))).values()];
-      const positions = new Map(columns.map(({ name }, position) => [name, position]));
-      const format = await formatOf(layout.content.format);
-      const stored = byName(fileFields(layout.content));
-      const asStored = present.map((column) =>
-        column && sameType(stored(column.name)?.type ?? VOID, column.type) ? positions.get(column.name) : undefined,
-      );
-      const before = counts && structuredClone(counts);
-      const scan = {
-        columns,
-        hints: hintsInFile(hints, asStored, columns.length),
-        counts,
-        options,
-        range,
-        watch: Object.assign(watch, { signal }),
-        settling,
+      const onBytes = (length: number): void => {
+        arrived += length;
       };
-      const isMetered = counts && "columns" in layout.content;
-      const input = decodedSource(
-        isMetered
-          ? metered(source, (length) => {
-              arrived += length;
-            })
-          : source,
-        layout,
-      );
-      try {
-        for await (const { length, columns: read } of format.scan(input, layout.content, scan)) {
-          signal?.throwIfAborted();
-          const arranged = present.map((column, position) =>
-            column
-              ? convertColumn(read[positions.get(column.name) as number], length, column, source.name)
-              : buildColumn(wanted[position].type, length, () => null),
-          );
-          yield { length, columns: arranged };
+      const source = counts && "columns" in layout.content ? metered(piece.source, onBytes) : piece.source;
+      const scan = { counts, findings, options, range, watch: Object.assign(watch, { signal }), settling };
+      const batches = await openPiece({ ...piece, source }, wanted, hints, scan);
+      const before = counts && structuredClone(counts);
+      if (!batches) countSkipped(sizes[index]);
+      else {
+        try {
+          yield* batches;
+          arrived = sizes[index] ?? arrived;
+        } finally {
+          const taken = Math.max(arrived, reached - (range?.start ?? 0));
+          if (counts && before) countFile(counts, before, layout.content.format === "parquet", taken, sizes[index]);
         }
-        arrived = sizes[index] ?? arrived;
-      } finally {
-        const taken = Math.max(arrived, reached - (range?.start ?? 0));
-        if (counts && before) countFile(counts, before, layout.content.format === "parquet", taken, sizes[index]);
       }
       done += sizes[index] ?? 0;
     }
@@ -182,10 +186,7 @@ export async function* scanPieces(
     throw error;
   } finally {
     // A LIMIT may end the scan before these.
-    if (counts) {
-      counts.files.skipped += pieces.length - begun;
-      for (const size of sizes.slice(begun)) counts.bytes.skipped += size ?? 0;
-    }
+    for (const size of sizes.slice(begun)) countSkipped(size);
   }
   if (total !== undefined) onProgress?.({ done: total, total });
 }

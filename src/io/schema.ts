@@ -1,58 +1,123 @@
+import { pathKey } from "../runtime/tables/hidden.js";
 import { type DataType, type Field, STRING, VOID } from "../runtime/types.js";
 import { commonType } from "./common-type.js";
 import type { Lesson } from "./failures.js";
 import { jsonColumn } from "./json/inspect.js";
-import { type Content, type Layout, nameKey, type TextColumn } from "./layout.js";
+import { type Content, type FileField, type Layout, nameKey, type SpelledColumn, type TextColumn } from "./layout.js";
 import { parseScalarType, type ReadOptions } from "./options.js";
-import { insistedOn, ORDERS, typeOf } from "./text/evidence.js";
+import { type Partition, partitionType } from "./partitions.js";
+import { insistedOn, NO_EVIDENCE, ORDERS, spelledOrder, spellingOf, typeOf } from "./text/evidence.js";
 
 export interface TableColumn extends Field {
   readonly origin: "declared" | "detected" | "unseen";
+  /** What its spelling was found from. */
+  readonly clues?: Omit<SpelledColumn, "spelling"> | undefined;
 }
 
-export function fileFields(content: Content): readonly Field[] {
+export function fileFields(content: Content): readonly FileField[] {
   if ("fields" in content) return content.fields;
-  return content.columns.map(({ name, evidence }) => ({
+  const fields = content.columns.map(({ name, path, evidence }) => ({
     name,
+    path,
     type: typeOf(evidence, content.preferred),
     nullable: true,
   }));
+  const alias = content.format === "csv" ? content.indexName : undefined;
+  return alias === undefined ? fields : [...fields, { ...fields[0], path: [alias], position: 0 }];
+}
+
+type Named = Pick<Field, "name" | "path" | "repeat">;
+
+const looseKey = ({ name, path = [name] }: Named): string => pathKey(path);
+const exactKey = ({ name, path = [name], repeat = 0 }: Named): string => [repeat, ...path].join("\0");
+
+/** The columns with their `repeat`. */
+function numbered<Column extends Named>(columns: readonly Column[]): Column[] {
+  const counts = new Map<string, number>();
+  return columns.map((column) => {
+    const key = exactKey({ ...column, repeat: 0 });
+    const repeat = counts.get(key) ?? 0;
+    counts.set(key, repeat + 1);
+    return repeat > 0 ? { ...column, repeat } : column;
+  });
+}
+
+/** Gives where a column is among these: as it is spelt, or else in any letter case. -1 if it is not. */
+export function finder(columns: readonly Named[]): (column: Named) => number {
+  const entries = [...numbered(columns).entries()].reverse();
+  const exact = new Map(entries.map(([at, column]) => [exactKey(column), at]));
+  const loose = new Map(entries.map(([at, column]) => [looseKey(column), at]));
+  return (column) => exact.get(exactKey(column)) ?? (column.repeat ? -1 : (loose.get(looseKey(column)) ?? -1));
 }
 
 /** Any key may turn up in JSON after the sample. Other formats list their columns. */
 export const hasOpenColumns = ({ format }: Content): boolean => format === "json" || format === "jsonl";
 
+/** What is known of a column's text once one more file has it. A binary file's strings have no spelling. */
+function withClues(known: TableColumn | undefined, content: Content, at: number): TableColumn["clues"] {
+  if (!("columns" in content) || (known && !known.clues)) return undefined;
+  const evidence = (known?.clues?.evidence ?? NO_EVIDENCE) & content.columns[at].evidence;
+  return { evidence, preferred: known?.clues?.preferred ?? content.preferred };
+}
+
+/** Adds the columns of the folders' names. A file that has a column of the same name keeps its own. */
+function addPartitions(columns: Map<string, TableColumn>, layouts: readonly Layout[]): void {
+  const folders = new Map<string, Partition[number][]>();
+  for (const { content, partition = [] } of layouts) {
+    const find = partition.length > 0 ? finder(fileFields(content)) : () => -1;
+    for (const folder of partition.filter((own) => find(own) < 0)) {
+      const key = nameKey(folder.name);
+      if (!folders.has(key)) folders.set(key, []);
+      folders.get(key)?.push(folder);
+    }
+  }
+  for (const [key, own] of folders) {
+    const known = columns.get(key);
+    const { name } = known ?? own[0];
+    const type = commonType(known?.type ?? VOID, partitionType([...new Set(own.flatMap(({ text }) => text ?? []))]));
+    const path = !known && own.every(({ isHidden }) => isHidden) ? [name] : known?.path;
+    columns.set(key, { name, path, type, nullable: true, origin: "detected" });
+  }
+}
+
 /** The columns of all the files, matched by name, in the order first met. */
 export function tableColumns(layouts: readonly Layout[], options: ReadOptions): TableColumn[] {
   const columns = new Map<string, TableColumn>();
   for (const { content } of layouts) {
-    const fields = fileFields(content);
     const keys = new Set<string>();
-    for (const { name, type, nullable } of fields) {
-      // Names in one file that differ only in case stay apart.
-      const key = keys.has(nameKey(name)) ? `\0${name}` : nameKey(name);
+    for (const [at, field] of numbered(fileFields(content)).entries()) {
+      // Names in one file that are the same, or differ only in case, stay apart.
+      const key = keys.has(looseKey(field)) ? `\0${exactKey(field)}` : looseKey(field);
       const known = columns.get(key);
-      const common = commonType(known?.type ?? VOID, type);
-      const isUnseen = common.kind === "void" && ("columns" in content || known?.origin === "unseen");
+      const type = commonType(known?.type ?? VOID, field.type);
+      const isUnseen = type.kind === "void" && ("columns" in content || known?.origin === "unseen");
       keys.add(key);
       columns.set(key, {
-        name: known?.name ?? name,
-        type: common,
-        nullable: nullable || layouts.length > 1,
+        name: known?.name ?? field.name,
+        path: known ? field.path && known.path : field.path,
+        type,
+        nullable: field.nullable || layouts.length > 1,
         origin: isUnseen ? "unseen" : "detected",
+        clues: withClues(known, content, field.position ?? at),
       });
     }
   }
+  addPartitions(columns, layouts);
   for (const [name, text] of Object.entries(options.types ?? {})) {
+    const nested = pathKey(name.split("."));
+    const key = !columns.has(nameKey(name)) && columns.has(nested) ? nested : nameKey(name);
+    const known = columns.get(key);
     const type = parseScalarType(text) as DataType;
-    columns.set(nameKey(name), {
-      name: columns.get(nameKey(name))?.name ?? name,
-      type,
-      nullable: true,
-      origin: "declared",
-    });
+    columns.set(key, { name: known?.name ?? name, path: known?.path, type, nullable: true, origin: "declared" });
   }
-  return [...columns.values()].map((column) => (column.origin === "unseen" ? { ...column, type: STRING } : column));
+  const order = spelledOrder([...columns.values()].flatMap(({ clues }) => clues?.evidence ?? []));
+  return [...columns.values()].map((column) => {
+    if (column.origin === "unseen") return { ...column, type: STRING };
+    if (!column.clues || column.type.kind !== "string") return column;
+    const { evidence, preferred } = column.clues;
+    const clues = { evidence, preferred: preferred & ORDERS ? preferred : preferred | order };
+    return { ...column, clues, spelling: spellingOf(evidence, clues.preferred) };
+  });
 }
 
 /** Lets a file whose dates could be either way round follow the other files, and the other columns, if they agree. */
@@ -83,4 +148,10 @@ export function withKeys(layout: Layout, columns: readonly TextColumn[]): Layout
   return "columns" in content
     ? { ...layout, content: { ...content, columns: [...content.columns, ...columns] } }
     : layout;
+}
+
+export function withSums(layout: Layout): Layout {
+  const { content } = layout;
+  if (content.format !== "csv") return layout;
+  return { ...layout, content: { ...content, report: { ...content.report, search: "sums" } } };
 }

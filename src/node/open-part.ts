@@ -1,5 +1,6 @@
-import { scanPieces, wantedColumns } from "../io/scan-pieces.js";
+import { scanPieces } from "../io/scan-pieces.js";
 import type { TablePart } from "../io/split.js";
+import { wantedColumns } from "../io/wanted.js";
 import type { Batch } from "../runtime/columns/column.js";
 import type { ScanRequest } from "../runtime/tables/request.js";
 import { StreamingTable } from "../runtime/tables/streaming.js";

@@ -1,6 +1,5 @@
-import type { ByteSource } from "../io/bytes/source.js";
 import { streamSource } from "../io/bytes/stream-source.js";
-import { FileTable } from "../io/file-table.js";
+import { FileTable, type FoundFile } from "../io/file-table.js";
 import { checkedOptions, type ReadOptions } from "../io/options.js";
 import { SinterError } from "../runtime/errors.js";
 import type { StreamingTable } from "../runtime/tables/streaming.js";
@@ -15,14 +14,14 @@ export function openFiles(path: string | readonly string[], options: ReadOptions
       "readFile takes a path, a pattern such as 'data/*.csv', or an array of them.",
     );
   }
-  const sources = async (): Promise<ByteSource[]> => (await Promise.all(paths.map(findFiles))).flat();
+  const sources = async (): Promise<FoundFile[]> => (await Promise.all(paths.map(findFiles))).flat();
   return FileTable.over(sources, checkedOptions(options), true);
 }
 
 /** For the command's `-`. In the library that is a file name like any other. */
 export function openStandardInput(options: ReadOptions = {}): FileTable {
   const source = streamSource("standard input", () => process.stdin[Symbol.asyncIterator]());
-  return FileTable.over(async () => [source], checkedOptions(options), false);
+  return FileTable.over(async () => [{ source }], checkedOptions(options), false);
 }
 
 /**

@@ -60,6 +60,7 @@ export { sortStep } from "./steps/sort.js";
 export { rangeSource, valuesSource } from "./steps/sources.js";
 export { topRowsStep } from "./steps/top-rows.js";
 export { windowStep } from "./steps/window.js";
+export { nestedBatches } from "./tables/nested.js";
 export type { Table } from "./tables/table.js";
 export { halvesRemainder, lowHalf } from "./values/exact.js";
 export { isListOf } from "./values/validate.js";

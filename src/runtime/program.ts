@@ -10,12 +10,15 @@ import { beginRun, connect, type Execution, retainingSink, type Sink, type Step 
 import { indexOfName } from "./tables/cells.js";
 import { batchesOf } from "./tables/table.js";
 import type { Field } from "./types.js";
+import type { Finding, Warning } from "./warnings.js";
 
 export interface TableSource {
   readonly name: string;
   /** Only the columns that the plan reads. */
   readonly fields: readonly Field[];
   readonly rowReader: Kernel<RowFunctions>;
+  /** In place of `batchesOf`, if some of the fields are nested or are arrays. */
+  readonly read?: typeof batchesOf | undefined;
 }
 
 /** What ties serialised states to a plan. */
@@ -38,6 +41,8 @@ export interface Program {
   readonly bigint: boolean;
   readonly memoryLimit: number;
   readonly thresholds?: Thresholds | undefined;
+  /** Words a run's findings, and the plan's own. A standalone module has no warnings. */
+  readonly report?: (findings: readonly Finding[]) => readonly Warning[];
 }
 
 function findTable(tables: Readonly<Record<string, unknown>> | undefined, name: string): unknown {
@@ -62,14 +67,14 @@ export function openSink(
     sink,
     close() {
       sink.finish();
-      return new Result(program, batches);
+      return new Result(program, batches, program.report?.(execution.findings));
     },
   };
 }
 
 /** Sends the first aggregation's result through the remaining steps. */
-export function finishGroups(program: Program, groups: readonly Batch[]): Result {
-  const execution = beginRun(program);
+export function finishGroups(program: Program, groups: readonly Batch[], findings: Finding[]): Result {
+  const execution = { ...beginRun(program), findings };
   const { sink, close } = openSink(program, program.steps, execution);
   try {
     for (const batch of groups) sink.push(batch);
@@ -80,7 +85,7 @@ export function finishGroups(program: Program, groups: readonly Batch[]): Result
 }
 
 export const sourceBatches = ({ source, codec }: Program, table: unknown): Iterable<Batch> =>
-  typeof source === "function" ? source() : batchesOf(table, source.fields, codec, source.rowReader);
+  typeof source === "function" ? source() : (source.read ?? batchesOf)(table, source.fields, codec, source.rowReader);
 
 export const sourceTable = ({ source }: Program, tables: Readonly<Record<string, unknown>> | undefined): unknown =>
   typeof source === "function" ? undefined : findTable(tables, source.name);

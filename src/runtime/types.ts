@@ -54,6 +54,27 @@ export interface Field {
   readonly name: string;
   readonly type: DataType;
   readonly nullable: boolean;
+  /**
+   * Marks a hidden column, such as a nested field: the parts of the name that reaches it. `*` leaves it out, and a name
+   * stands for it only if it stands for nothing else.
+   */
+  readonly path?: readonly string[] | undefined;
+  /** How many columns before it have the very same name. */
+  readonly repeat?: number | undefined;
+  /** Whether a schema gave the type. Digits in a string are then a number, and a number is a string. */
+  readonly isDeclared?: boolean | undefined;
+  readonly spelling?: Spelling | undefined;
+}
+
+/** How the values of a file's string column are written, if they are all numbers, all dates or all lists. */
+export interface Spelling {
+  /** What they stand for. */
+  readonly type: DataType;
+  readonly convention: "." | "," | "dmy" | "mdy" | "ambiguous";
+  /** Whether Spark's cast reads them, as it does digits in quotes, or would but for MySQL's zero date. */
+  readonly isPlain: boolean;
+  /** What a plan takes from the spelling. The reader then checks each value against it. */
+  readonly use?: "order" | "value" | undefined;
 }
 
 export const VOID: DataType = { kind: "void" };

@@ -1,9 +1,9 @@
 import { prepare } from "../../src/api/executable.js";
 import { Plan } from "../../src/api/plan.js";
-import { requestOf } from "../../src/api/sql.js";
+import { withRequest } from "../../src/api/sql.js";
 
 /** As `compile`, with settings that are no public options. */
 export function compileWith(query, options, settings) {
-  const request = requestOf(query, options);
+  const request = withRequest(query, options, (given) => given);
   return new Plan(prepare({ ...request, settings: { ...request.settings, ...settings } }));
 }

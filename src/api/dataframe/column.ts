@@ -1,10 +1,10 @@
 import { javaScriptLiteral } from "../../catalyst/analyzer/analysis.js";
 import type { ExpressionOf } from "../../catalyst/expressions/expression.js";
+import { withinStack } from "../../catalyst/limits.js";
 import { callSyntax } from "../../catalyst/parser/expressions.js";
 import { literalSyntax } from "../../catalyst/parser/literals.js";
 import { parseSqlExpression } from "../../catalyst/parser/queries.js";
 import type { CallSyntax, SortItem, Syntax } from "../../catalyst/parser/syntax.js";
-import { withinStack } from "../compilation.js";
 import type { Aggregate } from "../options.js";
 import { invalidArgument, parseTypeText, requireString } from "./arguments.js";
 import type {

@@ -166,7 +166,9 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
   }
 
   private request(): Request {
-    return { text: undefined, query: this.query, fields: fieldsFor(this.source, this.query), settings: this.settings };
+    const { query, settings } = this;
+    const requestFor = (fields: Request["fields"]): Request => ({ text: undefined, query, fields, settings });
+    return requestFor(fieldsFor(this.source, query, (fields) => analyzeRequest(requestFor(fields))));
   }
 
   private plan(): Plan {

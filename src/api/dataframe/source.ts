@@ -1,11 +1,12 @@
 // The table under a DataFrame.
-import { tableUse } from "../../catalyst/parser/inspect.js";
+import { type TableUse, tableUse } from "../../catalyst/parser/inspect.js";
 import type { Query, Select } from "../../catalyst/parser/syntax.js";
 import { parseSchema } from "../../catalyst/parser/types.js";
 import { invalidTable } from "../../runtime/tables/cells.js";
 import { isAsyncTable, isSequence, type Table } from "../../runtime/tables/table.js";
 import { type Field, VOID } from "../../runtime/types.js";
-import { describeSync } from "../tables.js";
+import { copied, describeSync } from "../peek.js";
+import { suffices, withDeclared } from "../tables.js";
 
 export const TABLE = { kind: "table", name: "data" } as const;
 
@@ -35,8 +36,8 @@ export function sourceOf(data: unknown, schema: string | undefined): Source {
   const fields = schema === undefined ? undefined : parseSchema(schema);
   if (isArrayOfArrays(data)) return { table: columnsOf(data, fields), fields };
   // A frame may run many times, and a generator can be read only once.
-  const table = (isSequence(data) && !Array.isArray(data) ? [...data] : data) as Table;
-  describeSync(Array.isArray(table) ? table.slice(0, 1) : table, []);
+  const table = (isSequence(data) && !Array.isArray(data) ? Array.from(data, (batch) => copied(batch)) : data) as Table;
+  describeSync(Array.isArray(table) ? table.slice(0, 1) : table, { names: [], paths: [] });
   return { table, fields };
 }
 
@@ -58,8 +59,15 @@ function namesRead(root: Query): readonly string[] {
   return names;
 }
 
-export function fieldsFor({ table, fields }: Source, query: Query): readonly Field[] {
-  if (fields) return fields;
-  if (!Array.isArray(table) || table.length > 0) return describeSync(table, tableUse(query)?.names).fields;
-  return namesRead(query).map((name) => ({ name, type: VOID, nullable: true }));
+/** `analyze` is tried on a schema's columns alone, so that the data is looked at only if it must be. */
+export function fieldsFor(
+  { table, fields }: Source,
+  query: Query,
+  analyze: (fields: readonly Field[]) => unknown,
+): readonly Field[] {
+  if (fields && suffices(fields, analyze)) return fields;
+  if (Array.isArray(table) && table.length === 0)
+    return fields ?? namesRead(query).map((name) => ({ name, type: VOID, nullable: true }));
+  const use = tableUse(query) as TableUse;
+  return withDeclared(fields, describeSync(table, fields ? { ...use, names: undefined } : use)).fields;
 }

@@ -1,8 +1,8 @@
 import type { AggregateBody, AggregateDeclaration, Mode } from "../../catalyst/functions/declaration.js";
+import { withinStack } from "../../catalyst/limits.js";
 import { argumentAs } from "../../catalyst/types/coercion.js";
 import { SinterError } from "../../runtime/errors.js";
 import { typeName } from "../../runtime/types.js";
-import { withinStack } from "../compilation.js";
 import type { ValueOfType } from "../dataframe/types.js";
 import { digest } from "./digest.js";
 import { fromAggregates } from "./from-aggregates.js";

@@ -29,7 +29,7 @@ export const inputBindings = (signature: Signature): Binding[] =>
 
 export function resolveFormula(syntax: Syntax, bindings: readonly Binding[], catalog: Catalog, mode: Mode): Expression {
   const columns = new Names(bindings);
-  const analysis = new Analysis({ mode, catalog, params: undefined, fieldsOf: () => [] });
+  const analysis = new Analysis({ mode, catalog, params: undefined, fields: [] });
   // `other.n` in SQL and col("other.n") are one name.
   const resolver = new Resolver(analysis, {
     columns,

@@ -3,12 +3,13 @@ import type { Span } from "../../runtime/span.js";
 import { BIGINT, type DataType, type Field, INT, VOID } from "../../runtime/types.js";
 import { fromJavaScript } from "../../runtime/values/javascript.js";
 import { typeOfJavaScript } from "../../runtime/values/simple.js";
+import type { Finding } from "../../runtime/warnings.js";
 import { literal } from "../expressions/build.js";
 import { type Attribute, type Expression, node } from "../expressions/expression.js";
 import { ExpressionIds } from "../expressions/identity.js";
 import type { Catalog } from "../functions/catalog.js";
-import type { Mode } from "../functions/declaration.js";
-import type { TableReference } from "../parser/inspect.js";
+import type { CallSite, Mode, Order } from "../functions/declaration.js";
+import type { Spellings } from "./spellings.js";
 
 export type Parameters = Readonly<Record<string, unknown>> | readonly unknown[];
 
@@ -16,8 +17,10 @@ export interface AnalyzerOptions {
   readonly mode: Mode;
   readonly catalog: Catalog;
   readonly params: Parameters | undefined;
-  /** Throws if there is no such table. */
-  readonly fieldsOf: (table: TableReference) => readonly Field[];
+  /** The columns of the one table that the query reads. */
+  readonly fields: readonly Field[];
+  /** Only plans of files need it, so `sql` in a browser does not carry it. */
+  readonly Spellings?: (new (analysis: Analysis) => Spellings) | undefined;
 }
 
 /** A whole number is an int or a bigint, as it would be if it were written into the query. */
@@ -41,9 +44,45 @@ export class Analysis {
   readonly spans = new Map<Expression, Span | undefined>();
   /** Equal calls of an aggregate or a window function are bound once, and so are equal as expressions. */
   readonly boundCalls = new Map<string, unknown>();
+  /** What each column of a subquery holds, by its id. */
+  readonly definitions = new Map<number, Expression>();
+  readonly findings: Finding[] = [];
+  readonly orderedAsText = new Map<number, Finding>();
+  readonly spellings: Spellings | undefined;
   #attributeCount = 0;
 
-  constructor(readonly options: AnalyzerOptions) {}
+  constructor(readonly options: AnalyzerOptions) {
+    this.spellings = options.Spellings && new options.Spellings(this);
+  }
+
+  /** The expression, or what it holds if it is a column of a subquery. */
+  definitionOf(expression: Expression): Expression {
+    const defined = expression.kind === "attribute" && this.definitions.get(expression.id);
+    return defined ? this.definitionOf(defined) : expression;
+  }
+
+  /** Hears that a value is put in order. Gives the order of its spelling, if it has one. */
+  readonly orderOf = (value: Expression): Order | undefined => {
+    const order = this.spellings?.orderOf(value);
+    const column = this.definitionOf(value);
+    if (!order && column.kind === "attribute" && column.type.kind === "string") {
+      const reason =
+        `Column ${quoted(column.name)} holds numbers as text, so 9 comes after 10. ` +
+        "Cast it to a number or declare its type. To keep the order of text, write concat(column).";
+      this.orderedAsText.set(column.id, { code: "NUMBERS_ORDERED_AS_TEXT", reason, span: this.spans.get(value) });
+    }
+    return order;
+  };
+
+  readonly sortKey = (value: Expression): Expression => this.orderOf(value)?.key(value) ?? value;
+
+  /** Binds a call to its arguments. Those that are spelled are parsed first, where the call needs that. */
+  bind<Bound extends Expression | { readonly inputs: readonly Expression[] }>(
+    site: CallSite,
+    bind: (args: readonly Expression[]) => Bound,
+  ): Bound {
+    return this.spellings ? this.spellings.bind(site, bind) : bind(site.args);
+  }
 
   attribute(name: string, { type, nullable }: { readonly type: DataType; readonly nullable: boolean }): Attribute {
     return node({ kind: "attribute", id: this.#attributeCount++, name, type, nullable, args: [] });

@@ -1,4 +1,5 @@
 // GROUP BY: finding the keys, and splitting expressions into what is computed before, by and after the aggregation.
+
 import { SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import { BIGINT, INT } from "../../runtime/types.js";
@@ -13,6 +14,7 @@ import type { Analysis } from "./analysis.js";
 import { type Item, ordinalOf } from "./items.js";
 import { Resolver } from "./resolve.js";
 import type { NameSyntax, Scope } from "./scope.js";
+import { findHidden } from "./scope.js";
 
 const MAX_SET_KEYS = 63;
 
@@ -27,7 +29,7 @@ export function resolveKeys(
     items.find(({ alias }) => parts.length === 1 && alias?.toLowerCase() === parts[0].toLowerCase());
   const columnOnly: Scope["find"] = (name) => {
     const column = scope.find(name);
-    if (column || !itemCalled(name)) return column;
+    if (column || !itemCalled(name) || findHidden(scope, name)) return column;
     throw new SinterError(
       "UNSUPPORTED_FEATURE",
       "A query cannot group by an item that uses another item's alias.",

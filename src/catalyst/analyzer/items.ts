@@ -7,7 +7,7 @@ import { SyntaxPrinter } from "../parser/print.js";
 import type { Select, SelectItem, Syntax } from "../parser/syntax.js";
 import type { Analysis } from "./analysis.js";
 import { expandStar, Resolver } from "./resolve.js";
-import { Names, type Scope } from "./scope.js";
+import { findHidden, Names, type Scope } from "./scope.js";
 
 export interface Item {
   readonly name: string;
@@ -61,14 +61,14 @@ export function resolveItems(analysis: Analysis, items: readonly SelectItem[], s
     find: (name) => scope.find(name) ?? aliases.find(name),
     findInside(name) {
       const column = scope.find(name);
-      if (column || !aliases.find(name)) return column;
+      if (column || !aliases.find(name) || findHidden(scope, name)) return column;
       const message =
         "An aggregate or a window cannot use an alias of the same SELECT. Repeat the expression, or use a subquery.";
       throw new SinterError("UNSUPPORTED_FEATURE", message, name);
     },
   });
   return items.map(({ value, alias }) => {
-    const expression = resolver.value(value);
+    const expression = resolver.item(value);
     if (alias !== undefined) aliases.add({ name: alias, expression });
     return { name: alias ?? columnName(resolver, value), syntax: value, expression };
   });

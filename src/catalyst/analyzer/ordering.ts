@@ -37,7 +37,7 @@ export function resolveOrder(
     return items.map(({ expression }) => ({
       descending: keys[0].descending,
       nullsFirst: keys[0].nullsFirst,
-      expression,
+      expression: analysis.sortKey(expression),
     }));
   }
   const findColumn: Scope["find"] = (name) => {
@@ -54,7 +54,7 @@ export function resolveOrder(
   });
   return keys.map(({ value, ...ordering }) => {
     const at = ordinalOf(value, items.length, "ORDER");
-    const expression = at === undefined ? resolver.value(value) : items[at].expression;
+    const expression = analysis.sortKey(at === undefined ? resolver.value(value) : items[at].expression);
     if (isGrouped || !contains(expression, "aggregate")) return { ...ordering, expression };
     throw new SinterError(
       "UNSUPPORTED_EXPR_FOR_OPERATOR",

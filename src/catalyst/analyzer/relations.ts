@@ -1,31 +1,50 @@
 // What a FROM clause can name: a table, VALUES, range() or a subquery.
+
 import { type ErrorDetails, quoted, SinterError } from "../../runtime/errors.js";
-import { BIGINT, type Exact, isNumeric, typeName, type Value } from "../../runtime/types.js";
+import { BIGINT, type Exact, type Field, isNumeric, typeName, type Value } from "../../runtime/types.js";
 import { addExact, quotientExact, subtractExact } from "../../runtime/values/exact.js";
+import type { Finding } from "../../runtime/warnings.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 import { constantValue } from "../expressions/fold.js";
+import { collect } from "../expressions/traverse.js";
 import { MAX_DEPTH, tooComplex } from "../limits.js";
 import { type Definitions, findDefinition, withDefinitions } from "../parser/inspect.js";
 import type { Query } from "../parser/syntax.js";
 import type { LogicalPlan, Source } from "../plans/logical.js";
+import { expressionsOf } from "../plans/logical.js";
 import { cast } from "../types/cast.js";
 import { commonType, widerType } from "../types/coercion.js";
 import { Analysis, type AnalyzerOptions } from "./analysis.js";
-import { Resolver } from "./resolve.js";
-import { Names, scopeOf } from "./scope.js";
+import { Resolver, requireReadable } from "./resolve.js";
+import { type Hidden, Names, scopeOf } from "./scope.js";
 import { analyzeSelect } from "./select.js";
 
 /** A plan whose output columns can be named through `qualifier`. */
 export interface Relation extends LogicalPlan {
   readonly qualifier?: string | undefined;
+  readonly hidden: Hidden["columns"];
 }
 
-const relationOf = (source: Source, qualifier?: string): Relation => ({
+const relationOf = (source: Source): Relation => ({
   source,
   operators: [],
   output: source.attributes.map((attribute) => ({ name: attribute.name, attribute })),
-  qualifier,
+  hidden: [],
 });
+
+/** The table is analysed before all else, so an attribute's id is the position of its field. */
+function analyzeTable(analysis: Analysis, name: string): Relation {
+  const { fields } = analysis.options;
+  // The plan may run on other data than the table that its columns were taken from.
+  const attributes = fields.map((field) => analysis.attribute(field.name, { ...field, nullable: true }));
+  const relation = relationOf({ kind: "table", name, attributes, fields });
+  return {
+    ...relation,
+    qualifier: name,
+    output: relation.output.filter((_, id) => !fields[id].path),
+    hidden: fields.flatMap(({ path }, id) => (path ? { path, attribute: attributes[id] } : [])),
+  };
+}
 
 const constantResolver = (analysis: Analysis): Resolver => new Resolver(analysis, scopeOf(new Names()));
 
@@ -105,6 +124,7 @@ function rename(input: Relation, { name, columns, span }: Query & { readonly kin
   return {
     ...input,
     qualifier: name,
+    hidden: columns ? [] : input.hidden,
     output: input.output.map(({ name: own, attribute }, at) => ({ name: columns?.[at] ?? own, attribute })),
   };
 }
@@ -137,14 +157,33 @@ function analyzeQuery(
     case "table": {
       const found = findDefinition(definitions, query);
       if (found) return analyzeQuery(analysis, found.definition, found.outer, depth + 1);
-      const attributes = analysis.options.fieldsOf(query).map((field) => analysis.attribute(field.name, field));
-      return relationOf({ kind: "table", name: query.name, attributes }, query.name);
+      return analyzeTable(analysis, query.name);
     }
   }
 }
 
 /** Resolves names and functions, and adds the implicit casts. */
-export function analyze(query: Query, options: AnalyzerOptions): LogicalPlan {
-  const { source, operators, output } = analyzeQuery(new Analysis(options), query, undefined, 0);
-  return { source, operators, output };
+export function analyze(
+  query: Query,
+  options: AnalyzerOptions,
+): LogicalPlan & { readonly findings: readonly Finding[] } {
+  const analysis = new Analysis(options);
+  const { findings, orderedAsText, spellings, spans } = analysis;
+  const { source, operators, output } = analyzeQuery(analysis, query, undefined, 0);
+  if (source.kind !== "table") return { source, operators, output, findings };
+
+  const used = collect([...operators.flatMap(expressionsOf), ...output.map(({ attribute }) => attribute)], "attribute");
+  for (const column of used) requireReadable(column.name, column, spans.get(column));
+  const ids = new Set(used.map(({ id }) => id));
+  const attributes = source.attributes.filter(
+    ({ id, type }) => ids.has(id) || !(source.fields[id].path || type.kind === "unsupported"),
+  );
+  const counts = new Map<string, number>();
+  const fields = source.fields.map((given, id): Field => {
+    const field = { ...(spellings?.field(id) ?? given), nullable: true };
+    const repeat = field.path ? 0 : (counts.get(field.name) ?? 0);
+    counts.set(field.name, repeat + 1);
+    return repeat > 0 ? { ...field, repeat } : field;
+  });
+  return { source: { ...source, attributes, fields, orderedAsText }, operators, output, findings };
 }

@@ -16,13 +16,16 @@ export function bindCall<D extends AggregateDeclaration | WindowDeclaration>(
   call: CallSyntax,
   declaration: D,
 ): Bound<D> {
-  const { ids, options, boundCalls } = resolver.analysis;
+  const { analysis } = resolver;
+  const { ids, options, boundCalls, orderOf } = analysis;
   const { name, span, distinct = false, ignoreNulls = false } = call;
   const args = resolver.arguments(call, declaration);
-  const withinGroup = (call.withinGroup ?? []).map(({ value, ...ordering }) => ({
-    ...ordering,
-    expression: resolver.value(value),
-  }));
+  const withinGroup = (call.withinGroup ?? []).map(({ value, ...ordering }) => {
+    const expression = resolver.value(value);
+    // With DISTINCT the key must be the argument itself.
+    const order = distinct ? undefined : analysis.spellings?.orderOf(expression);
+    return { ...ordering, expression: order?.result(expression) ?? expression };
+  });
   const order = withinGroup.map(({ expression, descending, nullsFirst }) => [
     ids.of(expression),
     descending,
@@ -30,9 +33,9 @@ export function bindCall<D extends AggregateDeclaration | WindowDeclaration>(
   ]);
   const key = `${name} ${distinct} ${call.ignoreNulls} ${args.map(ids.of)} ${order}`;
   if (!boundCalls.has(key)) {
-    const clauses = { distinct, ignoreNulls, respectNulls: call.ignoreNulls === false, withinGroup };
+    const clauses = { distinct, ignoreNulls, respectNulls: call.ignoreNulls === false, withinGroup, orderOf };
     const site: AggregateCallSite = { name, args, mode: options.mode, span, ...clauses };
-    const { inputs, body } = declaration.bind(site);
+    const { inputs, body } = analysis.bind(site, (given) => declaration.bind({ ...site, args: given }));
     boundCalls.set(key, { inputs, function: { ...body, name } });
   }
   return boundCalls.get(key) as Bound<D>;

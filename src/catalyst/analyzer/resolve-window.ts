@@ -74,7 +74,7 @@ export function resolveWindow(
   const window = definitionOf(resolver, over);
   const { inputs, function: bound } = bindCall(resolver, call, declaration);
   const partitionBy = window.partitionBy.map(resolver.value);
-  const orderBy = window.orderBy.map(({ value }) => resolver.value(value));
+  const orderBy = window.orderBy.map(({ value }) => resolver.analysis.sortKey(resolver.value(value)));
   const orderings = window.orderBy.map(({ descending, nullsFirst }) => ({ descending, nullsFirst }));
   if (declaration.kind === "window" && orderBy.length === 0) {
     throw new SinterError("WINDOW_FUNCTION_FRAME_NOT_ORDERED", `${call.name} needs an ORDER BY in its window.`, call);

@@ -2,6 +2,7 @@
 
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
+import { pathKey } from "../../runtime/tables/hidden.js";
 import { BOOLEAN, typeName } from "../../runtime/types.js";
 import { int, literal } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
@@ -14,7 +15,7 @@ import { cast } from "../types/cast.js";
 import type { Analysis } from "./analysis.js";
 import { resolveAggregate } from "./resolve-aggregate.js";
 import { resolveWindow } from "./resolve-window.js";
-import { type Binding, type NameSyntax, Names, type Scope, unresolvedColumn } from "./scope.js";
+import { type Binding, findHidden, type NameSyntax, Names, type Scope, unresolvedColumn } from "./scope.js";
 
 const tooDeep = (span: Span | undefined): SinterError =>
   tooComplex(`The expression is more than ${MAX_DEPTH} levels deep.`, span);
@@ -35,6 +36,13 @@ export function expandStar(star: Syntax & { readonly kind: "star" }, columns: Na
     return found;
   });
   return matching.filter(({ expression }) => !dropped.includes(expression));
+}
+
+export function requireReadable(name: string, { type }: Expression, span: Span | undefined): void {
+  if (type.kind !== "unsupported") return;
+  const remedy = /struct|object/.test(type.name) ? " Name one of its fields, as in column.field." : "";
+  const message = `Column ${quoted(name)} has a type that sinter cannot read: ${type.name}.${remedy}`;
+  throw new SinterError("UNSUPPORTED_FEATURE", message, { span });
 }
 
 export class Resolver {
@@ -70,6 +78,12 @@ export class Resolver {
       syntax,
     );
   };
+
+  /** An item of a SELECT. A column of any type may pass through a subquery, as long as nothing then reads it. */
+  item(syntax: Syntax): Expression {
+    const column = syntax.kind === "resolved" ? syntax.expression : syntax.kind === "name" && this.scope.find(syntax);
+    return column && column.type.kind === "unsupported" ? this.#use("", column, syntax.span, true) : this.value(syntax);
+  }
 
   /** The condition of WHERE or HAVING. Spark casts only the latter. */
   condition(syntax: Syntax, clause: "WHERE" | "HAVING"): Expression {
@@ -127,15 +141,9 @@ export class Resolver {
     );
   }
 
-  #use(name: string, expression: Expression, span: Span | undefined): Expression {
+  #use(name: string, expression: Expression, span: Span | undefined, mayPass = false): Expression {
     if (expression.kind !== "attribute") return expression;
-    if (expression.type.kind === "unsupported") {
-      throw new SinterError(
-        "UNSUPPORTED_FEATURE",
-        `Column ${quoted(name)} has a type that sinter cannot read: ${typeName(expression.type)}.`,
-        { span },
-      );
-    }
+    if (!mayPass) requireReadable(name, expression, span);
     const use = { ...expression };
     this.analysis.spans.set(use, span);
     return use;
@@ -145,6 +153,7 @@ export class Resolver {
     const { span } = syntax;
     switch (syntax.kind) {
       case "literal":
+        if (span?.text[span.start] === '"') this.#checkQuotes(String(syntax.value), span);
         return literal(syntax.value, syntax.type);
       case "parameter":
         return this.analysis.parameter(syntax.name, span);
@@ -156,25 +165,38 @@ export class Resolver {
           "A star can stand only in a SELECT list or as an argument.",
           { span },
         );
-      case "cast":
-        return cast(
-          { mode: syntax.isTry ? "try" : this.analysis.options.mode, span },
-          this.resolve(syntax.value),
-          syntax.type,
-        );
+      case "cast": {
+        const args = [this.resolve(syntax.value)];
+        // NULL is the right answer of try_cast for any text that Spark does not read.
+        if (syntax.isTry) return cast({ mode: "try", span }, args[0], syntax.type);
+        const site = { name: "cast", args, mode: this.analysis.options.mode, span };
+        return this.analysis.bind(site, ([value]) => cast(site, value, syntax.type));
+      }
       case "name": {
         const { parts } = syntax;
-        const found = this.scope.find(syntax);
+        const found = this.scope.find(syntax) ?? findHidden(this.scope, syntax);
         if (found) return this.#use(parts.join("."), found, span);
         if (parts.join(".").toLowerCase() === "grouping__id")
           return this.#call({ kind: "call", name: "grouping_id", args: [], span });
-        if (parts.length > 1 && this.scope.find({ ...syntax, parts: parts.slice(0, -1) })) {
+        const fields = (this.scope.hidden?.columns ?? []).map(({ attribute }) => attribute);
+        const base = parts.length > 1 && this.scope.find({ ...syntax, parts: parts.slice(0, -1) });
+        if (
+          base &&
+          !this.scope.hidden?.columns.some(({ path }) => pathKey(path.slice(0, 1)) === pathKey(parts.slice(-2, -1)))
+        ) {
           const message = `${quoted(parts.slice(0, -1).join("."))} is a column, and has no fields.`;
           throw new SinterError("INVALID_EXTRACT_BASE_FIELD_TYPE", message, { span });
         }
-        throw unresolvedColumn(parts, span, [...this.scope.columns.all, ...(this.scope.aliases?.all ?? [])]);
+        throw unresolvedColumn(parts, span, [...this.scope.columns.all, ...(this.scope.aliases?.all ?? []), ...fields]);
       }
     }
+  }
+
+  /** Other databases take double quotes for a name. */
+  #checkQuotes(text: string, span: Span): void {
+    if (!this.scope.columns.has(text) && !this.scope.aliases?.has(text)) return;
+    const reason = `In double quotes, ${quoted(text)} is a string. For the column use backticks, and for a string single quotes.`;
+    this.analysis.findings.push({ code: "STRING_NAMES_COLUMN", reason, span });
   }
 
   #call(call: CallSyntax): Expression {
@@ -182,8 +204,10 @@ export class Resolver {
     const { catalog, mode } = this.analysis.options;
     const declaration = catalog.find(name, span);
     checkClauses(call, declaration);
-    if (declaration.kind === "scalar")
-      return declaration.bind({ name, args: this.arguments(call, declaration), mode, span });
+    if (declaration.kind === "scalar") {
+      const site = { name, args: this.arguments(call, declaration), mode, span };
+      return this.analysis.bind(site, (args) => declaration.bind({ ...site, args }));
+    }
     if (declaration.kind === "grouping") {
       if (this.scope.grouping)
         return declaration.bind({ name, args: this.arguments(call, declaration), mode, span }, this.scope.grouping);

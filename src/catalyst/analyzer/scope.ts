@@ -1,6 +1,7 @@
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
-import type { Expression } from "../expressions/expression.js";
+import { pathKey } from "../../runtime/tables/hidden.js";
+import type { Attribute, Expression } from "../expressions/expression.js";
 import type { GroupingSets } from "../functions/declaration.js";
 import type { Select, Syntax } from "../parser/syntax.js";
 import { suggestion } from "./suggest.js";
@@ -61,11 +62,31 @@ export class Names {
   }
 }
 
+export interface Hidden {
+  readonly qualifier: string | undefined;
+  readonly columns: readonly { readonly path: readonly string[]; readonly attribute: Attribute }[];
+}
+
+export function findHidden({ hidden }: Scope, { parts, span }: NameSyntax): Expression | undefined {
+  const isQualified = parts[0].toLowerCase() === hidden?.qualifier?.toLowerCase();
+  for (const key of [...(isQualified ? [parts.slice(1)] : []), parts].map(pathKey)) {
+    const found = hidden?.columns.filter(({ path }) => pathKey(path) === key) ?? [];
+    if (found.length === 1) return found[0].attribute;
+    if (found.length > 1)
+      throw new SinterError("AMBIGUOUS_REFERENCE", `${found.length} fields are called ${quoted(parts.join("."))}.`, {
+        span,
+      });
+  }
+  return undefined;
+}
+
 /** Where an expression stands: what its names mean, and which calls it may hold. */
 export interface Scope {
   /** What a star stands for. */
   readonly columns: Names;
   readonly find: (name: NameSyntax) => Expression | undefined;
+  /** The table's hidden columns. They are looked at only once `find` has failed. */
+  readonly hidden?: Hidden | undefined;
   /** Further names to suggest. */
   readonly aliases?: Names | undefined;
   /** How names resolve in the arguments of an aggregate or a window function, if not as here. */
@@ -80,7 +101,7 @@ export const scopeOf = (columns: Names): Scope => ({ columns, find: (name) => co
 export function unresolvedColumn(
   parts: readonly string[],
   span: Span | undefined,
-  known: readonly Binding[],
+  known: readonly Pick<Binding, "name" | "qualifier">[],
 ): SinterError {
   const name = parts.join(".");
   const candidates = known.map((binding) =>

@@ -53,11 +53,23 @@ const notGrouped =
       { span },
     );
 
+/** A nested field can be named wherever its column can, and any other hidden column after a star. */
+function passedOn(input: Relation, output: Relation["output"], { items }: Select): Relation["hidden"] {
+  const hasStar = items.some(({ value }) => value.kind === "star");
+  return input.hidden.filter(({ path: [head] }) => {
+    const [before, after] = [input.output, output].map(
+      (columns) => columns.find(({ name }) => name.toLowerCase() === head.toLowerCase())?.attribute.id,
+    );
+    return before === after && (hasStar || before !== undefined);
+  });
+}
+
 export function analyzeSelect(analysis: Analysis, select: Select, input: Relation): Relation {
   const columns = new Names(
     input.output.map(({ name, attribute }) => ({ name, qualifier: input.qualifier, expression: attribute })),
   );
-  const rowScope: Scope = { ...scopeOf(columns), windows: select.windows };
+  const hidden = { qualifier: input.qualifier, columns: input.hidden };
+  const rowScope: Scope = { ...scopeOf(columns), hidden, windows: select.windows };
   const operators = [...input.operators];
   if (select.where) operators.push(resolveWhere(analysis, select.where, rowScope));
 
@@ -70,6 +82,7 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
       : undefined;
   const scope = { ...rowScope, grouping: grouping?.groupingSets };
   let items = resolveItems(analysis, written, scope);
+  const definitions = items.map(({ expression }) => expression);
   if (groupsByAll) grouping = new Grouping(analysis, allKeys(items));
   if (having || items.some(({ expression }) => contains(expression, "aggregate")))
     grouping ??= new Grouping(analysis, []);
@@ -95,5 +108,13 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
   const windows = windowExtractor(analysis);
   rewrite(windows.extract, windows.extract);
   const { output, operators: last } = finishSelect(analysis, select, items, order);
-  return { source: input.source, operators: [...operators, ...windows.operators, ...last], output };
+  for (const [at, { attribute }] of output.entries())
+    if (analysis.ids.of(attribute) !== analysis.ids.of(definitions[at]))
+      analysis.definitions.set(attribute.id, definitions[at]);
+  return {
+    source: input.source,
+    operators: [...operators, ...windows.operators, ...last],
+    output,
+    hidden: grouping || select.distinct ? [] : passedOn(input, output, select),
+  };
 }

@@ -28,6 +28,16 @@ export interface AggregateCallSite extends CallSite {
   /** Whether RESPECT NULLS is written. */
   readonly respectNulls?: boolean;
   readonly withinGroup: readonly (Ordering & { readonly expression: Expression })[];
+  /** To be asked by an aggregate that puts an argument's values in order. */
+  readonly orderOf?: (arg: Expression) => Order | undefined;
+}
+
+/** How to order a string that stands for a number or a date. */
+export interface Order {
+  /** What to compare. NULL if the string stands for nothing. */
+  readonly key: (text: Expression) => Expression;
+  /** What to give as the least or greatest. */
+  readonly result: (text: Expression) => Expression;
 }
 
 /** A function's entry in the reference. */

@@ -1,7 +1,9 @@
 // Operators, from the loosest to the tightest, as in Spark's grammar.
+
 import type { Span } from "../../runtime/span.js";
 import { STRING } from "../../runtime/types.js";
 import type { Cursor } from "./cursor.js";
+import type { Token } from "./lexer.js";
 import { literalSyntax, numberLiteral } from "./literals.js";
 import { parsePrimary, refuseSubquery } from "./primaries.js";
 import type { SortItem, Syntax } from "./syntax.js";
@@ -113,6 +115,16 @@ function parseBinary(cursor: Cursor, leastPrecedence: number): Syntax {
   }
 }
 
+/** `req['path']` is another way to write `req.path`. */
+function parseSubscript(cursor: Cursor, value: Syntax, first: Token): Syntax {
+  const index = cursor.nested(parseExpression);
+  cursor.expect("]");
+  const span = cursor.spanFrom(first);
+  return value.kind === "name" && index.kind === "literal" && typeof index.value === "string"
+    ? { kind: "name", parts: [...value.parts, index.value], span }
+    : callSyntax("array item", [value, index], span);
+}
+
 function parseUnary(cursor: Cursor): Syntax {
   const first = cursor.peek();
   let value: Syntax;
@@ -122,9 +134,11 @@ function parseUnary(cursor: Cursor): Syntax {
   } else if (cursor.accept("-") || cursor.accept("+") || cursor.accept("~")) {
     return callSyntax(first.key, [cursor.nested(parseUnary)], cursor.spanFrom(first));
   } else value = parsePrimary(cursor);
-  while (cursor.accept("::"))
-    value = { kind: "cast", value, type: parseType(cursor), isTry: false, span: cursor.spanFrom(first) };
-  if (cursor.sees("[")) throw cursor.unsupported("taking an element of an array");
+  while (cursor.sees("::") || cursor.sees("[")) {
+    if (cursor.next().key === "[") value = parseSubscript(cursor, value, first);
+    else value = { kind: "cast", value, type: parseType(cursor), isTry: false, span: cursor.spanFrom(first) };
+  }
+  if (cursor.sees(".")) throw cursor.unsupported("fields of anything but a table's column");
   if (cursor.sees("COLLATE") && cursor.seesName(1)) throw cursor.unsupported("collations");
   if (cursor.sees("->")) throw cursor.unsupported("lambda functions");
   if (cursor.sees("=>")) throw cursor.unsupported("named arguments");

@@ -50,39 +50,46 @@ export const isCountOfRows = (syntax: Syntax): boolean =>
   syntax.args.length === 1 &&
   syntax.args[0].kind === "star";
 
-/** The names that a SELECT mentions, or undefined if it reads every column through a star. */
-function namesIn(select: Select): string[] | undefined {
-  const names = new Set<string>();
+/** Adds the names in a SELECT to `paths`. Returns whether it reads every column through a star. */
+function gatherNames(select: Select, paths: (readonly string[])[]): boolean {
   const seen = new Set<Syntax>();
+  let hasStar = false;
   for (const pending = clausesOf(select); pending.length > 0; ) {
     const syntax = pending.pop();
     if (!syntax || seen.has(syntax)) continue;
     seen.add(syntax);
-    if (syntax.kind === "star") return undefined;
-    if (syntax.kind === "name") names.add(syntax.parts[syntax.parts.length - 1]);
+    hasStar ||= syntax.kind === "star";
+    if (syntax.kind === "name") paths.push(syntax.parts);
     for (const child of children(syntax).slice(isCountOfRows(syntax) ? 1 : 0)) pending.push(child);
   }
-  return [...names];
+  return hasStar;
 }
 
 export interface TableUse {
   readonly table: TableReference;
   /** Every name that might be one of the table's columns. Undefined if the query may read them all. */
   readonly names: readonly string[] | undefined;
+  /** Every name in the query that might be a hidden column, as written and without its first part. */
+  readonly paths: readonly (readonly string[])[];
 }
 
 /** The one table that a query reads, if it reads any. */
 export function tableUse(root: Query): TableUse | undefined {
   let definitions: Definitions | undefined;
-  let reader: Select | undefined;
+  let names: string[] | undefined;
+  const paths: (readonly string[])[] = [];
   for (let query: Query | undefined = root; query; ) {
     if (query.kind === "values" || query.kind === "range") return undefined;
     if (query.kind === "with") [definitions, query] = [withDefinitions(query, definitions), query.body];
-    else if (query.kind === "select") [reader, query] = [query, query.from];
-    else if (query.kind === "alias") [reader, query] = [query.columns ? undefined : reader, query.input];
+    else if (query.kind === "select") {
+      const first = paths.length;
+      names = gatherNames(query, paths) ? undefined : paths.slice(first).map((parts) => parts[parts.length - 1]);
+      query = query.from;
+    } else if (query.kind === "alias") [names, query] = [query.columns ? undefined : names, query.input];
     else {
       const found = findDefinition(definitions, query);
-      if (!found) return { table: query, names: reader && namesIn(reader) };
+      const unqualified = paths.flatMap((parts) => (parts.length > 1 ? [parts.slice(1)] : []));
+      if (!found) return { table: query, names: names && [...new Set(names)], paths: [...paths, ...unqualified] };
       [definitions, query] = [found.outer, found.definition];
     }
   }

@@ -69,13 +69,15 @@ export function parseType(cursor: Cursor): DataType {
   return decimalType(precision, scale);
 }
 
-/** Such as "region string, sales decimal(9,2)". */
+/** Such as "region string, sales decimal(9,2), shop.city string". */
 export function parseSchema(text: string): Field[] {
   const cursor = new Cursor(text);
   const fields = cursor.list(() => {
-    const name = cursor.name();
+    const path = [cursor.name()];
+    while (cursor.accept(".")) path.push(cursor.name());
     cursor.accept(":");
-    return { name, type: parseType(cursor), nullable: true };
+    const field = { name: path.join("."), type: parseType(cursor), nullable: true, isDeclared: true };
+    return path.length > 1 ? { ...field, path } : field;
   });
   cursor.expectEnd();
   return fields;

@@ -19,6 +19,7 @@ import type {
   FusedFunctions,
   Kernel,
   ListFunctions,
+  RowFunctions,
   UngroupedFunctions,
 } from "../../runtime/kernels.js";
 import { headerOf, type KeyLayout, keyLayout } from "../../runtime/keys/layout.js";
@@ -31,7 +32,9 @@ import { sortStep } from "../../runtime/steps/sort.js";
 import { rangeSource, valuesSource } from "../../runtime/steps/sources.js";
 import type { Step } from "../../runtime/steps/step.js";
 import { topRowsStep } from "../../runtime/steps/top-rows.js";
+import { watchOrderStep } from "../../runtime/steps/watch-order.js";
 import { type WindowPart, windowStep } from "../../runtime/steps/window.js";
+import { nestedBatches } from "../../runtime/tables/nested.js";
 import type { TrackedAggregate } from "../../runtime/windows/tracking.js";
 import { int } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
@@ -219,13 +222,23 @@ function linkStep(linker: Linker, step: StepPlan): Step {
 }
 
 function linkSource(linker: Linker, source: Source): Program["source"] {
-  const fields = source.attributes.map(({ name, type, nullable }) => ({ name, type, nullable }));
-  if (source.kind === "table")
-    return { name: source.name, fields, rowReader: linker.kernel(() => ({ kind: "rows", fields })) };
+  if (source.kind === "table") {
+    const fields = source.attributes.map(({ id }) => source.fields[id]);
+    const isNested = fields.some(({ path = [], type }) => path.length > 1 || type.kind === "array");
+    const rowReader = linker.kernel<RowFunctions>(() => ({ kind: "rows", fields }));
+    return { name: source.name, fields, rowReader, read: isNested ? nestedBatches : undefined };
+  }
   if (source.kind === "values")
-    return linker.make(valuesSource, { types: fields.map(({ type }) => type), rows: source.rows });
+    return linker.make(valuesSource, { types: source.attributes.map(({ type }) => type), rows: source.rows });
   return linker.make(rangeSource, { start: source.start, step: source.step, count: source.count });
 }
+
+/** The steps that come before the plan's own, and only look at the table's batches. */
+const watchers = ({ isStandalone }: Linker, source: Source): Step[] =>
+  source.attributes.flatMap(({ id }, at) => {
+    const finding = source.kind === "table" && !isStandalone && source.orderedAsText?.get(id);
+    return finding ? watchOrderStep(at, finding) : [];
+  });
 
 export function link(linker: Linker, { source, steps, fields }: PhysicalPlan): LinkedPlan {
   const linkAll = (plans: readonly StepPlan[]): Step[] => plans.map((step) => linkStep(linker, step));
@@ -233,7 +246,13 @@ export function link(linker: Linker, { source, steps, fields }: PhysicalPlan): L
   const at = steps.findIndex(({ kind }) => kind !== "project");
   const first = steps[at];
   if (first?.kind !== "aggregate" || source.kind !== "table")
-    return { source: linkedSource, partial: undefined, steps: linkAll(steps), fields };
-  const partial = { steps: linkAll(steps.slice(0, at)), aggregation: linkAggregation(linker, first) };
+    return {
+      source: linkedSource,
+      partial: undefined,
+      steps: [...watchers(linker, source), ...linkAll(steps)],
+      fields,
+    };
+  const before = [...watchers(linker, source), ...linkAll(steps.slice(0, at))];
+  const partial = { steps: before, aggregation: linkAggregation(linker, first) };
   return { source: linkedSource, partial, steps: linkAll(steps.slice(at + 1)), fields };
 }

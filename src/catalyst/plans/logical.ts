@@ -1,6 +1,7 @@
 import type { MergedSet } from "../../runtime/groups/grouping-sets.js";
 import type { Ordering } from "../../runtime/sort/order.js";
-import type { Exact, Value } from "../../runtime/types.js";
+import type { Exact, Field, Value } from "../../runtime/types.js";
+import type { Finding } from "../../runtime/warnings.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 import type { Rewrite } from "../expressions/traverse.js";
 
@@ -26,7 +27,14 @@ export interface SortExpression extends Ordering {
 }
 
 export type Source = { readonly attributes: readonly Attribute[] } & (
-  | { readonly kind: "table"; readonly name: string }
+  | {
+      readonly kind: "table";
+      readonly name: string;
+      /** By the ids of the attributes. */
+      readonly fields: readonly Field[];
+      /** The string columns that the query puts in order, likewise, and the warning if they hold numbers. */
+      readonly orderedAsText?: ReadonlyMap<number, Finding>;
+    }
   | { readonly kind: "values"; readonly rows: readonly (readonly Value[])[] }
   | { readonly kind: "range"; readonly start: Exact; readonly step: Exact; readonly count: number }
 );

@@ -12,7 +12,7 @@ export class ByteReader {
     const bytes = new Uint8Array(prefix.length + length);
     bytes.set(prefix);
     for (let at = prefix.length; at < bytes.length; ) {
-      if (!(await this.hasMore())) throw new Error("it ends before its end marker");
+      if (!(await this.hasMore())) throw new Error("it ends inside a message");
       const part = this.chunk.subarray(0, bytes.length - at);
       bytes.set(part, at);
       at += part.length;

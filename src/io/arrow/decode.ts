@@ -2,6 +2,9 @@ import { CompressionType, getCompressionCodec, setCompressionCodec, type Table, 
 import { type Decompress, decompressorFor } from "../codecs/index.js";
 import type { Message } from "./messages.js";
 
+/** flechette makes values of every dictionary, used or not, and without these fails at any that a number cannot hold. */
+const EXACT_VALUES = { useBigInt: true, useDecimalInt: true, useBigIntTimestamp: true };
+
 const CODECS = [
   { type: CompressionType.LZ4_FRAME, load: async () => (await import("../codecs/lz4-frame.js")).decompressLz4Frame },
   { type: CompressionType.ZSTD, load: () => decompressorFor("ZSTD") },
@@ -23,7 +26,10 @@ export async function decodeMessages(messages: readonly Message[]): Promise<Tabl
   const lent = loaded.filter(({ type }) => !getCompressionCodec(type));
   for (const { type, decompress } of lent) setCompressionCodec(type, flechetteCodec(decompress));
   try {
-    return tableFromIPC(messages.map(({ bytes }) => bytes));
+    return tableFromIPC(
+      messages.map(({ bytes }) => bytes),
+      EXACT_VALUES,
+    );
   } finally {
     for (const { type } of lent) setCompressionCodec(type, null as never);
   }

@@ -1,7 +1,8 @@
 import { tableFromIPC } from "@uwdata/flechette";
 import { BYTES_CODEC } from "../../runtime/codec.js";
 import type { Batch } from "../../runtime/columns/column.js";
-import { arrowBatches, arrowFields } from "../../runtime/tables/arrow.js";
+import { arrowBatches } from "../../runtime/tables/arrow.js";
+import { arrowFields, openNested } from "../../runtime/tables/arrow-nested.js";
 import type { Field } from "../../runtime/types.js";
 import { hasMark, readHead } from "../bytes/source.js";
 import { damaged } from "../failures.js";
@@ -48,8 +49,8 @@ class PendingRows {
       return emptyBatches(rows.reduce((sum, { length }) => sum + length, 0));
     const table = await decodeMessages([...this.context, ...rows]);
     const lengths = rows.map(({ length }) => length);
-    for (const { name } of fields) checkColumn(table.getChild(name), lengths);
-    return arrowBatches(table, fields, BYTES_CODEC);
+    for (const field of fields) checkColumn(table, field, lengths);
+    return arrowBatches(table, fields, BYTES_CODEC, openNested);
   }
 }
 
@@ -67,11 +68,15 @@ export const arrow: Format<BinaryContent> = {
     }
   },
 
-  async *scan(source, content, { columns, watch, range }) {
-    const fields = columns.map(({ name }) => content.fields.find((field) => field.name === name) as Field);
+  async *scan(source, content, { columns, findings, watch, range }) {
+    const fields = columns.map(({ position, repeat }) => ({ ...content.fields[position], repeat }));
+    const reason = "The Arrow stream has no end marker, so it may have been cut short between two batches.";
+    const onNoMarker = () => findings.push({ code: "MISSING_END_MARKER", reason, file: source.name });
     const pending = new PendingRows();
     try {
-      const messages = content.hasFooter ? fileMessages(source, watch, range) : streamMessages(source, watch);
+      const messages = content.hasFooter
+        ? fileMessages(source, watch, range)
+        : streamMessages(source, watch, onNoMarker);
       for await (const message of messages) {
         // Rows before a delta read the same with it; rows before a replacement do not.
         if (message.kind === "dictionary" && !message.isDelta) yield* await pending.decode(fields);

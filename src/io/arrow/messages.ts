@@ -26,14 +26,12 @@ export async function readMessage(reader: ByteReader): Promise<Message | undefin
   const message = new FlatTable(viewOf(metadata), 0);
   const [kind, header, bodyLength] = [message.byte(1), message.table(2), message.long(3)];
   if (bodyLength < 0 || bodyLength > LONGEST_BODY) throw new Error("a batch's length is out of range");
+  if (kind === 1) checkSchema(header);
   // The body must start on a multiple of 8 for typed arrays to view it.
   const head = concatenate([marker, lengthBytes, metadata, new Uint8Array(-length & 7)]);
   viewOf(head).setUint32(4, head.length - 8, true);
   const bytes = await reader.take(bodyLength, head);
-  if (kind === 1) {
-    checkSchema(header);
-    return { kind: "schema", bytes };
-  }
+  if (kind === 1) return { kind: "schema", bytes };
   const batch = kind === 2 ? header.table(1) : header;
   checkRecordBatch(message, batch);
   const codec = batch.locate(3) === 0 ? undefined : batch.table(3).byte(0);
@@ -42,11 +40,21 @@ export async function readMessage(reader: ByteReader): Promise<Message | undefin
   throw new Error("a message is of an unknown kind");
 }
 
-export async function* streamMessages(source: ByteSource, watch?: Watch): AsyncGenerator<Message, void> {
+/** The format allows a stream to end without its marker, though only between two messages. */
+export async function* streamMessages(
+  source: ByteSource,
+  watch?: Watch,
+  onNoMarker?: () => void,
+): AsyncGenerator<Message, void> {
   const reader = new ByteReader(source.chunks(watch));
   try {
-    for (let message = await readMessage(reader); message; message = await readMessage(reader)) yield message;
-    if (await reader.hasMore()) throw new Error("bytes follow its end marker");
+    while (await reader.hasMore()) {
+      const message = await readMessage(reader);
+      if (!message && (await reader.hasMore())) throw new Error("bytes follow its end marker");
+      if (!message) return;
+      yield message;
+    }
+    onNoMarker?.();
   } finally {
     await reader.close();
   }

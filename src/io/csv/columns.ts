@@ -1,3 +1,4 @@
+import { isUsualNull } from "../../runtime/functions/spelled.js";
 import type { CsvContent, TextColumn } from "../layout.js";
 import type { ReadOptions } from "../options.js";
 import {
@@ -7,7 +8,6 @@ import {
   insistedOn,
   isSurelyText,
   isTyped,
-  isUsualNull,
   MARKS,
   ORDERS,
   POINT_IF_PLAIN,

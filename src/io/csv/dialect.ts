@@ -3,7 +3,7 @@ import { option, type ReadOptions } from "../options.js";
 import { BACKSLASH } from "../text/ascii.js";
 import type { Window } from "../text/window.js";
 import type { CsvDialect } from "./fields.js";
-import { readRecords, usualWidth } from "./records.js";
+import { readRecords, type SampleRecord, usualWidth } from "./records.js";
 
 const ROWS_TO_COMPARE = 64;
 
@@ -23,8 +23,19 @@ function agreement(window: Window, dialect: CsvDialect, start: number): number {
 function detectQuoting(window: Window, dialect: CsvDialect, start: number): CsvDialect {
   const escaped: CsvDialect = { ...dialect, quoting: "backslash" };
   const fails = (tried: CsvDialect): boolean => readRecords(window, tried, start, 1, 1000).fault?.error !== undefined;
-  return fails(dialect) && !fails(escaped) ? escaped : dialect;
+  if (fails(escaped)) return dialect;
+  return fails(dialect) || agreement(window, escaped, start) > agreement(window, dialect, start) ? escaped : dialect;
 }
+
+/** Whether quoted fields hold backslashes, and all of them in pairs, as they do if Spark escaped them. */
+export function hasPairedBackslashes(records: readonly SampleRecord[]): boolean {
+  const cells = records.flatMap((row) => row.cells.filter((cell, at) => row.quoted[at] && /[\\"]/.test(cell)));
+  return cells.length > 0 && cells.every((cell) => !/[\\"]/.test(cell.replaceAll("\\\\", "")));
+}
+
+/** R's `write.table` puts spaces between quoted names. */
+const hasSpacedNames = ({ bytes, end }: Window, start: number): boolean =>
+  /^"[^"\n]*"( "[^"\n]*")+\r?\n/.test(new TextDecoder().decode(bytes.subarray(start, Math.min(end, start + 4096))));
 
 /** The dialect of the rows from `start` on. `usual` is the delimiter that the file's name suggests. */
 export function detectDialect(
@@ -34,7 +45,11 @@ export function detectDialect(
   options: ReadOptions,
   file: string,
 ): CsvDialect {
-  const delimiters = options.delimiter ? [options.delimiter] : new Set([usual, "\t", ",", ";", "|"]);
+  const delimiters = options.delimiter
+    ? [options.delimiter]
+    : hasSpacedNames(window, start)
+      ? [" "]
+      : new Set([usual, "\t", ",", ";", "|"]);
   const mayEscape = !options.quoting && window.bytes.includes(BACKSLASH);
   const [best, second] = [...delimiters]
     .map((delimiter) => {

@@ -11,6 +11,7 @@ export function fastCsvRows(
   { dialect, quotesAll }: CsvContent,
   byPosition: readonly (CellDecoder | null)[],
   ragged: boolean,
+  screen: Uint8Array,
   put: RowFinder["put"],
 ): FastRows | undefined {
   const decoders = byPosition.filter((decoder) => decoder !== null);
@@ -20,10 +21,15 @@ export function fastCsvRows(
     const block = new FastBlock(machine, decoders.length);
     // The fields of `Dialect` in assembly/text/csv-dialect.ts.
     const columns = [byPosition.length, block.copyOf(Int32Array.from([...wanted, -1]))];
+    const ownScreen = block.copyOf(screen);
     const rules = block.copyOf(
-      Int32Array.of(...columns, dialect.delimiter.charCodeAt(0), escapes, +!dialect.verbatim, +ragged),
+      Int32Array.of(...columns, dialect.delimiter.charCodeAt(0), escapes, +!dialect.verbatim, +ragged, ownScreen),
     );
-    const find: RowFinder["find"] = (...stretch) => machine.exports.findCsvRows(block.address, ...stretch, rules);
+    const find: RowFinder["find"] = (...stretch) => {
+      // The scanner may have changed the screen's flags.
+      machine.bytes[ownScreen] = screen[0];
+      return machine.exports.findCsvRows(block.address, ...stretch, rules);
+    };
     return new FastRows(block, { escapes, bareQuotes: quotesAll, find, put }, decoders);
   });
 }

@@ -2,8 +2,10 @@ import type { CsvContent, Format } from "../layout.js";
 import { type CellDecoder, cellDecoder } from "../text/cell-decoder.js";
 import { lineCuts } from "../text/line-cuts.js";
 import { scanText, startsFile } from "../text/scan-text.js";
+import { isNoteShaped } from "./footers.js";
 import { usedWidth } from "./header.js";
 import { inspectCsv } from "./inspect.js";
+import { OddRows } from "./odd-rows.js";
 import { readRecords } from "./records.js";
 import { CsvScanner } from "./scanner.js";
 
@@ -14,23 +16,24 @@ export const csv: Format<CsvContent> = {
 
   scan(source, content, scan) {
     const byPosition: (CellDecoder | null)[] = content.columns.map(() => null);
-    const positions = new Map(content.columns.map(({ name }, index) => [name, index]));
     const decoders = scan.columns.map((wanted) => {
-      const index = positions.get(wanted.name) as number;
+      const index = wanted.position;
       byPosition[index] = cellDecoder(wanted, content.columns[index], content.preferred, scan);
       return byPosition[index];
     });
     const [skip, line] = startsFile(scan.range) ? [content.start, content.line] : [0, 1];
+    const odd = new OddRows(content, scan.options, () => source.canRestart());
     return scanText(source, scan, {
       decoders,
       skip,
       isLong: content.isLong,
-      scanner: (machine) => new CsvScanner(content, byPosition, scan.options.ragged ?? false, line, machine),
+      scanner: (machine) => new CsvScanner(content, byPosition, scan.options.ragged ?? false, odd, line, machine),
     });
   },
 
-  cuts(source, { columns, dialect, start }, offsets) {
-    const inData = offsets.filter((offset) => offset >= start);
+  cuts(source, { columns, dialect, start, report }, offsets) {
+    // Sums run from the first row.
+    const inData = offsets.filter((offset) => offset >= start && report.search !== "sums");
     return lineCuts(source, inData, (window, at) => {
       const { records, fault } = readRecords(window, dialect, at, 1, ROWS_TO_CHECK);
       const fit = records.every(
@@ -40,7 +43,8 @@ export const csv: Format<CsvContent> = {
       const closesQuote =
         dialect.quoting !== "none" &&
         records.some(({ cells, quoted }) => cells.some((cell, index) => !quoted[index] && cell.endsWith('"')));
-      return fit && !closesQuote && records.length > 0 && !fault?.error;
+      const isData = records.length > 0 && !isNoteShaped(records[0], columns.length);
+      return fit && !closesQuote && isData && !fault?.error;
     });
   },
 };

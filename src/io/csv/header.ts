@@ -1,13 +1,13 @@
 import { quoted, SinterError } from "../../runtime/errors.js";
-
 import { wrongEncoding } from "../bytes/encoding.js";
 import { nameKey } from "../layout.js";
 import { option, type ReadOptions } from "../options.js";
-import { evidenceOf, isNullWord, isSurelyText, isTyped, NO_EVIDENCE } from "../text/evidence.js";
+import { evidenceOf, isNullWord, isPlaceholder, isSurelyText, isTyped, NO_EVIDENCE } from "../text/evidence.js";
 import { composed } from "../text/text-cells.js";
 import { type SampleRecord, usualWidth } from "./records.js";
 
 const ROWS_TO_COMPARE = 200;
+const MOST_HEADER_ROWS = 8;
 
 /** Whether the cells are all numbers, all dates or all booleans, NULLs aside. */
 function areTyped(cells: readonly string[], options: ReadOptions): boolean {
@@ -20,6 +20,50 @@ const filled = ({ cells }: SampleRecord): string[] => cells.filter((cell) => cel
 
 export const usedWidth = ({ cells }: SampleRecord): number => cells.findLastIndex((cell) => cell !== "") + 1;
 
+/** pandas writes a Series under a blank name and its own. A title in the second column has the real names below it. */
+function isSeriesHeader(
+  { cells }: SampleRecord,
+  [next, ...rest]: readonly SampleRecord[],
+  options: ReadOptions,
+): boolean {
+  if (cells.length !== 2 || cells[0] !== "" || !next) return false;
+  return typedColumns(next, rest, options).every(([cell]) => isNullWord(cell, options) || areTyped([cell], options));
+}
+
+/** R writes no name above its column of row names, which are all different. */
+export function lacksFirstName([header, ...below]: readonly SampleRecord[], options: ReadOptions): boolean {
+  const rows = below.slice(0, ROWS_TO_COMPARE);
+  const width = header.cells.length + 1;
+  if (
+    rows.length === 0 ||
+    !rows.every(({ cells }) => cells.length === width) ||
+    !rows.some(({ cells }) => cells[width - 1])
+  )
+    return false;
+  const areNames = header.cells.every((cell) => cell !== "" && !areTyped([cell], options));
+  // A title has the real names below it, and so no number where the rows further down have them.
+  const isData = rows[0].cells.some((cell) => areTyped([cell], options));
+  return areNames && isData && new Set(rows.map(({ cells }) => cells[0])).size === rows.length;
+}
+
+/** The line of dashes that psql, sqlcmd and Markdown draw below a header. */
+export const isRule = ({ cells }: SampleRecord): boolean =>
+  cells.every((cell) => /^([-+=:\s]*)$/.test(cell)) &&
+  cells.some((cell) => /--|==/.test(cell)) &&
+  cells.join().length > 3;
+
+/** How many of the rows below a header are more of it: they have no value, but words above the columns that have values. */
+export function countMoreNames(records: readonly SampleRecord[], options: ReadOptions): number {
+  const firstData = records.findIndex(
+    ({ cells }, at) => at === MOST_HEADER_ROWS || cells.some((cell) => areTyped([cell], options)),
+  );
+  const isNames = (row: SampleRecord): boolean =>
+    typedColumns(row, records.slice(firstData), options).some(
+      ([cell]) => !isNullWord(cell, options) && !isPlaceholder(cell),
+    );
+  return firstData < 0 ? 0 : records.slice(0, firstData).findLastIndex(isNames) + 1;
+}
+
 /** How many of the first records are titles, notes or names of column groups. */
 export function countPreamble(records: readonly SampleRecord[], options: ReadOptions): number {
   const first = records.slice(0, ROWS_TO_COMPARE);
@@ -30,6 +74,7 @@ export function countPreamble(records: readonly SampleRecord[], options: ReadOpt
   const areNames = (record: SampleRecord): boolean =>
     filled(record).every((cell) => !areTyped([cell], options) && !isNullWord(cell, options));
   const isNote = (record: SampleRecord, index: number): boolean => {
+    if (width === 2 && isSeriesHeader(record, first.slice(index + 1), options)) return false;
     if (2 * filled(record).length <= width) return true;
     if (record.cells[0].startsWith("#") && record.cells.length !== usual) return true;
     return usedWidth(record) < width && (!areNames(record) || record.nextLine < first[index + 1]?.line);
@@ -56,7 +101,9 @@ export function checkHeader([header, ...below]: readonly SampleRecord[], options
   const columns = below.length > 0 ? typedColumns(header, below, options) : typedColumns(header, [header], options);
   const isData = ([name, cells]: [string, string[]]): boolean =>
     areTyped([name, ...cells], options) && !(isYear(name) && !cells.some(isYear));
-  const isNumbering = header.cells.length > 2 && filled(header).every((cell, index) => cell === String(index));
+  const isNumbering =
+    (header.cells.length > 2 || header.cells[0] === "") &&
+    filled(header).every((cell, index) => cell === String(index));
   const example = columns.find(([name]) => name !== "");
   if (!example || isNumbering || !columns.every(isData)) return;
   const reason =
@@ -65,15 +112,16 @@ export function checkHeader([header, ...below]: readonly SampleRecord[], options
   throw new SinterError("AMBIGUOUS_HEADER", reason, { file, line: header.line });
 }
 
+export const unitsDoubt = (word: string): string =>
+  `The row below the header looks like units or more names, not data: it holds ${quoted(word)}. ` +
+  `Set ${option("units")} to "drop" or "keep".`;
+
 /** Fails if the row below the header has only words, where several columns hold numbers from then on. */
 export function checkUnits([row, ...below]: readonly SampleRecord[], options: ReadOptions, file: string): void {
   if (below.length < 3 || row.cells.some((cell) => areTyped([cell], options))) return;
   const words = typedColumns(row, below, options).filter(([cell]) => !isNullWord(cell, options));
   if (words.length < 2 && !words.some(([cell]) => /^[[(].*[\])]$/.test(cell))) return;
-  const reason =
-    `The row below the header looks like units or more names, not data: it holds ${quoted(words[0][0])}. ` +
-    `Set ${option("units")} to "drop" or "keep".`;
-  throw new SinterError("AMBIGUOUS_HEADER", reason, { file, line: row.line });
+  throw new SinterError("AMBIGUOUS_HEADER", unitsDoubt(words[0][0]), { file, line: row.line });
 }
 
 /** As in Spark, a column without a name is `_c` and its position, and repeated names get their position added. */

@@ -1,24 +1,38 @@
 import { SinterError } from "../../runtime/errors.js";
+import type { Finding } from "../../runtime/warnings.js";
 import { UTF8_MARK } from "../bytes/encoding.js";
 import { type ByteSource, hasMark } from "../bytes/source.js";
 import type { CsvContent } from "../layout.js";
 import { option, type ReadOptions } from "../options.js";
-import { nextLine } from "../text/ascii.js";
+import { BACKSLASH, nextLine } from "../text/ascii.js";
 import { isTyped } from "../text/evidence.js";
 import { LARGEST_SAMPLE, located, readSample, SAMPLE_BYTES } from "../text/scan-text.js";
 import type { Window } from "../text/window.js";
 import { detectColumns } from "./columns.js";
-import { detectDialect } from "./dialect.js";
-import { unclosedQuote } from "./fields.js";
-import { checkHeader, checkUnits, columnNames, countPreamble, usedWidth } from "./header.js";
-import { footerKind, isTotalsLabel } from "./last-line.js";
+import { detectDialect, hasPairedBackslashes } from "./dialect.js";
+import { type CsvDialect, unclosedQuote } from "./fields.js";
+import { noteKind } from "./footers.js";
+import {
+  checkHeader,
+  checkUnits,
+  columnNames,
+  countMoreNames,
+  countPreamble,
+  isRule,
+  lacksFirstName,
+  unitsDoubt,
+  usedWidth,
+} from "./header.js";
 import { readRecords, type SampleRecord } from "./records.js";
+import { studyReport } from "./report.js";
+import { isPlainTotal } from "./totals-labels.js";
 
 /** The sample grows until it holds this many rows. */
 const FEWEST_ROWS = 20;
 /** A small file is sampled whole. Of a larger one, more rows than this would only delay the start. */
 const MOST_ROWS = 4096;
 const MOST_COLUMNS = 100_000;
+const SPARK_PART = /(^|[\\/])part-\d{5}-[\da-f-]{36}[^\\/]*$/;
 
 /** Where the rows begin: after a byte-order mark, the lines to skip, and Excel's `sep=` line. */
 function findStart({ bytes, end }: Window, skip: number): { start: number; line: number; delimiter?: string } {
@@ -35,6 +49,60 @@ function findStart({ bytes, end }: Window, skip: number): { start: number; line:
 function tableWidth(first: SampleRecord, rows: readonly SampleRecord[]): number {
   const used = rows.reduce((widest, row) => Math.max(widest, usedWidth(row)), usedWidth(first));
   return Math.max(1, Math.min(first.cells.length, used));
+}
+
+/** The first row of the table, the lines before its data, and that data. */
+interface Divided extends Pick<CsvContent, "indexName" | "findings"> {
+  readonly first: SampleRecord;
+  readonly above: readonly SampleRecord[];
+  readonly rows: readonly SampleRecord[];
+}
+
+const withoutHeader = (rows: readonly SampleRecord[]): Divided => ({
+  first: rows[0],
+  above: [],
+  rows,
+  indexName: undefined,
+  findings: [],
+});
+
+function divideAtHeader(
+  all: readonly SampleRecord[],
+  dialect: CsvDialect,
+  options: ReadOptions,
+  file: string,
+): Divided {
+  const findings: Finding[] = [];
+  const isShort = lacksFirstName(all, options);
+  const preamble = options.skip === undefined && !isShort ? countPreamble(all, options) : 0;
+  const given = all[preamble];
+  const first = isShort ? { ...given, cells: ["", ...given.cells], quoted: [true, ...given.quoted] } : given;
+  if (isShort && dialect.delimiter === "," && !all[1].quoted[0]) {
+    const reason =
+      "Each row has one field more than the header, so the first is taken for a row's name, as R writes it. " +
+      `If a value holds a comma, put it in quotes. To say that it is so, set ${option("header")}.`;
+    if (options.header === undefined) findings.push({ code: "HEADER_ONE_SHORT", reason, line: given.line });
+  }
+  const hasRule = all.length > preamble + 1 && options.units !== "keep" && isRule(all[preamble + 1]);
+  const below = all.slice(preamble + (hasRule ? 2 : 1));
+  // A last row of totals, or a note, says nothing of the types.
+  const compared =
+    below.length > 1 &&
+    (isPlainTotal(below[below.length - 1].cells) || noteKind(below[below.length - 1], first.cells.length))
+      ? below.slice(0, -1)
+      : below;
+  if (options.header === undefined) checkHeader([first, ...compared], options, file);
+  if (options.units === undefined) checkUnits(compared, options, file);
+  const more = options.units === "keep" ? 0 : countMoreNames(compared, options);
+  if (more > 0 && !options.units && compared.length > more + 1) {
+    const { cells, line } = below[0];
+    findings.push({ code: "AMBIGUOUS_HEADER", reason: unitsDoubt(cells.findLast(Boolean) ?? ""), line });
+  }
+  const dropped = options.units === "drop" ? below.slice(0, Math.max(more, 1)) : [];
+  const index = dropped.at(-1);
+  const indexName = index && usedWidth(index) === 1 && first.cells.length > 1 ? index.cells[0].trim() : undefined;
+  const rows = below.slice(dropped.length);
+  return { first, above: all.slice(0, all.length - rows.length), rows, indexName, findings };
 }
 
 /** Undefined if the window holds too little and more can be had. */
@@ -60,34 +128,37 @@ function inspectWindow(window: Window, isLast: boolean, options: ReadOptions, fi
     throw new SinterError("RECORD_TOO_LONG", reason, { file });
   }
 
+  const mayEscape = !options.quoting && dialect.quoting === "double" && window.bytes.includes(BACKSLASH);
+  const isEscaped = mayEscape && hasPairedBackslashes(all);
+  if (isEscaped && SPARK_PART.test(file))
+    return inspectWindow(window, isLast, { ...options, quoting: "backslash" }, file);
+
   const header = options.header ?? true;
-  const records = all.slice(options.skip === undefined && header ? countPreamble(all, options) : 0);
-  const footer = window.next === "nothing" && records.length > 1 && records[records.length - 1];
-  if (footer && options.totals !== "keep" && footerKind(window, footer.start, dialect.delimiter)) records.pop();
-  const [first] = records;
+  const { first, above, rows, indexName, findings } = header
+    ? divideAtHeader(all, dialect, options, file)
+    : withoutHeader(all);
   if (first.cells.length > MOST_COLUMNS) {
     throw new SinterError("TOO_MANY_COLUMNS", `A file may have at most ${MOST_COLUMNS} columns.`, { file });
   }
-  if (options.header === undefined) checkHeader(records, options, file);
-  if (header && options.units === undefined) checkUnits(records.slice(1), options, file);
-  const above = records.slice(0, header ? (options.units === "drop" ? 2 : 1) : 0);
-  const rows = records.slice(above.length);
   const names = columnNames(header ? first : undefined, header ? tableWidth(first, rows) : first.cells.length, file);
-  // A label that recurs is a category like any other.
-  const hasTotalsAsData = rows.some(({ cells }) => isTotalsLabel(cells.find(Boolean) ?? ""));
-  const detected = detectColumns(names, rows, dialect.delimiter, options);
+  const detect = (own: readonly SampleRecord[]) => detectColumns(names, own, dialect.delimiter, options);
+  const detected = studyReport(window, above, rows, detect, options);
+  const isAllQuoted = ({ quoted }: SampleRecord): boolean =>
+    quoted.every((isQuoted, index) => isQuoted || index >= names.length);
   const quotesAll =
     !options.verbatim &&
-    records.every(({ quoted }) => quoted.every((isQuoted, index) => isQuoted || index >= names.length)) &&
+    [first, ...(window.next === "nothing" && rows.length > 1 ? rows.slice(0, -1) : rows)].every(isAllQuoted) &&
     detected.columns.some(({ evidence }) => isTyped(evidence));
+  const reason = `Backslashes in quotes come in pairs, as Spark writes them. Set ${option("quoting")} to "backslash" or "double".`;
   return {
     format: "csv",
     isLong: window.end >= SAMPLE_BYTES,
     quotesAll,
     dialect,
     header,
+    indexName,
+    findings: isEscaped ? [...findings, { code: "AMBIGUOUS_QUOTING", reason }] : findings,
     skip: first.line - 1,
-    totals: options.totals ?? (hasTotalsAsData ? "keep" : undefined),
     start: above.at(-1)?.end ?? start,
     line: above.at(-1)?.nextLine ?? line,
     ...detected,

@@ -21,6 +21,49 @@ export interface Records {
   readonly fault?: { readonly error: TextFault | undefined; readonly line: number };
 }
 
+/** Makes strings of the cells of one window's rows. */
+export class RecordReader {
+  private readonly fields: FieldReader;
+  private readonly sample: SampleText;
+
+  constructor(
+    readonly window: Window,
+    dialect: CsvDialect,
+  ) {
+    this.fields = new FieldReader(dialect);
+    this.sample = new SampleText(window);
+  }
+
+  /** Undefined if a quote is still open at `limit`. Throws a `TextFault` if the row is malformed. */
+  read(start: number, line: number, limit = this.window.end): SampleRecord | undefined {
+    const { fields } = this;
+    const { bytes } = this.window;
+    const cells: string[] = [];
+    const quoted: boolean[] = [];
+    let nextLine = line + 1;
+    let stop = start - 1;
+    do {
+      stop = fields.read(bytes, stop + 1, limit);
+      if (stop < 0) return undefined;
+      cells.push(this.cellText());
+      quoted.push(fields.isQuoted);
+      nextLine += fields.lines;
+    } while (bytes[stop] === fields.delimiter);
+    return { cells, quoted, start, line, end: afterLineEnd(bytes, stop), nextLine };
+  }
+
+  isBlank({ start }: SampleRecord): boolean {
+    return this.fields.blankRowEnd(this.window.bytes, start) >= 0;
+  }
+
+  private cellText(): string {
+    const { fields, sample } = this;
+    if (!fields.hasEscapes) return sample.slice(fields.start, fields.end);
+    const text = fields.unescape(this.window.bytes, fields.start, fields.end);
+    return sample.decode(text.bytes.subarray(0, text.end));
+  }
+}
+
 /** Up to `most` whole rows that are not blank. */
 export function readRecords(
   window: Window,
@@ -29,37 +72,21 @@ export function readRecords(
   firstLine: number,
   most: number,
 ): Records {
-  const { bytes, end } = window;
-  const fields = new FieldReader(dialect);
-  const sample = new SampleText(window);
-  const cellText = (): string => {
-    if (!fields.hasEscapes) return sample.slice(fields.start, fields.end);
-    const text = fields.unescape(bytes, fields.start, fields.end);
-    return sample.decode(text.bytes.subarray(0, text.end));
-  };
+  const reader = new RecordReader(window, dialect);
   const records: SampleRecord[] = [];
-  for (let start = from, line = firstLine; start < end && records.length < most; ) {
-    const cells: string[] = [];
-    const quoted: boolean[] = [];
-    let nextLine = line + 1;
-    let stop = start - 1;
+  for (let start = from, line = firstLine; start < window.end && records.length < most; ) {
+    let record: SampleRecord | undefined;
     try {
-      do {
-        stop = fields.read(bytes, stop + 1, end);
-        if (stop < 0) return { records, fault: { error: undefined, line } };
-        cells.push(cellText());
-        quoted.push(fields.isQuoted);
-        nextLine += fields.lines;
-      } while (bytes[stop] === fields.delimiter);
+      record = reader.read(start, line);
     } catch (error) {
       if (error instanceof TextFault) return { records, fault: { error, line } };
       throw error;
     }
-    const after = afterLineEnd(bytes, stop);
-    if (after > end && window.next !== "nothing") break;
-    if (fields.blankRowEnd(bytes, start) < 0) records.push({ cells, quoted, start, line, end: after, nextLine });
-    start = after;
-    line = nextLine;
+    if (!record) return { records, fault: { error: undefined, line } };
+    if (record.end > window.end && window.next !== "nothing") break;
+    if (!reader.isBlank(record)) records.push(record);
+    start = record.end;
+    line = record.nextLine;
   }
   return { records };
 }

@@ -1,3 +1,4 @@
+import type { Finding } from "../../runtime/warnings.js";
 import { TextFault } from "../failures.js";
 import { BATCH_ROWS, type CsvContent } from "../layout.js";
 import { option } from "../options.js";
@@ -11,7 +12,8 @@ import type { Window } from "../text/window.js";
 import type { Machine } from "../wasm/machine.js";
 import { fastCsvRows } from "./fast-rows.js";
 import { FieldReader, unclosedQuote } from "./fields.js";
-import { footerKind, lastLineStart } from "./last-line.js";
+import { tailStart } from "./footers.js";
+import type { OddRows } from "./odd-rows.js";
 
 /** Reads rows of CSV into decoders: one for each column of the file, or null where the column is not wanted. */
 export class CsvScanner implements RecordScanner {
@@ -24,25 +26,28 @@ export class CsvScanner implements RecordScanner {
     private readonly content: CsvContent,
     private readonly decoders: readonly (CellDecoder | null)[],
     private readonly ragged: boolean,
+    private readonly odd: OddRows,
     public line: number,
     machine: Machine | undefined,
   ) {
     this.fields = new FieldReader(content.dialect);
     this.fast =
       machine &&
-      fastCsvRows(machine, content, decoders, ragged, (decoder, window, cell, row) =>
+      fastCsvRows(machine, content, decoders, ragged, odd.screen, (decoder, window, cell, row) =>
         this.put(decoder, window, cell, row),
       );
+  }
+
+  findings(): Finding[] {
+    return this.odd.findings();
   }
 
   scan(window: Window, start: number, due: number): number {
     const { end, next } = window;
     if (next === "range") return this.scanRows(window, start, due, end);
-    // The last line waits until it is known whether the file ends there.
-    const lastLine = lastLineStart(window, start, this.fields.delimiter);
-    let at = this.scanRows(window, start, due, lastLine);
+    let at = this.scanRows(window, start, due, tailStart(window, start, this.fields.delimiter));
     if (next === "bytes" || !this.hasRoom(at, due)) return at;
-    if (at === lastLine && this.isFooter(window, at)) return end;
+    this.odd.reachTail(window, at, this.line);
     at = this.scanRows(window, at, due, end);
     if (at < end && this.hasRoom(at, due)) throw unclosedQuote();
     return Math.min(at, end);
@@ -52,31 +57,40 @@ export class CsvScanner implements RecordScanner {
     return this.rows < BATCH_ROWS && at < due;
   }
 
-  private isFooter(window: Window, start: number): boolean {
-    const { totals, dialect } = this.content;
-    const kind = dialect.verbatim && !totals ? undefined : footerKind(window, start, dialect.delimiter);
-    if (kind !== "totals") return kind === "fence" && this.content.skip > 0;
-    if (totals) return totals === "drop";
-    this.column = 0;
-    const reason = `The last row looks like totals, which would count everything twice. Set ${option("totals")} to "drop" or "keep".`;
-    throw new TextFault("AMBIGUOUS_TOTALS", reason);
-  }
-
   /** The fast path reads as far as it can, then one row is read here, and so on. */
   private scanRows(window: Window, start: number, due: number, limit: number): number {
     for (let at = start; ; ) {
-      if (this.fast) at = this.fast.read(this, window, at, due, limit);
+      if (this.fast && !this.odd.seesAll) at = this.fast.read(this, window, at, due, limit);
       if (at >= limit || !this.hasRoom(at, due)) return at;
       const { line } = this;
-      const blankEnd = this.blankRowEnd(window.bytes, at);
-      const stop = blankEnd < 0 ? this.readRow(window, at, limit) : blankEnd;
-      if (stop < 0) {
+      const after = this.passRow(window, at, limit);
+      if (after < 0) {
         this.line = line;
         return at;
       }
-      at = afterLineEnd(window.bytes, stop);
-      this.line++;
+      at = after;
     }
+  }
+
+  /** Reads a row, or skips it if it is not data. Returns where the next begins, or -1 if a quote is still open at `limit`. */
+  private passRow(window: Window, start: number, limit: number): number {
+    const { line } = this;
+    let stop = this.blankRowEnd(window.bytes, start);
+    if (stop < 0) {
+      this.column = 0;
+      let odd = this.odd.isSuspect(window, start) ? this.odd.oddRow(window, start, line, limit, false) : undefined;
+      try {
+        if (!odd) stop = this.readRow(window, start, limit);
+      } catch (fault) {
+        odd = fault instanceof TextFault ? this.odd.oddRow(window, start, line, limit, true) : undefined;
+        if (!odd) throw fault;
+        for (const decoder of this.decoders) decoder?.forgetFrom(this.rows);
+      }
+      if (odd) this.line = odd.nextLine;
+      if (odd || stop < 0) return odd?.end ?? stop;
+    }
+    this.line++;
+    return afterLineEnd(window.bytes, stop);
   }
 
   /** Returns the offset of the row's line end, or -1 if a quote is still open at `limit`. */

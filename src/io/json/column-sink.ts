@@ -3,7 +3,7 @@ import { nameKey } from "../layout.js";
 import { QUOTE } from "../text/ascii.js";
 import { decodeUtf8 } from "../text/byte-dictionary.js";
 import type { CellDecoder } from "../text/cell-decoder.js";
-import type { FoundCell } from "../text/fast-column.js";
+import type { CellReceiver, FoundCell } from "../text/fast-column.js";
 import { BARE, JSON_STRING } from "../text/text-cells.js";
 import { type Window, windowOf } from "../text/window.js";
 import { keyName } from "./inspect.js";
@@ -21,6 +21,23 @@ export function putValue(decoder: CellDecoder, window: Window, cell: FoundCell, 
   } else decoder.put(window, start, end, cell.isQuoted ? JSON_STRING : BARE, row);
 }
 
+/** Sets a row from a value's token, which for a string has its quotes. */
+export function putToken(
+  target: CellDecoder | CellReceiver,
+  window: Window,
+  start: number,
+  end: number,
+  hasEscapes: boolean,
+  row: number,
+): void {
+  const isQuoted = window.bytes[start] === QUOTE;
+  const cell = { start: start + +isQuoted, end: end - +isQuoted, isQuoted, hasEscapes: isQuoted && hasEscapes };
+  // Of the tokens, only null starts with an n.
+  if (window.bytes[start] === LETTER_N) target.putNull(row);
+  else if (target.kind === "receiver") target.put(window, cell, row);
+  else putValue(target, window, cell, row);
+}
+
 /** Sends the members that are wanted to their decoders. A key's slot is its decoder's index. */
 export class ColumnSink implements MemberSink {
   private readonly slots: Map<string, number>;
@@ -30,7 +47,7 @@ export class ColumnSink implements MemberSink {
 
   constructor(
     private readonly names: readonly string[],
-    private readonly decoders: readonly CellDecoder[],
+    private readonly decoders: readonly (CellDecoder | CellReceiver)[],
   ) {
     this.slots = new Map(names.map((name, slot) => [nameKey(name), slot]));
     this.tokens = new Int32Array(3 * names.length);
@@ -63,18 +80,8 @@ export class ColumnSink implements MemberSink {
     for (let slot = 0; slot < this.decoders.length; slot++) {
       const start = this.tokens[3 * slot];
       const end = this.tokens[3 * slot + 1];
-      // Of the tokens, only null starts with an n.
-      if (end === 0 || window.bytes[start] === LETTER_N) this.decoders[slot].putNull(row);
-      else {
-        const isQuoted = window.bytes[start] === QUOTE;
-        const hasEscapes = isQuoted && this.tokens[3 * slot + 2] === 1;
-        putValue(
-          this.decoders[slot],
-          window,
-          { start: start + +isQuoted, end: end - +isQuoted, isQuoted, hasEscapes },
-          row,
-        );
-      }
+      if (end === 0) this.decoders[slot].putNull(row);
+      else putToken(this.decoders[slot], window, start, end, this.tokens[3 * slot + 2] === 1, row);
     }
   }
 }

@@ -1,5 +1,6 @@
 import type { CellDecoder } from "../text/cell-decoder.js";
 import { FastBlock, ifRoom } from "../text/fast-block.js";
+import type { CellReceiver } from "../text/fast-column.js";
 import { ESCAPES } from "../text/fast-exports.js";
 import { FastRows, placeOf, type RowFinder } from "../text/fast-rows.js";
 import type { Machine } from "../wasm/machine.js";
@@ -19,7 +20,7 @@ export class FastObjects {
 
   private constructor(
     private readonly machine: Machine,
-    decoders: readonly CellDecoder[],
+    decoders: readonly (CellDecoder | CellReceiver)[],
     put: RowFinder["put"],
   ) {
     const block = new FastBlock(machine, decoders.length);
@@ -31,7 +32,11 @@ export class FastObjects {
   }
 
   /** Undefined if the machine has no room. */
-  static create(machine: Machine, decoders: readonly CellDecoder[], put: RowFinder["put"]): FastObjects | undefined {
+  static create(
+    machine: Machine,
+    decoders: readonly (CellDecoder | CellReceiver)[],
+    put: RowFinder["put"],
+  ): FastObjects | undefined {
     return ifRoom(() => new FastObjects(machine, decoders, put));
   }
 

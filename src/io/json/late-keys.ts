@@ -1,10 +1,12 @@
 // Keys that first appear after the sample.
+
 import type { Batch } from "../../runtime/columns/column.js";
 import { quoted, SinterError } from "../../runtime/errors.js";
+import { pathKey } from "../../runtime/tables/hidden.js";
 import type { ByteSource } from "../bytes/source.js";
 import { RetryError } from "../failures.js";
-import { type JsonContent, nameKey } from "../layout.js";
-import { option, type ReadOptions } from "../options.js";
+import { type JsonContent, nameKey, type TextColumn } from "../layout.js";
+import { option, type ScanOptions } from "../options.js";
 import { keyName, Sampler } from "./inspect.js";
 import type { MemberSink } from "./scanner.js";
 
@@ -28,19 +30,24 @@ function dividing(known: ReadonlySet<string>, sink: MemberSink, late: MemberSink
 export async function* watchingKeys(
   source: ByteSource,
   content: JsonContent,
-  options: ReadOptions,
+  options: ScanOptions,
   sink: MemberSink,
   read: (sink: MemberSink) => AsyncIterable<Batch>,
 ): AsyncGenerator<Batch> {
   const file = source.name;
-  const known = new Set([...content.columns.map(({ name }) => name), ...Object.keys(options.types ?? {})].map(nameKey));
-  const late = new Sampler(options);
-  const { columns } = late;
-  for await (const batch of read(dividing(known, sink, late))) {
+  const keyOf = ({ name, path = [name] }: Pick<TextColumn, "name" | "path">): string => pathKey(path);
+  const known = new Set([...content.columns.map(keyOf), ...Object.keys(options.types ?? {}).map(nameKey)]);
+  const missing = options.watchesKeys?.filter((path) => path.length > 1 && !known.has(pathKey(path))) ?? [];
+  const sought = new Set(missing.flatMap((path) => path.map((_, at) => pathKey(path.slice(0, at + 1)))));
+  const late = new Sampler(options, sought);
+  const newColumns = (): TextColumn[] => late.columns.filter((column) => !known.has(keyOf(column)));
+  for await (const batch of read(dividing(new Set([...known].filter((key) => !sought.has(key))), sink, late))) {
+    const columns = newColumns();
     if (columns.length === 0) yield batch;
     // Reading on finds all the keys for one new start, but a stream can start again only near its beginning.
     else if (source.size === undefined || columns.length > MOST_LATE_KEYS) break;
   }
+  const columns = newColumns();
   if (columns.length === 0) return;
   if (known.size + columns.length > MOST_LATE_KEYS) {
     const reason = `The objects have more than ${MOST_LATE_KEYS} different keys. Name the columns that the query needs.`;

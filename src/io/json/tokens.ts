@@ -1,6 +1,19 @@
 import { TextFault } from "../failures.js";
 import { option } from "../options.js";
-import { BACKSLASH, digitsEnd, LINE_FEED, MINUS, PLUS, POINT, QUOTE, RETURN, SPACE, TAB } from "../text/ascii.js";
+import {
+  BACKSLASH,
+  COLON,
+  COMMA,
+  digitsEnd,
+  LINE_FEED,
+  MINUS,
+  PLUS,
+  POINT,
+  QUOTE,
+  RETURN,
+  SPACE,
+  TAB,
+} from "../text/ascii.js";
 
 export const OPEN_BRACE = 123;
 export const CLOSE_BRACE = 125;
@@ -38,6 +51,8 @@ function isWord(bytes: Uint8Array, start: number, end: number): boolean {
   }
   return false;
 }
+
+type MemberVisitor = (key: number, keyEnd: number, start: number, end: number, hasEscapes: boolean) => void;
 
 /** Finds the ends of JSON's tokens, counting lines on the way. A line feed follows the bytes, at `end`. */
 export class JsonTokens {
@@ -79,6 +94,20 @@ export class JsonTokens {
     if (at >= end) return UNFINISHED;
     if (isNumber(bytes, start, at) || isWord(bytes, start, at)) return at;
     throw malformed("A value is expected: a number, a string in double quotes, true, false or null");
+  }
+
+  /** Visits each member of the object at `start`, whose end is known to be `end`. A key is given with its quotes. */
+  members(bytes: Uint8Array, start: number, end: number, visit: MemberVisitor): void {
+    for (let at = this.skipSpace(bytes, start + 1, end); bytes[at] !== CLOSE_BRACE; ) {
+      const keyEnd = bytes[at] === QUOTE ? this.stringEnd(bytes, at, end) : UNFINISHED;
+      const colon = keyEnd === UNFINISHED ? end : this.skipSpace(bytes, keyEnd, end);
+      if (colon === end || bytes[colon] !== COLON) throw malformed("A key in double quotes, and a colon, are expected");
+      const value = this.skipSpace(bytes, colon + 1, end);
+      const valueEnd = this.valueEnd(bytes, value, end);
+      visit(at, keyEnd, value, valueEnd, this.hasEscapes);
+      at = this.skipSpace(bytes, valueEnd, end);
+      if (bytes[at] === COMMA) at = this.skipSpace(bytes, at + 1, end);
+    }
   }
 
   private nestedEnd(bytes: Uint8Array, start: number, end: number): number {

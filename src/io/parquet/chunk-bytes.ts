@@ -1,5 +1,6 @@
 import type { ScanCounts } from "../../runtime/tables/request.js";
 import type { RandomReader } from "../bytes/source.js";
+import { viewOf } from "../bytes/source.js";
 import { type Decompress, decompressorFor } from "../codecs/index.js";
 import type { Machine } from "../wasm/machine.js";
 import { crc32 } from "./checksum.js";
@@ -16,6 +17,8 @@ const HEADER_BYTES = 2048;
 export interface PageBytes {
   /** Undefined for a dictionary, and if the column is required. */
   readonly levels: Uint8Array | undefined;
+  /** Only a list's pages have them. */
+  readonly repeats?: Uint8Array | undefined;
   readonly values: Uint8Array;
 }
 
@@ -64,7 +67,7 @@ export class ChunkBytes {
     }
   }
 
-  async page(header: PageHeader, hasLevels: boolean): Promise<PageBytes> {
+  async page(header: PageHeader, hasLevels: boolean, hasRepeats = false): Promise<PageBytes> {
     const { start, end, size, checksum, levels, isCompressed } = header;
     // The next header comes with the same read.
     const body = (await this.read(start, end, Math.min(end + HEADER_BYTES, this.#end))).subarray(0, end - start);
@@ -79,10 +82,11 @@ export class ChunkBytes {
       this.#decompress(compressed, values);
     }
     if (!hasLevels) return { levels: undefined, values };
-    if (typeof levels === "object") return { levels: body.subarray(levels.start, levels.end), values };
+    if (typeof levels === "object")
+      return { repeats: body.subarray(0, levels.start), levels: body.subarray(levels.start, levels.end), values };
     const cursor = new ByteCursor(values);
-    const [a, b, c, d] = cursor.take(4);
-    return { levels: cursor.take((a | (b << 8) | (c << 16) | (d << 24)) >>> 0), values: values.subarray(cursor.at) };
+    const prefixed = (): Uint8Array => cursor.take(viewOf(cursor.take(4)).getUint32(0, true));
+    return { repeats: hasRepeats ? prefixed() : undefined, levels: prefixed(), values: values.subarray(cursor.at) };
   }
 
   /** The bytes from `start` to `end`. If they must be read, that goes on to `ahead`. */

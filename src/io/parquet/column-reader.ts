@@ -3,11 +3,14 @@ import type { ColumnUse, ScanCounts } from "../../runtime/tables/request.js";
 import { textEntries } from "../../runtime/text/text-column.js";
 import type { RandomReader } from "../bytes/source.js";
 import type { Workspace } from "../wasm/workspace.js";
+import { rebased } from "./calendar.js";
 import { ChunkBytes } from "./chunk-bytes.js";
 import { FastPages } from "./fast-pages.js";
 import { type Chunk, chunkOf, type RowGroup } from "./footer.js";
+import { oneBitLevels, readLevels } from "./hybrid.js";
 import type { PageHeader } from "./page-header.js";
 import { blankColumn, decodePage, decodePresence, type Page } from "./pages.js";
+import { Room } from "./room.js";
 import type { SchemaNode } from "./schema.js";
 import { type Bounds, boundsOf, pageStatistics } from "./statistics.js";
 import { ByteCursor, readStruct, type Struct } from "./thrift.js";
@@ -25,12 +28,22 @@ export interface OpenFile {
   readonly counts: ScanCounts | undefined;
 }
 
+/** The levels of each value of a list's page. */
+export interface ListLevels {
+  /** 0 begins a row. */
+  readonly repeats: Int32Array;
+  readonly levels: Int32Array;
+}
+
 /** Walks forward through a column's pages. It reads only their headers, until rows are asked for. */
 export class ColumnReader {
   /** The rows of the current page. */
   start = 0;
   end = 0;
+  /** Of the page that was last decoded, if the column holds a list's elements. Its rows are then those elements. */
+  listLevels: ListLevels | undefined;
   readonly #bytes: ChunkBytes;
+  readonly #levelRoom: Room;
   readonly #fast: FastPages | undefined;
   #rows = 0;
   #chunk: Chunk | undefined;
@@ -50,7 +63,9 @@ export class ColumnReader {
     private readonly use: ColumnUse,
     /** Whether the bounds of its pages are wanted. */
     private readonly isTested: boolean,
+    private readonly isInList = false,
   ) {
+    this.#levelRoom = new Room(file.workspace?.machine);
     this.#bytes = new ChunkBytes(file.reader, file.workspace?.machine, file.counts);
     this.#fast = file.workspace && new FastPages(file.workspace, node);
   }
@@ -75,10 +90,10 @@ export class ColumnReader {
 
   async open(group: RowGroup): Promise<void> {
     const { node } = this;
-    const isBlank = node.type.kind === "void" || (this.use === "presence" && !node.isOptional);
+    const isBlank = !this.isInList && (node.type.kind === "void" || (this.use === "presence" && !node.isOptional));
     const chunk = isBlank ? undefined : chunkOf(group, node, this.file.size);
     this.#chunk = chunk;
-    this.#rows = group.rows;
+    this.#rows = this.isInList ? (chunk?.values ?? 0) : group.rows;
     this.#position = chunk?.start ?? 0;
     this.start = this.end = this.#pages = 0;
     this.#index = this.#header = this.#dictionaryHeader = this.#dictionary = undefined;
@@ -134,12 +149,32 @@ export class ColumnReader {
       dictionary !== undefined &&
       (node.type.kind === "string" ||
         (use === "entries" && dictionary.encoding === "plain" && 2 * rowCount(dictionary) <= this.#rows));
-    const page = { ...(await this.#bytes.page(header, node.isOptional)), rows, encoding, dictionary, keepsCodes };
+    const { repeats, levels, values } = await this.#bytes.page(header, node.isOptional, this.isInList);
+    const page = {
+      levels: levels && this.#presence(levels, repeats, rows),
+      values,
+      rows,
+      encoding,
+      dictionary,
+      keepsCodes,
+    };
     return use === "presence" ? decodePresence(page, node) : this.#decodePage(page);
   }
 
+  /** A nested field has a level for each group that it is in. The decoders need only know whether it has a value. */
+  #presence(stored: Uint8Array, repeats: Uint8Array | undefined, rows: number): Uint8Array {
+    const { level } = this.node;
+    if (level === 1 && !this.isInList) return stored;
+    const levels = readLevels(stored, level, rows);
+    if (this.isInList) this.listLevels = { levels, repeats: readLevels(repeats as Uint8Array, 1, rows) };
+    return oneBitLevels(levels, level, (length) => this.#levelRoom.take(length));
+  }
+
   #decodePage(page: Page): Column {
-    return this.#fast?.decode(page) ?? decodePage(page, this.node);
+    const { rebase } = this.node;
+    const column = this.#fast?.decode(page) ?? decodePage(page, this.node);
+    // A dictionary's entries are rebased already.
+    return rebase && !page.dictionary ? rebased(column, rebase) : column;
   }
 
   /** A copy, since batches may keep their dictionaries. */

@@ -1,6 +1,7 @@
 import { SinterError } from "../../runtime/errors.js";
 import type { SeekableSource } from "../bytes/seekable.js";
 import { hasMark, readRange, viewOf } from "../bytes/source.js";
+import { rebasesOf } from "./calendar.js";
 import { readSchema, type SchemaNode } from "./schema.js";
 import { ByteCursor, bytesIn, countIn, listIn, numberIn, readStruct, type Struct, structIn } from "./thrift.js";
 
@@ -14,6 +15,8 @@ export interface Footer {
   readonly bytes: Uint8Array;
   readonly columns: readonly SchemaNode[];
   readonly groups: readonly RowGroup[];
+  /** What the writer chose to add. */
+  readonly metadata: ReadonlyMap<string, string>;
 }
 
 /** Where one column's pages are in one row group. */
@@ -21,6 +24,8 @@ export interface Chunk {
   readonly codec: string;
   readonly start: number;
   readonly end: number;
+  /** Counting NULLs. It is the count of rows, unless the column is a list's. */
+  readonly values: number | undefined;
   readonly statistics: Struct | undefined;
   /** Where the statistics of its pages are, if it has them apart from the pages. */
   readonly index: { readonly start: number; readonly end: number } | undefined;
@@ -47,14 +52,17 @@ export async function readFooter(source: SeekableSource, known?: Footer): Promis
   if (length > size - 8) throw new Error("its footer is missing");
   const bytes = await readRange(source, size - 8 - length, size - 8);
   if (known && areSame(known.bytes, bytes)) return known;
-  const [, , schema, rows, rowGroups] = readStruct(new ByteCursor(bytes), 0, CHUNKS_PATH);
+  const [, , schema, rows, rowGroups, pairs] = readStruct(new ByteCursor(bytes), 0, CHUNKS_PATH);
   const groups = listIn(rowGroups).map((group) => ({
     rows: countIn(listIn(group)[3]),
     chunks: listIn(listIn(group)[1]),
   }));
   if (groups.reduce((sum, group) => sum + group.rows, 0) !== countIn(rows))
     throw new Error("its counts of rows disagree");
-  return { bytes, columns: readSchema(listIn(schema)), groups };
+  const textIn = (pair: Struct[number], field: number): string =>
+    new TextDecoder().decode(bytesIn(listIn(pair)[field]));
+  const metadata = new Map(listIn(pairs).map((pair) => [textIn(pair, 1), textIn(pair, 2)]));
+  return { bytes, columns: readSchema(listIn(schema), rebasesOf(metadata)), groups, metadata };
 }
 
 export function chunkOf({ chunks }: RowGroup, { leaf, nameBytes }: SchemaNode, fileSize: number): Chunk {
@@ -72,6 +80,7 @@ export function chunkOf({ chunks }: RowGroup, { leaf, nameBytes }: SchemaNode, f
     codec: CODECS[countIn(fields[4])] ?? `number ${fields[4]}`,
     start,
     end: Math.min(start + countIn(fields[7]), fileSize),
+    values: numberIn(fields[5]),
     statistics: structIn(fields[12]),
     index: from > 0 && length > 0 && from + length <= fileSize ? { start: from, end: from + length } : undefined,
   };

@@ -1,7 +1,11 @@
+import { quoted } from "../../runtime/errors.js";
+import { hiddenField, pathKey } from "../../runtime/tables/hidden.js";
 import { seekable } from "../bytes/seekable.js";
 import { damaged } from "../failures.js";
-import { type BinaryContent, type Format, nearest } from "../layout.js";
+import { type BinaryContent, type FileField, type Format, nearest } from "../layout.js";
+import { option } from "../options.js";
 import { openWorkspace } from "../wasm/workspace.js";
+import { durationUnits } from "./durations.js";
 import { type Footer, readFooter } from "./footer.js";
 import { RowGroupScan } from "./row-groups.js";
 
@@ -37,12 +41,24 @@ function turnGiver(signal: AbortSignal | undefined): () => Promise<void> {
   };
 }
 
+function fieldsOf({ columns, metadata }: Footer): FileField[] {
+  const units = durationUnits(metadata);
+  return columns.map(({ name, path, type, isOptional }) => {
+    const field = path.length > 1 ? hiddenField(path, type) : { name, type, nullable: isOptional };
+    const unit = units.get(pathKey(path));
+    if (!unit) return field;
+    const reason =
+      `Column ${quoted(field.name)} is an interval or a duration, and is read as a count of ${unit}. ` +
+      `To say that this is meant, declare it with ${option("types")}.`;
+    return { ...field, caution: { code: "INTERVAL_AS_INTEGER", reason } };
+  });
+}
+
 export const parquet: Format<BinaryContent> = {
   async inspect(source) {
     try {
       const footer = await readFooter(await seekable(source));
-      const fields = footer.columns.map(({ name, type, isOptional }) => ({ name, type, nullable: isOptional }));
-      const content = { format: "parquet", hasFooter: true, fields } as const;
+      const content = { format: "parquet", hasFooter: true, fields: fieldsOf(footer) } as const;
       footers.set(content, footer);
       return content;
     } catch (cause) {
@@ -56,10 +72,9 @@ export const parquet: Format<BinaryContent> = {
       const source = await seekable(stored, watch);
       const { size } = source;
       const footer = await readFooter(source, footers.get(content));
-      const byName = new Map(footer.columns.map((node) => [node.name, node]));
-      const nodes = columns.map(({ name }) => {
-        const node = byName.get(name);
-        if (node && node.type.kind !== "unsupported") return node;
+      const nodes = columns.map(({ name, position }) => {
+        const node = footer.columns[position];
+        if (node?.path.join(".") === name && node.type.kind !== "unsupported") return node;
         throw new Error("a column is missing from a row group");
       });
       const isFast = options.fastPaths ?? (nodes.length > 0 && rowsOf(footer) >= FAST_ROWS);

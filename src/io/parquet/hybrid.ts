@@ -33,3 +33,21 @@ export function isAllOnes(bytes: Uint8Array, count: number): boolean {
   const header = cursor.natural();
   return header % 2 === 0 && header / 2 >= count && bytes[cursor.at] === 1;
 }
+
+/** The levels of a page, of which none may be above `most`. */
+export function readLevels(bytes: Uint8Array, most: number, count: number): Int32Array {
+  const levels = readHybrid(bytes, 32 - Math.clz32(most), count);
+  for (let at = 0; at < count; at++) if (levels[at] > most) throw new Error("a level is out of range");
+  return levels;
+}
+
+/** One-bit levels that say which of these are `most`, as one bit-packed run. They are written into what `take` gives. */
+export function oneBitLevels(levels: Int32Array, most: number, take: (length: number) => Uint8Array): Uint8Array {
+  const header: number[] = [];
+  const length = (levels.length + 7) >> 3;
+  for (let rest = 2 * length + 1; rest > 0; rest >>>= 7) header.push((rest & 127) | (rest > 127 ? 128 : 0));
+  const bytes = take(header.length + length).fill(0);
+  bytes.set(header);
+  for (let at = 0; at < levels.length; at++) bytes[header.length + (at >> 3)] |= +(levels[at] === most) << (at & 7);
+  return bytes;
+}

@@ -4,17 +4,20 @@ import { BATCH_ROWS } from "../../runtime/tables/cells.js";
 import type { Conjunct, ScanHints } from "../../runtime/tables/request.js";
 import { ColumnReader, type OpenFile } from "./column-reader.js";
 import type { RowGroup } from "./footer.js";
+import { ListReader } from "./list-reader.js";
 import { RowFilter } from "./row-filter.js";
 import type { SchemaNode } from "./schema.js";
 import { type Bounds, mayMatch } from "./statistics.js";
+
+type Reader = ColumnReader | ListReader;
 
 const testedColumns = (conjuncts: readonly Conjunct[]): number[] =>
   conjuncts.flatMap((part) => ("alternatives" in part ? part.alternatives.flatMap(testedColumns) : part.column));
 
 /** Reads a file's row groups. In the order of what they save: it skips groups, skips pages, and decodes late. */
 export class RowGroupScan {
-  readonly #readers: readonly ColumnReader[];
-  readonly #tested: readonly ColumnReader[];
+  readonly #readers: readonly Reader[];
+  readonly #tested: readonly Reader[];
   readonly #filter: RowFilter;
 
   constructor(
@@ -25,7 +28,9 @@ export class RowGroupScan {
     private readonly giveTurn: () => Promise<void>,
   ) {
     const tested = new Set([...testedColumns(hints.conjuncts), hints.top?.column]);
-    this.#readers = nodes.map((node, at) => new ColumnReader(file, node, hints.uses[at], tested.has(at)));
+    this.#readers = nodes.map((node, at) =>
+      node.list ? new ListReader(file, node) : new ColumnReader(file, node, hints.uses[at], tested.has(at)),
+    );
     this.#tested = this.#readers.filter((_, at) => tested.has(at));
     this.#filter = new RowFilter(hints);
   }
@@ -82,7 +87,7 @@ export class RowGroupScan {
     }
   }
 
-  #mayMatch(boundsOf: (reader: ColumnReader) => Bounds): boolean {
+  #mayMatch(boundsOf: (reader: Reader) => Bounds): boolean {
     const { conjuncts, top } = this.hints;
     // No count of NULLs can be trusted to be 0, so where they come first, any page may hold a row that is needed.
     const takesBound = top && !(top.nullsFirst && this.#readers[top.column].node.isOptional);

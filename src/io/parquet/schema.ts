@@ -1,4 +1,5 @@
 import {
+  arrayType,
   BIGINT,
   BOOLEAN,
   DATE,
@@ -14,6 +15,7 @@ import {
   TINYINT,
   VOID,
 } from "../../runtime/types.js";
+import type { Rebase, Rebases } from "./calendar.js";
 
 import { bytesIn, countIn, listIn, numberIn, type Struct } from "./thrift.js";
 
@@ -39,8 +41,17 @@ export interface SchemaNode {
   readonly width: number;
   /** The old and the new way to annotate a type, as one name in the old way's style. */
   readonly annotation: string | undefined;
+  /** Whether it, or a group that it is in, may be missing. */
   readonly isOptional: boolean;
+  /** The definition level of a value that is there. */
+  readonly level: number;
   readonly type: DataType;
+  /** The names from a top-level column down to it. */
+  readonly path: readonly string[];
+  /** For a list of scalars: the leaf that holds its elements, and the least definition level of an element. */
+  readonly list?: { readonly element: SchemaNode; readonly level: number } | undefined;
+  /** Takes a stored date or timestamp to today's calendar, if the writer used another. */
+  readonly rebase?: Rebase | undefined;
   /** Its place among a row group's chunks. */
   readonly leaf: number;
 }
@@ -68,7 +79,7 @@ function decimalOf(element: Struct): DataType {
 
 /** Unsigned integers take the next wider type, as in Spark. Bytes without an annotation are taken for text. */
 function typeOf(element: Struct, physical: string, annotation: string | undefined): DataType {
-  if (element[5] || element[3] === 2) return unsupported(annotation ?? (element[5] ? "struct" : "list"));
+  if (element[5]) return unsupported(annotation ?? "struct");
   if (annotation === "NULL") return VOID;
   if (annotation === "DECIMAL" && /^INT(32|64)|BYTE/.test(physical)) return decimalOf(element);
   const types: Record<string, Record<string, DataType>> = {
@@ -100,33 +111,70 @@ function typeOf(element: Struct, physical: string, annotation: string | undefine
   return types[physical]?.[annotation ?? ""] ?? unsupported(annotation ?? "binary");
 }
 
-/** The top-level columns, from the schema's elements, which list each group before its children. */
-export function readSchema(elements: Struct): SchemaNode[] {
+interface Tree {
+  readonly node: SchemaNode;
+  readonly isRepeated: boolean;
+  readonly children: readonly Tree[];
+}
+
+/** A list of scalars is a repeated leaf: alone, in a LIST, or as the one field of a repeated group in a LIST. */
+function asColumn({ node, isRepeated, children }: Tree): SchemaNode {
+  const [inner] = node.annotation === "LIST" && !isRepeated && children.length === 1 ? children : [];
+  if (!isRepeated && !inner?.isRepeated) return node;
+  const isWrapper =
+    inner?.children.length === 1 && !/^array$|_tuple$/.test(inner.node.name) && !inner.children[0].isRepeated;
+  const repeated = inner?.node ?? node;
+  const element = isWrapper ? inner.children[0].node : repeated;
+  if (element.leaf < 0 || element.type.kind === "unsupported") return { ...node, type: unsupported("list") };
+  return { ...node, type: arrayType(element.type), list: { element, level: repeated.level } };
+}
+
+const nestedIn = ({ node, isRepeated, children }: Tree): SchemaNode[] =>
+  isRepeated || node.annotation !== undefined ? [] : children.flatMap((child) => [asColumn(child), ...nestedIn(child)]);
+
+/** The top-level columns and then the fields of structs, from elements that list each group before its children. */
+export function readSchema(elements: Struct, rebases: Rebases): SchemaNode[] {
   const decoder = new TextDecoder();
   let [next, leaves] = [1, 0];
-  const readChildren = (parent: Struct, depth: number): SchemaNode[] => {
+  const readChildren = (parent: Struct, outer: Pick<SchemaNode, "path" | "level">): Tree[] => {
     const count = countIn(parent[5] ?? 0);
-    if (count > elements.length - next || depth > MAX_DEPTH) throw new Error("its schema is cut short, or too deep");
+    if (count > elements.length - next || outer.path.length > MAX_DEPTH)
+      throw new Error("its schema is cut short, or too deep");
     return Array.from({ length: count }, () => {
       const element = listIn(elements[next++]);
       const nameBytes = bytesIn(element[4]);
       if (!nameBytes) throw new Error("a column has no name");
       const stored = numberIn(element[1]) ?? -1;
       const [physical = "", annotation] = [PHYSICAL[stored], annotationOf(element)];
-      const leaf = physical && !element[5] ? leaves++ : -1;
-      readChildren(element, depth + 1);
-      return {
-        name: decoder.decode(nameBytes),
+      const name = decoder.decode(nameBytes);
+      const level = outer.level + (element[3] === 0 ? 0 : 1);
+      const type = typeOf(element, physical, annotation);
+      // Spark has never rebased a timestamp without a zone.
+      const isInstant = type.kind === "timestamp" && listIn(listIn(element[10])[8])[1] !== false;
+      const node = {
+        name,
         nameBytes,
         physical,
         width: WIDTHS[stored] ?? countIn(element[2] ?? 0),
         annotation,
-        isOptional: element[3] !== 0,
-        type: typeOf(element, physical, annotation),
-        leaf,
+        isOptional: level > 0,
+        level,
+        type,
+        path: [...outer.path, name],
+        rebase:
+          physical === "INT96"
+            ? rebases.int96
+            : isInstant
+              ? rebases.timestamp
+              : type === DATE
+                ? rebases.date
+                : undefined,
+        leaf: physical && !element[5] ? leaves++ : -1,
       };
+      return { node, isRepeated: element[3] === 2, children: readChildren(element, node) };
     });
   };
   if (elements.length === 0) throw new Error("it has no schema");
-  return readChildren(listIn(elements[0]), 0);
+  const trees = readChildren(listIn(elements[0]), { path: [], level: 0 });
+  return [...trees.map(asColumn), ...trees.flatMap(nestedIn)];
 }

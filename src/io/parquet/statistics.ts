@@ -52,6 +52,7 @@ export function boundsOf(statistics: Struct | undefined, node: SchemaNode, rows:
   const high = typeof stated === "string" ? `${stated}\xff` : stated;
   if (low === null || high === null || Number.isNaN(low) || Number.isNaN(high) || compareValues(low, high) > 0)
     return none;
+  if (node.rebase && (low as number) < node.rebase.from) return none;
   // Bounds leave NaN out, and it is the greatest number.
   return { low, high: isFloating(type) && nans !== 0 ? null : high, isAllNull: false };
 }

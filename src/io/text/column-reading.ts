@@ -1,5 +1,6 @@
 import { quoted } from "../../runtime/errors.js";
 import { type DataType, STRING, sameType, typeName, type Value, VOID } from "../../runtime/types.js";
+import { isZeroDate } from "../../runtime/values/date-spelling.js";
 import { commonType } from "../common-type.js";
 import { TextFault } from "../failures.js";
 import type { FileScan, TextColumn, WantedColumn } from "../layout.js";
@@ -7,11 +8,13 @@ import { option } from "../options.js";
 import { COMMA, POINT } from "./ascii.js";
 import { conventionOf, DISGUISED, evidenceOf, isBeyondDouble, isNullWord, isPlaceholder, typeOf } from "./evidence.js";
 import { parseCell } from "./parse-cell.js";
+import { ambiguityOf, SpellingCheck } from "./spelling-check.js";
 
 /** Decides what a column's less usual values mean, and notices when one overturns what the sample suggested. */
 export class ColumnReading {
   /** Whether the column is text only because no value has been seen yet. */
-  isUnseen: boolean;
+  private isUnseen: boolean;
+  private readonly spelling: SpellingCheck | undefined;
   private convention: ReturnType<typeof conventionOf>;
   private evidence: number;
 
@@ -24,6 +27,12 @@ export class ColumnReading {
     this.evidence = column.evidence;
     this.convention = conventionOf(wanted.type, this.evidence, preferred);
     this.isUnseen = wanted.origin === "unseen";
+    this.spelling = wanted.spelled && new SpellingCheck(wanted.name, wanted.spelled, scan);
+  }
+
+  /** Whether `noticeText` must hear of every value. */
+  get isWatching(): boolean {
+    return this.isUnseen || this.spelling !== undefined;
   }
 
   /** The byte of the decimal mark, or -1 while that is not settled. */
@@ -33,6 +42,7 @@ export class ColumnReading {
 
   /** Hears of a value in a text column. */
   noticeText(text: string, isDisguised: boolean): void {
+    this.spelling?.check(text.trim());
     if (!this.isUnseen) return;
     const evidence = this.evidence & (evidenceOf(text.trim(), this.scan.options) | (isDisguised ? DISGUISED : 0));
     const type = typeOf(evidence, this.preferred);
@@ -45,6 +55,7 @@ export class ColumnReading {
     const text = cell.trim();
     const { type, origin } = this.wanted;
     if (isNullWord(text, this.scan.options)) return null;
+    if (origin === "declared" && this.isTemporal && isZeroDate(text)) return null;
     const own = evidenceOf(text, this.scan.options);
     if ((this.evidence & own) !== this.evidence) this.learn(text, this.evidence & own);
     if (this.convention === "ambiguous" && conventionOf(type, own, 0) === "ambiguous") {
@@ -66,7 +77,7 @@ export class ColumnReading {
     const needed = commonType(type, typeOf(evidence, this.preferred));
     if (origin !== "declared" && !sameType(needed, type)) throw this.widening(text, evidence, typeName(type), needed);
     const convention = conventionOf(type, evidence, this.preferred);
-    const learned = { column: name, evidence };
+    const learned = { kind: "column", column: name, evidence } as const;
     if (convention !== this.convention && convention === "ambiguous") throw this.ambiguity(text, learned);
     if (convention !== this.convention && this.convention !== "any") {
       const reason =
@@ -90,13 +101,11 @@ export class ColumnReading {
     const reason =
       `${this.subject(text)} needs the type ${typeName(needed)}, but the column was ${before} in the first rows. ` +
       `Declare it as ${typeName(needed)} with ${option("types")}.`;
-    return new TextFault("COLUMN_TYPE_CHANGED", reason, { column: this.wanted.name, evidence });
+    return new TextFault("COLUMN_TYPE_CHANGED", reason, { kind: "column", column: this.wanted.name, evidence });
   }
 
   private ambiguity(text: string, learned?: TextFault["learned"]): TextFault {
-    const [code, doubt] = this.isTemporal
-      ? ["AMBIGUOUS_DATE", `may have the day or the month first. Set ${option("dateOrder")} to "dmy" or "mdy"`]
-      : ["AMBIGUOUS_NUMBER", `may be a fraction or have a thousands separator. Set ${option("decimal")} to "." or ","`];
+    const [code, doubt] = ambiguityOf(this.isTemporal);
     return new TextFault(code, `${this.subject(text)} ${doubt}.`, learned);
   }
 }

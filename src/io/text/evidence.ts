@@ -1,17 +1,21 @@
+import { isUsualNull } from "../../runtime/functions/spelled.js";
 import {
+  arrayType,
   BIGINT,
   BOOLEAN,
   DATE,
   type DataType,
   DOUBLE,
   decimalType,
+  isNumeric,
+  type Spelling,
   STRING,
   TIMESTAMP,
   VOID,
 } from "../../runtime/types.js";
+import { type DateOrder, isZeroDate, parseMoment } from "../../runtime/values/date-spelling.js";
+import { type DecimalMark, plainNumeral, UNITS, withoutUnit } from "../../runtime/values/number-spelling.js";
 import type { ReadOptions } from "../options.js";
-import { type DateOrder, parseMoment } from "./date-spelling.js";
-import { type DecimalMark, plainNumeral } from "./number-spelling.js";
 
 // Evidence is a set of bits, each a statement that is true of every value seen. A column's evidence is the AND of its
 // values', so it only ever shrinks, in whatever order the values come.
@@ -35,23 +39,35 @@ const MONTH_FIRST = 1 << 12;
 /** Both conventions give the same value. */
 const ANY_MARK = 1 << 13;
 const ANY_ORDER = 1 << 14;
-export const NO_EVIDENCE = (1 << 15) - 1;
+/** Has no unit and no short year, and is not a list or MySQL's zero date. Any of those makes the column a string. */
+const UNADORNED = 1 << 15;
+/** Spark's cast reads it. */
+const CASTS = 1 << 16;
+/** Could be something else: `555 123 456` a telephone number, and `24-01-15` a date with the year first. */
+const IN_DOUBT = 1 << 17;
+/** A unit has its six-bit number here, and then the same inverted. No unit has all twelve. */
+const [UNIT_SHIFT, NO_UNIT] = [18, 4095 << 18];
+const LIST_UNIT = 63;
+export const NO_EVIDENCE = (1 << 30) - 1;
 
 /** Only a preference: 1.234 is a fraction, but 1,234 is in doubt. */
-export const POINT_IF_PLAIN = 1 << 15;
+export const POINT_IF_PLAIN = 1 << 30;
 
 export const MARKS = POINT_MARK | COMMA_MARK;
 export const ORDERS = DAY_FIRST | MONTH_FIRST;
-const NOT_A_NUMBER = MARKS | ANY_MARK;
-const NOT_A_DATE = ORDERS | ANY_ORDER;
+const NOT_A_NUMBER = MARKS | ANY_MARK | UNADORNED | NO_UNIT;
+const NOT_A_DATE = ORDERS | ANY_ORDER | UNADORNED | NO_UNIT;
 export const TEXT = NOT_A_NUMBER | NOT_A_DATE;
-const SMALL_INTEGER = TEXT | IS_DOUBLE | WHOLE_WITH_POINT | WHOLE_WITH_COMMA | FITS_64_BITS;
-const FRACTION = NOT_A_DATE | IS_DOUBLE | FITS_64_BITS;
-const ISO_MOMENT = TEXT | DISGUISED | IS_TIMESTAMP;
+const SMALL_INTEGER = TEXT | IS_DOUBLE | WHOLE_WITH_POINT | WHOLE_WITH_COMMA | FITS_64_BITS | CASTS;
+const FRACTION = NOT_A_DATE | IS_DOUBLE | FITS_64_BITS | CASTS;
+const ISO_MOMENT = TEXT | DISGUISED | IS_TIMESTAMP | CASTS;
 
-/** What may mean NULL in a column that is not text. */
-export const isUsualNull = (text: string): boolean =>
-  /^(na|n\/a|#n\/a|<na>|null|\(null\)|none|nil|nat|\\n)$/i.test(text);
+/** After the AND of two units' bits, some bit is clear in both halves. */
+const unitEvidence = (unit: number): number =>
+  (NO_EVIDENCE & ~UNADORNED & ~NO_UNIT) | ((unit | ((~unit & 63) << 6)) << UNIT_SHIFT);
+
+/** What is left of `elements`, the evidence of a JSON array's elements, for the array. */
+export const listEvidence = (elements: number): number => (elements | NO_UNIT) & unitEvidence(LIST_UNIT);
 
 export const isNullWord = (text: string, { nulls }: ReadOptions): boolean =>
   text === "" || (nulls ? nulls.includes(text) : isUsualNull(text));
@@ -76,25 +92,37 @@ function numeralEvidence(numeral: string | undefined, mark: number, whole: numbe
   return mark | (isDouble ? IS_DOUBLE : 0) | (numeral.replace("-", "").length <= 38 ? whole : 0) | fits;
 }
 
-function numberEvidence(text: string): number | undefined {
+function numberEvidence(written: string): number | undefined {
+  const [text, unit] = withoutUnit(written);
   const [point, comma] = [plainNumeral(text, "."), plainNumeral(text, ",")];
   if (point === undefined && comma === undefined) return undefined;
-  return (
+  const evidence =
     NOT_A_DATE |
     numeralEvidence(point, POINT_MARK, WHOLE_WITH_POINT) |
     numeralEvidence(comma, COMMA_MARK, WHOLE_WITH_COMMA) |
     (point && comma && point !== comma ? 0 : ANY_MARK) |
-    (/^\(|-$| /.test(text) ? DISGUISED : 0)
-  );
+    (/^\(|-$| /.test(text) ? DISGUISED : 0) |
+    (point === written ? CASTS : 0) |
+    (/^\+?\d+(\s\d+)+$/.test(written) ? IN_DOUBT : 0);
+  return unit === undefined ? evidence : evidence & unitEvidence(UNITS.indexOf(unit));
 }
 
 function dateEvidence(text: string, options: ReadOptions): number | undefined {
   const [dayFirst, monthFirst] = [parseMoment(text, "dmy"), parseMoment(text, "mdy")];
   const moment = dayFirst ?? monthFirst;
-  if (!moment) return undefined;
-  const types = moment.hasShortYear && !options.dateOrder ? 0 : IS_TIMESTAMP | (moment.hasTime ? 0 : IS_DATE);
+  if (!moment) return isZeroDate(text) ? (ISO_MOMENT | (text.length > 10 ? 0 : IS_DATE)) & ~UNADORNED : undefined;
+  const isGuess = moment.hasShortYear && !options.dateOrder;
+  // A version such as 1.2.10 is no date.
+  const isVersion = isGuess && /^(\d\.|\d\d\.\d\.)/.test(text);
+  const types = isVersion ? 0 : IS_TIMESTAMP | (moment.hasTime ? 0 : IS_DATE);
+  const form = /^\d{4}-\d\d-\d\d/.test(text)
+    ? CASTS
+    : isGuess && /^\d\d-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])/.test(text)
+      ? IN_DOUBT
+      : 0;
   const agreement = dayFirst && monthFirst && dayFirst.micros !== monthFirst.micros ? 0 : ANY_ORDER;
-  return NOT_A_NUMBER | DISGUISED | types | agreement | (dayFirst ? DAY_FIRST : 0) | (monthFirst ? MONTH_FIRST : 0);
+  const orders = (dayFirst ? DAY_FIRST : 0) | (monthFirst ? MONTH_FIRST : 0);
+  return (NOT_A_NUMBER | DISGUISED | types | form | agreement | orders) & ~(isGuess ? UNADORNED : 0);
 }
 
 /** The evidence of one trimmed value, worked out in full. */
@@ -118,10 +146,11 @@ export function evidenceOf(text: string, options: ReadOptions): number {
     if (text.length === 10) return ISO_MOMENT | IS_DATE;
     if (ISO_TIME.test(text)) return ISO_MOMENT;
   }
-  if (/^-?[1-9]\d{15,99}$/.test(text)) return TEXT | numeralEvidence(text, 0, WHOLE_WITH_POINT | WHOLE_WITH_COMMA);
+  if (/^-?[1-9]\d{15,99}$/.test(text))
+    return TEXT | CASTS | numeralEvidence(text, 0, WHOLE_WITH_POINT | WHOLE_WITH_COMMA);
   if (/^-?(?:0|[1-9]\d{3,99})\.\d{3}$/.test(text)) return FRACTION | POINT_MARK | ANY_MARK;
   if (/^-?[1-9]\d{0,2}\.\d{3}$/.test(text)) return FRACTION | MARKS | WHOLE_WITH_COMMA;
-  if (/^-?(?:0|[1-9]\d{0,99}),(?:\d\d?|\d{4,99})$/.test(text)) return FRACTION | COMMA_MARK | ANY_MARK;
+  if (/^-?(?:0|[1-9]\d{0,99}),(?:\d\d?|\d{4,99})$/.test(text)) return (FRACTION & ~CASTS) | COMMA_MARK | ANY_MARK;
   return fullEvidenceOf(text, options);
 }
 
@@ -146,6 +175,7 @@ function dateOrderOf(evidence: number, preferred: number): Choice<DateOrder> {
 
 /** The narrowest type that holds every value, or void if there has been none. */
 export function typeOf(evidence: number, preferred: number): DataType {
+  if (!(evidence & UNADORNED)) return STRING;
   if (evidence & NO_VALUE) return VOID;
   if (evidence & ORDERS && evidence & IS_TIMESTAMP) return evidence & IS_DATE ? DATE : TIMESTAMP;
   if (evidence & DISGUISED) return STRING;
@@ -161,7 +191,7 @@ export function typeOf(evidence: number, preferred: number): DataType {
 export const isTyped = (evidence: number): boolean => ![STRING, VOID].includes(typeOf(evidence, POINT_MARK));
 
 /** Whether no further value can make the column anything but text. */
-export const isSurelyText = (evidence: number): boolean => (evidence & ~(TEXT | DISGUISED)) === 0;
+export const isSurelyText = (evidence: number): boolean => (evidence & ~(TEXT | DISGUISED | CASTS | IN_DOUBT)) === 0;
 
 /** Whether a double would lose digits of an integer with this evidence. */
 export const isBeyondDouble = (evidence: number): boolean => !(evidence & IS_DOUBLE);
@@ -177,3 +207,33 @@ export function conventionOf(type: DataType, evidence: number, preferred: number
   if (type.kind === "date" || type.kind === "timestamp") return dateOrderOf(evidence, preferred);
   return type.kind === "string" || type.kind === "boolean" ? "any" : decimalMarkOf(evidence, preferred);
 }
+
+/** For a string column: what its values stand for, if they are all numbers of one unit, all dates, or all lists. */
+export function spellingOf(evidence: number, preferred: number): Spelling | undefined {
+  const units = evidence >> UNIT_SHIFT;
+  if (typeOf(evidence, preferred) !== STRING || ((units | (units >> 6)) & 63) !== 63) return undefined;
+  if (units === LIST_UNIT) {
+    const element = typeOf(evidence | UNADORNED, POINT_MARK);
+    const isScalar = /^(boolean|bigint|decimal|double)$/.test(element.kind);
+    return { type: arrayType(isScalar ? element : STRING), convention: ".", isPlain: false };
+  }
+  const found = typeOf((evidence | UNADORNED) & ~DISGUISED, preferred);
+  const isPlain = (evidence & CASTS) !== 0;
+  const convention = conventionOf(found, evidence, preferred);
+  if (found === DATE || found === TIMESTAMP)
+    return {
+      type: found,
+      convention: evidence & IN_DOUBT ? "ambiguous" : convention === "any" ? "dmy" : convention,
+      isPlain,
+    };
+  if (!isNumeric(found) || evidence & IN_DOUBT || !(isPlain || evidence & IS_DOUBLE)) return undefined;
+  // Whole amounts in one file may have cents in the next, and a state of the one must merge with that of the other.
+  return { type: isPlain ? found : DOUBLE, convention: convention === "any" ? "." : convention, isPlain };
+}
+
+/** The order of dates that spelled columns insist on, as `insistedOn` gives it. */
+export const spelledOrder = (columns: readonly number[]): number =>
+  insistedOn(
+    columns.map((evidence) => evidence | UNADORNED),
+    ORDERS,
+  );

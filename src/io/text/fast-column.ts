@@ -28,6 +28,14 @@ export interface CellSyntax {
   put(decoder: CellDecoder, window: Window, cell: FoundCell, row: number): void;
 }
 
+/** Takes a column's cells in place of a decoder, to look inside them. */
+export interface CellReceiver {
+  readonly kind: "receiver";
+  put(window: Window, cell: FoundCell, row: number): void;
+  putNull(row: number): void;
+  forgetFrom(row: number): void;
+}
+
 export class FastColumn {
   private readonly nullWords: number;
   /** The address of the column's first cell, and the distance to the next. */
@@ -37,11 +45,11 @@ export class FastColumn {
   constructor(
     private readonly block: FastBlock,
     private readonly syntax: CellSyntax,
-    private readonly decoder: CellDecoder,
+    private readonly decoder: CellDecoder | CellReceiver,
     /** The offset of the column's cell in a row of the block. */
     private readonly place: number,
   ) {
-    this.nullWords = block.copyOfWords(decoder.nullWords);
+    this.nullWords = decoder.kind === "receiver" ? 0 : block.copyOfWords(decoder.nullWords);
     this.cells = block.get("cells") + place;
     this.stride = block.get("stride");
     const needsPowers = decoder.kind === "values" && isFloating(decoder.type);
@@ -51,6 +59,7 @@ export class FastColumn {
   /** Decodes the first `count` rows of the block into the batch from row `first`. Returns how many come before a fault. */
   decode(window: Window, count: number, first: number): number {
     const { block, decoder } = this;
+    if (decoder.kind === "receiver") return this.handBackAll(decoder, window, count, first);
     const done =
       decoder.kind === "text" ? this.texts(decoder, window, count, first) : this.values(decoder, window, count, first);
     const { words } = block;
@@ -60,11 +69,19 @@ export class FastColumn {
     return done;
   }
 
+  private handBackAll(receiver: CellReceiver, window: Window, count: number, first: number): number {
+    for (let row = 0; row < count; row++) {
+      if (this.block.words[((this.cells + row * this.stride) >> 2) + 1] === 0) receiver.putNull(first + row);
+      else if (!this.handBack(window, row, first)) return row;
+    }
+    return count;
+  }
+
   private texts(decoder: TextCells, window: Window, count: number, first: number): number {
     const { block, syntax } = this;
     const { exports, bytes } = block.machine;
     const { hasQuotedNulls, composes, reading } = decoder;
-    const flags = [+syntax.bareQuotes, +hasQuotedNulls, +composes, +reading.isUnseen] as const;
+    const flags = [+syntax.bareQuotes, +hasQuotedNulls, +composes, +reading.isWatching] as const;
     exports.decodeTexts(block.address, this.place, count, this.nullWords, syntax.escapes, ...flags);
     const { words } = block;
     const offsets = block.get("values") >> 2;
@@ -112,7 +129,8 @@ export class FastColumn {
       hasEscapes: (size & HAS_ESCAPES) !== 0,
     };
     try {
-      this.syntax.put(this.decoder, window, cell, first + row);
+      if (this.decoder.kind === "receiver") this.decoder.put(window, cell, first + row);
+      else this.syntax.put(this.decoder, window, cell, first + row);
       return true;
     } catch (fault) {
       if (fault instanceof TextFault) return false;

@@ -1,7 +1,7 @@
 import { BATCH_ROWS } from "../layout.js";
 import type { CellDecoder } from "./cell-decoder.js";
 import { BLOCK_BYTES, type FastBlock } from "./fast-block.js";
-import { type CellSyntax, FastColumn } from "./fast-column.js";
+import { type CellReceiver, type CellSyntax, FastColumn } from "./fast-column.js";
 import type { Stretch } from "./fast-exports.js";
 import type { RecordScanner } from "./scan-text.js";
 import type { Window } from "./window.js";
@@ -32,7 +32,7 @@ export class FastRows {
   constructor(
     private readonly block: FastBlock,
     private readonly finder: RowFinder,
-    private readonly decoders: readonly CellDecoder[],
+    private readonly decoders: readonly (CellDecoder | CellReceiver)[],
   ) {
     this.columns = decoders.map((decoder, index) => new FastColumn(block, finder, decoder, placeOf(index)));
   }

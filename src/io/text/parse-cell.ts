@@ -1,10 +1,10 @@
 import { type DataType, type Exact, integerBits, type Value } from "../../runtime/types.js";
 import { microsOfDay, timestampToDate } from "../../runtime/values/calendar.js";
+import { parseMoment } from "../../runtime/values/date-spelling.js";
 import { fitBits } from "../../runtime/values/exact.js";
+import { plainNumeral, withoutUnit } from "../../runtime/values/number-spelling.js";
 import { numeralToDecimal, parseBoolean, parseNumeral } from "../../runtime/values/parse-number.js";
 import { parseTimestamp } from "../../runtime/values/parse-time.js";
-import { parseMoment } from "./date-spelling.js";
-import { plainNumeral } from "./number-spelling.js";
 
 /** The unscaled value, or null if a digit would be lost. */
 function exactDecimal(text: string, precision: number, scale: number): Exact | null {
@@ -46,6 +46,6 @@ export function parseCell(text: string, type: DataType, convention: string): Val
     if (micros === null || type.kind === "timestamp") return micros;
     return microsOfDay(micros) === 0 ? timestampToDate(micros) : null;
   }
-  const numeral = plainNumeral(text, convention === "," ? "," : ".");
+  const numeral = plainNumeral(withoutUnit(text)[0], convention === "," ? "," : ".");
   return numeral === undefined ? null : parseNumber(numeral, type);
 }

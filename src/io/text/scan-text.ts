@@ -1,5 +1,6 @@
 import type { Batch } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
+import type { Finding } from "../../runtime/warnings.js";
 import { type ByteSource, readHead } from "../bytes/source.js";
 import { RetryError, TextFault } from "../failures.js";
 import { BATCH_ROWS, type ByteRange, type FileScan } from "../layout.js";
@@ -21,6 +22,8 @@ export interface RecordScanner {
   /** Where the scanner is, for messages. Column 0 means none. */
   line: number;
   readonly column: number;
+  /** What it has found suspect, with lines that count as `line` does. */
+  findings?(): Finding[];
   /** Reads whole records that begin before `due`, until the batch is full. Returns where it has come to. */
   scan(window: Window, start: number, due: number): number;
 }
@@ -58,7 +61,7 @@ export function located(fault: unknown, file: string, line: number, column = 0):
   if (!(fault instanceof TextFault)) return fault;
   const place = { file, line, column: column || undefined };
   if (!fault.learned) return new SinterError(fault.code, fault.message, place);
-  return new RetryError(fault.code, fault.message, place, { kind: "column", file, ...fault.learned });
+  return new RetryError(fault.code, fault.message, place, { file, ...fault.learned });
 }
 
 export const startsFile = (range: ByteRange | undefined): boolean => !range || range.start === 0;
@@ -99,6 +102,9 @@ async function* batchesOf(
     throw located(fault, file, before + scanner.line, scanner.column);
   } finally {
     await input.return();
+    const findings = scanner.findings?.() ?? [];
+    const before = findings.length > 0 && scan.range ? await countLines(source, scan.range.start) : 0;
+    scan.findings.push(...findings.map((finding) => ({ ...finding, file, line: before + (finding.line ?? 0) })));
   }
 }
 

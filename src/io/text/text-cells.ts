@@ -50,7 +50,7 @@ export class TextCells {
     const { bytes } = window;
     const isNullWord = this.nullWords.has(bytes, start, end);
     if (style === BARE ? isNullWord || start === end : isNullWord && this.hasQuotedNulls) this.putNull(row);
-    else if ((this.reading.isUnseen && !isNullWord) || !this.copy(bytes, start, end, row, 127)) {
+    else if ((this.reading.isWatching && !isNullWord) || !this.copy(bytes, start, end, row, 127)) {
       this.style = style;
       const replacement = this.replacements.get(window, start, end);
       if (replacement) this.copy(replacement, 0, replacement.length, row, 255);

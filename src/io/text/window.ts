@@ -2,7 +2,7 @@ import { viewOf } from "../bytes/source.js";
 import { LINE_FEED } from "./ascii.js";
 
 /** Scanners may look this far past the end of their bytes. */
-export const MARGIN = 32;
+export const MARGIN = 64;
 
 /** Bytes to scan. A line feed follows them, so that no loop over a field need check for the end. */
 export interface Window {

@@ -1,6 +1,7 @@
 import { type ByteSource, CHUNK_BYTES, type RandomReader } from "../bytes/source.js";
 import { TextFault } from "../failures.js";
 import type { FileScan } from "../layout.js";
+import { option } from "../options.js";
 import type { Machine } from "../wasm/machine.js";
 import type { Window } from "./window.js";
 import { WindowBuffer } from "./window-buffer.js";
@@ -69,7 +70,7 @@ export async function* windows(
     buffer.drop(yield buffer.window("bytes"));
     carried = buffer.length;
     if (carried > LONGEST_RECORD) {
-      const reason = `The record is longer than the limit of ${LONGEST_RECORD >> 20} MiB. Look for a quote that is never closed.`;
+      const reason = `The record is longer than the limit of ${LONGEST_RECORD >> 20} MiB. Look for a quote that is never closed. If JSON has its rows under a key, set ${option("records")}.`;
       throw new TextFault("RECORD_TOO_LONG", reason);
     }
   }

@@ -1,8 +1,8 @@
 import type { Batch } from "../../runtime/columns/column.js";
 import { printable } from "../../runtime/errors.js";
+import { isUsualNull } from "../../runtime/functions/spelled.js";
 import type { DataType, Field, Value } from "../../runtime/types.js";
 import { formatValue } from "../../runtime/values/format.js";
-import { isUsualNull } from "../text/evidence.js";
 import { textChunks } from "./text-chunks.js";
 
 export interface CsvOptions {

@@ -40,13 +40,18 @@ export async function aggregatePart(
   { signal, onProgress }: RunOptions = {},
 ): Promise<State> {
   const state = plan.createState();
-  const batches = scan(plan, isInMemory(part) ? new ReadyBatches(part) : openPart(part), {
-    signal,
-    onProgress(progress) {
-      board.setProgress(index, progress.done);
-      onProgress?.(progress);
+  const batches = scan(
+    plan,
+    isInMemory(part) ? new ReadyBatches(part) : openPart(part),
+    {
+      signal,
+      onProgress(progress) {
+        board.setProgress(index, progress.done);
+        onProgress?.(progress);
+      },
     },
-  });
+    state.execution.findings,
+  );
   try {
     for await (const batch of batches) {
       if (board.isStopped) break;

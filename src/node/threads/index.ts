@@ -11,6 +11,7 @@ import { lendScratch } from "../../runtime/groups/scratch.js";
 import { finishGroups } from "../../runtime/program.js";
 import type { Result } from "../../runtime/results/result.js";
 import type { State } from "../../runtime/state/state.js";
+import type { Finding } from "../../runtime/warnings.js";
 import { aggregatePart } from "./aggregate-part.js";
 import { Board } from "./board.js";
 import { aggregationOf, bucketsOf, mergeBucket, type SharedGroups } from "./divided-merge.js";
@@ -18,7 +19,7 @@ import { divide, type Part, sizeOf } from "./parts.js";
 import { runOnWorker } from "./pool.js";
 import { type Recipe, recipeOf } from "./recipe.js";
 import { restored, sharedPartial } from "./sharing.js";
-import { type Reply, receivedError, type Task } from "./task.js";
+import { type PartReply, type Reply, receivedError, receivedFinding, type Task } from "./task.js";
 
 const POLL_MILLISECONDS = 50;
 
@@ -53,13 +54,14 @@ async function mergeInBuckets(
   plan: Plan,
   recipe: Recipe,
   parts: readonly SharedGroups[],
+  findings: Finding[],
   poll: () => void,
 ): Promise<Result> {
   const { program } = plan;
   const replies = parts.slice(1).map((_, at) => start(at, { recipe, parts, bucket: at + 1 }));
   const batches = [mergeBucket(plan, parts, 0)];
   for (const reply of replies) batches.push(restored((await replyOf<{ result: Batch }>(reply, poll)).result));
-  return finishGroups(program, batches);
+  return finishGroups(program, batches, findings);
 }
 
 /** Parts are awaited and merged in order. So the bits repeat, and the failure is that of the earliest part that has one. */
@@ -90,8 +92,10 @@ async function aggregateParts(
     };
     // Taken off the list, so that each is freed once it is merged.
     for (let next = replies.shift(), areMany = true; next; next = replies.shift()) {
-      waiting.push(await replyOf<SharedGroups>(next, poll));
-      areMany &&= waiting[waiting.length - 1].buckets !== undefined;
+      const { findings, ...groups } = await replyOf<PartReply>(next, poll);
+      state.execution.findings.push(...findings.map(receivedFinding));
+      waiting.push(groups);
+      areMany &&= groups.buckets !== undefined;
       if (!areMany) mergeWaiting();
       poll();
     }
@@ -100,7 +104,13 @@ async function aggregateParts(
     const partial = state.aggregation.partial();
     const buckets = bucketsOf(spec, partial, mergers);
     if (buckets)
-      return await mergeInBuckets(plan, recipe, [{ partial: sharedPartial(spec, partial), buckets }, ...waiting], poll);
+      return await mergeInBuckets(
+        plan,
+        recipe,
+        [{ partial: sharedPartial(spec, partial), buckets }, ...waiting],
+        state.execution.findings,
+        poll,
+      );
     mergeWaiting();
     return state;
   } finally {

@@ -3,6 +3,8 @@
 import type { Lesson } from "../../io/failures.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
+import { Span } from "../../runtime/span.js";
+import type { Finding } from "../../runtime/warnings.js";
 import type { SharedGroups } from "./divided-merge.js";
 import type { Part } from "./parts.js";
 import type { Recipe } from "./recipe.js";
@@ -33,7 +35,17 @@ export interface SentError {
   readonly lesson?: Lesson;
 }
 
-export type Reply = SharedGroups | { readonly result: Batch } | { readonly error: SentError };
+export interface PartReply extends SharedGroups {
+  readonly findings: readonly Finding[];
+}
+
+/** Cloning leaves a span its fields, but not its class. */
+export const receivedFinding = ({ span, ...finding }: Finding): Finding => ({
+  ...finding,
+  span: span && new Span(span.text, span.start, span.end),
+});
+
+export type Reply = PartReply | { readonly result: Batch } | { readonly error: SentError };
 
 export const sentError = (error: SinterError): SentError => ({ ...error, message: error.message });
 

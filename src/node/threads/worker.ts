@@ -20,8 +20,10 @@ export default async function work(task: Task): Promise<Reply> {
     const plan = await remember(keptPlans, String(recipe.id), () => planOf(recipe));
     if ("bucket" in task) return { result: sharedBatch(mergeBucket(plan, task.parts, task.bucket)) };
     const spec = aggregationOf(plan);
-    const partial = (await aggregatePart(plan, task.part, task.index, new Board(task.board))).aggregation.partial();
-    return { partial: sharedPartial(spec, partial), buckets: bucketsOf(spec, partial, task.mergers) };
+    const { aggregation, execution } = await aggregatePart(plan, task.part, task.index, new Board(task.board));
+    const partial = aggregation.partial();
+    const buckets = bucketsOf(spec, partial, task.mergers);
+    return { partial: sharedPartial(spec, partial), buckets, findings: execution.findings };
   } catch (error) {
     if ((error as Error | undefined)?.name !== "SinterError") throw error;
     return { error: sentError(error as SinterError) };

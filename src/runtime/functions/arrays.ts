@@ -12,3 +12,13 @@ export function concatArrays(...arrays: Value[][]): Value[] {
   checkLength(arrays.reduce((length, array) => length + array.length, 0));
   return ([] as Value[]).concat(...arrays);
 }
+
+/** From 0, or null if it is outside the array. */
+export const itemIndex = (array: Value[], index: number): number | null =>
+  index >= 0 && index < array.length ? index : null;
+
+/** The same, for a position from 1, or from -1 at the end. */
+export const elementIndex = (array: Value[], position: number): number | null =>
+  itemIndex(array, position < 0 ? array.length + position : position - 1);
+
+export const elementAt = (array: Value[], index: number): Value => array[index];

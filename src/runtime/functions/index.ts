@@ -29,6 +29,7 @@ export * from "./extremes.js";
 export { like, matchesLike } from "./like.js";
 export * from "./maths.js";
 export * from "./rounding.js";
+export { presentText, readSpelled } from "./spelled.js";
 export {
   characterCount,
   concatStrings,

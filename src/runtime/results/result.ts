@@ -3,6 +3,7 @@ import { plainColumn } from "../columns/builder.js";
 import { type Batch, type Column, valueAt } from "../columns/column.js";
 import type { Program } from "../program.js";
 import { type DataType, type Field, isNumeric, typeName, type Value } from "../types.js";
+import type { Warning } from "../warnings.js";
 import { textTable } from "./text-table.js";
 
 export interface ResultField {
@@ -28,6 +29,7 @@ export function uniqueNames(fields: readonly Field[]): string[] {
 export class Result<Row extends object = Record<string, unknown>> {
   readonly schema: readonly ResultField[];
   readonly numRows: number;
+  readonly warnings: readonly Warning[];
   /** @internal */
   readonly fields: readonly Field[];
   /** @internal */
@@ -36,7 +38,12 @@ export class Result<Row extends object = Record<string, unknown>> {
   readonly #codec: Codec;
 
   /** @internal */
-  constructor({ fields, bigint, codec }: Pick<Program, "fields" | "bigint" | "codec">, batches: readonly Batch[]) {
+  constructor(
+    { fields, bigint, codec }: Pick<Program, "fields" | "bigint" | "codec">,
+    batches: readonly Batch[],
+    warnings: readonly Warning[] = [],
+  ) {
+    this.warnings = warnings;
     this.schema = fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
     this.numRows = batches.reduce((sum, { length }) => sum + length, 0);
     this.fields = fields;

@@ -20,7 +20,8 @@ export class State<Row extends object = Record<string, unknown>> {
   /** The error that stopped a change halfway. Such a state holds part of a batch, so it answers nothing more. */
   #failure: { readonly cause: unknown } | undefined;
   #isChanging = false;
-  readonly #program: Program;
+  /** @internal */
+  readonly program: Program;
   readonly #identity: StateIdentity;
 
   /** @internal */
@@ -29,7 +30,7 @@ export class State<Row extends object = Record<string, unknown>> {
       const message = "A query has a state only if it aggregates a table before any sort, limit or window.";
       throw new SinterError("UNSUPPORTED_FEATURE", message);
     }
-    this.#program = program;
+    this.program = program;
     this.#identity = identity;
     this.#spec = program.partial.aggregation;
     this.execution = beginRun(program);
@@ -41,7 +42,7 @@ export class State<Row extends object = Record<string, unknown>> {
   /** Adds rows. If that fails halfway, every later call raises STATE_FAILED. */
   update(table: Table): this {
     return this.#work(() => {
-      for (const batch of sourceBatches(this.#program, table)) {
+      for (const batch of sourceBatches(this.program, table)) {
         this.#isChanging = true;
         this.input.push(batch);
       }
@@ -60,12 +61,14 @@ export class State<Row extends object = Record<string, unknown>> {
   }
 
   serialize(): Uint8Array {
-    return this.#work(() => encodeState(this.#program.codec, this.#identity, this.#spec, this.aggregation.partial()));
+    return this.#work(() => encodeState(this.program.codec, this.#identity, this.#spec, this.aggregation.partial()));
   }
 
   /** The query's result over the rows so far. */
   result(): Result<Row> {
-    return this.#work(() => finishGroups(this.#program, [this.aggregation.result()]) as Result<Row>);
+    return this.#work(
+      () => finishGroups(this.program, [this.aggregation.result()], this.execution.findings) as Result<Row>,
+    );
   }
 
   #partialOf(other: State<object> | Uint8Array): Partial {
@@ -73,7 +76,7 @@ export class State<Row extends object = Record<string, unknown>> {
       return other.#work(() => other.aggregation.partial());
     const bytes = (other as State | null)?.serialize?.() ?? other;
     if (!(bytes instanceof Uint8Array)) throw damagedState("merge takes a state or a Uint8Array");
-    return decodeState(this.#program.codec, this.#identity, this.#spec, bytes);
+    return decodeState(this.program.codec, this.#identity, this.#spec, bytes);
   }
 
   #work<Outcome>(work: () => Outcome): Outcome {

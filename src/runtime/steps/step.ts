@@ -3,6 +3,7 @@ import { lendScratch, type Scratch } from "../groups/scratch.js";
 import { THRESHOLDS, type Thresholds } from "../groups/thresholds.js";
 import { batchBytes, checkMemory } from "../memory.js";
 import type { Program } from "../program.js";
+import type { Finding } from "../warnings.js";
 
 /** Takes batches, then one call of `finish`. */
 export interface Sink {
@@ -19,6 +20,7 @@ export interface Execution {
   table?: unknown;
   /** Set by a step that keeps them. It copies what the result would still view of them. */
   settle?: (batch: Batch) => Batch;
+  readonly findings: Finding[];
   readonly scratch: Scratch;
   readonly thresholds: Thresholds;
 }
@@ -30,6 +32,7 @@ export const beginRun = ({
 }: Pick<Program, "memoryLimit" | "thresholds">): Execution => ({
   memoryLimit,
   isSatisfied: false,
+  findings: [],
   scratch: lendScratch(),
   thresholds,
 });

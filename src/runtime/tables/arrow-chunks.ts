@@ -29,7 +29,7 @@ const viewWords = ({ chunk: { values, length }, validity }: OpenChunk, type: Dat
     type,
     new Int32Array(values.buffer, values.byteOffset, length * width),
     validity,
-    width === 2 ? "int64" : "int128",
+    width === 1 ? "plain" : width === 2 ? "int64" : "int128",
   );
 
 export const notUtf8 = (): SinterError => invalidTable("An Arrow string is not valid UTF-8.");
@@ -77,7 +77,7 @@ const withStrings =
 
 export const readDecimalChunk: ChunkReader = (open) => {
   const { typeId, bitWidth = 128 } = open.arrowType;
-  if (open.type.kind !== "decimal" || bitWidth === 32) return readNumberChunk(open);
+  if (open.type.kind !== "decimal") return readNumberChunk(open);
   if (typeId === INTEGER) return copyCells(open, (row) => exact(open.chunk.values[row] as bigint));
   return viewWords(open, open.type, bitWidth / 32);
 };

@@ -11,6 +11,10 @@ export interface ArrowType {
   readonly scale?: number;
   readonly unit?: number;
   readonly dictionary?: ArrowType;
+  readonly children?: readonly { readonly name: string; readonly type: ArrowType }[] | null;
+  /** Of a list of fixed size: flechette's name, and apache-arrow's. */
+  readonly stride?: number;
+  readonly listSize?: number;
 }
 
 export interface Chunk {
@@ -24,11 +28,16 @@ export interface Chunk {
   readonly offsets?: Int32Array | BigInt64Array;
   readonly valueOffsets?: Int32Array | BigInt64Array;
   readonly dictionary?: Vector;
+  readonly children?: readonly Chunk[];
+  /** Only flechette's. */
+  at?(index: number): unknown;
 }
 
 export interface Vector {
   readonly data: readonly Chunk[];
   at(index: number): unknown;
+  /** Only apache-arrow's. */
+  getChildAt?(index: number): Vector;
 }
 
 // Arrow's type ids.

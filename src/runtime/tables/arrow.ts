@@ -12,7 +12,7 @@ import {
 } from "../columns/column.js";
 import type { Field } from "../types.js";
 import { copyCells, type OpenChunk } from "./arrow-chunks.js";
-import { type ArrowType, dataType, type Vector } from "./arrow-types.js";
+import { type ArrowType, type Chunk, dataType, type Vector } from "./arrow-types.js";
 import { BATCH_ROWS, checkConformable, conform, requireColumn } from "./cells.js";
 
 /** A table of apache-arrow or @uwdata/flechette. */
@@ -22,26 +22,8 @@ export interface ArrowTable {
   getChildAt(index: number): unknown;
 }
 
-const OTHER_TYPES: Readonly<Record<number, string>> = {
-  4: "binary",
-  7: "decimal beyond 38 digits",
-  9: "time",
-  11: "interval",
-  12: "list",
-  13: "struct",
-  17: "map",
-  18: "duration",
-};
-
 export const isArrowTable = (input: unknown): input is ArrowTable =>
   typeof (input as ArrowTable | null)?.getChildAt === "function";
-
-export const arrowFields = (table: ArrowTable): Field[] =>
-  table.schema.fields.map(({ name, type: arrowType }) => {
-    const type = dataType(arrowType as ArrowType);
-    const known = OTHER_TYPES[(arrowType as ArrowType).typeId];
-    return { name, type: type.kind === "unsupported" && known ? { ...type, name: known } : type, nullable: true };
-  });
 
 /** flechette's dictionaries never change, so each is decoded once. */
 const fixedDictionaries = /* @__PURE__ */ new WeakMap<Vector, Column>();
@@ -60,16 +42,25 @@ function lookUp(open: OpenChunk, entries: Column): Column {
   return copyCells(open, (row) => (codes[row] >>> 0 < rowCount(entries) ? valueAt(entries, codes[row]) : null));
 }
 
-function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType, isDictionary = false): Generator<Batch> {
+export function validityOf({ length, offset = 0, nullCount, validity, nullBitmap }: Chunk): Uint8Array | null {
+  const bitmap = validity ?? nullBitmap;
+  return nullCount > 0 && bitmap?.length ? sliceBits(bitmap, offset, offset + length) : null;
+}
+
+export function* readVector(
+  codec: Codec,
+  vector: Vector,
+  arrowType: ArrowType,
+  isDictionary = false,
+): Generator<Batch> {
   const type = dataType(arrowType);
   // A vector of apache-arrow can be written to between two reads.
   const dictionaries = "set" in vector ? new WeakMap<Vector, Column>() : fixedDictionaries;
   let first = 0;
   for (const chunk of vector.data) {
-    const { length, offset = 0, dictionary } = chunk;
+    const { length, dictionary } = chunk;
     if (length === 0) continue;
-    const bitmap = chunk.validity ?? chunk.nullBitmap;
-    const validity = chunk.nullCount > 0 && bitmap?.length ? sliceBits(bitmap, offset, offset + length) : null;
+    const validity = validityOf(chunk);
     const open = { chunk, arrowType, type, validity, isDictionary, cell: (row: number) => vector.at(first + row) };
     if (dictionary && !dictionaries.has(dictionary))
       dictionaries.set(dictionary, readEntries(codec, dictionary, arrowType.dictionary as ArrowType));
@@ -81,19 +72,29 @@ function* readVector(codec: Codec, vector: Vector, arrowType: ArrowType, isDicti
   }
 }
 
+/** The chunks of a table's column, each as a batch of that column alone. */
+export function openColumn(table: ArrowTable, field: Field, codec: Codec): Iterator<Batch> {
+  const at = requireColumn(
+    table.schema.fields.map(({ name }) => name),
+    field,
+  );
+  const type = table.schema.fields[at].type as ArrowType;
+  checkConformable(dataType(type), field);
+  return readVector(codec, table.getChildAt(at) as Vector, type);
+}
+
 /** Numbers and dictionary indexes are viewed in place. */
-export function* arrowBatches(table: ArrowTable, fields: readonly Field[], codec: Codec): Generator<Batch> {
-  const names = table.schema.fields.map(({ name }) => name);
-  const cursors = fields.map((field) => {
-    const at = requireColumn(names, field.name);
-    const type = table.schema.fields[at].type as ArrowType;
-    checkConformable(dataType(type), field);
-    return {
-      chunks: readVector(codec, table.getChildAt(at) as Vector, type),
-      chunk: { length: 0, columns: [] } as Batch,
-      used: 0,
-    };
-  });
+export function* arrowBatches(
+  table: ArrowTable,
+  fields: readonly Field[],
+  codec: Codec,
+  open = openColumn,
+): Generator<Batch> {
+  const cursors = fields.map((field) => ({
+    chunks: open(table, field, codec),
+    chunk: { length: 0, columns: [] } as Batch,
+    used: 0,
+  }));
   for (let start = 0; start < table.numRows; ) {
     let length = Math.min(BATCH_ROWS, table.numRows - start);
     for (const cursor of cursors) {

@@ -2,8 +2,18 @@ import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
 import { type Column, makeColumn, valueAt } from "../columns/column.js";
 import { quoted, SinterError } from "../errors.js";
-import { type DataType, type Field, integerBits, sameType, typeName, type Value } from "../types.js";
-import { isSimple, typeOfJavaScript } from "../values/simple.js";
+import {
+  arrayType,
+  type DataType,
+  type Field,
+  integerBits,
+  isFloating,
+  sameType,
+  typeName,
+  type Value,
+  VOID,
+} from "../types.js";
+import { isSimple, simpleFromJavaScript, typeOfJavaScript } from "../values/simple.js";
 
 /** Tables reach the steps in batches of at most this many rows: a multiple of the block, and small enough for the cache. */
 export const BATCH_ROWS = 65_536;
@@ -19,19 +29,29 @@ const mismatch = (field: Field, found: string): SinterError =>
     `Column ${quoted(field.name)} has the type ${typeName(field.type)}, but ${found}. Convert it, or declare another type in a schema.`,
   );
 
+/** Database drivers deliver wide numbers as strings, and a column of codes may hold some as numbers. */
+function respelled(value: unknown, type: DataType): Value {
+  if (type.kind === "string") return /^number|bigint/.test(typeof value) ? String(value) : null;
+  if (typeof value !== "string") return null;
+  if (/^-?\d+$/.test(value)) return simpleFromJavaScript(isFloating(type) ? Number(value) : BigInt(value), type);
+  const isNumeral = /^-?(\d*\.?\d+(e[+-]?\d+)?|Infinity|NaN)$/i.test(value) && isFloating(type);
+  return isNumeral ? simpleFromJavaScript(Number(value), type) : null;
+}
+
 /** A caller's cell as its column's type holds it. */
 export function readCell(codec: Codec, value: unknown, field: Field, row: number): Value {
   if (value === null || value === undefined) return null;
-  const converted = codec.fromJavaScript(value, field.type);
+  const converted = codec.fromJavaScript(value, field.type) ?? (field.isDeclared ? respelled(value, field.type) : null);
   if (converted !== null) return converted;
   const shown = value instanceof Date || Object(value) !== value ? ` ${quoted(String(value))}` : "";
   throw mismatch(field, `at index ${row} it holds the ${typeName(typeOfJavaScript(value))}${shown}`);
 }
 
-/** A column of numbers is never made from strings, and decimals and times become only their own kind. */
+/** A column of numbers is made from strings only under a schema, and decimals and times become only their own kind. */
 export function checkConformable(type: DataType, field: Field): void {
   const isFit = isSimple(type)
-    ? type.kind !== "unsupported" && (type.kind !== "string" || field.type.kind === "string" || !isSimple(field.type))
+    ? type.kind !== "unsupported" &&
+      (type.kind !== "string" || field.isDeclared || field.type.kind === "string" || !isSimple(field.type))
     : !isSimple(field.type) && (type.kind === "decimal") === (field.type.kind === "decimal");
   if (!isFit) throw mismatch(field, `this table's is ${typeName(type)}`);
 }
@@ -56,9 +76,25 @@ export function indexOfName(names: readonly string[], name: string): number {
   return at >= 0 ? at : names.findIndex((other) => other.toLowerCase() === name.toLowerCase());
 }
 
-export function requireColumn(names: readonly string[], name: string): number {
-  const at = indexOfName(names, name);
+export function requireColumn(names: readonly string[], { name, repeat = 0 }: Field): number {
+  let at = indexOfName(names, name);
+  for (let left = repeat; left > 0 && at >= 0; left--) at = names.indexOf(name, at + 1);
   if (at >= 0) return at;
   const message = `The table has no column ${quoted(name)}. It has: ${names.slice(0, 20).map(quoted).join(", ")}.`;
   throw new SinterError("UNRESOLVED_COLUMN", message);
+}
+
+/** A column has the type of its first value, and a column of arrays that of their first element. */
+export function typeOfCells(length: number, cell: (row: number) => unknown): DataType {
+  let type = VOID;
+  for (let row = 0; row < length; row++) {
+    const value = cell(row);
+    if (value == null) continue;
+    if (!Array.isArray(value)) return type === VOID ? typeOfJavaScript(value) : type;
+    const first = value.find((element) => element != null);
+    const element = first === undefined ? VOID : typeOfJavaScript(first);
+    type = element.kind === "unsupported" ? typeOfJavaScript(value) : arrayType(element);
+    if (element !== VOID) break;
+  }
+  return type;
 }

@@ -4,9 +4,8 @@ import type { Codec } from "../codec.js";
 import { ColumnBuilder } from "../columns/builder.js";
 import { type Batch, type Column, isValid, makeColumn, type NumberArray, sliceBits } from "../columns/column.js";
 import { quoted } from "../errors.js";
-import { type DataType, decimalType, type Field, type SimpleKind, VOID } from "../types.js";
-import { typeOfJavaScript } from "../values/simple.js";
-import { BATCH_ROWS, COPIED_ROWS, conform, invalidTable, readCell, requireColumn } from "./cells.js";
+import { type DataType, decimalType, type Field, type SimpleKind } from "../types.js";
+import { BATCH_ROWS, COPIED_ROWS, conform, invalidTable, readCell, requireColumn, typeOfCells } from "./cells.js";
 
 type Values = NumberArray | BigInt64Array | BigUint64Array | readonly unknown[];
 
@@ -38,7 +37,7 @@ interface Parts {
   readonly validity: Uint8Array | null;
 }
 
-function partsOf(name: string, input: unknown): Parts {
+export function partsOf(name: string, input: unknown): Parts {
   if (!isColumnInput(input))
     throw invalidTable(`Column ${quoted(name)} is not an array, a typed array or { values, validity }.`);
   if (isValues(input)) return { values: input, validity: null };
@@ -51,10 +50,7 @@ function partsOf(name: string, input: unknown): Parts {
 const tagOf = (values: Values): string => (values as NumberArray)[Symbol.toStringTag];
 
 function ownType({ values, validity }: Parts): DataType {
-  if (Array.isArray(values)) {
-    const first = values.find((value, row) => value !== null && value !== undefined && isValid(validity, row));
-    return first === undefined ? VOID : typeOfJavaScript(first);
-  }
+  if (Array.isArray(values)) return typeOfCells(values.length, (row) => (isValid(validity, row) ? values[row] : null));
   const kind = TYPED_ARRAY_KINDS[tagOf(values)];
   return kind
     ? { kind }
@@ -106,7 +102,7 @@ export function* columnBatches(table: ColumnsInput, fields: readonly Field[], co
       `Column ${quoted(names[odd])} has ${all[odd].values.length} rows, but ${quoted(names[0])} has ${length}.`,
     );
   }
-  const wanted = fields.map(({ name }) => all[requireColumn(names, name)]);
+  const wanted = fields.map((field) => all[requireColumn(names, field)]);
   const step = wanted.some(({ values }) => Array.isArray(values)) ? COPIED_ROWS : BATCH_ROWS;
   for (let start = 0; start < length; start += step) {
     const end = Math.min(start + step, length);

@@ -1,7 +1,9 @@
 // What a plan tells a table of its needs. A table may ignore all but `fields`: the plan's steps filter the rows again.
+
 import type { Batch } from "../columns/column.js";
 import type { Ordering } from "../sort/order.js";
 import type { Field, Value } from "../types.js";
+import type { Finding } from "../warnings.js";
 
 export interface Progress {
   /** Bytes of a file, or rows of a table in memory. */
@@ -61,6 +63,8 @@ export interface ScanRequest {
   readonly fields: readonly Field[];
   readonly hints?: ScanHints | undefined;
   readonly counts?: ScanCounts | undefined;
+  /** Takes what the table finds suspect. */
+  readonly findings?: Finding[] | undefined;
   readonly signal?: AbortSignal | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }

@@ -4,15 +4,14 @@ import type { Codec } from "../codec.js";
 import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
 import type { Kernel, RowFunctions } from "../kernels.js";
-import { type Field, VOID } from "../types.js";
-import { typeOfJavaScript } from "../values/simple.js";
-import { COPIED_ROWS, indexOfName, invalidTable, readCell } from "./cells.js";
+import type { Field } from "../types.js";
+import { COPIED_ROWS, indexOfName, invalidTable, readCell, typeOfCells } from "./cells.js";
 
 export type Row = Readonly<Record<string, unknown>>;
 
 const SAMPLE_ROWS = 64;
 
-function requireRow(row: unknown, index: number): Row {
+export function requireRow(row: unknown, index: number): Row {
   if (typeof row === "object" && row !== null && !Array.isArray(row)) return row as Row;
   throw invalidTable(`The row at index ${index} is not an object.`);
 }
@@ -40,8 +39,8 @@ export function rowFields(rows: readonly unknown[], wanted: readonly string[] | 
   const names = rows.length === 0 ? (wanted ?? []) : keysOf(rows, wanted);
   return names.map((name) => {
     const isUsed = wanted === undefined || indexOfName(wanted, name) >= 0;
-    const first = isUsed ? rows.find((row, index) => cellOf(requireRow(row, index), name) != null) : undefined;
-    return { name, type: first ? typeOfJavaScript((first as Row)[name]) : VOID, nullable: true };
+    const type = typeOfCells(isUsed ? rows.length : 0, (index) => cellOf(requireRow(rows[index], index), name));
+    return { name, type, nullable: true };
   });
 }
 
@@ -53,7 +52,7 @@ export function* rowBatches(
 ): Generator<Batch> {
   const keys = keysOf(
     rows,
-    fields.map(({ name }) => name),
+    fields.flatMap(({ name, path }) => (path ? [] : name)),
   );
   const names = fields.map(({ name }) => keys[indexOfName(keys, name)] ?? name);
   const { readRows } = kernel([]).functions;

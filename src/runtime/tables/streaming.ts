@@ -10,8 +10,8 @@ export abstract class StreamingTable {
   /** @internal A batch is good until the next is asked for. Its dictionaries are good for ever. */
   abstract scan(request: ScanRequest): AsyncIterable<Batch>;
 
-  /** @internal If columns can turn up after the sample: the same table, whose scan stops to report them. */
-  async watchingForColumns(): Promise<StreamingTable | undefined> {
+  /** @internal If columns can turn up after the sample: the same table, whose scan stops to report them. `paths` are names of which a nested field may be one. */
+  async watchingForColumns(_paths: readonly (readonly string[])[] = []): Promise<StreamingTable | undefined> {
     return undefined;
   }
 }

@@ -4,10 +4,10 @@ import { SinterError } from "../errors.js";
 import type { Kernel, RowFunctions } from "../kernels.js";
 import type { Result } from "../results/result.js";
 import { type Field, isObject } from "../types.js";
-import { type ArrowTable, arrowBatches, arrowFields, isArrowTable } from "./arrow.js";
+import { type ArrowTable, arrowBatches, isArrowTable } from "./arrow.js";
 import { BATCH_ROWS, conform, invalidTable, requireColumn } from "./cells.js";
-import { type ColumnsInput, columnBatches, columnFields, isColumnInput } from "./columns.js";
-import { rowBatches, rowFields } from "./rows.js";
+import { type ColumnsInput, columnBatches, isColumnInput } from "./columns.js";
+import { rowBatches } from "./rows.js";
 import { StreamingTable } from "./streaming.js";
 
 /** Rows in memory: an array of objects, an object of columns, an Arrow table or a result. */
@@ -16,7 +16,8 @@ export type Table = TableBatch | Iterable<TableBatch>;
 export type AsyncTable = Table | AsyncIterable<TableBatch> | StreamingTable;
 
 /** By shape, since a bundled module has a copy of the class. */
-const isResult = (input: unknown): input is Result<object> => typeof (input as Result | null)?.toText === "function";
+export const isResult = (input: unknown): input is Result<object> =>
+  typeof (input as Result | null)?.toText === "function";
 
 function looksLikeBatch(first: unknown): boolean {
   if (Array.isArray(first)) return first.length === 0 || isObject(first[0]);
@@ -31,10 +32,16 @@ export function isSequence(table: unknown): table is Iterable<unknown> {
   return isObject(table) && Symbol.iterator in table && !isArrowTable(table) && !ArrayBuffer.isView(table);
 }
 
+/** For an iterator of which some batches were taken to find its columns: those batches, and then the rest. */
+export const replays = /* @__PURE__ */ new WeakMap<object, Iterable<unknown>>();
+
+export const partsOfTable = (table: unknown): Iterable<unknown> =>
+  isSequence(table) ? (replays.get(table) ?? table) : [table];
+
 export const isAsyncTable = (table: unknown): table is StreamingTable | AsyncIterable<unknown> =>
   table instanceof StreamingTable || (isObject(table) && Symbol.asyncIterator in table);
 
-function requireColumns(batch: unknown): ColumnsInput {
+export function requireColumns(batch: unknown): ColumnsInput {
   if (isAsyncTable(batch)) {
     throw new SinterError("ASYNC_TABLE", "This table is read asynchronously. Use sqlAsync or runAsync.");
   }
@@ -42,16 +49,9 @@ function requireColumns(batch: unknown): ColumnsInput {
   throw invalidTable("A table is an array of objects, an object of columns, an Arrow table or a result.");
 }
 
-/** The columns of one batch. With `wanted`, columns of other names may be left out. */
-export function fieldsOf(batch: unknown, wanted?: readonly string[]): readonly Field[] {
-  if (isResult(batch)) return batch.fields;
-  if (Array.isArray(batch)) return rowFields(batch, wanted);
-  return isArrowTable(batch) ? arrowFields(batch) : columnFields(requireColumns(batch));
-}
-
 function* resultBatches(result: Result<object>, fields: readonly Field[], codec: Codec): Generator<Batch> {
   const names = result.fields.map(({ name }) => name);
-  const indexes = fields.map(({ name }) => requireColumn(names, name));
+  const indexes = fields.map((field) => requireColumn(names, field));
   let first = 0;
   for (const { length, columns } of result.batches) {
     const whole = {
@@ -71,7 +71,7 @@ export function* batchesOf(
   codec: Codec,
   rowReader: Kernel<RowFunctions>,
 ): Generator<Batch> {
-  for (const batch of isSequence(table) ? table : [table]) {
+  for (const batch of partsOfTable(table)) {
     if (isResult(batch)) yield* resultBatches(batch, fields, codec);
     else if (Array.isArray(batch)) yield* rowBatches(batch, fields, codec, rowReader);
     else

@@ -77,7 +77,7 @@ test.each([4000, 16_000])("a signal stops a scan in which no row passes, in row 
     if (isScanning) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 40);
     source.open().read(target, position);
   };
-  const t = FileTable.over(async () => [{ ...source, open: () => ({ read, close() {} }) }], {}, false);
+  const t = FileTable.over(async () => [{ source: { ...source, open: () => ({ read, close() {} }) } }], {}, false);
   const plan = await planOver(t, "SELECT sum(a) FROM t WHERE b = 3");
   await plan.runAsync({ t });
   isScanning = true;

@@ -1,6 +1,6 @@
 import { prepare } from "../../../src/api/executable.js";
 import { Plan } from "../../../src/api/plan.js";
-import { requestOf } from "../../../src/api/sql.js";
+import { withRequest } from "../../../src/api/sql.js";
 import { memorySource } from "../../../src/io/bytes/memory-source.js";
 import { FileTable } from "../../../src/io/file-table.js";
 import { valueAt } from "../../../src/runtime/columns/column.js";
@@ -31,7 +31,7 @@ export async function scannedRows(table) {
 }
 
 export async function planOver(table, query, settings = {}) {
-  const request = requestOf(query, { schemas: { t: "unused int" } });
+  const request = withRequest(query, { schemas: { t: "unused int" } }, (given) => given);
   return new Plan(
     prepare({ ...request, fields: await table.fields(), settings: { ...request.settings, ...settings } }),
   );

@@ -4,15 +4,22 @@ import { and, isNotNull, isNull, or, when } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { argumentAs } from "../../types/coercion.js";
 import { type Comparison, compare } from "../../types/comparison.js";
-import type { AggregateDeclaration } from "../declaration.js";
+import type { AggregateCallSite, AggregateDeclaration } from "../declaration.js";
 import { allPresent, inputsOf, slotName } from "./formula.js";
 
 /** Keeps the inputs of the row whose last input beats that of every row before it, and gives the first of them. */
-function best(inputs: readonly Expression[], beats: Comparison): ReturnType<AggregateDeclaration["bind"]> {
+function best(
+  site: AggregateCallSite,
+  beats: Comparison,
+  inputs = site.args,
+): ReturnType<AggregateDeclaration["bind"]> {
+  // The slot holds a spelled value as its text, so that a state is the same whatever the spelling.
+  const order = site.orderOf?.(inputs[inputs.length - 1]);
+  const keyOf = order?.key ?? ((value: Expression): Expression => value);
   const values = inputsOf(inputs);
   const names = inputs.map(({ type }, at) => slotName(at < inputs.length - 1 ? "value" : "best", type, true));
-  const key = values[values.length - 1];
-  const { own, other } = names[names.length - 1];
+  const last = names[names.length - 1];
+  const [key, own, other] = [values[values.length - 1], last.own, last.other].map(keyOf);
   const wins = (candidate: Expression): Expression => or([isNull(own), compare(beats, candidate, own)]);
   const [rowWins, otherWins] = [wins(key), and([isNotNull(other), wins(other)])];
   const slots = names.map((name, at) =>
@@ -23,7 +30,8 @@ function best(inputs: readonly Expression[], beats: Comparison): ReturnType<Aggr
       merge: when(otherWins, name.other, name.own),
     }),
   );
-  return { inputs, body: { guard: allPresent([key]), slots, result: names[0].own } };
+  const result = order && inputs.length === 1 ? order.result(last.own) : names[0].own;
+  return { inputs, body: { guard: allPresent([key]), slots, result } };
 }
 
 const extreme = (name: string, beats: Comparison, summary: string, result: string): AggregateDeclaration => ({
@@ -32,7 +40,7 @@ const extreme = (name: string, beats: Comparison, summary: string, result: strin
   arity: [1, 1],
   ignoresDuplicates: true,
   doc: { syntax: "x", summary, types: "any → the same type", example: [`${name}(x)`, result] },
-  bind: ({ args }) => best(args, beats),
+  bind: (site) => best(site, beats),
 });
 
 const extremeBy = (name: string, beats: Comparison, which: string, result: string): AggregateDeclaration => ({
@@ -47,7 +55,7 @@ const extremeBy = (name: string, beats: Comparison, which: string, result: strin
     example: [`${name}(g, x)`, result],
   },
   bind(site) {
-    if (site.args.length === 2) return best(site.args, beats);
+    if (site.args.length === 2) return best(site, beats);
     throw new SinterError(
       "UNSUPPORTED_FEATURE",
       `${name} with a count is not supported. Filter on row_number().`,
@@ -66,7 +74,7 @@ const logical = (
   names,
   arity: [1, 1],
   doc: { syntax: "condition", summary, types: "boolean → boolean", example: [`${names[0]}(x > 2)`, result] },
-  bind: (site) => best([argumentAs(site, 0, BOOLEAN)], beats),
+  bind: (site) => best(site, beats, [argumentAs(site, 0, BOOLEAN)]),
 });
 
 export const EXTREMES: readonly AggregateDeclaration[] = [

@@ -23,3 +23,21 @@ export function plainNumeral(text: string, mark: DecimalMark): string | undefine
   const [, whole, fraction, exponent = ""] = match;
   return `${sign}${whole.replace(/\D/g, "")}${fraction === undefined ? "" : `.${fraction}`}${exponent}`;
 }
+
+/** The signs of currencies, and of a percentage. At most 62: see `unitEvidence` in io/text/evidence.ts. */
+export const UNITS: readonly string[] = /* @__PURE__ */ (
+  "% $ € £ ¥ ￥ ₹ ₩ ₽ ₺ ₪ ₫ ฿ ₱ ₴ ₦ US$ A$ AU$ C$ CA$ NZ$ HK$ S$ R$ MX$ kr kr. zł Kč Ft Rs Rs. Rp lei руб. 円 元 " +
+  "USD EUR GBP JPY CHF CAD AUD NZD CNY INR BRL MXN SEK NOK DKK PLN CZK ZAR SGD HKD KRW AED"
+).split(" ");
+
+/** Letters before a number need a space, or else they make a code. */
+const UNIT_FIRST = /^([-−+(]?)\s?(\p{Lu}{0,2}\p{Sc}|\p{L}{2,3}\.?(?=\s))\s*([-−(]?[\d.,].*|[-–])$/u;
+const UNIT_LAST = /^(.*[\d)])\s?(%|\p{Lu}{0,2}\p{Sc}|\p{L}{1,3}\.?)([-)]?)$/u;
+
+/** An amount without its unit, and that unit, if it has one of `UNITS`. Accountants write a dash for nothing. */
+export function withoutUnit(text: string): [amount: string, unit: string | undefined] {
+  if (text.length > LONGEST) return [text, undefined];
+  const [, before, unit, after] = UNIT_FIRST.exec(text) ?? UNIT_LAST.exec(text) ?? [];
+  if (!UNITS.includes(unit)) return [text, undefined];
+  return [before === "" && /^[-–]$/.test(after) ? "0" : before + after, unit];
+}

@@ -1,5 +1,5 @@
-import type { Exact } from "../../runtime/types.js";
-import { parseTimestamp } from "../../runtime/values/parse-time.js";
+import type { Exact } from "../types.js";
+import { parseTimestamp } from "./parse-time.js";
 
 export type DateOrder = "dmy" | "mdy";
 
@@ -42,3 +42,6 @@ export function parseMoment(text: string, order: DateOrder): Moment | undefined 
   const micros = clock === undefined ? null : parseTimestamp(`${century}${year}-${month}-${day}${clock}`);
   return micros === null ? undefined : { micros, hasTime: rest !== "", hasShortYear };
 }
+
+/** What MySQL writes for a date that is missing. */
+export const isZeroDate = (text: string): boolean => /^0000-00-00([ T]00:00(:00(\.0+)?)?)?$/.test(text);

@@ -1,0 +1,163 @@
+// A file's column of $1,200, 9.5% or 1/20/25 is a string. It is parsed by its spelling just where Spark's cast would fail on
+// it, or where the order of its text is wrong.
+import { SinterError } from "../../runtime/errors.js";
+import { presentText, readSpelled } from "../../runtime/functions/spelled.js";
+import { type Field, isNumeric, type Spelling, STRING, typeName } from "../../runtime/types.js";
+import { parseTimestamp } from "../../runtime/values/parse-time.js";
+import { call } from "../expressions/build.js";
+import type { Expression } from "../expressions/expression.js";
+import { checked } from "../functions/checked.js";
+import type { CallSite, Context, Order } from "../functions/declaration.js";
+import { isDatetime } from "../types/coercion.js";
+import type { Analysis } from "./analysis.js";
+
+/** The aggregates and window functions that give one of the values of their first argument. */
+const PICKS = /^(min|max|m(in|ax)_by|(first|last|any|nth)(_value)?|mode|lag|lead)$/;
+const ORDERINGS = /^([<>]=?|between|greatest|least)$/;
+const EQUALITIES = /^(==?|<=>|in)$/;
+
+/** Whether a tree casts this very node from its text. */
+function casts(roots: readonly Expression[], text: Expression, args: readonly Expression[]): boolean {
+  const parts = new Set(roots);
+  for (const part of parts) {
+    if (part.kind === "call" && part.name === "cast" && part.args[0] === text) return true;
+    if (!args.includes(part)) for (const arg of part.args) parts.add(arg);
+  }
+  return false;
+}
+
+/** The text, or NULL if it stands for no value. */
+const present = (text: Expression): Expression =>
+  call("present", STRING, [text], { run: presentText, returnsNull: true });
+
+function parsed(context: Context, text: Expression, { type, convention }: Spelling): Expression {
+  return checked(context, "parse", type, [present(text)], {
+    run: readSpelled,
+    constants: [type, convention],
+    code: "CAST_INVALID_INPUT",
+    message: `{0} is not a valid ${typeName(type)}. If it means a missing value, name it with the nulls option (--null).`,
+  });
+}
+
+/** Plain dates stay strings, as they are in Spark, and only lose MySQL's zero date. */
+const spelledValue = (context: Context, text: Expression, spelling: Spelling): Expression =>
+  spelling.isPlain && isDatetime(spelling.type) ? present(text) : parsed(context, text, spelling);
+
+/** Spark's cast already does all that can be done with digits in quotes. */
+const needsParsing = ({ isPlain, type }: Spelling): boolean => !isPlain || type.kind === "double" || !isNumeric(type);
+
+export class Spellings {
+  readonly #uses = new Map<number, Spelling["use"]>();
+
+  constructor(private readonly analysis: Analysis) {}
+
+  /** The table's column of this id, with its spelling only if the plan depends on that. */
+  field(id: number): Field {
+    const { spelling, ...field } = this.analysis.options.fields[id];
+    const use = this.#uses.get(id);
+    return spelling && use ? { ...field, spelling: { ...spelling, use } } : field;
+  }
+
+  orderOf(value: Expression): Order | undefined {
+    const spelling = this.#spellingOf(value);
+    if (!spelling || spelling.type.kind === "array") return undefined;
+    this.#use(value, "order");
+    // The reader warns of it, unless it finds a value that settles the doubt.
+    if (spelling.convention === "ambiguous") return undefined;
+    const key = (text: Expression): Expression => spelledValue({ mode: "try", span: undefined }, text, spelling);
+    return { key, result: spelling.isPlain ? (text) => text : key };
+  }
+
+  bind<Bound extends Expression | { readonly inputs: readonly Expression[] }>(
+    site: CallSite,
+    bind: (args: readonly Expression[]) => Bound,
+  ): Bound {
+    const { args } = site;
+    if (!args.some((arg) => this.#spellingOf(arg))) return bind(args);
+    const compared = this.#compared(site);
+    if (compared) return bind(compared);
+
+    const attempt = (given: readonly Expression[]): Bound | SinterError => {
+      try {
+        return bind(given);
+      } catch (error) {
+        if (error instanceof SinterError && error.code === "DATATYPE_MISMATCH") return error;
+        throw error;
+      }
+    };
+    const asText = attempt(args);
+    const roots =
+      asText instanceof SinterError ? undefined : "inputs" in asText ? asText.inputs : [asText as Expression];
+    const isTime = site.name === "unix_timestamp" && args.length === 1;
+    const needed = args.map((arg) => {
+      const spelling = this.#spellingOf(arg);
+      return spelling && (!roots || (needsParsing(spelling) && (isTime || casts(roots, arg, args))))
+        ? spelling
+        : undefined;
+    });
+    const context: Context = site.name.startsWith("try_") ? { ...site, mode: "try" } : site;
+    const asValues = needed.some(Boolean)
+      ? attempt(args.map((arg, at) => (needed[at] ? spelledValue(context, arg, needed[at]) : arg)))
+      : undefined;
+    if (!asValues || asValues instanceof SinterError) {
+      if (asText instanceof SinterError) throw asText;
+      return asText;
+    }
+    for (const arg of args.filter((_, at) => needed[at])) this.#use(arg, "value");
+    return asValues;
+  }
+
+  /** The operands of a comparison among strings, parsed, if they are all of one kind and their text would mislead. */
+  #compared({ name, args, span }: CallSite): Expression[] | undefined {
+    const isOrdering = ORDERINGS.test(name);
+    const spellings = args.map((arg) => this.#spellingOf(arg));
+    const first = spellings.find(Boolean) as Spelling;
+    if ((!isOrdering && !EQUALITIES.test(name)) || first.type.kind === "array") return undefined;
+    const isDate = isDatetime(first.type);
+    const context = { mode: "try", span } as const;
+    const operands = args.map((arg, at) => {
+      const spelling = spellings[at];
+      if (spelling) {
+        const isLike = isDate ? isDatetime(spelling.type) : isNumeric(spelling.type);
+        return isLike && (isOrdering || at === 0) ? parsed(context, arg, spelling) : undefined;
+      }
+      if (arg.kind !== "literal" || typeof arg.value !== "string") return undefined;
+      // Text stays text where it may be meant so: in a test for equal spelling, and beside digits that may be codes.
+      const isIso = isDate && /^\d{4}-\d\d-\d\d/.test(arg.value) && parseTimestamp(arg.value) !== null;
+      const isValue = first.isPlain ? isIso && isOrdering : isIso || isOrdering;
+      return isValue && readSpelled(arg.value, first.type, first.convention) !== null
+        ? parsed(context, arg, first)
+        : undefined;
+    });
+    // These give an operand, which keeps its type where Spark's cast can read it.
+    const keepsText = first.isPlain && /^(greatest|least)$/.test(name);
+    if (keepsText || !operands.every((operand) => operand !== undefined)) return undefined;
+    for (const arg of args) this.#use(arg, "order");
+    return spellings.some((spelling) => spelling?.convention === "ambiguous") ? undefined : operands;
+  }
+
+  /** The id of the table's column whose texts the expression gives, if there is one. */
+  #columnOf(given: Expression): number | undefined {
+    const expression = this.analysis.definitionOf(given);
+    const { kind, args, type } = expression;
+    if (type.kind !== "string") return undefined;
+    if (kind === "attribute") return expression.id;
+    if (kind === "aggregate" || kind === "window") {
+      const { name } = kind === "window" ? expression.call.function : expression.function;
+      return PICKS.test(name) ? this.#columnOf(args[0]) : undefined;
+    }
+    if (kind === "call") return /^(trim|present)$/.test(expression.name) ? this.#columnOf(args[0]) : undefined;
+    const values = args.filter((arg) => arg.type.kind === "string" && !(arg.kind === "literal" && arg.value === null));
+    const columns = new Set(values.map((value) => this.#columnOf(value)));
+    return columns.size === 1 ? [...columns][0] : undefined;
+  }
+
+  #spellingOf(expression: Expression): Spelling | undefined {
+    return this.analysis.options.fields[this.#columnOf(expression) ?? -1]?.spelling;
+  }
+
+  #use(expression: Expression, use: Spelling["use"]): void {
+    const id = this.#columnOf(expression);
+    if (id !== undefined && this.#uses.get(id) !== "value") this.#uses.set(id, use);
+  }
+}

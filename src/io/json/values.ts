@@ -1,0 +1,20 @@
+// What the values in JSON say of their column's type.
+import { listElements } from "../../runtime/functions/spelled.js";
+import type { ReadOptions } from "../options.js";
+import { DISGUISED, evidenceOf, isSurelyText, listEvidence, NO_EVIDENCE, TEXT } from "../text/evidence.js";
+import { unescaped } from "./tokens.js";
+
+/** Inside a list a string is a string, and nothing has checked its escapes. */
+function elementEvidence(token: string, options: ReadOptions): number {
+  if (token === "null") return NO_EVIDENCE;
+  return /^["[{]/.test(token) ? TEXT : evidenceOf(token, options);
+}
+
+/** Of a value other than null, as the file writes it. */
+export function valueEvidence(token: string, options: ReadOptions): number {
+  if (token[0] === '"') return evidenceOf(unescaped(token).trim(), options) | DISGUISED;
+  if (token[0] !== "[") return token[0] === "{" ? TEXT : evidenceOf(token, options);
+  let evidence = NO_EVIDENCE;
+  for (const element of listElements(token)) if (!isSurelyText(evidence)) evidence &= elementEvidence(element, options);
+  return listEvidence(evidence);
+}

@@ -1,0 +1,45 @@
+// Warns when numbers of different lengths are ordered as text, where 9 comes after 10.
+import { type Column, rowCount, valueAt } from "../columns/column.js";
+import type { Finding } from "../warnings.js";
+import type { Step } from "./step.js";
+
+/** The first texts are all looked at, and later ones only where the length changes, up to the most. */
+const [FIRST_TEXTS, MOST_TEXTS] = [256, 4096];
+
+const NUMERAL = /^[-+(]?\p{Sc}?(\d[\d,]*)(\.\d+)?[%)]?$/u;
+
+/** Gives whether the columns so far are suspect. It ends at the first text that is no number. */
+function watcher(): (column: Column) => boolean {
+  const digits = new Set<number>();
+  let [seen, previous] = [0, 0];
+  return (given) => {
+    const column = given.dictionary ?? given;
+    const spans = column.values as Int32Array;
+    for (let row = 0, count = rowCount(column); row < count && seen < MOST_TEXTS; row++) {
+      const length = column.text ? spans[2 * row + 1] - spans[2 * row] : (column.values[row] as string)?.length;
+      const text = length && (length !== previous || seen < FIRST_TEXTS) && valueAt(column, row);
+      if (!text) continue;
+      const whole = NUMERAL.exec(text as string)?.[1];
+      [seen, previous] = [whole ? seen + 1 : MOST_TEXTS, length];
+      if (whole) digits.add(whole.length);
+      else digits.clear();
+    }
+    return digits.size > 1;
+  };
+}
+
+/** Passes its batches on as they are. */
+export const watchOrderStep =
+  (column: number, finding: Finding): Step =>
+  (next, { findings }) => {
+    const isSuspect = watcher();
+    return {
+      push(batch) {
+        const at = findings.indexOf(finding);
+        if (at >= 0) findings.splice(at, 1);
+        if (isSuspect(batch.columns[column])) findings.push(finding);
+        next.push(batch);
+      },
+      finish: () => next.finish(),
+    };
+  };
