@@ -6,12 +6,11 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { build, type OutputFile, type Plugin } from "esbuild";
-import { builtInSections } from "../src/catalyst/functions/catalog.js";
 import { runtimeText } from "../src/node/cluster/runtime-text.js";
 import buildAssembly from "./build-assembly.js";
 import { buildPlayground } from "./build-playground.js";
 import buildZstd from "./build-zstd.js";
-import { withShortNames } from "./short-names.js";
+import { buildForBundlers } from "./bundlers/build.js";
 
 const { values } = parseArgs({ options: { outdir: { type: "string" } } });
 const outdir = values.outdir ?? "dist";
@@ -33,25 +32,6 @@ const prebuiltRuntime: Plugin = {
     onLoad({ filter: /cluster[\\/]runtime-text\.ts$/ }, async () => ({
       contents: `export const runtimeText = async () => ${JSON.stringify(await runtimeText())};`,
     })),
-};
-
-/** Only the command shows the function reference, so bundles are spared its sentences. */
-const withoutReference: Plugin = {
-  name: "without-reference",
-  setup({ onLoad }) {
-    const docs = Object.values(builtInSections()).flatMap((section) => section.map(({ doc }) => doc));
-    const sentences = new Set(
-      docs
-        .flatMap(({ summary, types, nulls, example }) => [summary, types, nulls, example[0]])
-        .filter((text) => /[ (]/.test(text ?? "")),
-    );
-    onLoad({ filter: /catalyst[\\/]functions[\\/]/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8")
-        .replace(/"([^"\\\n]*)"/g, (literal, text) => (sentences.has(text) ? '""' : literal))
-        .replace(/\b(summary|types|nulls):\s*"",?|\bexample: \["", "[^"]*"\],?/g, ""),
-      loader: "ts",
-    }));
-  },
 };
 
 function write(files: readonly Pick<OutputFile, "path" | "text">[]): void {
@@ -83,19 +63,7 @@ const { outputFiles } = await build({
 write(outputFiles.map(({ path, text }) => ({ path, text: text.replace(/^import "\.[^"]*";\n/gm, "") })));
 chmodSync(join(outdir, "cli.js"), 0o755);
 
-// For bundlers: a file for each module, so that they can leave out whole the ones that a program does not use.
-const forBundlers = withShortNames({
-  entryPoints: [
-    "src/index.ts",
-    ...["api", "catalyst", "codegen", "interpreter", "io", "runtime"].map((layer) => `src/${layer}/**/*.ts`),
-  ],
-  outdir: join(outdir, "modules"),
-  plugins: [withoutReference],
-  format: "esm",
-  target: "es2022",
-  logLevel: "warning",
-});
-write((await build(forBundlers)).outputFiles);
+write(await buildForBundlers(join(outdir, "modules")));
 await buildPlayground(join(outdir, "playground"));
 
 if (values.outdir === undefined) {

@@ -2,7 +2,8 @@ import type { Linker } from "../catalyst/planner/link.js";
 import { scanHints } from "../catalyst/planner/scan.js";
 import type { PhysicalPlan } from "../catalyst/plans/physical.js";
 import type { Listing } from "../codegen/engine.js";
-import type { Program, StateIdentity } from "../runtime/program.js";
+import { FULL_CODEC } from "../runtime/codec.js";
+import type { StateIdentity, StateProgram } from "../runtime/program.js";
 import type { Result, ResultField } from "../runtime/results/result.js";
 import { State } from "../runtime/state/state.js";
 import type { ScanHints } from "../runtime/tables/request.js";
@@ -25,7 +26,7 @@ export class Plan {
   /** @internal */
   readonly compilation: Compilation;
   /** @internal */
-  readonly program: Program;
+  readonly program: StateProgram;
   private readonly kernels: Executable["kernels"];
   private readonly linker: Linker;
   private identity: StateIdentity | undefined;
@@ -35,7 +36,7 @@ export class Plan {
     this.schema = program.fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
     this.engine = engine;
     this.compilation = compilation;
-    this.program = program;
+    this.program = { ...program, codec: { ...FULL_CODEC, ...program.codec } };
     this.kernels = kernels;
     this.linker = linker;
   }

@@ -48,7 +48,8 @@ export function suffices(declared: readonly Field[], plan: (fields: readonly Fie
     plan(declared);
     return true;
   } catch (error) {
-    return !lacksColumn(error);
+    // An item such as `upper(shop) AS shop` may have been taken to use its own alias.
+    return !lacksColumn(error) && !(error instanceof SinterError && error.code === "UNSUPPORTED_FEATURE");
   }
 }
 

@@ -68,7 +68,7 @@ export function defineFused(program: ProgramBuilder, plan: KernelPlanOf<"fused">
       },
     );
 
-  defineLoop("update", nodes > MAX_UNROLLED_NODES ? loop : unrolledLoop, (compiler, buffer, group) => {
+  defineLoop("update", nodes > MAX_UNROLLED_NODES || !plan.copies ? loop : unrolledLoop, (compiler, buffer, group) => {
     const opened = benchArray(program, plan.bench, "opened");
     const next = element(opened, assignment(element(opened, 0), "+=", constant(1)));
     const isUnused = binary(buffer.number(0), "===", constant(0));

@@ -20,17 +20,21 @@ import {
 } from "./values/javascript.js";
 import { formatSimple, simpleFromJavaScript, simpleToJavaScript } from "./values/simple.js";
 
-/** How values cross a plan's edges: from and to callers, from Arrow, to text and to bytes. */
+/** How values cross a plan's edges: from and to callers, from Arrow, and to text. */
 export interface Codec {
   readonly fromJavaScript: typeof fromJavaScript;
   readonly toJavaScript: typeof toJavaScript;
   readonly format: typeof formatValue;
   readonly readChunk: ChunkReader;
+}
+
+/** The same, and to and from the bytes of a saved state. */
+export interface StateCodec extends Codec {
   readonly Writer: typeof PlainWriter;
   readonly Reader: typeof PlainReader;
 }
 
-export const FULL_CODEC: Codec = {
+export const FULL_CODEC: StateCodec = {
   fromJavaScript,
   toJavaScript,
   format: formatValue,
@@ -40,7 +44,7 @@ export const FULL_CODEC: Codec = {
 };
 
 /** The library's. Its plans work on text as bytes, which a module's code cannot. */
-export const BYTES_CODEC: Codec = /* @__PURE__ */ Object.assign({}, FULL_CODEC, { readChunk: readChunkAsBytes });
+export const BYTES_CODEC: Codec = { fromJavaScript, toJavaScript, format: formatValue, readChunk: readChunkAsBytes };
 
 // A standalone module imports the least codec that its types need, which makes it up to 3 kB smaller. None of these
 // serves arrays or imperative states.
@@ -50,7 +54,7 @@ const plainCodec = (
   toJavaScript: Codec["toJavaScript"],
   format: Codec["format"],
   readChunk: ChunkReader,
-): Codec => ({ fromJavaScript, toJavaScript, format, readChunk, Writer: PlainWriter, Reader: PlainReader });
+): StateCodec => ({ fromJavaScript, toJavaScript, format, readChunk, Writer: PlainWriter, Reader: PlainReader });
 
 export const NUMBER_CODEC = /* @__PURE__ */ plainCodec(
   simpleFromJavaScript,

@@ -1,5 +1,5 @@
 import type { AggregationSpec } from "./aggregates/aggregation.js";
-import type { Codec } from "./codec.js";
+import type { Codec, StateCodec } from "./codec.js";
 import type { Batch } from "./columns/column.js";
 import { quoted, SinterError } from "./errors.js";
 import type { Thresholds } from "./groups/thresholds.js";
@@ -43,6 +43,10 @@ export interface Program {
   readonly thresholds?: Thresholds | undefined;
   /** Words a run's findings, and the plan's own. A standalone module has no warnings. */
   readonly report?: (findings: readonly Finding[]) => readonly Warning[];
+}
+
+export interface StateProgram extends Program {
+  readonly codec: StateCodec;
 }
 
 function findTable(tables: Readonly<Record<string, unknown>> | undefined, name: string): unknown {

@@ -5,7 +5,7 @@ import { type Column, dictionaryColumn, makeColumn, rowCount, withRows } from ".
 import { sequence } from "./columns/typed-arrays.js";
 import { SinterError } from "./errors.js";
 import type { Kernel } from "./kernels.js";
-import type { Program, StateIdentity } from "./program.js";
+import type { StateIdentity, StateProgram } from "./program.js";
 import { State } from "./state/state.js";
 import { type DataType, isExact } from "./types.js";
 
@@ -63,4 +63,4 @@ export function requireContract(contract: number): void {
   if (contract > CONTRACT) throw new SinterError("UNSUPPORTED_MODULE_VERSION", "Upgrade sinter to run this module.");
 }
 
-export const openState = (program: Program, identity: StateIdentity): State => new State(program, identity);
+export const openState = (program: StateProgram, identity: StateIdentity): State => new State(program, identity);

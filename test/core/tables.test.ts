@@ -60,8 +60,10 @@ describe("rows and columns", () => {
       [2n ** 60n + 1n, "double"],
       [1.005, "decimal(5,2)"],
       [new Date(1), "date"],
-      ["1", "double"],
-      [1, "string"],
+      ["1 kg", "double"],
+      ["1.5", "bigint"],
+      ["9223372036854775808", "bigint"],
+      [true, "string"],
       [1e12, "timestamp"],
     ]) {
       expect(refusal([{ x }], `x ${type}`)).toBe("COLUMN_TYPE_MISMATCH");

@@ -3,6 +3,7 @@ import * as flechette from "@uwdata/flechette";
 import * as arrow from "apache-arrow";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sqlAsync } from "../../src/index.js";
 import { readTable } from "../../src/io/index.js";
 import { openFiles } from "../../src/node/read-file.js";
 import { contentsOf, failureOf, folderWith, inParts, read, resultOrRefusal, rowsOf, streamOf } from "./read.js";
@@ -54,9 +55,17 @@ test("converts to a declared type exactly or not at all", async () => {
 
 test.each(["file", "stream"] as const)("refuses the %s format cut short anywhere", async (format) => {
   const bytes = arrow.tableToIPC(sample(), format);
+  const codes = [];
   for (let length = 8; length < bytes.length; length++) {
-    expect(await failureOf(read(bytes.subarray(0, length)))).toMatchObject({ code: "DAMAGED_FILE", file: "the input" });
+    const t = readTable(bytes.subarray(0, length));
+    const failure = await failureOf(sqlAsync("SELECT * FROM t", { tables: { t }, strict: true }));
+    expect(failure.file).toBe("the input");
+    codes.push(failure.code);
   }
+  // A stream may end between two messages, with a warning.
+  const others = codes.filter((code) => code !== "DAMAGED_FILE");
+  expect(new Set(others)).toEqual(new Set(format === "file" ? [] : ["MISSING_END_MARKER"]));
+  expect(others.length).toBeLessThan(8);
 });
 
 test("splits a file by batches", async () => {

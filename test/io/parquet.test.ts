@@ -16,7 +16,7 @@ const fixture = (name: string) => fileURLToPath(new URL(`fixtures/${name}.parque
 const scalarRows = async (table) =>
   rowsOf(
     table,
-    (await table.fields()).filter(({ type }) => type.kind !== "unsupported"),
+    (await table.fields()).filter(({ type, path }) => type.kind !== "unsupported" && type.kind !== "array" && !path),
   );
 
 test.each(["types-snappy-v1", "types-zstd-v2"])("reads %s from a file, a Blob, a stream and gzip", async (name) => {

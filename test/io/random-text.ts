@@ -184,7 +184,7 @@ export function randomJson(dice: Dice): Trial {
     ...trial,
     data,
     sample,
-    options: { ...trial.options, format: "json", watchesKeys: dice.oneIn(4) && types.length < 9 },
+    options: { ...trial.options, format: "json", watchesKeys: dice.oneIn(4) && types.length < 9 ? [] : undefined },
   };
 }
 

@@ -1,12 +1,13 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { onTestFinished } from "vitest";
+import { dirname, join } from "node:path";
+import { expect, onTestFinished } from "vitest";
+import { sqlAsync } from "../../src/index.js";
 import { type ReadOptions, readTable } from "../../src/io/index.js";
 import { openPart } from "../../src/node/open-part.js";
 import { valueAt } from "../../src/runtime/columns/column.js";
 import { SinterError } from "../../src/runtime/errors.js";
-import type { StreamingTable } from "../../src/runtime/tables/streaming.js";
+import { StreamingTable } from "../../src/runtime/tables/streaming.js";
 import { type Field, typeName } from "../../src/runtime/types.js";
 import { formatValue } from "../../src/runtime/values/format.js";
 
@@ -33,9 +34,10 @@ export async function rowsOf(table: StreamingTable, fields?: readonly Field[]) {
 
 /** Reads a whole table, starting again whenever it asks to. */
 export async function contentsOf(table: StreamingTable): Promise<{ schema: string; rows: unknown[][] }> {
-  const schema = (await table.fields()).map(({ name, type }) => `${name} ${typeName(type)}`).join(", ");
+  const fields = (await table.fields()).filter(({ path }) => !path);
+  const schema = fields.map(({ name, type }) => `${name} ${typeName(type)}`).join(", ");
   try {
-    return { schema, rows: await rowsOf(table) };
+    return { schema, rows: await rowsOf(table, fields) };
   } catch (error) {
     if (error.widened) return contentsOf(error.widened);
     throw error;
@@ -69,7 +71,10 @@ export function streamOf(data: string | Uint8Array, size: number) {
 export function folderWith(files: Record<string, string | Uint8Array>) {
   const folder = mkdtempSync(join(tmpdir(), "sinter-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const [name, data] of Object.entries(files)) writeFileSync(join(folder, name), data);
+  for (const [name, data] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), data);
+  }
   return folder;
 }
 
@@ -82,3 +87,18 @@ export async function inParts(table, count: number) {
   for (const part of parts) rows.push(await rowsOf(openPart(structuredClone(part))));
   return rows;
 }
+
+/** The rows as text and the codes of the warnings, after checking that both engines give the same. `t` is the table. */
+export async function ask(query: string, table, options?: ReadOptions) {
+  const t = table instanceof StreamingTable ? table : readTable(bytesOf(table), options);
+  const answers = [];
+  for (const engine of ["compiled", "interpreted"] as const) {
+    const result = await sqlAsync(query, { tables: { t }, engine });
+    answers.push({ rows: result.toText(), warnings: result.warnings.map(({ code }) => code) });
+  }
+  expect(answers[1]).toEqual(answers[0]);
+  return answers[0];
+}
+
+/** What `ask` gives for an answer without warnings. */
+export const quietly = (...rows: (string | null)[][]) => ({ rows, warnings: [] });

@@ -17,8 +17,16 @@ const HOSTS = [
 ];
 
 const WORKER = `${READ_EVERY_FORMAT}
+  import { compile } from "sinter";
+
+  // Some workers may generate code only here, while they start.
+  const plan = compile("SELECT k, sum(x) FROM t GROUP BY k ORDER BY k", { schemas: { t: "k string, x double" } });
+  plan.run({ t: [{ k: "a", x: 1 }] });
+
   export default {
     async test() {
+      const t = Array.from({ length: 5000 }, (_, row) => ({ k: "ab"[row % 2], x: row === 7 ? null : 2 }));
+      if (String(plan.run({ t }).toText()) !== "a,5000.0,b,4998.0") throw new Error("The early plan went wrong");
       const emptyModule = Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0);
       if (await WebAssembly.compile(emptyModule).catch(() => false)) throw new Error("WebAssembly is allowed");
       const found = JSON.stringify(await outcomes(), null, 1);

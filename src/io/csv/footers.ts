@@ -1,6 +1,7 @@
 // The notes at the end of a file.
+
 import type { ReadOptions } from "../options.js";
-import { isLineEnd, LINE_FEED, RETURN, SPACE } from "../text/ascii.js";
+import { isLineEnd, LINE_FEED, QUOTE, RETURN, SPACE } from "../text/ascii.js";
 import { evidenceOf, isSurelyText } from "../text/evidence.js";
 import type { Window } from "../text/window.js";
 import type { SampleRecord } from "./records.js";
@@ -37,13 +38,29 @@ export function noteKind(record: SampleRecord, width: number): "tool" | "note" |
   return TOOL_NOTE.test(text) ? "tool" : NOTE.test(text) ? "note" : undefined;
 }
 
-/** Where the last lines begin, which wait until it is known whether the file ends with them. All before is whole lines. */
-export function tailStart({ bytes, end }: Window, start: number, delimiter: number): number {
+/** Whether a line has all its fields, and something beyond the first. */
+function isFullLine(bytes: Uint8Array, start: number, end: number, delimiter: number, width: number): boolean {
+  let [fields, isInQuotes, isFilled] = [1, false, width === 1];
+  for (let at = start; at < end; at++) {
+    if (bytes[at] === QUOTE) isInQuotes = !isInQuotes;
+    else if (bytes[at] === delimiter && !isInQuotes) fields++;
+    else isFilled ||= fields > 1 && bytes[at] > SPACE;
+  }
+  return isFilled && fields >= width;
+}
+
+/**
+ * Where the last full line begins. It and any notes after it wait until it is known whether the file ends there. All
+ * before it is whole lines.
+ */
+export function tailStart({ bytes, end }: Window, start: number, delimiter: number, width: number): number {
+  const floor = Math.max(start, end - LONGEST_TAIL);
   let at = end;
-  for (let lines = 0; lines <= MOST_FOOTERS && at > start && end - at < LONGEST_TAIL; lines++) {
-    const floor = Math.max(start, end - LONGEST_TAIL);
+  for (let lines = 0; lines <= MOST_FOOTERS && at > floor; lines++) {
+    const after = at;
     while (at > floor && (bytes[at - 1] <= SPACE || bytes[at - 1] === delimiter)) at--;
     while (at > start && !isLineEnd(bytes[at - 1])) at--;
+    if (isFullLine(bytes, at, after, delimiter, width)) break;
   }
   // Never between the two bytes of a Windows line end.
   return at > start && bytes[at - 1] === RETURN && bytes[at] === LINE_FEED ? at + 1 : at;

@@ -8,7 +8,7 @@ import { RecordReader, readRecords, type SampleRecord } from "./records.js";
 import { headingKey, sortedKey } from "./report.js";
 import { mayBeOdd, STOPS_AT_BLANK, STOPS_AT_PART, screenTable } from "./screen.js";
 import { Totals } from "./totals.js";
-import { isPlainTotal } from "./totals-labels.js";
+import { isPlainTotal, labelOf } from "./totals-labels.js";
 
 /** After this many rows that were stopped and proved to be data, such rows are let by. */
 const MOST_FALSE_ALARMS = 64;
@@ -41,10 +41,11 @@ export class OddRows {
   private readonly totals: Totals;
   private readonly delimiter: number;
   private reader: RecordReader | undefined;
-  /** Known once the file's last rows are in sight, all of which are looked at. */
+  /** Known once the file's last rows are in sight. */
   private tail:
     | { readonly footers: Map<number, "tool" | "note">; readonly last: number; readonly lastData: number }
     | undefined;
+  private isTailSuspect = false;
   private falseAlarms = 0;
   private readonly found = new Map<keyof ReturnType<typeof wordings>, { readonly line: number; rows: number }>();
 
@@ -60,7 +61,7 @@ export class OddRows {
 
   /** Whether every row must be looked at, which rules out the fast path. */
   get seesAll(): boolean {
-    return this.tail !== undefined || this.content.report.search === "sums";
+    return this.isTailSuspect || this.content.report.search === "sums";
   }
 
   findings(): Finding[] {
@@ -74,6 +75,9 @@ export class OddRows {
     const last = fault ? [] : records;
     const footers = findFooters(last, this.content.report, window, this.options);
     const lastData = last.findLast((row) => !footers.has(row.start));
+    const { labels } = this.content.report;
+    this.isTailSuspect =
+      footers.size > 0 || last.some(({ cells }) => cells.some(labelOf) || labels.some((at) => !cells[at]));
     this.tail = { footers, last: last.at(-1)?.start ?? -1, lastData: lastData?.start ?? -1 };
   }
 

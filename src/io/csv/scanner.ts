@@ -45,7 +45,7 @@ export class CsvScanner implements RecordScanner {
   scan(window: Window, start: number, due: number): number {
     const { end, next } = window;
     if (next === "range") return this.scanRows(window, start, due, end);
-    let at = this.scanRows(window, start, due, tailStart(window, start, this.fields.delimiter));
+    let at = this.scanRows(window, start, due, tailStart(window, start, this.fields.delimiter, this.decoders.length));
     if (next === "bytes" || !this.hasRoom(at, due)) return at;
     this.odd.reachTail(window, at, this.line);
     at = this.scanRows(window, at, due, end);

@@ -1,7 +1,7 @@
 import * as flechette from "@uwdata/flechette";
 import { type Batch, valueAt } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
-import { type DataType, type Exact, type Field, isExact, typeName, type Value } from "../../runtime/types.js";
+import { type DataType, type Exact, type Field, isExact, TINYINT, typeName, type Value } from "../../runtime/types.js";
 
 /** flechette builds times from milliseconds. Built as the integers that they are stored as, they keep every digit. */
 function arrowType(type: DataType, asStored: boolean): flechette.DataType {
@@ -30,8 +30,11 @@ function arrowType(type: DataType, asStored: boolean): flechette.DataType {
       return asStored ? flechette.int32() : flechette.dateDay();
     case "timestamp":
       return asStored ? flechette.int64() : flechette.timestamp(flechette.TimeUnit.MICROSECOND, "UTC");
-    case "array":
-      return flechette.list(flechette.field("item", arrowType(type.element, asStored)));
+    case "array": {
+      // flechette cannot build a list of its null type, but writes any list of NULLs as one.
+      const element = asStored && type.element.kind === "void" ? TINYINT : type.element;
+      return flechette.list(flechette.field("item", arrowType(element, asStored)));
+    }
     default:
       throw new SinterError("UNSUPPORTED_DATATYPE", `Arrow output cannot hold ${typeName(type)}. Cast it to a string.`);
   }

@@ -1,3 +1,4 @@
+import type { HashedTable } from "./hashed-table.js";
 import { neverInlined, type Scratch } from "./scratch.js";
 
 /** One to one in either argument. */
@@ -6,13 +7,17 @@ export function mixWord(hash: number, word: number): number {
   return Math.imul(product ^ (product >>> 15), 0x9e3779b1);
 }
 
-/** The passes that take a block of keys to the rows of a hashed table. `first` is where a word of the keys starts. */
-export const hashedLoops = ({ keys, groups, hashes, misses }: Scratch) =>
+/** `first` is where a word of the block's keys starts. */
+export const hashingLoop = ({ keys, hashes }: Scratch) =>
   neverInlined({
     hashWord(first: number, count: number): void {
       for (let at = 0; at < count; at++) hashes[at] = mixWord(hashes[at], keys[first + at]);
     },
+  });
 
+/** The passes that take a block of hashed keys to the rows of a table, sooner than a search for each would. */
+export const hashedLoops = ({ keys, groups, hashes, misses }: Scratch) =>
+  neverInlined({
     /** Reads where each search will begin, only to bring that into the cache. */
     touchIndex(index: Int32Array, count: number, shift: number): number {
       let bits = 0;
@@ -54,3 +59,22 @@ export const hashedLoops = ({ keys, groups, hashes, misses }: Scratch) =>
       return missed;
     },
   });
+
+/** Finds the groups that a hashed table has, and lists the other keys in `misses`. Undefined if it did not try. */
+export function guessGroups(
+  table: HashedTable,
+  index: Int32Array,
+  words: Int32Array,
+  count: number,
+): number | undefined {
+  const { layout, buffers, execution, isMostlyNew } = table;
+  const { cachedBytes } = execution.thresholds;
+  const loops = execution.scratch.part(hashedLoops);
+  const [stride, shift] = [2 * buffers.layout.width, Math.clz32(index.length) + 2];
+  if (index.byteLength > cachedBytes) loops.touchIndex(index, count, shift);
+  // Guessing gains nothing while nearly every key is new, and needs a first row.
+  if (isMostlyNew) return undefined;
+  loops.guess(index, count, shift);
+  if (4 * table.count * stride > cachedBytes) loops.touchRows(words, count, stride);
+  return loops.listMisses(words, count, stride, layout.width, layout.blockRows);
+}

@@ -1,7 +1,7 @@
 import type { Buffers } from "../aggregates/buffers.js";
 import type { KeyLayout } from "../keys/layout.js";
 import type { Execution } from "../steps/step.js";
-import { hashedLoops, mixWord } from "./hashed-loops.js";
+import { hashingLoop, mixWord } from "./hashed-loops.js";
 import type { GroupTable } from "./table.js";
 
 /**
@@ -12,6 +12,8 @@ import type { GroupTable } from "./table.js";
 export class HashedTable implements GroupTable {
   count: number;
   readonly rows = undefined;
+  /** Whether most of the last block's keys were new. */
+  isMostlyNew = true;
   /** Pairs of a row plus 1 and its hash. A hash's high bits say where its search begins. */
   readonly #index: Int32Array;
   /** Random, so that no input collides on purpose. Rows do not depend on it. */
@@ -19,14 +21,13 @@ export class HashedTable implements GroupTable {
   readonly #room: number;
   /** The buffers' numbers as words. */
   #words: Int32Array;
-  #isMostlyNew = true;
 
   /** Takes over the groups in `buffers`, and makes room for at least `more`. `smaller` is the table that had them. */
   constructor(
-    private readonly layout: KeyLayout,
+    readonly layout: KeyLayout,
     readonly buffers: Buffers,
     more: number,
-    private readonly execution: Execution,
+    readonly execution: Execution,
     smaller?: GroupTable,
   ) {
     const wanted = Math.max(buffers.count + more, execution.thresholds.firstGroups);
@@ -52,31 +53,20 @@ export class HashedTable implements GroupTable {
   }
 
   find(count: number): boolean {
-    const { scratch, thresholds } = this.execution;
-    const loops = scratch.part(hashedLoops);
+    const { scratch } = this.execution;
     const { hashes, groups, misses } = scratch;
-    const { width, blockRows } = this.layout;
-    const stride = 2 * this.buffers.layout.width;
-    const index = this.#index;
-    const shift = Math.clz32(index.length) + 2;
-    if (this.count + count > this.#room) return false;
-    this.buffers.reserve(this.count + count);
+    const { width, blockRows, shortcuts } = this.layout;
+    const before = this.count;
+    if (before + count > this.#room) return false;
+    this.buffers.reserve(before + count);
     if (this.#words.buffer !== this.buffers.numbers.buffer) this.#words = new Int32Array(this.buffers.numbers.buffer);
-    const words = this.#words;
 
     hashes.fill(this.#seed, 0, count);
-    for (let word = 0; word < width; word++) loops.hashWord(word * blockRows, count);
-    if (index.byteLength > thresholds.cachedBytes) loops.touchIndex(index, count, shift);
-    const before = this.count;
-    // Guessing gains nothing while nearly every key is new, and needs a first row.
-    if (this.#isMostlyNew) for (let at = 0; at < count; at++) groups[at] = this.#findOne(at);
-    else {
-      loops.guess(index, count, shift);
-      if (4 * before * stride > thresholds.cachedBytes) loops.touchRows(words, count, stride);
-      const missed = loops.listMisses(words, count, stride, width, blockRows);
-      for (let next = 0; next < missed; next++) groups[misses[next]] = this.#findOne(misses[next]);
-    }
-    this.#isMostlyNew = this.count - before > count / 2;
+    for (let word = 0; word < width; word++) scratch.part(hashingLoop).hashWord(word * blockRows, count);
+    const missed = shortcuts?.guessGroups(this, this.#index, this.#words, count);
+    if (missed === undefined) for (let at = 0; at < count; at++) groups[at] = this.#findOne(at);
+    else for (let next = 0; next < missed; next++) groups[misses[next]] = this.#findOne(misses[next]);
+    this.isMostlyNew = this.count - before > count / 2;
     return true;
   }
 

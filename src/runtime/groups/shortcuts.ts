@@ -1,6 +1,6 @@
 import { copyKeyColumn } from "../keys/key-columns.js";
 import { looksSparse, reviewTable } from "./choice.js";
-import { hashedLoops } from "./hashed-loops.js";
+import { guessGroups, hashedLoops } from "./hashed-loops.js";
 import type { IndexedTable } from "./indexed-table.js";
 import type { KeyTable } from "./key-table.js";
 
@@ -32,4 +32,4 @@ function findRun(table: KeyTable, count: number): boolean {
 }
 
 /** What only saves time, and so is left out of standalone modules. */
-export const SHORTCUTS = { copyKeyColumn, findRun, looksSparse, readAhead, reviewTable };
+export const SHORTCUTS = { copyKeyColumn, findRun, guessGroups, looksSparse, readAhead, reviewTable };

@@ -1,9 +1,10 @@
 // What only the modules of release 0.1.0 import. Their kernels know rows without a key's words, and dictionaries that
 // are arrays of strings. Their fused loop was optional, and is not run.
+
 import type { Column } from "../columns/column.js";
 import { rowCount, valueAt } from "../columns/column.js";
 import type { Kernel } from "../kernels.js";
-import type { Program, StateIdentity } from "../program.js";
+import type { Program, StateIdentity, StateProgram } from "../program.js";
 import type { Result } from "../results/result.js";
 import { runProgram as run } from "../run.js";
 import { fitFor, moduleKernel } from "../standalone.js";
@@ -21,14 +22,14 @@ type OldProgram = Omit<Program, "partial"> & {
 
 const upgraded = /* @__PURE__ */ new WeakMap<OldProgram, Program>();
 
-function upgrade(old: OldProgram): Program {
+function upgrade(old: OldProgram): StateProgram {
   const { partial } = old;
   if (!upgraded.has(old))
     upgraded.set(old, {
       ...old,
       partial: partial && { ...partial, aggregation: upgradeAggregation(partial.aggregation) },
     });
-  return upgraded.get(old) as Program;
+  return upgraded.get(old) as StateProgram;
 }
 
 export const runProgram = (program: OldProgram, tables?: Readonly<Record<string, Table>>): Result =>

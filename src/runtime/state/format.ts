@@ -2,7 +2,7 @@
 // how the optimizer shares or lays them out.
 import type { AggregationSpec, Partial } from "../aggregates/aggregation.js";
 import { type BufferLayout, Buffers, readSlot, type SlotPlace, writeSlot } from "../aggregates/buffers.js";
-import type { Codec } from "../codec.js";
+import type { StateCodec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
 import { valueAt } from "../columns/column.js";
 import { SinterError } from "../errors.js";
@@ -30,7 +30,7 @@ const savedSlots = ({ slots }: BufferLayout): SlotPlace[] =>
   slots.map((slot) => ({ ...slot, exact: (slot.paged as SlotPlace["exact"]) ?? slot.exact }));
 
 export function encodeState(
-  { Writer }: Codec,
+  { Writer }: StateCodec,
   identity: StateIdentity,
   spec: AggregationSpec,
   partial: Partial,
@@ -79,7 +79,7 @@ function named<Entry extends readonly [string[], ...unknown[]]>(
 }
 
 export function decodeState(
-  { Reader }: Codec,
+  { Reader }: StateCodec,
   identity: StateIdentity,
   spec: AggregationSpec,
   bytes: Uint8Array,

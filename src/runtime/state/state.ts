@@ -1,7 +1,7 @@
 import { Aggregation, type AggregationSpec, type Partial } from "../aggregates/aggregation.js";
 import type { Batch } from "../columns/column.js";
 import { SinterError } from "../errors.js";
-import { finishGroups, type Program, type StateIdentity, sourceBatches } from "../program.js";
+import { finishGroups, type StateIdentity, type StateProgram, sourceBatches } from "../program.js";
 import type { Result } from "../results/result.js";
 import { beginRun, connect, type Execution, type Sink } from "../steps/step.js";
 import type { Table } from "../tables/table.js";
@@ -21,11 +21,11 @@ export class State<Row extends object = Record<string, unknown>> {
   #failure: { readonly cause: unknown } | undefined;
   #isChanging = false;
   /** @internal */
-  readonly program: Program;
+  readonly program: StateProgram;
   readonly #identity: StateIdentity;
 
   /** @internal */
-  constructor(program: Program, identity: StateIdentity) {
+  constructor(program: StateProgram, identity: StateIdentity) {
     if (!program.partial) {
       const message = "A query has a state only if it aggregates a table before any sort, limit or window.";
       throw new SinterError("UNSUPPORTED_FEATURE", message);

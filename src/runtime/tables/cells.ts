@@ -31,11 +31,11 @@ const mismatch = (field: Field, found: string): SinterError =>
 
 /** Database drivers deliver wide numbers as strings, and a column of codes may hold some as numbers. */
 function respelled(value: unknown, type: DataType): Value {
-  if (type.kind === "string") return /^number|bigint/.test(typeof value) ? String(value) : null;
-  if (typeof value !== "string") return null;
-  if (/^-?\d+$/.test(value)) return simpleFromJavaScript(isFloating(type) ? Number(value) : BigInt(value), type);
-  const isNumeral = /^-?(\d*\.?\d+(e[+-]?\d+)?|Infinity|NaN)$/i.test(value) && isFloating(type);
-  return isNumeral ? simpleFromJavaScript(Number(value), type) : null;
+  if (type.kind === "string") return /number|bigint/.test(typeof value) ? String(value) : null;
+  const isNumeral =
+    typeof value === "string" &&
+    (isFloating(type) ? /^-?(\d*\.?\d+(e[+-]?\d+)?|Infinity|NaN)$/i : /^-?\d+$/).test(value);
+  return isNumeral ? simpleFromJavaScript((isFloating(type) ? Number : BigInt)(value), type) : null;
 }
 
 /** A caller's cell as its column's type holds it. */

@@ -20,7 +20,7 @@ export async function forSeeds(runs, property) {
 }
 
 export const tableOver = (files, options = {}) =>
-  FileTable.over(async () => files.map((bytes, at) => memorySource(`file ${at}`, bytes)), options, false);
+  FileTable.over(async () => files.map((bytes, at) => ({ source: memorySource(`file ${at}`, bytes) })), options, false);
 
 export async function scannedRows(table) {
   const fields = (await table.fields()).filter(({ type }) => type.kind !== "unsupported");

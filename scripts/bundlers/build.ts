@@ -1,0 +1,58 @@
+// The build for bundlers: a file for each module, so that they can leave out whole the ones that a program does not use.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join, relative, sep } from "node:path";
+import { build } from "esbuild";
+import { builtInSections } from "../../src/catalyst/functions/catalog.js";
+import { type Modules, withShortNames } from "./short-names.js";
+import { keyOf, nodesOf, without } from "./syntax.js";
+
+const LAYERS = ["api", "catalyst", "codegen", "interpreter", "io", "runtime"];
+
+/** Only the command shows the function reference, so bundles are spared its sentences. */
+function withoutReference(code: string): string {
+  const docs = Object.values(builtInSections()).flatMap((section) => section.map(({ doc }) => doc));
+  const sentences = new Set(docs.flatMap(({ summary, types, nulls, example }) => [summary, types, nulls, example[0]]));
+  const properties = nodesOf(code).flatMap((node) => (node.type === "ObjectExpression" ? node.properties : []));
+  const isReference = (node: (typeof properties)[number]): boolean =>
+    /^(summary|nulls|example)$/.test(keyOf(node) ?? "") || (keyOf(node) === "types" && code[node.end - 1] !== "]");
+  return without(code, properties.filter(isReference)).replace(/"([^"\\\n]*)"/g, (literal, text) =>
+    sentences.has(text) && /[ (]/.test(text) ? '""' : literal,
+  );
+}
+
+/** astring, for only those kinds of node that the generator makes. Its table of them is more than a bundler can prune. */
+function prunedAstring(modules: Modules): string {
+  const folder = dirname(dirname(createRequire(import.meta.url).resolve("astring")));
+  const code = readFileSync(join(folder, "dist/astring.mjs"), "utf8");
+  const generator = [...modules].flatMap(([path, text]) => (path.startsWith("codegen/") ? text : [])).join();
+  const used = new Set(Array.from(generator.matchAll(/type: "(\w+)"/g), ([, type]) => type));
+  // Of two kinds that share a function, astring defines it under the first.
+  if (used.has("ArrayPattern")) used.add("ArrayExpression");
+  const unused = nodesOf(code).filter((node) => {
+    const key = keyOf(node) ?? "";
+    return node.type === "Property" && /^[A-Z]/.test(key) && !used.has(key);
+  });
+  return `/* astring\n${readFileSync(join(folder, "LICENSE"), "utf8")}*/\n${without(code, unused)}`;
+}
+
+/** The files, by their paths under `outdir`. */
+export async function buildForBundlers(outdir: string): Promise<{ path: string; text: string }[]> {
+  const { outputFiles } = await build({
+    entryPoints: ["src/index.ts", ...LAYERS.map((layer) => `src/${layer}/**/*.ts`)],
+    outdir,
+    write: false,
+    format: "esm",
+    target: "es2022",
+    logLevel: "warning",
+  });
+  const modules = new Map(
+    outputFiles.map(({ path, text }) => {
+      const name = relative(outdir, path).replaceAll(sep, "/").replace(/\.js$/, "");
+      const code = text.replace('from "astring"', `from "${"../".repeat(name.split("/").length - 1)}astring.js"`);
+      return [name, name.startsWith("catalyst/functions/") ? withoutReference(code) : code];
+    }),
+  );
+  const files = [...withShortNames(modules), ["astring", prunedAstring(modules)]];
+  return files.map(([name, text]) => ({ path: join(outdir, `${name}.js`), text }));
+}
