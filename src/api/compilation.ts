@@ -9,6 +9,7 @@ import { planPhysical } from "../catalyst/planner/plan.js";
 import type { LogicalPlan } from "../catalyst/plans/logical.js";
 import type { PhysicalPlan } from "../catalyst/plans/physical.js";
 import type { Field } from "../runtime/types.js";
+import { inZone } from "../runtime/types.js";
 import type { Settings } from "./options.js";
 
 /** All that a plan is made from. */
@@ -35,11 +36,13 @@ export interface Tracers {
 export function analyzeRequest({ query, fields, settings, Spellings }: Request): Compilation["analyzed"] {
   const catalog = new Catalog(settings.aggregates.map(({ declaration }) => declaration));
   const mode = settings.ansi ? "ansi" : "legacy";
-  return withinStack(() => analyze(query, { mode, catalog, params: settings.params, fields, Spellings }));
+  return withinStack(() =>
+    analyze(query, { mode, zone: settings.timeZone, catalog, params: settings.params, fields, Spellings }),
+  );
 }
 
 export function compileRequest(request: Request, tracers: Tracers = {}): Compilation {
-  const { optimize, leftOutRule } = request.settings;
+  const { optimize, leftOutRule, timeZone } = request.settings;
   const analyzed = analyzeRequest(request);
   return withinStack(() => {
     const optimized = applyRules(
@@ -48,6 +51,7 @@ export function compileRequest(request: Request, tracers: Tracers = {}): Compila
       tracers.logical,
     );
     const physical = applyRules(planPhysical(optimized), optimize ? PHYSICAL_RULES : [], tracers.physical);
-    return { ...request, analyzed, optimized, physical };
+    const fields = physical.fields.map((field) => ({ ...field, type: inZone(field.type, timeZone) }));
+    return { ...request, analyzed, optimized, physical: { ...physical, fields } };
   });
 }

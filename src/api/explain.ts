@@ -1,4 +1,4 @@
-import { SyntaxPrinter } from "../catalyst/parser/print.js";
+import { printQuery } from "../catalyst/parser/print-query.js";
 import { printLogical, printPhysical } from "../catalyst/plans/print.js";
 import { printable } from "../runtime/errors.js";
 import { type Compilation, compileRequest } from "./compilation.js";
@@ -35,7 +35,7 @@ function ruleSections(compilation: Compilation): Section[] {
 }
 
 export const explainSections = (compilation: Compilation, { rules }: ExplainOptions = {}): Section[] => [
-  { title: "Parsed plan", lines: new SyntaxPrinter().query(compilation.query).map(printable) },
+  { title: "Parsed plan", lines: printQuery(compilation.query).map(printable) },
   { title: "Analyzed plan", lines: printLogical(compilation.analyzed) },
   ...(rules ? ruleSections(compilation) : []),
   { title: "Optimized plan", lines: printLogical(compilation.optimized) },

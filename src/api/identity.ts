@@ -16,7 +16,11 @@ export interface Origin {
   /** The table's columns that the query names. */
   readonly fields: readonly Field[];
   readonly ansi: boolean;
+  /** Left out for UTC. */
+  readonly timeZone?: string | undefined;
 }
+
+const NAMES_OF_UTC = /^((Etc\/)?(UTC|GMT)|Z|[+-]00:?00)$/;
 
 const parameterKey = (value: unknown): string =>
   value instanceof Date
@@ -52,13 +56,15 @@ export function identityOf({ text = "", query, analyzed, settings }: Compilation
     .map(({ declaration }) => declaration)
     .filter(({ names }) => called.has(names[0]));
 
-  const origin: Origin = { sql: text, fields, ansi: settings.ansi };
+  const timeZone = NAMES_OF_UTC.test(settings.timeZone) ? undefined : settings.timeZone;
+  const origin: Origin = { sql: text, fields, ansi: settings.ansi, timeZone };
   const fingerprint = [
     words.join(" "),
     columns,
     values,
     settings.ansi,
     aggregates.map(({ names, identity }) => `${names[0]} ${identity}`).sort(),
+    ...(timeZone ? [timeZone] : []),
   ];
   return { fingerprint: JSON.stringify(fingerprint), origin: JSON.stringify(origin) };
 }

@@ -4,7 +4,8 @@ import { quoted, SinterError } from "../runtime/errors.js";
 import type { Thresholds } from "../runtime/groups/thresholds.js";
 import { DEFAULT_MEMORY_LIMIT } from "../runtime/memory.js";
 import type { Field } from "../runtime/types.js";
-import { isObject } from "../runtime/types.js";
+import { isObject, UTC } from "../runtime/types.js";
+import { offsetsOf } from "../runtime/values/zone.js";
 
 /** An aggregate of your own, from `defineAggregate`. */
 export interface Aggregate {
@@ -22,6 +23,8 @@ export interface QueryOptions {
   readonly engine?: "compiled" | "interpreted" | undefined;
   /** True by default, as in Spark 4. False turns failed casts and division by zero into NULL. */
   readonly ansi?: boolean | undefined;
+  /** Where the clocks stand that times are read and shown by: an IANA name or an offset. UTC by default. */
+  readonly timeZone?: string | undefined;
   /** Gives BIGINT results as bigints. Otherwise they are numbers, and one beyond 2^53 is an error. */
   readonly bigint?: boolean | undefined;
   readonly aggregates?: readonly Aggregate[] | undefined;
@@ -39,6 +42,7 @@ export interface QueryOptions {
 export interface Settings {
   readonly engine: QueryOptions["engine"];
   readonly ansi: boolean;
+  readonly timeZone: string;
   readonly bigint: boolean;
   readonly strict: boolean;
   readonly aggregates: readonly Aggregate[];
@@ -58,6 +62,7 @@ export const invalidOption = (name: string, expected: string): SinterError =>
 const KNOWN_OPTIONS = [
   "engine",
   "ansi",
+  "timeZone",
   "bigint",
   "aggregates",
   "params",
@@ -82,6 +87,7 @@ export function settingsOf(options: QueryOptions): Settings {
   const {
     engine,
     ansi = true,
+    timeZone = UTC,
     bigint = false,
     strict = false,
     aggregates = [],
@@ -93,6 +99,8 @@ export function settingsOf(options: QueryOptions): Settings {
     throw invalidOption("engine", '"compiled" or "interpreted"');
   for (const [name, flag] of Object.entries({ ansi, bigint, strict }))
     if (typeof flag !== "boolean") throw invalidOption(name, "true or false");
+  if (typeof timeZone !== "string") throw invalidOption("timeZone", 'a name such as "Europe/Paris", or an offset');
+  if (timeZone !== UTC) offsetsOf(timeZone);
   if (!Array.isArray(aggregates) || !aggregates.every((aggregate) => aggregate?.declaration))
     throw invalidOption("aggregates", "an array of results of defineAggregate");
   if (params !== undefined && !isObject(params)) throw invalidOption("params", "an object or an array");
@@ -102,5 +110,15 @@ export function settingsOf(options: QueryOptions): Settings {
     throw invalidOption("memoryLimit", "a positive number of bytes");
   // A plan is kept, and reads these again later.
   const ownParams = params && (Array.isArray(params) ? [...params] : { ...params });
-  return { engine, ansi, bigint, strict, aggregates: [...aggregates], params: ownParams, memoryLimit, optimize: true };
+  return {
+    engine,
+    ansi,
+    timeZone,
+    bigint,
+    strict,
+    aggregates: [...aggregates],
+    params: ownParams,
+    memoryLimit,
+    optimize: true,
+  };
 }

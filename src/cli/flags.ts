@@ -6,6 +6,7 @@ import type { OutputFormat } from "../io/write/index.js";
 export interface PlanFlags {
   readonly engine?: "compiled" | "interpreted";
   readonly ansi?: boolean;
+  readonly timeZone?: string;
   readonly param?: readonly string[];
   readonly aggregates?: readonly string[];
   readonly memoryLimit?: number;
@@ -88,6 +89,7 @@ export const addQueryFlags = (command: Command): Command =>
       .argument("<sql>", "the query, in Spark SQL")
       .optionsGroup("Query:")
       .option("-t, --table <name=path>", "a file, folder or pattern, or - for standard input (repeatable)", repeated)
+      .option("--time-zone <zone>", "such as Europe/Paris or +05:30; UTC by default")
       .option("--no-ansi", "give NULL for a failed cast or a division by zero"),
   );
 

@@ -71,7 +71,7 @@ export async function merge(paths: readonly string[], flags: PlanFlags & OutputF
     (known, path) => withStateFile(path, (bytes) => withSpellings(known, originOf(bytes))),
     withStateFile(paths[0], originOf),
   );
-  const parsed = parse(origin.sql, { ...(await queryOptions(flags)), ansi: origin.ansi });
+  const parsed = parse(origin.sql, { ...(await queryOptions(flags)), ansi: origin.ansi, timeZone: origin.timeZone });
   const state = new Plan(prepare({ ...parsed, fields: origin.fields, Spellings })).createState();
   for (const path of paths) {
     withStateFile(path, (bytes) => {

@@ -29,7 +29,16 @@ export const aggregateModules = ({ aggregates = [] }: PlanFlags): string[] =>
   aggregates.map((path) => pathToFileURL(resolve(path)).href);
 
 export async function queryOptions(flags: PlanFlags): Promise<QueryOptions> {
-  const { engine, ansi, bigint, strict, memoryLimit, param = [] } = flags;
+  const { engine, ansi, timeZone, bigint, strict, memoryLimit, param = [] } = flags;
   const aggregates = await loadAggregates(aggregateModules(flags));
-  return { engine, ansi, bigint, strict, memoryLimit, aggregates, params: Object.fromEntries(param.map(parameter)) };
+  return {
+    engine,
+    ansi,
+    timeZone,
+    bigint,
+    strict,
+    memoryLimit,
+    aggregates,
+    params: Object.fromEntries(param.map(parameter)),
+  };
 }

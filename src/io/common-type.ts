@@ -4,6 +4,7 @@ import {
   DOUBLE,
   decimalType,
   integerBits,
+  isDatetime,
   isFloating,
   isIntegral,
   isNumeric,
@@ -20,7 +21,7 @@ const asDecimal = (type: DataType): DecimalType =>
 export function commonType(a: DataType, b: DataType): DataType {
   if (sameType(a, b) || b.kind === "void" || a.kind === "unsupported") return a;
   if (a.kind === "void" || b.kind === "unsupported") return b;
-  if ([a, b].every(({ kind }) => kind === "date" || kind === "timestamp")) return TIMESTAMP;
+  if (isDatetime(a) && isDatetime(b)) return TIMESTAMP;
   if (!isNumeric(a) || !isNumeric(b)) return STRING;
   if (isFloating(a) || isFloating(b)) return DOUBLE;
   if (isIntegral(a) && isIntegral(b)) return integerBits(a) > integerBits(b) ? a : b;

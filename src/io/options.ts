@@ -65,7 +65,7 @@ const FLAGS = {
 /** An option as a message names it, for users of the library and of the command alike. */
 export const option = (name: keyof ReadOptions): string => `the ${name} option (${FLAGS[name]})`;
 
-const SIMPLE_TYPES = /^(boolean|tinyint|smallint|int|bigint|float|double|string|date|timestamp)$/;
+const SIMPLE_TYPES = /^(boolean|tinyint|smallint|int|bigint|float|double|string|date|timestamp(_ntz)?)$/;
 const ALIASES: Readonly<Record<string, string>> = {
   byte: "tinyint",
   short: "smallint",

@@ -1,8 +1,9 @@
 import type { Batch } from "../runtime/columns/column.js";
-import { makeColumn, valueAt } from "../runtime/columns/column.js";
+import { type Column, makeColumn, valueAt } from "../runtime/columns/column.js";
 import { quoted, SinterError } from "../runtime/errors.js";
+import { timeConverter, withTimesAs } from "../runtime/tables/local-times.js";
 import type { ScanCounts, ScanHints, ScanRequest } from "../runtime/tables/request.js";
-import { isNumeric, STRING, sameType, type Value, VOID } from "../runtime/types.js";
+import { type DataType, isNumeric, STRING, sameType, type Value, VOID } from "../runtime/types.js";
 import type { Finding } from "../runtime/warnings.js";
 import type { ByteSource } from "./bytes/source.js";
 import { convertColumn } from "./convert-column.js";
@@ -115,9 +116,18 @@ async function openPiece(
   const places = new Map(columns.map((column, at) => [keyOf(column), at]));
   const placed = present.map((column) => column && places.get(keyOf(column)));
   const stored = fileFields(content);
-  const asStored = present.map((column, at) =>
-    column && sameType(stored[column.position]?.type ?? VOID, column.type) ? placed[at] : undefined,
-  );
+  const storedType = ({ position }: FileColumn): DataType => stored[position]?.type ?? VOID;
+  const isAsStored = (column: FileColumn): boolean =>
+    sameType(storedType(column), column.type) && !timeConverter(storedType(column), column.type);
+  const asStored = present.map((column, at) => (column && isAsStored(column) ? placed[at] : undefined));
+  /** The readers of text give the wanted type, and the others the stored one. */
+  const conform = (read: Column, length: number, column: FileColumn): Column =>
+    convertColumn(
+      "fields" in content ? withTimesAs(read, storedType(column), column.type) : read,
+      length,
+      column,
+      source.name,
+    );
   const fillers = wanted.map(({ type }, at) => constantColumns(type, constants[at] ?? null));
   const format = await formatOf(content.format);
   scan.findings.push(...doubtsOf(piece, columns));
@@ -126,7 +136,7 @@ async function openPiece(
     for await (const { length, columns: read } of format.scan(decodedSource(source, layout), content, own)) {
       scan.watch.signal?.throwIfAborted();
       const arranged = present.map((column, at) =>
-        column ? convertColumn(read[placed[at] as number], length, column, source.name) : fillers[at](length),
+        column ? conform(read[placed[at] as number], length, column) : fillers[at](length),
       );
       yield { length, columns: arranged };
     }

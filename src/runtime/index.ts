@@ -7,6 +7,7 @@ export { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "./aggregates/pag
 export { statesBytes } from "./aggregates/state-bytes.js";
 export { addCount, countedValues, isCounts, mergeCounts, mostFrequent } from "./aggregates/states/counts.js";
 export { addDistinct, estimateDistinct, isSketch, mergeDistinct } from "./aggregates/states/distinct-sketch.js";
+export { addLeader, leadingValues, mergeLeaders } from "./aggregates/states/leaders.js";
 export {
   append,
   appendNumber,
@@ -67,4 +68,4 @@ export { isListOf } from "./values/validate.js";
 export * from "./windows/algorithms.js";
 export { trackDistinct, trackMostFrequent, trackSet } from "./windows/trackers/counts.js";
 export { trackJoined, trackList } from "./windows/trackers/lists.js";
-export { trackPercentiles, trackQuantiles } from "./windows/trackers/ranks.js";
+export { trackLeaders, trackPercentiles, trackQuantiles } from "./windows/trackers/ranks.js";

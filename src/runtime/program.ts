@@ -17,7 +17,7 @@ export interface TableSource {
   /** Only the columns that the plan reads. */
   readonly fields: readonly Field[];
   readonly rowReader: Kernel<RowFunctions>;
-  /** In place of `batchesOf`, if some of the fields are nested or are arrays. */
+  /** In place of `batchesOf`, if some of the fields are nested, are arrays or need a zone. */
   readonly read?: typeof batchesOf | undefined;
 }
 

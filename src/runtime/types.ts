@@ -6,13 +6,14 @@
  * | boolean | boolean |
  * | tinyint, smallint, int, float, double | number |
  * | date | number of days since 1970 |
- * | bigint, timestamp (microseconds), decimal (unscaled) | `Exact` |
+ * | bigint, timestamp and timestamp_ntz (microseconds), decimal (unscaled) | `Exact` |
  * | string | string |
  * | array | array of values |
  */
 export type DataType =
   | { readonly kind: SimpleKind }
   | DecimalType
+  | TimeType
   | { readonly kind: "array"; readonly element: DataType }
   /** Only literals have it. The value counts months, or else microseconds; "days" is a whole number of days. */
   | { readonly kind: "interval"; readonly unit: "months" | "days" | "microseconds" }
@@ -30,11 +31,19 @@ export type SimpleKind =
   | "double"
   | "string"
   | "date"
-  | "timestamp"
   /** Buffer slots only: an unbounded `Exact` sum. */
   | "total"
   /** Buffer slots only: the state of an imperative aggregate. */
   | "object";
+
+/** A `timestamp` is an instant. A `timestamp_ntz` is a **local time**: what a clock shows, counted as if it stood in UTC. */
+export interface TimeType {
+  readonly kind: "timestamp" | "timestamp_ntz";
+  /** At a plan's edges: the zone in which values are read and shown, if that is not UTC. It is no part of the type. */
+  readonly zone?: string | undefined;
+  /** Marks a stored `timestamp` column that holds local times. */
+  readonly isLocal?: boolean | undefined;
+}
 
 export interface DecimalType {
   readonly kind: "decimal";
@@ -88,6 +97,7 @@ export const DOUBLE: DataType = { kind: "double" };
 export const STRING: DataType = { kind: "string" };
 export const DATE: DataType = { kind: "date" };
 export const TIMESTAMP: DataType = { kind: "timestamp" };
+export const TIMESTAMP_NTZ: DataType = { kind: "timestamp_ntz" };
 export const TOTAL: DataType = { kind: "total" };
 export const OBJECT: DataType = { kind: "object" };
 
@@ -124,9 +134,23 @@ export const isIntegral = (type: DataType): boolean => integerBits(type) > 0;
 export const isFloating = ({ kind }: DataType): boolean => kind === "double" || kind === "float";
 export const isNumeric = (type: DataType): boolean => isIntegral(type) || isFloating(type) || type.kind === "decimal";
 
+export const isTime = (type: DataType): type is TimeType => type.kind.startsWith("timestamp");
+export const isDatetime = (type: DataType): boolean => type.kind === "date" || isTime(type);
+
+export const UTC = "UTC";
+
+/** The type as it stands at the edge of a plan that runs in this zone. */
+export function inZone(type: DataType, zone: string): DataType {
+  if (type.kind === "array") return arrayType(inZone(type.element, zone));
+  return isTime(type) ? { kind: type.kind, zone: zone === UTC ? undefined : zone } : type;
+}
+
+/** Whether its values are instants that are shown in UTC, or no times at all. Only the full codec serves other types. */
+export const needsNoZone = (type: DataType): boolean =>
+  type.kind === "array" ? needsNoZone(type.element) : !isTime(type) || (type.kind === "timestamp" && !type.zone);
+
 /** Whether values of the type are held as `Exact`. */
-export const isExact = ({ kind }: DataType): boolean =>
-  kind === "bigint" || kind === "decimal" || kind === "timestamp" || kind === "total";
+export const isExact = ({ kind }: DataType): boolean => /bigint|decimal|timestamp|total/.test(kind);
 
 /** Whether a value of the type can be a bigint. Fifteen digits always fit in a number. */
 export const isWide = (type: DataType): boolean => (type.kind === "decimal" ? type.precision > 15 : isExact(type));

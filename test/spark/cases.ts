@@ -13,10 +13,14 @@ export interface Table {
 export interface Question {
   readonly sql: string;
   readonly ansi: boolean;
+  /** UTC if it is left out. A table is always loaded in UTC. */
+  readonly timeZone?: string;
   /** Whether the query determines the order of its rows. */
   readonly ordered?: boolean;
   /** Whether its doubles come from long sums or from a maths library, so that their last digits may differ. */
   readonly inexact?: boolean;
+  /** Whether it has a random regular expression. One that JavaScript would match otherwise is refused. */
+  readonly mayBeRefused?: boolean;
 }
 
 export type Answer =

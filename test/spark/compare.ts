@@ -50,6 +50,12 @@ const summary = (answer: Answer): string =>
 
 /** How sinter's answer differs from Spark's, or undefined if it does not. */
 export function difference(question: Question, expected: Answer, actual: Answer): string | undefined {
+  if (
+    question.mayBeRefused &&
+    "error" in actual &&
+    /^The pattern .* (a loop|a back reference|a lookaround)/.test(actual.message ?? "")
+  )
+    return undefined;
   if ("error" in expected && "error" in actual) {
     if (expected.error === actual.error || expected.error === "ANY") return undefined;
   } else if ("rows" in expected && "rows" in actual && sameColumns(expected.columns, actual.columns)) {

@@ -1,6 +1,7 @@
 """Answers queries with a local Spark: one JSON request a line in, one JSON answer a line out.
 
-A request is {"sql": ..., "ansi": ...}. With "view", the query is registered under that name and not run.
+A request is {"sql": ..., "ansi": ...}, perhaps with "timeZone".
+With "view", the query is registered under that name and not run.
 """
 
 import json
@@ -22,7 +23,6 @@ SETTINGS = {
     "spark.ui.enabled": "false",
     "spark.ui.showConsoleProgress": "false",
     "spark.python.sql.dataFrameDebugging.enabled": "false",
-    "spark.sql.session.timeZone": "UTC",
     "spark.sql.shuffle.partitions": "1",
     "spark.sql.adaptive.enabled": "false",
     # On tables this small, compiling Java takes longer than everything else together.
@@ -34,6 +34,7 @@ SETTINGS = {
 class Request(TypedDict):
     sql: str
     ansi: bool
+    timeZone: NotRequired[str]
     view: NotRequired[str]
 
 
@@ -77,6 +78,7 @@ def serve() -> None:
     for line in sys.stdin:
         request: Request = json.loads(line)
         spark.conf.set("spark.sql.ansi.enabled", request["ansi"])
+        spark.conf.set("spark.sql.session.timeZone", request.get("timeZone", "UTC"))
         try:
             answer = run(spark, request)
         except PySparkException as error:

@@ -15,7 +15,7 @@ export class SavedAnswers {
 
   async ask(table: Table, question: Question): Promise<Answer> {
     const key = createHash("sha256")
-      .update(JSON.stringify([table, question.sql, question.ansi]))
+      .update(JSON.stringify([table, question.sql, question.ansi, question.timeZone]))
       .digest("base64");
     const saved = this.answers.get(key);
     if (saved) return saved;

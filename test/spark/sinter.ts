@@ -10,7 +10,13 @@ export const loadTable = (table: Table): Tables => ({ [table.table]: sql(tableQu
 /** Throws whatever is not a SinterError, since no query may cause that. */
 export function askSinter(question: Question, tables: Tables, engine: (typeof ENGINES)[number]): Answer {
   try {
-    const result = sql(question.sql, { tables, engine, ansi: question.ansi, bigint: true });
+    const result = sql(question.sql, {
+      tables,
+      engine,
+      ansi: question.ansi,
+      timeZone: question.timeZone,
+      bigint: true,
+    });
     return { columns: result.schema.map(({ name, type }) => [name, type]), rows: result.toText() };
   } catch (error) {
     if (!(error instanceof SinterError)) throw error;

@@ -42,13 +42,13 @@ export class Spark {
     this.lines = createInterface({ input: this.driver.stdout })[Symbol.asyncIterator]();
   }
 
-  async ask(table: Table, { sql, ansi }: Question): Promise<Answer> {
+  async ask(table: Table, { sql, ansi, timeZone }: Question): Promise<Answer> {
     if (table !== this.defined) {
       const answer = await this.send({ sql: tableQuery(table), ansi: true, view: table.table });
       if ("error" in answer) throw new Error(`Spark refused a table: ${answer.message}`);
       this.defined = table;
     }
-    return this.send({ sql, ansi });
+    return this.send({ sql, ansi, timeZone });
   }
 
   /** The driver stops at the end of its input. */

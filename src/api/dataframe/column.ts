@@ -125,6 +125,11 @@ export class Column<out Value = unknown, out Name extends string = string, out R
     return apply("like", [this, pattern]);
   }
 
+  /** Whether a regular expression in Java's syntax matches anywhere. */
+  rlike(pattern: string): Test<Reads> {
+    return apply("rlike", [this, pattern]);
+  }
+
   isNull(): Column<boolean, MadeUpName, Reads> {
     return apply("isnull", [this]);
   }

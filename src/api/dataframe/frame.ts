@@ -1,5 +1,5 @@
 import { cubeSets, rollupSets } from "../../catalyst/parser/grouping.js";
-import type { GroupBy, Query } from "../../catalyst/parser/syntax.js";
+import type { GroupBy, Query, SelectItem } from "../../catalyst/parser/syntax.js";
 import type { Result, ResultField } from "../../runtime/results/result.js";
 import { analyzeRequest, type Request } from "../compilation.js";
 import { prepare } from "../executable.js";
@@ -20,8 +20,9 @@ import {
   partsOf,
   sortItemOf,
 } from "./column.js";
+import { MAX_PIVOT_VALUES, pivotValues } from "./pivot-values.js";
 import { fieldsFor, type Source, TABLE } from "./source.js";
-import type { AnyColumn, ColumnOf, Flat, NameOfText, Renamed, Resolve, Selected, Widened } from "./types.js";
+import type { AnyColumn, ColumnOf, Flat, NameOfText, Operand, Renamed, Resolve, Selected, Widened } from "./types.js";
 
 type Names<Row> = keyof Row & string;
 type OrNull<Row> = { [Name in keyof Row]: Row[Name] | null };
@@ -195,7 +196,41 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
     const groupBy = setsOf ? { keys, sets: setsOf(keys.map((_, at) => [at])) } : { keys: guardAll(keys, (key) => key) };
     const agg = (...columns: readonly unknown[]): DataFrame<never, Wide> =>
       this.project([...parts, ...requireSome(columns, "agg").map(namedPartsOf)], groupBy);
-    return { agg, count: () => agg(countOfRows()) };
+    const pivot = (column: unknown, values?: readonly unknown[]): PivotedData<Row, Keys, Wide> => {
+      if (setsOf) throw invalidArgument("pivot follows groupBy, and not rollup or cube.");
+      const pivoted = (...columns: readonly unknown[]): DataFrame<never, Wide> =>
+        this.pivoted(parts, namedPartsOf(column), values, requireSome(columns, "agg").map(namedPartsOf));
+      return { agg: pivoted, count: () => pivoted(countOfRows()) };
+    };
+    return { agg, count: () => agg(countOfRows()), pivot };
+  }
+
+  private pivoted(
+    keys: readonly Parts[],
+    column: Parts,
+    given: unknown,
+    aggregates: readonly Parts[],
+  ): DataFrame<never, Wide> {
+    if (given !== undefined && !Array.isArray(given)) throw invalidArgument("The values of pivot must be an array.");
+    const values: readonly Pick<Parts, "value" | "alias">[] =
+      given?.map(partsOf) ??
+      pivotValues(
+        this.project<{ value: unknown }>([{ ...column, alias: "value" }])
+          .distinct()
+          .orderBy("value")
+          .limit(MAX_PIVOT_VALUES + 1)
+          .toResult(),
+      );
+    const itemOf = ({ value, alias }: Parts): SelectItem => ({ value, alias });
+    const query: Query = {
+      kind: "pivot",
+      input: this.query,
+      keys: keys.map(itemOf),
+      aggregates: aggregates.map(itemOf),
+      columns: [column.value],
+      values: values.map(({ value, alias }) => ({ row: [value], alias })),
+    };
+    return this.derive(query, [...keys, column, ...aggregates]);
   }
 }
 
@@ -205,4 +240,12 @@ export interface GroupedData<Row, Keys, Wide extends boolean> {
     ...columns: Items
   ): DataFrame<Flat<Keys & Selected<Row, Items[number]>>, Wide>;
   count(): DataFrame<Flat<Keys & { count: number }>, Wide>;
+  /** Gives each aggregate a column for each value. Without `values`, a query finds them at once, in ascending order. */
+  pivot(column: ColumnOf<Row>, values?: readonly Operand[]): PivotedData<Row, Keys, Wide>;
+}
+
+/** The result has the keys, then columns that are named after the values. */
+export interface PivotedData<Row, Keys, Wide extends boolean> {
+  agg(...columns: readonly AnyColumn<Names<Row>>[]): DataFrame<Keys & Record<string, unknown>, Wide>;
+  count(): DataFrame<Keys & Record<string, unknown>, Wide>;
 }

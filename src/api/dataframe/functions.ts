@@ -1,8 +1,18 @@
 // Functions under Spark's names. In their arguments a string is a column's name: `lit` makes it a value.
+
 import type { TypedAggregate } from "../define/types.js";
-import { requireString } from "./arguments.js";
-import { apply, Column, namedPartsOf } from "./column.js";
-import type { ArithmeticOn, ListOf, MadeUpName, NamedReadsOf, NamedValueOf, Operand } from "./types.js";
+import { invalidArgument, requireString } from "./arguments.js";
+import { apply, Column, expr, lit, namedPartsOf } from "./column.js";
+import type {
+  ArithmeticOn,
+  Decimal,
+  ListOf,
+  MadeUpName,
+  NamedReadsOf,
+  NamedValueOf,
+  Operand,
+  ReadsOf,
+} from "./types.js";
 
 /** The kinds of result, given the values of the first argument and of any. */
 interface Results<First, Any> {
@@ -17,6 +27,10 @@ interface Results<First, Any> {
   rounded: ArithmeticOn<First> | number | null;
   quantile: First | number | ListOf<First | number> | null;
   list: ListOf<First>;
+  strings: ListOf<string> | null;
+  element: (First extends readonly (infer Element)[] ? Element : never) | null;
+  date: Date | null;
+  decimal: Decimal | null;
 }
 
 type Call<Value, Args extends readonly Operand[]> = Column<Value, MadeUpName, NamedReadsOf<Args[number]>>;
@@ -28,6 +42,35 @@ type Caller<Kind extends keyof Results<never, never>> = <const Args extends read
 const caller =
   <Kind extends keyof Results<never, never>>(name: string): Caller<Kind> =>
   (...args) =>
+    apply(name, args, namedPartsOf);
+
+/** After its first argument, a string is a value, such as a pattern or a zone. */
+const withValues =
+  <Kind extends keyof Results<never, never>>(name: string) =>
+  <const First extends Operand, const Rest extends readonly Operand[]>(
+    first: First,
+    ...rest: Rest
+  ): Column<Results<NamedValueOf<First>, never>[Kind], MadeUpName, NamedReadsOf<First> | ReadsOf<Rest[number]>> =>
+    apply(name, [new Column(namedPartsOf(first)), ...rest]);
+
+/** Its first argument is a unit, such as "day". Its result has the type of its last. */
+const afterUnit =
+  <Kind extends keyof Results<never, never>>(name: string) =>
+  <const Args extends readonly Operand[]>(
+    unit: string,
+    ...args: Args
+  ): Call<
+    Results<Args extends readonly [...unknown[], infer Last extends Operand] ? NamedValueOf<Last> : never, never>[Kind],
+    Args
+  > =>
+    apply(name, [lit(requireString(unit, "A unit")), ...args], namedPartsOf);
+
+/** With a count, the result is an array. */
+const leader =
+  (name: string) =>
+  <const Args extends readonly Operand[]>(
+    ...args: Args
+  ): Call<(Args["length"] extends 3 ? ListOf<NamedValueOf<Args[0]>> : NamedValueOf<Args[0]>) | null, Args> =>
     apply(name, args, namedPartsOf);
 
 /** Calls any function by its name in SQL, or an aggregate from `defineAggregate`. */
@@ -51,8 +94,8 @@ export const avg = /* @__PURE__ */ caller<"arithmetic">("avg");
 export const regr_avgy = /* @__PURE__ */ caller<"arithmetic">("regr_avgy");
 export const min = /* @__PURE__ */ caller<"same">("min");
 export const max = /* @__PURE__ */ caller<"same">("max");
-export const min_by = /* @__PURE__ */ caller<"same">("min_by");
-export const max_by = /* @__PURE__ */ caller<"same">("max_by");
+export const min_by = /* @__PURE__ */ leader("min_by");
+export const max_by = /* @__PURE__ */ leader("max_by");
 export const first = /* @__PURE__ */ caller<"same">("first");
 export const last = /* @__PURE__ */ caller<"same">("last");
 export const any_value = /* @__PURE__ */ caller<"same">("any_value");
@@ -117,3 +160,39 @@ export const upper = /* @__PURE__ */ caller<"string">("upper");
 export const concat = /* @__PURE__ */ caller<"string">("concat");
 export const substring = /* @__PURE__ */ caller<"string">("substring");
 export const not = /* @__PURE__ */ caller<"boolean">("not");
+
+// Times
+export const hour = /* @__PURE__ */ caller<"double">("hour");
+export const months_between = /* @__PURE__ */ caller<"double">("months_between");
+export const date_trunc = /* @__PURE__ */ afterUnit<"date">("date_trunc");
+export const timestamp_add = /* @__PURE__ */ afterUnit<"same">("timestampadd");
+export const timestamp_diff = /* @__PURE__ */ afterUnit<"double">("timestampdiff");
+export const date_format = /* @__PURE__ */ withValues<"string">("date_format");
+export const to_date = /* @__PURE__ */ withValues<"date">("to_date");
+export const to_timestamp = /* @__PURE__ */ withValues<"date">("to_timestamp");
+export const from_utc_timestamp = /* @__PURE__ */ withValues<"date">("from_utc_timestamp");
+export const to_utc_timestamp = /* @__PURE__ */ withValues<"date">("to_utc_timestamp");
+
+/** `size` is an interval as SQL writes it, such as "15 minutes". */
+export const time_bucket = <const Args extends readonly [time: Operand, origin?: Operand]>(
+  size: string,
+  ...args: Args
+): Call<NamedValueOf<Args[0]> | null, readonly Extract<Args[number], Operand>[]> => {
+  const text = requireString(size, "A bucket's size");
+  if (!/^[\w .+-]+$/.test(text)) throw invalidArgument('A bucket\'s size is an interval, such as "15 minutes".');
+  return apply("time_bucket", [expr(`INTERVAL '${text}'`), ...args], namedPartsOf);
+};
+
+// Text
+export const regexp_extract = /* @__PURE__ */ withValues<"string">("regexp_extract");
+export const regexp_replace = /* @__PURE__ */ withValues<"string">("regexp_replace");
+export const get_json_object = /* @__PURE__ */ withValues<"string">("get_json_object");
+export const parse_url = /* @__PURE__ */ withValues<"string">("parse_url");
+export const regexp_extract_all = /* @__PURE__ */ withValues<"strings">("regexp_extract_all");
+export const split = /* @__PURE__ */ withValues<"strings">("split");
+export const to_number = /* @__PURE__ */ withValues<"decimal">("to_number");
+
+// Arrays
+export const size = /* @__PURE__ */ caller<"double">("size");
+export const element_at = /* @__PURE__ */ withValues<"element">("element_at");
+export const array_contains = /* @__PURE__ */ withValues<"boolean">("array_contains");

@@ -46,6 +46,7 @@ function namesRead(root: Query): readonly string[] {
   let names: readonly string[] = [];
   for (let query: Query | undefined = root; query && query.kind !== "table"; ) {
     if (query.kind === "alias") [names, query] = [query.columns ?? [], query.input];
+    else if (query.kind === "pivot") [names, query] = [tableUse({ ...query, input: TABLE })?.names ?? [], query.input];
     else {
       const select = query as Select;
       const items = select.items.filter(({ value }) => value.kind !== "star");

@@ -4,7 +4,7 @@ import type { Column } from "./column.js";
 /** A decimal's value: its exact digits. */
 export type Decimal = `${number}`;
 
-type Simple<Name> = Name extends "string" | "varchar" | "char"
+type Simple<Name> = Name extends "string" | "varchar" | "char" | "timestamp_ntz"
   ? string
   : Name extends "boolean"
     ? boolean

@@ -1,8 +1,9 @@
 // Tries whether an aggregate gives the same answer however its rows are split.
+
 import { callSyntax } from "../../catalyst/parser/expressions.js";
 import { SinterError } from "../../runtime/errors.js";
 import type { State } from "../../runtime/state/state.js";
-import { type DataType, isFloating, isIntegral } from "../../runtime/types.js";
+import { type DataType, isDatetime, isFloating, isIntegral } from "../../runtime/types.js";
 import { nameSyntax } from "../dataframe/column.js";
 import { prepare } from "../executable.js";
 import { type Aggregate, invalidOption, settingsOf } from "../options.js";
@@ -41,7 +42,7 @@ function madeUp(type: DataType, random: Random): unknown {
   if (isFloating(type)) return number / 4;
   if (isIntegral(type)) return number;
   if (type.kind === "decimal") return `${number % 10}e-${type.scale}`;
-  if (type.kind === "date" || type.kind === "timestamp") return new Date(Date.UTC(2024, 0, number));
+  if (isDatetime(type)) return new Date(Date.UTC(2024, 0, number));
   if (type.kind === "array") return Array.from({ length: random(3) }, () => madeUp(type.element, random));
   return type.kind === "boolean" ? number % 2 === 0 : type.kind === "string" ? number.toString(36) : null;
 }

@@ -1,8 +1,10 @@
-import type { AggregateBody, AggregateDeclaration, Mode } from "../../catalyst/functions/declaration.js";
+import type { AggregateBody, AggregateDeclaration } from "../../catalyst/functions/declaration.js";
+import { DEFAULT_SETTING, type Setting } from "../../catalyst/functions/declaration.js";
 import { withinStack } from "../../catalyst/limits.js";
 import { argumentAs } from "../../catalyst/types/coercion.js";
 import { SinterError } from "../../runtime/errors.js";
 import { typeName } from "../../runtime/types.js";
+import { remember } from "../../runtime/values/cache.js";
 import type { ValueOfType } from "../dataframe/types.js";
 import { digest } from "./digest.js";
 import { fromAggregates } from "./from-aggregates.js";
@@ -47,7 +49,10 @@ export function define(definition: unknown): TypedAggregate {
   const { name, inputs } = signature;
   const defined = read(signature, given);
   // Making one body now shows any mistake at the definition.
-  const bodies: Partial<Record<Mode, AggregateBody>> = { ansi: defined.body("ansi") };
+  const bodies = new Map<string, AggregateBody>();
+  const bodyFor = ({ mode, zone }: Setting): AggregateBody =>
+    remember(bodies, `${mode} ${zone}`, () => defined.body({ mode, zone }));
+  bodyFor(DEFAULT_SETTING);
   const types = inputs.map(({ type, nullable }) => typeName(type) + (nullable ? " | null" : ""));
   const declaration: AggregateDeclaration = {
     kind: "aggregate",
@@ -60,11 +65,7 @@ export function define(definition: unknown): TypedAggregate {
       example: ["", ""],
     },
     identity: `${keys[0]} ${digest(JSON.stringify([types, defined.identity]))}`,
-    bind(site) {
-      const body = bodies[site.mode] ?? defined.body(site.mode);
-      bodies[site.mode] = body;
-      return { inputs: inputs.map(({ type }, at) => argumentAs(site, at, type)), body };
-    },
+    bind: (site) => ({ inputs: inputs.map(({ type }, at) => argumentAs(site, at, type)), body: bodyFor(site) }),
   };
   const portable = (): Given | undefined => {
     const rest = defined.portable();

@@ -4,7 +4,7 @@ import { type Expression, node } from "../../catalyst/expressions/expression.js"
 import { contains, topDown } from "../../catalyst/expressions/traverse.js";
 import { input } from "../../catalyst/functions/aggregates/formula.js";
 import { Catalog } from "../../catalyst/functions/catalog.js";
-import type { AggregateBody, Mode } from "../../catalyst/functions/declaration.js";
+import type { AggregateBody, Setting } from "../../catalyst/functions/declaration.js";
 import { isReplaceable, replacementOf } from "../../catalyst/optimizer/replace-runtime.js";
 import { type Aggregate, settingsOf } from "../options.js";
 import { type Defined, type Given, guardOf, invalidAggregate, type Signature } from "./signature.js";
@@ -17,8 +17,8 @@ export function fromAggregates(signature: Signature, given: Given): Defined {
   const catalog = new Catalog(aggregates.map(({ declaration }) => declaration));
   const bindings = signature.inputs.map(({ name, type }, at) => ({ name, expression: input(at, type) }));
 
-  function body(mode: Mode): AggregateBody {
-    const written = resolveFormula(syntax, bindings, catalog, mode);
+  function body(setting: Setting): AggregateBody {
+    const written = resolveFormula(syntax, bindings, catalog, setting);
     const outside = topDown((part) => (part.kind === "aggregate" ? double(0) : undefined))(written);
     if (!contains(written, "aggregate") || contains(outside, "input"))
       throw invalidAggregate(

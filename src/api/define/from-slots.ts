@@ -5,7 +5,7 @@ import type { Expression } from "../../catalyst/expressions/expression.js";
 import { collect, contains, topDown } from "../../catalyst/expressions/traverse.js";
 import { blockSum, slotName } from "../../catalyst/functions/aggregates/formula.js";
 import { Catalog } from "../../catalyst/functions/catalog.js";
-import type { AggregateBody, Declaration, Mode, Slot } from "../../catalyst/functions/declaration.js";
+import type { AggregateBody, Declaration, Setting, Slot } from "../../catalyst/functions/declaration.js";
 import type { Syntax } from "../../catalyst/parser/syntax.js";
 import { argumentAs } from "../../catalyst/types/coercion.js";
 import { quoted } from "../../runtime/errors.js";
@@ -76,7 +76,12 @@ function checkBlock(update: Expression, slot: WrittenSlot): Expression {
   );
 }
 
-function bodyOf(signature: Signature, written: Written, mode: Mode, nullable: ReadonlySet<string>): AggregateBody {
+function bodyOf(
+  signature: Signature,
+  written: Written,
+  setting: Setting,
+  nullable: ReadonlySet<string>,
+): AggregateBody {
   const names = written.slots.map(({ name, type }) => slotName(name, type, nullable.has(name)));
   const inputs = inputBindings(signature);
   const own = written.slots.map(({ name }, at) => ({ name, expression: names[at].own }));
@@ -87,13 +92,13 @@ function bodyOf(signature: Signature, written: Written, mode: Mode, nullable: Re
     type?: DataType,
     catalog = new Catalog(),
   ): Expression => {
-    const value = resolveFormula(syntax, bindings, catalog, mode);
+    const value = resolveFormula(syntax, bindings, catalog, setting);
     if (contains(value, "aggregate"))
       throw invalidAggregate(
         "A formula over slots cannot hold an aggregate. To combine aggregates, leave out slots.",
         syntax.span,
       );
-    return type ? argumentAs({ name: signature.name, args: [value], mode, span: syntax.span }, 0, type) : value;
+    return type ? argumentAs({ name: signature.name, args: [value], ...setting, span: syntax.span }, 0, type) : value;
   };
   const ready = written.blockWhen && formula(written.blockWhen, own, BOOLEAN);
   const slots = written.slots.map((slot, at): Slot => {
@@ -107,7 +112,7 @@ function bodyOf(signature: Signature, written: Written, mode: Mode, nullable: Re
   });
   // A slot that may become NULL may make others NULL in turn.
   const found = slots.filter((slot) => slot.nullable || slot.update.nullable || slot.merge.nullable);
-  if (found.length > nullable.size) return bodyOf(signature, written, mode, new Set(found.map(({ name }) => name)));
+  if (found.length > nullable.size) return bodyOf(signature, written, setting, new Set(found.map(({ name }) => name)));
   const where = written.where ? [formula(written.where, inputs, BOOLEAN)] : [];
   return { guard: [...guardOf(signature), ...where], slots, result: formula(written.result, own) };
 }
@@ -134,7 +139,7 @@ export function fromSlots(signature: Signature, given: Given): Defined {
   ]);
   const meaning = slots.map((slot) => digestOfSyntax({ ...slot, type: typeName(slot.type), block: undefined })).sort();
   return {
-    body: (mode) => bodyOf(signature, written, mode, startNull),
+    body: (setting) => bodyOf(signature, written, setting, startNull),
     identity: digestOfSyntax({ meaning, where, inputs: signature.inputs.map(({ name }) => name) }),
     portable: () => ({
       slots: Object.fromEntries(sentSlots),

@@ -1,7 +1,7 @@
 // What every form of definition has: a name and inputs.
 import { type Expression, node } from "../../catalyst/expressions/expression.js";
 import { allPresent, input } from "../../catalyst/functions/aggregates/formula.js";
-import type { AggregateBody, Mode } from "../../catalyst/functions/declaration.js";
+import type { AggregateBody, Setting } from "../../catalyst/functions/declaration.js";
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import type { Field } from "../../runtime/types.js";
@@ -18,7 +18,7 @@ export interface Signature {
 
 /** What one form of definition makes of it. */
 export interface Defined {
-  readonly body: (mode: Mode) => AggregateBody;
+  readonly body: (setting: Setting) => AggregateBody;
   /** Text that changes if the meaning of the states does. */
   readonly identity: string;
   /** The definition as data for `structuredClone`, without its name and inputs. Undefined if there is no such data. */

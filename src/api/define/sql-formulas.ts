@@ -1,11 +1,12 @@
 // Formulas that are written in SQL or built from Columns, in an aggregate's definition.
+
 import { Analysis } from "../../catalyst/analyzer/analysis.js";
 import { Resolver } from "../../catalyst/analyzer/resolve.js";
 import { type Binding, Names } from "../../catalyst/analyzer/scope.js";
 import type { Expression } from "../../catalyst/expressions/expression.js";
 import { contains } from "../../catalyst/expressions/traverse.js";
 import type { Catalog } from "../../catalyst/functions/catalog.js";
-import type { Mode } from "../../catalyst/functions/declaration.js";
+import type { Setting } from "../../catalyst/functions/declaration.js";
 import type { Syntax } from "../../catalyst/parser/syntax.js";
 import { Column, expr, type Parts } from "../dataframe/column.js";
 import { digest, primitiveText } from "./digest.js";
@@ -27,9 +28,14 @@ export function formulaOf(given: unknown, role: string): Parts {
 export const inputBindings = (signature: Signature): Binding[] =>
   guardedInputs(signature).map((expression, at) => ({ name: signature.inputs[at].name, expression }));
 
-export function resolveFormula(syntax: Syntax, bindings: readonly Binding[], catalog: Catalog, mode: Mode): Expression {
+export function resolveFormula(
+  syntax: Syntax,
+  bindings: readonly Binding[],
+  catalog: Catalog,
+  { mode, zone }: Setting,
+): Expression {
   const columns = new Names(bindings);
-  const analysis = new Analysis({ mode, catalog, params: undefined, fields: [] });
+  const analysis = new Analysis({ mode, zone, catalog, params: undefined, fields: [] });
   // `other.n` in SQL and col("other.n") are one name.
   const resolver = new Resolver(analysis, {
     columns,
@@ -48,7 +54,10 @@ export function digestOfSyntax(root: unknown): string {
     if (!known.has(value)) {
       const syntax = value as Syntax;
       const entries = Object.entries(syntax.kind === "name" ? { column: syntax.parts.join(".").toLowerCase() } : value)
-        .filter(([key, part]) => key !== "span" && part !== undefined && (part !== false || key === "value"))
+        .filter(
+          ([key, part]) =>
+            key !== "span" && key !== "timeText" && part !== undefined && (part !== false || key === "value"),
+        )
         .map(([key, part]) => JSON.stringify([key, visit(part)]));
       known.set(value, digest(entries.sort().join()));
     }

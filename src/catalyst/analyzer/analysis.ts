@@ -1,20 +1,21 @@
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
-import { BIGINT, type DataType, type Field, INT, VOID } from "../../runtime/types.js";
+import { BIGINT, type DataType, type Field, INT, inZone, isTime, VOID } from "../../runtime/types.js";
 import { fromJavaScript } from "../../runtime/values/javascript.js";
+import { parseTimestamp, placerOf } from "../../runtime/values/parse-time.js";
 import { typeOfJavaScript } from "../../runtime/values/simple.js";
 import type { Finding } from "../../runtime/warnings.js";
 import { literal } from "../expressions/build.js";
 import { type Attribute, type Expression, node } from "../expressions/expression.js";
 import { ExpressionIds } from "../expressions/identity.js";
 import type { Catalog } from "../functions/catalog.js";
-import type { CallSite, Mode, Order } from "../functions/declaration.js";
+import type { CallSite, Context, Order, Setting } from "../functions/declaration.js";
+import type { Syntax } from "../parser/syntax.js";
 import type { Spellings } from "./spellings.js";
 
 export type Parameters = Readonly<Record<string, unknown>> | readonly unknown[];
 
-export interface AnalyzerOptions {
-  readonly mode: Mode;
+export interface AnalyzerOptions extends Setting {
   readonly catalog: Catalog;
   readonly params: Parameters | undefined;
   /** The columns of the one table that the query reads. */
@@ -55,6 +56,11 @@ export class Analysis {
     this.spellings = options.Spellings && new options.Spellings(this);
   }
 
+  /** For an expression that stands here. */
+  context(span: Span | undefined, mode = this.options.mode): Context {
+    return { mode, zone: this.options.zone, span };
+  }
+
   /** The expression, or what it holds if it is a column of a subquery. */
   definitionOf(expression: Expression): Expression {
     const defined = expression.kind === "attribute" && this.definitions.get(expression.id);
@@ -86,6 +92,11 @@ export class Analysis {
 
   attribute(name: string, { type, nullable }: { readonly type: DataType; readonly nullable: boolean }): Attribute {
     return node({ kind: "attribute", id: this.#attributeCount++, name, type, nullable, args: [] });
+  }
+
+  literal({ value, type, timeText }: Syntax & { readonly kind: "literal" }): Expression {
+    const zoned = inZone(type, this.options.zone);
+    return literal(timeText && isTime(zoned) ? parseTimestamp(timeText, placerOf(zoned)) : value, type);
   }
 
   parameter(name: string | number, span: Span | undefined): Expression {

@@ -1,5 +1,14 @@
 import { SinterError } from "../../runtime/errors.js";
-import { type DataType, type Exact, INT, isFloating, isNumeric, typeName } from "../../runtime/types.js";
+import {
+  type DataType,
+  type Exact,
+  INT,
+  isDatetime,
+  isFloating,
+  isNumeric,
+  typeName,
+  UTC,
+} from "../../runtime/types.js";
 import { MICROS_PER_DAY } from "../../runtime/values/calendar.js";
 import { quotientExact } from "../../runtime/values/exact.js";
 import type { Frame, FrameBound } from "../../runtime/windows/frames.js";
@@ -7,7 +16,7 @@ import type { Expression } from "../expressions/expression.js";
 import { constantValue } from "../expressions/fold.js";
 import type { BoundSyntax, CallSyntax, FrameSyntax } from "../parser/syntax.js";
 import { cast } from "../types/cast.js";
-import { isDatetime } from "../types/coercion.js";
+import { zoneOf } from "../types/zones.js";
 import type { Resolver } from "./resolve.js";
 
 const CURRENT_ROW: FrameBound = { offset: 0, inMonths: false };
@@ -15,7 +24,12 @@ const CURRENT_ROW: FrameBound = { offset: 0, inMonths: false };
 export const RUNNING_ROWS: Frame = { unit: "rows", start: null, end: CURRENT_ROW };
 
 /** A RANGE offset in the units that the key is held in, or undefined if the two types do not go together. */
-function rangeOffset(amount: Expression, key: DataType, convert: (to: DataType) => Exact): FrameBound | undefined {
+function rangeOffset(
+  amount: Expression,
+  key: DataType,
+  convert: (to: DataType) => Exact,
+  zone: string,
+): FrameBound | undefined {
   const { type } = amount;
   if (type.kind !== "interval") {
     if (key.kind === "date") return type.kind === "int" ? { offset: convert(INT), inMonths: false } : undefined;
@@ -28,6 +42,7 @@ function rangeOffset(amount: Expression, key: DataType, convert: (to: DataType) 
   return {
     offset: inDays ? quotientExact(convert(type), MICROS_PER_DAY) : convert(type),
     inMonths: type.unit === "months",
+    zone: zone === UTC ? undefined : zone,
   };
 }
 
@@ -42,6 +57,7 @@ export function resolveFrame(
       ? { unit: "range", start: null, end: CURRENT_ROW }
       : { unit: "rows", start: null, end: null };
   const { unit } = syntax;
+  const context = resolver.analysis.context(span);
   const invalid = (message: string): SinterError => new SinterError("DATATYPE_MISMATCH", message, { span });
 
   const resolveBound = (bound: BoundSyntax, unbounded: BoundSyntax["kind"]): FrameBound | null => {
@@ -55,7 +71,7 @@ export function resolveFrame(
       throw new SinterError("INVALID_SQL_SYNTAX", "A frame's bound must be a constant.", bound.amount);
     }
     const convert = (to: DataType): Exact => {
-      const value = constantValue(cast({ mode: resolver.analysis.options.mode, span }, amount, to));
+      const value = constantValue(cast(context, amount, to));
       if (value === undefined || value === null || (isFloating(to) && !Number.isFinite(value)))
         throw invalid("A frame's bound must be a finite constant.");
       return value === 0 || bound.kind === "following" ? (value as Exact) : -(value as Exact);
@@ -65,7 +81,7 @@ export function resolveFrame(
       throw invalid("A ROWS frame's bound must be an int.");
     }
     if (orderBy.length !== 1) throw invalid("A RANGE frame with an offset needs exactly one ORDER BY key.");
-    const offset = rangeOffset(amount, orderBy[0].type, convert);
+    const offset = rangeOffset(amount, orderBy[0].type, convert, zoneOf(context, orderBy[0].type));
     if (offset) return offset;
     throw invalid(`A RANGE frame cannot move a key of type ${typeName(orderBy[0].type)} by ${typeName(amount.type)}.`);
   };

@@ -29,7 +29,7 @@ export function expandItems(select: Select, columns: Names): SelectItem[] {
 }
 
 /** Spark's name for a column without an alias. A cast of a column keeps the column's name. */
-function columnName(resolver: Resolver, syntax: Syntax): string {
+export function columnName(resolver: Resolver, syntax: Syntax): string {
   const { catalog } = resolver.analysis.options;
   const printer = new SyntaxPrinter((call, printed) => {
     const args = call.args.map((arg, at) => {

@@ -1,7 +1,7 @@
 // What a FROM clause can name: a table, VALUES, range() or a subquery.
 
 import { type ErrorDetails, quoted, SinterError } from "../../runtime/errors.js";
-import { BIGINT, type Exact, type Field, isNumeric, typeName, type Value } from "../../runtime/types.js";
+import { BIGINT, type Exact, type Field, inZone, isNumeric, typeName, UTC, type Value } from "../../runtime/types.js";
 import { addExact, quotientExact, subtractExact } from "../../runtime/values/exact.js";
 import type { Finding } from "../../runtime/warnings.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
@@ -15,6 +15,7 @@ import { expressionsOf } from "../plans/logical.js";
 import { cast } from "../types/cast.js";
 import { commonType, widerType } from "../types/coercion.js";
 import { Analysis, type AnalyzerOptions } from "./analysis.js";
+import { pivotAsSelect } from "./pivot.js";
 import { Resolver, requireReadable } from "./resolve.js";
 import { type Hidden, Names, scopeOf } from "./scope.js";
 import { analyzeSelect } from "./select.js";
@@ -36,7 +37,9 @@ const relationOf = (source: Source): Relation => ({
 function analyzeTable(analysis: Analysis, name: string): Relation {
   const { fields } = analysis.options;
   // The plan may run on other data than the table that its columns were taken from.
-  const attributes = fields.map((field) => analysis.attribute(field.name, { ...field, nullable: true }));
+  const attributes = fields.map((field) =>
+    analysis.attribute(field.name, { type: inZone(field.type, UTC), nullable: true }),
+  );
   const relation = relationOf({ kind: "table", name, attributes, fields });
   return {
     ...relation,
@@ -60,7 +63,6 @@ function cellValue(cell: Expression, where: ErrorDetails): Value {
 }
 
 function analyzeValues(analysis: Analysis, { rows, span }: Query & { readonly kind: "values" }): Relation {
-  const { mode } = analysis.options;
   const invalid = (message: string): SinterError => new SinterError("INVALID_INLINE_TABLE", message, { span });
   if (rows.some((row) => row.length !== rows[0].length)) throw invalid("The rows of VALUES have different lengths.");
   const resolver = constantResolver(analysis);
@@ -78,7 +80,7 @@ function analyzeValues(analysis: Analysis, { rows, span }: Query & { readonly ki
         `Column ${at + 1} of VALUES mixes ${[...new Set(cells.map((cell) => typeName(cell.type)))].join(" and ")}.`,
       );
     for (const [row, cell] of cells.entries()) {
-      const where = { mode, span: rows[row][at].span };
+      const where = analysis.context(rows[row][at].span);
       values[row].push(cellValue(cast(where, cell, type), where));
     }
     return analysis.attribute(`col${at + 1}`, { type, nullable: values.some((row) => row[at] === null) });
@@ -92,7 +94,7 @@ function analyzeRange(analysis: Analysis, { args, span }: Query & { readonly kin
   const numbers = args.map(constantResolver(analysis).value).map((arg) => {
     const value =
       isNumeric(arg.type) || arg.type.kind === "string"
-        ? constantValue(cast({ mode: "ansi", span }, arg, BIGINT))
+        ? constantValue(cast(analysis.context(span, "ansi"), arg, BIGINT))
         : null;
     if (value === null || value === undefined)
       throw new SinterError("UNEXPECTED_INPUT_TYPE", "range takes constant integers.", { span });
@@ -141,6 +143,10 @@ function analyzeQuery(
   switch (query.kind) {
     case "select":
       return analyzeSelect(analysis, query, analyzeQuery(analysis, query.from, definitions, depth + 1));
+    case "pivot": {
+      const input = analyzeQuery(analysis, query.input, definitions, depth + 1);
+      return { ...analyzeSelect(analysis, pivotAsSelect(analysis, query, input), input), qualifier: input.qualifier };
+    }
     case "values":
       return analyzeValues(analysis, query);
     case "range":
@@ -180,7 +186,7 @@ export function analyze(
   );
   const counts = new Map<string, number>();
   const fields = source.fields.map((given, id): Field => {
-    const field = { ...(spellings?.field(id) ?? given), nullable: true };
+    const field = { ...(spellings?.field(id) ?? given), type: inZone(given.type, options.zone), nullable: true };
     const repeat = field.path ? 0 : (counts.get(field.name) ?? 0);
     counts.set(field.name, repeat + 1);
     return repeat > 0 ? { ...field, repeat } : field;

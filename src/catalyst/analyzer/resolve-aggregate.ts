@@ -17,7 +17,7 @@ export function bindCall<D extends AggregateDeclaration | WindowDeclaration>(
   declaration: D,
 ): Bound<D> {
   const { analysis } = resolver;
-  const { ids, options, boundCalls, orderOf } = analysis;
+  const { ids, boundCalls, orderOf } = analysis;
   const { name, span, distinct = false, ignoreNulls = false } = call;
   const args = resolver.arguments(call, declaration);
   const withinGroup = (call.withinGroup ?? []).map(({ value, ...ordering }) => {
@@ -34,7 +34,7 @@ export function bindCall<D extends AggregateDeclaration | WindowDeclaration>(
   const key = `${name} ${distinct} ${call.ignoreNulls} ${args.map(ids.of)} ${order}`;
   if (!boundCalls.has(key)) {
     const clauses = { distinct, ignoreNulls, respectNulls: call.ignoreNulls === false, withinGroup, orderOf };
-    const site: AggregateCallSite = { name, args, mode: options.mode, span, ...clauses };
+    const site: AggregateCallSite = { name, args, ...analysis.context(span), ...clauses };
     const { inputs, body } = analysis.bind(site, (given) => declaration.bind({ ...site, args: given }));
     boundCalls.set(key, { inputs, function: { ...body, name } });
   }

@@ -4,12 +4,14 @@ import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import { pathKey } from "../../runtime/tables/hidden.js";
 import { BOOLEAN, typeName } from "../../runtime/types.js";
-import { int, literal } from "../expressions/build.js";
+import { int } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
 import { contains } from "../expressions/traverse.js";
+import { COUNT, neverNull } from "../functions/aggregates/count.js";
 import type { Declaration } from "../functions/declaration.js";
 import { MAX_DEPTH, MAX_SIZE, tooComplex } from "../limits.js";
 import { isCountOfRows } from "../parser/inspect.js";
+import { ROW } from "../parser/primaries.js";
 import type { CallSyntax, Syntax } from "../parser/syntax.js";
 import { cast } from "../types/cast.js";
 import type { Analysis } from "./analysis.js";
@@ -85,10 +87,10 @@ export class Resolver {
     return column && column.type.kind === "unsupported" ? this.#use("", column, syntax.span, true) : this.value(syntax);
   }
 
-  /** The condition of WHERE or HAVING. Spark casts only the latter. */
-  condition(syntax: Syntax, clause: "WHERE" | "HAVING"): Expression {
+  /** A clause's condition. Spark casts any but that of WHERE. */
+  condition(syntax: Syntax, clause: "WHERE" | "HAVING" | "QUALIFY"): Expression {
     const condition = this.resolve(syntax);
-    if (contains(condition, "window")) {
+    if (clause !== "QUALIFY" && contains(condition, "window")) {
       throw new SinterError(
         "WINDOW_FUNCTION_NOT_ALLOWED_IN_CLAUSE",
         `${clause} cannot hold a window function. Compute it in a subquery.`,
@@ -96,7 +98,7 @@ export class Resolver {
       );
     }
     if (condition.type.kind === "boolean") return condition;
-    if (clause === "HAVING") return cast({ mode: this.analysis.options.mode, span: syntax.span }, condition, BOOLEAN);
+    if (clause !== "WHERE") return cast(this.analysis.context(syntax.span), condition, BOOLEAN);
     throw new SinterError(
       "DATATYPE_MISMATCH",
       `${clause} needs a boolean condition, but got ${typeName(condition.type)}.`,
@@ -121,7 +123,9 @@ export class Resolver {
     const resolve = declaration.kind === "scalar" && declaration.takesIntervals ? this.resolve : this.value;
     const args: Expression[] = [];
     for (const arg of call.args) {
-      if (arg.kind !== "star") args.push(resolve(arg));
+      if (arg.kind === "call" && arg.name === ROW && declaration === COUNT)
+        args.push(...arg.args.map(resolve).flatMap(neverNull));
+      else if (arg.kind !== "star") args.push(resolve(arg));
       else if (isCountOfRows(call) && arg.qualifier !== undefined) {
         const message = "Write count(*) to count rows, or list the columns to count rows without NULL.";
         throw new SinterError("INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT", message, arg);
@@ -154,7 +158,7 @@ export class Resolver {
     switch (syntax.kind) {
       case "literal":
         if (span?.text[span.start] === '"') this.#checkQuotes(String(syntax.value), span);
-        return literal(syntax.value, syntax.type);
+        return this.analysis.literal(syntax);
       case "parameter":
         return this.analysis.parameter(syntax.name, span);
       case "resolved":
@@ -168,8 +172,8 @@ export class Resolver {
       case "cast": {
         const args = [this.resolve(syntax.value)];
         // NULL is the right answer of try_cast for any text that Spark does not read.
-        if (syntax.isTry) return cast({ mode: "try", span }, args[0], syntax.type);
-        const site = { name: "cast", args, mode: this.analysis.options.mode, span };
+        if (syntax.isTry) return cast(this.analysis.context(span, "try"), args[0], syntax.type);
+        const site = { name: "cast", args, ...this.analysis.context(span) };
         return this.analysis.bind(site, ([value]) => cast(site, value, syntax.type));
       }
       case "name": {
@@ -201,16 +205,18 @@ export class Resolver {
 
   #call(call: CallSyntax): Expression {
     const { name, span } = call;
-    const { catalog, mode } = this.analysis.options;
-    const declaration = catalog.find(name, span);
+    if (name === ROW)
+      throw new SinterError("UNSUPPORTED_FEATURE", "A row such as (a, b) can stand only in count.", call);
+    const context = this.analysis.context(span);
+    const declaration = this.analysis.options.catalog.find(name, span);
     checkClauses(call, declaration);
     if (declaration.kind === "scalar") {
-      const site = { name, args: this.arguments(call, declaration), mode, span };
+      const site = { name, args: this.arguments(call, declaration), ...context };
       return this.analysis.bind(site, (args) => declaration.bind({ ...site, args }));
     }
     if (declaration.kind === "grouping") {
       if (this.scope.grouping)
-        return declaration.bind({ name, args: this.arguments(call, declaration), mode, span }, this.scope.grouping);
+        return declaration.bind({ name, args: this.arguments(call, declaration), ...context }, this.scope.grouping);
       throw new SinterError(
         "UNSUPPORTED_GROUPING_EXPRESSION",
         `${name} needs GROUP BY with ROLLUP, CUBE or GROUPING SETS.`,

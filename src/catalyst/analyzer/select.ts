@@ -1,8 +1,9 @@
 // One SELECT, in the order in which its clauses apply.
+
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import type { Expression } from "../expressions/expression.js";
-import { contains, type Rewrite } from "../expressions/traverse.js";
+import { collect, contains, type Rewrite, topDown } from "../expressions/traverse.js";
 import type { Select, Syntax } from "../parser/syntax.js";
 import type { Operator, SortExpression } from "../plans/logical.js";
 import type { Analysis } from "./analysis.js";
@@ -20,21 +21,20 @@ function resolveWhere(analysis: Analysis, where: Syntax, scope: Scope): Operator
   throw new SinterError("INVALID_WHERE_CONDITION", "WHERE cannot hold an aggregate. Use HAVING.", where);
 }
 
-/** A grouping column comes before an alias, and an alias before any other column. */
-function resolveHaving(
+/** For HAVING and QUALIFY. A column comes before an alias, unless grouping has left it behind. */
+function afterItems(
   analysis: Analysis,
-  having: Syntax,
   scope: Scope,
   items: readonly Item[],
-  grouping: Grouping,
-): Expression {
+  grouping: Grouping | undefined,
+): Resolver {
   const aliases = new Names(items);
   const find: Scope["find"] = (name) => {
     const column = scope.find(name);
-    return column && grouping.isKey(column) ? column : (aliases.find(name) ?? column);
+    return column && (grouping?.isKey(column) ?? true) ? column : (aliases.find(name) ?? column);
   };
   const findInside: Scope["find"] = (name) => scope.find(name) ?? aliases.find(name);
-  return new Resolver(analysis, { ...scope, aliases, find, findInside }).condition(having, "HAVING");
+  return new Resolver(analysis, { ...scope, aliases, find, findInside });
 }
 
 const notInOutput = (column: string, span: Span | undefined): SinterError =>
@@ -64,12 +64,26 @@ function passedOn(input: Relation, output: Relation["output"], { items }: Select
   });
 }
 
-export function analyzeSelect(analysis: Analysis, select: Select, input: Relation): Relation {
+/** The names of a relation's columns. */
+export function rowScopeOf(input: Relation): Scope {
   const columns = new Names(
     input.output.map(({ name, attribute }) => ({ name, qualifier: input.qualifier, expression: attribute })),
   );
   const hidden = { qualifier: input.qualifier, columns: input.hidden };
-  const rowScope: Scope = { ...scopeOf(columns), hidden, windows: select.windows };
+  return { ...scopeOf(columns), hidden };
+}
+
+function resolveQualify(resolver: Resolver, qualify: Syntax, items: readonly Item[]): Expression {
+  const condition = resolver.condition(qualify, "QUALIFY");
+  if ([condition, ...items.map(({ expression }) => expression)].some((part) => contains(part, "window")))
+    return condition;
+  const reason = "QUALIFY needs a window function, in itself or in the SELECT list. Use WHERE or HAVING.";
+  throw new SinterError("QUALIFY_REQUIRES_WINDOW_FUNCTION", reason, qualify);
+}
+
+export function analyzeSelect(analysis: Analysis, select: Select, input: Relation): Relation {
+  const rowScope: Scope = { ...rowScopeOf(input), windows: select.windows };
+  const { columns } = rowScope;
   const operators = [...input.operators];
   if (select.where) operators.push(resolveWhere(analysis, select.where, rowScope));
 
@@ -86,6 +100,8 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
   if (groupsByAll) grouping = new Grouping(analysis, allKeys(items));
   if (having || items.some(({ expression }) => contains(expression, "aggregate")))
     grouping ??= new Grouping(analysis, []);
+  let qualify = select.qualify && resolveQualify(afterItems(analysis, scope, items, grouping), select.qualify, items);
+  if (qualify && contains(qualify, "aggregate")) grouping ??= new Grouping(analysis, []);
   let order = resolveOrder(analysis, select, scope, items, grouping !== undefined);
 
   const rewrite = (forItems: Rewrite, forOrder: Rewrite): void => {
@@ -94,7 +110,7 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
   };
   if (grouping) {
     const groups = grouping;
-    const condition = having && resolveHaving(analysis, having, scope, items, groups);
+    const condition = having && afterItems(analysis, scope, items, groups).condition(having, "HAVING");
     const ungrouped = notGrouped(
       groupBy && !groupsByAll ? "MISSING_AGGREGATION" : groupsByAll ? "UNRESOLVED_ALL_IN_GROUP_BY" : "MISSING_GROUP_BY",
     );
@@ -102,8 +118,21 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
       (expression) => groups.lift(expression, ungrouped),
       (expression) => groups.lift(expression, notInOutput),
     );
+    qualify &&= groups.lift(qualify, notInOutput);
     const filter: Operator[] = condition ? [{ kind: "filter", condition: groups.lift(condition, notInOutput) }] : [];
     operators.push(...groups.operators(), ...filter);
+  }
+  if (qualify) {
+    // The windows of ORDER BY see only the rows that are left.
+    const { extract, operators: early } = windowExtractor(analysis);
+    const known = new Map<number, Expression>();
+    const roots = [...items.map(({ expression }) => expression), qualify];
+    for (const window of collect(roots, "window")) known.set(analysis.ids.of(window), extract(window));
+    rewrite(
+      extract,
+      topDown((part) => known.get(analysis.ids.of(part))),
+    );
+    operators.push(...early, { kind: "filter", condition: extract(qualify) });
   }
   const windows = windowExtractor(analysis);
   rewrite(windows.extract, windows.extract);

@@ -1,14 +1,14 @@
 // A file's column of $1,200, 9.5% or 1/20/25 is a string. It is parsed by its spelling just where Spark's cast would fail on
 // it, or where the order of its text is wrong.
+
 import { SinterError } from "../../runtime/errors.js";
 import { presentText, readSpelled } from "../../runtime/functions/spelled.js";
-import { type Field, isNumeric, type Spelling, STRING, typeName } from "../../runtime/types.js";
+import { type Field, inZone, isDatetime, isNumeric, type Spelling, STRING, typeName } from "../../runtime/types.js";
 import { parseTimestamp } from "../../runtime/values/parse-time.js";
 import { call } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
-import { checked } from "../functions/checked.js";
+import { checked, lenientIfTry } from "../functions/checked.js";
 import type { CallSite, Context, Order } from "../functions/declaration.js";
-import { isDatetime } from "../types/coercion.js";
 import type { Analysis } from "./analysis.js";
 
 /** The aggregates and window functions that give one of the values of their first argument. */
@@ -33,7 +33,7 @@ const present = (text: Expression): Expression =>
 function parsed(context: Context, text: Expression, { type, convention }: Spelling): Expression {
   return checked(context, "parse", type, [present(text)], {
     run: readSpelled,
-    constants: [type, convention],
+    constants: [inZone(type, context.zone), convention],
     code: "CAST_INVALID_INPUT",
     message: `{0} is not a valid ${typeName(type)}. If it means a missing value, name it with the nulls option (--null).`,
   });
@@ -64,7 +64,7 @@ export class Spellings {
     this.#use(value, "order");
     // The reader warns of it, unless it finds a value that settles the doubt.
     if (spelling.convention === "ambiguous") return undefined;
-    const key = (text: Expression): Expression => spelledValue({ mode: "try", span: undefined }, text, spelling);
+    const key = (text: Expression): Expression => spelledValue(this.analysis.context(undefined, "try"), text, spelling);
     return { key, result: spelling.isPlain ? (text) => text : key };
   }
 
@@ -95,7 +95,7 @@ export class Spellings {
         ? spelling
         : undefined;
     });
-    const context: Context = site.name.startsWith("try_") ? { ...site, mode: "try" } : site;
+    const context = lenientIfTry(site);
     const asValues = needed.some(Boolean)
       ? attempt(args.map((arg, at) => (needed[at] ? spelledValue(context, arg, needed[at]) : arg)))
       : undefined;
@@ -114,7 +114,7 @@ export class Spellings {
     const first = spellings.find(Boolean) as Spelling;
     if ((!isOrdering && !EQUALITIES.test(name)) || first.type.kind === "array") return undefined;
     const isDate = isDatetime(first.type);
-    const context = { mode: "try", span } as const;
+    const context = this.analysis.context(span, "try");
     const operands = args.map((arg, at) => {
       const spelling = spellings[at];
       if (spelling) {

@@ -1,6 +1,6 @@
 import { quoted } from "../../runtime/errors.js";
 import type { Ordering } from "../../runtime/sort/order.js";
-import { type DataType, typeName, type Value } from "../../runtime/types.js";
+import { type DataType, isDatetime, typeName, type Value } from "../../runtime/types.js";
 import { formatValue } from "../../runtime/values/format.js";
 import type { Frame, FrameBound } from "../../runtime/windows/frames.js";
 import { isLiteral } from "./build.js";
@@ -14,11 +14,7 @@ const MAX_PRINTED_VALUES = 20;
 function printValue(value: Value, type: DataType): string {
   if (value === null) return "NULL";
   const text = formatValue(value, type);
-  return type.kind === "string"
-    ? quoted(text)
-    : type.kind === "date" || type.kind === "timestamp"
-      ? `${type.kind.toUpperCase()} '${text}'`
-      : text;
+  return type.kind === "string" ? quoted(text) : isDatetime(type) ? `${type.kind.toUpperCase()} '${text}'` : text;
 }
 
 export const printOrdering = ({ descending, nullsFirst }: Ordering): string =>

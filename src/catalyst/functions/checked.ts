@@ -1,7 +1,8 @@
 import type { DataType } from "../../runtime/types.js";
+import { inZone } from "../../runtime/types.js";
 import { call } from "../expressions/build.js";
 import type { Expression, FunctionOperation } from "../expressions/expression.js";
-import type { Context } from "./declaration.js";
+import type { CallSite, Context } from "./declaration.js";
 
 export interface Check extends FunctionOperation {
   readonly code: string;
@@ -20,6 +21,12 @@ export function checked(
   { code, message, always, ...operation }: Check,
 ): Expression {
   const raises = always || context.mode === "ansi";
-  const failure = raises ? { code, message, operandTypes: args.map((arg) => arg.type), span: context.span } : undefined;
+  const failure = raises
+    ? { code, message, operandTypes: args.map((arg) => inZone(arg.type, context.zone)), span: context.span }
+    : undefined;
   return call(name, type, args, { ...operation, returnsNull: true, failure });
 }
+
+/** Under its name with `try_`, a function gives NULL where it would fail. */
+export const lenientIfTry = (site: CallSite): CallSite =>
+  site.name.startsWith("try_") ? { ...site, mode: "try" } : site;

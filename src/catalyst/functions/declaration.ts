@@ -2,6 +2,7 @@ import type { StateCheck } from "../../runtime/aggregates/buffers.js";
 import type { Ordering } from "../../runtime/sort/order.js";
 import type { Span } from "../../runtime/span.js";
 import type { DataType, Value } from "../../runtime/types.js";
+import { UTC } from "../../runtime/types.js";
 import type { WindowAlgorithm } from "../../runtime/windows/context.js";
 import type { TrackerMaker } from "../../runtime/windows/tracking.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
@@ -9,9 +10,16 @@ import type { Attribute, Expression } from "../expressions/expression.js";
 /** What a failed cast, an overflow or a division by zero gives: an error; NULL or Java's wrapped value; or NULL. */
 export type Mode = "ansi" | "legacy" | "try";
 
-/** Where in a query an expression is being built. */
-export interface Context {
+/** The options of a query that change what its expressions mean. */
+export interface Setting {
   readonly mode: Mode;
+  readonly zone: string;
+}
+
+export const DEFAULT_SETTING: Setting = { mode: "ansi", zone: UTC };
+
+/** Where in a query an expression is being built. */
+export interface Context extends Setting {
   readonly span: Span | undefined;
 }
 

@@ -1,7 +1,9 @@
 // Calls with their clauses: DISTINCT, WITHIN GROUP, FILTER, IGNORE NULLS and OVER.
+import { SinterError } from "../../runtime/errors.js";
 import { STRING } from "../../runtime/types.js";
 import type { Cursor } from "./cursor.js";
-import { parseExpression, parseSortItem } from "./expressions.js";
+import { parseBinary, parseExpression, parseSortItem, seesAll } from "./expressions.js";
+import { TIME_UNITS } from "./intervals.js";
 import { literalSyntax } from "./literals.js";
 import { refuseSubquery } from "./primaries.js";
 import type { BoundSyntax, CallSyntax, FrameSyntax, SortItem, Syntax, WindowSyntax } from "./syntax.js";
@@ -13,7 +15,36 @@ const TRIM_SIDES: Readonly<Record<string, string>> = { BOTH: "trim", LEADING: "l
 const parseNullHandling = (cursor: Cursor): boolean | undefined =>
   cursor.accept("IGNORE", "NULLS") ? true : cursor.accept("RESPECT", "NULLS") ? false : undefined;
 
-/** Also the standard's forms with keywords between the arguments: EXTRACT, TRIM and SUBSTRING. */
+/** Whether a key comes before the first argument ends, outside any parentheses. */
+function seesInsideCall(cursor: Cursor, wanted: string): boolean {
+  for (let ahead = 0, depth = 0; depth >= 0 && cursor.peek(ahead).kind !== "end"; ahead++) {
+    const { key } = cursor.peek(ahead);
+    if (depth === 0 && (key === wanted || key === ",")) return key === wanted;
+    depth += key === "(" ? 1 : key === ")" ? -1 : 0;
+  }
+  return false;
+}
+
+const WITH_UNIT = /^((timestamp|date_?)(add|diff)|timediff)$/;
+
+/** The first argument is a bare word, as in `datediff(DAY, a, b)`. */
+function withUnit(name: string, [unit, ...rest]: readonly Syntax[]): Arguments {
+  const word = unit.kind === "name" ? unit.parts.join(".") : "";
+  if (TIME_UNITS.has(word.toUpperCase()))
+    return {
+      name: `timestamp${name.endsWith("add") ? "add" : "diff"}`,
+      args: [literalSyntax(word, STRING, unit.span), ...rest],
+    };
+  const code =
+    unit.kind === "literal"
+      ? "INVALID_PARAMETER_VALUE"
+      : name.startsWith("time")
+        ? "UNRESOLVED_ROUTINE"
+        : "WRONG_NUM_ARGS";
+  throw new SinterError(code, `${name} needs a unit without quotes, as in ${name}(DAY, a, b).`, unit);
+}
+
+/** Also the standard's forms with keywords between the arguments: EXTRACT, POSITION, TRIM and SUBSTRING. */
 function parseArguments(cursor: Cursor, name: string): Arguments {
   if (cursor.sees(")")) return { name, args: [] };
   if (name === "extract" && cursor.peek(1).key === "FROM") {
@@ -21,21 +52,23 @@ function parseArguments(cursor: Cursor, name: string): Arguments {
     cursor.next();
     return { name, args: [literalSyntax(field.text, STRING, cursor.spanOf(field)), parseExpression(cursor)] };
   }
-  if (name === "position" && cursor.peek(1).key === "IN") throw cursor.unsupported("position", "Use instr.");
+  if (name === "position" && seesInsideCall(cursor, "IN")) {
+    const part = parseBinary(cursor, 1);
+    cursor.expect("IN");
+    return { name: "locate", args: [part, parseExpression(cursor)] };
+  }
   const isWord = ![")", ",", "."].includes(cursor.peek(1).key);
   const side =
     name === "trim" && isWord && Object.hasOwn(TRIM_SIDES, cursor.peek().key)
       ? TRIM_SIDES[cursor.next().key]
       : undefined;
-  const distinct = isWord && !cursor.accept("ALL") && cursor.accept("DISTINCT");
+  const distinct = isWord && !(seesAll(cursor) && cursor.next()) && cursor.accept("DISTINCT");
   const args = name === "trim" && cursor.sees("FROM") ? [] : cursor.list(parseExpression);
   const isSubstring = name === "substring" || name === "substr";
   if ((isSubstring || name === "trim") && args.length < 2 && cursor.accept("FROM")) args.push(parseExpression(cursor));
   if (isSubstring && args.length === 2 && cursor.accept("FOR")) args.push(parseExpression(cursor));
   if (cursor.sees("PLACING")) throw cursor.unsupported("overlay");
-  if ((name === "datediff" || name === "date_add") && args.length === 3 && args[0].kind === "name") {
-    throw cursor.unsupported(`${name} with a unit`, "Count in days, or use an INTERVAL or unix_seconds.");
-  }
+  if (WITH_UNIT.test(name) && (args.length === 3 || name.startsWith("time"))) return withUnit(name, args);
   return { name: side ?? name, args, distinct, ignoreNulls: parseNullHandling(cursor) };
 }
 

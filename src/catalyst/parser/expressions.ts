@@ -66,7 +66,7 @@ function parseNot(cursor: Cursor): Syntax {
     if (cursor.sees("(", ")")) throw cursor.invalid("INVALID_SQL_SYNTAX", "IN needs at least one value.");
     return negate(callSyntax("in", [value, ...parseList(cursor)], cursor.spanFrom(first)));
   }
-  if (cursor.sees("RLIKE") || cursor.sees("REGEXP")) throw cursor.unsupported("regular expressions", "Use LIKE.");
+  if (cursor.accept("RLIKE") || cursor.accept("REGEXP")) return negate(apply("rlike", value, parseBinary(cursor, 1)));
   return cursor.sees("LIKE") || cursor.sees("ILIKE") ? parseLike(cursor, value, apply, negate) : value;
 }
 
@@ -98,7 +98,21 @@ function parseLike(cursor: Cursor, value: Syntax, apply: Apply, negate: (test: S
   return negate(apply(name, ...args));
 }
 
-function parseBinary(cursor: Cursor, leastPrecedence: number): Syntax {
+/** Whether the word ALL comes as a quantifier. It is a column's name where no expression follows it. */
+export function seesAll(cursor: Cursor): boolean {
+  const [next, after] = [cursor.peek(1), cursor.peek(2)];
+  const isProduct = next.key === "*" && after.kind !== "end" && !/^([,;)]|FROM|EXCEPT)$/.test(after.key);
+  const isOperator = BINARY_OPERATORS.has(next.key) && next.kind === "symbol" && !"+-*".includes(next.key);
+  return (
+    cursor.sees("ALL") &&
+    !isProduct &&
+    !isOperator &&
+    !/^([,;).[]|::|FROM|AS|AND|OR)$/.test(next.key) &&
+    next.kind !== "end"
+  );
+}
+
+export function parseBinary(cursor: Cursor, leastPrecedence: number): Syntax {
   const first = cursor.peek();
   let left = parseUnary(cursor);
   for (;;) {

@@ -1,5 +1,6 @@
 // What a query asks of its table, known before the table's columns are.
-import type { Query, Select, Syntax, WindowSyntax } from "./syntax.js";
+
+import type { Pivot, Query, Select, Syntax, WindowSyntax } from "./syntax.js";
 
 export type TableReference = Query & { readonly kind: "table" };
 
@@ -41,6 +42,7 @@ const clausesOf = (select: Select): (Syntax | undefined)[] => [
   ...(select.windows ?? []).flatMap(([, window]) => windowParts(window)),
   select.where,
   select.having,
+  select.qualify,
 ];
 
 export const isCountOfRows = (syntax: Syntax): boolean =>
@@ -50,11 +52,16 @@ export const isCountOfRows = (syntax: Syntax): boolean =>
   syntax.args.length === 1 &&
   syntax.args[0].kind === "star";
 
-/** Adds the names in a SELECT to `paths`. Returns whether it reads every column through a star. */
-function gatherNames(select: Select, paths: (readonly string[])[]): boolean {
+const pivotParts = ({ keys = [], aggregates, columns }: Pivot): Syntax[] => [
+  ...[...keys, ...aggregates].map(({ value }) => value),
+  ...columns,
+];
+
+/** Adds the names in a SELECT or a PIVOT to `paths`. Returns whether it may read every column. */
+function gatherNames(query: Select | Pivot, paths: (readonly string[])[]): boolean {
   const seen = new Set<Syntax>();
-  let hasStar = false;
-  for (const pending = clausesOf(select); pending.length > 0; ) {
+  let hasStar = query.kind === "pivot" && !query.keys;
+  for (const pending = query.kind === "pivot" ? pivotParts(query) : clausesOf(query); pending.length > 0; ) {
     const syntax = pending.pop();
     if (!syntax || seen.has(syntax)) continue;
     seen.add(syntax);
@@ -81,10 +88,10 @@ export function tableUse(root: Query): TableUse | undefined {
   for (let query: Query | undefined = root; query; ) {
     if (query.kind === "values" || query.kind === "range") return undefined;
     if (query.kind === "with") [definitions, query] = [withDefinitions(query, definitions), query.body];
-    else if (query.kind === "select") {
+    else if (query.kind === "select" || query.kind === "pivot") {
       const first = paths.length;
       names = gatherNames(query, paths) ? undefined : paths.slice(first).map((parts) => parts[parts.length - 1]);
-      query = query.from;
+      query = query.kind === "pivot" ? query.input : query.from;
     } else if (query.kind === "alias") [names, query] = [query.columns ? undefined : names, query.input];
     else {
       const found = findDefinition(definitions, query);

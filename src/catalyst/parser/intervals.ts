@@ -22,6 +22,13 @@ const UNITS: Readonly<Record<string, Unit>> = {
   MICROSECOND: [1, "microseconds"],
 };
 
+/** The units of `timestampadd`. */
+export const TIME_UNITS: ReadonlyMap<string, Unit> = new Map([
+  ...Object.entries(UNITS),
+  ["QUARTER", [3, "months"]],
+  ["DAYOFYEAR", UNITS.DAY],
+]);
+
 const singular = (word: string): string => word.toUpperCase().replace(/S$/, "");
 
 /** How many tokens the next amount has, or 0 if none comes. */

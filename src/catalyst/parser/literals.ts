@@ -9,14 +9,16 @@ import {
   FLOAT,
   INT,
   integerBits,
+  isTime,
   MAX_PRECISION,
   SMALLINT,
   TIMESTAMP,
+  TIMESTAMP_NTZ,
   TINYINT,
   type Value,
 } from "../../runtime/types.js";
 import { type Numeral, numeralToDecimal, parseInteger, parseNumeral } from "../../runtime/values/parse-number.js";
-import { parseDate, parseTimestamp } from "../../runtime/values/parse-time.js";
+import { parseDate, parseTimestamp, placerOf } from "../../runtime/values/parse-time.js";
 import type { Syntax } from "./syntax.js";
 
 const SUFFIX_TYPES: Readonly<Record<string, DataType>> = { Y: TINYINT, S: SMALLINT, L: BIGINT, F: FLOAT, D: DOUBLE };
@@ -63,9 +65,10 @@ export function numberLiteral(written: string, span: Span): Syntax {
 
 /** `DATE '...'` or `TIMESTAMP '...'`. */
 export function typedLiteral(key: string, text: string, span: Span): Syntax {
-  const type = key === "DATE" ? DATE : TIMESTAMP;
-  const value = key === "DATE" ? parseDate(text) : parseTimestamp(text);
-  if (value !== null || /^\s*epoch\s*$/i.test(text)) return literalSyntax(value ?? 0, type, span);
+  const type = key === "DATE" ? DATE : key === "TIMESTAMP_NTZ" ? TIMESTAMP_NTZ : TIMESTAMP;
+  const value = isTime(type) ? parseTimestamp(text, placerOf(type)) : parseDate(text);
+  if (value !== null) return { kind: "literal", value, type, span, timeText: text };
+  if (/^\s*epoch\s*$/i.test(text)) return literalSyntax(0, type, span);
   if (/^\s*(now|today|yesterday|tomorrow)\s*$/i.test(text)) {
     throw new SinterError(
       "UNSUPPORTED_FEATURE",

@@ -25,6 +25,9 @@ const NEVER_NAMES = new Set([
 ]);
 const CLOCK_WORDS = new Set(["CURRENT_DATE", "CURRENT_TIMESTAMP", "CURRENT_TIME"]);
 
+/** The name of the call that stands for `(a, b)`. */
+export const ROW = "(,)";
+
 export function refuseSubquery(cursor: Cursor): void {
   if (
     ["SELECT", "WITH", "VALUES", "TABLE"].some((key) => cursor.sees("(", key)) &&
@@ -57,8 +60,8 @@ export function parsePrimary(cursor: Cursor): Syntax {
   if (seesInterval(cursor)) return parseInterval(cursor);
   if (cursor.accept("CASE")) return callSyntax("case", cursor.nested(parseCase), cursor.spanFrom(first));
   if (cursor.peek(1).kind === "string" && first.kind === "word") {
-    if (["X", "TIME", "TIMESTAMP_NTZ"].includes(first.key)) throw cursor.unsupported(`${first.key} literals`);
-    if (["DATE", "TIMESTAMP", "TIMESTAMP_LTZ"].includes(first.key))
+    if (["X", "TIME"].includes(first.key)) throw cursor.unsupported(`${first.key} literals`);
+    if (["DATE", "TIMESTAMP", "TIMESTAMP_LTZ", "TIMESTAMP_NTZ"].includes(first.key))
       return typedLiteral(cursor.next().key, cursor.next().text, cursor.spanFrom(first));
     throw cursor.invalid("UNSUPPORTED_TYPED_LITERAL", "Only DATE, TIMESTAMP or INTERVAL can come before a string.");
   }
@@ -75,11 +78,9 @@ export function parsePrimary(cursor: Cursor): Syntax {
 
 function parseParenthesized(cursor: Cursor): Syntax {
   refuseSubquery(cursor);
-  return cursor.parenthesized(() => {
-    const inner = parseExpression(cursor);
-    if (cursor.sees(",")) throw cursor.unsupported("structs, such as (a, b)");
-    return inner;
-  });
+  const first = cursor.peek();
+  const items = cursor.parenthesized(() => cursor.list(parseExpression));
+  return items.length === 1 ? items[0] : callSyntax(ROW, items, cursor.spanFrom(first));
 }
 
 function parseExcept(cursor: Cursor): Syntax[] | undefined {

@@ -1,8 +1,10 @@
 // Parsed syntax as text: for the names of result columns, and for `explain`.
+
 import { quoted } from "../../runtime/errors.js";
-import { typeName } from "../../runtime/types.js";
+import { isDatetime, typeName } from "../../runtime/types.js";
 import { formatValue } from "../../runtime/values/format.js";
-import type { BoundSyntax, CallSyntax, Query, Select, SortItem, Syntax, WindowSyntax } from "./syntax.js";
+import { ROW } from "./primaries.js";
+import type { BoundSyntax, CallSyntax, SortItem, Syntax, WindowSyntax } from "./syntax.js";
 
 /** Gives a call's text from that of its arguments, where it is not `name(args)`. */
 export type CallNamer = (call: CallSyntax, args: readonly string[]) => string | undefined;
@@ -10,7 +12,7 @@ export type CallNamer = (call: CallSyntax, args: readonly string[]) => string | 
 const INFIX = /^([^a-z_]+|and|or|div)$/;
 const MAX_LENGTH = 2000;
 
-const clause = (words: string, items: readonly string[] | undefined): string[] =>
+export const clause = (words: string, items: readonly string[] | undefined): string[] =>
   items?.length ? [`${words} ${items.join(", ")}`] : [];
 
 export class SyntaxPrinter {
@@ -36,7 +38,7 @@ export class SyntaxPrinter {
         // Spark leaves the quotes out of a column's name.
         if (typeof value === "string" && !this.namer) return quoted(value);
         const text = value === null ? "NULL" : formatValue(value, type);
-        return type.kind === "date" || type.kind === "timestamp" ? `${type.kind.toUpperCase()} '${text}'` : text;
+        return isDatetime(type) ? `${type.kind.toUpperCase()} '${text}'` : text;
       }
       case "name":
         return syntax.parts[syntax.parts.length - 1];
@@ -57,18 +59,19 @@ export class SyntaxPrinter {
   #call(call: CallSyntax): string {
     const { name, distinct, withinGroup, filter, over } = call;
     const args = call.args.map(this.print);
+    if (name === ROW) return `named_struct(${args.map((arg) => `${arg}, ${arg}`).join(", ")})`;
     if (INFIX.test(name) && args.length > 0)
       return `(${args.length === 1 ? `${name} ` : ""}${args.join(` ${name.toUpperCase()} `)})`;
     if (distinct && args.length > 0) args[0] = `DISTINCT ${args[0]}`;
     return [
       this.namer?.(call, args) ?? `${name}(${args.join(", ")})`,
-      ...(withinGroup ? [`WITHIN GROUP (ORDER BY ${withinGroup.map(this.#sortItem).join(", ")})`] : []),
+      ...(withinGroup ? [`WITHIN GROUP (ORDER BY ${withinGroup.map(this.sortItem).join(", ")})`] : []),
       ...(filter ? [`FILTER (WHERE ${this.print(filter)})`] : []),
-      ...(over ? [`OVER ${this.#window(over)}`] : []),
+      ...(over ? [`OVER ${this.window(over)}`] : []),
     ].join(" ");
   }
 
-  readonly #sortItem = ({ value, descending, nullsFirst }: SortItem): string =>
+  readonly sortItem = ({ value, descending, nullsFirst }: SortItem): string =>
     `${this.print(value)} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
 
   #bound(bound: BoundSyntax): string {
@@ -77,61 +80,15 @@ export class SyntaxPrinter {
       : `${bound.amount ? this.print(bound.amount) : "UNBOUNDED"} ${bound.kind.toUpperCase()}`;
   }
 
-  #window(window: WindowSyntax): string {
+  window(window: WindowSyntax): string {
     if ("reference" in window) return window.reference;
     const { partitionBy, orderBy, frame } = window;
     const parts = [
       ...clause("PARTITION BY", partitionBy.map(this.print)),
-      ...clause("ORDER BY", orderBy.map(this.#sortItem)),
+      ...clause("ORDER BY", orderBy.map(this.sortItem)),
     ];
     if (frame)
       parts.push(`${frame.unit.toUpperCase()} BETWEEN ${this.#bound(frame.start)} AND ${this.#bound(frame.end)}`);
     return `(${parts.join(" ")})`;
-  }
-
-  #select(select: Select): string[] {
-    const one = (words: string, syntax: Syntax | undefined): string[] => clause(words, syntax && [this.print(syntax)]);
-    const keys = select.groupBy?.keys.map(this.print) ?? [];
-    return [
-      ...one("Limit", select.limit),
-      ...one("Offset", select.offset),
-      ...clause("Sort", select.orderBy?.map(this.#sortItem)),
-      ...clause(
-        select.distinct ? "Select distinct" : "Select",
-        select.items.map(({ value, alias }) => this.print(value) + (alias === undefined ? "" : ` AS ${alias}`)),
-      ),
-      ...clause(
-        "Window",
-        select.windows?.map(([name, window]) => `${name} AS ${this.#window(window)}`),
-      ),
-      ...one("Having", select.having),
-      ...clause("Group by", select.groupBy?.sets?.map((set) => `(${set.map((at) => keys[at]).join(", ")})`) ?? keys),
-      ...one("Filter", select.where),
-      ...(select.from ? this.query(select.from) : []),
-    ];
-  }
-
-  /** A line for each clause, the last to apply first. */
-  query(query: Query): string[] {
-    switch (query.kind) {
-      case "select":
-        return this.#select(query);
-      case "table":
-        return [`Table ${query.name}`];
-      case "values":
-        return [`Values, ${query.rows.length} rows`];
-      case "range":
-        return clause("Range", query.args.map(this.print));
-      case "alias":
-        return [
-          `Subquery ${query.name ?? ""}${query.columns ? `(${query.columns.join(", ")})` : ""}`.trim(),
-          ...this.query(query.input),
-        ];
-      case "with":
-        return [
-          ...this.query(query.body),
-          ...query.definitions.flatMap((definition) => ["With", ...this.query(definition).map((line) => `  ${line}`)]),
-        ];
-    }
   }
 }

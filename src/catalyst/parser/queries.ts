@@ -1,8 +1,9 @@
 import { SinterError } from "../../runtime/errors.js";
 import { parseWindow } from "./calls.js";
 import { Cursor } from "./cursor.js";
-import { parseExpression, parseSortItem } from "./expressions.js";
+import { parseExpression, parseSortItem, seesAll } from "./expressions.js";
 import { parseGroupBy } from "./grouping.js";
+import { parsePrimary, ROW } from "./primaries.js";
 import type { Query, Select, SelectItem, Syntax } from "./syntax.js";
 
 /** Words that may follow a table or a query, by the construct that they begin. */
@@ -10,9 +11,7 @@ const UNSUPPORTED_CLAUSES = new Map<string, string>([
   ...["JOIN", "INNER", "LEFT", "RIGHT", "FULL", "CROSS", "NATURAL", "SEMI", "ANTI", ","].map(
     (key) => [key, "joins"] as const,
   ),
-  ...["UNION", "INTERSECT", "EXCEPT", "MINUS", "PIVOT", "UNPIVOT", "TABLESAMPLE", "QUALIFY"].map(
-    (key) => [key, key] as const,
-  ),
+  ...["UNION", "INTERSECT", "EXCEPT", "MINUS", "UNPIVOT", "TABLESAMPLE"].map((key) => [key, key] as const),
   ...["CLUSTER", "DISTRIBUTE", "SORT"].map((key) => [key, `${key} BY`] as const),
   ["LATERAL", "LATERAL"],
   ["|>", "the pipe syntax"],
@@ -21,7 +20,19 @@ const UNSUPPORTED_CLAUSES = new Map<string, string>([
 const STATEMENTS =
   /^(ALTER|ANALYZE|CACHE|CREATE|DECLARE|DELETE|DESC|DESCRIBE|DROP|EXPLAIN|INSERT|MERGE|SET|SHOW|TRUNCATE|UPDATE|USE)$/;
 const QUERY_STARTS = new Set(["SELECT", "WITH", "VALUES", "TABLE", "FROM"]);
-const CLAUSES = new Set(["FROM", "WHERE", "GROUP", "HAVING", "WINDOW", "ORDER", "LIMIT", "OFFSET", "SELECT"]);
+const CLAUSES = new Set([
+  "FROM",
+  "WHERE",
+  "GROUP",
+  "HAVING",
+  "WINDOW",
+  "ORDER",
+  "LIMIT",
+  "OFFSET",
+  "SELECT",
+  "PIVOT",
+  "QUALIFY",
+]);
 
 function refuseClause(cursor: Cursor): void {
   const construct = UNSUPPORTED_CLAUSES.get(cursor.peek().key);
@@ -75,14 +86,34 @@ function parseSource(cursor: Cursor): Query {
   return { kind: "table", name, span: cursor.spanFrom(first) };
 }
 
-function parseRelation(cursor: Cursor): Query {
-  const input = parseSource(cursor);
+function parsePivot(cursor: Cursor, input: Query): Query {
+  const first = cursor.peek();
+  const rowOf = (value: Syntax): readonly Syntax[] =>
+    value.kind === "call" && value.name === ROW ? value.args : [value];
+  const aggregates = cursor.list(() => ({
+    value: parseExpression(cursor),
+    alias: cursor.sees("FOR") ? undefined : parseAlias(cursor),
+  }));
+  cursor.expect("FOR");
+  const columns = rowOf(parsePrimary(cursor));
+  cursor.expect("IN");
+  const values = cursor
+    .parenthesized(() => cursor.list(parseSelectItem))
+    .map(({ value, alias }) => ({ row: rowOf(value), alias }));
+  return { kind: "pivot", input, aggregates, columns, values, span: cursor.spanFrom(first) };
+}
+
+function parseRelation(cursor: Cursor, input = parseSource(cursor)): Query {
   const first = cursor.peek();
   const name = parseAlias(cursor);
   const relation: Query =
     name === undefined
       ? input
       : { kind: "alias", input, name, columns: parseColumnNames(cursor), span: cursor.spanFrom(first) };
+  if (cursor.accept("PIVOT")) {
+    const pivot = cursor.parenthesized(() => parsePivot(cursor, relation));
+    return cursor.nested(() => parseRelation(cursor, pivot));
+  }
   refuseClause(cursor);
   return relation;
 }
@@ -98,7 +129,7 @@ function parseNamedWindows(cursor: Cursor): Select["windows"] {
 
 function parseSelect(cursor: Cursor): Select {
   const span = cursor.spanOf(cursor.next());
-  const distinct = !cursor.accept("ALL") && cursor.accept("DISTINCT");
+  const distinct = !(seesAll(cursor) && cursor.next()) && cursor.accept("DISTINCT");
   const items = cursor.list(() => {
     if (!cursor.sees("FROM") || cursor.peek(-1).key !== ",") return parseSelectItem(cursor);
     throw cursor.invalid("TRAILING_COMMA_IN_SELECT", "Remove the comma before FROM.");
@@ -107,7 +138,9 @@ function parseSelect(cursor: Cursor): Select {
   const where = cursor.accept("WHERE") ? parseExpression(cursor) : undefined;
   const groupBy = cursor.accept("GROUP", "BY") ? parseGroupBy(cursor) : undefined;
   const having = cursor.accept("HAVING") ? parseExpression(cursor) : undefined;
-  return { kind: "select", distinct, items, from, where, groupBy, having, windows: parseNamedWindows(cursor), span };
+  const windows = parseNamedWindows(cursor);
+  const qualify = cursor.accept("QUALIFY") ? parseExpression(cursor) : undefined;
+  return { kind: "select", distinct, items, from, where, groupBy, having, windows, qualify, span };
 }
 
 function parseBody(cursor: Cursor): Query {

@@ -10,8 +10,9 @@ interface Located {
 }
 
 export type Syntax = Located &
+  /** A timestamp's `value` is that in UTC. For another zone the analyzer reads `timeText` again. */
   (
-    | { readonly kind: "literal"; readonly value: Value; readonly type: DataType }
+    | { readonly kind: "literal"; readonly value: Value; readonly type: DataType; readonly timeText?: string }
     /** A column or an alias, after its table's name if there are two parts. */
     | { readonly kind: "name"; readonly parts: readonly string[] }
     | {
@@ -86,14 +87,28 @@ export interface Select extends Located {
   readonly groupBy?: GroupBy | undefined;
   readonly having?: Syntax | undefined;
   readonly windows?: readonly (readonly [name: string, window: WindowSyntax])[] | undefined;
+  readonly qualify?: Syntax | undefined;
   readonly orderBy?: readonly SortItem[] | undefined;
   readonly limit?: Syntax | undefined;
   readonly offset?: Syntax | undefined;
 }
 
+/** A column for each aggregate and each of the listed values. */
+export interface Pivot extends Located {
+  readonly kind: "pivot";
+  readonly input: Query;
+  /** Undefined stands for every column that the pivot does not read. */
+  readonly keys?: readonly SelectItem[] | undefined;
+  readonly aggregates: readonly SelectItem[];
+  readonly columns: readonly Syntax[];
+  /** Each has a constant for each of `columns`. */
+  readonly values: readonly { readonly row: readonly Syntax[]; readonly alias?: string | undefined }[];
+}
+
 export type Query = Located &
   (
     | Select
+    | Pivot
     /** `isPath` if it was written as a string, as in `FROM 'sales.csv'`. */
     | { readonly kind: "table"; readonly name: string; readonly isPath?: boolean | undefined }
     | { readonly kind: "values"; readonly rows: readonly (readonly Syntax[])[] }

@@ -6,10 +6,11 @@ import {
   type Field,
   MAX_PRECISION,
   type SimpleKind,
+  type TimeType,
 } from "../../runtime/types.js";
 import { Cursor } from "./cursor.js";
 
-const SIMPLE_TYPES: Readonly<Record<string, SimpleKind>> = {
+const SIMPLE_TYPES: Readonly<Record<string, SimpleKind | TimeType["kind"]>> = {
   BOOLEAN: "boolean",
   TINYINT: "tinyint",
   BYTE: "tinyint",
@@ -26,10 +27,11 @@ const SIMPLE_TYPES: Readonly<Record<string, SimpleKind>> = {
   DATE: "date",
   TIMESTAMP: "timestamp",
   TIMESTAMP_LTZ: "timestamp",
+  TIMESTAMP_NTZ: "timestamp_ntz",
   VOID: "void",
 };
 
-const OTHER_SPARK_TYPES = ["BINARY", "INTERVAL", "MAP", "STRUCT", "TIME", "TIMESTAMP_NTZ", "VARIANT"];
+const OTHER_SPARK_TYPES = ["BINARY", "INTERVAL", "MAP", "STRUCT", "TIME", "VARIANT"];
 
 function digits(cursor: Cursor): number {
   if (cursor.peek().kind !== "number" || !/^\d+$/.test(cursor.peek().text)) throw cursor.unexpected("a whole number");
@@ -41,7 +43,7 @@ export function parseType(cursor: Cursor): DataType {
   if (OTHER_SPARK_TYPES.includes(first.key)) throw cursor.unsupported(`the type ${first.key}`);
   if (!cursor.seesName()) throw cursor.unexpected("a type");
   const { key } = cursor.next();
-  if (SIMPLE_TYPES[key] && !cursor.sees("(")) return { kind: SIMPLE_TYPES[key] };
+  if (SIMPLE_TYPES[key] && !cursor.sees("(")) return { kind: SIMPLE_TYPES[key] } as DataType;
   if (key === "ARRAY" && cursor.accept("<")) {
     const element = cursor.nested(parseType);
     cursor.expect(">");
@@ -55,7 +57,8 @@ export function parseType(cursor: Cursor): DataType {
     throw refuse("DATATYPE_MISSING_SIZE", `${key} needs a length. Use STRING.`);
   }
   if (!["DECIMAL", "DEC", "NUMERIC"].includes(key) || sizes.length > 2) {
-    const known = "boolean, tinyint, smallint, int, bigint, float, double, decimal(p,s), string, date and timestamp";
+    const known =
+      "boolean, tinyint, smallint, int, bigint, float, double, decimal(p,s), string, date, timestamp and timestamp_ntz";
     throw refuse("UNSUPPORTED_DATATYPE", `${quoted(first.text)} is not a type. The types are ${known}.`);
   }
   const [precision = 10, scale = 0] = sizes;

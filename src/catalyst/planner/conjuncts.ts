@@ -1,6 +1,6 @@
 // A filter as tests that a table can hold against the bounds of its columns.
 import { yearOf } from "../../runtime/functions/date-fields.js";
-import { truncateDate, truncateTimestamp } from "../../runtime/functions/dates.js";
+import { truncateDate } from "../../runtime/functions/dates.js";
 import { startsWith } from "../../runtime/functions/strings.js";
 import type { Comparison, Conjunct } from "../../runtime/tables/request.js";
 import type { Value } from "../../runtime/types.js";
@@ -33,15 +33,7 @@ const MIRRORED: Partial<Record<Test, Test>> = { "<": ">", "<=": ">=", ">": "<", 
 const NEGATED: Partial<Record<Test, Test>> = { "<": ">=", "<=": ">", ">": "<=", ">=": "<", in: "<>" };
 
 /** With its other arguments fixed, each of these never decreases as its argument grows. */
-const MONOTONIC = new Set<unknown>([
-  "same",
-  toNumber,
-  decimalToDouble,
-  timestampToDate,
-  yearOf,
-  truncateDate,
-  truncateTimestamp,
-]);
+const MONOTONIC = new Set<unknown>(["same", toNumber, decimalToDouble, timestampToDate, yearOf, truncateDate]);
 
 /** The column that the expression follows in order, if there is one. */
 function viewOf(expression: Expression): Pick<Comparison, "column" | "view"> | undefined {

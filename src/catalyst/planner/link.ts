@@ -35,6 +35,7 @@ import { topRowsStep } from "../../runtime/steps/top-rows.js";
 import { watchOrderStep } from "../../runtime/steps/watch-order.js";
 import { type WindowPart, windowStep } from "../../runtime/steps/window.js";
 import { nestedBatches } from "../../runtime/tables/nested.js";
+import { needsNoZone } from "../../runtime/types.js";
 import type { TrackedAggregate } from "../../runtime/windows/tracking.js";
 import { int } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
@@ -224,7 +225,9 @@ function linkStep(linker: Linker, step: StepPlan): Step {
 function linkSource(linker: Linker, source: Source): Program["source"] {
   if (source.kind === "table") {
     const fields = source.attributes.map(({ id }) => source.fields[id]);
-    const isNested = fields.some(({ path = [], type }) => path.length > 1 || type.kind === "array");
+    const isNested = fields.some(
+      ({ path = [], type }) => path.length > 1 || type.kind === "array" || !needsNoZone(type),
+    );
     const rowReader = linker.kernel<RowFunctions>(() => ({ kind: "rows", fields }));
     return { name: source.name, fields, rowReader, read: isNested ? nestedBatches : undefined };
   }

@@ -10,10 +10,13 @@ import {
   FLOAT,
   INT,
   integerBits,
+  inZone,
+  isDatetime,
   isExact,
   isFloating,
   isIntegral,
   isNumeric,
+  isTime,
   STRING,
   sameType,
   TIMESTAMP,
@@ -21,7 +24,7 @@ import {
   TOTAL,
   typeName,
 } from "../../runtime/types.js";
-import { MICROS_PER_DAY, timestampToDate } from "../../runtime/values/calendar.js";
+import { timestampToDate } from "../../runtime/values/calendar.js";
 import * as casts from "../../runtime/values/casts.js";
 import { floorDivide, quotientExact } from "../../runtime/values/exact.js";
 import { formatValue } from "../../runtime/values/format.js";
@@ -41,6 +44,7 @@ import { arrayOf, elementsOf } from "./array.js";
 import { asDecimalType, wholeDigits } from "./decimal.js";
 import { exactly, fitDecimal, fitInteger, rescale, tenTo } from "./exact-arithmetic.js";
 import { regardlessOf } from "./unevaluated.js";
+import { localTime, microsAs } from "./zones.js";
 
 const REMEDY = "Use try_cast, or turn ANSI mode off, to get NULL.";
 
@@ -71,7 +75,7 @@ function castElements(context: Context, value: Expression, from: DataType, to: D
     );
   }
   if (to.kind === "string") {
-    const constants = [from, context.mode === "legacy"];
+    const constants = [inZone(from, context.zone), context.mode === "legacy"];
     return call("cast", arrayType(to), [value], { run: casts.formatElements, constants });
   }
   if (from.kind === "void" || (isRetyped(converted) && converted.args[0] === sample))
@@ -88,9 +92,15 @@ function convert(context: Context, value: Expression, to: DataType): Expression 
   if (to.kind === "string") return toText(context, value);
   if (from.kind === "string") return fromText(context, value, to);
   if (from.kind === "boolean") return fromBoolean(context, value, to);
+  if (isDatetime(from) && isTime(to)) {
+    const micros = microsAs(context, value, to);
+    const strict: Context = context.mode === "try" ? context : { ...context, mode: "ansi" };
+    return retype(micros === value ? value : fitInteger(strict, retype(micros, TOTAL), BIGINT, "CAST_OVERFLOW"), to);
+  }
+  if (isTime(from) && to.kind === "date")
+    return call("cast", to, [localTime(context, value)], { run: timestampToDate });
   if (from.kind === "timestamp") return fromTimestamp(context, value, to);
   if (from.kind === "date") {
-    if (to.kind === "timestamp") return toMicros(context, exactly("*", TOTAL, value, literal(MICROS_PER_DAY, BIGINT)));
     return context.mode === "legacy" && (isNumeric(to) || to.kind === "boolean")
       ? regardlessOf([value], nullOf(to))
       : undefined;
@@ -100,16 +110,13 @@ function convert(context: Context, value: Expression, to: DataType): Expression 
   return isFloating(from) ? fromFloating(context, value, to) : fromExact(context, value, to);
 }
 
-const toMicros = (context: Context, micros: Expression): Expression =>
-  retype(
-    fitInteger(context.mode === "try" ? context : { ...context, mode: "ansi" }, micros, BIGINT, "CAST_OVERFLOW"),
-    TIMESTAMP,
-  );
-
 function toText(context: Context, value: Expression): Expression {
   const { type } = value;
   const differs = context.mode === "legacy" && (type.kind === "decimal" || type.kind === "array");
-  return call("cast", STRING, [value], { run: differs ? casts.formatLegacyValue : formatValue, constants: [type] });
+  return call("cast", STRING, [value], {
+    run: differs ? casts.formatLegacyValue : formatValue,
+    constants: [inZone(type, context.zone)],
+  });
 }
 
 /** Spark reads a few words as dates, but only in a constant. */
@@ -120,14 +127,19 @@ function namedMoment(context: Context, value: Expression, to: DataType): Express
 }
 
 /** With `ignoresDate`, the caller reads only the time of day, so the text needs no date. */
-export const textAsTimestamp = (context: Context, value: Expression, ignoresDate: boolean): Expression =>
-  namedMoment(context, value, TIMESTAMP) ??
-  checked(context, "cast", TIMESTAMP, [value], {
+export const textAsTimestamp = (
+  context: Context,
+  value: Expression,
+  ignoresDate: boolean,
+  to = TIMESTAMP,
+): Expression =>
+  namedMoment(context, value, to) ??
+  checked(context, "cast", to, [value], {
     run: textToTimestamp,
-    constants: [ignoresDate],
+    constants: [ignoresDate, inZone(to, context.zone)],
     throws: !ignoresDate,
     code: "CAST_INVALID_INPUT",
-    message: `{0} is not a valid timestamp. ${REMEDY}`,
+    message: `{0} is not a valid ${to.kind}. ${REMEDY}`,
   });
 
 function fromText(context: Context, value: Expression, to: DataType): Expression | undefined {
@@ -146,7 +158,8 @@ function fromText(context: Context, value: Expression, to: DataType): Expression
     case "date":
       return namedMoment(context, value, to) ?? parse(to, parseDate);
     case "timestamp":
-      return textAsTimestamp(context, value, false);
+    case "timestamp_ntz":
+      return textAsTimestamp(context, value, false, to);
     case "decimal": {
       const numeral = checked(context, "numeral", STRING, [parse(STRING, casts.numeralText)], {
         run: casts.supportedNumeral,
@@ -175,7 +188,6 @@ function fromBoolean(context: Context, value: Expression, to: DataType): Express
 }
 
 function fromTimestamp(context: Context, value: Expression, to: DataType): Expression | undefined {
-  if (to.kind === "date") return call("cast", to, [value], { run: timestampToDate });
   if (to.kind === "boolean" && context.mode === "legacy") return cast(context, retype(value, BIGINT), to);
   if (isIntegral(to)) {
     const seconds = call("seconds", BIGINT, [value], { run: floorDivide, constants: [1_000_000] });

@@ -1,4 +1,5 @@
 // Spark's implicit casts. ANSI mode and legacy mode have different rules, mostly for strings and floats.
+
 import { SinterError } from "../../runtime/errors.js";
 import {
   arrayType,
@@ -7,9 +8,11 @@ import {
   DOUBLE,
   FLOAT,
   integerBits,
+  isDatetime,
   isFloating,
   isIntegral,
   isNumeric,
+  isTime,
   STRING,
   sameType,
   TIMESTAMP,
@@ -23,8 +26,6 @@ import type { CallSite, Mode } from "../functions/declaration.js";
 import { cast } from "./cast.js";
 import { asDecimalType, widerDecimal } from "./decimal.js";
 
-export const isDatetime = ({ kind }: DataType): boolean => kind === "date" || kind === "timestamp";
-
 const isAtomic = (type: DataType): boolean =>
   isNumeric(type) || isDatetime(type) || type.kind === "boolean" || type.kind === "string";
 
@@ -32,7 +33,7 @@ const isAtomic = (type: DataType): boolean =>
 export function widerType(mode: Mode, a: DataType, b: DataType): DataType | undefined {
   if (sameType(a, b) || b.kind === "void") return a;
   if (a.kind === "void") return b;
-  if (isDatetime(a) && isDatetime(b)) return TIMESTAMP;
+  if (isDatetime(a) && isDatetime(b)) return a.kind === "timestamp" || b.kind === "date" ? a : b;
   if (a.kind === "array" && b.kind === "array") {
     const element = widerType(mode, a.element, b.element);
     return element && arrayType(element);
@@ -105,6 +106,10 @@ export function argumentAs(site: CallSite, index: number, type: DataType): Expre
   return cast(site, site.args[index], type);
 }
 
+/** An argument as a `timestamp`, unless it is a `timestamp_ntz`. */
+export const timeArgument = (site: CallSite, index: number): Expression =>
+  isTime(site.args[index].type) ? site.args[index] : argumentAs(site, index, TIMESTAMP);
+
 /** The arguments as these types, in order. The last type serves for any further arguments. */
 export const argumentsAs = (site: CallSite, types: readonly DataType[]): Expression[] =>
   site.args.map((_, at) => argumentAs(site, at, types[Math.min(at, types.length - 1)]));
@@ -134,4 +139,15 @@ export function constantArgument(site: CallSite, index: number, type: DataType):
   const value = constantValue(argumentAs(site, index, type));
   if (value === undefined) throw typeMismatch(site, `needs a constant as argument ${index + 1}.`);
   return value;
+}
+
+/** Runs `check` on an argument that is a constant string, so that an error in it points into the query. True if it did. */
+export function checkConstant(site: CallSite, argument: Expression, check: (text: string) => unknown): boolean {
+  if (argument.kind !== "literal" || typeof argument.value !== "string") return false;
+  try {
+    check(argument.value);
+    return true;
+  } catch (error) {
+    throw error instanceof SinterError ? new SinterError(error.code, error.reason, site) : error;
+  }
 }

@@ -7,7 +7,7 @@ function javaScriptType(type: DataType, useBigint: boolean): string {
   const { kind } = type;
   if (kind === "array") return `(${javaScriptType(type.element, useBigint)} | null)[]`;
   if (kind === "date" || kind === "timestamp") return "Date";
-  if (kind === "decimal" || kind === "string") return "string";
+  if (kind === "decimal" || kind === "string" || kind === "timestamp_ntz") return "string";
   if (kind === "bigint" && useBigint) return "bigint";
   return isNumeric(type) ? "number" : kind === "boolean" ? kind : "null";
 }

@@ -4,6 +4,7 @@ import type { PhysicalPlan } from "../../catalyst/plans/physical.js";
 import { type Codec, DECIMAL_CODEC, FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC, TIME_CODEC } from "../../runtime/codec.js";
 import type { Program, StateIdentity } from "../../runtime/program.js";
 import { CONTRACT, fitFor } from "../../runtime/standalone.js";
+import { needsNoZone } from "../../runtime/types.js";
 import { isSimple } from "../../runtime/values/simple.js";
 import { columnsRead, generateKernel, STAGE_OF } from "../generate.js";
 import type { ColumnLayout } from "../layout.js";
@@ -40,8 +41,10 @@ function leastCodec({ source, fields, steps }: PhysicalPlan): Codec {
     (step) => step.kind === "aggregate" && step.main.slots.some(({ slot }) => slot.type.kind === "object"),
   );
   const readsText = source.attributes.some(({ type }) => type.kind === "string");
-  const kinds = [...source.attributes, ...fields].flatMap(({ type }) => (isSimple(type) ? [] : type.kind));
-  if (hasObjects || (readsText && kinds.length > 0)) return FULL_CODEC;
+  const read = source.kind === "table" ? source.attributes.map(({ id }) => source.fields[id]) : source.attributes;
+  const types = [...read, ...fields].map(({ type }) => type);
+  const kinds = types.flatMap((type) => (isSimple(type) ? [] : type.kind));
+  if (hasObjects || !types.every(needsNoZone) || (readsText && kinds.length > 0)) return FULL_CODEC;
   if (kinds.length === 0) return readsText ? SIMPLE_CODEC : NUMBER_CODEC;
   if (kinds.every((kind) => kind === "decimal")) return DECIMAL_CODEC;
   return kinds.every((kind) => kind === "date" || kind === "timestamp") ? TIME_CODEC : FULL_CODEC;

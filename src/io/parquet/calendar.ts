@@ -1,11 +1,14 @@
 // Spark 2, and later ones in legacy mode, write days before 15 October 1582 in the Julian calendar, and times before 1900
 // with the offset that the writer's zone has today. The footer says so.
+
 import { buildColumn } from "../../runtime/columns/builder.js";
 import { type Column, rowCount, valueAt } from "../../runtime/columns/column.js";
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Exact } from "../../runtime/types.js";
-import { addExact, floorDivide } from "../../runtime/values/exact.js";
-import { offsetSeconds, Zone } from "../../runtime/values/zone.js";
+import { MICROS_PER_DAY, timestampToDate } from "../../runtime/values/calendar.js";
+import { addExact } from "../../runtime/values/exact.js";
+import { fromLocal, offsetsOf } from "../../runtime/values/zone.js";
+import { rulesOf } from "../../runtime/values/zone-rules.js";
 
 export interface Rebase {
   /** Values from this one on stay as they are. */
@@ -15,7 +18,6 @@ export interface Rebase {
 
 export type Rebases = Readonly<Record<"date" | "timestamp" | "int96", Rebase | undefined>>;
 
-const DAY_SECONDS = 86_400;
 const FIRST_GREGORIAN_DAY = -141_427;
 const MICROS_OF_1900 = -2_208_988_800_000_000;
 
@@ -29,28 +31,19 @@ function gregorianDay(day: number): number {
   return day + 2 - Math.floor(year / 100) + Math.floor(year / 400);
 }
 
-function zoneCalled(name: string): Zone {
-  try {
-    return new Zone(offsetSeconds(name.replace(/^(GMT|UTC|Z)/, "")) ?? name);
-  } catch {
-    const reason = `The file's times before 1900 depend on the zone ${quoted(name)}, which is not known. Write it again in CORRECTED mode.`;
-    throw new SinterError("UNSUPPORTED_FORMAT", reason);
-  }
+function offsetsInFile(zone: string): (instant: number) => number {
+  if (rulesOf(zone)) return offsetsOf(zone);
+  const reason = `The file's times before 1900 depend on the zone ${quoted(zone)}, which is not known. Write it again in CORRECTED mode.`;
+  throw new SinterError("UNSUPPORTED_FORMAT", reason);
 }
 
-function timestampRebase(zoneName: string): Rebase {
-  let zone: Zone | undefined;
-  let standard = 0;
+function timestampRebase(zone: string): Rebase {
+  const winterAndSummer = [0, 6].map((month) => 1000 * Date.UTC(2025, month, 15));
   const convert = (micros: Exact): Exact => {
-    if (!zone) {
-      zone = zoneCalled(zoneName);
-      const [january, july] = [0, 6].map((month) => Date.UTC(2025, month, 15) / 1000);
-      standard = Math.min(zone.offsetAt(january), zone.offsetAt(july));
-    }
-    const instant = Number(floorDivide(micros, 1_000_000));
-    const day = Math.floor((instant + standard) / DAY_SECONDS);
-    const local = instant + standard + (gregorianDay(day) - day) * DAY_SECONDS;
-    return addExact(micros, (local - zone.offsetOfLocal(local) - instant) * 1_000_000);
+    const offsetAt = offsetsInFile(zone);
+    const written = addExact(micros, Math.min(...winterAndSummer.map((instant) => offsetAt(instant))));
+    const day = timestampToDate(written);
+    return fromLocal(addExact(written, (gregorianDay(day) - day) * MICROS_PER_DAY), zone);
   };
   return { from: MICROS_OF_1900, convert };
 }

@@ -148,9 +148,11 @@ export function readSchema(elements: Struct, rebases: Rebases): SchemaNode[] {
       const [physical = "", annotation] = [PHYSICAL[stored], annotationOf(element)];
       const name = decoder.decode(nameBytes);
       const level = outer.level + (element[3] === 0 ? 0 : 1);
-      const type = typeOf(element, physical, annotation);
+      const isLocal = listIn(listIn(element[10])[8])[1] === false;
+      const plain = typeOf(element, physical, annotation);
+      const type: DataType = plain === TIMESTAMP && isLocal ? { kind: "timestamp", isLocal } : plain;
       // Spark has never rebased a timestamp without a zone.
-      const isInstant = type.kind === "timestamp" && listIn(listIn(element[10])[8])[1] !== false;
+      const isInstant = type === TIMESTAMP;
       const node = {
         name,
         nameBytes,

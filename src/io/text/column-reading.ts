@@ -1,5 +1,5 @@
 import { quoted } from "../../runtime/errors.js";
-import { type DataType, STRING, sameType, typeName, type Value, VOID } from "../../runtime/types.js";
+import { type DataType, isDatetime, STRING, sameType, typeName, type Value, VOID } from "../../runtime/types.js";
 import { isZeroDate } from "../../runtime/values/date-spelling.js";
 import { commonType } from "../common-type.js";
 import { TextFault } from "../failures.js";
@@ -90,7 +90,7 @@ export class ColumnReading {
   }
 
   private get isTemporal(): boolean {
-    return this.wanted.type.kind === "date" || this.wanted.type.kind === "timestamp";
+    return isDatetime(this.wanted.type);
   }
 
   private subject(text: string): string {

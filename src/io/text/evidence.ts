@@ -7,6 +7,7 @@ import {
   type DataType,
   DOUBLE,
   decimalType,
+  isDatetime,
   isNumeric,
   type Spelling,
   STRING,
@@ -204,7 +205,7 @@ export function insistedOn(columns: readonly number[], pair: number): number {
 
 /** The convention that values of `type` depend on. */
 export function conventionOf(type: DataType, evidence: number, preferred: number): Choice<DecimalMark | DateOrder> {
-  if (type.kind === "date" || type.kind === "timestamp") return dateOrderOf(evidence, preferred);
+  if (isDatetime(type)) return dateOrderOf(evidence, preferred);
   return type.kind === "string" || type.kind === "boolean" ? "any" : decimalMarkOf(evidence, preferred);
 }
 

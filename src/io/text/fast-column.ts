@@ -1,6 +1,6 @@
 // The second step of the fast path: a loop in WebAssembly decodes one column of a block's cells, and lists those that it
 // does not know. They go to the column's decoder, as the general path's cells do.
-import { isFloating } from "../../runtime/types.js";
+import { isFloating, isTime } from "../../runtime/types.js";
 import { TextFault } from "../failures.js";
 import type { CellDecoder } from "./cell-decoder.js";
 import type { FastBlock } from "./fast-block.js";
@@ -100,20 +100,30 @@ export class FastColumn {
     const { block, place } = this;
     const { exports } = block.machine;
     const { type, reading, scale, bound } = decoder;
-    const kind = VALUE_KINDS[type.kind] ?? EXACT_KIND;
+    const kind = VALUE_KINDS[isTime(type) ? "timestamp" : type.kind] ?? EXACT_KIND;
     exports.decodeValues(block.address, place, count, this.nullWords, kind, reading.mark, scale, bound);
     const { words } = block;
     const values = block.get("values") >> 2;
     decoder.words.set(words.subarray(values, values + 2 * count), 2 * first);
+    if (decoder.needsZone) this.placeInZone(decoder, count, first);
     for (let at = block.get("refused") >> 2, end = at + block.get("refusedCount"); at < end; at++) {
       if (!this.handBack(window, words[at], first)) return words[at];
       // The loop knows no word such as NA or true, and few spellings of dates, but it remembers what it is told.
       const row = first + words[at];
-      if (decoder.large.has(row)) continue;
+      if (decoder.large.has(row) || decoder.needsZone) continue;
       const isNull = +decoder.nulls.has(row);
       exports.learnCell(block.address, place, words[at], decoder.words[2 * row], decoder.words[2 * row + 1], isNull);
     }
     return count;
+  }
+
+  /** The loop knows no zones. What this makes of a NULL or of a refused cell is never used. */
+  private placeInZone(decoder: ValueCells, count: number, first: number): void {
+    const { words, machine } = this.block;
+    for (let row = 0; row < count; row++) {
+      const at = (this.cells + row * this.stride) >> 2;
+      decoder.placeInZone(machine.bytes, words[at], words[at] + (words[at + 1] & (IS_QUOTED - 1)), first + row);
+    }
   }
 
   /** False if the decoder finds fault with the cell. */

@@ -1,5 +1,5 @@
 import { quoted } from "../../runtime/errors.js";
-import { sameType } from "../../runtime/types.js";
+import { isDatetime, sameType } from "../../runtime/types.js";
 import { TextFault } from "../failures.js";
 import { valueEvidence } from "../json/values.js";
 import type { FileScan, SpelledColumn } from "../layout.js";
@@ -32,7 +32,7 @@ export class SpellingCheck {
     const { spelling, preferred } = this.column;
     const { options, settling } = this.scan;
     const { type, convention, isPlain, use } = spelling;
-    const isTemporal = type.kind === "date" || type.kind === "timestamp";
+    const isTemporal = isDatetime(type);
     const shape = isTemporal || text.length > 15 ? undefined : text.replace(/(?<=\d)\d|[1-9]/g, "1");
     if (shape !== undefined && this.shapes.has(shape)) return;
     // A plain number among disguised ones does not make the column any less a string.

@@ -62,3 +62,10 @@ export function usualTimestamp(bytes: Uint8Array, start: number, end: number): n
   }
   return Math.abs(micros) < 9e15 ? micros : Number.NaN;
 }
+
+/** The offset that a timestamp in its usual spelling ends with, in microseconds. NaN if it has none. */
+export function writtenOffset(bytes: Uint8Array, start: number, end: number): number {
+  let at = start + "2024-01-31 12:00".length;
+  while (at < end && (isDigit(bytes[at]) || bytes[at] === COLON || bytes[at] === POINT)) at++;
+  return at < end ? zoneMinutes(bytes, at, end) * 60e6 : Number.NaN;
+}

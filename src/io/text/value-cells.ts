@@ -1,6 +1,16 @@
 import { type Column, makeColumn } from "../../runtime/columns/column.js";
-import { type DataType, integerBits, isFloating, type Value } from "../../runtime/types.js";
-import { fitBits, fromHalves, highHalf, lowHalf } from "../../runtime/values/exact.js";
+import {
+  type DataType,
+  integerBits,
+  isDatetime,
+  isFloating,
+  needsNoZone,
+  type TimeType,
+  UTC,
+  type Value,
+} from "../../runtime/types.js";
+import { addExact, fitBits, fromHalves, highHalf, lowHalf } from "../../runtime/values/exact.js";
+import { fromLocal } from "../../runtime/values/zone.js";
 import { BATCH_ROWS } from "../layout.js";
 import type { ReadOptions } from "../options.js";
 import { decodeUtf8 } from "./byte-dictionary.js";
@@ -10,7 +20,7 @@ import { narrowColumn } from "./narrow-column.js";
 import { NullRows } from "./null-rows.js";
 import { NullWords } from "./null-words.js";
 import { readUsualDouble, readUsualExact } from "./usual-number.js";
-import { usualDate, usualTimestamp } from "./usual-time.js";
+import { usualDate, usualTimestamp, writtenOffset } from "./usual-time.js";
 import type { Window } from "./window.js";
 
 /**
@@ -27,6 +37,7 @@ export class ValueCells {
   /** The decimals that are too long for `words`, by row. */
   readonly large = new Map<number, bigint>();
   readonly scale: number;
+  readonly needsZone: boolean;
   /** An exact value in its usual spelling is smaller than this. */
   readonly bound: number;
   private readonly doubles = new Float64Array(this.words.buffer);
@@ -38,6 +49,7 @@ export class ValueCells {
     options: ReadOptions,
   ) {
     this.nullWords = new NullWords(options.nulls?.filter((word) => /^-?\d(.*\S)?$/.test(word)) ?? []);
+    this.needsZone = !needsNoZone(type);
     this.scale = type.kind === "decimal" ? type.scale : 0;
     this.bound = Math.min(
       2 ** 63,
@@ -72,15 +84,27 @@ export class ValueCells {
     return makeColumn(type, values, validity);
   }
 
+  /** Corrects a timestamp in its usual spelling, which was read as an instant, and as one in UTC if it has no zone. */
+  placeInZone(bytes: Uint8Array, start: number, end: number, row: number): void {
+    const { kind, zone } = this.type as TimeType;
+    const offset = writtenOffset(bytes, start, end);
+    if (Number.isNaN(offset) !== (kind === "timestamp")) return;
+    const micros = fromHalves(this.words[2 * row], this.words[2 * row + 1]);
+    const placed = kind === "timestamp" ? fromLocal(micros, zone ?? UTC) : addExact(micros, offset);
+    this.words[2 * row] = lowHalf(placed);
+    this.words[2 * row + 1] = highHalf(placed);
+  }
+
   private putUsual(bytes: Uint8Array, start: number, end: number, row: number): boolean {
     const { doubles } = this;
     const { kind } = this.type;
     if (kind === "boolean") return false;
-    if (kind === "date" || kind === "timestamp") {
+    if (isDatetime(this.type)) {
       const value = kind === "date" ? usualDate(bytes, start, end) : usualTimestamp(bytes, start, end);
       if (Number.isNaN(value)) return false;
       this.words[2 * row] = lowHalf(value);
       this.words[2 * row + 1] = highHalf(value);
+      if (this.needsZone) this.placeInZone(bytes, start, end, row);
       return true;
     }
     const { mark } = this.reading;

@@ -1,7 +1,19 @@
 import * as flechette from "@uwdata/flechette";
 import { type Batch, valueAt } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
-import { type DataType, type Exact, type Field, isExact, TINYINT, typeName, type Value } from "../../runtime/types.js";
+import {
+  type DataType,
+  type Exact,
+  type Field,
+  isExact,
+  TINYINT,
+  typeName,
+  UTC,
+  type Value,
+} from "../../runtime/types.js";
+
+/** Arrow knows IANA's names, and offsets only as +01:00. Any zone gives the same instants. */
+const arrowZone = (zone: string): string => (/\/|^[+-]\d\d:\d\d$/.test(zone) ? zone : UTC);
 
 /** flechette builds times from milliseconds. Built as the integers that they are stored as, they keep every digit. */
 function arrowType(type: DataType, asStored: boolean): flechette.DataType {
@@ -29,7 +41,10 @@ function arrowType(type: DataType, asStored: boolean): flechette.DataType {
     case "date":
       return asStored ? flechette.int32() : flechette.dateDay();
     case "timestamp":
-      return asStored ? flechette.int64() : flechette.timestamp(flechette.TimeUnit.MICROSECOND, "UTC");
+    case "timestamp_ntz": {
+      const zone = type.kind === "timestamp" ? arrowZone(type.zone ?? UTC) : null;
+      return asStored ? flechette.int64() : flechette.timestamp(flechette.TimeUnit.MICROSECOND, zone);
+    }
     case "array": {
       // flechette cannot build a list of its null type, but writes any list of NULLs as one.
       const element = asStored && type.element.kind === "void" ? TINYINT : type.element;

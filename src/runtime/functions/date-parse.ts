@@ -1,64 +1,108 @@
-import type { Exact } from "../types.js";
+import type { Exact, TimeType } from "../types.js";
 import { remember } from "../values/cache.js";
-import { MICROS_PER_SECOND, timestampOf } from "../values/calendar.js";
+import { timestampOf } from "../values/calendar.js";
 import { fitBits } from "../values/exact.js";
-import { checkedDate } from "../values/parse-time.js";
-import { MONTH_NAMES, type PatternPart, patternParts, unsupportedPattern } from "./date-pattern.js";
+import { checkedDate, placerOf } from "../values/parse-time.js";
+import { dayOfMonth, monthOf, yearOf } from "./date-fields.js";
+import { invalidPattern, MONTH_NAMES, named, type PatternPart, patternParts, type Run } from "./date-pattern.js";
 
-const LONGEST_PATTERN = 1000;
+/** The offsets that a run of x reads, by its length. */
+const OFFSETS = ["(?:\\d\\d)?", "\\d\\d", ":\\d\\d", "(?:\\d\\d){1,2}", "(?::\\d\\d){1,2}"];
 
-type Run = Exclude<PatternPart, string>;
+/** Whether it is a number of a fixed width, for which a longer number before it leaves room. */
+const isFixed = ({ letter, count }: Run): boolean =>
+  letter === "D" ? count === 3 : count === 2 && !/[SVXxZG]/.test(letter);
 
-const isDigits = (part: PatternPart | undefined): boolean =>
-  typeof part === "object" && !(part.letter === "M" && part.count > 2);
-
-function runSource({ letter, count }: Run): string {
+/** The regular expression for a run. */
+function runSource(run: Run): string {
+  const { letter, count } = run;
+  if (isFixed(run)) return `\\d{${count}}`;
   if (letter === "S") return `\\d{1,${count}}`;
-  if (count === 2) return "\\d\\d";
-  if (letter !== "y" && count === 1) return "\\d{1,19}";
-  if (letter === "M") return MONTH_NAMES.map((name) => (count === 3 ? name.slice(0, 3) : name)).join("|");
+  if (letter === "D" && count === 2) return "\\d{2,3}";
+  if (letter === "a") return "[ap]m";
+  if (letter === "G") return count < 4 ? "ad|bc" : "anno domini|before christ";
+  if (letter === "V") return "[\\w/+:-]+";
+  if (letter === "O" || (letter === "Z" && count === 4))
+    return `gmt(?:[+-]\\d\\d${count > 1 ? OFFSETS[4] : `?${OFFSETS[4]}|[+-]\\d\\d?`})?`;
+  if (letter === "Z") return runSource(count < 4 ? { letter: "x", count: 2 } : { letter: "X", count });
+  if (/x/i.test(letter)) return `${letter === "X" ? "z|" : ""}[+-]\\d\\d${OFFSETS[count - 1]}`;
+  if (letter !== "y") return count > 1 ? MONTH_NAMES.map((name) => named(name, count)).join("|") : "\\d{1,19}";
   const signed = `-(?!0+(?!\\d))\\d{${count},19}`;
   return count < 4 ? `\\d{${count},19}|${signed}` : `\\d{${count}}|\\+\\d{${count + 1},19}|${signed}`;
 }
 
-interface Reader {
-  /** Has a group for each letter, named after it. */
-  readonly expression: RegExp;
-  readonly century: number;
+/** An expression with a group for each of the runs. Throws if the pattern is not valid for reading. */
+export function patternReader(pattern: string): readonly [RegExp, readonly Run[]] {
+  const runs: Run[] = [];
+  const sourceOf = (parts: readonly PatternPart[]): string => {
+    /** Whether a number of any width is being read, which takes every digit that fixed ones after it do not need. */
+    let isGreedy = false;
+    const sources = [...parts, ""].map((part) => {
+      const isRun = typeof part === "object" && "letter" in part;
+      const end = isGreedy && !(isRun && isFixed(part)) ? "(?!\\d)" : "";
+      if (end) isGreedy = false;
+      if (!isRun) return end + (typeof part === "string" ? part.replace(/[^\w ]/g, "\\$&") : `(?:${sourceOf(part)})?`);
+      if (/[EFQq]/.test(part.letter)) throw invalidPattern(pattern, `${part.letter} cannot be read`, part.letter < "Q");
+      runs.push(part);
+      isGreedy ||= runSource(part).includes(",19}");
+      return `${end}(${runSource(part)})`;
+    });
+    return sources.join("");
+  };
+  return [new RegExp(`^${sourceOf(patternParts(pattern))}$`, "i"), runs];
 }
 
-/** Throws if the pattern is not valid or not supported. */
-export function patternReader(pattern: string): Reader {
-  if (pattern.length > LONGEST_PATTERN) throw unsupportedPattern(pattern, `it has over ${LONGEST_PATTERN} characters`);
-  const parts = patternParts(pattern);
-  const counts = new Map<string, number>();
-  const sources = parts.map((part, at) => {
-    if (typeof part === "string") return part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-    if (part.letter === "E" || counts.has(part.letter)) {
-      throw unsupportedPattern(pattern, "for reading, it can have no E and each other field only once");
-    }
-    if (isDigits(part) && isDigits(parts[at - 1]) && (part.count !== 2 || part.letter === "S")) {
-      throw unsupportedPattern(pattern, "for reading, a number that directly follows another must have two digits");
-    }
-    counts.set(part.letter, part.count);
-    return `(?<${part.letter}>${runSource(part)})${isDigits(part) && !isDigits(parts[at + 1]) ? "(?!\\d)" : ""}`;
-  });
-  return { expression: new RegExp(`^${sources.join("")}$`, "i"), century: counts.get("y") === 2 ? 2000 : 0 };
+/** The field that a run sets, and its value. NaN if that is out of range. */
+function fieldOf({ letter, count }: Run, text: string): [field: string, value: number | string] {
+  const number = Number(text);
+  const lower = text.toLowerCase();
+  if (letter === "V") return ["z", text];
+  if (/[OXxZ]/.test(letter)) return ["z", text.toUpperCase()];
+  if (letter === "S") return [letter, Number(text.slice(0, 6).padEnd(6, "0"))];
+  if (/[aG]/.test(letter)) return [letter, +(lower[0] !== "a")];
+  if (letter === "k") return ["H", number > 0 && number < 25 ? number % 24 : Number.NaN];
+  if (letter === "h") return ["K", number > 0 && number < 13 ? number % 12 : Number.NaN];
+  if (letter === "y") return [letter, count === 2 ? 2000 + number : number];
+  if (!/[ML]/.test(letter)) return [letter, number];
+  return ["M", count < 3 ? number : MONTH_NAMES.findIndex((name) => name.toLowerCase().startsWith(lower)) + 1];
 }
 
-const monthNumber = (text: string): number =>
-  Number(text) || MONTH_NAMES.findIndex((name) => name.toLowerCase().startsWith(text.toLowerCase())) + 1;
-
-const READERS = new Map<string, Reader>();
+const READERS = /* @__PURE__ */ new Map<string, ReturnType<typeof patternReader>>();
 
 /** Null unless the whole text fits the pattern. A field that the pattern lacks is that of 1970-01-01 00:00:00. */
-export function parseWithPattern(text: string, pattern: string): Exact | null {
-  const { expression, century } = remember(READERS, pattern, patternReader);
+export function parseWithPattern(text: string, pattern: string, type: TimeType = { kind: "timestamp" }): Exact | null {
+  const [expression, runs] = remember(READERS, pattern, patternReader);
   const match = expression.exec(text);
   if (!match) return null;
-  const { y = "1970", M = "1", d = "1", H = "0", m = "0", s = "0", S = "" } = match.groups ?? {};
-  const days = Math.abs(Number(y)) < 1e6 ? checkedDate(century + Number(y), monthNumber(M), Number(d)) : null;
-  if (days === null || Number(H) > 23 || Number(m) > 59 || Number(s) > 59) return null;
-  const seconds = Number(H) * 3600 + Number(m) * 60 + Number(s);
-  return fitBits(timestampOf(days, seconds * MICROS_PER_SECOND + Number(S.slice(0, 6).padEnd(6, "0"))), 64);
+  const fields: Record<string, number | string | undefined> = {};
+  for (const [at, run] of runs.entries()) {
+    if (match[at + 1] === undefined) continue;
+    const [field, value] = fieldOf(run, match[at + 1]);
+    fields[field] ??= value;
+    if (fields[field] !== value) return null;
+  }
+  const {
+    G,
+    y = 1970,
+    D,
+    M,
+    d,
+    a,
+    K,
+    H = (K ?? 0) + 12 * (a ?? 0),
+    m = 0,
+    s = 0,
+    S = 0,
+  } = fields as Record<string, number | undefined>;
+  const year = G ? 1 - y : y;
+  const first =
+    Math.abs(y) < 1e6 ? checkedDate(year, D === undefined ? (M ?? 1) : 1, D === undefined ? (d ?? 1) : 1) : null;
+  if (first === null || H > 23 || m > 59 || s > 59) return null;
+  const days = first + (D ?? 1) - 1;
+  const stated = [year, M, d, K, a];
+  const implied = [yearOf(days), monthOf(days), dayOfMonth(days), H % 12, +(H > 11)];
+  if (stated.some((value, at) => value !== undefined && value !== implied[at])) return null;
+  const local = timestampOf(days, (H * 3600 + m * 60 + s) * 1e6 + S);
+  const micros = placerOf(type)(local, fields.z as string | undefined);
+  return micros === null ? null : fitBits(micros, 64);
 }

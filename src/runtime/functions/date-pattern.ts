@@ -1,53 +1,64 @@
 import { quoted, SinterError } from "../errors.js";
 
-/** Text as it stands, or a run of one letter. */
-export type PatternPart = string | { readonly letter: PatternLetter; readonly count: number };
+export interface Run {
+  readonly letter: PatternLetter;
+  readonly count: number;
+}
+
+/** Text as it stands, a run of one letter, or an optional section. */
+export type PatternPart = string | Run | PatternPart[];
 
 /** The longest run of each letter that Spark takes. */
-const LONGEST_RUN = { y: 6, M: 4, d: 2, H: 2, m: 2, s: 2, S: 9, E: 4 };
+// biome-ignore format: a letter a line would hide the rest of the file
+const LONGEST_RUN = {
+  G: 4, y: 6, Q: 4, q: 4, M: 4, L: 4, D: 3, d: 2, E: 4, F: 1, a: 1, H: 2, k: 2, h: 2, K: 2, m: 2, s: 2, S: 9,
+  V: 2, O: 4, X: 5, x: 5, Z: 5,
+};
 
 export type PatternLetter = keyof typeof LONGEST_RUN;
 
-/** The rest of what has a meaning in Java's patterns. */
-const OTHER_SYMBOLS = "GuQqLDFaKkhVzOXxZYWwecABnNpgv[]{}#";
+const LONGEST_PATTERN = 1000;
 
-// biome-ignore format: a month a line would hide the rest of the file
-export const MONTH_NAMES = [
-  "January", "February", "March", "April", "May", "June",
-  "July", "August", "September", "October", "November", "December",
-];
+export const MONTH_NAMES =
+  /* @__PURE__ */ "January February March April May June July August September October November December".split(" ");
+export const DAY_NAMES = /* @__PURE__ */ "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
+
+/** A name as a run of this length spells it. */
+export const named = (name: string, count: number): string => (count < 4 ? name.slice(0, 3) : name);
 
 export const unsupportedPattern = (pattern: string, reason: string): SinterError =>
   new SinterError("UNSUPPORTED_FEATURE", `The pattern ${quoted(pattern)} is not supported: ${reason}.`);
 
-const invalidPattern = (pattern: string, reason: string, code = "INVALID_DATETIME_PATTERN"): SinterError =>
-  new SinterError(code, `The pattern ${quoted(pattern)} is not valid: ${reason}.`);
+/** Spark has another code for what its release 2.4 accepted. */
+export const invalidPattern = (pattern: string, reason: string, wasValid = false): SinterError =>
+  new SinterError(
+    wasValid ? "INCONSISTENT_BEHAVIOR_CROSS_VERSION" : "INVALID_DATETIME_PATTERN",
+    `The pattern ${quoted(pattern)} is not valid: ${reason}.`,
+  );
 
-function letterRun(pattern: string, symbol: string, count: number): PatternPart {
-  if (OTHER_SYMBOLS.includes(symbol)) {
-    throw unsupportedPattern(pattern, `it has ${symbol}. Use y, M, d, H, m, s, S, E and quoted text`);
-  }
+function letterRun(pattern: string, symbol: string, count: number): Run {
+  if (/[zvg]/.test(symbol)) throw unsupportedPattern(pattern, `it has ${symbol}. For a zone use VV or XXX`);
+  if (/[YWwuec]/.test(symbol)) throw invalidPattern(pattern, "for weeks, use extract", true);
   if (!(symbol in LONGEST_RUN)) throw invalidPattern(pattern, `${symbol} has no meaning. Put text in single quotes`);
   const letter = symbol as PatternLetter;
-  if (count <= LONGEST_RUN[letter]) return { letter, count };
-  const reason = `${letter} can be repeated at most ${LONGEST_RUN[letter]} times`;
-  throw invalidPattern(pattern, reason, "INCONSISTENT_BEHAVIOR_CROSS_VERSION");
+  if (count <= LONGEST_RUN[letter] && !/^(V|OOO?)$/.test(letter.repeat(count))) return { letter, count };
+  throw invalidPattern(pattern, `it cannot have ${count} of ${letter} in a row`, !/[QqVOXx]/.test(letter));
 }
 
 /** Splits a pattern of Java's DateTimeFormatter. Throws if it is not valid or not supported. */
 export function patternParts(pattern: string): PatternPart[] {
-  const parts: PatternPart[] = [];
-  for (let at = 0, end = 1; at < pattern.length; at = end++) {
-    const symbol = pattern[at];
-    if (symbol === "'") {
-      end = pattern.indexOf("'", end) + 1;
-      while (end > 0 && pattern[end] === "'") end = pattern.indexOf("'", end + 1) + 1;
-      if (end === 0) throw invalidPattern(pattern, "a quote is not closed");
-      parts.push(pattern.slice(at + 1, end - 1).replaceAll("''", "'") || "'");
-    } else if (/[a-z[\]{}#]/i.test(symbol)) {
-      while (pattern[end] === symbol) end++;
-      parts.push(letterRun(pattern, symbol, end - at));
-    } else parts.push(symbol);
+  if (pattern.length > LONGEST_PATTERN) throw unsupportedPattern(pattern, `it has over ${LONGEST_PATTERN} characters`);
+  /** The open sections, the innermost first. */
+  const open: PatternPart[][] = [[]];
+  for (const [token, text, symbol] of pattern.matchAll(/'((?:[^']|'')*)'(?!')|([a-zA-Z{}#])\2*|./gs)) {
+    if (token === "'" || (token === "]" && open.length === 1))
+      throw invalidPattern(pattern, `a ${token} has no partner`);
+    if (token === "]") open.shift();
+    else if (token === "[") {
+      open.unshift([]);
+      open[1].push(open[0]);
+    } else
+      open[0].push(symbol ? letterRun(pattern, symbol, token.length) : (text?.replaceAll("''", "'") ?? token) || "'");
   }
-  return parts;
+  return open[open.length - 1];
 }

@@ -1,8 +1,9 @@
 import type { Exact } from "../types.js";
 import { remember } from "../values/cache.js";
-import { civilDate, daysInMonth, epochDays, timestampOf, timestampToDate } from "../values/calendar.js";
+import { civilDate, daysInMonth, epochDays, timestampOf } from "../values/calendar.js";
 import { floorDivide, multiplyExact } from "../values/exact.js";
 import { weekday } from "./date-fields.js";
+import { DAY_NAMES } from "./date-pattern.js";
 
 export function lastDay(days: number): number {
   const { year, month } = civilDate(days);
@@ -38,18 +39,16 @@ const UNITS: readonly Unit[] = [
 const SPELLINGS = new Map<string, Unit | null>();
 const findUnit = (name: string): Unit | null => UNITS.find(({ names }) => names.includes(name.toUpperCase())) ?? null;
 
-function startOf(days: number, unit: Unit | null): number | null {
+export const unitCalled = (name: string): Unit | null => remember(SPELLINGS, name, findUnit);
+
+export function startOfUnit(days: number, unit: Unit | null): number | null {
   if (!unit?.months) return unit?.isWeek ? days - weekday(days) : null;
   const { year, month } = civilDate(days);
   return epochDays(year, month - ((month - 1) % unit.months), 1);
 }
 
 /** Null for a unit that is unknown or shorter than a week. */
-export const truncateDate = (days: number, unitName: string): number | null =>
-  startOf(days, remember(SPELLINGS, unitName, findUnit));
-
-/** The length of a unit of a day or less. */
-export const unitMicros = (unitName: string): number | undefined => findUnit(unitName)?.micros;
+export const truncateDate = (days: number, unitName: string): number | null => startOfUnit(days, unitCalled(unitName));
 
 /** The last multiple of `step` that is not after the value. */
 export const floorTo = (value: Exact, step: number): Exact =>
@@ -57,10 +56,19 @@ export const floorTo = (value: Exact, step: number): Exact =>
     ? Math.floor(value / step) * step
     : multiplyExact(floorDivide(value, step), step);
 
-/** Null for an unknown unit. */
-export function truncateTimestamp(unitName: string, micros: Exact): Exact | null {
-  const unit = remember(SPELLINGS, unitName, findUnit);
-  if (unit?.micros) return floorTo(micros, unit.micros);
-  const days = startOf(timestampToDate(micros), unit);
-  return days === null ? null : timestampOf(days, 0);
+/** Null if there is no such time. The 60th second is the start of the next minute. */
+export function makeLocalTime(days: number, hour: number, minute: number, micros: number): Exact | null {
+  const exists = hour >>> 0 < 24 && minute >>> 0 < 60 && micros >= 0 && micros <= 60e6;
+  return exists ? timestampOf(days, (60 * hour + minute) * 60e6 + micros) : null;
+}
+
+/** Null for the seconds between 60 and 61, in microseconds. */
+export const withoutLeapSecond = (micros: Exact): Exact | null => (micros > 60e6 && micros < 61e6 ? null : micros);
+
+/** The first later date on a day of the week, whose name may be cut to two or three letters. Null for any other name. */
+export function nextDay(days: number, name: string): number | null {
+  const wanted = DAY_NAMES.findIndex((day) =>
+    [2, 3, 9].some((length) => day.slice(0, length).toUpperCase() === name.toUpperCase()),
+  );
+  return wanted < 0 ? null : (days + 7 - ((weekday(days) - wanted + 7) % 7)) | 0;
 }

@@ -46,3 +46,12 @@ export function widthBucket(x: number, first: number, last: number, buckets: Exa
   if (first < last ? x >= last : x <= last) return addExact(buckets, 1);
   return addExact(saturate((Number(buckets) * (x - first)) / (last - first), 64), 1);
 }
+
+export const sinh = (x: number): number => Math.sinh(x);
+export const cosh = (x: number): number => Math.cosh(x);
+export const tanh = (x: number): number => Math.tanh(x);
+export const asinh = (x: number): number => Math.asinh(x);
+export const expm1 = (x: number): number => Math.expm1(x);
+export const hypot = (x: number, y: number): number => Math.hypot(x, y);
+/** `Math.round` takes a half upwards. */
+export const rint = (x: number): number => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x));

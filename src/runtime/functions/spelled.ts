@@ -1,9 +1,12 @@
 // Reads a file's strings by the spelling that its reader noted.
+
 import type { DataType, Spelling, Value } from "../types.js";
+import { isDatetime, isTime } from "../types.js";
 import { timestampToDate } from "../values/calendar.js";
 import { isZeroDate, parseMoment } from "../values/date-spelling.js";
 import { plainNumeral, withoutUnit } from "../values/number-spelling.js";
 import { parseBoolean, parseDecimal, parseInteger } from "../values/parse-number.js";
+import { placerOf } from "../values/parse-time.js";
 
 /** What may mean NULL in a column that is not text. */
 export const isUsualNull = (text: string): boolean =>
@@ -55,9 +58,11 @@ export function readSpelled(given: string, type: DataType, convention: Spelling[
   const text = given.trim();
   if (type.kind === "array") return text[0] === "[" ? readList(text, type.element) : null;
   if (type.kind === "boolean") return parseBoolean(text);
-  if (type.kind === "date" || type.kind === "timestamp") {
-    const micros = parseMoment(text, convention === "mdy" ? "mdy" : "dmy")?.micros ?? null;
-    return micros === null || type.kind === "timestamp" ? micros : timestampToDate(micros);
+  if (isDatetime(type)) {
+    const micros =
+      parseMoment(text, convention === "mdy" ? "mdy" : "dmy", isTime(type) ? placerOf(type) : undefined)?.micros ??
+      null;
+    return micros === null || isTime(type) ? micros : timestampToDate(micros);
   }
   const numeral = plainNumeral(withoutUnit(text)[0], convention === "," ? "," : ".");
   if (numeral === undefined) return null;

@@ -125,3 +125,46 @@ export function splitPart(text: string, delimiter: string, index: number): strin
   const end = text.indexOf(delimiter, from);
   return skipped < 0 ? "" : text.slice(from, end < 0 ? text.length : end);
 }
+
+export function byteCount(text: string): number {
+  let count = 0;
+  for (let at = 0; at < text.length; at += widthAt(text, at)) {
+    const code = text.codePointAt(at) as number;
+    count += code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+  }
+  return count;
+}
+
+export const reverseText = (text: string): string => [...text].reverse().join("");
+
+/** Only a space ends a word. */
+export const capitalized = (text: string): string =>
+  text.toLowerCase().replace(/(?<![^ ])[^ ]/gu, (first) => {
+    const [head, ...tail] = first.toUpperCase();
+    return head + tail.join("").toLowerCase();
+  });
+
+/** As `positionOf`, but 0 for a `start` that is not positive. Spark gives 0 for a NULL `start` too. */
+export const locate = (part: string | null, text: string | null, start: number | null): number | null =>
+  start === null ? 0 : part === null || text === null ? null : start < 1 ? 0 : positionOf(text, part, start, 1);
+
+/** What comes before so many delimiters, or for a negative count after so many from the end. They may overlap. */
+export function substringIndex(text: string, delimiter: string, count: number): string {
+  if (delimiter === "" || count === 0) return "";
+  let at = count > 0 ? -1 : text.length;
+  for (let left = Math.abs(count); left > 0; left--) {
+    at = count > 0 ? text.indexOf(delimiter, at + 1) : at === 0 ? -1 : text.lastIndexOf(delimiter, at - 1);
+    if (at < 0) return text;
+  }
+  return count > 0 ? text.slice(0, at) : text.slice(at + delimiter.length);
+}
+
+export function translateText(text: string, from: string, to: string): string {
+  const [sources, targets] = [[...from], [...to]];
+  let result = "";
+  for (const character of text) {
+    const at = sources.indexOf(character);
+    result += at < 0 ? character : (targets[at] ?? "");
+  }
+  return result;
+}

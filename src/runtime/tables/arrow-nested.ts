@@ -1,4 +1,5 @@
 // Arrow's structs, whose fields are hidden columns, and its lists of scalars, which are arrays.
+
 import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
 import { type Batch, type Column, isValid, valueAt, withRows } from "../columns/column.js";
@@ -7,6 +8,7 @@ import { type ArrowTable, readVector, validityOf } from "./arrow.js";
 import { type ArrowType, type Chunk, dataType, type Vector } from "./arrow-types.js";
 import { checkConformable, requireColumn } from "./cells.js";
 import { hiddenField } from "./hidden.js";
+import { withTimesAs } from "./local-times.js";
 
 const STRUCT = 13;
 const isList = ({ typeId }: ArrowType): boolean => typeId === 12 || typeId === 16 || typeId === 21;
@@ -26,7 +28,9 @@ const OTHER_TYPES: Readonly<Record<number, string>> = {
 type Children = NonNullable<ArrowType["children"]>;
 
 function typeOf(arrow: ArrowType): DataType {
-  const type = dataType(isList(arrow) ? (arrow.children as Children)[0].type : arrow);
+  const leaf = isList(arrow) ? (arrow.children as Children)[0].type : arrow;
+  const plain = dataType(leaf);
+  const type = plain.kind === "timestamp" ? { ...plain, isLocal: !(leaf.dictionary ?? leaf).timezone } : plain;
   if (type.kind === "unsupported") return { ...type, name: OTHER_TYPES[arrow.typeId] ?? type.name };
   return isList(arrow) ? arrayType(type) : type;
 }
@@ -96,6 +100,9 @@ export function* openNested(table: ArrowTable, field: Field, codec: Codec): Gene
     let { validity } = column;
     for (const outer of vectors.map(({ data }) => validityOf(data[at])))
       if (outer) validity = validity?.map((bits, byte) => bits & outer[byte]) ?? outer;
-    yield { length: chunk.length, columns: [withRows(column, column.values, validity)] };
+    yield {
+      length: chunk.length,
+      columns: [withTimesAs(withRows(column, column.values, validity), typeOf(arrow), field.type)],
+    };
   }
 }

@@ -10,6 +10,7 @@ export interface ArrowType {
   readonly precision?: number;
   readonly scale?: number;
   readonly unit?: number;
+  readonly timezone?: string | null;
   readonly dictionary?: ArrowType;
   readonly children?: readonly { readonly name: string; readonly type: ArrowType }[] | null;
   /** Of a list of fixed size: flechette's name, and apache-arrow's. */
@@ -46,7 +47,7 @@ export const INTEGER = 2;
 export const FLOATING = 3;
 export const DECIMAL = 7;
 export const STRING_VIEW = 24;
-const SIMPLE_KINDS: Readonly<Record<number, SimpleKind>> = {
+const SIMPLE_KINDS: Readonly<Record<number, SimpleKind | "timestamp">> = {
   1: "void",
   5: "string",
   6: "boolean",
@@ -68,5 +69,7 @@ export function dataType(type: ArrowType): DataType {
   if (typeId === FLOATING) return { kind: precision === 2 ? "double" : "float" };
   if (typeId === DECIMAL && bitWidth <= 128 && precision <= 38 && scale >= 0 && scale <= precision)
     return decimalType(precision, scale);
-  return SIMPLE_KINDS[typeId] ? { kind: SIMPLE_KINDS[typeId] } : { kind: "unsupported", name: `Arrow type ${typeId}` };
+  return SIMPLE_KINDS[typeId]
+    ? ({ kind: SIMPLE_KINDS[typeId] } as DataType)
+    : { kind: "unsupported", name: `Arrow type ${typeId}` };
 }

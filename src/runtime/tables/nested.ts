@@ -41,7 +41,7 @@ export function holdersOf(batch: unknown, field: Field): readonly unknown[] {
   return Array.from(values, (cell, row) => ({ [name]: isValid(validity, row) ? cell : null }));
 }
 
-/** As `batchesOf`, for fields that may be nested, or be Arrow's lists. */
+/** As `batchesOf`, for fields that may be nested, be Arrow's lists, or need a zone. */
 export function* nestedBatches(
   table: unknown,
   fields: readonly Field[],

@@ -1,5 +1,5 @@
 import type { Exact } from "../types.js";
-import { parseTimestamp } from "./parse-time.js";
+import { type Placer, parseTimestamp } from "./parse-time.js";
 
 export type DateOrder = "dmy" | "mdy";
 
@@ -28,7 +28,7 @@ function clockText(rest: string): string | undefined {
 }
 
 /** A whole date as people write it, with or without a time. With points, as in 02.01.2024, the day is first. */
-export function parseMoment(text: string, order: DateOrder): Moment | undefined {
+export function parseMoment(text: string, order: DateOrder, place?: Placer): Moment | undefined {
   const parts = (YEAR_FIRST.exec(text) ?? YEAR_LAST.exec(text) ?? DAY_THEN_NAME.exec(text) ?? NAME_THEN_DAY.exec(text))
     ?.groups;
   if (!parts) return undefined;
@@ -39,7 +39,7 @@ export function parseMoment(text: string, order: DateOrder): Moment | undefined 
   const hasShortYear = year.length === 2;
   const century = hasShortYear ? (year < "69" ? "20" : "19") : "";
   const clock = rest === "" ? "" : clockText(rest);
-  const micros = clock === undefined ? null : parseTimestamp(`${century}${year}-${month}-${day}${clock}`);
+  const micros = clock === undefined ? null : parseTimestamp(`${century}${year}-${month}-${day}${clock}`, place);
   return micros === null ? undefined : { micros, hasTime: rest !== "", hasShortYear };
 }
 

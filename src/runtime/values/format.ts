@@ -1,6 +1,8 @@
 import type { DataType, Exact, Value } from "../types.js";
+import { isTime } from "../types.js";
 import { civilDate, MICROS_PER_SECOND, microsOfDay, timestampToDate } from "./calendar.js";
 import { formatSimple } from "./simple.js";
+import { toLocal } from "./zone.js";
 
 export const padded = (value: number, width: number): string => String(value).padStart(width, "0");
 
@@ -23,7 +25,7 @@ function formatTimestamp(micros: Exact): string {
   return `${formatDate(timestampToDate(micros))} ${clock.join(":")}${fraction}`;
 }
 
-/** Dates, timestamps and simple types. */
+/** Dates, timestamps in UTC, and simple types. */
 export const formatTime = (value: Value, type: DataType): string =>
   type.kind === "date"
     ? formatDate(value as number)
@@ -39,5 +41,9 @@ export const formatNumber = (value: Value, type: DataType): string =>
 export function formatValue(value: Value, type: DataType): string {
   if (value === null) return "null";
   if (type.kind === "array") return `[${(value as Value[]).map((item) => formatValue(item, type.element)).join(", ")}]`;
+  if (isTime(type))
+    return formatTimestamp(
+      type.zone && type.kind === "timestamp" ? toLocal(value as Exact, type.zone) : (value as Exact),
+    );
   return (type.kind === "decimal" ? formatNumber : formatTime)(value, type);
 }

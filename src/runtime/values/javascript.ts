@@ -1,11 +1,14 @@
 // The values that callers hand in and get back, as against those that `DataType` describes.
+
 import { SinterError } from "../errors.js";
 import type { DataType, Exact, Value } from "../types.js";
+import { isTime, TIMESTAMP, type TimeType } from "../types.js";
 import { addExact, floorDivide, multiplyExact, subtractExact } from "./exact.js";
-import { formatDecimal } from "./format.js";
+import { formatDecimal, formatValue } from "./format.js";
 import { numeralToDecimal, parseNumeral } from "./parse-number.js";
-import { parseDate, parseTimestamp } from "./parse-time.js";
+import { parseDate, parseTimestamp, placerOf } from "./parse-time.js";
 import { simpleFromJavaScript, simpleToJavaScript, toInteger } from "./simple.js";
+import { toLocal } from "./zone.js";
 
 const MILLIS_PER_DAY = 86_400_000;
 
@@ -50,6 +53,7 @@ export const decimalToJavaScript = (value: Value, type: DataType, useBigint: boo
 export function toJavaScript(value: Value, type: DataType, useBigint: boolean): unknown {
   if (value !== null && type.kind === "array")
     return (value as Value[]).map((element) => toJavaScript(element, type.element, useBigint));
+  if (value !== null && type.kind === "timestamp_ntz") return formatValue(value, type).replace(" ", "T");
   return (type.kind === "decimal" ? decimalToJavaScript : timeToJavaScript)(value, type, useBigint);
 }
 
@@ -75,8 +79,17 @@ export function timeFromJavaScript(value: unknown, type: DataType): Value {
   return addExact(multiplyExact(value.getTime(), 1000), value instanceof PreciseDate ? value.microseconds : 0);
 }
 
+/** A `Date` becomes a local time as CAST would make it one. */
+function zonedFromJavaScript(value: unknown, type: TimeType): Value {
+  if (typeof value === "string") return parseTimestamp(value, placerOf(type));
+  const micros = timeFromJavaScript(value, TIMESTAMP) as Exact | null;
+  const isShifted = micros !== null && type.kind === "timestamp_ntz" && value instanceof Date;
+  return isShifted && type.zone ? toLocal(micros, type.zone) : micros;
+}
+
 /** A caller's non-null value as `type` holds it, or null if the type has no such value. */
 export function fromJavaScript(value: unknown, type: DataType): Value {
+  if (isTime(type)) return zonedFromJavaScript(value, type);
   if (type.kind !== "array") return (type.kind === "decimal" ? decimalFromJavaScript : timeFromJavaScript)(value, type);
   if (!Array.isArray(value)) return null;
   const elements = value.map((element) => (element == null ? null : fromJavaScript(element, type.element)));

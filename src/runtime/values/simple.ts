@@ -5,7 +5,7 @@ import { exact, fitBits } from "./exact.js";
 import { formatDouble, formatFloat } from "./format-number.js";
 
 /** Whether this file's functions are all that the type needs. */
-export const isSimple = ({ kind }: DataType): boolean => !["decimal", "date", "timestamp", "array"].includes(kind);
+export const isSimple = ({ kind }: DataType): boolean => !/decimal|date|timestamp|array/.test(kind);
 
 export const formatSimple = (value: Value, { kind }: DataType): string =>
   (kind === "double" ? formatDouble : kind === "float" ? formatFloat : String)(value as number);

@@ -1,83 +1,67 @@
-// The offsets of time zones. The host's `Intl` has the rules, but is slow, so each stretch between two changes is probed once.
+// Between instants and local times, fast enough for every row. All times and offsets are in microseconds.
+import { quoted, SinterError } from "../errors.js";
+import type { Exact } from "../types.js";
+import { remember } from "./cache.js";
+import { MICROS_PER_DAY, MICROS_PER_SECOND } from "./calendar.js";
+import { addExact, subtractExact } from "./exact.js";
+import { offsetOfLocal, rulesOf } from "./zone-rules.js";
 
-const DAY = 86_400;
+/** Offsets are looked up by stretches of this length, which is 6.4 days. No zone changes its offset twice in one. */
+const STRETCH = 2 ** 39;
+/** Before the first stretch, in 1799, every zone has its local mean time. The last is in 2509. */
+const [FIRST, COUNT] = [-9800, 40_800];
+/** Later rules repeat every 400 years, as the calendar does. */
+const CYCLE = 146_097 * MICROS_PER_DAY;
 
-/** No zone changes its offset and changes back within this many seconds. */
-const STEP = 4 * DAY;
+type OffsetAt = (instant: number) => number;
 
-/** Offsets are remembered in pages of this many seconds, which is about a year. */
-const PAGE = 96 * STEP;
-
-/** Every zone has its local mean time before the first, and repeats every 400 years after the second. */
-const [FIRST_CHANGE, LAST_RULE, CYCLE] = [-5_364_662_400, 7_258_118_400, 146_097 * DAY];
-
-/** Instants and offsets are in seconds. */
-export class Zone {
-  readonly #probe: (instant: number) => number;
-  /** For each page: its first offset, and then each change's instant and new offset. */
-  readonly #pages = new Map<number, number[]>();
-  /** The stretch of the latest answer. */
-  #from = 0;
-  #to = 0;
-  #offset = 0;
-
-  /** `name` is an IANA name, or a number of seconds. An unknown name throws a RangeError. */
-  constructor(name: string | number) {
-    if (typeof name === "number") this.#probe = () => name;
-    else {
-      const format = new Intl.DateTimeFormat("en-US", { timeZone: name, timeZoneName: "longOffset" });
-      this.#probe = (instant) => offsetSeconds(format.format(instant * 1000).split("GMT")[1]) as number;
+function offsetTable(zone: string): OffsetAt {
+  const rules = rulesOf(zone);
+  if (!rules) {
+    const reason = `${quoted(zone)} is not a time zone. Give a name such as 'Europe/Paris', or an offset such as '+05:30'.`;
+    throw new SinterError("INVALID_TIMEZONE", reason);
+  }
+  /** For each stretch: the instant of its change, or 0 until it is probed; the offset before; and the offset after. */
+  const table = new Float64Array(3 * COUNT);
+  const probe = (stretch: number): void => {
+    let [low, high] = [0, 1].map((edge) => Math.floor(((FIRST + stretch + edge) * STRETCH) / MICROS_PER_SECOND));
+    const [before, after] = [rules(low), rules(high)];
+    while (before !== after && high - low > 1) {
+      const middle = Math.floor((low + high) / 2);
+      if (rules(middle) === before) low = middle;
+      else high = middle;
     }
-  }
-
-  offsetAt(given: number): number {
-    if (given >= this.#from && given < this.#to) return this.#offset;
-    const instant = given < LAST_RULE ? Math.max(given, FIRST_CHANGE) : LAST_RULE + ((given - LAST_RULE) % CYCLE);
-    const page = Math.floor(instant / PAGE);
-    const changes = this.#pages.get(page) ?? this.#read(page);
-    let at = 1;
-    while (at < changes.length && changes[at] <= instant) at += 2;
-    this.#from = given - instant + (at > 1 ? changes[at - 2] : page * PAGE);
-    this.#to =
-      instant === given || given > 0
-        ? given - instant + (at < changes.length ? changes[at] : (page + 1) * PAGE)
-        : given + 1;
-    this.#offset = changes[at - 1];
-    return this.#offset;
-  }
-
-  /** The offset to take from a time on the zone's clocks. In a gap or a repeated hour it is the earlier one, as in Java. */
-  offsetOfLocal(local: number, preferred?: number): number {
-    const [before, after] = [this.offsetAt(local - DAY), this.offsetAt(local + DAY)];
-    if (before === after) return before;
-    const isValid = (offset: number): boolean => this.offsetAt(local - offset) === offset;
-    return isValid(after) && (after === preferred || !isValid(before)) ? after : before;
-  }
-
-  #read(page: number): number[] {
-    const changes = [this.#probe(page * PAGE)];
-    for (let end = page * PAGE + STEP; end <= (page + 1) * PAGE; end += STEP) {
-      const offset = this.#probe(end);
-      for (let low = end - STEP; changes[changes.length - 1] !== offset; ) {
-        let high = end;
-        while (high - low > 1) {
-          const middle = Math.floor((low + high) / 2);
-          if (this.#probe(middle) === changes[changes.length - 1]) low = middle;
-          else high = middle;
-        }
-        changes.push(high, this.#probe(high));
-        low = high;
-      }
-    }
-    this.#pages.set(page, changes);
-    return changes;
-  }
+    table.set(
+      [high, before, after].map((seconds) => seconds * MICROS_PER_SECOND),
+      3 * stretch,
+    );
+    // Instants are whole, so this serves for a change at 0.
+    table[3 * stretch] ||= -0.5;
+  };
+  const offsetAt: OffsetAt = (instant) => {
+    const stretch = Math.floor(instant / STRETCH) - FIRST;
+    if (stretch < 0) return offsetAt(FIRST * STRETCH);
+    if (stretch >= COUNT) return offsetAt(instant - CYCLE * Math.ceil(((stretch - COUNT + 1) * STRETCH) / CYCLE));
+    const at = 3 * (stretch | 0);
+    if (table[at] === 0) probe(stretch);
+    return table[at + 1 + +(instant >= table[at])];
+  };
+  return offsetAt;
 }
 
-/** Of "+05:30", "-8", "+0530" and the like. The empty text is 0. */
-export function offsetSeconds(text: string): number | undefined {
-  const [match, sign, hours, minutes = 0, seconds = 0] =
-    /^([+\u2212-])(\d\d?)(?::?([0-5]?\d)(?::?([0-5]\d))?)?$/.exec(text) ?? [];
-  const size = 3600 * Number(hours) + 60 * Number(minutes) + Number(seconds);
-  return text === "" ? 0 : match && size <= 18 * 3600 ? (sign === "+" ? size : 0 - size) : undefined;
+const TABLES = /* @__PURE__ */ new Map<string, OffsetAt>();
+
+/** Most queries have one zone, and this spares their rows the map. */
+const latest: { zone?: string; offsetAt: OffsetAt } = { zone: undefined, offsetAt: () => 0 };
+
+/** Gives the zone's offset at an instant. Throws if there is no such zone. */
+export function offsetsOf(zone: string): OffsetAt {
+  if (zone !== latest.zone) Object.assign(latest, { offsetAt: remember(TABLES, zone, offsetTable), zone });
+  return latest.offsetAt;
 }
+
+export const toLocal = (instant: Exact, zone: string): Exact => addExact(instant, offsetsOf(zone)(Number(instant)));
+
+/** A time in a gap moves on by the gap's length. A repeated time is the earlier one, unless the other has the offset `preferred`. */
+export const fromLocal = (local: Exact, zone: string, preferred?: number): Exact =>
+  subtractExact(local, offsetOfLocal(offsetsOf(zone), MICROS_PER_DAY, Number(local), preferred));

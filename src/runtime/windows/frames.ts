@@ -1,4 +1,5 @@
 import { type Column, valueAt } from "../columns/column.js";
+import { addMonthsInZone, addTimeInZone } from "../functions/zoned.js";
 import type { Ordering } from "../sort/order.js";
 import { type DataType, type Exact, isFloating } from "../types.js";
 import { addMonths, addMonthsToTimestamp } from "../values/calendar.js";
@@ -10,6 +11,8 @@ import type { Ranges } from "./context.js";
 export interface FrameBound {
   readonly offset: Exact;
   readonly inMonths: boolean;
+  /** For a key of instants, outside UTC: the zone whose calendar the offset follows. */
+  readonly zone?: string | undefined;
 }
 
 export interface Frame {
@@ -27,7 +30,8 @@ export interface SortedRows {
   readonly key: (Ordering & { readonly values: Column }) | undefined;
 }
 
-function shifted(value: Exact, type: DataType, offset: Exact, inMonths: boolean): Exact {
+function shifted(value: Exact, type: DataType, offset: Exact, { inMonths, zone }: FrameBound): Exact {
+  if (zone) return (inMonths ? addMonthsInZone : addTimeInZone)(value, offset, zone);
   if (inMonths)
     return type.kind === "date"
       ? addMonths(value as number, offset as number)
@@ -50,7 +54,7 @@ function rangeEdges({ length, partitions, peers, key }: SortedRows, bound: Frame
       edges[row] = peerEdges[row];
       continue;
     }
-    const target = shifted(value as Exact, values.type, offset, bound.inMonths);
+    const target = shifted(value as Exact, values.type, offset, bound);
     const isBeforeEdge = (other: number): boolean => {
       const otherValue = valueAt(values, other);
       if (otherValue === null) return nullsFirst;
@@ -59,7 +63,8 @@ function rangeEdges({ length, partitions, peers, key }: SortedRows, bound: Frame
     };
     edge = Math.max(edge, partitions.starts[row]);
     // Months can move an edge back: 30 March 23:00 less a month is later than 31 March 01:00 less a month.
-    while (bound.inMonths && edge > partitions.starts[row] && !isBeforeEdge(edge - 1)) edge--;
+    // So can days, where the clocks change.
+    while ((bound.inMonths || bound.zone) && edge > partitions.starts[row] && !isBeforeEdge(edge - 1)) edge--;
     while (edge < partitions.ends[row] && isBeforeEdge(edge)) edge++;
     edges[row] = edge;
   }

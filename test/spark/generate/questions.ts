@@ -56,6 +56,22 @@ const sorted = shape(
   { ordered: true },
 );
 
+const reshaped = shape(
+  [
+    "SELECT id, {key} FROM t QUALIFY {row_number;rank;dense_rank}() OVER ({partition}ORDER BY {key}{direction}, id) {<= 2;= 1;> 1}",
+    "SELECT id, {window} AS v FROM t WHERE {condition} WINDOW named AS ({partition}{totalOrder}) QUALIFY v IS NOT NULL AND {condition}",
+    "SELECT k, b, count(*) AS c FROM t GROUP BY k, b QUALIFY rank() OVER (PARTITION BY b ORDER BY c{direction}) = 1",
+    "SELECT DISTINCT k FROM t QUALIFY y >= {avg;max}(y) OVER (PARTITION BY b)",
+    "SELECT * FROM (SELECT {b;b, dt}, k, n, m, g FROM t) PIVOT ({sum(m);count(*);avg(n) + 1;max(g);regr_slope(m, n);count(DISTINCT g)}{;, min(n) AS least;, max(g) AS top, count(m)} FOR k IN ({0, 1;-1 AS minus, NULL;'2', 7}))",
+    "SELECT * FROM (SELECT b, k, n FROM t) PIVOT ({sum;median;count}(n) FOR (k, b) IN ((1, true), (0, false) AS other, (NULL, true)))",
+    "SELECT k, {max_by;min_by}({value}, id, {1;2;5;50}) FROM t GROUP BY k",
+    "SELECT id, {max_by;min_by}(g, id * {1;-1}, {1;3}) OVER ({partition}{totalOrder} {rowsFrame}) FROM t",
+    "SELECT k, count(DISTINCT ({key}, {key})), count(({key}, n)) FROM t GROUP BY k",
+    "SELECT all{;, max(all) OVER ()} FROM (SELECT {key} AS all FROM t)",
+  ],
+  { inexact: true },
+);
+
 const mistaken = shape([
   "SELECT {column}, count(*) FROM t{; GROUP BY id; GROUP BY 2; GROUP BY 3; GROUP BY nothing}",
   "SELECT {sum;max}({exactAggregate}) FROM t",
@@ -72,6 +88,7 @@ const SAFE_SHAPES: readonly (readonly [weight: number, Shape])[] = [
   [26, groupedQuery],
   [14, windowQuery],
   [7, nested],
+  [7, reshaped],
   [1, overRange],
   [3, sorted],
   [2, mistaken],

@@ -1,5 +1,6 @@
 import { BIGINT, BOOLEAN } from "../../../runtime/types.js";
-import { retype } from "../../expressions/build.js";
+import { coalesce, isNull, literal, retype } from "../../expressions/build.js";
+import type { Expression } from "../../expressions/expression.js";
 import { argumentAs } from "../../types/coercion.js";
 import type { AggregateDeclaration } from "../declaration.js";
 import { allPresent, COUNT_SLOT, input, inputsOf, N } from "./formula.js";
@@ -34,3 +35,10 @@ export const COUNT_IF: AggregateDeclaration = {
   },
   bind: (site) => ({ inputs: [argumentAs(site, 0, BOOLEAN)], body: { ...COUNTING, guard: [input(0, BOOLEAN)] } }),
 };
+
+/** A field of a row such as `(a, b)`, as two values that tell as much and are never NULL. The row itself always counts. */
+export function neverNull(value: Expression): Expression[] {
+  const { type } = value;
+  const filler = type.kind === "array" ? [] : type.kind === "string" ? "" : type.kind === "boolean" ? false : 0;
+  return type.kind === "void" ? [isNull(value)] : [isNull(value), coalesce([value, literal(filler, type)])];
+}

@@ -1,11 +1,13 @@
-import { SinterError } from "../../../runtime/errors.js";
-import { BOOLEAN } from "../../../runtime/types.js";
+import { addLeader, leadingValues, mergeLeaders } from "../../../runtime/aggregates/states/leaders.js";
+import { isRowList } from "../../../runtime/aggregates/states/lists.js";
+import { arrayType, BOOLEAN, INT } from "../../../runtime/types.js";
+import { trackLeaders } from "../../../runtime/windows/trackers/ranks.js";
 import { and, isNotNull, isNull, or, when } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
-import { argumentAs } from "../../types/coercion.js";
+import { argumentAs, constantArgument, typeMismatch } from "../../types/coercion.js";
 import { type Comparison, compare } from "../../types/comparison.js";
 import type { AggregateCallSite, AggregateDeclaration } from "../declaration.js";
-import { allPresent, inputsOf, slotName } from "./formula.js";
+import { allPresent, imperative, inputsOf, slotName } from "./formula.js";
 
 /** Keeps the inputs of the row whose last input beats that of every row before it, and gives the first of them. */
 function best(
@@ -34,6 +36,30 @@ function best(
   return { inputs, body: { guard: allPresent([key]), slots, result } };
 }
 
+const MAX_LEADERS = 100_000;
+
+function leaders(site: AggregateCallSite, sign: number): ReturnType<AggregateDeclaration["bind"]> {
+  const count = constantArgument(site, 2, INT) as number;
+  if (!(count >= 1 && count <= MAX_LEADERS)) throw typeMismatch(site, `needs a count from 1 to ${MAX_LEADERS}.`);
+  const [value, given] = site.args;
+  const inputs = [site.orderOf?.(given)?.key(given) ?? given, value];
+  const constants = [count, sign];
+  const pair = inputsOf(inputs);
+  const body = imperative(pair, allPresent([pair[0]]), {
+    add: addLeader,
+    addConstants: constants,
+    merge: mergeLeaders,
+    mergeConstants: constants,
+    evaluate: leadingValues,
+    constants,
+    track: trackLeaders,
+    check: { run: isRowList, constants: [inputs.map(({ type }) => type)] },
+    type: arrayType(value.type),
+    nullable: true,
+  });
+  return { inputs, body };
+}
+
 const extreme = (name: string, beats: Comparison, summary: string, result: string): AggregateDeclaration => ({
   kind: "aggregate",
   names: [name],
@@ -48,20 +74,13 @@ const extremeBy = (name: string, beats: Comparison, which: string, result: strin
   names: [name],
   arity: [2, 3],
   doc: {
-    syntax: "value, key",
-    summary: `The value of the row with the ${which} key; of tied rows, the last.`,
-    types: "any, any → the type of `value`",
+    syntax: "value, key[, count]",
+    summary: `The value of the row with the ${which} key; of tied rows, the last. With a count of up to 100,000: an array of so many rows' values, the best first.`,
+    types: "any, any, constant int → the type of `value`, or an array of it",
     nulls: "Rows with a NULL key are skipped. NULL if none is left.",
     example: [`${name}(g, x)`, result],
   },
-  bind(site) {
-    if (site.args.length === 2) return best(site, beats);
-    throw new SinterError(
-      "UNSUPPORTED_FEATURE",
-      `${name} with a count is not supported. Filter on row_number().`,
-      site,
-    );
-  },
+  bind: (site) => (site.args.length === 2 ? best(site, beats) : leaders(site, beats === "<=" ? 1 : -1)),
 });
 
 const logical = (

@@ -72,8 +72,9 @@ export interface Imperative {
   /** (state, ...inputs, ...addConstants) → state */
   readonly add: RuntimeFunction;
   readonly addConstants?: readonly Value[];
-  /** (state, a state that is not null) → state */
+  /** (state, a state that is not null, ...mergeConstants) → state */
   readonly merge: RuntimeFunction;
+  readonly mergeConstants?: readonly Value[];
   /** (state, ...constants) → result */
   readonly evaluate: RuntimeFunction;
   readonly constants?: readonly Value[];
@@ -102,7 +103,7 @@ export function imperative(
     merge: when(
       isNull(state.other),
       state.own,
-      call("merge", OBJECT, [state.own, state.other], { ...step, run: merge }),
+      call("merge", OBJECT, [state.own, state.other], { ...step, run: merge, constants: functions.mergeConstants }),
     ),
   });
   return {

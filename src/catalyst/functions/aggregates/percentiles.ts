@@ -7,14 +7,14 @@ import {
   mergeQuantiles,
 } from "../../../runtime/aggregates/states/quantile-sketch.js";
 import { SinterError } from "../../../runtime/errors.js";
-import { arrayType, BIGINT, type DataType, DOUBLE, isIntegral } from "../../../runtime/types.js";
+import { arrayType, BIGINT, type DataType, DOUBLE, isDatetime, isIntegral } from "../../../runtime/types.js";
 import { isListOf } from "../../../runtime/values/validate.js";
 import { trackPercentiles, trackQuantiles } from "../../../runtime/windows/trackers/ranks.js";
 import { double } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { constantValue } from "../../expressions/fold.js";
 import { cast } from "../../types/cast.js";
-import { constantArgument, isDatetime, numericArgument, typeMismatch, wrongArgument } from "../../types/coercion.js";
+import { constantArgument, numericArgument, typeMismatch, wrongArgument } from "../../types/coercion.js";
 import type { AggregateCallSite, AggregateDeclaration } from "../declaration.js";
 import { countsOf, invalidWithinGroup } from "./collections.js";
 import { allPresent, imperative, input, inputsOf } from "./formula.js";

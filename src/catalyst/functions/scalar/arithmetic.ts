@@ -20,7 +20,7 @@ import { cast } from "../../types/cast.js";
 import { numericArgument, promotedType, typeMismatch, unsupportedInterval } from "../../types/coercion.js";
 import { adjustedDecimal, asDecimalType, operandDecimalType, wholeDigits } from "../../types/decimal.js";
 import { type ExactOperator, exactly, fitDecimal, fitInteger, rescale } from "../../types/exact-arithmetic.js";
-import { checked } from "../checked.js";
+import { checked, lenientIfTry } from "../checked.js";
 import type { CallSite, Context, ScalarDeclaration } from "../declaration.js";
 import { datetimeArithmetic, dayShiftName } from "./datetime-arithmetic.js";
 
@@ -296,6 +296,42 @@ export const ARITHMETIC: readonly ScalarDeclaration[] = [
       example: ["abs(-1.5)", "1.5"],
     },
     bind: absolute,
+  },
+  {
+    kind: "scalar",
+    names: ["negative"],
+    arity: [1, 1],
+    doc: {
+      syntax: "x",
+      summary: "The same as `-x`.",
+      types: "numeric → the same type",
+      example: ["negative(1)", "-1"],
+    },
+    bind: (site) => negate(site, numericArgument(site, 0)),
+  },
+  {
+    kind: "scalar",
+    names: ["positive"],
+    arity: [1, 1],
+    doc: { syntax: "x", summary: "The same as `+x`.", types: "numeric → the same type", example: ["positive(1)", "1"] },
+    columnName: ([x]) => `(+ ${x})`,
+    bind: (site) => numericArgument(site, 0),
+  },
+  {
+    kind: "scalar",
+    names: ["try_mod"],
+    arity: [2, 2],
+    doc: {
+      syntax: "a, b",
+      summary: "`a % b`, with NULL where that divides by zero.",
+      types: "as for `%`",
+      example: ["try_mod(1, 0)", "NULL"],
+    },
+    bind(site) {
+      const lenient = lenientIfTry(site);
+      const operands = numericOperands(site, DOUBLE, lenient);
+      return divisorFirst(operands, remainder(lenient, operands));
+    },
   },
   tryOperator("try_add", "+", "2147483647, 1"),
   tryOperator("try_subtract", "-", "-2147483648, 1"),

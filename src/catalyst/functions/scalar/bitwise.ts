@@ -31,15 +31,16 @@ const logical = (
 
 const shift = (
   operator: "<<" | ">>" | ">>>",
+  name: string,
   run: RuntimeFunction,
   summary: string,
   result: string,
 ): ScalarDeclaration => ({
   kind: "scalar",
-  names: [operator],
+  names: [operator, name],
   arity: [2, 2],
   doc: {
-    syntax: `a ${operator} count`,
+    syntax: `a ${operator} count, ${name}(a, count)`,
     summary,
     types: "int or bigint, int → the type of `a`",
     example: [`-8 ${operator} 1`, result],
@@ -70,7 +71,7 @@ export const BITWISE: readonly ScalarDeclaration[] = [
     doc: { syntax: "~a", summary: "Flips every bit.", types: "integer → the same type", example: ["~0", "-1"] },
     bind: complement,
   },
-  shift("<<", bits.shiftLeftBigint, "Shifts left. The count is taken modulo the type's width.", "-16"),
-  shift(">>", bits.shiftRightBigint, "Shifts right, keeping the sign.", "-4"),
-  shift(">>>", bits.shiftRightUnsignedBigint, "Shifts right, filling with zeros.", "2147483644"),
+  shift("<<", "shiftleft", bits.shiftLeftBigint, "Shifts left. The count is taken modulo the type's width.", "-16"),
+  shift(">>", "shiftright", bits.shiftRightBigint, "Shifts right, keeping the sign.", "-4"),
+  shift(">>>", "shiftrightunsigned", bits.shiftRightUnsignedBigint, "Shifts right, filling with zeros.", "2147483644"),
 ];

@@ -1,7 +1,7 @@
 import { greatest, least } from "../../../runtime/functions/extremes.js";
 import { isNotANumber } from "../../../runtime/functions/maths.js";
 import { BOOLEAN, DOUBLE, FLOAT } from "../../../runtime/types.js";
-import { call, coalesce, isNotNull, nullOf, when } from "../../expressions/build.js";
+import { call, coalesce, int, isNotNull, nullOf, when } from "../../expressions/build.js";
 import type { Expression, RuntimeFunction } from "../../expressions/expression.js";
 import { argumentsAs, unify, widerType } from "../../types/coercion.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
@@ -37,6 +37,9 @@ function replaceNaN(site: CallSite): Expression {
   const [value, fallback] = argumentsAs(site, [staysFloat ? FLOAT : DOUBLE]);
   return when(call("isnan", BOOLEAN, [value], { run: isNotANumber }), fallback, value);
 }
+
+const nullIfEqual = (site: CallSite, other: Expression): Expression =>
+  when(comparison(site, "=", site.args[0], other), nullOf(site.args[0].type), site.args[0]);
 
 const firstPresent = (site: CallSite): Expression => coalesce(unify(site, site.args));
 
@@ -105,7 +108,32 @@ export const CONDITIONALS: readonly ScalarDeclaration[] = [
       nulls: "`a` if `b` is NULL.",
       example: ["nullif(2, 0)", "2"],
     },
-    bind: (site) => when(comparison(site, "=", site.args[0], site.args[1]), nullOf(site.args[0].type), site.args[0]),
+    bind: (site) => nullIfEqual(site, site.args[1]),
+  },
+  {
+    kind: "scalar",
+    names: ["nullifzero"],
+    arity: [1, 1],
+    doc: {
+      syntax: "x",
+      summary: "The same as `nullif(x, 0)`.",
+      types: "numeric → the same type",
+      example: ["nullifzero(0)", "NULL"],
+    },
+    bind: (site) => nullIfEqual(site, int(0)),
+  },
+  {
+    kind: "scalar",
+    names: ["zeroifnull"],
+    arity: [1, 1],
+    doc: {
+      syntax: "x",
+      summary: "The same as `coalesce(x, 0)`.",
+      types: "numeric → the type common with int",
+      nulls: "Never NULL.",
+      example: ["zeroifnull(NULL)", "0"],
+    },
+    bind: (site) => coalesce(unify(site, [site.args[0], int(0)])),
   },
   simple({
     names: ["isnan"],

@@ -1,11 +1,13 @@
 import { quoted, SinterError } from "../../../runtime/errors.js";
 import * as fields from "../../../runtime/functions/date-fields.js";
-import { DATE, DOUBLE, decimalType, INT, STRING, TIMESTAMP } from "../../../runtime/types.js";
+import { formatWithPattern } from "../../../runtime/functions/date-format.js";
+import { DATE, DOUBLE, decimalType, INT, STRING, TIMESTAMP_NTZ } from "../../../runtime/types.js";
 import { call, nullOf } from "../../expressions/build.js";
 import type { Expression, RuntimeFunction } from "../../expressions/expression.js";
 import { textAsTimestamp } from "../../types/cast.js";
-import { argumentAs, constantArgument } from "../../types/coercion.js";
+import { argumentAs, constantArgument, timeArgument } from "../../types/coercion.js";
 import { regardlessOf } from "../../types/unevaluated.js";
+import { localTime, microsAs } from "../../types/zones.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
 
 /** Reads one field of the site's last argument. */
@@ -21,8 +23,8 @@ const ofTime =
   (site, name) => {
     const last = site.args.length - 1;
     const isText = site.args[last].type.kind === "string";
-    const moment = isText ? textAsTimestamp(site, site.args[last], true) : argumentAs(site, last, TIMESTAMP);
-    return call(name, type, [moment], { run });
+    const moment = isText ? textAsTimestamp(site, site.args[last], true) : timeArgument(site, last);
+    return call(name, type, [localTime(site, moment)], { run });
   };
 
 const EXTRACTED: readonly (readonly [spellings: readonly string[], read: FieldReader])[] = [
@@ -76,6 +78,23 @@ const timeField = (name: string, summary: string, run: RuntimeFunction, result: 
   bind: (site) => ofTime(run)(site, name),
 });
 
+const nameField = (name: string, field: string, pattern: string, result: string): ScalarDeclaration => ({
+  kind: "scalar",
+  names: [name],
+  arity: [1, 1],
+  doc: {
+    syntax: "date",
+    summary: `The first three letters of the ${field}, in English.`,
+    types: "date → string",
+    example: [`${name}(DATE '2024-03-01')`, result],
+  },
+  bind: (site) =>
+    call(name, STRING, [microsAs(site, argumentAs(site, 0, DATE), TIMESTAMP_NTZ)], {
+      run: formatWithPattern,
+      constants: [pattern],
+    }),
+});
+
 export const DATE_FIELDS: readonly ScalarDeclaration[] = [
   dateField(["year"], "The year.", fields.yearOf, "2024"),
   dateField(["quarter"], "The quarter, from 1 to 4.", fields.quarterOf, "1"),
@@ -85,20 +104,22 @@ export const DATE_FIELDS: readonly ScalarDeclaration[] = [
   dateField(["dayofyear"], "The day of the year, from 1.", fields.dayOfYear, "61"),
   dateField(["dayofweek"], "From 1 for Sunday to 7 for Saturday.", fields.dayOfWeek, "6"),
   dateField(["weekday"], "From 0 for Monday to 6 for Sunday.", fields.weekday, "4"),
+  nameField("monthname", "month", "MMM", "Mar"),
+  nameField("dayname", "day of the week", "EEE", "Fri"),
   timeField("hour", "The hour, from 0 to 23.", fields.hourOf, "14"),
   timeField("minute", "The minute of the hour.", fields.minuteOf, "30"),
   timeField("second", "The whole seconds of the minute.", fields.secondOf, "59"),
   {
     kind: "scalar",
-    names: ["extract"],
+    names: ["extract", "date_part", "datepart"],
     arity: [2, 2],
     doc: {
-      syntax: "field FROM moment",
+      syntax: "extract(field FROM moment), date_part(field, moment)",
       summary: `One of ${fieldNames()}.`,
       types: "date or timestamp → int, or decimal(8,6) for SECOND",
       example: ["extract(SECOND FROM TIMESTAMP '2024-03-01 14:30:59.9')", "59.900000"],
     },
-    columnName: ([field, moment]) => `extract(${field} FROM ${moment})`,
+    columnName: (args, name) => `${name}(${args.join(name === "extract" ? " FROM " : ", ")})`,
     bind: extract,
   },
 ];

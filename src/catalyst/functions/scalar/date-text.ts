@@ -2,45 +2,76 @@ import { SinterError } from "../../../runtime/errors.js";
 import { formatWithPattern } from "../../../runtime/functions/date-format.js";
 import { parseWithPattern, patternReader } from "../../../runtime/functions/date-parse.js";
 import { patternParts } from "../../../runtime/functions/date-pattern.js";
-import { BIGINT, DATE, isNumeric, STRING, TIMESTAMP } from "../../../runtime/types.js";
+import {
+  BIGINT,
+  DATE,
+  type DataType,
+  inZone,
+  isDatetime,
+  isNumeric,
+  isTime,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from "../../../runtime/types.js";
 import { quotientExact } from "../../../runtime/values/exact.js";
-import { call, literal } from "../../expressions/build.js";
+import { call, literal, retype } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { cast } from "../../types/cast.js";
-import { argumentAs, isDatetime, strictArgument } from "../../types/coercion.js";
+import { argumentAs, checkConstant, strictArgument } from "../../types/coercion.js";
 import { regardlessOf } from "../../types/unevaluated.js";
-import { checked } from "../checked.js";
-import type { CallSite, ScalarDeclaration } from "../declaration.js";
+import { checked, lenientIfTry } from "../checked.js";
+import type { CallSite, Documentation, ScalarDeclaration } from "../declaration.js";
+import { fromUnits } from "./epoch.js";
 import { withDefaults } from "./simple.js";
 
 const DEFAULT_PATTERN = "yyyy-MM-dd HH:mm:ss";
 
-/** The second argument. A constant is checked now, so that an error in it points into the query. */
-function patternArgument(site: CallSite, check: (pattern: string) => unknown): Expression {
-  const pattern = site.args.length < 2 ? literal(DEFAULT_PATTERN, STRING) : argumentAs(site, 1, STRING);
-  try {
-    if (pattern.kind === "literal" && typeof pattern.value === "string") check(pattern.value);
-  } catch (error) {
-    throw error instanceof SinterError ? new SinterError(error.code, error.reason, site) : error;
-  }
-  return pattern;
+const patternArgument = (site: CallSite): Expression =>
+  site.args.length < 2 ? literal(DEFAULT_PATTERN, STRING) : argumentAs(site, 1, STRING);
+
+function writeTimestamp(site: CallSite, instant: Expression): Expression {
+  const pattern = patternArgument(site);
+  const throws = !checkConstant(site, pattern, patternParts);
+  return call("date_format", STRING, [instant, pattern], { run: formatWithPattern, constants: [site.zone], throws });
 }
 
-/** The first argument as a timestamp. The pattern matters only if that is a string. */
-function readTimestamp(site: CallSite): Expression {
-  if (isDatetime(site.args[0].type)) return regardlessOf(site.args.slice(1), cast(site, site.args[0], TIMESTAMP));
-  const pattern = patternArgument(site, patternReader);
-  return checked(site, "to_timestamp", TIMESTAMP, [argumentAs(site, 0, STRING), pattern], {
+/** The first argument as a time. The pattern matters only if that is a string, and a time is taken as it stands. */
+function readTimestamp(site: CallSite, type = TIMESTAMP): Expression {
+  const [value, ...rest] = site.args;
+  if (isDatetime(value.type))
+    return regardlessOf(rest, isTime(value.type) ? retype(value, type) : cast(site, value, type));
+  const pattern = patternArgument(site);
+  return checked(site, "to_timestamp", type, [argumentAs(site, 0, STRING), pattern], {
     run: parseWithPattern,
-    throws: pattern.kind !== "literal",
+    constants: [inZone(type, site.zone)],
+    throws: !checkConstant(site, pattern, patternReader),
     code: "CANNOT_PARSE_TIMESTAMP",
     message: "{0} is not a time in the pattern {1}. Turn ANSI mode off to get NULL.",
   });
 }
 
-/** Without a pattern these are casts, but other types than the moments go by way of their text. */
-const castArgument = (site: CallSite, keeps: boolean): Expression =>
-  keeps || isDatetime(site.args[0].type) ? site.args[0] : argumentAs(site, 0, STRING);
+function reading(given: CallSite, type: DataType): Expression {
+  const site = lenientIfTry(given);
+  if (site.args.length === 2) return cast(site, readTimestamp(site, isTime(type) ? type : TIMESTAMP), type);
+  // Without a pattern it is a cast, but other types than the moments go by way of their text.
+  const [value] = site.args;
+  const isKept = isDatetime(value.type) || (type === TIMESTAMP && isNumeric(value.type));
+  return cast(site, isKept ? value : argumentAs(site, 0, STRING), type);
+}
+
+const reader = (names: readonly string[], type: DataType, example: Documentation["example"]): ScalarDeclaration => ({
+  kind: "scalar",
+  names,
+  arity: [1, 2],
+  doc: {
+    syntax: "text[, pattern]",
+    summary: `Reads a ${type.kind} as CAST does, or by a [pattern](sql.md#date-patterns).`,
+    types: `string, string → ${type.kind}`,
+    example,
+  },
+  bind: (site) => reading(site, type),
+});
 
 function unixTimestamp(site: CallSite): Expression {
   if (site.args.length === 0) {
@@ -58,44 +89,28 @@ export const DATE_TEXT: readonly ScalarDeclaration[] = [
     arity: [2, 2],
     doc: {
       syntax: "timestamp, pattern",
-      summary:
-        "As text. The letters are y (year), M (month), d (day), E (day of the week), H (hour), m (minute), s (second) " +
-        "and S (fraction). Repeat one for more digits or a longer name, and put other letters in single quotes.",
+      summary: "As text, by a [pattern](sql.md#date-patterns).",
       types: "timestamp, string → string",
       example: ["date_format(DATE '2024-03-01', 'EEE d MMM yyyy')", "Fri 1 Mar 2024"],
     },
-    bind: (site) => {
-      const args = [argumentAs(site, 0, TIMESTAMP), patternArgument(site, patternParts)];
-      return call("date_format", STRING, args, { run: formatWithPattern, throws: args[1].kind !== "literal" });
-    },
+    bind: (site) => writeTimestamp(site, argumentAs(site, 0, TIMESTAMP)),
   },
   {
     kind: "scalar",
-    names: ["to_date"],
+    names: ["from_unixtime"],
     arity: [1, 2],
     doc: {
-      syntax: "text[, pattern]",
-      summary: "Reads a date as CAST does, or by a pattern of `date_format` without E.",
-      types: "string, string → date",
-      example: ["to_date('01/03/2024', 'dd/MM/yyyy')", "2024-03-01"],
+      syntax: "seconds[, pattern]",
+      summary: `The time so many seconds after the start of 1970, as text. The pattern is '${DEFAULT_PATTERN}' by default.`,
+      types: "bigint, string → string",
+      example: ["from_unixtime(86400)", "1970-01-02 00:00:00"],
     },
-    bind: (site) => cast(site, site.args.length === 2 ? readTimestamp(site) : castArgument(site, false), DATE),
+    columnName: withDefaults(2, [DEFAULT_PATTERN]),
+    bind: (site) => writeTimestamp(site, fromUnits(site, argumentAs(site, 0, BIGINT), 6)),
   },
-  {
-    kind: "scalar",
-    names: ["to_timestamp"],
-    arity: [1, 2],
-    doc: {
-      syntax: "text[, pattern]",
-      summary: "Reads a timestamp as CAST does, or by a pattern of `date_format` without E.",
-      types: "string, string → timestamp",
-      example: ["to_timestamp('2024-03-01T14:30')", "2024-03-01 14:30:00"],
-    },
-    bind: (site) =>
-      site.args.length === 2
-        ? readTimestamp(site)
-        : cast(site, castArgument(site, isNumeric(site.args[0].type)), TIMESTAMP),
-  },
+  reader(["to_date", "try_to_date"], DATE, ["to_date('01/03/2024', 'dd/MM/yyyy')", "2024-03-01"]),
+  reader(["to_timestamp", "try_to_timestamp"], TIMESTAMP, ["to_timestamp('2024-03-01T14:30')", "2024-03-01 14:30:00"]),
+  reader(["to_timestamp_ntz"], TIMESTAMP_NTZ, ["to_timestamp_ntz('2:30 PM', 'h:mm a')", "1970-01-01 14:30:00"]),
   {
     kind: "scalar",
     names: ["unix_timestamp"],

@@ -1,13 +1,7 @@
 import { SinterError } from "../../../runtime/errors.js";
-import {
-  floorTo,
-  lastDay,
-  makeDate,
-  truncateDate,
-  truncateTimestamp,
-  unitMicros,
-} from "../../../runtime/functions/dates.js";
-import { DATE, INT, STRING, TIMESTAMP, TOTAL } from "../../../runtime/types.js";
+import { floorTo, lastDay, makeDate, nextDay, truncateDate, unitCalled } from "../../../runtime/functions/dates.js";
+import { floorInZone, truncateTimestamp } from "../../../runtime/functions/zoned.js";
+import { DATE, INT, STRING, TIMESTAMP, TOTAL, UTC } from "../../../runtime/types.js";
 import { call, int, isNotNull, literal, when } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { constantValue } from "../../expressions/fold.js";
@@ -28,16 +22,22 @@ function dayCount(site: CallSite): Expression {
   throw new SinterError("SECOND_FUNCTION_ARGUMENT_NOT_INTEGER", `${site.name} needs a whole number of days.`, site);
 }
 
-const dayShift = (name: string, operator: "+" | "-", direction: string, result: string): ScalarDeclaration => ({
+const dayShift = (
+  names: readonly string[],
+  operator: "+" | "-",
+  direction: string,
+  result: string,
+): ScalarDeclaration => ({
   kind: "scalar",
-  names: [name],
+  names,
   arity: [2, 2],
   doc: {
     syntax: "date, days",
     summary: `The date so many days ${direction}.`,
     types: "date, int → date",
-    example: [`${name}('2024-03-01', 1)`, result],
+    example: [`${names[0]}('2024-03-01', 1)`, result],
   },
+  columnName: (args) => `${names[0]}(${args.join(", ")})`,
   bind: (site) => {
     const days = dayCount(site);
     return dayArithmetic(operator, DATE, [argumentAs(site, 0, DATE), days]);
@@ -50,12 +50,33 @@ function truncation(site: CallSite, moment: Expression, startOf: (moment: Expres
   return moment.fallible ? when(isNotNull(startOf(literal(0, moment.type))), start) : start;
 }
 
+export const daysOfFields = (site: CallSite, fields: readonly Expression[]): Expression =>
+  checked(site, "make_date", TOTAL, fields, {
+    run: makeDate,
+    code: "DATETIME_FIELD_OUT_OF_BOUNDS",
+    message: "There is no date with year {0}, month {1} and day {2}. Turn ANSI mode off to get NULL.",
+  });
+
+function truncateTime(site: CallSite): Expression {
+  const [unit, timestamp] = argumentsAs(site, [STRING, TIMESTAMP]);
+  const step = unit.kind === "literal" && unit.value !== null && unitCalled(unit.value as string)?.micros;
+  const constants = site.zone === UTC ? [] : [site.zone];
+  return truncation(site, timestamp, (moment) =>
+    step
+      ? call("floor_to", TOTAL, [moment, literal(step, TOTAL)], {
+          run: site.zone === UTC ? floorTo : floorInZone,
+          constants,
+        })
+      : call("date_trunc", TOTAL, [unit, moment], { run: truncateTimestamp, constants, returnsNull: true }),
+  );
+}
+
 export const DATES: readonly ScalarDeclaration[] = [
-  dayShift("date_add", "+", "later", "2024-03-02"),
-  dayShift("date_sub", "-", "earlier", "2024-02-29"),
+  dayShift(["date_add", "dateadd"], "+", "later", "2024-03-02"),
+  dayShift(["date_sub"], "-", "earlier", "2024-02-29"),
   {
     kind: "scalar",
-    names: ["datediff"],
+    names: ["datediff", "date_diff"],
     arity: [2, 2],
     doc: {
       syntax: "end, start",
@@ -96,14 +117,24 @@ export const DATES: readonly ScalarDeclaration[] = [
       types: "int, int, int → date",
       example: ["make_date(2024, 3, 1)", "2024-03-01"],
     },
-    bind: (site) => {
-      const days = checked(site, "make_date", TOTAL, argumentsAs(site, [INT]), {
-        run: makeDate,
-        code: "DATETIME_FIELD_OUT_OF_BOUNDS",
-        message: "There is no date with year {0}, month {1} and day {2}. Turn ANSI mode off to get NULL.",
-      });
-      return fitMoment(site, days, DATE);
+    bind: (site) => fitMoment(site, daysOfFields(site, argumentsAs(site, [INT])), DATE),
+  },
+  {
+    kind: "scalar",
+    names: ["next_day"],
+    arity: [2, 2],
+    doc: {
+      syntax: "date, weekday",
+      summary: "The first later date on a day such as 'Monday', 'Mon' or 'Mo'. Another name is an error in ANSI mode.",
+      types: "date, string → date",
+      example: ["next_day('2024-03-01', 'Mon')", "2024-03-04"],
     },
+    bind: (site) =>
+      checked(site, "next_day", DATE, argumentsAs(site, [DATE, STRING]), {
+        run: nextDay,
+        code: "ILLEGAL_DAY_OF_WEEK",
+        message: "{1} is not a day of the week.",
+      }),
   },
   {
     kind: "scalar",
@@ -135,14 +166,6 @@ export const DATES: readonly ScalarDeclaration[] = [
       nulls: "Also NULL for any other unit.",
       example: ["date_trunc('hour', '2024-05-17 14:30:00')", "2024-05-17 14:00:00"],
     },
-    bind: (site) => {
-      const [unit, timestamp] = argumentsAs(site, [STRING, TIMESTAMP]);
-      const step = unit.kind === "literal" && unit.value !== null ? unitMicros(unit.value as string) : undefined;
-      return truncation(site, timestamp, (moment) =>
-        step
-          ? call("floor_to", TOTAL, [moment, literal(step, TOTAL)], { run: floorTo })
-          : call("date_trunc", TOTAL, [unit, moment], { run: truncateTimestamp, returnsNull: true }),
-      );
-    },
+    bind: truncateTime,
   },
 ];

@@ -1,12 +1,26 @@
-import { BIGINT, DATE, type DataType, type Exact, INT, integerBits, TIMESTAMP, TOTAL } from "../../../runtime/types.js";
+import { addMonthsInZone, addTimeInZone } from "../../../runtime/functions/zoned.js";
+import {
+  BIGINT,
+  DATE,
+  type DataType,
+  type Exact,
+  INT,
+  integerBits,
+  isDatetime,
+  isTime,
+  TIMESTAMP,
+  TOTAL,
+  UTC,
+} from "../../../runtime/types.js";
 import { addMonths, addMonthsToTimestamp, MICROS_PER_DAY } from "../../../runtime/values/calendar.js";
 import { fitBits, multiplyExact, quotientExact } from "../../../runtime/values/exact.js";
 import { call, int, literal, nullOf, operate } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { cast } from "../../types/cast.js";
-import { isDatetime, typeMismatch, unsupportedInterval } from "../../types/coercion.js";
+import { typeMismatch, unsupportedInterval } from "../../types/coercion.js";
 import { exactly } from "../../types/exact-arithmetic.js";
 import { regardlessOf } from "../../types/unevaluated.js";
+import { zoneOf } from "../../types/zones.js";
 import { checked } from "../checked.js";
 import type { CallSite, Context } from "../declaration.js";
 
@@ -39,9 +53,22 @@ export const dayShiftName = (
   [date, days]: readonly DataType[],
 ): string | undefined => (days && date.kind === "date" && isDayCount(days) ? `${name}(${args.join(", ")})` : undefined);
 
-export function shiftMonths(context: Context, moment: Expression, months: Expression): Expression {
-  const run = moment.type.kind === "date" ? addMonths : addMonthsToTimestamp;
-  return fitMoment(context, call("add_months", TOTAL, [moment, months], { run }), moment.type);
+/** A date or a time, so many months later. */
+export function shiftMonths(context: Context, moment: Expression, months: Expression, code?: string): Expression {
+  const zone = zoneOf(context, moment.type);
+  const run = moment.type.kind === "date" ? addMonths : zone === UTC ? addMonthsToTimestamp : addMonthsInZone;
+  const constants = zone === UTC ? [] : [zone];
+  return fitMoment(context, call("add_months", TOTAL, [moment, months], { run, constants }), moment.type, code);
+}
+
+/** A time, so many microseconds later. */
+export function shiftTime(context: Context, time: Expression, micros: Expression, code?: string): Expression {
+  const zone = zoneOf(context, time.type);
+  const sum =
+    zone === UTC
+      ? exactly("+", TOTAL, time, micros)
+      : call("add_time", TOTAL, [time, micros], { run: addTimeInZone, constants: [zone] });
+  return fitMoment(context, sum, time.type, code);
 }
 
 function addInterval(site: CallSite, moment: Expression, interval: Expression, sign: number): Expression {
@@ -57,7 +84,7 @@ function addInterval(site: CallSite, moment: Expression, interval: Expression, s
   if (unit === "days" && moment.type.kind === "date") {
     return dayArithmetic("+", DATE, [moment, literal(quotientExact(amount, MICROS_PER_DAY), INT)]);
   }
-  const sum = fitMoment(site, exactly("+", TOTAL, cast(site, moment, TIMESTAMP), literal(amount, BIGINT)), TIMESTAMP);
+  const sum = shiftTime(site, isTime(moment.type) ? moment : cast(site, moment, TIMESTAMP), literal(amount, BIGINT));
   return moment.type.kind === "string" ? cast(site, sum, moment.type) : sum;
 }
 
@@ -77,7 +104,8 @@ export function datetimeArithmetic(site: CallSite, operator: "+" | "-"): Express
   const mayBeMoment = ({ type }: Expression): boolean => isDatetime(type) || ["string", "void"].includes(type.kind);
   if (operator === "-" && site.args.every(mayBeMoment)) throw unsupportedInterval(site);
   // Spark takes a bare NULL for an interval of hours.
-  if (amount.type.kind === "void") return regardlessOf(site.args, nullOf(TIMESTAMP));
+  if (amount.type.kind === "void")
+    return regardlessOf(site.args, nullOf(isTime(moment.type) ? moment.type : TIMESTAMP));
   if (moment.type.kind === "date" && isDayCount(amount.type)) return dayArithmetic(operator, DATE, [moment, amount]);
   throw typeMismatch(site, "takes a date with an int or an interval, or a timestamp with an interval.");
 }

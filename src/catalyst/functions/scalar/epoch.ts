@@ -13,7 +13,7 @@ import { evenQuotient, floorDivide } from "../../../runtime/values/exact.js";
 import { call, retype } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { cast } from "../../types/cast.js";
-import { strictArgument } from "../../types/coercion.js";
+import { argumentAs, strictArgument } from "../../types/coercion.js";
 import { asDecimalType } from "../../types/decimal.js";
 import { exactly, tenTo } from "../../types/exact-arithmetic.js";
 import { checked } from "../checked.js";
@@ -21,7 +21,7 @@ import type { CallSite, ScalarDeclaration } from "../declaration.js";
 import { fitMoment } from "./datetime-arithmetic.js";
 
 /** An integer or decimal count of units of 10^`digits` microseconds, as a timestamp. */
-function fromUnits(site: CallSite, count: Expression, digits: number): Expression {
+export function fromUnits(site: CallSite, count: Expression, digits: number): Expression {
   const shift = digits - asDecimalType(count.type).scale;
   const micros =
     shift >= 0
@@ -59,6 +59,19 @@ const sinceEpoch = (name: string, unit: string, micros: number): ScalarDeclarati
   },
 });
 
+const afterEpoch = (name: string, unit: string, digits: number, result: string): ScalarDeclaration => ({
+  kind: "scalar",
+  names: [name],
+  arity: [1, 1],
+  doc: {
+    syntax: unit,
+    summary: `The timestamp so many ${unit} after the start of 1970.`,
+    types: "integer → timestamp",
+    example: [`${name}(1500)`, result],
+  },
+  bind: (site) => fromUnits(site, strictArgument(site, 0, BIGINT, isIntegral), digits),
+});
+
 export const EPOCH: readonly ScalarDeclaration[] = [
   {
     kind: "scalar",
@@ -88,16 +101,18 @@ export const EPOCH: readonly ScalarDeclaration[] = [
     },
     bind: fromSeconds,
   },
+  afterEpoch("timestamp_millis", "milliseconds", 3, "1970-01-01 00:00:01.5"),
+  afterEpoch("timestamp_micros", "microseconds", 0, "1970-01-01 00:00:00.0015"),
   {
     kind: "scalar",
-    names: ["timestamp_millis"],
+    names: ["date_from_unix_date"],
     arity: [1, 1],
     doc: {
-      syntax: "milliseconds",
-      summary: "The timestamp so many milliseconds after the start of 1970.",
-      types: "integer → timestamp",
-      example: ["timestamp_millis(1500)", "1970-01-01 00:00:01.5"],
+      syntax: "days",
+      summary: "The date so many days after the start of 1970.",
+      types: "int → date",
+      example: ["date_from_unix_date(31)", "1970-02-01"],
     },
-    bind: (site) => fromUnits(site, strictArgument(site, 0, BIGINT, isIntegral), 3),
+    bind: (site) => retype(argumentAs(site, 0, INT), DATE),
   },
 ];

@@ -8,11 +8,14 @@ import { DATE_FIELDS } from "./date-fields.js";
 import { DATE_TEXT } from "./date-text.js";
 import { DATES } from "./dates.js";
 import { EPOCH } from "./epoch.js";
+import { FORMATS } from "./formats.js";
 import { LIKE } from "./like.js";
 import { MATHS } from "./maths.js";
 import { PREDICATES } from "./predicates.js";
+import { REGULAR_EXPRESSIONS } from "./regex.js";
 import { ROUNDING } from "./rounding.js";
 import { STRINGS } from "./strings.js";
+import { TIMES } from "./times.js";
 
 /** The scalar functions, under the headings of the reference. */
 export const SCALAR_FUNCTIONS: Readonly<Record<string, readonly ScalarDeclaration[]>> = {
@@ -24,6 +27,8 @@ export const SCALAR_FUNCTIONS: Readonly<Record<string, readonly ScalarDeclaratio
   Maths: MATHS,
   Bits: BITWISE,
   Strings: STRINGS,
-  "Dates and timestamps": [...DATE_FIELDS, ...DATES, ...EPOCH, ...DATE_TEXT],
+  "Regular expressions": REGULAR_EXPRESSIONS,
+  "JSON, URLs and formatted numbers": FORMATS,
+  "Dates and timestamps": [...DATE_FIELDS, ...DATES, ...TIMES, ...EPOCH, ...DATE_TEXT],
   Arrays: ARRAYS,
 };

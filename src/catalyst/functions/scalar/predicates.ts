@@ -100,7 +100,7 @@ export const PREDICATES: readonly ScalarDeclaration[] = [
   comparisonOperator([">="], "Greater or equal.", "false"),
   {
     kind: "scalar",
-    names: ["<=>"],
+    names: ["<=>", "equal_null"],
     arity: [2, 2],
     doc: {
       syntax: "a <=> b, a IS [NOT] DISTINCT FROM b",

@@ -1,4 +1,4 @@
-import { concatArrays } from "../../../runtime/functions/arrays.js";
+import { concatArrays, reverseArray } from "../../../runtime/functions/arrays.js";
 import * as strings from "../../../runtime/functions/strings.js";
 import { arrayType, BOOLEAN, INT, STRING } from "../../../runtime/types.js";
 import { call, int, literal } from "../../expressions/build.js";
@@ -7,7 +7,7 @@ import { cast } from "../../types/cast.js";
 import { argumentAs, argumentsAs, unify } from "../../types/coercion.js";
 import { checked } from "../checked.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
-import { simple } from "./simple.js";
+import { simple, withDefaults } from "./simple.js";
 
 function concatenate(site: CallSite): Expression {
   if (site.args.length === 0) return literal("", STRING);
@@ -107,7 +107,7 @@ export const STRINGS: readonly ScalarDeclaration[] = [
     bind: join,
   },
   simple({
-    names: ["length"],
+    names: ["length", "len", "char_length", "character_length"],
     syntax: "text",
     summary: "The number of code points.",
     example: ["length('día')", "3"],
@@ -116,7 +116,7 @@ export const STRINGS: readonly ScalarDeclaration[] = [
     run: strings.characterCount,
   }),
   simple({
-    names: ["lower"],
+    names: ["lower", "lcase"],
     syntax: "text",
     summary: "In lower case.",
     example: ["lower('ÉA')", "éa"],
@@ -125,13 +125,77 @@ export const STRINGS: readonly ScalarDeclaration[] = [
     run: strings.lower,
   }),
   simple({
-    names: ["upper"],
+    names: ["upper", "ucase"],
     syntax: "text",
     summary: "In upper case.",
     example: ["upper('éa')", "ÉA"],
     takes: [STRING],
     gives: STRING,
     run: strings.upper,
+  }),
+  simple({
+    names: ["octet_length"],
+    syntax: "text",
+    summary: "The number of bytes in UTF-8.",
+    example: ["octet_length('día')", "4"],
+    takes: [STRING],
+    gives: INT,
+    run: strings.byteCount,
+  }),
+  simple({
+    names: ["initcap"],
+    syntax: "text",
+    summary: "With a capital at the start and after each space, and otherwise in lower case.",
+    example: ["initcap('new YORK')", "New York"],
+    takes: [STRING],
+    gives: STRING,
+    run: strings.capitalized,
+  }),
+  {
+    kind: "scalar",
+    names: ["reverse"],
+    arity: [1, 1],
+    doc: {
+      syntax: "text",
+      summary: "Reverses a string, or an array.",
+      types: "string or array → the same type",
+      example: ["reverse('abc')", "cba"],
+    },
+    bind: (site) =>
+      site.args[0].type.kind === "array"
+        ? call("reverse", site.args[0].type, site.args, { run: reverseArray })
+        : call("reverse", STRING, argumentsAs(site, [STRING]), { run: strings.reverseText }),
+  },
+  simple({
+    names: ["locate", "position"],
+    syntax: "part, text[, start]",
+    summary: "The position of `part`, from 1, or 0 if it does not occur. Also written `position(part IN text)`.",
+    nulls: "0 if `start` is NULL, and otherwise NULL if an argument is.",
+    example: ["locate('n', 'sinter')", "3"],
+    takes: [STRING, STRING, INT],
+    defaults: [1],
+    gives: INT,
+    run: strings.locate,
+    acceptsNull: true,
+    returnsNull: true,
+  }),
+  simple({
+    names: ["substring_index"],
+    syntax: "text, delimiter, count",
+    summary: "What comes before so many delimiters, or for a negative count after so many from the end.",
+    example: ["substring_index('a.b.c', '.', 2)", "a.b"],
+    takes: [STRING, STRING, INT],
+    gives: STRING,
+    run: strings.substringIndex,
+  }),
+  simple({
+    names: ["translate"],
+    syntax: "text, from, to",
+    summary: "Replaces each character of `from` with the one at its place in `to`, or removes it if there is none.",
+    example: ["translate('1.234,5', ',.', '.')", "1234.5"],
+    takes: [STRING, STRING, STRING],
+    gives: STRING,
+    run: strings.translateText,
   }),
   search("contains", "anywhere in the text", strings.containsText, "int"),
   search("startswith", "at the start of the text", strings.startsWith, "sin"),
@@ -187,6 +251,18 @@ export const STRINGS: readonly ScalarDeclaration[] = [
   trimming("trim", "BOTH", "a"),
   trimming("ltrim", "LEADING", "axx"),
   trimming("rtrim", "TRAILING", "xxa"),
+  simple({
+    names: ["btrim"],
+    syntax: "text[, characters]",
+    summary: "As `trim`, with the text first.",
+    example: ["btrim('xxaxx', 'x')", "a"],
+    takes: [STRING, STRING],
+    defaults: [" "],
+    gives: STRING,
+    columnName: withDefaults(0, []),
+    run: strings.trimCharacters,
+    constants: [true, true],
+  }),
   simple({
     names: ["replace"],
     syntax: "text, search[, replacement]",

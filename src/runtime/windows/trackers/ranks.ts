@@ -1,7 +1,8 @@
-// Percentiles over moving frames. The values are sorted once, and a tree over that order counts those in the frame.
+// Percentiles and leading rows over moving frames. The values are sorted once, and a tree over that order counts those in the frame.
+
 import { checkFrequency } from "../../aggregates/states/counts.js";
 import { percentiles } from "../../aggregates/states/percentiles.js";
-import { type Batch, valueAt } from "../../columns/column.js";
+import { type Batch, type Column, valueAt } from "../../columns/column.js";
 import { sortWords } from "../../sort/order.js";
 import { sortedRows } from "../../sort/radix.js";
 import type { Value } from "../../types.js";
@@ -14,18 +15,23 @@ interface Ranked {
   readonly tree: WeightTree;
   readonly move: Tracker["move"];
   /** Ranks count from 0. Beyond the last it gives NaN. */
-  readonly valueAtRank: (rank: number) => Value;
+  readonly valueAtRank: (rank: number, column?: Column) => Value;
 }
 
-function rankValues({ length, columns: [values] }: Batch, weightOf: (row: number) => number): Ranked {
-  const order = sortedRows(sortWords(values, length, { descending: false, nullsFirst: true }), length);
+function rankValues(
+  { length, columns: [values] }: Batch,
+  weightOf: (row: number) => number,
+  descending = false,
+): Ranked {
+  const order = sortedRows(sortWords(values, length, { descending, nullsFirst: true }), length);
   const places = new Int32Array(length);
   for (let place = 0; place < length; place++) places[order[place]] = place;
   const tree = new WeightTree(length);
   return {
     tree,
     move: (row, change) => tree.set(places[row], change > 0 ? weightOf(row) : 0),
-    valueAtRank: (rank) => (rank < tree.root ? valueAt(values, order[tree.firstAbove(rank)]) : Number.NaN),
+    valueAtRank: (rank, column = values) =>
+      rank < tree.root ? valueAt(column, order[tree.firstAbove(rank)]) : Number.NaN,
   };
 }
 
@@ -55,4 +61,12 @@ export function trackQuantiles(inputs: Batch, fractions: Fractions): Tracker {
   // A discrete percentile does no arithmetic on the value and never reads the next, so any type passes through.
   const neighbours = (rank: number): [number, number] => [valueAtRank(rank) as number, 0];
   return { move, result: (count) => percentiles(count, neighbours, fractions, true, false) };
+}
+
+/** For `max_by` and `min_by` with a count. The inputs are the key and the value. */
+export function trackLeaders(inputs: Batch, most: number, sign: number): Tracker {
+  const { move, valueAtRank } = rankValues(inputs, () => 1, sign < 0);
+  const result = (count: number): Value =>
+    count > 0 ? Array.from({ length: Math.min(count, most) }, (_, rank) => valueAtRank(rank, inputs.columns[1])) : null;
+  return { move, result };
 }

@@ -1,0 +1,21 @@
+// The state of `max_by` and `min_by` with a count: pairs of key and value. Once there are `count`, the first so many are in order.
+import type { Value } from "../../types.js";
+import { compareValues } from "../../values/compare.js";
+
+type Pairs = (readonly Value[])[];
+
+/** `sign` is 1 for the least keys, and -1 for the greatest. Of tied rows the earlier wins. */
+const best = (pairs: Pairs, count: number, sign: number): Pairs =>
+  pairs.toSorted((a, b) => sign * compareValues(a[0], b[0])).slice(0, count);
+
+export function addLeader(state: Pairs | null, key: Value, value: Value, count: number, sign: number): Pairs {
+  const pairs = state ?? [];
+  if (pairs.length >= count && sign * compareValues(key, pairs[count - 1][0]) >= 0) return pairs;
+  return pairs.push([key, value]) % count === 0 ? best(pairs, count, sign) : pairs;
+}
+
+export const mergeLeaders = (state: Pairs | null, other: Pairs, count: number, sign: number): Pairs =>
+  best([...(state ?? []), ...other], count, sign);
+
+export const leadingValues = (state: Pairs | null, count: number, sign: number): Value[] | null =>
+  state && best(state, count, sign).map(([, value]) => value);
