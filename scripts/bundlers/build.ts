@@ -8,6 +8,7 @@ import { type Modules, withShortNames } from "./short-names.js";
 import { keyOf, nodesOf, without } from "./syntax.js";
 
 const LAYERS = ["api", "catalyst", "codegen", "interpreter", "io", "runtime"];
+const BUNDLE_ORDER = ["runtime/index", "catalyst/functions/catalog", "catalyst/parser/queries"];
 
 /** Only the command shows the function reference, so bundles are spared its sentences. */
 function withoutReference(code: string): string {
@@ -15,13 +16,13 @@ function withoutReference(code: string): string {
   const sentences = new Set(docs.flatMap(({ summary, types, nulls, example }) => [summary, types, nulls, example[0]]));
   const properties = nodesOf(code).flatMap((node) => (node.type === "ObjectExpression" ? node.properties : []));
   const isReference = (node: (typeof properties)[number]): boolean =>
-    /^(summary|nulls|example)$/.test(keyOf(node) ?? "") || (keyOf(node) === "types" && code[node.end - 1] !== "]");
+    /^(doc|syntax|summary|nulls|example)$/.test(keyOf(node) ?? "");
   return without(code, properties.filter(isReference)).replace(/"([^"\\\n]*)"/g, (literal, text) =>
     sentences.has(text) && /[ (]/.test(text) ? '""' : literal,
   );
 }
 
-/** astring, for only those kinds of node that the generator makes. Its table of them is more than a bundler can prune. */
+/** astring, for only those kinds of node that the generator makes. Nor does that use its comments, streams or source maps. */
 function prunedAstring(modules: Modules): string {
   const folder = dirname(dirname(createRequire(import.meta.url).resolve("astring")));
   const code = readFileSync(join(folder, "dist/astring.mjs"), "utf8");
@@ -31,6 +32,9 @@ function prunedAstring(modules: Modules): string {
   if (used.has("ArrayPattern")) used.add("ArrayExpression");
   const unused = nodesOf(code).filter((node) => {
     const key = keyOf(node) ?? "";
+    if (node.type === "MethodDefinition") return /^(map|writeTo|writeAnd)/.test(key);
+    if (node.type === "IfStatement")
+      return /^(setup\.\w+ != null|(state\.)?writeComments)/.test(code.slice(node.test.start));
     return node.type === "Property" && /^[A-Z]/.test(key) && !used.has(key);
   });
   return `/* astring\n${readFileSync(join(folder, "LICENSE"), "utf8")}*/\n${without(code, unused)}`;
@@ -52,6 +56,12 @@ export async function buildForBundlers(outdir: string): Promise<{ path: string; 
       const code = text.replace('from "astring"', `from "${"../".repeat(name.split("/").length - 1)}astring.js"`);
       return [name, name.startsWith("catalyst/functions/") ? withoutReference(code) : code];
     }),
+  );
+  modules.set("api/sql-extras", "export const SQL_EXTRAS = undefined;");
+  // A bundler puts modules in the order in which it meets them, and like ones compress better together.
+  modules.set(
+    "index",
+    [...BUNDLE_ORDER.map((path) => `export {} from "./${path}.js";`), modules.get("index")].join("\n"),
   );
   const files = [...withShortNames(modules), ["astring", prunedAstring(modules)]];
   return files.map(([name, text]) => ({ path: join(outdir, `${name}.js`), text }));

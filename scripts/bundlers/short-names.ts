@@ -17,6 +17,11 @@ const INTERNAL = `
   Writer Reader natural remaining written hashWord touchIndex guess touchRows listMisses addRows listUnused
   copyKeyColumn findRun guessGroups looksSparse reviewTable prefilter firstGroups cachedBytes smallTable smallDictionary warmUpRows
   isSatisfied isDictionary settle sink words shared take cell chunk reader rowCount Interner used findings report chunks watchingForColumns
+  acceptsNull analyzed arity attributes catalog columnName compilation expectEnd extras fallible isAsked isOther keepShapes
+  keyCount layoutOf linker listings operation optimize optimized physical settings spanOf specimen uses mergedSets
+  canStack frameOfRow fusedOnCopies groupCount groupNames idOf isMostlyNew isSorted isWeek mayBeEmpty merger offsetAt placeOf
+  prefersEmpty rankTexts readChunkAsBytes readOrdinals referenced restart resultInBlocks setTable slacks gaps textKey
+  updater valueAtRank valueOfRow varying waiting
   `;
 
 /** The files whose properties a user may meet: in the API, or on a table, a result, a saved state or a file. */
@@ -44,6 +49,8 @@ function foreignNames(): string[] {
   const texts = [
     "done value cause fatal ignoreBOM stream read written timeZone timeZoneName useGrouping",
     readFileSync(createRequire(import.meta.url).resolve("astring"), "utf8"),
+    // The identity of a user's aggregate is a digest of its syntax, names and all.
+    readFileSync("src/catalyst/parser/syntax.ts", "utf8").replace(/\/\*.*?\*\/|\/\/[^\n]*/gs, ""),
   ];
   const inModules = released.flatMap((path) =>
     nodesOf(readFileSync(`test/fixtures/releases/${path}`, "utf8")).flatMap((node) => keyOf(node) ?? []),

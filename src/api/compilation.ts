@@ -1,25 +1,26 @@
-import type { AnalyzerOptions } from "../catalyst/analyzer/analysis.js";
 import { analyze } from "../catalyst/analyzer/relations.js";
 import { Catalog } from "../catalyst/functions/catalog.js";
 import { withinStack } from "../catalyst/limits.js";
 import { applyRules, type Tracer } from "../catalyst/optimizer/rule.js";
-import { LOGICAL_RULES, PHYSICAL_RULES } from "../catalyst/optimizer/rules.js";
+import { BASIC_RULES } from "../catalyst/optimizer/rules.js";
 import type { Query } from "../catalyst/parser/syntax.js";
 import { planPhysical } from "../catalyst/planner/plan.js";
 import type { LogicalPlan } from "../catalyst/plans/logical.js";
 import type { PhysicalPlan } from "../catalyst/plans/physical.js";
 import type { Field } from "../runtime/types.js";
 import { inZone } from "../runtime/types.js";
+import type { Extras } from "./extras.js";
 import type { Settings } from "./options.js";
 
 /** All that a plan is made from. */
-export interface Request extends Pick<AnalyzerOptions, "Spellings"> {
+export interface Request {
   /** Undefined for a DataFrame. */
   readonly text: string | undefined;
   readonly query: Query;
   /** The columns of the one table that the query reads. */
   readonly fields: readonly Field[];
   readonly settings: Settings;
+  readonly extras: Extras | undefined;
 }
 
 export interface Compilation extends Request {
@@ -33,24 +34,32 @@ export interface Tracers {
   readonly physical?: Tracer<PhysicalPlan>;
 }
 
-export function analyzeRequest({ query, fields, settings, Spellings }: Request): Compilation["analyzed"] {
+export function analyzeRequest({ query, fields, settings, extras }: Request): Compilation["analyzed"] {
   const catalog = new Catalog(settings.aggregates.map(({ declaration }) => declaration));
   const mode = settings.ansi ? "ansi" : "legacy";
   return withinStack(() =>
-    analyze(query, { mode, zone: settings.timeZone, catalog, params: settings.params, fields, Spellings }),
+    analyze(query, {
+      mode,
+      zone: settings.timeZone,
+      catalog,
+      params: settings.params,
+      fields,
+      Spellings: extras?.Spellings,
+    }),
   );
 }
 
 export function compileRequest(request: Request, tracers: Tracers = {}): Compilation {
   const { optimize, leftOutRule, timeZone } = request.settings;
+  const rules = request.extras?.rules ?? BASIC_RULES;
   const analyzed = analyzeRequest(request);
   return withinStack(() => {
     const optimized = applyRules(
       analyzed,
-      LOGICAL_RULES.filter(({ name }) => optimize && name !== leftOutRule),
+      rules.logical.filter(({ name }) => optimize && name !== leftOutRule),
       tracers.logical,
     );
-    const physical = applyRules(planPhysical(optimized), optimize ? PHYSICAL_RULES : [], tracers.physical);
+    const physical = applyRules(planPhysical(optimized), optimize ? rules.physical : [], tracers.physical);
     const fields = physical.fields.map((field) => ({ ...field, type: inZone(field.type, timeZone) }));
     return { ...request, analyzed, optimized, physical: { ...physical, fields } };
   });

@@ -2,7 +2,7 @@ import { type Linker, link } from "../catalyst/planner/link.js";
 import type { KernelPlan } from "../catalyst/plans/kernels.js";
 import { CompiledKernel, canGenerateCode } from "../codegen/engine.js";
 import { interpret, interpretedKernel } from "../interpreter/engine.js";
-import { BYTES_CODEC } from "../runtime/codec.js";
+import { runCodec } from "../runtime/codec.js";
 import { SinterError } from "../runtime/errors.js";
 import type { Kernel } from "../runtime/kernels.js";
 import type { Program } from "../runtime/program.js";
@@ -11,7 +11,6 @@ import { runProgram } from "../runtime/run.js";
 import type { Table } from "../runtime/tables/table.js";
 import type { Finding, Warning } from "../runtime/warnings.js";
 import { type Compilation, compileRequest, type Request } from "./compilation.js";
-import { keepShapes } from "./specimens.js";
 import { warningsOf } from "./warnings.js";
 
 /** A compilation joined to an engine. `sql` needs no more, so its bundles leave out all else that a `Plan` can do. */
@@ -24,7 +23,7 @@ export interface Executable {
 }
 
 export function prepare(request: Request): Executable {
-  const { settings } = request;
+  const { settings, extras } = request;
   if (settings.engine === "compiled" && !canGenerateCode()) {
     const message =
       "This host forbids new Function. Leave the option engine unset to interpret, or ship a standalone module.";
@@ -34,8 +33,10 @@ export function prepare(request: Request): Executable {
   const engine = settings.engine ?? (canGenerateCode() ? "compiled" : "interpreted");
   const kernels: CompiledKernel<unknown>[] = [];
   const linker: Linker = {
+    shortcuts: extras?.shortcuts,
+    mergedSets: extras?.mergedSets,
     kernel<Functions>(plan: () => KernelPlan): Kernel<Functions> {
-      const compiled = new CompiledKernel<Functions>(plan, interpret);
+      const compiled = new CompiledKernel<Functions>(plan, interpret, extras?.codeShortcuts);
       kernels.push(compiled);
       return engine === "compiled" ? compiled.specialize : interpretedKernel(plan);
     },
@@ -48,7 +49,7 @@ export function prepare(request: Request): Executable {
   const program = {
     report,
     ...link(linker, compilation.physical),
-    codec: BYTES_CODEC,
+    codec: runCodec(extras?.shortcuts.readChunkAsBytes),
     bigint: settings.bigint,
     memoryLimit: settings.memoryLimit,
     thresholds: settings.thresholds,
@@ -56,8 +57,11 @@ export function prepare(request: Request): Executable {
   return { compilation, engine, program, kernels, linker };
 }
 
-export function execute(program: Program, tables?: Readonly<Record<string, Table>>): Result {
+export function execute(
+  { program, compilation }: Pick<Executable, "program" | "compilation">,
+  tables?: Readonly<Record<string, Table>>,
+): Result {
   const result = runProgram(program, tables);
-  keepShapes();
+  compilation.extras?.keepShapes();
   return result;
 }

@@ -43,7 +43,7 @@ export class Plan {
 
   /** Computes the whole result before it returns. */
   run(tables?: Readonly<Record<string, Table>>): Result {
-    return execute(this.program, tables);
+    return execute(this, tables);
   }
 
   /** As `run`, but also for files, streams and async iterables. */

@@ -1,6 +1,7 @@
 // V8 forgets the shape of a class when a full collection finds no instance of it, as between two runs, and discards all
 // machine code that knew the shape. The next run then takes up to twice as long. So one empty instance of each class
 // that hot loops meet stays alive. None holds anything of the user's.
+
 import { Buffers } from "../runtime/aggregates/buffers.js";
 import { ColumnBuilder } from "../runtime/columns/builder.js";
 import type { Stage } from "../runtime/groups/groups.js";
@@ -8,6 +9,7 @@ import { HashedTable } from "../runtime/groups/hashed-table.js";
 import { IndexedTable } from "../runtime/groups/indexed-table.js";
 import { KeySet } from "../runtime/groups/key-set.js";
 import { KeyedGroups } from "../runtime/groups/keyed.js";
+import { SHORTCUTS } from "../runtime/groups/shortcuts.js";
 import { keyLayout } from "../runtime/keys/layout.js";
 import { beginRun } from "../runtime/steps/step.js";
 import { DOUBLE, STRING } from "../runtime/types.js";
@@ -20,7 +22,7 @@ export function keepShapes(): void {
   runs++;
   if ((runs & (runs - 1)) !== 0 && specimens.length > 0) return;
   const execution = beginRun({ memoryLimit: Infinity });
-  const [keys, layout] = [keyLayout([STRING]), { slots: [], width: 1, header: 1, objectWidth: 0 }];
+  const [keys, layout] = [keyLayout([STRING], SHORTCUTS), { slots: [], width: 1, header: 1, objectWidth: 0 }];
   const groups = new KeyedGroups({ keys, stage: { layout } as unknown as Stage<never> }, execution);
   specimens = [
     groups,

@@ -1,4 +1,3 @@
-import { Spellings } from "../catalyst/analyzer/spellings.js";
 import { dataKey, objectNumber } from "../catalyst/expressions/identity.js";
 import { withinStack } from "../catalyst/limits.js";
 import { type TableUse, tableUse } from "../catalyst/parser/inspect.js";
@@ -10,10 +9,12 @@ import type { AsyncTable, Table } from "../runtime/tables/table.js";
 import type { Field } from "../runtime/types.js";
 import type { Request } from "./compilation.js";
 import { type Executable, execute, prepare } from "./executable.js";
+import { EXTRAS } from "./extras.js";
 import { type QueryOptions, type Settings, settingsOf } from "./options.js";
 import type { Described } from "./peek.js";
 import { Plan } from "./plan.js";
 import { type RunOptions, runOnce } from "./run-async.js";
+import { SQL_EXTRAS } from "./sql-extras.js";
 import { describeTable, describeTableAsync } from "./tables.js";
 import { widenedTable, withLateColumns } from "./widening.js";
 
@@ -42,7 +43,7 @@ const MAX_CACHED_PLANS = 64;
 /** The plans of recent `sql` calls, the least recently used first. A kept plan also keeps its code optimised. */
 const recentPlans = new Map<string, Executable>();
 
-function cachedPlan(parsed: Parsed & Pick<Request, "Spellings">, fields: readonly Field[]): Executable {
+function cachedPlan(parsed: Parsed, fields: readonly Field[], extras: Request["extras"]): Executable {
   const { aggregates, params = {}, ...rest } = parsed.settings;
   const values = Object.entries(params).map(([name, value]) => [
     name,
@@ -53,10 +54,11 @@ function cachedPlan(parsed: Parsed & Pick<Request, "Spellings">, fields: readonl
     parsed.text,
     fields.map(({ nullable: _, ...field }) => field),
     rest,
+    !extras,
     values,
     aggregates.map(objectNumber),
   ]);
-  const plan = recentPlans.get(key) ?? prepare({ ...parsed, fields });
+  const plan = recentPlans.get(key) ?? prepare({ ...parsed, fields, extras });
   recentPlans.delete(key);
   recentPlans.set(key, plan);
   if (recentPlans.size > MAX_CACHED_PLANS) recentPlans.delete(recentPlans.keys().next().value as string);
@@ -81,7 +83,7 @@ function planned<Outcome>(
 /** What `make` gives for a query and its table's columns. */
 export function withRequest<Outcome>(query: string, options: SqlOptions, make: (request: Request) => Outcome): Outcome {
   const parsed = parse(query, options);
-  return planned(parsed, options, (fields) => make({ ...parsed, fields, Spellings }))[0];
+  return planned(parsed, options, (fields) => make({ ...parsed, fields, extras: EXTRAS }))[0];
 }
 
 /** Compiles a query against the columns in `schemas`, or else those of the data in `tables`. */
@@ -91,8 +93,8 @@ export const compile = (query: string, options: SqlOptions = {}): Plan =>
 /** Runs a query on tables in memory. */
 export function sql(query: string, options: SqlOptions = {}): Result {
   const parsed = parse(query, options);
-  const [{ program }, { table }] = planned(parsed, options, (fields) => cachedPlan(parsed, fields));
-  return execute(program, parsed.use && table !== undefined ? { [parsed.use.table.name]: table as Table } : {});
+  const [executable, { table }] = planned(parsed, options, (fields) => cachedPlan(parsed, fields, SQL_EXTRAS));
+  return execute(executable, parsed.use && table !== undefined ? { [parsed.use.table.name]: table as Table } : {});
 }
 
 /**
@@ -105,8 +107,8 @@ export async function withPlan<Outcome>(
   work: (plan: Plan, table: unknown) => Promise<Outcome>,
 ): Promise<Outcome> {
   const { use } = parsed;
-  if (!use) return work(new Plan(cachedPlan(parsed, [])), undefined);
-  const planFor = (fields: readonly Field[]): Executable => cachedPlan({ ...parsed, Spellings }, fields);
+  if (!use) return work(new Plan(cachedPlan(parsed, [], EXTRAS)), undefined);
+  const planFor = (fields: readonly Field[]): Executable => cachedPlan(parsed, fields, EXTRAS);
   for (let { tables } = options; ; ) {
     const { fields, table, close } = await describeTableAsync(use, { schemas: options.schemas, tables }, planFor);
     let plan: Plan | undefined;

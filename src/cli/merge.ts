@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { prepare } from "../api/executable.js";
+import { EXTRAS } from "../api/extras.js";
 import type { Origin } from "../api/identity.js";
 import { Plan } from "../api/plan.js";
 import { parse } from "../api/sql.js";
-import { Spellings } from "../catalyst/analyzer/spellings.js";
 import { fileFailure } from "../node/file-failure.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import { openState } from "../runtime/state/format.js";
@@ -72,7 +72,7 @@ export async function merge(paths: readonly string[], flags: PlanFlags & OutputF
     withStateFile(paths[0], originOf),
   );
   const parsed = parse(origin.sql, { ...(await queryOptions(flags)), ansi: origin.ansi, timeZone: origin.timeZone });
-  const state = new Plan(prepare({ ...parsed, fields: origin.fields, Spellings })).createState();
+  const state = new Plan(prepare({ ...parsed, fields: origin.fields, extras: EXTRAS })).createState();
   for (const path of paths) {
     withStateFile(path, (bytes) => {
       requireSameTypes(origin, originOf(bytes));

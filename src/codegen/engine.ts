@@ -5,8 +5,9 @@ import type { Column } from "../runtime/columns/column.js";
 import type { Kernel, ProjectFunctions } from "../runtime/kernels.js";
 import { columnsRead, generateKernel, STAGE_OF, type StageName } from "./generate.js";
 import { type ColumnLayout, layoutOf, usualLayout } from "./layout.js";
-import { Lifter } from "./lifting/lifter.js";
+import type { Lifter } from "./lifting/lifter.js";
 import type { GeneratedCode } from "./program.js";
+import type { CodeShortcuts } from "./shortcuts.js";
 
 let loaded = 0;
 
@@ -97,16 +98,6 @@ interface Prepared {
 /** Gives a plan's functions without generating code. */
 type StandIn = (plan: KernelPlan) => unknown;
 
-const variantFor = <Functions>(
-  { plan, read }: Prepared,
-  layouts: readonly ColumnLayout[],
-  standIn: StandIn,
-): Variant<Functions> =>
-  new Variant(
-    () => generateKernel(plan, read, new Map(read.map(({ id }, at) => [id, layouts[at]]))),
-    () => standIn(plan) as Functions,
-  );
-
 /** One kernel's code, for each layout of batch that it has met. */
 export class CompiledKernel<Functions> {
   #prepared: Prepared | undefined;
@@ -121,6 +112,7 @@ export class CompiledKernel<Functions> {
   constructor(
     private readonly makePlan: () => KernelPlan,
     private readonly standIn: StandIn,
+    private readonly shortcuts: CodeShortcuts | undefined,
     private readonly isHelper = false,
   ) {}
 
@@ -132,7 +124,7 @@ export class CompiledKernel<Functions> {
       (other) => other.plan === plan && other.layouts.every((layout, at) => sameLayout(layout, layouts[at])),
     );
     if (!known) {
-      known = { plan, read, layouts, variant: variantFor({ plan, read }, layouts, this.standIn) };
+      known = { plan, read, layouts, variant: this.#variantFor({ plan, read }, layouts) };
       if (this.#variants.push(known) > MAX_LAYOUTS) this.#variants.shift();
     }
     return new BoundVariant(packed(columns), known.variant);
@@ -142,22 +134,29 @@ export class CompiledKernel<Functions> {
   listings(): Listing[] {
     const prepared = this.#prepare();
     const { plan, read } = prepared;
-    const usual = plan.kind === "rows" ? [] : [variantFor(prepared, read.map(usualLayout), this.standIn)];
+    const usual = plan.kind === "rows" ? [] : [this.#variantFor(prepared, read.map(usualLayout))];
     const variants = this.#variants.length > 0 ? this.#variants.map(({ variant }) => variant) : usual;
     const own = variants.map(({ code }) => ({ stage: STAGE_OF[plan.kind], source: code.source }));
     return [...this.#helpers.flatMap((helper) => helper.listings()), ...own];
   }
 
+  #variantFor({ plan, read }: Prepared, layouts: readonly ColumnLayout[]): Variant<Functions> {
+    return new Variant(
+      () => generateKernel(plan, read, new Map(read.map(({ id }, at) => [id, layouts[at]])), this.shortcuts),
+      () => this.standIn(plan) as Functions,
+    );
+  }
+
   #lift(columns: readonly Column[]): { readonly plan: KernelPlan; readonly columns: readonly Column[] } {
     const { plan, read } = this.#prepare();
-    if (!read.some(({ id }) => columns[id].text ?? columns[id].dictionary)) return { plan, columns };
+    if (!this.shortcuts || !read.some(({ id }) => columns[id].text ?? columns[id].dictionary)) return { plan, columns };
     // A closure made here would keep `columns` for as long as the plan lives.
-    this.#lifter ??= new Lifter(plan, read, this.isHelper ? undefined : this.#compileHelper.bind(this));
+    this.#lifter ??= new this.shortcuts.Lifter(plan, read, this.isHelper ? undefined : this.#compileHelper.bind(this));
     return this.#lifter.prepare(columns);
   }
 
   #compileHelper(ofEntries: KernelPlan): Kernel<ProjectFunctions> {
-    const helper = new CompiledKernel<ProjectFunctions>(() => ofEntries, this.standIn, true);
+    const helper = new CompiledKernel<ProjectFunctions>(() => ofEntries, this.standIn, this.shortcuts, true);
     if (this.#helpers.push(helper) > MAX_LAYOUTS) this.#helpers.shift();
     return helper.specialize;
   }

@@ -8,7 +8,6 @@ import {
   readSimpleChunk,
   readTimeChunk,
 } from "./tables/arrow-chunks.js";
-import { readChunkAsBytes } from "./tables/arrow-text.js";
 import { formatNumber, formatTime, formatValue } from "./values/format.js";
 import {
   decimalFromJavaScript,
@@ -43,8 +42,13 @@ export const FULL_CODEC: StateCodec = {
   Reader: ValueReader,
 };
 
-/** The library's. Its plans work on text as bytes, which a module's code cannot. */
-export const BYTES_CODEC: Codec = { fromJavaScript, toJavaScript, format: formatValue, readChunk: readChunkAsBytes };
+/** For a plan that may never have a state. `readChunk` may give text as bytes, which a module's code cannot read. */
+export const runCodec = (readChunk = readAnyChunk): Codec => ({
+  fromJavaScript,
+  toJavaScript,
+  format: formatValue,
+  readChunk,
+});
 
 // A standalone module imports the least codec that its types need, which makes it up to 3 kB smaller. None of these
 // serves arrays or imperative states.

@@ -73,7 +73,7 @@ test("negative decimals of 32 bits, from apache-arrow", () => {
 test("arrays that are empty or hold only NULL are written as Arrow", async () => {
   const result = sql("SELECT array() AS a, array(NULL) AS b, array(array()) AS c, array(1, NULL) AS d");
   const [bytes] = writeArrow(result.fields, result.parts);
-  const row = arrow.tableFromIPC(bytes).get(0);
-  expect(["a", "b", "d"].map((name) => [...row?.[name]])).toEqual([[], [null], [1, null]]);
+  const row = arrow.tableFromIPC(bytes).toArray()[0];
+  expect(["a", "b", "d"].map((name) => [...row[name]])).toEqual([[], [null], [1, null]]);
   expect(await ask("SELECT a, b, d FROM t", bytes)).toEqual(quietly(["[]", "[null]", "[1, null]"]));
 });

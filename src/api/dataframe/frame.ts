@@ -4,6 +4,7 @@ import type { Result, ResultField } from "../../runtime/results/result.js";
 import { analyzeRequest, type Request } from "../compilation.js";
 import { prepare } from "../executable.js";
 import type { ExplainOptions } from "../explain.js";
+import { EXTRAS } from "../extras.js";
 import type { Settings } from "../options.js";
 import { Plan } from "../plan.js";
 import { invalidArgument, requireString } from "./arguments.js";
@@ -168,7 +169,13 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
 
   private request(): Request {
     const { query, settings } = this;
-    const requestFor = (fields: Request["fields"]): Request => ({ text: undefined, query, fields, settings });
+    const requestFor = (fields: Request["fields"]): Request => ({
+      text: undefined,
+      query,
+      fields,
+      settings,
+      extras: EXTRAS,
+    });
     return requestFor(fieldsFor(this.source, query, (fields) => analyzeRequest(requestFor(fields))));
   }
 

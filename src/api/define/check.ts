@@ -6,6 +6,7 @@ import type { State } from "../../runtime/state/state.js";
 import { type DataType, isDatetime, isFloating, isIntegral } from "../../runtime/types.js";
 import { nameSyntax } from "../dataframe/column.js";
 import { prepare } from "../executable.js";
+import { EXTRAS } from "../extras.js";
 import { type Aggregate, invalidOption, settingsOf } from "../options.js";
 import { Plan } from "../plan.js";
 
@@ -63,7 +64,7 @@ function planOf(aggregate: Aggregate): Plan {
     fields.map(({ name }) => nameSyntax(name)),
   );
   const query = { kind: "select", items: [{ value, alias: "value" }], from: { kind: "table", name: "rows" } } as const;
-  return new Plan(prepare({ text: undefined, query, fields, settings }));
+  return new Plan(prepare({ text: undefined, extras: EXTRAS, query, fields, settings }));
 }
 
 /** Merges neighbours in a random order, some of them through their bytes. */

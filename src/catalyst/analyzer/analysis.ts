@@ -20,7 +20,7 @@ export interface AnalyzerOptions extends Setting {
   readonly params: Parameters | undefined;
   /** The columns of the one table that the query reads. */
   readonly fields: readonly Field[];
-  /** Only plans of files need it, so `sql` in a browser does not carry it. */
+  /** Only plans of files need it. */
   readonly Spellings?: (new (analysis: Analysis) => Spellings) | undefined;
 }
 

@@ -137,10 +137,11 @@ export class Resolver {
     }
     if (args.length >= least && args.length <= most) return args;
     const expected = least === most ? least : most === Infinity ? `at least ${least}` : `${least} to ${most}`;
-    const usage = doc.syntax.includes("(") ? doc.syntax : `${call.name}(${doc.syntax})`;
+    // The build for bundlers has no `doc`.
+    const usage = doc ? ` Write ${doc.syntax.includes("(") ? doc.syntax : `${call.name}(${doc.syntax})`}.` : "";
     throw new SinterError(
       "WRONG_NUM_ARGS",
-      `${call.name} takes ${expected} argument${most === 1 ? "" : "s"}, but got ${args.length}. Write ${usage}.`,
+      `${call.name} takes ${expected} argument${most === 1 ? "" : "s"}, but got ${args.length}.${usage}`,
       call,
     );
   }

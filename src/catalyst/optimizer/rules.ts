@@ -10,14 +10,26 @@ import { SHARE_BUFFERS } from "./share-buffers.js";
 import { FOLD_CONSTANTS, PROPAGATE_NULLS, SHARE_SUBEXPRESSIONS } from "./simplify.js";
 
 /** Each rule runs once, in this order. A plan runs correctly without any of them. */
-export const LOGICAL_RULES: readonly Rule<LogicalPlan>[] = [
-  REPLACE_RUNTIME,
-  FOLD_CONSTANTS,
-  PROPAGATE_NULLS,
-  PRUNE_COLUMNS,
-  MERGE_GROUPING_SETS,
-  INFER_TOP_ROWS,
-  SHARE_SUBEXPRESSIONS,
-];
+export interface Rules {
+  readonly logical: readonly Rule<LogicalPlan>[];
+  readonly physical: readonly Rule<PhysicalPlan>[];
+}
 
-export const PHYSICAL_RULES: readonly Rule<PhysicalPlan>[] = [SHARE_BUFFERS, NARROW_ROWS];
+export const RULES: Rules = {
+  logical: [
+    REPLACE_RUNTIME,
+    FOLD_CONSTANTS,
+    PROPAGATE_NULLS,
+    PRUNE_COLUMNS,
+    MERGE_GROUPING_SETS,
+    INFER_TOP_ROWS,
+    SHARE_SUBEXPRESSIONS,
+  ],
+  physical: [SHARE_BUFFERS, NARROW_ROWS],
+};
+
+/** Those that need none of the runtime's shortcuts. */
+export const BASIC_RULES: Rules = {
+  logical: [REPLACE_RUNTIME, FOLD_CONSTANTS, PROPAGATE_NULLS, PRUNE_COLUMNS, INFER_TOP_ROWS, SHARE_SUBEXPRESSIONS],
+  physical: [SHARE_BUFFERS],
+};

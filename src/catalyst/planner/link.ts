@@ -3,25 +3,14 @@
 import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
 import { distinctSet } from "../../runtime/aggregates/distinct.js";
 import { BENCHES, MAX_FUSED_KEYS } from "../../runtime/groups/benches.js";
-import { hashedTable, setTable } from "../../runtime/groups/choice.js";
-import { onCopies } from "../../runtime/groups/copies.js";
+import { eitherTable, hashedTable, indexedTable, type TableMaker } from "../../runtime/groups/choice.js";
 import { fusedLoop } from "../../runtime/groups/fused.js";
-import { mergedSets } from "../../runtime/groups/grouping-sets.js";
+import type { mergedSets } from "../../runtime/groups/grouping-sets.js";
 import type { Grouping, Stage } from "../../runtime/groups/groups.js";
 import { type KeyedSpec, keyed } from "../../runtime/groups/keyed.js";
-import { NarrowGroups } from "../../runtime/groups/narrow.js";
-import { prefilter } from "../../runtime/groups/prefilter.js";
-import { resultInBlocks } from "../../runtime/groups/result.js";
-import { outgrowsCache } from "../../runtime/groups/shortcuts.js";
+import type { Shortcuts } from "../../runtime/groups/shortcuts.js";
 import { ungrouped } from "../../runtime/groups/ungrouped.js";
-import type {
-  CopyingFunctions,
-  FusedFunctions,
-  Kernel,
-  ListFunctions,
-  RowFunctions,
-  UngroupedFunctions,
-} from "../../runtime/kernels.js";
+import type { FusedFunctions, Kernel, ListFunctions, RowFunctions, UngroupedFunctions } from "../../runtime/kernels.js";
 import { headerOf, type KeyLayout, keyLayout } from "../../runtime/keys/layout.js";
 import type { Program } from "../../runtime/program.js";
 import { groupingStep } from "../../runtime/steps/aggregate.js";
@@ -35,7 +24,7 @@ import { topRowsStep } from "../../runtime/steps/top-rows.js";
 import { watchOrderStep } from "../../runtime/steps/watch-order.js";
 import { type WindowPart, windowStep } from "../../runtime/steps/window.js";
 import { nestedBatches } from "../../runtime/tables/nested.js";
-import { needsNoZone } from "../../runtime/types.js";
+import { type DataType, isIntegral, needsNoZone } from "../../runtime/types.js";
 import type { TrackedAggregate } from "../../runtime/windows/tracking.js";
 import { int } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
@@ -56,8 +45,11 @@ import { planStage } from "./stage.js";
 import { StageKernels } from "./stage-kernels.js";
 
 export interface Linker {
-  /** A module must be small, and leaves out what serves only files or very many groups. */
+  /** A module must be small, so it has fewer kinds of table and gives no warnings. */
   readonly isStandalone?: boolean;
+  readonly shortcuts?: Shortcuts | undefined;
+  /** Needed for a plan whose grouping sets are merged. */
+  readonly mergedSets?: typeof mergedSets | undefined;
   /** `plan` is a function so that a kernel that never runs, such as most merges, costs nothing. */
   kernel<Functions>(plan: () => KernelPlan): Kernel<Functions>;
   /** The result of a call of one of the runtime's exports. */
@@ -90,19 +82,22 @@ function linkUngrouped(linker: Linker, { filter, main }: AggregatePlan): Groupin
   });
 }
 
-const layoutOf = ({ isStandalone }: Linker, keys: readonly Expression[]): KeyLayout =>
-  keyLayout(
-    keys.map(({ type }) => type),
-    isStandalone,
-  );
+/** A module has indexed tables only for text, integers and booleans. */
+function leastTables(types: readonly DataType[]): TableMaker {
+  if (types.length === 1 && types[0].kind === "string") return indexedTable;
+  const isCompact = (type: DataType): boolean => isIntegral(type) || type.kind === "string" || type.kind === "boolean";
+  return types.every(isCompact) ? eitherTable : hashedTable;
+}
+
+function layoutOf({ isStandalone, shortcuts }: Linker, keys: readonly Expression[]): KeyLayout {
+  const types = keys.map(({ type }) => type);
+  const layout = keyLayout(types, shortcuts);
+  return isStandalone ? { ...layout, nextTable: leastTables(types) } : layout;
+}
 
 function linkFused(linker: Linker, plan: () => KeyedPlan, bench: number): KeyedSpec["fused"] {
-  const kernel = <Functions>(copies: boolean): Kernel<Functions> =>
-    linker.kernel(() => ({ kind: "fused", bench, copies, ...plan() }));
-  if (linker.isStandalone) return linker.make(fusedLoop, kernel<FusedFunctions>(false), bench);
-  const copying = kernel<CopyingFunctions>(true);
-  const [forSmall, forLarge] = [onCopies(copying, false), onCopies(copying, true)];
-  return fusedLoop(forSmall, bench, (table) => (outgrowsCache(table) ? forLarge : forSmall));
+  const kernel = <Functions>(): Kernel<Functions> => linker.kernel(() => ({ kind: "fused", bench, ...plan() }));
+  return linker.shortcuts?.fusedOnCopies(kernel(), bench) ?? linker.make(fusedLoop, kernel<FusedFunctions>(), bench);
 }
 
 /** The rows' header has room for the keys `widest`. `bench` counts the aggregation's tables. */
@@ -119,14 +114,14 @@ function linkKeyed(
   const canFuse = hasBench && keys.length <= MAX_FUSED_KEYS && layout.nextTable !== hashedTable;
   const textKeys = keys.filter(({ type }) => type.kind === "string");
   const textColumns = collect(textKeys, "attribute").map(({ id }) => id);
-  const needsPrefilter = !linker.isStandalone && filter.length > 0 && textColumns.length > 0;
+  const needsPrefilter = filter.length > 0 && textColumns.length > 0;
   return {
     keys: layout,
     stage: linkStage(linker, kernels, () => ({ kind: "grouped", ...kernels.keyed(filter, keys) })),
     fused: canFuse ? linkFused(linker, () => kernels.keyed(filter, keys), bench) : undefined,
-    result: linker.isStandalone ? undefined : resultInBlocks,
+    result: linker.shortcuts?.resultInBlocks,
     prefilter: needsPrefilter
-      ? prefilter(
+      ? linker.shortcuts?.prefilter(
           textColumns,
           linker.kernel(() => ({ kind: "project", filter, outputs: [] })),
         )
@@ -138,21 +133,24 @@ function linkKeyed(
 function linkMainKeyed(linker: Linker, plan: AggregatePlan): KeyedSpec {
   const { main, narrow, sets } = plan;
   const general = linkKeyed(linker, plan, 0, sets?.keys);
-  if (!narrow || linker.isStandalone) return general;
+  const { shortcuts } = linker;
+  if (!narrow || !shortcuts) return general;
   const places = new Map(narrow.stage.slots.flatMap(({ names }, at) => names.map((name) => [name, at])));
   const spec = {
     columns: narrow.columns,
     spec: linkKeyed(linker, { ...plan, main: narrow.stage }, 0, sets?.keys),
     slots: main.slots.map(({ names }) => places.get(names[0]) as number),
   };
-  return { ...general, open: (execution) => new NarrowGroups(general, spec, execution) };
+  return { ...general, open: (execution) => new shortcuts.NarrowGroups(general, spec, execution) };
 }
 
 function linkMain(linker: Linker, plan: AggregatePlan): Grouping {
   const { keys, sets } = plan;
   if (keys.length === 0) return linkUngrouped(linker, plan);
   const spec = linkMainKeyed(linker, plan);
-  return sets ? linker.make(mergedSets, spec, layoutOf(linker, sets.keys), sets.merged) : linker.make(keyed, spec);
+  return sets
+    ? linker.make(linker.mergedSets as typeof mergedSets, spec, layoutOf(linker, sets.keys), sets.merged)
+    : linker.make(keyed, spec);
 }
 
 function linkAggregation(linker: Linker, plan: AggregatePlan): AggregationSpec {
@@ -161,7 +159,7 @@ function linkAggregation(linker: Linker, plan: AggregatePlan): AggregationSpec {
     const spec = linkKeyed(linker, set, at + 1);
     const grouping = linker.make(
       keyed,
-      linker.isStandalone ? spec : { ...spec, keys: { ...spec.keys, nextTable: setTable } },
+      linker.shortcuts ? { ...spec, keys: { ...spec.keys, nextTable: linker.shortcuts.setTable } } : spec,
     );
     return linker.make(distinctSet, names, grouping, linkListed(linker, replay));
   });
@@ -199,6 +197,7 @@ function linkWindowPart(linker: Linker, part: WindowPartPlan): WindowPart {
 }
 
 function linkStep(linker: Linker, step: StepPlan): Step {
+  const { shortcuts } = linker;
   switch (step.kind) {
     case "project":
       return linker.make(
@@ -208,15 +207,19 @@ function linkStep(linker: Linker, step: StepPlan): Step {
     case "aggregate":
       return linker.make(groupingStep, linkAggregation(linker, step));
     case "window":
-      return linker.make(windowStep, { ...step, parts: step.parts.map((part) => linkWindowPart(linker, part)) });
+      return linker.make(
+        windowStep,
+        { ...step, parts: step.parts.map((part) => linkWindowPart(linker, part)) },
+        shortcuts,
+      );
     case "partitionTotals":
-      return linker.make(partitionTotalsStep, { ...step, stage: linkListed(linker, step.stage) });
+      return linker.make(partitionTotalsStep, { ...step, stage: linkListed(linker, step.stage) }, shortcuts);
     case "sort":
-      return linker.make(sortStep, step.keys);
+      return linker.make(sortStep, step.keys, shortcuts);
     case "limit":
       return linker.make(limitStep, step);
     case "topRows":
-      return linker.make(topRowsStep, step);
+      return linker.make(topRowsStep, step, shortcuts);
     case "copy":
       return linker.make(copyStep);
   }

@@ -49,8 +49,7 @@ export type KernelPlan =
   | ({ readonly kind: "project" } & ProjectionPlan)
   | ({ readonly kind: "ungrouped"; readonly block: BlockPlan | undefined } & UpdatePlan)
   | ({ readonly kind: "grouped" } & KeyedPlan)
-  /** With `copies` it reads copies of its columns. A module's reads them in place, which takes less code. */
-  | ({ readonly kind: "fused"; readonly bench: number; readonly copies: boolean } & KeyedPlan)
+  | ({ readonly kind: "fused"; readonly bench: number } & KeyedPlan)
   | ({ readonly kind: "listed" } & UpdatePlan)
   | ({ readonly kind: "merge"; readonly assignments: readonly Assignment[] } & BufferPlan)
   | ({ readonly kind: "evaluate"; readonly results: readonly Expression[] } & BufferPlan);

@@ -2,6 +2,7 @@ import { type Linker, link } from "../../catalyst/planner/link.js";
 import type { KernelPlan } from "../../catalyst/plans/kernels.js";
 import type { PhysicalPlan } from "../../catalyst/plans/physical.js";
 import { type Codec, DECIMAL_CODEC, FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC, TIME_CODEC } from "../../runtime/codec.js";
+import { mergedSets } from "../../runtime/groups/grouping-sets.js";
 import type { Program, StateIdentity } from "../../runtime/program.js";
 import { CONTRACT, fitFor } from "../../runtime/standalone.js";
 import { needsNoZone } from "../../runtime/types.js";
@@ -60,6 +61,7 @@ export function generateModule(
   const kernels: string[] = [];
   const linker: Linker = {
     isStandalone: true,
+    mergedSets,
     kernel(makePlan) {
       const plan = makePlan();
       const name = `${STAGE_OF[plan.kind]}${kernels.length + 1}`;

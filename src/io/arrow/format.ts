@@ -1,8 +1,9 @@
 import { tableFromIPC } from "@uwdata/flechette";
-import { BYTES_CODEC } from "../../runtime/codec.js";
+import { runCodec } from "../../runtime/codec.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { arrowBatches } from "../../runtime/tables/arrow.js";
 import { arrowFields, openNested } from "../../runtime/tables/arrow-nested.js";
+import { readChunkAsBytes } from "../../runtime/tables/arrow-text.js";
 import type { Field } from "../../runtime/types.js";
 import { hasMark, readHead } from "../bytes/source.js";
 import { damaged } from "../failures.js";
@@ -50,7 +51,7 @@ class PendingRows {
     const table = await decodeMessages([...this.context, ...rows]);
     const lengths = rows.map(({ length }) => length);
     for (const field of fields) checkColumn(table, field, lengths);
-    return arrowBatches(table, fields, BYTES_CODEC, openNested);
+    return arrowBatches(table, fields, runCodec(readChunkAsBytes), openNested);
   }
 }
 

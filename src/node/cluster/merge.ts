@@ -1,5 +1,6 @@
 import { Aggregation } from "../../runtime/aggregates/aggregation.js";
 import type { Batch } from "../../runtime/columns/column.js";
+import { SHORTCUTS } from "../../runtime/groups/shortcuts.js";
 import { keyLayout } from "../../runtime/keys/layout.js";
 import { beginRun, connect } from "../../runtime/steps/step.js";
 import { frameSink, resultSink } from "./output.js";
@@ -19,7 +20,13 @@ class Bucket {
     this.aggregation = new Aggregation(plan.aggregation, beginRun(plan));
     this.positions =
       plan.finalSteps &&
-      new Positions(keyLayout(plan.aggregation.main.keys.columns.map(({ type }) => type)), beginRun(plan));
+      new Positions(
+        keyLayout(
+          plan.aggregation.main.keys.columns.map(({ type }) => type),
+          SHORTCUTS,
+        ),
+        beginRun(plan),
+      );
   }
 
   merge(bytes: Uint8Array): void {

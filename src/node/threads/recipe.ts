@@ -1,8 +1,8 @@
 import type { PortableAggregate } from "../../api/define/portable.js";
 import { prepare } from "../../api/executable.js";
+import { EXTRAS } from "../../api/extras.js";
 import type { Aggregate, Settings } from "../../api/options.js";
 import { Plan } from "../../api/plan.js";
-import { Spellings } from "../../catalyst/analyzer/spellings.js";
 import { objectNumber } from "../../catalyst/expressions/identity.js";
 import { parseSql } from "../../catalyst/parser/queries.js";
 import { canGenerateCode } from "../../codegen/engine.js";
@@ -44,5 +44,5 @@ async function aggregatesOf({ aggregates }: Recipe): Promise<Aggregate[]> {
 export async function planOf(recipe: Recipe): Promise<Plan> {
   const { text, fields } = recipe;
   const settings = { ...recipe.settings, aggregates: await aggregatesOf(recipe) };
-  return new Plan(prepare({ text, query: parseSql(text), fields, settings, Spellings }));
+  return new Plan(prepare({ text, query: parseSql(text), fields, settings, extras: EXTRAS }));
 }

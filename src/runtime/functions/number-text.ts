@@ -28,7 +28,7 @@ export function numberFormat(format: string): NumberFormat | undefined {
   const precision = groups.join("").length + scale;
   if (precision === 0 || (sign && sign === end)) return undefined;
   const [opening, dollar, closing] = [sign, before, end].map((token) => SIGNS[token] ?? "");
-  const digits = `(${whole ? "[\\d,\\s]*" : ""})${point ? "(?:\\.([\\d,\\s]*))?" : ""}`;
+  const digits = `(${whole ? "[\\d,\\s]*" : ""})${scale ? "(?:\\.([\\d,\\s]*))?" : point ? "\\.?" : ""}`;
   return { source: `^${end === "PR" ? "<?" : ""}${opening}${dollar}${digits}${closing}$`, groups, precision, scale };
 }
 

@@ -1,11 +1,21 @@
+import type { CopyingFunctions, Kernel } from "../kernels.js";
+import { BYTES_KEY } from "../keys/forms.js";
 import { copyKeyColumn } from "../keys/key-columns.js";
-import { looksSparse, reviewTable } from "./choice.js";
+import { rankTexts } from "../sort/text.js";
+import { readChunkAsBytes } from "../tables/arrow-text.js";
+import { looksSparse, reviewTable, setTable } from "./choice.js";
+import { onCopies } from "./copies.js";
+import { fusedLoop } from "./fused.js";
 import { guessGroups, hashedLoops } from "./hashed-loops.js";
 import type { IndexedTable } from "./indexed-table.js";
 import type { KeyTable } from "./key-table.js";
+import type { KeyedSpec } from "./keyed.js";
+import { NarrowGroups } from "./narrow.js";
+import { prefilter } from "./prefilter.js";
+import { resultInBlocks } from "./result.js";
 
 /** Whether the groups have left the near caches. Each may have a line of its own. */
-export const outgrowsCache = ({ bytes, count, buffers, execution }: IndexedTable): boolean =>
+const outgrowsCache = ({ bytes, count, buffers, execution }: IndexedTable): boolean =>
   Math.min(bytes, count * (64 + 8 * buffers.layout.width)) > execution.thresholds.cachedBytes;
 
 /** Reads the rows of the block's first `count` groups, so that their cache misses overlap. */
@@ -31,5 +41,28 @@ function findRun(table: KeyTable, count: number): boolean {
   return true;
 }
 
-/** What only saves time, and so is left out of standalone modules. */
-export const SHORTCUTS = { copyKeyColumn, findRun, guessGroups, looksSparse, readAhead, reviewTable };
+/** The fused loop on copies of its columns. It reads ahead once the table has left the cache. */
+function fusedOnCopies(kernel: Kernel<CopyingFunctions>, bench: number): KeyedSpec["fused"] {
+  const [forSmall, forLarge] = [onCopies(kernel, false), onCopies(kernel, true)];
+  return fusedLoop(forSmall, bench, (table) => (outgrowsCache(table) ? forLarge : forSmall));
+}
+
+/** The parts of the runtime that only save time or memory. Standalone modules go without them, and so does `sql` in a bundle. */
+export const SHORTCUTS = {
+  copyKeyColumn,
+  findRun,
+  fusedOnCopies,
+  guessGroups,
+  looksSparse,
+  NarrowGroups,
+  prefilter,
+  rankTexts,
+  readAhead,
+  readChunkAsBytes,
+  resultInBlocks,
+  reviewTable,
+  setTable,
+  textKey: BYTES_KEY,
+};
+
+export type Shortcuts = typeof SHORTCUTS;

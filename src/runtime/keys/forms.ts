@@ -108,7 +108,7 @@ const textForm = (Interner: KeyForm["Interner"]): KeyForm => ({
 });
 
 export const BYTES_KEY: KeyForm = /* @__PURE__ */ textForm(ByteInterner);
-/** In its place in standalone modules, which are smaller for it. */
+/** In its place where there are no shortcuts. */
 export const TEXT_KEY: KeyForm = /* @__PURE__ */ textForm(Interner);
 
 /** Arrays. */

@@ -8,7 +8,7 @@ const RECENT_CELLS = 4096;
 
 /**
  * Gives each distinct value of a key an id. Ids count from 1, and 0 stands for NULL. This one keeps the values on the
- * heap, and serves arrays, and text in standalone modules. Other text goes to a `ByteInterner`.
+ * heap, and serves arrays, and text where there are no shortcuts. Other text goes to a `ByteInterner`.
  */
 export class Interner {
   /** Each at its id less 1. */

@@ -1,14 +1,13 @@
 // Sorting works on words that order as the values do, so one radix sort serves every type.
 
-import { type Column, isValid, type NumberArray, valueAt } from "../columns/column.js";
+import { type Column, isValid, valueAt } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
-import { ByteInterner } from "../keys/byte-interner.js";
+import type { Shortcuts } from "../groups/shortcuts.js";
 import { internedId } from "../keys/forms.js";
 import { Interner } from "../keys/interner.js";
 import { type Exact, isExact, isFloating, isReference } from "../types.js";
 import { compareValues } from "../values/compare.js";
 import { highHalf, lowHalf } from "../values/exact.js";
-import { sortedTexts } from "./text.js";
 
 export interface Ordering {
   readonly descending: boolean;
@@ -21,19 +20,21 @@ export interface SortKey extends Ordering {
 
 const SIGN = 1 << 31;
 
-/** For types that have no words of their own: each row's place among the column's distinct values. */
-function rankWords(column: Column, length: number): Int32Array[] {
-  const interner = column.type.kind === "string" ? new ByteInterner() : new Interner();
-  const ids = interner instanceof ByteInterner && interner.idsOf(column);
-  const codes = column.dictionary && (column.values as NumberArray);
-  const words = new Int32Array(length);
-  for (let row = 0; row < length; row++)
-    if (isValid(column.validity, row))
-      words[row] = ids ? ids[codes ? codes[row] : row] : internedId(valueAt(column, row), interner);
+/** Each row's id, which counts the distinct values from 1 and is 0 for NULL; and those ids less 1, in order of value. */
+export type Ranked = readonly [ids: Int32Array, order: Int32Array];
+
+function rankAny(column: Column, length: number): Ranked {
+  const interner = new Interner();
+  const ids = new Int32Array(length).map((_, row) =>
+    isValid(column.validity, row) ? internedId(valueAt(column, row), interner) : 0,
+  );
   const { values } = interner;
-  const order = ids
-    ? sortedTexts(interner.entries())
-    : sequence(values.length).sort((a, b) => compareValues(values[a], values[b]));
+  return [ids, sequence(values.length).sort((a, b) => compareValues(values[a], values[b]))];
+}
+
+/** For types that have no words of their own: each row's place among the column's distinct values. */
+function rankWords(column: Column, length: number, shortcuts?: Shortcuts): Int32Array[] {
+  const [words, order] = (shortcuts && column.type.kind === "string" ? shortcuts.rankTexts : rankAny)(column, length);
   const ranks = new Int32Array(order.length + 1);
   for (let rank = 0; rank < order.length; rank++) ranks[order[rank] + 1] = rank;
   for (let row = 0; row < length; row++) words[row] = ranks[words[row]];
@@ -62,10 +63,15 @@ function numberWords(column: Column, length: number): Int32Array[] {
 }
 
 /** Unsigned words, the most significant first, that are equal for equal values and otherwise order as asked. */
-export function sortWords(column: Column, length: number, { descending, nullsFirst }: Ordering): Int32Array[] {
+export function sortWords(
+  column: Column,
+  length: number,
+  { descending, nullsFirst }: Ordering,
+  shortcuts?: Shortcuts,
+): Int32Array[] {
   const { type, validity } = column;
   const isRanked = isReference(type) || (type.kind === "decimal" && type.precision > 18);
-  const words = (isRanked ? rankWords : numberWords)(column, length);
+  const words = isRanked ? rankWords(column, length, shortcuts) : numberWords(column, length);
   if (descending) for (const word of words) for (let row = 0; row < length; row++) word[row] = ~word[row];
   if (validity === null) return words;
   return [new Int32Array(length).map((_, row) => Number(isValid(validity, row) === nullsFirst)), ...words];

@@ -1,13 +1,15 @@
-import { type Column, rowCount } from "../columns/column.js";
+import { type Column, isValid, type NumberArray, rowCount } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
+import { ByteInterner } from "../keys/byte-interner.js";
 import { compareBytes, type Utf8 } from "../text/utf8.js";
+import type { Ranked } from "./order.js";
 import { sortedRows } from "./radix.js";
 
 /** Fewer texts are sorted by comparison. For more, that would be slow, and would take room on the heap. */
 const FEWEST_FOR_RADIX = 256;
 
 /** The rows of a column of distinct texts in order. Three bytes at a time, it sorts the runs that are equal so far. */
-export function sortedTexts(column: Column): Int32Array {
+function sortedTexts(column: Column): Int32Array {
   const { bytes } = column.text as Utf8;
   const spans = column.values as Int32Array;
   const rows = sequence(rowCount(column));
@@ -38,4 +40,14 @@ export function sortedTexts(column: Column): Int32Array {
     }
   }
   return rows;
+}
+
+/** Works on the bytes of the texts, and on each entry of a dictionary once. */
+export function rankTexts(column: Column, length: number): Ranked {
+  const interner = new ByteInterner();
+  const own = interner.idsOf(column);
+  const codes = column.dictionary && (column.values as NumberArray);
+  const ids = new Int32Array(length);
+  for (let row = 0; row < length; row++) if (isValid(column.validity, row)) ids[row] = own[codes ? codes[row] : row];
+  return [ids, sortedTexts(interner.entries())];
 }

@@ -3,6 +3,7 @@ import { type Batch, type Column, dictionaryColumn } from "../columns/column.js"
 import { gatherColumn } from "../columns/gather.js";
 import { evaluateStage, type Stage, updateEach } from "../groups/groups.js";
 import { keysOnly, ordinalsOf } from "../groups/ordinals.js";
+import type { Shortcuts } from "../groups/shortcuts.js";
 import type { ListFunctions } from "../kernels.js";
 import { keyLayout } from "../keys/layout.js";
 import { batchBytes, checkMemory } from "../memory.js";
@@ -22,9 +23,9 @@ const lookUp = (results: Column, partitions: Int32Array): Column =>
 
 /** Aggregates over whole partitions: a grouped aggregate, and then a look-up for each row. Rows keep their order. */
 export const partitionTotalsStep =
-  ({ partitionColumns, partitionTypes, stage }: PartitionTotalsSpec): Step =>
+  ({ partitionColumns, partitionTypes, stage }: PartitionTotalsSpec, shortcuts?: Shortcuts): Step =>
   (next, execution) => {
-    const keys = keysOnly(keyLayout(partitionTypes), execution);
+    const keys = keysOnly(keyLayout(partitionTypes, shortcuts), execution);
     const buffers = new Buffers(stage.layout);
     const kept: { readonly batch: Batch; readonly partitions: Int32Array }[] = [];
     let bytes = 0;

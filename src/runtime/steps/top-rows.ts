@@ -1,6 +1,7 @@
 import type { Batch } from "../columns/column.js";
 import { gather, ownedBatch } from "../columns/gather.js";
 import { keysOnly, ordinalsOf } from "../groups/ordinals.js";
+import type { Shortcuts } from "../groups/shortcuts.js";
 import { keyLayout } from "../keys/layout.js";
 import { batchBytes, checkMemory } from "../memory.js";
 import type { SortKey } from "../sort/order.js";
@@ -18,9 +19,9 @@ export interface TopRowsSpec {
 
 /** Drops rows that cannot be among the first `limit` of their partition, so that little is left to sort. */
 export const topRowsStep =
-  ({ partitionColumns, partitionTypes, key, limit }: TopRowsSpec): Step =>
+  ({ partitionColumns, partitionTypes, key, limit }: TopRowsSpec, shortcuts?: Shortcuts): Step =>
   (next, execution) => {
-    const keys = keysOnly(keyLayout(partitionTypes), execution);
+    const keys = keysOnly(keyLayout(partitionTypes, shortcuts), execution);
     const leaders = new Leaders(key, limit);
     const candidates: Batch[] = [];
     let bytes = 0;

@@ -3,6 +3,7 @@ import type { Batch, Column } from "../columns/column.js";
 import { concatenate, gather } from "../columns/gather.js";
 import type { Stage } from "../groups/groups.js";
 import { keysOnly, ordinalsOf } from "../groups/ordinals.js";
+import type { Shortcuts } from "../groups/shortcuts.js";
 import type { ListFunctions } from "../kernels.js";
 import { keyLayout } from "../keys/layout.js";
 import { type SortKey, sortWords } from "../sort/order.js";
@@ -39,14 +40,28 @@ function computePart(part: WindowPart, batch: Batch, rows: SortedRows): readonly
   return [buildColumn(part.type, batch.length, part.run(context, ...(part.constants as never[])))];
 }
 
-function computeWindow({ partitionColumns, order, parts }: WindowSpec, input: Batch, execution: Execution): Batch {
+function computeWindow(
+  { partitionColumns, order, parts }: WindowSpec,
+  input: Batch,
+  execution: Execution,
+  shortcuts?: Shortcuts,
+): Batch {
   const { length } = input;
   const keys = partitionColumns.map((at) => input.columns[at]);
-  const groups = ordinalsOf(keysOnly(keyLayout(keys.map(({ type }) => type)), execution), {
-    length,
-    columns: keys,
-  });
-  const words = [groups, ...order.flatMap((key) => sortWords(input.columns[key.column], length, key))];
+  const groups = ordinalsOf(
+    keysOnly(
+      keyLayout(
+        keys.map(({ type }) => type),
+        shortcuts,
+      ),
+      execution,
+    ),
+    {
+      length,
+      columns: keys,
+    },
+  );
+  const words = [groups, ...order.flatMap((key) => sortWords(input.columns[key.column], length, key, shortcuts))];
   const positions = sortedRows(words, length);
   const batch = gather(input, positions);
   const key = order[0] && { ...order[0], values: batch.columns[order[0].column] };
@@ -59,9 +74,9 @@ function computeWindow({ partitionColumns, order, parts }: WindowSpec, input: Ba
 
 /** Computes the functions of one PARTITION BY and ORDER BY. Rows come out in that order. */
 export const windowStep =
-  (spec: WindowSpec): Step =>
+  (spec: WindowSpec, shortcuts?: Shortcuts): Step =>
   (next, execution) =>
     retainingSink(execution, (batches) => {
-      if (batches.length > 0) next.push(computeWindow(spec, concatenate(batches), execution));
+      if (batches.length > 0) next.push(computeWindow(spec, concatenate(batches), execution, shortcuts));
       next.finish();
     });

@@ -48,7 +48,7 @@ function table(random: Random): Table {
         String(random.between(-4000, 4000) / 8),
         "1234567.885",
         "-0.004",
-        "1.0E21",
+        "1.0E15",
         "0.15",
         "NaN",
         "-Infinity",

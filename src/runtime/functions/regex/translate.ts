@@ -44,12 +44,19 @@ class Translator extends Scanner {
   groupCount = 0;
   readonly groupNames = new Map<string, number>();
   /** The groups that JavaScript may reset, or match backwards. */
-  readonly unsure = new Set<number>();
+  readonly #unsure = new Set<number>();
+  /** The groups that Java leaves set when it backtracks over them. */
+  readonly #sticky = new Set<number>();
   readonly referenced: number[] = [];
   /** The groups that have certainly matched by now. */
   readonly #matched: number[] = [];
   #atomicCount = 0;
   #isBehind = false;
+
+  /** Whether both engines give a group the same text. To be asked once the whole pattern is read. */
+  isSure(group: number): boolean {
+    return !this.#unsure.has(group) && (!this.#sticky.has(group) || this.#matched.includes(group));
+  }
 
   alternatives(): Piece {
     const known = this.#matched.length;
@@ -82,7 +89,8 @@ class Translator extends Scanner {
     const isOptional = count === "?";
     if (!isOptional && (piece.prefersEmpty || (piece.mayBeEmpty && +least > 1)))
       throw this.unsupported("a loop that an empty match may end early");
-    if (!isOptional) this.#doubt(before, (group) => piece.mayBeEmpty || !this.#matched.includes(group));
+    if (mode === "+") this.#note(this.#sticky, before);
+    if (!isOptional) this.#note(this.#unsure, before, (group) => piece.mayBeEmpty || !this.#matched.includes(group));
     if (Number(most?.slice(1) || Infinity) < +least) throw this.invalid("a count runs backwards");
     if (+least === 0) this.#matched.length = known;
     // JavaScript's ? would refuse an empty match.
@@ -93,9 +101,9 @@ class Translator extends Scanner {
     return { source, mayBeEmpty, prefersEmpty: mayBeEmpty && (mode === "?" || piece.prefersEmpty) };
   }
 
-  /** Takes note of those groups after the first `before` that pass the test. */
-  #doubt(before: number, test: (group: number) => boolean): void {
-    for (let group = before + 1; group <= this.groupCount; group++) if (test(group)) this.unsure.add(group);
+  /** Adds those groups after the first `before` that pass the test. */
+  #note(groups: Set<number>, before: number, test = (_: number): boolean => true): void {
+    for (let group = before + 1; group <= this.groupCount; group++) if (test(group)) groups.add(group);
   }
 
   #atomic(source: string): string {
@@ -120,7 +128,7 @@ class Translator extends Scanner {
 
   /** After the parenthesis that opens it. */
   #group(): Piece {
-    const outer = [this.flags, this.#isBehind, this.groupCount, this.#matched.length] as const;
+    const outer = [this.flags, this.#isBehind, this.groupCount] as const;
     const [, look, name, on = "", off = "", end] =
       this.take(/^\?(?:(>|<?[=!])|<([a-zA-Z][a-zA-Z\d]*)>|([a-zA-Z]*)(?:-([a-zA-Z]*))?([:)]))/) ?? [];
     if (/[^idmsux]/.test(on + off))
@@ -137,8 +145,8 @@ class Translator extends Scanner {
     [this.flags, this.#isBehind] = outer;
     if (group) this.#matched.push(group);
     if (!look) return { ...inner, source: `(?${group ? `<g${group}>` : ":"}${inner.source})` };
+    this.#note(/^[>=]/.test(look) ? this.#sticky : this.#unsure, outer[2]);
     if (look === ">") return { source: this.#atomic(inner.source), mayBeEmpty: inner.mayBeEmpty };
-    if (look !== "=") this.#doubt(outer[2], () => true);
     return { source: `(?${look}${inner.source})`, mayBeEmpty: true };
   }
 }
@@ -155,8 +163,8 @@ export function translate(pattern: string): JavaPattern {
     .replace(OPENS_GROUP, "")
     .replace(/\\k<(\w+)>/g, (_, name: string) => `(?:\\${names.indexOf(name)})`);
   const placeOf = (group: number): number => {
-    if (!translator.unsure.has(group)) return group && names.indexOf(`g${group}`);
-    throw translator.unsupported(`group ${group} where a loop may skip it, or in a lookaround`);
+    if (translator.isSure(group)) return group && names.indexOf(`g${group}`);
+    throw translator.unsupported(`group ${group} in a loop, a lookaround or something atomic that may skip it`);
   };
   translator.referenced.forEach(placeOf);
   try {

@@ -1,0 +1,40 @@
+// The faster form of the fused loop. It reads copies of its columns, which `load` makes, and is unrolled.
+import type { Expression } from "../catalyst/expressions/expression.js";
+import { rowExpressions } from "../catalyst/plans/kernels.js";
+import { ColumnCopies, CopiedRowReader, copiesOf } from "./copied-columns.js";
+import { assign, binary, element, loop, perform, property, unrolledLoop } from "./estree.js";
+import { type FusedPlan, type RowWork, updating, writeFusedLoop } from "./fused.js";
+import type { BatchLayout } from "./layout.js";
+import type { ProgramBuilder } from "./program.js";
+
+/** A row with more work than this gains nothing from unrolling. */
+const MAX_UNROLLED_NODES = 200;
+
+export function defineFusedOnCopies(program: ProgramBuilder, plan: FusedPlan, layout: BatchLayout): void {
+  const copies = new ColumnCopies(program);
+  const defineLoop = (name: string, makeLoop: typeof loop, work: RowWork): void =>
+    program.define(name, ["columns", "first", "start", "end", "interners"], (writer, columns, first, ...range) =>
+      writeFusedLoop(
+        writer,
+        plan,
+        range,
+        (row) => new CopiedRowReader(writer, layout, columns, row, first, copies),
+        makeLoop,
+        work,
+      ),
+    );
+  const nodes = rowExpressions(plan).reduce((sum, { size }) => sum + size, 0);
+  defineLoop("update", nodes > MAX_UNROLLED_NODES ? loop : unrolledLoop, updating(plan));
+  // Working out a key twice pays only if that costs next to nothing.
+  const isStored = (key: Expression): boolean => key.kind === "attribute" && layout.get(key.id)?.array !== "Array";
+  if (plan.filter.length === 0 && plan.keys.every(isStored) && plan.sections.length > 0) {
+    defineLoop("readAhead", unrolledLoop, ({ writer }, buffer) => {
+      const read = binary(buffer.number(0), "+", buffer.number(plan.layout.width - 1));
+      const kept = program.once("touched", "touched", () => property(copiesOf(program), "touched"));
+      writer.emit(assign(element(kept, 0), read));
+    });
+  }
+  program.define("load", ["columns", "start", "end", "interners"], (writer, ...names) =>
+    writer.emit(copies.loads.map((load) => perform(load(...names)))),
+  );
+}
