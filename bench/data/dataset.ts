@@ -1,7 +1,7 @@
 /** A column in a neutral form, from which each engine builds its own. */
 export interface Column {
   /** A decimal is decimal(15,2), held in hundredths. A dictionary's values are its codes. */
-  readonly type: "double" | "int" | "bigint" | "date" | "decimal" | "dictionary";
+  readonly type: "double" | "int" | "bigint" | "date" | "timestamp" | "decimal" | "dictionary";
   readonly values: Float64Array | Int32Array | BigInt64Array;
   /** Arrow's bitmap, padded to whole 64-bit words. */
   readonly validity?: Uint8Array;

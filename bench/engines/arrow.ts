@@ -6,6 +6,7 @@ const TYPES = {
   int: arrow.int32,
   bigint: arrow.int64,
   date: arrow.dateDay,
+  timestamp: () => arrow.timestamp(arrow.TimeUnit.MICROSECOND, "UTC"),
   decimal: () => arrow.decimal(15, 2, 64),
   dictionary: () => arrow.dictionary(arrow.utf8(), arrow.int32()),
 };

@@ -5,7 +5,14 @@ import { type ColumnKind, encodeCell, fingerprint, MODULUS, NULL_CELL, type Refe
 import type { Contender } from "../harness/race.js";
 
 const CHUNK_ROWS = 2048;
-const TYPES = { double: "DOUBLE", int: "INTEGER", bigint: "BIGINT", date: "DATE", decimal: "DECIMAL(15, 2)" };
+const TYPES = {
+  double: "DOUBLE",
+  int: "INTEGER",
+  bigint: "BIGINT",
+  date: "DATE",
+  timestamp: "TIMESTAMPTZ",
+  decimal: "DECIMAL(15, 2)",
+};
 
 export const sqlString = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
@@ -27,7 +34,8 @@ function kindOf({ typeId }: DuckDBType): ColumnKind {
 /** SQL for the cell as `encodeCell` would give it, or for an ENUM its code. Undefined where that needs the text. */
 function asDouble(type: DuckDBType, cell: string): string | undefined {
   if (type.typeId === DuckDBTypeId.ENUM) return `coalesce(enum_code(${cell})::DOUBLE, ${NULL_CELL})`;
-  if (type.typeId === DuckDBTypeId.TIMESTAMP) return `coalesce(epoch_ms(${cell})::DOUBLE, ${NULL_CELL})`;
+  if (type.typeId === DuckDBTypeId.TIMESTAMP || type.typeId === DuckDBTypeId.TIMESTAMP_TZ)
+    return `coalesce(epoch_ms(${cell})::DOUBLE, ${NULL_CELL})`;
   // DuckDB has NaN for a slope or correlation that is undefined, where Spark has NULL.
   if (kindOf(type) === "double") return `coalesce(nullif(${cell}, 'NaN'::DOUBLE), ${NULL_CELL})`;
   return kindOf(type) === "integer" ? `coalesce((${cell} % ${MODULUS})::DOUBLE, ${NULL_CELL})` : undefined;

@@ -15,7 +15,8 @@ export const loadSinter = (settings: Settings): Promise<typeof Sinter> => import
 
 /** Typed arrays where they can hold the data, and otherwise an Arrow table. */
 export function sinterTable(data: Dataset) {
-  if (Object.values(data).some(({ type }) => ["dictionary", "decimal", "date"].includes(type))) return arrowTable(data);
+  if (Object.values(data).some(({ type }) => ["dictionary", "decimal", "date", "timestamp"].includes(type)))
+    return arrowTable(data);
   return mapColumns(data, ({ values, validity }) => (validity ? { values, validity } : values));
 }
 

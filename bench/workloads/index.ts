@@ -6,6 +6,7 @@ import { EVERYDAY } from "./everyday.js";
 import { FILE_MEMORY } from "./file-memory.js";
 import { FILES } from "./files.js";
 import { GROUPING } from "./grouping.js";
+import { LOCAL_TIME } from "./local-time.js";
 import { OBJECTS } from "./objects.js";
 import { KEY_KINDS, REGRESSION, THREADS } from "./regression.js";
 import { SCALING } from "./scaling.js";
@@ -24,6 +25,7 @@ export const WORKLOADS: readonly Workload[] = [
   ...H2O,
   ...TPCH,
   ...GROUPING,
+  ...LOCAL_TIME,
   ...WINDOWS,
   COUNT_DISTINCT,
   ...CUSTOM,

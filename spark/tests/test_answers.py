@@ -46,6 +46,23 @@ def test_built_in_aggregates_equal_sparks(spark, table, bundle, keys, query):
     assert_same(by_first(rows, keys), by_first(cells(expected), keys))
 
 
+def test_a_plan_runs_in_its_own_zone_and_takes_local_times(spark, table, bundle):
+    df = table.selectExpr("timestamp_seconds(1730500000 + id * 20) AS moment")
+    df = df.selectExpr("moment", "CAST(moment AS timestamp_ntz) AS wall")
+    df.createTempView("times")
+    query = """SELECT date_trunc('hour', moment) AS hour, count(*), min(wall), max(CAST(wall AS timestamp))
+        FROM times GROUP BY 1 ORDER BY 1"""
+    actual = aggregate(df, bundle(query.replace("times ", "t "), df, "--time-zone", "Australia/Lord_Howe"))
+    assert [kind for _, kind in actual.dtypes] == ["timestamp", "bigint", "timestamp_ntz", "timestamp"]
+    rows = cells(actual)
+    assert rows != cells(spark.sql(query))
+    spark.conf.set("spark.sql.session.timeZone", "Australia/Lord_Howe")
+    try:
+        assert rows == cells(spark.sql(query))
+    finally:
+        spark.conf.set("spark.sql.session.timeZone", "UTC")
+
+
 def test_order_by_and_limit_give_sparks_rows_in_order(spark, table, bundle):
     query = "SELECT id % 9000 AS g, sum(n) AS s FROM t GROUP BY g HAVING count(n) > 1 ORDER BY s DESC, g LIMIT 5000"
     assert cells(aggregate(table, bundle(query, table))) == cells(spark.sql(query))

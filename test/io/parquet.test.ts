@@ -39,7 +39,6 @@ test.each(["types-snappy-v1", "types-zstd-v2"])("reads %s from a file, a Blob, a
       Array(8).fill(null),
       ["b", "0.07", "1.0000000000", -5, -2.5, "2024-01-02 03:04:05.123456", "1900-01-01", false],
     ]);
-    expect((await failureOf(rowsOf(table))).code).toBe("UNSUPPORTED_DATATYPE");
   }
 });
 

@@ -206,6 +206,12 @@ const HARMFUL = [
 /** The trial with bytes of its data changed, added, dropped, repeated or cut off. Its sample stays whole. */
 export function damaged(dice: Dice, trial: Trial): Trial {
   const bytes = [...bytesOf(trial.data)];
+  // Most damage to JSON is refused, which leaves no rows to compare. One changed digit or letter usually is not.
+  if (dice.oneIn(4)) {
+    const from = dice.below(bytes.length);
+    const at = bytes.findIndex((byte, index) => index >= from && /\w/.test(String.fromCharCode(byte)));
+    return { ...trial, data: Uint8Array.from(bytes.with(Math.max(at, 0), dice.pick(...bytesOf("07e-. x")))) };
+  }
   for (let count = 1 + dice.below(3); count > 0; count--) {
     const at = dice.below(bytes.length);
     const byte = dice.oneIn(4) ? dice.below(256) : dice.pick(...HARMFUL);

@@ -4,6 +4,7 @@ import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import type { Expression } from "../expressions/expression.js";
 import { collect, contains, type Rewrite, topDown } from "../expressions/traverse.js";
+import { hasWindow } from "../parser/inspect.js";
 import type { Select, Syntax } from "../parser/syntax.js";
 import type { Operator, SortExpression } from "../plans/logical.js";
 import type { Analysis } from "./analysis.js";
@@ -73,8 +74,12 @@ export function rowScopeOf(input: Relation): Scope {
   return { ...scopeOf(columns), hidden };
 }
 
+/** As in Spark, an alias comes before a column unless the condition has a window of its own. */
 function resolveQualify(resolver: Resolver, qualify: Syntax, items: readonly Item[]): Expression {
-  const condition = resolver.condition(qualify, "QUALIFY");
+  const { analysis, scope } = resolver;
+  const find: Scope["find"] = (name) => scope.aliases?.find(name) ?? scope.find(name);
+  const own = hasWindow(qualify) ? resolver : new Resolver(analysis, { ...scope, find });
+  const condition = own.condition(qualify, "QUALIFY");
   if ([condition, ...items.map(({ expression }) => expression)].some((part) => contains(part, "window")))
     return condition;
   const reason = "QUALIFY needs a window function, in itself or in the SELECT list. Use WHERE or HAVING.";

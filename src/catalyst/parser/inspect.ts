@@ -36,6 +36,12 @@ function children(syntax: Syntax): readonly (Syntax | undefined)[] {
   ];
 }
 
+export function hasWindow(root: Syntax): boolean {
+  const parts = new Set<Syntax | undefined>([root]);
+  for (const part of parts) for (const child of part ? children(part) : []) parts.add(child);
+  return [...parts].some((part) => part?.kind === "call" && part.over);
+}
+
 const clausesOf = (select: Select): (Syntax | undefined)[] => [
   ...[...select.items, ...(select.orderBy ?? [])].map(({ value }) => value),
   ...(select.groupBy?.keys ?? []),

@@ -4,6 +4,7 @@ import { type Batch, sliceBatch } from "../../runtime/columns/column.js";
 import { concatenate } from "../../runtime/columns/gather.js";
 import type { Sink } from "../../runtime/steps/step.js";
 import type { Field } from "../../runtime/types.js";
+import { inZone, UTC } from "../../runtime/types.js";
 import type { Send } from "./protocol.js";
 
 /** Few enough for rows that hold long lists, and enough to hide the cost of a frame. */
@@ -33,6 +34,6 @@ export function frameSink(encode: (batch: Batch) => Uint8Array, send: Send): Sin
 
 /** Each frame is an Arrow stream of the query's result, with the columns named c0, c1 and so on. */
 export function resultSink(outputs: readonly Field[], send: Send): Sink {
-  const fields = outputs.map(({ type }, at) => ({ name: `c${at}`, type, nullable: true }));
+  const fields = outputs.map(({ type }, at) => ({ name: `c${at}`, type: inZone(type, UTC), nullable: true }));
   return frameSink((batch) => joinBytes([...writeArrow(fields, [batch], "stream")]), send);
 }

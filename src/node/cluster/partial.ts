@@ -4,6 +4,7 @@ import { FULL_CODEC } from "../../runtime/codec.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { beginRun, connect } from "../../runtime/steps/step.js";
 import { arrowBatches } from "../../runtime/tables/arrow.js";
+import { openNested } from "../../runtime/tables/arrow-nested.js";
 import { rowsByBucket } from "./buckets.js";
 import { encodePiece } from "./pieces.js";
 import type { Frame, Send, Task } from "./protocol.js";
@@ -58,6 +59,6 @@ export function runPartial(
   const sink = connect(plan.partialSteps, { push, finish: flush }, execution);
   const fields = plan.inputs.map((field, at) => ({ ...field, name: `c${at}` }));
   for (const { bytes } of input)
-    for (const batch of arrowBatches(tableFromIPC(bytes), fields, FULL_CODEC)) sink.push(batch);
+    for (const batch of arrowBatches(tableFromIPC(bytes), fields, FULL_CODEC, openNested)) sink.push(batch);
   sink.finish();
 }

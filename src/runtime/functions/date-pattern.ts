@@ -52,7 +52,7 @@ export function patternParts(pattern: string): PatternPart[] {
   const open: PatternPart[][] = [[]];
   for (const [token, text, symbol] of pattern.matchAll(/'((?:[^']|'')*)'(?!')|([a-zA-Z{}#])\2*|./gs)) {
     if (token === "'" || (token === "]" && open.length === 1))
-      throw invalidPattern(pattern, `a ${token} has no partner`);
+      throw invalidPattern(pattern, `a ${token} has no partner`, token === "]");
     if (token === "]") open.shift();
     else if (token === "[") {
       open.unshift([]);

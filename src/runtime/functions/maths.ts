@@ -52,6 +52,10 @@ export const cosh = (x: number): number => Math.cosh(x);
 export const tanh = (x: number): number => Math.tanh(x);
 export const asinh = (x: number): number => Math.asinh(x);
 export const expm1 = (x: number): number => Math.expm1(x);
-export const hypot = (x: number, y: number): number => Math.hypot(x, y);
+/** `Math.hypot` is less accurate, and is needed only where a square leaves the range. */
+export function hypot(x: number, y: number): number {
+  const size = Math.sqrt(x * x + y * y);
+  return size > 1e-140 && size < 1e140 ? size : Math.hypot(x, y);
+}
 /** `Math.round` takes a half upwards. */
 export const rint = (x: number): number => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x));

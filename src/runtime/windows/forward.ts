@@ -9,8 +9,8 @@ export interface ListedFrames extends Ranges {
 
 /**
  * Lists the rows' frames so that both edges move forward, and lists neighbours with the same frame once. A frame that
- * steps back waits for another pass over the rows. Only a range of months does so, where up to four days at a month's
- * end fall on one day, so there are at most four passes.
+ * steps back waits for another pass over the rows. Only a range on the calendar does so: up to four days at a month's
+ * end fall on one day, and the clocks may change. So there are few passes.
  */
 export function forwardFrames(frames: Ranges): ListedFrames {
   const { length } = frames.starts;

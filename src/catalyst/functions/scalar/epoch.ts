@@ -6,6 +6,7 @@ import {
   isFloating,
   isIntegral,
   isNumeric,
+  isTime,
   TIMESTAMP,
   TOTAL,
 } from "../../../runtime/types.js";
@@ -52,7 +53,7 @@ const sinceEpoch = (name: string, unit: string, micros: number): ScalarDeclarati
     example: [`${name}(TIMESTAMP '1970-01-01 00:01:00')`, String(60_000_000 / micros)],
   },
   bind: (site) => {
-    const moment = strictArgument(site, 0, TIMESTAMP);
+    const moment = isTime(site.args[0].type) ? site.args[0] : strictArgument(site, 0, TIMESTAMP);
     return micros === 1
       ? retype(moment, BIGINT)
       : call(name, BIGINT, [moment], { run: floorDivide, constants: [micros] });
