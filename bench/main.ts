@@ -13,7 +13,9 @@ import { printHeader, printOutcome, printVerdicts } from "./report/terminal.js";
 import type { Outcome } from "./report/verdicts.js";
 
 const CHILD = join(BENCH, "harness/child.built.mjs");
-const ENGINES = "sinter,duckdb,polars,arquero,alasql,spark,interpreter,loop,read,module,node".split(",");
+const ENGINES = "sinter,duckdb,polars,polars-ds,numpy,arquero,alasql,spark,interpreter,loop,read,module,node".split(
+  ",",
+);
 const LEAST_SAVED_RUNS = 3;
 const USAGE = `Usage: npm run bench -- [filter...] [options]
 

@@ -37,11 +37,19 @@ export interface Preview {
 
 export type Point = readonly [x: number, y: number];
 
+export interface Interval {
+  readonly x: number;
+  readonly lower: number;
+  readonly upper: number;
+}
+
 export interface FittedGroup {
   readonly label: string;
   readonly points: readonly Point[];
   /** The two ends of the fitted line, or none if the slope is NULL. */
   readonly line: readonly Point[];
+  /** The 95% confidence band along the line, or none for fewer than three points. */
+  readonly band: readonly Interval[];
 }
 
 export interface Regression {

@@ -6,6 +6,7 @@ import { EVERYDAY } from "./everyday.js";
 import { FILE_MEMORY } from "./file-memory.js";
 import { FILES } from "./files.js";
 import { GROUPING } from "./grouping.js";
+import { LEAST_SQUARES } from "./least-squares.js";
 import { LOCAL_TIME } from "./local-time.js";
 import { OBJECTS } from "./objects.js";
 import { KEY_KINDS, REGRESSION, THREADS } from "./regression.js";
@@ -19,6 +20,7 @@ import { WINDOWS } from "./windows.js";
 
 export const WORKLOADS: readonly Workload[] = [
   ...REGRESSION,
+  ...LEAST_SQUARES,
   UNSEEN,
   ...KEY_KINDS,
   ...THREADS,

@@ -1,4 +1,4 @@
-import { dot, gridY, line, plot } from "@observablehq/plot";
+import { areaY, dot, gridY, line, plot } from "@observablehq/plot";
 import type { Regression } from "../messages.js";
 import { counted, element } from "./elements.js";
 
@@ -19,6 +19,7 @@ function caption({ groups, groupCount, pairCount }: Regression): string {
   return [
     groups.length < groupCount ? `The first ${groups.length} of ${counted(groupCount, "group")}. ` : "",
     drawn < pairCount ? `Fitted to ${pairs}, of which ${drawn.toLocaleString("en")} are drawn.` : `Fitted to ${pairs}.`,
+    groups.some(({ band }) => band.length > 0) ? " A band is the 95% confidence interval of its line." : "",
   ].join("");
 }
 
@@ -31,11 +32,14 @@ function figure(regression: Regression, width: number): Node[] {
     marginTop: 28,
     marginBottom: 36,
     style: { fontSize: "12px", fontFamily: "inherit" },
-    ariaLabel: `${y} against ${x}, with a fitted line for each group`,
+    ariaLabel: `${y} against ${x}, with a fitted line and its confidence band for each group`,
     x: { label: x, nice: true },
     y: { label: y, nice: true },
     marks: [
       gridY(),
+      ...groups.map(({ band }, group) =>
+        areaY(band, { x: "x", y1: "lower", y2: "upper", fill: seriesColour(group), fillOpacity: 0.2 }),
+      ),
       ...groups.map(({ points }, group) => dot(points, { fill: seriesColour(group), fillOpacity: 0.32, r: 2.2 })),
       ...groups.map((fitted, group) => line(fitted.line, { stroke: seriesColour(group), strokeWidth: 2.5 })),
     ],

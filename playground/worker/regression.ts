@@ -1,13 +1,15 @@
-// The points and lines of a regression. They come from the user's own query with more items in its SELECT list, so
+// The points, lines and bands of a regression. They come from the user's own query with more items in its SELECT list, so
 // WHERE, FILTER, GROUP BY, HAVING and LIMIT mean for the chart just what they mean for the result.
+
 import type { Compilation } from "../../src/api/compilation.js";
 import { prepare } from "../../src/api/executable.js";
 import { Plan } from "../../src/api/plan.js";
 import { Catalog } from "../../src/catalyst/functions/catalog.js";
 import { SyntaxPrinter } from "../../src/catalyst/parser/print.js";
 import type { CallSyntax, Select, Syntax } from "../../src/catalyst/parser/syntax.js";
+import { criticalT } from "../../src/runtime/functions/distributions.js";
 import { DOUBLE } from "../../src/runtime/types.js";
-import type { FittedGroup, Point, Regression } from "../messages.js";
+import type { FittedGroup, Interval, Point, Regression } from "../messages.js";
 import { cellText, firstRows } from "./preview.js";
 import type { LoadedTable } from "./tables.js";
 
@@ -15,7 +17,16 @@ import type { LoadedTable } from "./tables.js";
 const MAX_GROUPS = 10;
 const MAX_POINTS = 1_500;
 
-type Fit = readonly [slope: number | null, intercept: number | null, xs: number[], ys: number[]];
+const BAND_LEVEL = 0.95;
+const BAND_STEPS = 24;
+
+type Fit = readonly [
+  slope: number | null,
+  intercept: number | null,
+  xs: number[],
+  ys: number[],
+  slopeError: number | null,
+];
 
 const callsIn = (syntax: Syntax): CallSyntax[] =>
   syntax.kind === "cast"
@@ -24,7 +35,8 @@ const callsIn = (syntax: Syntax): CallSyntax[] =>
       ? [syntax, ...syntax.args.flatMap(callsIn)]
       : [];
 
-const isRegression = ({ name, over, distinct }: CallSyntax): boolean => /^regr_/i.test(name) && !over && !distinct;
+const isRegression = ({ name, args, over, distinct }: CallSyntax): boolean =>
+  /^(regr|ols)_/i.test(name) && args.length === 2 && !over && !distinct;
 
 const call = (name: string, args: readonly Syntax[], filter?: Syntax): Syntax => ({ kind: "call", name, args, filter });
 
@@ -34,10 +46,11 @@ function fitItems({ args, filter }: CallSyntax): Syntax[] {
   const isPair = call("and", [call("isnotnull", [y]), call("isnotnull", [x])]);
   const isUsed = filter ? call("and", [filter, isPair]) : isPair;
   return [
-    call("regr_slope", args, filter),
-    call("regr_intercept", args, filter),
+    call("regr_slope", [y, x], filter),
+    call("regr_intercept", [y, x], filter),
     call("collect_list", [x], isUsed),
     call("collect_list", [y], isUsed),
+    call("regr_slope_stderr", [y, x], filter),
   ];
 }
 
@@ -53,22 +66,40 @@ function keyItems({ groupBy, items }: Select, { settings }: Compilation): Syntax
   });
 }
 
-function groupOf(label: string, [slope, intercept, xs, ys]: Fit, maxPoints: number): FittedGroup {
+/** The confidence interval of the mean of y along a line, which is narrowest at the mean of x. */
+function bandOf(
+  [[left, first], [right, last]]: readonly Point[],
+  xs: readonly number[],
+  slopeError: number,
+): Interval[] {
+  const mean = xs.reduce((sum, x) => sum + x, 0) / xs.length;
+  const variance = xs.reduce((sum, x) => sum + (x - mean) ** 2, 0) / xs.length;
+  const scale = criticalT(1 - BAND_LEVEL, xs.length - 2) * slopeError;
+  return Array.from({ length: BAND_STEPS + 1 }, (_, step) => {
+    const [x, y] = [left + ((right - left) * step) / BAND_STEPS, first + ((last - first) * step) / BAND_STEPS];
+    const margin = scale * Math.sqrt(variance + (x - mean) ** 2);
+    return { x, lower: y - margin, upper: y + margin };
+  });
+}
+
+function groupOf(label: string, [slope, intercept, xs, ys, slopeError]: Fit, maxPoints: number): FittedGroup {
   const count = Math.min(maxPoints, xs.length);
   const sample = Array.from({ length: count }, (_, at) => Math.floor((at * xs.length) / count));
   const points = sample.map((row): Point => [xs[row], ys[row]]).filter((point) => point.every(Number.isFinite));
-  if (slope === null || intercept === null || !Number.isFinite(slope + intercept)) return { label, points, line: [] };
+  if (slope === null || intercept === null || !Number.isFinite(slope + intercept))
+    return { label, points, line: [], band: [] };
   const ends = [xs.reduce((least, x) => Math.min(least, x)), xs.reduce((most, x) => Math.max(most, x))];
-  return { label, points, line: ends.map((x) => [x, intercept + slope * x]) };
+  const line = ends.map((x): Point => [x, intercept + slope * x]);
+  return { label, points, line, band: slopeError === null ? [] : bandOf(line, xs, slopeError) };
 }
 
-/** For the first `regr_` aggregate in the outermost SELECT list, if there is one. */
+/** For the first fit of y on one x in the outermost SELECT list, if there is one. */
 export function regressionOf({ compilation }: Plan, { tables }: LoadedTable): Regression | undefined {
   const { query } = compilation;
   const select = query.kind === "with" ? query.body : query;
   if (select.kind !== "select" || select.distinct) return undefined;
   const regression = select.items.flatMap(({ value }) => callsIn(value)).find(isRegression);
-  if (regression?.args.length !== 2) return undefined;
+  if (!regression) return undefined;
 
   const keys = keyItems(select, compilation);
   const added = [...keys, ...fitItems(regression)].map((value, at) => ({ value, alias: `chart ${at}` }));

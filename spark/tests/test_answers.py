@@ -46,6 +46,13 @@ def test_built_in_aggregates_equal_sparks(spark, table, bundle, keys, query):
     assert_same(by_first(rows, keys), by_first(cells(expected), keys))
 
 
+def test_least_squares_agree_with_sparks_line(spark, table, bundle):
+    query = "SELECT k, fit[0], fit[1] FROM (SELECT k, ols_coefficients(y, n, weight => 2) AS fit FROM t GROUP BY k)"
+    expected = spark.sql("SELECT k, regr_intercept(y, n), regr_slope(y, n) FROM t GROUP BY k")
+    actual = aggregate(table, bundle(query, table), buckets=8)
+    assert_same(by_first(cells(actual), 1), by_first(cells(expected), 1))
+
+
 def test_a_plan_runs_in_its_own_zone_and_takes_local_times(spark, table, bundle):
     df = table.selectExpr("timestamp_seconds(1730500000 + id * 20) AS moment")
     df = df.selectExpr("moment", "CAST(moment AS timestamp_ntz) AS wall")

@@ -8,6 +8,8 @@ export const MAX_DEPTH = 1100;
 /** Nodes of one expression once aliases are written out. */
 export const MAX_SIZE = 250_000;
 export const MAX_GROUPING_SETS = 4096;
+/** Of one least-squares fit. The code that merges two fits grows with the cube of their number. */
+export const MAX_PREDICTORS = 48;
 
 export const tooComplex = (problem: string, span?: Span): SinterError =>
   new SinterError("QUERY_TOO_COMPLEX", `${problem} Split it with WITH or a subquery.`, { span });

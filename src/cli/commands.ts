@@ -3,6 +3,7 @@ export { codegen } from "./codegen.js";
 export { compile } from "./compile.js";
 export { describe } from "./describe.js";
 export { explain } from "./explain.js";
+export { fit } from "./fit.js";
 export { functions } from "./functions.js";
 export { merge } from "./merge.js";
 export { query } from "./query.js";

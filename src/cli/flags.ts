@@ -32,7 +32,7 @@ export interface OutputFlags {
   readonly saveState?: string;
 }
 
-const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+export const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
 export const choice = (flags: string, description: string, choices: readonly string[]): Option =>
   new Option(flags, description).choices(choices);
@@ -44,6 +44,11 @@ export const wholeNumber =
     const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
     throw new InvalidArgumentError(`Give a whole number ${range}.`);
   };
+
+export function fraction(text: string): number {
+  if (Number(text) > 0 && Number(text) < 1) return Number(text);
+  throw new InvalidArgumentError("Give a number between 0 and 1, such as 0.95.");
+}
 
 function byteSize(text: string): number {
   const [, amount, unit] = /^(\d+(?:\.\d+)?) ?(?:([kmgt])i?)?b?$/i.exec(text) ?? [];
@@ -83,14 +88,27 @@ export const addReaderFlags = (command: Command): Command =>
     .addOption(choice("--date-order <order>", "how to read 01/02/2024", ["dmy", "mdy"]))
     .option("--null <text>", "a spelling of NULL, in place of the usual ones (repeatable)", repeated);
 
-export const addQueryFlags = (command: Command): Command =>
+export const addMeaningFlags = (command: Command): Command =>
   addRunFlags(
+    command
+      .optionsGroup("Query:")
+      .option("--time-zone <zone>", "such as Europe/Paris or +05:30; UTC by default")
+      .option("--no-ansi", "give NULL for a failed cast or a division by zero"),
+  );
+
+export const addQueryFlags = (command: Command): Command =>
+  addMeaningFlags(
     command
       .argument("<sql>", "the query, in Spark SQL")
       .optionsGroup("Query:")
-      .option("-t, --table <name=path>", "a file, folder or pattern, or - for standard input (repeatable)", repeated)
-      .option("--time-zone <zone>", "such as Europe/Paris or +05:30; UTC by default")
-      .option("--no-ansi", "give NULL for a failed cast or a division by zero"),
+      .option("-t, --table <name=path>", "a file, folder or pattern, or - for standard input (repeatable)", repeated),
+  );
+
+export const addThreadsFlag = (command: Command): Command =>
+  command.option(
+    "--threads <count>",
+    "how many threads share the files (default: one for each 128 MB or more, up to 8 or the number of cores)",
+    wholeNumber(1),
   );
 
 export const addOutputFlags = (command: Command): Command =>

@@ -65,7 +65,10 @@ export class Output {
   private readonly extension: string;
   private readonly isTerminal: boolean;
 
-  constructor(private readonly flags: OutputFlags) {
+  constructor(
+    private readonly flags: OutputFlags,
+    private readonly reshape = (result: Result): Result => result,
+  ) {
     const { format, output, saveState, maxRows } = flags;
     this.extension = extname(output ?? "").toLowerCase();
     this.format = format ?? FORMATS[this.extension];
@@ -83,7 +86,8 @@ export class Output {
   writeResult(result: Result): Promise<void> {
     const { output } = this.flags;
     printWarnings(result.warnings);
-    return output === undefined ? print(this.chunks(result)) : save(output, this.chunks(result));
+    const chunks = this.chunks(this.reshape(result));
+    return output === undefined ? print(chunks) : save(output, chunks);
   }
 
   /** A state that is saved gives its result too only if -o or --format asks for it. */

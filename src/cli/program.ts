@@ -3,7 +3,18 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { printableLines } from "./failure.js";
-import { addOutputFlags, addQueryFlags, addReaderFlags, addRunFlags, choice, wholeNumber } from "./flags.js";
+import {
+  addMeaningFlags,
+  addOutputFlags,
+  addQueryFlags,
+  addReaderFlags,
+  addRunFlags,
+  addThreadsFlag,
+  choice,
+  fraction,
+  repeated,
+  wholeNumber,
+} from "./flags.js";
 
 /** This many of the threads that were asked for start before it is known that the input can be divided. */
 const EARLY_THREADS = 4;
@@ -35,16 +46,30 @@ export function createProgram(): Command {
     `sinter query "SELECT count(*) FROM t WHERE spend > :least" -t "t=data/*.csv" --param least=50`,
     `cat sales.csv | sinter query "SELECT quarter, sum(sales) FROM t GROUP BY quarter" -t t=- -o totals.json`,
   );
-  addQueryFlags(query).option(
-    "--threads <count>",
-    "how many threads share the files (default: one for each 128 MB or more, up to 8 or the number of cores)",
-    wholeNumber(1),
-  );
+  addThreadsFlag(addQueryFlags(query));
   addReaderFlags(addOutputFlags(query)).action(async (sql, flags) => {
     if (flags.threads > 1)
       (await import("../node/threads/pool.js")).startWorkers(Math.min(flags.threads, EARLY_THREADS) - 1);
     await (await commands()).query(sql, flags);
   });
+
+  const fit = command(
+    "fit",
+    "fit a linear model, with standard errors and p-values",
+    'sinter fit sales.csv "sales ~ spend + price" --by region --weight visits',
+    'sinter fit sales.csv "ln(sales) ~ spend + (spend * spend) - 1" --sql',
+  )
+    .argument("<path>", "a file, folder or pattern, or - for standard input")
+    .argument("<formula>", "y ~ x1 + x2, of columns, calls or SQL in parentheses; - 1 leaves out the intercept")
+    .optionsGroup("Model:")
+    .option("--by <columns>", "fit each group of these columns or expressions (repeatable)", repeated)
+    .option("--weight <column>", "each row's weight")
+    .option("--where <condition>", "fit only the rows that pass")
+    .option("--level <fraction>", "the confidence of the bounds (default: 0.95)", fraction)
+    .option("--sql", "print the query in place of running it");
+  addReaderFlags(addOutputFlags(addThreadsFlag(addMeaningFlags(fit)))).action(async (path, formula, flags) =>
+    (await commands()).fit(path, formula, flags),
+  );
 
   const merge = command(
     "merge",

@@ -3,6 +3,7 @@ import type { Plan } from "../api/plan.js";
 import { aggregateOnce, runOnce } from "../api/run-async.js";
 import { withPlan } from "../api/sql.js";
 import { FileTable } from "../io/file-table.js";
+import type { Result } from "../runtime/results/result.js";
 import type { OutputFlags, QueryFlags } from "./flags.js";
 import { openInput } from "./input.js";
 import { Output } from "./output.js";
@@ -22,11 +23,11 @@ async function usualThreads({ program: { source } }: Plan, table: unknown): Prom
   return Math.max(1, Math.min(Math.floor(threads), availableParallelism(), MOST_USUAL_THREADS));
 }
 
-export async function query(
-  sql: string,
-  flags: QueryFlags & OutputFlags & { readonly threads?: number },
-): Promise<void> {
-  const output = new Output(flags);
+export type RunFlags = QueryFlags & OutputFlags & { readonly threads?: number };
+
+/** `reshape` gives what is written for the query's result. */
+export async function query(sql: string, flags: RunFlags, reshape?: (result: Result) => Result): Promise<void> {
+  const output = new Output(flags, reshape);
   const { parsed, options } = await openInput(sql, flags, true);
   const run = <Outcome>(work: (...args: Parameters<typeof runOnce>) => Promise<Outcome>): Promise<Outcome> =>
     withProgress((onProgress) =>

@@ -37,3 +37,15 @@ test("samples the points and the groups, but fits each line to all its rows", ()
   expect(groups[0].points).toHaveLength(150);
   expect(groups[0].line[1]).toEqual([19_980, expect.closeTo(59_940)]);
 });
+
+test.each(["regr_slope", "ols_coefficients"])("the band of %s is the confidence interval of the mean", (name) => {
+  const rows = "FROM VALUES (9, 0), (25, 1), (49, 2), (81, 3) AS v(y, x)";
+  const { band } = chart(`SELECT ${name}(y, x) ${rows}`, {}).groups[0];
+  for (const { x, lower, upper } of [band[0], band[7], band.at(-1)]) {
+    // With x measured from this point, the intercept is the mean there.
+    const [bounds] = sql(
+      `SELECT ols_lower(y, x - ${x})[0] AS lower, ols_upper(y, x - ${x})[0] AS upper ${rows}`,
+    ).toRows();
+    expect(bounds).toEqual({ lower: expect.closeTo(lower, 9), upper: expect.closeTo(upper, 9) });
+  }
+});

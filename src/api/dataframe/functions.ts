@@ -1,5 +1,6 @@
 // Functions under Spark's names. In their arguments a string is a column's name: `lit` makes it a value.
 
+import { NAMED } from "../../catalyst/parser/calls.js";
 import type { TypedAggregate } from "../define/types.js";
 import { invalidArgument, requireString } from "./arguments.js";
 import { apply, Column, expr, lit, namedPartsOf } from "./column.js";
@@ -73,6 +74,28 @@ const leader =
   ): Call<(Args["length"] extends 3 ? ListOf<NamedValueOf<Args[0]>> : NamedValueOf<Args[0]>) | null, Args> =>
     apply(name, args, namedPartsOf);
 
+interface FitOptions {
+  readonly weight?: Operand;
+  readonly intercept?: boolean;
+}
+
+/** y and the predictors, and then perhaps the arguments that SQL takes by name. */
+const fitter =
+  <Value, Options = FitOptions>(name: string) =>
+  <const Args extends readonly [Operand, Operand, ...Operand[]] | readonly [Operand, Operand, ...Operand[], Options]>(
+    ...args: Args
+  ): Column<Value, MadeUpName, NamedReadsOf<Args[number] | Extract<Args[number], { weight: unknown }>["weight"]>> => {
+    const last = args.at(-1);
+    const hasOptions = last?.constructor === Object;
+    const named = Object.entries(hasOptions ? last : {}).flatMap(([key, value]) =>
+      value === undefined ? [] : apply(NAMED, [lit(key), value], namedPartsOf),
+    );
+    return apply(name, [...(hasOptions ? args.slice(0, -1) : args), ...named], namedPartsOf);
+  };
+
+type ByTerm = number[] | null;
+type BoundOptions = FitOptions & { readonly level?: number };
+
 /** Calls any function by its name in SQL, or an aggregate from `defineAggregate`. */
 export function call_function<const Args extends readonly Operand[], Value = unknown>(
   callee: string | TypedAggregate<Value>,
@@ -114,6 +137,9 @@ export const covar_samp = /* @__PURE__ */ caller<"double">("covar_samp");
 export const regr_slope = /* @__PURE__ */ caller<"double">("regr_slope");
 export const regr_intercept = /* @__PURE__ */ caller<"double">("regr_intercept");
 export const regr_r2 = /* @__PURE__ */ caller<"double">("regr_r2");
+export const regr_slope_stderr = /* @__PURE__ */ caller<"double">("regr_slope_stderr");
+export const regr_intercept_stderr = /* @__PURE__ */ caller<"double">("regr_intercept_stderr");
+export const regr_slope_p_value = /* @__PURE__ */ caller<"double">("regr_slope_p_value");
 export const regr_sxx = /* @__PURE__ */ caller<"double">("regr_sxx");
 export const regr_syy = /* @__PURE__ */ caller<"double">("regr_syy");
 export const regr_sxy = /* @__PURE__ */ caller<"double">("regr_sxy");
@@ -127,6 +153,19 @@ export const collect_list = /* @__PURE__ */ caller<"list">("collect_list");
 export const collect_set = /* @__PURE__ */ caller<"list">("collect_set");
 export const grouping = /* @__PURE__ */ caller<"count">("grouping");
 export const grouping_id = /* @__PURE__ */ caller<"count">("grouping_id");
+
+// Least squares
+export const ols_coefficients = /* @__PURE__ */ fitter<ByTerm>("ols_coefficients");
+export const ols_std_errors = /* @__PURE__ */ fitter<ByTerm>("ols_std_errors");
+export const ols_t_values = /* @__PURE__ */ fitter<(number | null)[] | null>("ols_t_values");
+export const ols_p_values = /* @__PURE__ */ fitter<(number | null)[] | null>("ols_p_values");
+export const ols_lower = /* @__PURE__ */ fitter<ByTerm, BoundOptions>("ols_lower");
+export const ols_upper = /* @__PURE__ */ fitter<ByTerm, BoundOptions>("ols_upper");
+export const ols_r2 = /* @__PURE__ */ fitter<number | null>("ols_r2");
+export const ols_adj_r2 = /* @__PURE__ */ fitter<number | null>("ols_adj_r2");
+export const ols_sigma = /* @__PURE__ */ fitter<number | null>("ols_sigma");
+export const ols_f_p_value = /* @__PURE__ */ fitter<number | null>("ols_f_p_value");
+export const ols_count = /* @__PURE__ */ fitter<number>("ols_count");
 
 // Window functions
 export const row_number = /* @__PURE__ */ caller<"count">("row_number");

@@ -3,13 +3,36 @@ import { TRUE } from "../expressions/build.js";
 import { type Expression, type ExpressionOf, node } from "../expressions/expression.js";
 import { contains } from "../expressions/traverse.js";
 import type { AggregateCallSite, AggregateDeclaration, WindowDeclaration } from "../functions/declaration.js";
-import type { CallSyntax } from "../parser/syntax.js";
+import { NAMED } from "../parser/calls.js";
+import type { CallSyntax, Syntax } from "../parser/syntax.js";
 import type { Resolver } from "./resolve.js";
 
 type Bound<D extends AggregateDeclaration | WindowDeclaration> = {
   readonly inputs: readonly Expression[];
   readonly function: ReturnType<D["bind"]>["body"] & { readonly name: string };
 };
+
+/** A call's arguments, and the index among them of each that is written `name => value`. */
+function namedArguments(resolver: Resolver, call: CallSyntax, declaration: AggregateDeclaration | WindowDeclaration) {
+  const { parameters } = declaration as AggregateDeclaration;
+  const isNamed = (arg: Syntax): arg is CallSyntax => arg.kind === "call" && arg.name === NAMED;
+  const positional = parameters ? call.args.filter((arg) => !isNamed(arg)) : call.args;
+  const args = resolver.arguments({ ...call, args: positional }, declaration);
+  const named: Record<string, number> = {};
+  for (const arg of call.args.slice(positional.length)) {
+    if (!isNamed(arg)) throw new SinterError("UNEXPECTED_POSITIONAL_ARGUMENT", "Named arguments must come last.", arg);
+    const name = (arg.args[0] as { value: string }).value;
+    if (!parameters?.includes(name))
+      throw new SinterError(
+        "UNRECOGNIZED_PARAMETER_NAME",
+        `${call.name} takes these by name: ${parameters?.join(", ")}.`,
+        arg,
+      );
+    if (named[name]) throw new SinterError("DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT", `${name} is given twice.`, arg);
+    named[name] = args.push(resolver.value(arg.args[1])) - 1;
+  }
+  return { args, named };
+}
 
 export function bindCall<D extends AggregateDeclaration | WindowDeclaration>(
   resolver: Resolver,
@@ -19,7 +42,7 @@ export function bindCall<D extends AggregateDeclaration | WindowDeclaration>(
   const { analysis } = resolver;
   const { ids, boundCalls, orderOf } = analysis;
   const { name, span, distinct = false, ignoreNulls = false } = call;
-  const args = resolver.arguments(call, declaration);
+  const { args, named } = namedArguments(resolver, call, declaration);
   const withinGroup = (call.withinGroup ?? []).map(({ value, ...ordering }) => {
     const expression = resolver.value(value);
     // With DISTINCT the key must be the argument itself.
@@ -31,10 +54,10 @@ export function bindCall<D extends AggregateDeclaration | WindowDeclaration>(
     descending,
     nullsFirst,
   ]);
-  const key = `${name} ${distinct} ${call.ignoreNulls} ${args.map(ids.of)} ${order}`;
+  const key = `${name} ${distinct} ${call.ignoreNulls} ${args.map(ids.of)} ${Object.keys(named)} ${order}`;
   if (!boundCalls.has(key)) {
     const clauses = { distinct, ignoreNulls, respectNulls: call.ignoreNulls === false, withinGroup, orderOf };
-    const site: AggregateCallSite = { name, args, ...analysis.context(span), ...clauses };
+    const site: AggregateCallSite = { name, args, named, ...analysis.context(span), ...clauses };
     const { inputs, body } = analysis.bind(site, (given) => declaration.bind({ ...site, args: given }));
     boundCalls.set(key, { inputs, function: { ...body, name } });
   }

@@ -10,6 +10,7 @@ import { contains } from "../expressions/traverse.js";
 import { COUNT, neverNull } from "../functions/aggregates/count.js";
 import type { Declaration } from "../functions/declaration.js";
 import { MAX_DEPTH, MAX_SIZE, tooComplex } from "../limits.js";
+import { NAMED } from "../parser/calls.js";
 import { isCountOfRows } from "../parser/inspect.js";
 import { ROW } from "../parser/primaries.js";
 import type { CallSyntax, Syntax } from "../parser/syntax.js";
@@ -208,6 +209,7 @@ export class Resolver {
     const { name, span } = call;
     if (name === ROW)
       throw new SinterError("UNSUPPORTED_FEATURE", "A row such as (a, b) can stand only in count.", call);
+    if (name === NAMED) throw new SinterError("UNSUPPORTED_FEATURE", "This function takes no named arguments.", call);
     const context = this.analysis.context(span);
     const declaration = this.analysis.options.catalog.find(name, span);
     checkClauses(call, declaration);

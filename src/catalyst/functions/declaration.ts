@@ -31,6 +31,8 @@ export interface CallSite extends Context {
 }
 
 export interface AggregateCallSite extends CallSite {
+  /** For each argument that was given by name, its index in `args`. These come last. */
+  readonly named: Readonly<Partial<Record<string, number>>>;
   readonly distinct: boolean;
   readonly ignoreNulls: boolean;
   /** Whether RESPECT NULLS is written. */
@@ -85,6 +87,8 @@ export interface AggregateDeclaration extends Declared {
   /** Whether a repeated value changes nothing. DISTINCT is then dropped, as in Spark. */
   readonly ignoresDuplicates?: boolean;
   readonly clauses?: readonly ("IGNORE NULLS" | "WITHIN GROUP")[];
+  /** The optional arguments that it takes by name, as in `weight => w`. `arity` does not count them. */
+  readonly parameters?: readonly string[];
   /** For a user's aggregate: text that changes if its states' meaning does. Serialised states are tied to it. */
   readonly identity?: string;
   /** Checks and casts the arguments, and declares the aggregate for their types. */

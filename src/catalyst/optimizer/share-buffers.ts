@@ -1,5 +1,5 @@
 import type { Expression } from "../expressions/expression.js";
-import { dataKey, ExpressionIds, nodeKey } from "../expressions/identity.js";
+import { dataKey, ExpressionIds, nodeKey, objectNumber } from "../expressions/identity.js";
 import type { Slot } from "../functions/declaration.js";
 import { mapStages, type PhysicalPlan, type PlannedSlot, type StagePlan } from "../plans/physical.js";
 import type { Rule } from "./rule.js";
@@ -40,6 +40,9 @@ function describe(root: Slot, slots: readonly Slot[]): Signature {
   return { text: [...definitions, ...lines.keys()].join("\n"), inputs };
 }
 
+/** Describing each slot of a large buffer would take quadratic time. One with a larger formula equals only itself. */
+const MAX_DESCRIBED_SIZE = 1000;
+
 const signatures = new WeakMap<Slot, Signature>();
 
 function signatureOf(slot: Slot, slots: readonly Slot[]): Signature {
@@ -53,7 +56,10 @@ export function share(stage: StagePlan): StagePlan {
   const slots: PlannedSlot[] = [];
   const moved = stage.slots.map((planned) => {
     const { declaration, guard, inputs } = stage.uses[planned.use];
-    const signature = signatureOf(planned.slot, declaration.slots);
+    const signature =
+      planned.slot.merge.size > MAX_DESCRIBED_SIZE
+        ? { text: `${objectNumber(planned.slot)}`, inputs: [...inputs.keys()] }
+        : signatureOf(planned.slot, declaration.slots);
     const indexes = byText.get(signature.text) ?? new Map<string, number>();
     const key = `${guardKey(guard, ids)} ${signature.inputs.map((index) => ids.of(inputs[index]))}`;
     const index = planned.slot.isTracked ? slots.length : (indexes.get(key) ?? slots.length);

@@ -2,7 +2,7 @@
 import { SinterError } from "../../runtime/errors.js";
 import { STRING } from "../../runtime/types.js";
 import type { Cursor } from "./cursor.js";
-import { parseBinary, parseExpression, parseSortItem, seesAll } from "./expressions.js";
+import { callSyntax, parseBinary, parseExpression, parseSortItem, seesAll } from "./expressions.js";
 import { TIME_UNITS } from "./intervals.js";
 import { literalSyntax } from "./literals.js";
 import { refuseSubquery } from "./primaries.js";
@@ -44,6 +44,17 @@ function withUnit(name: string, [unit, ...rest]: readonly Syntax[]): Arguments {
   throw new SinterError(code, `${name} needs a unit without quotes, as in ${name}(DAY, a, b).`, unit);
 }
 
+/** The name of the call that stands for `name => value`. Its arguments are the name, as a string, and the value. */
+export const NAMED = "=>";
+
+function parseArgument(cursor: Cursor): Syntax {
+  if (cursor.peek(1).key !== NAMED) return parseExpression(cursor);
+  const first = cursor.peek();
+  const name = literalSyntax(cursor.name().toLowerCase(), STRING);
+  cursor.next();
+  return callSyntax(NAMED, [name, parseExpression(cursor)], cursor.spanFrom(first));
+}
+
 /** Also the standard's forms with keywords between the arguments: EXTRACT, POSITION, TRIM and SUBSTRING. */
 function parseArguments(cursor: Cursor, name: string): Arguments {
   if (cursor.sees(")")) return { name, args: [] };
@@ -63,7 +74,7 @@ function parseArguments(cursor: Cursor, name: string): Arguments {
       ? TRIM_SIDES[cursor.next().key]
       : undefined;
   const distinct = isWord && !(seesAll(cursor) && cursor.next()) && cursor.accept("DISTINCT");
-  const args = name === "trim" && cursor.sees("FROM") ? [] : cursor.list(parseExpression);
+  const args = name === "trim" && cursor.sees("FROM") ? [] : cursor.list(parseArgument);
   const isSubstring = name === "substring" || name === "substr";
   if ((isSubstring || name === "trim") && args.length < 2 && cursor.accept("FROM")) args.push(parseExpression(cursor));
   if (isSubstring && args.length === 2 && cursor.accept("FOR")) args.push(parseExpression(cursor));

@@ -155,7 +155,6 @@ function parseUnary(cursor: Cursor): Syntax {
   if (cursor.sees(".")) throw cursor.unsupported("fields of anything but a table's column");
   if (cursor.sees("COLLATE") && cursor.seesName(1)) throw cursor.unsupported("collations");
   if (cursor.sees("->")) throw cursor.unsupported("lambda functions");
-  if (cursor.sees("=>")) throw cursor.unsupported("named arguments");
   return value;
 }
 

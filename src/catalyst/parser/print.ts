@@ -3,6 +3,7 @@
 import { quoted } from "../../runtime/errors.js";
 import { isDatetime, typeName } from "../../runtime/types.js";
 import { formatValue } from "../../runtime/values/format.js";
+import { NAMED } from "./calls.js";
 import { ROW } from "./primaries.js";
 import type { BoundSyntax, CallSyntax, SortItem, Syntax, WindowSyntax } from "./syntax.js";
 
@@ -60,6 +61,7 @@ export class SyntaxPrinter {
     const { name, distinct, withinGroup, filter, over } = call;
     const args = call.args.map(this.print);
     if (name === ROW) return `named_struct(${args.map((arg) => `${arg}, ${arg}`).join(", ")})`;
+    if (name === NAMED) return args.join(" => ");
     if (INFIX.test(name) && args.length > 0)
       return `(${args.length === 1 ? `${name} ` : ""}${args.join(` ${name.toUpperCase()} `)})`;
     if (distinct && args.length > 0) args[0] = `DISTINCT ${args[0]}`;

@@ -1,9 +1,11 @@
 // The words in which aggregates are declared.
-import { BOOLEAN, type DataType, DOUBLE, OBJECT, type Value } from "../../../runtime/types.js";
+
+import { type DataType, DOUBLE, OBJECT, type Value } from "../../../runtime/types.js";
 import type { TrackerMaker } from "../../../runtime/windows/tracking.js";
-import { call, double, isNotNull, isNull, nullOf, operate, TRUE, when } from "../../expressions/build.js";
+import { call, double, isNotNull, isNull, nullOf, TRUE, when } from "../../expressions/build.js";
 import { type Expression, node, type RuntimeFunction } from "../../expressions/expression.js";
 import type { AggregateBody, AggregateCallSite, Slot } from "../declaration.js";
+import { math } from "./math.js";
 
 /** One of the aggregate's inputs, in the row at hand. */
 export const input = (index: number, type: DataType = DOUBLE): Expression =>
@@ -27,42 +29,28 @@ export function slotName(name: string, type: DataType = DOUBLE, nullable = false
   return { own: side(false), other: side(true), define: (formulas) => ({ name, type, nullable, ...formulas }) };
 }
 
-type Term = Expression | number;
-
-const term = (value: Term): Expression => (typeof value === "number" ? double(value) : value);
-
-const chain =
-  (operator: "+" | "-" | "*" | "/") =>
-  (first: Term, ...rest: Term[]): Expression =>
-    rest.reduce<Expression>((left, right) => operate(operator, DOUBLE, [left, term(right)]), term(first));
-
-// IEEE arithmetic on doubles, from left to right.
-export const plus = chain("+");
-export const minus = chain("-");
-export const times = chain("*");
-export const over = chain("/");
-export const squareRoot = (value: Expression): Expression => call("sqrt", DOUBLE, [value], { run: Math.sqrt });
-
-export const test = (left: Expression, operator: "===" | "<" | ">" | ">=", right: Term): Expression =>
-  operate(operator, BOOLEAN, [left, term(right)], operator === "===" ? "=" : operator);
-
 export const nullIf = (condition: Expression, value: Expression): Expression =>
   when(condition, nullOf(value.type), value);
 
-export const blockSum = (value: Term): Expression => node({ kind: "blockSum", type: DOUBLE, args: [term(value)] });
+export const blockSum = (value: Expression): Expression => node({ kind: "blockSum", type: DOUBLE, args: [value] });
 
 /** How many rows passed the guard. A double counts exactly up to 2^53. */
 export const N: SlotName = slotName("n");
 
+/** The count once a row, another buffer or a block of rows has been added. */
+export const NEXT_N: Expression = math`${N.own} + 1`;
+export const MERGED_N: Expression = math`${N.own} + ${N.other}`;
+export const BLOCK_N: Expression = math`${N.own} + ${blockSum(double(1))}`;
+
 export const COUNT_SLOT: Slot = N.define({
   initial: 0,
   ignoresOrder: true,
-  update: plus(N.own, 1),
-  merge: plus(N.own, N.other),
-  block: { update: plus(N.own, blockSum(1)), ready: TRUE },
+  update: NEXT_N,
+  merge: MERGED_N,
+  block: { update: BLOCK_N, ready: TRUE },
 });
 
-export const IS_EMPTY: Expression = test(N.own, "===", 0);
+export const IS_EMPTY: Expression = math`${N.own} = 0`;
 
 /**
  * An aggregate whose state grows. The state is plain data and starts as null. `add` and `merge` may change and return
@@ -119,6 +107,7 @@ export const plainSite = (site: AggregateCallSite, name: string, args: readonly 
   ...site,
   name,
   args,
+  named: {},
   distinct: false,
   ignoreNulls: false,
   withinGroup: [],

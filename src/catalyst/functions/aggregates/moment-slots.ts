@@ -1,23 +1,22 @@
 // Running means and sums of products of deviations: Welford's update, and the merges of Chan and of Pébay.
 import { BLOCK_ROWS } from "../../../runtime/kernels.js";
-import { caseWhen } from "../../expressions/build.js";
+import { caseWhen, double } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { Slot } from "../declaration.js";
-import { blockSum, IS_EMPTY, minus, N, over, plus, type SlotName, slotName, test, times } from "./formula.js";
+import { BLOCK_N, blockSum, IS_EMPTY, MERGED_N, N, NEXT_N, type SlotName, slotName } from "./formula.js";
+import { math } from "./math.js";
 
-const NEXT_N = plus(N.own, 1);
-const MERGED_N = plus(N.own, N.other);
-const BLOCK_N = plus(N.own, blockSum(1));
+const { own: n, other: otherN } = N;
 
 /**
  * The block form sums deviations from the running means, with no division a row. It waits until the buffer holds two
  * blocks' worth of rows: the correction that it subtracts is then at most a third of the sum, so less than a bit cancels.
  */
-const BLOCK_READY = test(N.own, ">=", 2 * BLOCK_ROWS);
+const BLOCK_READY = math`${n} >= ${double(2 * BLOCK_ROWS)}`;
 
 /** A merge with an empty buffer gives the other side unchanged, so a constant keeps a variance of exactly 0. */
 const unlessEmpty = (slot: SlotName, merged: Expression): Expression =>
-  caseWhen([test(N.other, "===", 0), slot.own, IS_EMPTY, slot.other, merged]);
+  caseWhen([math`${otherN} = 0`, slot.own, IS_EMPTY, slot.other, merged]);
 
 /** An input with its running mean. */
 export interface Variable {
@@ -33,32 +32,31 @@ export interface Variable {
 
 export function variable(name: string, value: Expression): Variable {
   const mean = slotName(name);
-  const deviation = minus(value, mean.own);
-  const step = over(deviation, NEXT_N);
-  const gap = minus(mean.other, mean.own);
-  const gapStep = over(gap, MERGED_N);
+  const deviation = math`${value} - ${mean.own}`;
+  const step = math`${deviation} / ${NEXT_N}`;
+  const gap = math`${mean.other} - ${mean.own}`;
+  const gapStep = math`${gap} / ${MERGED_N}`;
   const slot = mean.define({
     initial: 0,
     ignoresOrder: true,
-    update: plus(mean.own, step),
-    merge: unlessEmpty(mean, plus(mean.own, times(gapStep, N.other))),
-    block: { update: plus(mean.own, over(blockSum(deviation), BLOCK_N)), ready: BLOCK_READY },
+    update: math`${mean.own} + ${step}`,
+    merge: unlessEmpty(mean, math`${mean.own} + ${gapStep} * ${otherN}`),
+    block: { update: math`${mean.own} + ${blockSum(deviation)} / ${BLOCK_N}`, ready: BLOCK_READY },
   });
   return { mean: mean.own, slot, deviation, step, gap, gapStep };
 }
 
 /** Σ(a - mean a)(b - mean b). With one variable twice it is the second moment. */
 export function coMoment(moment: SlotName, a: Variable, b: Variable): Slot {
-  const correction = times(blockSum(a.deviation), over(blockSum(b.deviation), BLOCK_N));
+  const { own, other } = moment;
+  const products = blockSum(math`${a.deviation} * ${b.deviation}`);
+  const correction = math`${blockSum(a.deviation)} * (${blockSum(b.deviation)} / ${BLOCK_N})`;
   return moment.define({
     initial: 0,
     ignoresOrder: true,
-    update: plus(moment.own, times(a.deviation, minus(b.deviation, b.step))),
-    merge: unlessEmpty(moment, plus(moment.own, moment.other, times(a.gap, b.gapStep, N.own, N.other))),
-    block: {
-      update: plus(moment.own, minus(blockSum(times(a.deviation, b.deviation)), correction)),
-      ready: BLOCK_READY,
-    },
+    update: math`${own} + ${a.deviation} * (${b.deviation} - ${b.step})`,
+    merge: unlessEmpty(moment, math`${own} + ${other} + ${a.gap} * ${b.gapStep} * ${n} * ${otherN}`),
+    block: { update: math`${own} + (${products} - ${correction})`, ready: BLOCK_READY },
   });
 }
 
@@ -69,41 +67,34 @@ export function higherMoments(
   m3: SlotName,
   m4: SlotName,
 ): readonly [Slot, Slot] {
-  const [n1, n2] = [N.own, N.other];
-  // Both updates start from what the row adds to the second moment.
-  const added = times(deviation, minus(deviation, step));
-  const mergeAdded = times(gap, gapStep, n1, n2);
+  // What a row, or a merge, adds to the second moment.
+  const added = math`${deviation} * (${deviation} - ${step})`;
+  const mergeAdded = math`${gap} * ${gapStep} * ${n} * ${otherN}`;
   return [
     m3.define({
       initial: 0,
       ignoresOrder: true,
-      update: minus(plus(m3.own, times(added, step, minus(n1, 1))), times(3, step, m2.own)),
+      update: math`${m3.own} + ${added} * ${step} * (${n} - 1) - 3 * ${step} * ${m2.own}`,
       merge: unlessEmpty(
         m3,
-        plus(
-          m3.own,
-          m3.other,
-          times(mergeAdded, gapStep, minus(n1, n2)),
-          times(3, gapStep, minus(times(n1, m2.other), times(n2, m2.own))),
-        ),
+        math`${m3.own} + ${m3.other}
+          + ${mergeAdded} * ${gapStep} * (${n} - ${otherN})
+          + 3 * ${gapStep} * (${n} * ${m2.other} - ${otherN} * ${m2.own})`,
       ),
     }),
     m4.define({
       initial: 0,
       ignoresOrder: true,
-      update: minus(
-        plus(m4.own, times(added, step, step, plus(times(n1, minus(n1, 1)), 1)), times(6, m2.own, step, step)),
-        times(4, step, m3.own),
-      ),
+      update: math`${m4.own}
+        + ${added} * ${step} * ${step} * (${n} * (${n} - 1) + 1)
+        + 6 * ${m2.own} * ${step} * ${step}
+        - 4 * ${step} * ${m3.own}`,
       merge: unlessEmpty(
         m4,
-        plus(
-          m4.own,
-          m4.other,
-          times(mergeAdded, gapStep, gapStep, plus(times(n1, minus(n1, n2)), times(n2, n2))),
-          times(6, plus(times(n1, n1, m2.other), times(n2, n2, m2.own)), gapStep, gapStep),
-          times(4, gapStep, minus(times(n1, m3.other), times(n2, m3.own))),
-        ),
+        math`${m4.own} + ${m4.other}
+          + ${mergeAdded} * ${gapStep} * ${gapStep} * (${n} * (${n} - ${otherN}) + ${otherN} * ${otherN})
+          + 6 * (${n} * ${n} * ${m2.other} + ${otherN} * ${otherN} * ${m2.own}) * ${gapStep} * ${gapStep}
+          + 4 * ${gapStep} * (${n} * ${m3.other} - ${otherN} * ${m3.own})`,
       ),
     }),
   ];

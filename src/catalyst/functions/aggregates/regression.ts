@@ -1,25 +1,13 @@
 // Aggregates of a pair (y, x). All skip a row in which either is NULL, and on one pair all share their slots.
+import { fTail } from "../../../runtime/functions/distributions.js";
 import { DOUBLE } from "../../../runtime/types.js";
-import { and, double, or, when } from "../../expressions/build.js";
+import { and, call, double, or, when } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { argumentAs, numericArgument } from "../../types/coercion.js";
 import type { AggregateDeclaration, Documentation, Slot } from "../declaration.js";
 import { COUNT } from "./count.js";
-import {
-  allPresent,
-  COUNT_SLOT,
-  IS_EMPTY,
-  input,
-  minus,
-  N,
-  nullIf,
-  over,
-  plus,
-  slotName,
-  squareRoot,
-  test,
-  times,
-} from "./formula.js";
+import { allPresent, COUNT_SLOT, IS_EMPTY, input, N, nullIf, slotName } from "./formula.js";
+import { math } from "./math.js";
 import { coMoment, variable } from "./moment-slots.js";
 import { replacedBy } from "./replacement.js";
 import { AVG } from "./sum.js";
@@ -32,23 +20,38 @@ const VARIANCE_OF_X = [COUNT_SLOT, X.slot, coMoment(SXX, X, X)];
 const VARIANCE_OF_Y = [COUNT_SLOT, Y.slot, coMoment(SYY, Y, Y)];
 const COVARIANCE = [COUNT_SLOT, X.slot, Y.slot, coMoment(SXY, Y, X)];
 
+const FIT = [COVARIANCE, VARIANCE_OF_X, VARIANCE_OF_Y];
+
+const [n, sxx, syy] = [N.own, SXX.own, SYY.own];
+
 /** With an infinite value the slot is infinite or NaN, by where that row came. An infinite mean makes this NaN always. */
-const CO_DEVIATION = plus(SXY.own, times(0, X.mean), times(0, Y.mean));
+const sxy = math`${SXY.own} + 0 * ${X.mean} + 0 * ${Y.mean}`;
 
 /** Covariance over variance. The counts that divide both cancel. */
-const SLOPE = over(CO_DEVIATION, SXX.own);
-const X_IS_CONSTANT = test(SXX.own, "===", 0);
-const Y_IS_CONSTANT = test(SYY.own, "===", 0);
+const SLOPE = math`${sxy} / ${sxx}`;
+const X_IS_CONSTANT = math`${sxx} = 0`;
+const Y_IS_CONSTANT = math`${syy} = 0`;
 
 /** One root of the product gives exactly 1 for a perfect fit. Two roots stand in where the product leaves the range. */
-const SPREAD = times(SXX.own, SYY.own);
+const SPREAD = math`${sxx} * ${syy}`;
 const CORRELATION = when(
-  and([test(SPREAD, ">", 1e-290), test(SPREAD, "<", Infinity)]),
-  over(CO_DEVIATION, squareRoot(SPREAD)),
-  over(CO_DEVIATION, squareRoot(SXX.own), squareRoot(SYY.own)),
+  and([math`${SPREAD} > ${double(1e-290)}`, math`${SPREAD} < Infinity`]),
+  math`${sxy} / sqrt(${SPREAD})`,
+  math`${sxy} / sqrt(${sxx}) / sqrt(${syy})`,
 );
 
+/** The sums of squares that the line explains and leaves. Rounding must not make the second negative. */
+const EXPLAINED = math`${SLOPE} * ${sxy}`;
+const RESIDUAL = when(math`${EXPLAINED} > ${syy}`, double(0), math`${syy} - ${EXPLAINED}`);
+const SLOPE_ERROR = math`sqrt(${RESIDUAL} / (${n} - 2) / ${sxx})`;
+const NO_INFERENCE = or([X_IS_CONSTANT, math`${n} < 3`]);
+const SLOPE_P_VALUE = call("f_tail", DOUBLE, [math`${EXPLAINED} / ${RESIDUAL}`, double(1), math`${n} - 2`], {
+  run: fTail,
+});
+
 const NO_PAIR = "Rows with a NULL are skipped. NULL if there is no pair";
+
+const NEEDS_THREE = "Rows with a NULL are skipped. NULL for fewer than three pairs, or if `x` is constant.";
 
 type PairDoc = Pick<Documentation, "summary" | "example"> & Partial<Documentation>;
 
@@ -90,11 +93,16 @@ export const REGRESSION: readonly AggregateDeclaration[] = [
     nulls: `${NO_PAIR} or \`x\` is constant.`,
     example: ["regr_slope(y, x)", "2.0"],
   }),
-  declared("regr_intercept", [COVARIANCE, VARIANCE_OF_X], nullIf(X_IS_CONSTANT, minus(Y.mean, times(SLOPE, X.mean))), {
-    summary: "Where the least-squares line meets the y axis: the mean of `y` less the slope times the mean of `x`.",
-    nulls: `${NO_PAIR} or \`x\` is constant.`,
-    example: ["regr_intercept(y, x)", "1.0"],
-  }),
+  declared(
+    "regr_intercept",
+    [COVARIANCE, VARIANCE_OF_X],
+    nullIf(X_IS_CONSTANT, math`${Y.mean} - ${SLOPE} * ${X.mean}`),
+    {
+      summary: "Where the least-squares line meets the y axis: the mean of `y` less the slope times the mean of `x`.",
+      nulls: `${NO_PAIR} or \`x\` is constant.`,
+      example: ["regr_intercept(y, x)", "1.0"],
+    },
+  ),
   replaced("regr_count", COUNT, (values) => values, {
     summary: "The number of pairs. Rewritten to `count(y, x)`.",
     types: "numeric, numeric → bigint",
@@ -113,43 +121,58 @@ export const REGRESSION: readonly AggregateDeclaration[] = [
   }),
   declared(
     "regr_r2",
-    [COVARIANCE, VARIANCE_OF_X, VARIANCE_OF_Y],
-    nullIf(X_IS_CONSTANT, when(Y_IS_CONSTANT, double(1), times(CORRELATION, CORRELATION))),
+    FIT,
+    nullIf(X_IS_CONSTANT, when(Y_IS_CONSTANT, double(1), math`${CORRELATION} * ${CORRELATION}`)),
     {
       summary: "The coefficient of determination. 1 if `y` is constant.",
       nulls: `${NO_PAIR} or \`x\` is constant.`,
       example: ["regr_r2(y, x)", "1.0"],
     },
   ),
-  declared("regr_sxx", [VARIANCE_OF_X], nullIf(IS_EMPTY, SXX.own), {
+  declared("regr_slope_stderr", FIT, nullIf(NO_INFERENCE, SLOPE_ERROR), {
+    summary: "The standard error of the slope. Spark lacks it.",
+    nulls: NEEDS_THREE,
+    example: ["round(regr_slope_stderr(y * y, x), 4)", "2.5298"],
+  }),
+  declared(
+    "regr_intercept_stderr",
+    FIT,
+    nullIf(NO_INFERENCE, math`${SLOPE_ERROR} * sqrt(${sxx} / ${n} + ${X.mean} * ${X.mean})`),
+    {
+      summary: "The standard error of the intercept. Spark lacks it.",
+      nulls: NEEDS_THREE,
+      example: ["round(regr_intercept_stderr(y * y, x), 4)", "6.9282"],
+    },
+  ),
+  declared("regr_slope_p_value", FIT, nullIf(or([NO_INFERENCE, Y_IS_CONSTANT]), SLOPE_P_VALUE), {
+    summary: "The two-sided p-value of the slope, from Student's t. Spark lacks it.",
+    nulls: "Rows with a NULL are skipped. NULL for fewer than three pairs, or if either is constant.",
+    example: ["round(regr_slope_p_value(y * y, x), 4)", "0.0109"],
+  }),
+  declared("regr_sxx", [VARIANCE_OF_X], nullIf(IS_EMPTY, sxx), {
     summary: "The sum of the squared deviations of `x`.",
     example: ["regr_sxx(y, x)", "5.0"],
   }),
-  declared("regr_syy", [VARIANCE_OF_Y], nullIf(IS_EMPTY, SYY.own), {
+  declared("regr_syy", [VARIANCE_OF_Y], nullIf(IS_EMPTY, syy), {
     summary: "The sum of the squared deviations of `y`.",
     example: ["regr_syy(y, x)", "20.0"],
   }),
-  declared("regr_sxy", [COVARIANCE], nullIf(IS_EMPTY, CO_DEVIATION), {
+  declared("regr_sxy", [COVARIANCE], nullIf(IS_EMPTY, sxy), {
     summary: "The sum of the products of the deviations.",
     example: ["regr_sxy(y, x)", "10.0"],
   }),
-  declared("covar_pop", [COVARIANCE], nullIf(IS_EMPTY, over(CO_DEVIATION, N.own)), {
+  declared("covar_pop", [COVARIANCE], nullIf(IS_EMPTY, math`${sxy} / ${n}`), {
     summary: "The population covariance.",
     example: ["covar_pop(y, x)", "2.5"],
   }),
-  declared("covar_samp", [COVARIANCE], nullIf(test(N.own, "<", 2), over(CO_DEVIATION, minus(N.own, 1))), {
+  declared("covar_samp", [COVARIANCE], nullIf(math`${n} < 2`, math`${sxy} / (${n} - 1)`), {
     summary: "The sample covariance.",
     nulls: `${NO_PAIR} or only one.`,
     example: ["covar_samp(y, x)", "3.3333333333333335"],
   }),
-  declared(
-    "corr",
-    [COVARIANCE, VARIANCE_OF_X, VARIANCE_OF_Y],
-    nullIf(or([X_IS_CONSTANT, Y_IS_CONSTANT]), CORRELATION),
-    {
-      summary: "Pearson's correlation coefficient.",
-      nulls: `${NO_PAIR} or either is constant.`,
-      example: ["corr(y, x)", "1.0"],
-    },
-  ),
+  declared("corr", FIT, nullIf(or([X_IS_CONSTANT, Y_IS_CONSTANT]), CORRELATION), {
+    summary: "Pearson's correlation coefficient.",
+    nulls: `${NO_PAIR} or either is constant.`,
+    example: ["corr(y, x)", "1.0"],
+  }),
 ];

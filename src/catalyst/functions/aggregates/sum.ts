@@ -1,4 +1,5 @@
 // Integers and decimals are summed without bounds and checked once, at the end, so the order of rows cannot matter.
+
 import {
   BIGINT,
   type DataType,
@@ -17,7 +18,8 @@ import { numericArgument } from "../../types/coercion.js";
 import { boundedDecimal } from "../../types/decimal.js";
 import { exactly, fitDecimal, fitInteger, rescale } from "../../types/exact-arithmetic.js";
 import type { AggregateBody, AggregateDeclaration, Context, Slot } from "../declaration.js";
-import { allPresent, COUNT_SLOT, IS_EMPTY, input, N, nullIf, over, plus, slotName } from "./formula.js";
+import { allPresent, COUNT_SLOT, IS_EMPTY, input, N, nullIf, slotName } from "./formula.js";
+import { math } from "./math.js";
 
 const SUM = slotName("sum");
 const EXACT_SUM = slotName("sum", TOTAL);
@@ -26,7 +28,12 @@ const EXACT_SUM = slotName("sum", TOTAL);
 const totalAs = (scale: number): Expression => retype(EXACT_SUM.own, decimalType(60, scale));
 
 const sumSlot = (addend: Expression): Slot =>
-  SUM.define({ initial: 0, ignoresOrder: true, update: plus(SUM.own, addend), merge: plus(SUM.own, SUM.other) });
+  SUM.define({
+    initial: 0,
+    ignoresOrder: true,
+    update: math`${SUM.own} + ${addend}`,
+    merge: math`${SUM.own} + ${SUM.other}`,
+  });
 
 /** One object for the commonest case, which the optimizer then has to study only once. */
 const DOUBLE_SUM = sumSlot(input(0));
@@ -73,7 +80,7 @@ function decimalMean(context: Context, { precision, scale }: DecimalType): Expre
 const meanOf: Summing = (context, type) =>
   type.kind === "decimal"
     ? [exactSum(type), decimalMean(context, type)]
-    : [floatingSum(context, type), over(SUM.own, N.own)];
+    : [floatingSum(context, type), math`${SUM.own} / ${N.own}`];
 
 const binder =
   (summing: Summing, isTry = false): AggregateDeclaration["bind"] =>
