@@ -7,7 +7,7 @@ const BUILT = ["test/{cli,threads,docs,modules}/**/*.test.ts"];
 const GROUPING = {
   "src/runtime/groups/*.ts": { lines: 97 },
   "src/runtime/keys/*.ts": { lines: 95 },
-  "src/codegen/{grouped,ungrouped,keys,copied-columns}.ts": { lines: 97 },
+  "src/codegen/{grouped,ungrouped,keys,copied-columns,fused,fused-on-copies}.ts": { lines: 97 },
   "src/codegen/lifting/*.ts": { lines: 97 },
 };
 

@@ -1,5 +1,3 @@
-import { warningsOf } from "../../src/api/warnings.js";
-import { widenedTable } from "../../src/api/widening.js";
 import { SinterError, sql } from "../../src/index.js";
 import { type ReadOptions, readTable } from "../../src/io/index.js";
 import { FULL_CODEC } from "../../src/runtime/codec.js";
@@ -8,7 +6,9 @@ import { ownedBatch } from "../../src/runtime/columns/gather.js";
 import { Result } from "../../src/runtime/results/result.js";
 import { beginRun, retainingSink } from "../../src/runtime/steps/step.js";
 import type { StreamingTable } from "../../src/runtime/tables/streaming.js";
+import { widenedTable } from "../../src/runtime/tables/widening.js";
 import type { Field } from "../../src/runtime/types.js";
+import { warningsOf } from "../../src/runtime/warnings.js";
 import type { Source, TableSummary } from "../messages.js";
 import { DATASETS } from "./datasets.js";
 

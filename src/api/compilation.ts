@@ -20,6 +20,7 @@ export interface Request {
   /** The columns of the one table that the query reads. */
   readonly fields: readonly Field[];
   readonly settings: Settings;
+  /** @internal */
   readonly extras: Extras | undefined;
 }
 
@@ -34,6 +35,7 @@ export interface Tracers {
   readonly physical?: Tracer<PhysicalPlan>;
 }
 
+/** @internal */
 export function analyzeRequest({ query, fields, settings, extras }: Request): Compilation["analyzed"] {
   const catalog = new Catalog(settings.aggregates.map(({ declaration }) => declaration));
   const mode = settings.ansi ? "ansi" : "legacy";

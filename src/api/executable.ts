@@ -2,16 +2,15 @@ import { type Linker, link } from "../catalyst/planner/link.js";
 import type { KernelPlan } from "../catalyst/plans/kernels.js";
 import { CompiledKernel, canGenerateCode } from "../codegen/engine.js";
 import { interpret, interpretedKernel } from "../interpreter/engine.js";
-import { runCodec } from "../runtime/codec.js";
+import { runCodec, withDecimalNumbers } from "../runtime/codec.js";
 import { SinterError } from "../runtime/errors.js";
 import type { Kernel } from "../runtime/kernels.js";
 import type { Program } from "../runtime/program.js";
 import type { Result } from "../runtime/results/result.js";
 import { runProgram } from "../runtime/run.js";
 import type { Table } from "../runtime/tables/table.js";
-import type { Finding, Warning } from "../runtime/warnings.js";
+import { type Finding, type Warning, warningsOf } from "../runtime/warnings.js";
 import { type Compilation, compileRequest, type Request } from "./compilation.js";
-import { warningsOf } from "./warnings.js";
 
 /** A compilation joined to an engine. `sql` needs no more, so its bundles leave out all else that a `Plan` can do. */
 export interface Executable {
@@ -46,10 +45,11 @@ export function prepare(request: Request): Executable {
     warningsOf([...compilation.analyzed.findings, ...findings], settings.strict);
   // A strict query fails before it reads a row, if its text is at fault.
   report([]);
+  const codec = runCodec(extras?.shortcuts.readChunkAsBytes);
   const program = {
     report,
     ...link(linker, compilation.physical),
-    codec: runCodec(extras?.shortcuts.readChunkAsBytes),
+    codec: settings.decimals === "number" ? withDecimalNumbers(codec) : codec,
     bigint: settings.bigint,
     memoryLimit: settings.memoryLimit,
     thresholds: settings.thresholds,

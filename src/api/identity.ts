@@ -22,10 +22,11 @@ export interface Origin {
 
 const NAMES_OF_UTC = /^((Etc\/)?(UTC|GMT)|Z|[+-]00:?00)$/;
 
-const parameterKey = (value: unknown): string =>
-  value instanceof Date
-    ? `timestamp ${fromJavaScript(value, { kind: "timestamp" })}`
-    : `${typeof value} ${dataKey(value)}`;
+function parameterKey(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(parameterKey)}]`;
+  if (value instanceof Date) return `timestamp ${fromJavaScript(value, { kind: "timestamp" })}`;
+  return `${typeof value} ${dataKey(value)}`;
+}
 
 export function identityOf({ text = "", query, analyzed, settings }: Compilation): StateIdentity {
   const table = tableUse(query)?.table;

@@ -6,7 +6,7 @@ import { identityOf } from "./identity.js";
 import { type SqlOptions, withRequest } from "./sql.js";
 
 export interface StandaloneModule {
-  /** An ES module that imports only `sinter/runtime`, and exports `run` and `createState`. */
+  /** An ES module that imports only `sinter/runtime`, and exports `run`, `runAsync` and `createState`. */
   readonly code: string;
   /** Its .d.ts. */
   readonly types: string;
@@ -15,10 +15,10 @@ export interface StandaloneModule {
 export function moduleOf(compilation: Compilation): StandaloneModule {
   const {
     physical,
-    settings: { bigint, memoryLimit },
+    settings: { bigint, decimals, memoryLimit },
   } = compilation;
-  const code = withinStack(() => generateModule(physical, identityOf(compilation), { bigint, memoryLimit }));
-  return { code, types: generateDeclarations(physical, bigint) };
+  const code = withinStack(() => generateModule(physical, identityOf(compilation), { bigint, decimals, memoryLimit }));
+  return { code, types: generateDeclarations(physical, { bigint, decimals }) };
 }
 
 /** Compiles a query ahead of time, for hosts that forbid `new Function` or cannot spare the compiler's size. */

@@ -27,8 +27,10 @@ export interface QueryOptions {
   readonly timeZone?: string | undefined;
   /** Gives BIGINT results as bigints. Otherwise they are numbers, and one beyond 2^53 is an error. */
   readonly bigint?: boolean | undefined;
+  /** Decimal results are strings of their exact digits, unless this makes them the nearest numbers. */
+  readonly decimals?: "string" | "number" | undefined;
   readonly aggregates?: readonly Aggregate[] | undefined;
-  /** An object for `:name`, or an array for `?`. */
+  /** An object for `:name`, or an array for `?`. A value may be an array, as in `IN (:keys)`. */
   readonly params?: Parameters | undefined;
   /** Columns by table, such as `{ t: "region string, sales double" }`. Without one, types come from the data. */
   readonly schemas?: Readonly<Record<string, string>> | undefined;
@@ -44,6 +46,7 @@ export interface Settings {
   readonly ansi: boolean;
   readonly timeZone: string;
   readonly bigint: boolean;
+  readonly decimals: "string" | "number";
   readonly strict: boolean;
   readonly aggregates: readonly Aggregate[];
   readonly params: Parameters | undefined;
@@ -64,6 +67,7 @@ const KNOWN_OPTIONS = [
   "ansi",
   "timeZone",
   "bigint",
+  "decimals",
   "aggregates",
   "params",
   "schemas",
@@ -74,6 +78,10 @@ const KNOWN_OPTIONS = [
   "signal",
   "onProgress",
 ];
+
+/** Any list, such as a set or a typed array, becomes an array. */
+const copyOf = (value: unknown): unknown =>
+  isObject(value) && Symbol.iterator in value ? Array.from(value as Iterable<unknown>) : value;
 
 export function settingsOf(options: QueryOptions): Settings {
   if (!isObject(options))
@@ -89,6 +97,7 @@ export function settingsOf(options: QueryOptions): Settings {
     ansi = true,
     timeZone = UTC,
     bigint = false,
+    decimals = "string",
     strict = false,
     aggregates = [],
     params,
@@ -99,6 +108,7 @@ export function settingsOf(options: QueryOptions): Settings {
     throw invalidOption("engine", '"compiled" or "interpreted"');
   for (const [name, flag] of Object.entries({ ansi, bigint, strict }))
     if (typeof flag !== "boolean") throw invalidOption(name, "true or false");
+  if (decimals !== "string" && decimals !== "number") throw invalidOption("decimals", '"string" or "number"');
   if (typeof timeZone !== "string") throw invalidOption("timeZone", 'a name such as "Europe/Paris", or an offset');
   if (timeZone !== UTC) offsetsOf(timeZone);
   if (!Array.isArray(aggregates) || !aggregates.every((aggregate) => aggregate?.declaration))
@@ -109,12 +119,13 @@ export function settingsOf(options: QueryOptions): Settings {
   if (typeof memoryLimit !== "number" || !(memoryLimit > 0))
     throw invalidOption("memoryLimit", "a positive number of bytes");
   // A plan is kept, and reads these again later.
-  const ownParams = params && (Array.isArray(params) ? [...params] : { ...params });
+  const ownParams = params && Object.fromEntries(Object.entries(params).map(([name, value]) => [name, copyOf(value)]));
   return {
     engine,
     ansi,
     timeZone,
     bigint,
+    decimals,
     strict,
     aggregates: [...aggregates],
     params: ownParams,

@@ -4,7 +4,7 @@ import type { PhysicalPlan } from "../catalyst/plans/physical.js";
 import type { Listing } from "../codegen/engine.js";
 import { FULL_CODEC } from "../runtime/codec.js";
 import type { StateIdentity, StateProgram } from "../runtime/program.js";
-import type { Result, ResultField } from "../runtime/results/result.js";
+import type { AnyRow, Result, ResultField } from "../runtime/results/result.js";
 import { State } from "../runtime/state/state.js";
 import type { ScanHints } from "../runtime/tables/request.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
@@ -19,7 +19,7 @@ import { type RunOptions, runAsync } from "./run-async.js";
 const knownHints = /* @__PURE__ */ new WeakMap<PhysicalPlan, ScanHints>();
 
 /** A compiled query. It can run any number of times, on any tables that have its columns. */
-export class Plan {
+export class Plan<Row extends object = AnyRow> {
   /** The result's columns. */
   readonly schema: readonly ResultField[];
   readonly engine: "compiled" | "interpreted";
@@ -42,17 +42,17 @@ export class Plan {
   }
 
   /** Computes the whole result before it returns. */
-  run(tables?: Readonly<Record<string, Table>>): Result {
-    return execute(this, tables);
+  run(tables?: Readonly<Record<string, Table>>): Result<Row> {
+    return execute(this, tables) as Result<Row>;
   }
 
   /** As `run`, but also for files, streams and async iterables. */
-  runAsync(tables?: Readonly<Record<string, AsyncTable>>, options?: RunOptions): Promise<Result> {
-    return runAsync(this, tables, options);
+  runAsync(tables?: Readonly<Record<string, AsyncTable>>, options?: RunOptions): Promise<Result<Row>> {
+    return runAsync(this as Plan, tables, options) as Promise<Result<Row>>;
   }
 
   /** An empty state, for aggregating in parts. */
-  createState(): State {
+  createState(): State<Row> {
     this.identity ??= identityOf(this.compilation);
     return new State(this.program, this.identity);
   }

@@ -1,3 +1,4 @@
+import { checkSignal } from "../runtime/cancel.js";
 import type { Batch } from "../runtime/columns/column.js";
 import { openSink, type Program, sourceBatches, sourceTable } from "../runtime/program.js";
 import type { Result } from "../runtime/results/result.js";
@@ -6,13 +7,12 @@ import { State } from "../runtime/state/state.js";
 import { beginRun } from "../runtime/steps/step.js";
 import type { Progress, ScanCounts } from "../runtime/tables/request.js";
 import { StreamingTable } from "../runtime/tables/streaming.js";
-import { type AsyncTable, isAsyncTable } from "../runtime/tables/table.js";
+import { type AsyncTable, isAsyncTable, isResult } from "../runtime/tables/table.js";
+import { withRestarts } from "../runtime/tables/widening.js";
 import type { Finding } from "../runtime/warnings.js";
-import { checkSignal } from "./cancel.js";
 import type { Plan } from "./plan.js";
 import { keepShapes } from "./specimens.js";
 import { aggregateOnThreads } from "./threads.js";
-import { keepsTypes, widenedTable } from "./widening.js";
 
 export interface RunOptions {
   /** Stops the run, which then rejects with the code CANCELLED. */
@@ -29,9 +29,17 @@ export interface RunOptions {
 /** How long a run may keep the event loop waiting. */
 const SLICE_MILLISECONDS = 50;
 
-async function* rowsInMemory(program: Program, table: unknown, { onProgress }: RunOptions): AsyncGenerator<Batch> {
+async function* rowsInMemory(
+  program: Program,
+  table: unknown,
+  { onProgress }: RunOptions,
+  findings?: Finding[],
+): AsyncGenerator<Batch> {
   let done = 0;
   for await (const part of isAsyncTable(table) ? (table as AsyncIterable<unknown>) : [table]) {
+    // A DataFrame of a file gives its result here, and what was suspect in the file still is.
+    if (isResult(part) && part !== table)
+      for (const { code, message, file, line } of part.warnings) findings?.push({ code, reason: message, file, line });
     for (const batch of sourceBatches(program, part)) {
       yield batch;
       done += batch.length;
@@ -55,7 +63,7 @@ export async function* scan(
   let lastTurn = Date.now();
   const batches = isStream
     ? table.scan({ fields: source.fields, hints: plan.hints(), counts, findings, signal, onProgress })
-    : rowsInMemory(program, table, options);
+    : rowsInMemory(program, table, options, findings);
   try {
     for await (const batch of batches) {
       if (Date.now() - lastTurn > SLICE_MILLISECONDS) {
@@ -112,21 +120,15 @@ export async function aggregateOnce(plan: Plan, table: unknown, options: RunOpti
   return state;
 }
 
-/** A plan's types are fixed, so it starts again only on a table that widened without changing them. */
 export async function runAsync(
   plan: Plan,
   tables: Readonly<Record<string, AsyncTable>> | undefined,
   options: RunOptions = {},
 ): Promise<Result> {
   const { source } = plan.program;
-  for (let table = sourceTable(plan.program, tables); ; ) {
-    try {
-      return await runOnce(plan, table, options);
-    } catch (error) {
-      const widened = widenedTable(error);
-      const isFile = table instanceof StreamingTable && typeof source !== "function";
-      if (!widened || !isFile || !(await keepsTypes(source.fields, table as StreamingTable, widened))) throw error;
-      table = widened;
-    }
-  }
+  const table = sourceTable(plan.program, tables);
+  const run = (current: unknown): Promise<Result> => runOnce(plan, current, options);
+  return table instanceof StreamingTable && typeof source !== "function"
+    ? withRestarts(table, source.fields, run)
+    : run(table);
 }

@@ -4,19 +4,20 @@ import { type TableUse, tableUse } from "../catalyst/parser/inspect.js";
 import { parseSql } from "../catalyst/parser/queries.js";
 import type { Query } from "../catalyst/parser/syntax.js";
 import { sourceTable } from "../runtime/program.js";
-import type { Result } from "../runtime/results/result.js";
+import type { AnyRow, Result } from "../runtime/results/result.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
+import { widenedTable } from "../runtime/tables/widening.js";
 import type { Field } from "../runtime/types.js";
 import type { Request } from "./compilation.js";
 import { type Executable, execute, prepare } from "./executable.js";
 import { EXTRAS } from "./extras.js";
+import { withLateColumns } from "./late-columns.js";
 import { type QueryOptions, type Settings, settingsOf } from "./options.js";
 import type { Described } from "./peek.js";
 import { Plan } from "./plan.js";
 import { type RunOptions, runOnce } from "./run-async.js";
 import { SQL_EXTRAS } from "./sql-extras.js";
 import { describeTable, describeTableAsync } from "./tables.js";
-import { widenedTable, withLateColumns } from "./widening.js";
 
 export interface SqlOptions extends QueryOptions {
   readonly tables?: Readonly<Record<string, Table>> | undefined;
@@ -27,7 +28,8 @@ export interface AsyncSqlOptions extends QueryOptions, RunOptions {
 }
 
 export interface Parsed {
-  readonly text: string;
+  /** Undefined for a DataFrame. */
+  readonly text: string | undefined;
   readonly query: Query;
   readonly use: TableUse | undefined;
   readonly settings: Settings;
@@ -43,13 +45,15 @@ const MAX_CACHED_PLANS = 64;
 /** The plans of recent `sql` calls, the least recently used first. A kept plan also keeps its code optimised. */
 const recentPlans = new Map<string, Executable>();
 
+/** Equal for equal values. Objects of other kinds are refused when the query is analysed, so any key serves for them. */
+const parameterKey = (value: unknown): unknown =>
+  Array.isArray(value)
+    ? value.map((item) => (Array.isArray(item) ? 0 : parameterKey(item)))
+    : [typeof value, value instanceof Date ? value.toJSON() : typeof value === "object" ? value && 0 : value];
+
 function cachedPlan(parsed: Parsed, fields: readonly Field[], extras: Request["extras"]): Executable {
   const { aggregates, params = {}, ...rest } = parsed.settings;
-  const values = Object.entries(params).map(([name, value]) => [
-    name,
-    typeof value,
-    value instanceof Date ? value.toJSON() : typeof value === "object" ? value && 0 : value,
-  ]);
+  const values = Object.entries(params).map(([name, value]) => [name, parameterKey(value)]);
   const key = dataKey([
     parsed.text,
     fields.map(({ nullable: _, ...field }) => field),
@@ -87,14 +91,15 @@ export function withRequest<Outcome>(query: string, options: SqlOptions, make: (
 }
 
 /** Compiles a query against the columns in `schemas`, or else those of the data in `tables`. */
-export const compile = (query: string, options: SqlOptions = {}): Plan =>
+export const compile = <Row extends object = AnyRow>(query: string, options: SqlOptions = {}): Plan<Row> =>
   new Plan(withRequest(query, options, prepare));
 
-/** Runs a query on tables in memory. */
-export function sql(query: string, options: SqlOptions = {}): Result {
+/** Runs a query on tables in memory. `Row` is your word for the type of the rows, and is not checked. */
+export function sql<Row extends object = AnyRow>(query: string, options: SqlOptions = {}): Result<Row> {
   const parsed = parse(query, options);
   const [executable, { table }] = planned(parsed, options, (fields) => cachedPlan(parsed, fields, SQL_EXTRAS));
-  return execute(executable, parsed.use && table !== undefined ? { [parsed.use.table.name]: table as Table } : {});
+  const tables = parsed.use && table !== undefined ? { [parsed.use.table.name]: table as Table } : {};
+  return execute(executable, tables) as Result<Row>;
 }
 
 /**
@@ -108,7 +113,8 @@ export async function withPlan<Outcome>(
 ): Promise<Outcome> {
   const { use } = parsed;
   if (!use) return work(new Plan(cachedPlan(parsed, [], EXTRAS)), undefined);
-  const planFor = (fields: readonly Field[]): Executable => cachedPlan(parsed, fields, EXTRAS);
+  const planFor = (fields: readonly Field[]): Executable =>
+    parsed.text === undefined ? prepare({ ...parsed, fields, extras: EXTRAS }) : cachedPlan(parsed, fields, EXTRAS);
   for (let { tables } = options; ; ) {
     const { fields, table, close } = await describeTableAsync(use, { schemas: options.schemas, tables }, planFor);
     let plan: Plan | undefined;
@@ -125,8 +131,11 @@ export async function withPlan<Outcome>(
 }
 
 /** Runs a query on any tables: also files, streams and async iterables. */
-export async function sqlAsync(query: string, options: AsyncSqlOptions = {}): Promise<Result> {
+export async function sqlAsync<Row extends object = AnyRow>(
+  query: string,
+  options: AsyncSqlOptions = {},
+): Promise<Result<Row>> {
   return withPlan(parse(query, options), options, (plan, table) =>
     runOnce(plan, table === undefined ? sourceTable(plan.program, {}) : table, options),
-  );
+  ) as Promise<Result<Row>>;
 }

@@ -1,16 +1,25 @@
 // Runs the same kernel plans as generated code does, with closures in its place.
+
 import { withinStack } from "../catalyst/limits.js";
 import type { KernelPlan, KernelPlanOf } from "../catalyst/plans/kernels.js";
 import type { EvaluateFunctions, Kernel, MergeFunctions, ProjectFunctions, RowFunctions } from "../runtime/kernels.js";
+import type { Row } from "../runtime/tables/rows.js";
+import type { Value } from "../runtime/types.js";
 import { BufferMachine } from "./buffer-machine.js";
 import { Evaluator } from "./evaluator.js";
 import { interpretGrouped, interpretListed, interpretUngrouped } from "./update.js";
 
 const interpretRows = ({ fields }: KernelPlanOf<"rows">): RowFunctions => ({
-  readRows(rows, start, end, _names, _outputs, readSlowly) {
+  readRows(rows, start, end, names, outputs, readSlowly) {
+    // A cell of this JavaScript type needs no check and no conversion.
+    const asItIs = fields.map(({ type: { kind } }) => (kind === "double" ? "number" : kind === "string" && kind));
     for (let row = start; row < end; row++) {
       if (typeof rows[row] !== "object" || rows[row] === null) return row;
-      for (let field = 0; field < fields.length; field++) readSlowly(field, row);
+      for (let field = 0; field < fields.length; field++) {
+        const cell = asItIs[field] && (rows[row] as Row)[names[field]];
+        if (typeof cell === asItIs[field]) outputs[field].set(row - start, cell as Value);
+        else readSlowly(field, row);
+      }
     }
     return end;
   },

@@ -1,10 +1,14 @@
 import type { Expression, ExpressionOf } from "../catalyst/expressions/expression.js";
-import { acceptsNull, implementation } from "../catalyst/expressions/operation.js";
 import { sharedNodes } from "../catalyst/expressions/traverse.js";
-import { type Column, valueAt } from "../runtime/columns/column.js";
+import { type Column, isValid, valueAt } from "../runtime/columns/column.js";
 import type { Value } from "../runtime/types.js";
+import { callOf, connectiveOf, type Evaluate } from "./calls.js";
 
-export type Evaluate = () => Value;
+/** `valueAt`, with a short way for the commonest column. */
+export const cellAt = (column: Column, row: number): Value =>
+  column.values instanceof Float64Array && column.encoding === "plain" && isValid(column.validity, row)
+    ? column.values[row]
+    : valueAt(column, row);
 
 /** Turns expressions into closures that read the row, slots and sums that were last set here. */
 export class Evaluator {
@@ -32,7 +36,7 @@ export class Evaluator {
     let closure = this.#closures.get(expression);
     if (!closure) {
       closure = this.#build(expression);
-      if (this.#shared.has(expression)) closure = this.#oncePerRow(closure);
+      if (this.#shared.has(expression) && expression.args.length > 0) closure = this.#oncePerRow(closure);
       this.#closures.set(expression, closure);
     }
     return closure;
@@ -41,7 +45,10 @@ export class Evaluator {
   /** Whether every condition is true. Stops at the first that is not. */
   allTrue(conditions: readonly Expression[]): () => boolean {
     const tests = conditions.map(this.closure);
-    return () => tests.every((test) => test() === true);
+    return () => {
+      for (let at = 0; at < tests.length; at++) if (tests[at]() !== true) return false;
+      return true;
+    };
   }
 
   #oncePerRow(evaluate: Evaluate): Evaluate {
@@ -59,10 +66,12 @@ export class Evaluator {
   #build(expression: Expression): Evaluate {
     const args = expression.args.map(this.closure);
     switch (expression.kind) {
-      case "literal":
-        return () => expression.value;
+      case "literal": {
+        const { value } = expression;
+        return () => value;
+      }
       case "attribute":
-        return () => valueAt(this.columns[expression.id], this.row);
+        return () => cellAt(this.columns[expression.id], this.row);
       case "call":
         return callOf(expression, args);
       case "and":
@@ -71,15 +80,18 @@ export class Evaluator {
       case "case":
         return () => {
           let at = 0;
-          while (at < args.length - 1 && args[at]() !== true) at += 2;
-          return args[Math.min(at + 1, args.length - 1)]();
+          for (; at < args.length - 1; at += 2) if (args[at]() === true) return args[at + 1]();
+          return args[at]();
         };
       case "coalesce":
-        return () => args.reduce<Value>((found, arg) => found ?? arg(), null);
+        return args.reduceRight((rest, arg) => () => arg() ?? rest());
       case "isNull":
         return () => args[0]() === null;
-      case "isNotNull":
+      case "isNotNull": {
+        const [operand] = expression.args;
+        if (operand.kind === "attribute") return () => isValid(this.columns[operand.id].validity, this.row);
         return () => args[0]() !== null;
+      }
       case "in":
         return () => {
           const value = args[0]();
@@ -95,34 +107,4 @@ export class Evaluator {
         throw new Error(`The planner left a node of the kind ${expression.kind}.`);
     }
   }
-}
-
-function callOf({ operation }: ExpressionOf<"call">, args: readonly Evaluate[]): Evaluate {
-  const apply = implementation(operation);
-  if (acceptsNull(operation)) return () => apply(...args.map((arg) => arg()));
-  if (args.length === 2) {
-    const [left, right] = args;
-    return () => {
-      const a = left();
-      const b = a === null ? null : right();
-      return b === null ? null : apply(a, b);
-    };
-  }
-  return () => {
-    const values: Value[] = [];
-    for (const arg of args) if (values[values.push(arg()) - 1] === null) return null;
-    return apply(...values);
-  };
-}
-
-function connectiveOf(args: readonly Evaluate[], decisive: boolean): Evaluate {
-  return () => {
-    let result: boolean | null = !decisive;
-    for (const arg of args) {
-      const value = arg();
-      if (value === decisive) return decisive;
-      if (value === null) result = null;
-    }
-    return result;
-  };
 }

@@ -2,7 +2,7 @@ import { RUNTIME_IMPORT } from "../codegen/module/module.js";
 import { SinterError } from "../runtime/errors.js";
 
 /**
- * The code of `compileModule` as one ES module that imports nothing. Beside `run` and `createState` it exports
+ * The code of `compileModule` as one ES module that imports nothing. Beside the usual exports it exports
  * `cluster`, which is for the Spark package.
  */
 export async function bundleModule(code: string): Promise<string> {

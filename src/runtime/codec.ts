@@ -8,6 +8,7 @@ import {
   readSimpleChunk,
   readTimeChunk,
 } from "./tables/arrow-chunks.js";
+import type { Value } from "./types.js";
 import { formatNumber, formatTime, formatValue } from "./values/format.js";
 import {
   decimalFromJavaScript,
@@ -49,6 +50,17 @@ export const runCodec = (readChunk = readAnyChunk): Codec => ({
   format: formatValue,
   readChunk,
 });
+
+/** For the option `decimals: "number"`. */
+export function withDecimalNumbers<Given extends Codec>(codec: Given): Given {
+  const convert: Codec["toJavaScript"] = (value, type, useBigint) => {
+    if (value !== null && type.kind === "array")
+      return (value as Value[]).map((element) => convert(element, type.element, useBigint));
+    const cell = codec.toJavaScript(value, type, useBigint);
+    return cell !== null && type.kind === "decimal" ? Number(cell) : cell;
+  };
+  return { ...codec, toJavaScript: convert };
+}
 
 // A standalone module imports the least codec that its types need, which makes it up to 3 kB smaller. None of these
 // serves arrays or imperative states.

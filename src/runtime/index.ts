@@ -20,7 +20,7 @@ export {
 export { countedPercentiles, listPercentiles } from "./aggregates/states/percentiles.js";
 export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
 export { userSteps } from "./aggregates/user.js";
-export { DECIMAL_CODEC, FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC, TIME_CODEC } from "./codec.js";
+export { DECIMAL_CODEC, FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC, TIME_CODEC, withDecimalNumbers } from "./codec.js";
 export { plainColumn } from "./columns/builder.js";
 export { textAt, validWord } from "./columns/column.js";
 export { SinterError } from "./errors.js";
@@ -49,7 +49,7 @@ export {
 } from "./keys/forms.js";
 export * from "./release-0.1/index.js";
 export type { Result } from "./results/result.js";
-export { runProgram as runModule } from "./run.js";
+export { type ModuleRunOptions, runModuleAsync, runProgram as runModule } from "./run.js";
 export { Span } from "./span.js";
 export { asDictionary, asNumbers, fittedKernel, moduleKernel, openState, requireContract } from "./standalone.js";
 export type { State } from "./state/state.js";
@@ -62,7 +62,7 @@ export { rangeSource, valuesSource } from "./steps/sources.js";
 export { topRowsStep } from "./steps/top-rows.js";
 export { windowStep } from "./steps/window.js";
 export { nestedBatches } from "./tables/nested.js";
-export type { Table } from "./tables/table.js";
+export type { AsyncTable, Table } from "./tables/table.js";
 export { halvesRemainder, lowHalf } from "./values/exact.js";
 export { isListOf } from "./values/validate.js";
 export * from "./windows/algorithms.js";

@@ -61,7 +61,7 @@ test.each([
   ["SELECT 1 FROM t WHERE EXISTS (SELECT 1)", "subquery"],
   ["CREATE TABLE u (x int)", "CREATE"],
   ["SELECT CAST(NULL AS map<int,int>)", "MAP"],
-  ["SELECT (1, 2)", "structs"],
+  ["SELECT (1, 2)", "A row such as"],
   ["SELECT INTERVAL 1 DAY", "interval"],
 ])("what is out of scope is named: %s", (query, construct) => {
   expect(errorOf(query, { tables })).toMatchObject({

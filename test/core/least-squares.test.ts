@@ -154,7 +154,9 @@ test("all the functions on the same arguments share one buffer", () => {
       .explain()
       .match(/slot \d+:/g).length;
   const args = "y, a, b, id, g, weight => w";
-  expect(slots(`${calls(["coefficients", "r2", "count", ...INFERENCE], args)}, ols_lower(${args}, level => 0.5)`)).toBe(27);
+  expect(slots(`${calls(["coefficients", "r2", "count", ...INFERENCE], args)}, ols_lower(${args}, level => 0.5)`)).toBe(
+    27,
+  );
   expect(slots("regr_r2(y, a), regr_slope_stderr(y, a), regr_intercept_stderr(y, a), regr_slope_p_value(y, a)")).toBe(
     6,
   );

@@ -1,5 +1,5 @@
 import { tableFromArrays } from "apache-arrow";
-import { expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import * as functions from "../../src/api/dataframe/functions.js";
 import { Catalog } from "../../src/catalyst/functions/catalog.js";
 import {
@@ -17,11 +17,13 @@ import {
   rank,
   regr_slope,
   sql,
+  sqlAsync,
   sum,
   upper,
   Window,
   when,
 } from "../../src/index.js";
+import { readTable } from "../../src/io/index.js";
 import { ENGINES, thrownBy } from "../support/engines.js";
 
 const data = Array.from({ length: 12 }, (_, x) => ({ g: "abc"[x % 3], x, y: x % 5 === 0 ? null : (x * x) % 7 }));
@@ -175,6 +177,55 @@ test.each(["a.b", "`", "x FROM t; --", "__proto__", "all", "1", "'); throw 1; //
   },
 );
 
+test("columns are dropped, renamed and replaced in place", () => {
+  const frame = createDataFrame([{ a: 1, b: 2, c: 3 }]);
+  expect(frame.drop("B", "none").collect()).toEqual([{ a: 1, c: 3 }]);
+  const edited = frame.withColumnRenamed("a", "z").withColumnRenamed("none", "y").withColumn("b", col("z").plus(10));
+  expect(Object.entries(edited.filter("z = 1").collect()[0]).join(" ")).toBe("z,1 b,11 c,3");
+  expect(thrownBy(() => frame.drop("a", "b", "c").collect()).code).toBe("INVALID_ARGUMENT");
+});
+
+test("a frame is a table", () => {
+  const frame = createDataFrame([{ x: 1 }, { x: 2 }, { x: 4 }]).filter("x > 1");
+  expect(sql("SELECT sum(x) FROM frame", { tables: { frame } }).toText()).toEqual([["6.0"]]);
+  expect(createDataFrame(frame).count()).toBe(2);
+});
+
+describe("a frame of a file", () => {
+  const csv = "shop,year,sales\na,1,10\nb,1,20\nTotal,,30\na,2,30\n";
+  const frame = () => createDataFrame(readTable(new TextEncoder().encode(csv), { format: "csv" })).filter("year > 0");
+
+  test("runs asynchronously, and says so otherwise", async () => {
+    const doubled = frame().drop("year").withColumn("sales", col("sales").multiply(2)).withColumnRenamed("shop", "k");
+    expect(await doubled.groupBy("k").agg(sum("sales").alias("s")).orderBy("k").collectAsync()).toEqual([
+      { k: "a", s: 80 },
+      { k: "b", s: 40 },
+    ]);
+    expect(thrownBy(() => doubled.collect()).code).toBe("ASYNC_TABLE");
+    expect(thrownBy(() => sql("SELECT * FROM t", { tables: { t: doubled } })).code).toBe("ASYNC_TABLE");
+  });
+
+  test("finds the values of a pivot", async () => {
+    expect(await frame().groupBy("shop").pivot("year").agg(sum("sales")).orderBy("shop").collectAsync()).toEqual([
+      { shop: "a", 1: 10, 2: 30 },
+      { shop: "b", 1: 20, 2: null },
+    ]);
+  });
+
+  test("is a table of sqlAsync, which gets its warnings", async () => {
+    const result = await sqlAsync("SELECT sum(sales) FROM t", { tables: { t: frame() } });
+    expect([result.toText(), result.warnings.map(({ code }) => code)]).toEqual([[["60"]], ["AMBIGUOUS_TOTALS"]]);
+  });
+
+  test("may be a stream of batches", async () => {
+    async function* batches() {
+      yield [{ x: 1 }];
+      yield [{ x: 2 }];
+    }
+    expect(await createDataFrame(batches()).agg(sum("x").alias("s")).collectAsync()).toEqual([{ s: 3 }]);
+  });
+});
+
 test("a constant is never a position", () => {
   for (const two of [lit(2), expr("2")]) {
     expect(createDataFrame(data).groupBy(two.alias("k")).count().orderBy(two).collect()).toEqual([{ k: 2, count: 12 }]);
@@ -184,7 +235,9 @@ test("a constant is never a position", () => {
 test("every exported function is in the catalog", () => {
   const { call_function: _, ...named } = functions;
   for (const [name, caller] of Object.entries(named))
-    expect(new Catalog().find(caller().parts.value.name).names).toContain(name);
+    expect(new Catalog().find(caller("1 day", "x").parts.value.name).names).toContain(
+      name.replace(/(?<=^timestamp)_(?=add|diff)/, ""),
+    );
 });
 
 test.each([

@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import * as flechette from "@uwdata/flechette";
 import { afterAll, expect, test } from "vitest";
 import { compile, compileModule } from "../../src/index.js";
+import { readTable } from "../../src/io/index.js";
 import { loadModule } from "../support/modules.js";
 
 const QUERY = "SELECT g, regr_slope(y, x) AS slope, count(*) AS n FROM t WHERE h <> 'z' GROUP BY g";
@@ -62,6 +63,24 @@ test("a module takes every mix of dictionaries, bitmaps and 64-bit columns", () 
       );
     }
   }
+});
+
+test("a module reads streams and files", async () => {
+  const { runAsync } = loadModule(code);
+  const rows = [
+    { g: "a", h: "", y: 1, x: 1 },
+    { g: "a", h: "", y: 7, x: 3 },
+  ];
+  async function* stream() {
+    for (const row of rows) yield [row];
+  }
+  const file = (text) => readTable(new TextEncoder().encode(`g,h,y,x\n${text}`), { format: "csv" });
+  for (const t of [rows, stream(), file("a,b,1,1\na,b,7,3\nc,z,0,0\n")])
+    expect((await runAsync({ t })).toRows()).toEqual([{ g: "a", slope: 3, n: 2 }]);
+  const { warnings } = await runAsync({ t: file("a,b,1,1\na,b,7,3\nTotal,,8,4\nb,b,1,1\n") });
+  expect(warnings.map(({ code }) => code)).toEqual(["AMBIGUOUS_TOTALS"]);
+  for (const t of [stream(), file("a,b,1,1\n")])
+    await expect(runAsync({ t }, { signal: AbortSignal.abort() })).rejects.toMatchObject({ code: "CANCELLED" });
 });
 
 test("its declarations type the rows", () => {

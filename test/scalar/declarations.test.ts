@@ -27,10 +27,7 @@ describe.each(["compiled", "interpreted"] as const)("%s", (engine) => {
   });
 
   test.each([
-    "date_format(DATE '2024-01-01', 'yyyy QQ')",
-    "date_format(DATE '2024-01-01', concat(s, 'h'))",
-    "to_date(s, 'EEE d')",
-    "to_date(s, 'yMd')",
+    "date_format(TIMESTAMP '2024-01-01', 'z')",
     "CAST('12:30' AS timestamp)",
     "CAST('today' AS date)",
     "unix_timestamp()",

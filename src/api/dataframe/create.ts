@@ -1,31 +1,48 @@
-import type { Table } from "../../runtime/tables/table.js";
+import type { AsyncTable } from "../../runtime/tables/table.js";
 import { type QueryOptions, settingsOf } from "../options.js";
 import { invalidArgument } from "./arguments.js";
 import { DataFrame } from "./frame.js";
 import { sourceOf, TABLE } from "./source.js";
 import type { Flat, Renamed, RowOfData, RowOfSchema } from "./types.js";
 
-export interface DataFrameOptions<Wide extends boolean = boolean> extends Omit<QueryOptions, "schemas"> {
+type DecimalsAs = "string" | "number";
+
+export interface DataFrameOptions<Wide extends boolean = boolean, Decimals extends DecimalsAs = DecimalsAs>
+  extends Omit<QueryOptions, "schemas"> {
   readonly bigint?: Wide | undefined;
+  readonly decimals?: Decimals | undefined;
 }
 
-/** A frame of a table in memory, or of an array for each row. The data is read when the frame runs. */
-export function createDataFrame<const Data extends Table, Wide extends boolean = false>(
+/** A frame of a table, such as rows, columns or a file, or of an array for each row. The data is read when the frame runs. */
+export function createDataFrame<
+  const Data extends AsyncTable,
+  Wide extends boolean = false,
+  Decimals extends DecimalsAs = "string",
+>(
   data: Data,
-  options?: DataFrameOptions<Wide>,
-): DataFrame<Flat<RowOfData<Data>>, Wide>;
+  options?: DataFrameOptions<Wide, Decimals>,
+): DataFrame<Flat<RowOfData<Data>>, Wide | Extract<Decimals, "number">>;
 /** With the columns' names and types, such as "region string, sales decimal(9,2)". */
-export function createDataFrame<Schema extends string, Wide extends boolean = false>(
-  data: Table,
+export function createDataFrame<
+  Schema extends string,
+  Wide extends boolean = false,
+  Decimals extends DecimalsAs = "string",
+>(
+  data: AsyncTable,
   schema: Schema,
-  options?: DataFrameOptions<Wide>,
-): DataFrame<Flat<RowOfSchema<Schema>>, Wide>;
+  options?: DataFrameOptions<Wide, Decimals>,
+): DataFrame<Flat<RowOfSchema<Schema>>, Wide | Extract<Decimals, "number">>;
 /** With the columns' names, as `toDF` takes them. */
 export function createDataFrame<
-  const Data extends Table,
+  const Data extends AsyncTable,
   const Names extends readonly string[],
   Wide extends boolean = false,
->(data: Data, names: Names, options?: DataFrameOptions<Wide>): DataFrame<Flat<Renamed<RowOfData<Data>, Names>>, Wide>;
+  Decimals extends DecimalsAs = "string",
+>(
+  data: Data,
+  names: Names,
+  options?: DataFrameOptions<Wide, Decimals>,
+): DataFrame<Flat<Renamed<RowOfData<Data>, Names>>, Wide | Extract<Decimals, "number">>;
 export function createDataFrame(data: unknown, second?: unknown, third?: DataFrameOptions): unknown {
   const hasColumns = typeof second === "string" || Array.isArray(second) || second === undefined;
   const options = (hasColumns ? third : (second as DataFrameOptions)) ?? {};

@@ -1,12 +1,16 @@
 import { cubeSets, rollupSets } from "../../catalyst/parser/grouping.js";
-import type { GroupBy, Query, SelectItem } from "../../catalyst/parser/syntax.js";
+import { tableUse } from "../../catalyst/parser/inspect.js";
+import type { GroupBy, Query, Select, SelectItem } from "../../catalyst/parser/syntax.js";
 import type { Result, ResultField } from "../../runtime/results/result.js";
+import { isAsyncTable } from "../../runtime/tables/table.js";
 import { analyzeRequest, type Request } from "../compilation.js";
 import { prepare } from "../executable.js";
 import type { ExplainOptions } from "../explain.js";
 import { EXTRAS } from "../extras.js";
 import type { Settings } from "../options.js";
 import { Plan } from "../plan.js";
+import { type RunOptions, runOnce } from "../run-async.js";
+import { withPlan } from "../sql.js";
 import { invalidArgument, requireString } from "./arguments.js";
 import { guardAll, openAt } from "./clauses.js";
 import {
@@ -16,14 +20,25 @@ import {
   col,
   expr,
   namedPartsOf,
-  nameSyntax,
   type Parts,
   partsOf,
   sortItemOf,
 } from "./column.js";
+import { dropping, type Edit, renaming, replacing } from "./edits.js";
 import { MAX_PIVOT_VALUES, pivotValues } from "./pivot-values.js";
-import { fieldsFor, type Source, TABLE } from "./source.js";
-import type { AnyColumn, ColumnOf, Flat, NameOfText, Operand, Renamed, Resolve, Selected, Widened } from "./types.js";
+import { fieldsFor, requireInMemory, type Source, TABLE } from "./source.js";
+import type {
+  AnyColumn,
+  ColumnOf,
+  Flat,
+  NameOfText,
+  Operand,
+  Renamed,
+  Resolve,
+  Selected,
+  Widened,
+  Widening,
+} from "./types.js";
 
 type Names<Row> = keyof Row & string;
 type OrNull<Row> = { [Name in keyof Row]: Row[Name] | null };
@@ -35,16 +50,20 @@ type ColumnOfText<Row, Text> = Text extends string
 
 const countOfRows = (): Column<number, "count"> => apply("count", [col("*")]).alias("count");
 
+async function* resultOf(frame: { toResultAsync(): Promise<unknown> }): AsyncGenerator<unknown> {
+  yield await frame.toResultAsync();
+}
+
 function requireSome<Item>(items: readonly Item[], method: string): readonly Item[] {
   if (items.length > 0) return items;
   throw invalidArgument(`${method} needs at least one column.`);
 }
 
 /**
- * A query over a table in memory. Each method gives a new frame, and nothing is analysed or run until rows, a schema or
- * a plan are asked for. `Wide` is true with the option `bigint`.
+ * A query over a table. Each method gives a new frame, and nothing is analysed or run until rows, a schema or
+ * a plan are asked for. `Wide` holds the options that change the types of results.
  */
-export class DataFrame<Row extends object = Record<string, unknown>, Wide extends boolean = false> {
+export class DataFrame<Row extends object = Record<string, unknown>, Wide extends Widening = false> {
   private readonly source: Source;
   private readonly query: Query;
   private readonly settings: Settings;
@@ -55,6 +74,8 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
     this.source = source;
     this.query = query;
     this.settings = settings;
+    // To a query, a frame of a file is a stream of one result.
+    if (isAsyncTable(source.table)) Object.assign(this, { [Symbol.asyncIterator]: () => resultOf(this) });
   }
 
   get schema(): readonly ResultField[] {
@@ -86,10 +107,20 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
     column: Column<Value, string, Names<Row>>,
   ): DataFrame<Flat<Omit<Row, Name> & Record<Name, Resolve<Value, Row>>>, Wide> {
     const added = { ...partsOf(column), alias: requireString(name, "A column's name") };
-    const names = analyzeRequest(this.request()).output.map((output) => output.name);
-    const isReplaced = (old: string): boolean => old.toLowerCase() === name.toLowerCase();
-    if (!names.some(isReplaced)) return this.project([col("*").parts, added]);
-    return this.project(names.map((old) => (isReplaced(old) ? added : { value: nameSyntax(old), aggregates: [] })));
+    return this.edited(replacing(name), added);
+  }
+
+  /** Does nothing if there is no such column. */
+  withColumnRenamed<Old extends Names<Row>, New extends string>(
+    old: Old,
+    name: New,
+  ): DataFrame<Flat<Omit<Row, Old> & Record<New, Row[Old]>>, Wide> {
+    return this.edited(renaming(requireString(old, "A column's name"), requireString(name, "A column's name")));
+  }
+
+  /** Leaves out the columns of these names, where there are any. */
+  drop<Dropped extends Names<Row>>(...names: readonly Dropped[]): DataFrame<Flat<Omit<Row, Dropped>>, Wide> {
+    return this.edited(dropping(names.map((name) => requireString(name, "A column's name"))));
   }
 
   /** Keeps the rows for which a column, or an expression in SQL, is true. */
@@ -145,7 +176,24 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
 
   /** Runs the query. The result can be read as columns or text, or be the table of a query in SQL. */
   toResult(): Result<Widened<Row, Wide>> {
-    return this.plan().run({ [TABLE.name]: this.source.table }) as Result<Widened<Row, Wide>>;
+    const { table } = this.source;
+    requireInMemory(table);
+    return this.plan().run({ [TABLE.name]: table }) as Result<Widened<Row, Wide>>;
+  }
+
+  /** As `toResult`, but also for a file or a stream. */
+  async toResultAsync(options: RunOptions = {}): Promise<Result<Widened<Row, Wide>>> {
+    const { table, schema, preparations = [] } = this.source;
+    const run = (plan: Plan, read: unknown) => runOnce(plan, read, options) as Promise<Result<Widened<Row, Wide>>>;
+    if (!isAsyncTable(table)) return run(this.plan(), table);
+    for (const prepare of preparations) await prepare(options);
+    const parsed = { text: undefined, query: this.query, use: tableUse(this.query), settings: this.settings };
+    const schemas = schema === undefined ? undefined : { [TABLE.name]: schema };
+    return withPlan(parsed, { ...options, tables: { [TABLE.name]: table }, schemas }, run);
+  }
+
+  async collectAsync(options?: RunOptions): Promise<Widened<Row, Wide>[]> {
+    return (await this.toResultAsync(options)).toRows();
   }
 
   collect(): Widened<Row, Wide>[] {
@@ -167,6 +215,23 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
     return this.plan().explain(options);
   }
 
+  // With these members a frame has the shape of a result, and so is a table to a query or a module.
+
+  /** Each cell as text, as from `Result`. */
+  toText(): (string | null)[][] {
+    return this.toResult().toText();
+  }
+
+  /** @internal */
+  get fields(): Result["fields"] {
+    return this.plan().program.fields;
+  }
+
+  /** @internal */
+  get batches(): Result["batches"] {
+    return this.toResult().batches;
+  }
+
   private request(): Request {
     const { query, settings } = this;
     const requestFor = (fields: Request["fields"]): Request => ({
@@ -184,8 +249,17 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
     return this.compiled;
   }
 
-  private derive<Next extends object>(query: Query, used: readonly Parts[]): DataFrame<Next, Wide> {
-    return new DataFrame(this.source, query, { ...this.settings, aggregates: aggregatesOf([this.settings, ...used]) });
+  private derive<Next extends object>(
+    query: Query,
+    used: readonly Parts[],
+    source = this.source,
+  ): DataFrame<Next, Wide> {
+    return new DataFrame(source, query, { ...this.settings, aggregates: aggregatesOf([this.settings, ...used]) });
+  }
+
+  private edited<Next extends object>(edit: Edit, ...added: readonly Parts[]): DataFrame<Next, Wide> {
+    const { query } = this.project([col("*").parts, ...added]);
+    return this.derive({ ...(query as Select), edit }, added);
   }
 
   private project<Next extends object>(columns: readonly Parts[], groupBy?: GroupBy): DataFrame<Next, Wide> {
@@ -219,15 +293,15 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
     aggregates: readonly Parts[],
   ): DataFrame<never, Wide> {
     if (given !== undefined && !Array.isArray(given)) throw invalidArgument("The values of pivot must be an array.");
-    const values: readonly Pick<Parts, "value" | "alias">[] =
-      given?.map(partsOf) ??
-      pivotValues(
-        this.project<{ value: unknown }>([{ ...column, alias: "value" }])
-          .distinct()
-          .orderBy("value")
-          .limit(MAX_PIVOT_VALUES + 1)
-          .toResult(),
-      );
+    const distinct = this.project<{ value: unknown }>([{ ...column, alias: "value" }])
+      .distinct()
+      .orderBy("value")
+      .limit(MAX_PIVOT_VALUES + 1);
+    const findsLater = !given && isAsyncTable(this.source.table);
+    let values: readonly SelectItem[] = given?.map(partsOf) ?? (findsLater ? [] : pivotValues(distinct.toResult()));
+    const find = async (options: RunOptions): Promise<void> => {
+      values = pivotValues(await distinct.toResultAsync(options));
+    };
     const itemOf = ({ value, alias }: Parts): SelectItem => ({ value, alias });
     const query: Query = {
       kind: "pivot",
@@ -235,24 +309,27 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
       keys: keys.map(itemOf),
       aggregates: aggregates.map(itemOf),
       columns: [column.value],
-      values: values.map(({ value, alias }) => ({ row: [value], alias })),
+      get values() {
+        return values.map(({ value, alias }) => ({ row: [value], alias }));
+      },
     };
-    return this.derive(query, [...keys, column, ...aggregates]);
+    const preparations = [...(this.source.preparations ?? []), ...(findsLater ? [find] : [])];
+    return this.derive(query, [...keys, column, ...aggregates], { ...this.source, preparations });
   }
 }
 
 /** A frame's rows in groups. The result has the keys, then the aggregates. */
-export interface GroupedData<Row, Keys, Wide extends boolean> {
+export interface GroupedData<Row, Keys, Wide extends Widening> {
   agg<const Items extends readonly AnyColumn<Names<Row>>[]>(
     ...columns: Items
   ): DataFrame<Flat<Keys & Selected<Row, Items[number]>>, Wide>;
   count(): DataFrame<Flat<Keys & { count: number }>, Wide>;
-  /** Gives each aggregate a column for each value. Without `values`, a query finds them at once, in ascending order. */
+  /** Gives each aggregate a column for each value. Without `values`, another query finds them first, in ascending order. */
   pivot(column: ColumnOf<Row>, values?: readonly Operand[]): PivotedData<Row, Keys, Wide>;
 }
 
 /** The result has the keys, then columns that are named after the values. */
-export interface PivotedData<Row, Keys, Wide extends boolean> {
+export interface PivotedData<Row, Keys, Wide extends Widening> {
   agg(...columns: readonly AnyColumn<Names<Row>>[]): DataFrame<Keys & Record<string, unknown>, Wide>;
   count(): DataFrame<Keys & Record<string, unknown>, Wide>;
 }

@@ -1,19 +1,26 @@
 // The table under a DataFrame.
+
 import { type TableUse, tableUse } from "../../catalyst/parser/inspect.js";
 import type { Query, Select } from "../../catalyst/parser/syntax.js";
 import { parseSchema } from "../../catalyst/parser/types.js";
+import { SinterError } from "../../runtime/errors.js";
 import { invalidTable } from "../../runtime/tables/cells.js";
-import { isAsyncTable, isSequence, type Table } from "../../runtime/tables/table.js";
+import { type AsyncTable, isAsyncTable, isSequence, type Table } from "../../runtime/tables/table.js";
 import { type Field, VOID } from "../../runtime/types.js";
 import { copied, describeSync } from "../peek.js";
+import type { RunOptions } from "../run-async.js";
 import { suffices, withDeclared } from "../tables.js";
 
 export const TABLE = { kind: "table", name: "data" } as const;
 
 export interface Source {
-  readonly table: Table;
+  readonly table: AsyncTable;
   /** Undefined if the data tells them. */
   readonly fields: readonly Field[] | undefined;
+  /** The same as text. */
+  readonly schema: string | undefined;
+  /** Queries of a file that must run before the frame's own can be planned. */
+  readonly preparations?: readonly ((options: RunOptions) => Promise<void>)[];
 }
 
 const isRecord = (cell: unknown): boolean =>
@@ -32,13 +39,13 @@ function columnsOf(rows: readonly (readonly unknown[])[], fields: Source["fields
 }
 
 export function sourceOf(data: unknown, schema: string | undefined): Source {
-  if (isAsyncTable(data)) throw invalidTable("A DataFrame holds data in memory. For files and streams use sqlAsync.");
   const fields = schema === undefined ? undefined : parseSchema(schema);
-  if (isArrayOfArrays(data)) return { table: columnsOf(data, fields), fields };
+  if (isAsyncTable(data)) return { table: data as AsyncTable, fields, schema };
+  if (isArrayOfArrays(data)) return { table: columnsOf(data, fields), fields, schema };
   // A frame may run many times, and a generator can be read only once.
   const table = (isSequence(data) && !Array.isArray(data) ? Array.from(data, (batch) => copied(batch)) : data) as Table;
   describeSync(Array.isArray(table) ? table.slice(0, 1) : table, { names: [], paths: [] });
-  return { table, fields };
+  return { table, fields, schema };
 }
 
 /** No rows tell no names. The columns are then those of `toDF`, or else those that the query reads and does not make. */
@@ -60,6 +67,12 @@ function namesRead(root: Query): readonly string[] {
   return names;
 }
 
+export function requireInMemory(table: AsyncTable): asserts table is Table {
+  if (!isAsyncTable(table)) return;
+  const message = "This DataFrame reads a file or a stream. Use collectAsync, toResultAsync or sqlAsync.";
+  throw new SinterError("ASYNC_TABLE", message);
+}
+
 /** `analyze` is tried on a schema's columns alone, so that the data is looked at only if it must be. */
 export function fieldsFor(
   { table, fields }: Source,
@@ -67,6 +80,7 @@ export function fieldsFor(
   analyze: (fields: readonly Field[]) => unknown,
 ): readonly Field[] {
   if (fields && suffices(fields, analyze)) return fields;
+  requireInMemory(table);
   if (Array.isArray(table) && table.length === 0)
     return fields ?? namesRead(query).map((name) => ({ name, type: VOID, nullable: true }));
   const use = tableUse(query) as TableUse;

@@ -1,4 +1,3 @@
-// How column names and the types of values flow through TypeScript. Nothing here exists at run time.
 import type { Column } from "./column.js";
 
 /** A decimal's value: its exact digits. */
@@ -120,9 +119,22 @@ export type Selected<Row, Item> = Flat<
   }
 >;
 
-/** With the option `bigint`, any number may be a bigint. */
-export type Widened<Row, Wide extends boolean> = true extends Wide ? { [Name in keyof Row]: Widen<Row[Name]> } : Row;
-type Widen<Value> = Value extends number ? number | bigint : Value extends (infer Element)[] ? Widen<Element>[] : Value;
+/** True for the option `bigint`, and "number" for that value of the option `decimals`. */
+export type Widening = boolean | "number";
+
+/** With `bigint`, any number may be a bigint. With `decimals`, a decimal is a number. */
+export type Widened<Row, Wide extends Widening> = [Wide] extends [false]
+  ? Row
+  : { [Name in keyof Row]: Widen<Row[Name], Wide> };
+type Widen<Value, Wide> = Value extends number
+  ? number | (true extends Wide ? bigint : never)
+  : Value extends Decimal
+    ? "number" extends Wide
+      ? number
+      : Value
+    : Value extends (infer Element)[]
+      ? Widen<Element, Wide>[]
+      : Value;
 
 type Successors = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24];
 /** Spark's name for the column at an index of an array. */
@@ -155,13 +167,17 @@ type RowOfElements<Element> = [Element] extends [readonly unknown[]]
     : { [Index in keyof Element & `${number}` as NameAt<Index>]: Cell<Element[Index]> }
   : { [Name in KeysOf<Element> & string]: Cell<At<Element, Name>> };
 
-/** The rows of a table in memory. */
+/** The rows of a table. */
 export type RowOfData<Data> = Data extends { toRows(): (infer Row)[] }
   ? Row
-  : Data extends readonly (infer Element)[]
-    ? [Element] extends [never]
-      ? Record<string, unknown>
-      : RowOfElements<Element>
-    : Data extends Iterable<unknown> | { readonly schema: { readonly fields: unknown } }
-      ? Record<string, unknown>
-      : { [Name in keyof Data & string]: CellOfColumn<Data[Name]> };
+  : Data extends { collect(): (infer Row)[] }
+    ? Row
+    : Data extends readonly (infer Element)[]
+      ? [Element] extends [never]
+        ? Record<string, unknown>
+        : RowOfElements<Element>
+      : Data extends Iterable<unknown> | AsyncIterable<unknown> | { readonly schema: { readonly fields: unknown } }
+        ? Record<string, unknown>
+        : [keyof Data] extends [never]
+          ? Record<string, unknown>
+          : { [Name in keyof Data & string]: CellOfColumn<Data[Name]> };

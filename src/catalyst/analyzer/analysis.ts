@@ -99,9 +99,11 @@ export class Analysis {
     return literal(timeText && isTime(zoned) ? parseTimestamp(timeText, placerOf(zoned)) : value, type);
   }
 
-  parameter(name: string | number, span: Span | undefined): Expression {
+  /** An array gives its elements. */
+  parameter({ name, span }: Syntax & { readonly kind: "parameter" }): Expression | Expression[] {
     const { params = {} } = this.options;
     const value = Object.hasOwn(params, name) ? (params as Record<string, unknown>)[name] : undefined;
+    if (Array.isArray(value)) return value.map((element) => javaScriptLiteral(element, span));
     if (value !== undefined) return javaScriptLiteral(value, span);
     const wanted =
       typeof name === "number" ? `an array with at least ${name + 1} values` : `an object with the key ${quoted(name)}`;

@@ -16,7 +16,7 @@ export interface Item {
 }
 
 export function expandItems(select: Select, columns: Names): SelectItem[] {
-  return select.items.flatMap((item): SelectItem[] => {
+  const items = select.items.flatMap((item): SelectItem[] => {
     const { value } = item;
     if (value.kind !== "star") return [item];
     if (item.alias !== undefined || !select.from) {
@@ -26,6 +26,7 @@ export function expandItems(select: Select, columns: Names): SelectItem[] {
       value: { kind: "resolved", name, expression, span: value.span },
     }));
   });
+  return select.edit?.(items) ?? items;
 }
 
 /** Spark's name for a column without an alias. A cast of a column keeps the column's name. */

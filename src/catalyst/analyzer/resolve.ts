@@ -9,6 +9,7 @@ import type { Expression } from "../expressions/expression.js";
 import { contains } from "../expressions/traverse.js";
 import { COUNT, neverNull } from "../functions/aggregates/count.js";
 import type { Declaration } from "../functions/declaration.js";
+import { bindArray } from "../functions/scalar/arrays.js";
 import { MAX_DEPTH, MAX_SIZE, tooComplex } from "../limits.js";
 import { NAMED } from "../parser/calls.js";
 import { isCountOfRows } from "../parser/inspect.js";
@@ -123,6 +124,11 @@ export class Resolver {
     } = declaration;
     const resolve = declaration.kind === "scalar" && declaration.takesIntervals ? this.resolve : this.value;
     const args: Expression[] = [];
+    // In the list of IN, an array stands for its elements.
+    if (call.name === "in" && call.args.slice(1).some(({ kind }) => kind === "parameter"))
+      return call.args.flatMap((arg, at) =>
+        at && arg.kind === "parameter" ? this.analysis.parameter(arg) : resolve(arg),
+      );
     for (const arg of call.args) {
       if (arg.kind === "call" && arg.name === ROW && declaration === COUNT)
         args.push(...arg.args.map(resolve).flatMap(neverNull));
@@ -161,8 +167,10 @@ export class Resolver {
       case "literal":
         if (span?.text[span.start] === '"') this.#checkQuotes(String(syntax.value), span);
         return this.analysis.literal(syntax);
-      case "parameter":
-        return this.analysis.parameter(syntax.name, span);
+      case "parameter": {
+        const args = this.analysis.parameter(syntax);
+        return Array.isArray(args) ? bindArray({ name: "array", args, ...this.analysis.context(span) }) : args;
+      }
       case "resolved":
         return this.#use(syntax.name, syntax.expression, span);
       case "star":

@@ -98,6 +98,8 @@ export interface Scope {
 
 export const scopeOf = (columns: Names): Scope => ({ columns, find: (name) => columns.find(name) });
 
+const LISTED_COLUMNS = 12;
+
 export function unresolvedColumn(
   parts: readonly string[],
   span: Span | undefined,
@@ -107,7 +109,8 @@ export function unresolvedColumn(
   const candidates = known.map((binding) =>
     parts.length > 1 && binding.qualifier ? `${binding.qualifier}.${binding.name}` : binding.name,
   );
-  return new SinterError("UNRESOLVED_COLUMN", `There is no column ${quoted(name)}.${suggestion(name, candidates)}`, {
-    span,
-  });
+  const listed = candidates.slice(0, LISTED_COLUMNS).map(quoted).join(", ");
+  const list = listed && ` The columns ${candidates.length > LISTED_COLUMNS ? "start with" : "are"} ${listed}.`;
+  const hint = suggestion(name, candidates) || list;
+  return new SinterError("UNRESOLVED_COLUMN", `There is no column ${quoted(name)}.${hint}`, { span });
 }

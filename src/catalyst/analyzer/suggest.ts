@@ -21,16 +21,18 @@ function editDistance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
-/** A sentence that offers the nearest candidate, or if none is near, lists the nearest few. Empty if there are none. */
+/** A sentence that offers the nearest candidate, if it is within a few edits or holds the name as a word. Otherwise empty. */
 export function suggestion(name: string, candidates: Iterable<string>): string {
   const plain = (text: string): string => text.slice(0, COMPARED_LENGTH).toLowerCase();
-  const ranked = [...new Set(candidates)]
-    .map((candidate) => ({ candidate, distance: editDistance(plain(name), plain(candidate)) }))
+  const wanted = plain(name);
+  const [nearest] = Array.from(candidates, (candidate) => ({
+    candidate,
+    distance: editDistance(wanted, plain(candidate)),
+  }))
+    .filter(
+      ({ candidate, distance }) =>
+        distance <= (wanted.length + 1) / 3 || plain(candidate).split(/[_. ]/).includes(wanted),
+    )
     .sort((a, b) => a.distance - b.distance);
-  if (ranked.length === 0) return "";
-  if (ranked[0].distance <= name.length / 3) return ` Did you mean ${quoted(ranked[0].candidate)}?`;
-  return ` Did you mean one of ${ranked
-    .slice(0, 5)
-    .map(({ candidate }) => quoted(candidate))
-    .join(", ")}?`;
+  return nearest ? ` Did you mean ${quoted(nearest.candidate)}?` : "";
 }

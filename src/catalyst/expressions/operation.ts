@@ -34,6 +34,6 @@ export function implementation(operation: Operation): (...values: Value[]) => Va
   if ("operator" in operation) return OPERATORS[operation.operator] as (...values: Value[]) => Value;
   const { constants = [], failure } = operation;
   const run = operation.run as (...values: Value[]) => Value;
-  if (failure) return (...values) => run(...values, ...constants) ?? fail(failure, ...values);
-  return constants.length === 0 ? run : (...values) => run(...values, ...constants);
+  const apply = constants.length === 0 ? run : (...values: Value[]) => run(...values, ...constants);
+  return failure ? (...values) => apply(...values) ?? fail(failure, ...values) : apply;
 }

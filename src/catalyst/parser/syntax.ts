@@ -81,6 +81,8 @@ export interface GroupBy {
 export interface Select extends Located {
   readonly kind: "select";
   readonly items: readonly SelectItem[];
+  /** From a DataFrame: changes the items once their stars are written out, and so the columns' names are known. */
+  readonly edit?: ((items: SelectItem[]) => SelectItem[]) | undefined;
   readonly distinct?: boolean | undefined;
   readonly from?: Query | undefined;
   readonly where?: Syntax | undefined;

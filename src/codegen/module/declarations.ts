@@ -3,30 +3,38 @@ import { uniqueNames } from "../../runtime/results/result.js";
 import { type DataType, isNumeric } from "../../runtime/types.js";
 import { stringSource } from "../estree.js";
 
-function javaScriptType(type: DataType, useBigint: boolean): string {
+export interface ResultOptions {
+  readonly bigint: boolean;
+  readonly decimals: "string" | "number";
+}
+
+function javaScriptType(type: DataType, options: ResultOptions): string {
   const { kind } = type;
-  if (kind === "array") return `(${javaScriptType(type.element, useBigint)} | null)[]`;
+  if (kind === "array") return `(${javaScriptType(type.element, options)} | null)[]`;
   if (kind === "date" || kind === "timestamp") return "Date";
-  if (kind === "decimal" || kind === "string" || kind === "timestamp_ntz") return "string";
-  if (kind === "bigint" && useBigint) return "bigint";
+  if (kind === "decimal") return options.decimals;
+  if (kind === "string" || kind === "timestamp_ntz") return "string";
+  if (kind === "bigint" && options.bigint) return "bigint";
   return isNumeric(type) ? "number" : kind === "boolean" ? kind : "null";
 }
 
 /** The .d.ts of a standalone module. */
-export function generateDeclarations({ source, fields }: PhysicalPlan, useBigint: boolean): string {
+export function generateDeclarations({ source, fields }: PhysicalPlan, options: ResultOptions): string {
   const names = uniqueNames(fields);
   const members = fields.map(
     ({ type, nullable }, at) =>
-      `  ${stringSource(names[at])}: ${javaScriptType(type, useBigint)}${nullable ? " | null" : ""};\n`,
+      `  ${stringSource(names[at])}: ${javaScriptType(type, options)}${nullable ? " | null" : ""};\n`,
   );
-  const parameter = source.kind === "table" ? `tables: { readonly ${stringSource(source.name)}: Table }` : "";
+  const tables = (type: string): string =>
+    source.kind === "table" ? `tables: { readonly ${stringSource(source.name)}: ${type} }` : "tables?: undefined";
   return `// Made by sinter compile.
-import type { Result, State, Table } from "sinter/runtime";
+import type { AsyncTable, ModuleRunOptions, Result, State, Table } from "sinter/runtime";
 
 export interface Row {
 ${members.join("")}}
 
-export function run(${parameter}): Result<Row>;
+export function run(${tables("Table")}): Result<Row>;
+export function runAsync(${tables("AsyncTable")}, options?: ModuleRunOptions): Promise<Result<Row>>;
 export function createState(): State<Row>;
 `;
 }

@@ -1,7 +1,15 @@
 import { type Linker, link } from "../../catalyst/planner/link.js";
 import type { KernelPlan } from "../../catalyst/plans/kernels.js";
 import type { PhysicalPlan } from "../../catalyst/plans/physical.js";
-import { type Codec, DECIMAL_CODEC, FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC, TIME_CODEC } from "../../runtime/codec.js";
+import {
+  type Codec,
+  DECIMAL_CODEC,
+  FULL_CODEC,
+  NUMBER_CODEC,
+  SIMPLE_CODEC,
+  TIME_CODEC,
+  withDecimalNumbers,
+} from "../../runtime/codec.js";
 import { mergedSets } from "../../runtime/groups/grouping-sets.js";
 import type { Program, StateIdentity } from "../../runtime/program.js";
 import { CONTRACT, fitFor } from "../../runtime/standalone.js";
@@ -10,6 +18,7 @@ import { isSimple } from "../../runtime/values/simple.js";
 import { columnsRead, generateKernel, STAGE_OF } from "../generate.js";
 import type { ColumnLayout } from "../layout.js";
 import { DataPrinter, Source } from "./data.js";
+import type { ResultOptions } from "./declarations.js";
 
 /** A module's first statement. `sinter compile --bundle` replaces it with the runtime itself. */
 export const RUNTIME_IMPORT = 'import * as runtime from "sinter/runtime";';
@@ -55,7 +64,7 @@ function leastCodec({ source, fields, steps }: PhysicalPlan): Codec {
 export function generateModule(
   physical: PhysicalPlan,
   identity: StateIdentity,
-  settings: Pick<Program, "bigint" | "memoryLimit">,
+  { decimals, ...settings }: Pick<Program, "bigint" | "memoryLimit"> & ResultOptions,
 ): string {
   const printer = new DataPrinter();
   const kernels: string[] = [];
@@ -71,13 +80,16 @@ export function generateModule(
     make: (maker, ...args) =>
       new Source(() => `${printer.print(maker)}(${args.map(printer.print).join(", ")})`) as never,
   };
-  const parts = { ...link(linker, physical), codec: leastCodec(physical), ...settings };
+  const least = leastCodec(physical);
+  const codec = decimals === "number" ? linker.make(withDecimalNumbers, least) : least;
+  const parts = { ...link(linker, physical), codec, ...settings };
   const program = Object.entries(parts).map(([name, part]) => `  ${name}: ${printer.print(part)},\n`);
   // Written as data, the origin compresses together with the program's own fields.
   const origin = new Source(() => `JSON.stringify(${printer.print(JSON.parse(identity.origin))})`);
   const savedAs = { ...identity, origin };
   const exports = [
     "export const run = (tables) => runtime.runModule(program, tables);",
+    "export const runAsync = (tables, options) => runtime.runModuleAsync(program, tables, options);",
     `export const createState = () => runtime.openState(program, ${printer.print(savedAs)});`,
   ].join("\n");
   const sections = [

@@ -1,6 +1,8 @@
 import * as flechette from "@uwdata/flechette";
 import { type Batch, valueAt } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
+import type { Result } from "../../runtime/results/result.js";
+import { isResult } from "../../runtime/tables/table.js";
 import {
   type DataType,
   type Exact,
@@ -74,7 +76,7 @@ export function* writeArrow(
       const values = Array.from({ length }, (_, row) => storedValue(valueAt(columns[index], row), type));
       return flechette.columnFromArray(values, stored).data;
     });
-    return new flechette.Column(data, stored);
+    return new flechette.Column(data, arrowType(type, false));
   });
   const schema = {
     version: flechette.Version.V5,
@@ -82,4 +84,12 @@ export function* writeArrow(
     fields: fields.map(({ name, type, nullable }) => flechette.field(name, arrowType(type, false), nullable)),
   };
   yield flechette.tableToIPC(new flechette.Table(schema, columns), { format }) as Uint8Array;
+}
+
+/** A result as a table of flechette, whose own options say how its values are read. */
+export function toArrow(result: Result<object>, options?: flechette.ExtractionOptions): flechette.Table {
+  if (!isResult(result) || !result.parts) throw new SinterError("INVALID_ARGUMENT", "toArrow takes a query's result.");
+  // Only as bytes do the columns get their true types in place of those that they were built as.
+  const [bytes] = writeArrow(result.fields, result.parts, "stream");
+  return flechette.tableFromIPC(bytes, options);
 }

@@ -1,10 +1,10 @@
 // The package's private import `#threads`: one aggregation, shared among the calling thread and workers.
 
-import { checkSignal } from "../../api/cancel.js";
 import type { Plan } from "../../api/plan.js";
 import type { RunOptions } from "../../api/run-async.js";
 import type { Lesson } from "../../io/failures.js";
 import { FileTable } from "../../io/file-table.js";
+import { checkSignal } from "../../runtime/cancel.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
 import { lendScratch } from "../../runtime/groups/scratch.js";

@@ -1,5 +1,5 @@
 import { type DataType, isExact, isFloating, isReference, type Value } from "../types.js";
-import { type Column, makeColumn, type NumberArray, rowCount, valueAt } from "./column.js";
+import { type Batch, type Column, makeColumn, type NumberArray, rowCount, valueAt } from "./column.js";
 
 function allocate(type: DataType, length: number): NumberArray | Value[] {
   if (isReference(type)) return new Array<Value>(length).fill("");
@@ -47,3 +47,9 @@ export function buildColumn(type: DataType, length: number, cell: (row: number) 
 
 export const plainColumn = (column: Column): Column =>
   column.encoding === "plain" ? column : buildColumn(column.type, rowCount(column), (row) => valueAt(column, row));
+
+/** The batch as a bundled module of any release can read it: without dictionaries, and with no text as bytes. */
+export const portableBatch = ({ length, columns }: Batch): Batch => ({
+  length,
+  columns: columns.map((column) => (column.dictionary || column.text ? plainColumn(column) : column)),
+});

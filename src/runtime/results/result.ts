@@ -1,6 +1,6 @@
 import type { Codec } from "../codec.js";
-import { plainColumn } from "../columns/builder.js";
-import { type Batch, type Column, valueAt } from "../columns/column.js";
+import { portableBatch } from "../columns/builder.js";
+import { type Batch, valueAt } from "../columns/column.js";
 import type { Program } from "../program.js";
 import { type DataType, type Field, isNumeric, typeName, type Value } from "../types.js";
 import type { Warning } from "../warnings.js";
@@ -25,8 +25,12 @@ export function uniqueNames(fields: readonly Field[]): string[] {
   });
 }
 
+type Convert = (value: Value, type: DataType) => unknown;
+
+export type AnyRow = Record<string, unknown>;
+
 /** The rows of a query, held as columns. It can be the table of another query. */
-export class Result<Row extends object = Record<string, unknown>> {
+export class Result<Row extends object = AnyRow> {
   readonly schema: readonly ResultField[];
   readonly numRows: number;
   readonly warnings: readonly Warning[];
@@ -52,29 +56,53 @@ export class Result<Row extends object = Record<string, unknown>> {
     this.#codec = codec;
   }
 
-  /** @internal For a query that takes it as its table. That may be a bundled module of any release, which knows plain columns. */
+  /** @internal For a query that takes it as its table. */
   get batches(): readonly Batch[] {
-    const known = (column: Column): Column => (column.dictionary || column.text ? plainColumn(column) : column);
-    return this.parts.map(({ length, columns }) => ({ length, columns: columns.map(known) }));
+    return this.parts.map(portableBatch);
+  }
+
+  /** @internal Never called. Every release takes an iterable for a sequence of batches, unless it has this method of Arrow's. */
+  getChildAt(): void {}
+
+  /** The rows of `toRows`. */
+  [Symbol.iterator](): IterableIterator<Row> {
+    return this.toRows().values();
+  }
+
+  /** The rows for `JSON.stringify`. A BIGINT that would be a bigint, or that no number holds, is a string of its digits. */
+  toJSON(): AnyRow[] {
+    const plain = (cell: unknown): unknown => {
+      if (typeof cell !== "bigint") return Array.isArray(cell) ? cell.map(plain) : cell;
+      return this.#useBigint || !Number.isSafeInteger(Number(cell)) ? String(cell) : Number(cell);
+    };
+    return this.#rows((value, type) => plain(this.#codec.toJavaScript(value, type, true)));
   }
 
   /** An object for each row. Decimals are strings; dates and timestamps are `Date`s. */
   toRows(): Row[] {
-    const entries = Object.entries<unknown[]>(this.toColumns());
+    return this.#rows() as Row[];
+  }
+
+  #rows(convert?: Convert): AnyRow[] {
+    const entries = this.#columns(convert);
     // Copying a template defines the keys, so that a column named __proto__ is an ordinary property.
     const template = Object.fromEntries<unknown>(entries.map(([name]) => [name, null]));
     return Array.from({ length: this.numRows }, (_, index) => {
       const row = { ...template };
       for (const [name, cells] of entries) row[name] = cells[index];
-      return row as Row;
+      return row;
     });
   }
 
   /** An array for each column, by name, of the values that `toRows` gives. */
   toColumns(): { [Name in keyof Row]: Row[Name][] } {
-    const convert = (value: Value, type: DataType): unknown => this.#codec.toJavaScript(value, type, this.#useBigint);
-    const entries = uniqueNames(this.fields).map((name, at) => [name, this.#cells(at, this.numRows, convert)]);
-    return Object.fromEntries(entries);
+    return Object.fromEntries(this.#columns()) as { [Name in keyof Row]: Row[Name][] };
+  }
+
+  #columns(
+    convert: Convert = (value, type) => this.#codec.toJavaScript(value, type, this.#useBigint),
+  ): [string, unknown[]][] {
+    return uniqueNames(this.fields).map((name, at) => [name, this.#cells(at, this.numRows, convert)]);
   }
 
   /** Each cell as `CAST(cell AS STRING)` gives it in ANSI mode. */

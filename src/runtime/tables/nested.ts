@@ -52,8 +52,9 @@ export function* nestedBatches(
   // A space at the end keeps the field `a.b` apart from a column of that name.
   const flat = fields.map((field) => (field.path ? { ...field, name: `${field.name} ` } : field));
   for (const batch of partsOfTable(table)) {
-    if (isArrowTable(batch)) yield* arrowBatches(batch, fields, codec, openNested);
-    else if (isFlat || isResult(batch)) yield* batchesOf(new Set([batch]), fields, codec, rowReader);
+    if (isResult(batch) || (isFlat && !isArrowTable(batch)))
+      yield* batchesOf(new Set([batch]), fields, codec, rowReader);
+    else if (isArrowTable(batch)) yield* arrowBatches(batch, fields, codec, openNested);
     else {
       const cellsOf = (field: Field): unknown[] =>
         holdersOf(batch, field).map((row) => memberAt(row, field.path ?? [field.name]));

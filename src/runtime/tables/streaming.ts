@@ -1,6 +1,11 @@
+import { checkSignal } from "../cancel.js";
+import { portableBatch } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
+import type { Result } from "../results/result.js";
 import type { Field } from "../types.js";
+import { type Finding, warningsOf } from "../warnings.js";
 import type { ScanRequest } from "./request.js";
+import { withRestarts } from "./widening.js";
 
 /** A table that is read a batch at a time, such as a file. Pass it to `sqlAsync` or `runAsync`. */
 export abstract class StreamingTable {
@@ -9,6 +14,22 @@ export abstract class StreamingTable {
 
   /** @internal A batch is good until the next is asked for. Its dictionaries are good for ever. */
   abstract scan(request: ScanRequest): AsyncIterable<Batch>;
+
+  /** @internal Calls `run` with a scan's batches, and again if the scan must start over. Bundled modules call it, so it never changes. */
+  feedModule(request: ScanRequest, run: (batches: AsyncIterable<Batch>) => Promise<Result>): Promise<Result> {
+    return withRestarts(this, request.fields, async (table) => {
+      const { fields, signal } = request;
+      const findings: Finding[] = [];
+      async function* batches(): AsyncGenerator<Batch> {
+        try {
+          for await (const batch of table.scan({ fields, signal, findings })) yield portableBatch(batch);
+        } finally {
+          checkSignal(signal);
+        }
+      }
+      return Object.assign(await run(batches()), { warnings: warningsOf(findings, false) });
+    });
+  }
 
   /** @internal If columns can turn up after the sample: the same table, whose scan stops to report them. `paths` are names of which a nested field may be one. */
   async watchingForColumns(_paths: readonly (readonly string[])[] = []): Promise<StreamingTable | undefined> {

@@ -8,10 +8,15 @@ import { type ArrowTable, arrowBatches, isArrowTable } from "./arrow.js";
 import { BATCH_ROWS, conform, invalidTable, requireColumn } from "./cells.js";
 import { type ColumnsInput, columnBatches, isColumnInput } from "./columns.js";
 import { rowBatches } from "./rows.js";
-import { StreamingTable } from "./streaming.js";
+import type { StreamingTable } from "./streaming.js";
 
-/** Rows in memory: an array of objects, an object of columns, an Arrow table or a result. */
-export type TableBatch = readonly object[] | ColumnsInput | ArrowTable | Result<object>;
+/** A DataFrame. It has the shape of a result, and runs when its rows are read. */
+interface Frame {
+  toResult(): Result<object>;
+}
+
+/** Rows in memory: an array of objects, an object of columns, an Arrow table, a result or a DataFrame. */
+export type TableBatch = readonly object[] | ColumnsInput | ArrowTable | Result<object> | Frame;
 export type Table = TableBatch | Iterable<TableBatch>;
 export type AsyncTable = Table | AsyncIterable<TableBatch> | StreamingTable;
 
@@ -38,8 +43,12 @@ export const replays = /* @__PURE__ */ new WeakMap<object, Iterable<unknown>>();
 export const partsOfTable = (table: unknown): Iterable<unknown> =>
   isSequence(table) ? (replays.get(table) ?? table) : [table];
 
+/** By shape too. */
+export const isStreamingTable = (table: unknown): table is StreamingTable =>
+  typeof (table as StreamingTable | null)?.feedModule === "function";
+
 export const isAsyncTable = (table: unknown): table is StreamingTable | AsyncIterable<unknown> =>
-  table instanceof StreamingTable || (isObject(table) && Symbol.asyncIterator in table);
+  isStreamingTable(table) || (isObject(table) && Symbol.asyncIterator in table);
 
 export function requireColumns(batch: unknown): ColumnsInput {
   if (isAsyncTable(batch)) {

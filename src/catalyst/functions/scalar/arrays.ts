@@ -88,6 +88,11 @@ function elementByPosition(site: CallSite): Expression {
   return element(lenientIfTry(site), position, elementIndex, "INVALID_ARRAY_INDEX_IN_ELEMENT_AT");
 }
 
+export function bindArray(site: CallSite): Expression {
+  const elements = unify(site, site.args);
+  return arrayOf(elements, elements[0]?.type ?? VOID);
+}
+
 export const ARRAYS: readonly ScalarDeclaration[] = [
   {
     kind: "scalar",
@@ -100,10 +105,7 @@ export const ARRAYS: readonly ScalarDeclaration[] = [
       nulls: "NULL stays as an element.",
       example: ["array(1, NULL)", "[1, null]"],
     },
-    bind: (site) => {
-      const elements = unify(site, site.args);
-      return arrayOf(elements, elements[0]?.type ?? VOID);
-    },
+    bind: bindArray,
   },
   {
     kind: "scalar",
