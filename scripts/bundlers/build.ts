@@ -3,12 +3,19 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, relative, sep } from "node:path";
 import { build } from "esbuild";
+import { minify_sync } from "terser";
 import { builtInSections } from "../../src/catalyst/functions/catalog.js";
 import { type Modules, withShortNames } from "./short-names.js";
 import { keyOf, nodesOf, without } from "./syntax.js";
 
 const LAYERS = ["api", "catalyst", "codegen", "interpreter", "io", "runtime"];
-const BUNDLE_ORDER = ["runtime/index", "catalyst/functions/catalog", "catalyst/parser/queries"];
+const BUNDLE_ORDER = [
+  "codegen/program",
+  "runtime/index",
+  "catalyst/functions/catalog",
+  "catalyst/parser/queries",
+  "api/compilation",
+];
 
 /** Only the command shows the function reference, so bundles are spared its sentences. */
 function withoutReference(code: string): string {
@@ -22,7 +29,7 @@ function withoutReference(code: string): string {
   );
 }
 
-/** astring, for only those kinds of node that the generator makes. Nor does that use its comments, streams or source maps. */
+/** astring, for only those kinds of node that the generator makes. Nor does that use any of its options. */
 function prunedAstring(modules: Modules): string {
   const folder = dirname(dirname(createRequire(import.meta.url).resolve("astring")));
   const code = readFileSync(join(folder, "dist/astring.mjs"), "utf8");
@@ -34,10 +41,18 @@ function prunedAstring(modules: Modules): string {
     const key = keyOf(node) ?? "";
     if (node.type === "MethodDefinition") return /^(map|writeTo|writeAnd)/.test(key);
     if (node.type === "IfStatement")
-      return /^(setup\.\w+ != null|(state\.)?writeComments)/.test(code.slice(node.test.start));
+      return /^(setup\.\w+ != null|(state\.)?writeComments|!String\.prototype)/.test(code.slice(node.test.start));
     return node.type === "Property" && /^[A-Z]/.test(key) && !used.has(key);
   });
-  return `/* astring\n${readFileSync(join(folder, "LICENSE"), "utf8")}*/\n${without(code, unused)}`;
+  const withDefaults = without(code, unused).replace(/setup\.\w+( != null)?\s+\? setup\.\w+\s+:/g, "");
+  return `/* astring\n${readFileSync(join(folder, "LICENSE"), "utf8")}*/\n${withDefaults}`;
+}
+
+/** What terser saves beyond a bundler's own minifier. It inlines only simple functions, so that hot code makes no closures. */
+function compressed(code: string): string {
+  const compress = { passes: 2, inline: 1, reduce_funcs: false } as const;
+  const format = { preserve_annotations: true, beautify: true, indent_level: 1, comments: /astring/ };
+  return minify_sync(code, { module: true, ecma: 2020, mangle: false, compress, format }).code as string;
 }
 
 /** The files, by their paths under `outdir`. */
@@ -64,5 +79,5 @@ export async function buildForBundlers(outdir: string): Promise<{ path: string; 
     [...BUNDLE_ORDER.map((path) => `export {} from "./${path}.js";`), modules.get("index")].join("\n"),
   );
   const files = [...withShortNames(modules), ["astring", prunedAstring(modules)]];
-  return files.map(([name, text]) => ({ path: join(outdir, `${name}.js`), text }));
+  return files.map(([name, text]) => ({ path: join(outdir, `${name}.js`), text: compressed(text) }));
 }

@@ -20,13 +20,13 @@ const INTERNAL = `
   acceptsNull analyzed arity attributes catalog columnName compilation expectEnd extras fallible isAsked isOther keepShapes
   keyCount layoutOf linker listings operation optimize optimized physical settings spanOf specimen uses mergedSets
   canStack frameOfRow fusedOnCopies groupCount groupNames idOf isMostlyNew isSorted isWeek mayBeEmpty merger offsetAt placeOf
-  prefersEmpty rankTexts readChunkAsBytes readOrdinals referenced restart resultInBlocks setTable slacks gaps textKey
+  prefersEmpty rankTexts readChunkAsBytes readOrdinals referenced restart Spellings tablesFor withShortcuts LiftingKernel hintOf defineFused slacks gaps textKey
   updater valueAtRank valueOfRow varying waiting
   `;
 
 /** The files whose properties a user may meet: in the API, or on a table, a result, a saved state or a file. */
 const FACES_USERS =
-  /^(io\/|api\/(dataframe|define)\/|api\/(options|plan|run-async|module|explain|identity|threads|late-columns|reference)$|runtime\/(errors|warnings|cancel|tables\/widening|results\/result|state\/state|tables\/arrow))/;
+  /^(io\/|api\/(dataframe|define)\/|api\/(options|plan|run-async|module|explain|identity|threads|late-columns|reference)$|runtime\/(errors|warnings|cancel|tables\/(widening|streaming)|results\/result|state\/state|tables\/arrow))/;
 
 const wordsIn = (text: string): string[] => text.match(/[\w$]+/g) ?? [];
 

@@ -33,9 +33,10 @@ export function prepare(request: Request): Executable {
   const kernels: CompiledKernel<unknown>[] = [];
   const linker: Linker = {
     shortcuts: extras?.shortcuts,
+    withShortcuts: extras?.withShortcuts,
     mergedSets: extras?.mergedSets,
     kernel<Functions>(plan: () => KernelPlan): Kernel<Functions> {
-      const compiled = new CompiledKernel<Functions>(plan, interpret, extras?.codeShortcuts);
+      const compiled = new (extras?.LiftingKernel ?? CompiledKernel)<Functions>(plan, interpret);
       kernels.push(compiled);
       return engine === "compiled" ? compiled.specialize : interpretedKernel(plan);
     },

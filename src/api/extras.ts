@@ -1,6 +1,7 @@
 import { Spellings } from "../catalyst/analyzer/spellings.js";
 import { RULES } from "../catalyst/optimizer/rules.js";
-import { CODE_SHORTCUTS } from "../codegen/shortcuts.js";
+import { withShortcuts } from "../catalyst/planner/link-shortcuts.js";
+import { LiftingKernel } from "../codegen/lifting/kernel.js";
 import { mergedSets } from "../runtime/groups/grouping-sets.js";
 import { SHORTCUTS } from "../runtime/groups/shortcuts.js";
 import { keepShapes } from "./specimens.js";
@@ -13,7 +14,8 @@ export const EXTRAS = {
   Spellings,
   rules: RULES,
   shortcuts: SHORTCUTS,
-  codeShortcuts: CODE_SHORTCUTS,
+  LiftingKernel,
+  withShortcuts,
   mergedSets,
   keepShapes,
 };

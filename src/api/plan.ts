@@ -1,7 +1,7 @@
 import type { Linker } from "../catalyst/planner/link.js";
 import { scanHints } from "../catalyst/planner/scan.js";
 import type { PhysicalPlan } from "../catalyst/plans/physical.js";
-import type { Listing } from "../codegen/engine.js";
+import { type Listing, listingsOf } from "../codegen/readable/listings.js";
 import { FULL_CODEC } from "../runtime/codec.js";
 import type { StateIdentity, StateProgram } from "../runtime/program.js";
 import type { AnyRow, Result, ResultField } from "../runtime/results/result.js";
@@ -65,7 +65,7 @@ export class Plan<Row extends object = AnyRow> {
   /** The generated JavaScript: for the layouts that the plan has run on, or before that for plain columns with NULLs. */
   get source(): string {
     return this.listings()
-      .map(({ stage, source }) => `// ${stage}\n(bindings) => {\n${source.replace(/^/gm, "  ")}\n};`)
+      .map(({ stage, title, source }) => `// ${stage}: ${title}\n(bindings) => {\n${source.replace(/^/gm, "  ")}\n};`)
       .join("\n\n");
   }
 
@@ -78,6 +78,6 @@ export class Plan<Row extends object = AnyRow> {
 
   /** @internal */
   listings(): Listing[] {
-    return this.kernels.flatMap((kernel) => kernel.listings());
+    return this.kernels.flatMap(listingsOf);
   }
 }

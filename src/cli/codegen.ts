@@ -1,7 +1,7 @@
 import type { Plan } from "../api/plan.js";
 import { scan } from "../api/run-async.js";
 import { withPlan } from "../api/sql.js";
-import type { Listing } from "../codegen/engine.js";
+import type { Listing } from "../codegen/readable/listings.js";
 import { SinterError } from "../runtime/errors.js";
 import { openSink } from "../runtime/program.js";
 import { allSteps } from "../runtime/run.js";
@@ -28,8 +28,8 @@ async function runFirstBatch(plan: Plan, table: unknown): Promise<void> {
 }
 
 /** Leaves out the lines by which the engine hands values in and takes the functions out. */
-const withoutWrapper = ({ stage, source }: Listing): string =>
-  `// ---- ${stage} ----\n${source.replace(/^const \[[^\]]*\] = bindings;\n|^return \{[^}]*\};?\s*$/gm, "").trim()}`;
+const withoutWrapper = ({ stage, title, source }: Listing): string =>
+  `// ---- ${stage}: ${title} ----\n${source.replace(/^const \[[^\]]*\] = bindings;\n|^return \{[^}]*\};?\s*$/gm, "").trim()}`;
 
 const usesColour = (): boolean => process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
 

@@ -26,7 +26,6 @@ import {
   unary,
 } from "./estree.js";
 import type { ExpressionCompiler } from "./expressions.js";
-import { hintOf } from "./hints.js";
 import type { ProgramBuilder } from "./program.js";
 import { isSafeInteger, placeholder, type SqlValue } from "./values.js";
 
@@ -126,7 +125,7 @@ function callFunction(
   if (shortcut === "same") code = choose(areNumbers, codes[0], code);
   else if (shortcut) {
     const quick = writer.constant(
-      `quick ${hintOf(call)}`,
+      `quick ${program.hintOf(call)}`,
       choose(all([...valid, areNumbers]), quickResult(shortcut, args), constant(Number.NaN)),
     );
     code = choose(isSafeInteger(program, quick), quick, code);
@@ -134,13 +133,13 @@ function callFunction(
 
   const isNarrow = !isWide(call.type);
   if (returnsNull && !failure) {
-    const result = writer.constant(hintOf(call), choose(all(valid), code, constant(null)));
+    const result = writer.constant(program.hintOf(call), choose(all(valid), code, constant(null)));
     return { code: result, valid: [binary(result, "!==", constant(null))], isNarrow };
   }
   if (!failure && !throws) return { code, valid, isNarrow };
   return {
     code: writer.constant(
-      call.type.kind === "object" ? "state" : hintOf(call),
+      call.type.kind === "object" ? "state" : program.hintOf(call),
       choose(all(valid), code, placeholder(call.type)),
     ),
     valid,

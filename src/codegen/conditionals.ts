@@ -2,7 +2,6 @@
 import type { Expression, ExpressionOf } from "../catalyst/expressions/expression.js";
 import { all, any, assign, branch, type Code, choose, constant, isConstant, not, type Statement } from "./estree.js";
 import type { ExpressionCompiler } from "./expressions.js";
-import { hintOf } from "./hints.js";
 import { placeholder, type SqlValue } from "./values.js";
 
 /** More alternatives than this are tried one after another instead of inside one another, to keep the code shallow. */
@@ -27,7 +26,7 @@ export class Outcome {
   /** `build` gives the statements with the blocks. With `mayBeUnset` the value is NULL if no block ran. */
   finish(build: () => readonly Statement[], mayBeUnset: boolean): SqlValue {
     const { writer } = this.compiler;
-    const hint = hintOf(this.expression);
+    const hint = writer.program.hintOf(this.expression);
     const needsFlag = mayBeUnset || this.#settings.some(({ value }) => value.valid.length > 0);
     const code = writer.constant(hint, placeholder(this.expression.type), "let");
     const valid = needsFlag ? [writer.constant(`has ${code.name}`, constant(false), "let")] : [];
@@ -61,7 +60,7 @@ function firstThatHolds(
     compiler.block([], () => outcome.set(values[values.push(value()) - 1]));
 
   if (alternatives.length > MAX_NESTED) {
-    const pending = writer.constant("pending", constant(true), "let");
+    const undecided = writer.constant("undecided", constant(true), "let");
     const steps = alternatives.map((alternative) => {
       let test: Code = constant(true);
       let body: Statement[] = [];
@@ -69,7 +68,7 @@ function firstThatHolds(
         test = alternative.test();
         body = arm(alternative);
       });
-      return () => branch(pending, [...before, ...branch(test, [assign(pending, constant(false)), ...body])]);
+      return () => branch(undecided, [...before, ...branch(test, [assign(undecided, constant(false)), ...body])]);
     });
     return outcome.finish(() => steps.flatMap((step) => step()), false);
   }

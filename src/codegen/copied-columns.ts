@@ -1,6 +1,6 @@
 import type { Attribute } from "../catalyst/expressions/expression.js";
 import { wordsPerRow } from "../runtime/columns/column.js";
-import { COPIED_ROWS, COPY_BYTES, copies as scratchCopies } from "../runtime/groups/copies.js";
+import { ROWS_IN_A_COPY, COPY_BYTES, copies as scratchCopies } from "../runtime/groups/copies.js";
 import { RowReader } from "./columns.js";
 import { binary, type Code, constant, element, invoke, type Name, offset, property, scaled } from "./estree.js";
 import type { BatchLayout } from "./layout.js";
@@ -44,7 +44,7 @@ export class ColumnCopies {
     method: "copy" | "copyIds" = "copy",
   ): Name | undefined {
     const { program } = this;
-    const [start, length] = [this.#usedBytes, width * COPIED_ROWS];
+    const [start, length] = [this.#usedBytes, width * ROWS_IN_A_COPY];
     const end = start + length * Type.BYTES_PER_ELEMENT;
     if (this.#copies.has(key) || end > COPY_BYTES) return this.#copies.get(key);
     const scratch = copiesOf(program);

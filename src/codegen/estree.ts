@@ -114,11 +114,15 @@ export const property = (object: Code, name: string): ES.MemberExpression => ({
 });
 
 export const offset = (base: Code, by: number): Code =>
-  base.type === "Literal" ? constant((base.value as number) + by) : by === 0 ? base : binary(base, "+", constant(by));
+  base.type === "Literal"
+    ? constant((base.value as number) + by)
+    : by === 0
+      ? base
+      : binary(base, by < 0 ? "-" : "+", constant(Math.abs(by)));
 
 export const scaled = (code: Code, factor: number): Code => (factor === 1 ? code : binary(code, "*", constant(factor)));
 /** Tells V8 that the value is a 32-bit integer, so that it checks neither its type nor for overflow. */
-export const asInteger = (code: Code): Code => binary(code, "|", constant(0));
+export const asInteger = (code: Code): Code => (code.type === "Literal" ? code : binary(code, "|", constant(0)));
 
 export const hasType = (code: Code, type: string): Code => binary(unary("typeof", code), "===", constant(type));
 

@@ -5,7 +5,6 @@ import { compileCall } from "./calls.js";
 import type { RowReader } from "./columns.js";
 import { compileCase, compileCoalesce, compileConnective } from "./conditionals.js";
 import { all, any, type Code, choose, constant, invoke, isSimple, not, property, type Statement } from "./estree.js";
-import { hintOf } from "./hints.js";
 import type { FunctionWriter } from "./program.js";
 import { placeholder, type SqlValue } from "./values.js";
 
@@ -124,7 +123,7 @@ export class ExpressionCompiler {
   /** The value in variables, so that it can be used twice. */
   named(value: SqlValue, expression: Expression): SqlValue {
     if ((isSimple(value.code) || value.nearest) && value.valid.length <= 4) return value;
-    const hint = hintOf(expression);
+    const hint = this.writer.program.hintOf(expression);
     const valid = value.valid.length > 4 ? [this.writer.constant(`${hint} valid`, all(value.valid))] : value.valid;
     const code = choose(all(valid), value.code, placeholder(expression.type));
     return { ...value, valid, code: isSimple(code) ? code : this.writer.constant(hint, code) };

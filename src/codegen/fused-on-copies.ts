@@ -2,13 +2,15 @@
 import type { Expression } from "../catalyst/expressions/expression.js";
 import { rowExpressions } from "../catalyst/plans/kernels.js";
 import { ColumnCopies, CopiedRowReader, copiesOf } from "./copied-columns.js";
-import { assign, binary, element, loop, perform, property, unrolledLoop } from "./estree.js";
+import { assign, binary, type Code, element, loop, perform, property, unrolledLoop } from "./estree.js";
 import { type FusedPlan, type RowWork, updating, writeFusedLoop } from "./fused.js";
 import type { BatchLayout } from "./layout.js";
 import type { ProgramBuilder } from "./program.js";
 
 /** A row with more work than this gains nothing from unrolling. */
 const MAX_UNROLLED_NODES = 200;
+
+const MAX_TOUCHED_NUMBERS = 64;
 
 export function defineFusedOnCopies(program: ProgramBuilder, plan: FusedPlan, layout: BatchLayout): void {
   const copies = new ColumnCopies(program);
@@ -29,7 +31,10 @@ export function defineFusedOnCopies(program: ProgramBuilder, plan: FusedPlan, la
   const isStored = (key: Expression): boolean => key.kind === "attribute" && layout.get(key.id)?.array !== "Array";
   if (plan.filter.length === 0 && plan.keys.every(isStored) && plan.sections.length > 0) {
     defineLoop("readAhead", unrolledLoop, ({ writer }, buffer) => {
-      const read = binary(buffer.number(0), "+", buffer.number(plan.layout.width - 1));
+      // A number from each of the row's cache lines.
+      const last = Math.min(plan.layout.width, MAX_TOUCHED_NUMBERS) - 1;
+      let read: Code = buffer.number(last);
+      for (let at = 0; at < last; at += 8) read = binary(read, "+", buffer.number(at));
       const kept = program.once("touched", "touched", () => property(copiesOf(program), "touched"));
       writer.emit(assign(element(kept, 0), read));
     });

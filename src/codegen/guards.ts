@@ -53,5 +53,11 @@ export function onlyIf(compiler: ExpressionCompiler, conditions: readonly Expres
   };
   // With no block around it, what this section computes serves the next too.
   if (isConstant(test, true)) writeRest();
-  else compiler.writer.emit(branch(test, compiler.block([], writeRest)));
+  else
+    compiler.writer.emit(
+      branch(
+        test,
+        compiler.writer.names.inBlock(() => compiler.block([], writeRest)),
+      ),
+    );
 }

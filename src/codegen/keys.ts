@@ -106,7 +106,7 @@ export function indexedRow(
     const [first, ...uppers] = words;
     const distance = (word: Code): Code => asInteger(binary(word, "-", range("low")));
     const place = writer.constant(
-      "offset",
+      keys.length === 1 ? "group" : "offset",
       choose(hasKey, distance(first), nullBit === 0 ? distance(ZERO) : range("size")),
     );
     const isOutside = any([
@@ -116,8 +116,6 @@ export function indexedRow(
     writer.emit(branch(nullBit === 0 ? isOutside : all([hasKey, isOutside]), [give(stopped)]));
     return key === 0 ? place : writer.program.call(Math.imul, [place, range("stride")]);
   });
-  return writer.constant(
-    "group",
-    terms.length === 1 ? terms[0] : asInteger(terms.reduce((sum, term) => binary(sum, "+", term))),
-  );
+  if (terms.length === 1) return terms[0] as Name;
+  return writer.constant("group", asInteger(terms.reduce((sum, term) => binary(sum, "+", term))));
 }

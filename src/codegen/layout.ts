@@ -25,9 +25,6 @@ export const layoutOf = (column: Column): ColumnLayout => ({
   entries: column.dictionary && column.type.kind !== "string" ? classOf(column.dictionary) : undefined,
 });
 
-export const describeLayout = ({ encoding, hasNulls, array, entries }: ColumnLayout): string =>
-  `${entries ? `${entries} ` : ""}${encoding === "plain" ? array : `${encoding} in ${array}`}${hasNulls ? " with NULLs" : ""}`;
-
 /** A plain column, as `ColumnBuilder` makes it. */
 export function usualLayout({ type, nullable }: Omit<Field, "name">): ColumnLayout {
   const isSmall = ["tinyint", "smallint", "int", "date"].includes(type.kind);

@@ -12,6 +12,7 @@ const RESERVED = new Set(
 export class Names {
   readonly #taken = new Set<string>();
   readonly #counts = new Map<string, number>();
+  #inBlock: string[] | undefined;
   readonly #children: Names[] = [];
 
   /** A function's names avoid its program's, and the program's avoid those of each of its functions. */
@@ -19,7 +20,8 @@ export class Names {
     if (parent) parent.#children.push(this);
   }
 
-  fresh(hint: string): Name {
+  /** Unless it is `lasting`, a name made within `inBlock` is free again afterwards. */
+  fresh(hint: string, lasting = false): Name {
     const stem = /^[a-z][a-zA-Z\d]{0,31}$/.test(hint) ? hint : camelCase(hint);
     let name = stem;
     for (let count = this.#counts.get(stem) ?? 2; this.#isTaken(name); count++) {
@@ -27,7 +29,18 @@ export class Names {
       this.#counts.set(stem, count + 1);
     }
     this.#taken.add(name);
+    if (!lasting) this.#inBlock?.push(name);
     return { type: "Identifier", name };
+  }
+
+  /** For writing a block of code that gets no more statements later. */
+  inBlock<Outcome>(write: () => Outcome): Outcome {
+    const outer = this.#inBlock;
+    this.#inBlock = [];
+    const outcome = write();
+    for (const name of this.#inBlock) this.#taken.delete(name);
+    this.#inBlock = outer;
+    return outcome;
   }
 
   #isTaken(name: string): boolean {

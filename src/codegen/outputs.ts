@@ -30,26 +30,25 @@ import type { FunctionWriter, ProgramBuilder } from "./program.js";
 import { selectRows } from "./selection.js";
 import { BufferRow } from "./slots.js";
 
-const builderAt = (writer: FunctionWriter, outputs: Name, index: number): Name =>
-  writer.hoist(`builder ${index}`, "builder", () => element(outputs, index));
-
-const valuesAt = (writer: FunctionWriter, outputs: Name, index: number): Name =>
-  writer.hoist(`output ${index}`, "output", () => property(element(outputs, index), "values"));
+const valuesAt = (writer: FunctionWriter, outputs: Name, index: number, hint: string): Name =>
+  writer.hoist(`output ${index}`, `${hint} output`, () => property(element(outputs, index), "values"));
 
 function writeOutputs(
   compiler: ExpressionCompiler,
   expressions: readonly Expression[],
   outputs: Name,
   row: Code,
+  hints = expressions.map(compiler.writer.program.hintOf),
 ): void {
   const { writer } = compiler;
   for (const [index, expression] of expressions.entries()) {
     const { code, valid, isNarrow } = compiler.compile(expression);
-    const method = (name: string, args: readonly Code[]): Code =>
-      invoke(property(builderAt(writer, outputs, index), name), args);
+    const builder = (): Name =>
+      writer.hoist(`builder ${index}`, `${hints[index]} builder`, () => element(outputs, index));
+    const method = (name: string, args: readonly Code[]): Code => invoke(property(builder(), name), args);
     const cell = expression.type.kind === "boolean" ? choose(code, constant(1), constant(0)) : code;
     const write = isNarrow
-      ? assign(element(valuesAt(writer, outputs, index), row), cell)
+      ? assign(element(valuesAt(writer, outputs, index, hints[index]), row), cell)
       : perform(method("set", [row, code]));
     writer.emit(branch(all(valid), [write], valid.length > 0 ? [perform(method("setNull", [row]))] : []));
   }
@@ -66,7 +65,7 @@ export function defineProject(
     const cheap = cheapCount(filter);
     const overRows = selectRows(writer, reader, filter.slice(0, cheap), [row, constant(0), length], () => rows);
     const rest = filter.slice(cheap);
-    const count = filter.length > 0 ? writer.constant("count", constant(0), "let") : undefined;
+    const count = filter.length > 0 ? writer.constant("kept", constant(0), "let") : undefined;
     const compiler = new ExpressionCompiler(writer, [...rest, ...expressions], { row: reader });
     const body = writer.capture(() => {
       skipUnless(compiler, rest);
@@ -85,7 +84,7 @@ export function defineEvaluate(program: ProgramBuilder, plan: KernelPlanOf<"eval
       const compiler = new ExpressionCompiler(writer, plan.results, {
         slot: new BufferRow(writer, plan, buffers, group).read,
       });
-      writeOutputs(compiler, plan.results, outputs, writer.constant("row", binary(first, "+", group)));
+      writeOutputs(compiler, plan.results, outputs, writer.constant("row", binary(first, "+", group)), plan.names);
     });
     writer.emit(loop(group, constant(0), count, body));
   });
@@ -142,7 +141,7 @@ export function defineRowReader(program: ProgramBuilder, { fields }: KernelPlanO
               writer.hoist(`name ${index}`, `${name} name`, () => element(names, index)),
             ),
           );
-          const write = assign(element(valuesAt(writer, outputs, index), binary(row, "-", start)), cell);
+          const write = assign(element(valuesAt(writer, outputs, index, name), binary(row, "-", start)), cell);
           writer.emit(branch(isReady(cell, type.kind), [write], [perform(invoke(readSlowly, [constant(index), row]))]));
         }
       });

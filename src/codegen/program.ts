@@ -1,12 +1,22 @@
 import { generate } from "astring";
 import type * as ES from "estree";
+import type { Expression } from "../catalyst/expressions/expression.js";
+import type { KernelPlanOf } from "../catalyst/plans/kernels.js";
 import { block, type Code, constant, declare, invoke, type Name, type Primitive, type Statement } from "./estree.js";
+import type { BatchLayout } from "./layout.js";
 import { Names } from "./names.js";
 
 /** The body of a function of `bindings`, which returns an object of functions. It names nothing else outside itself. */
 export interface GeneratedCode {
   readonly source: string;
   readonly bindings: readonly unknown[];
+}
+
+/** How code differs from the plainest. A bundle of `sql`, whose code nobody reads, passes none of this. */
+export interface CodeStyle {
+  /** Words for a name of the node's value. */
+  readonly hintOf?: (expression: Expression) => string;
+  readonly defineFused?: (program: ProgramBuilder, plan: KernelPlanOf<"fused">, layout: BatchLayout) => void;
 }
 
 /** Collects one kernel's functions, and the one table of outside values that they use. */
@@ -17,6 +27,8 @@ export class ProgramBuilder {
   readonly #constants = new Map<string, Name>();
   readonly #declarations: Statement[] = [];
   readonly #exports: string[] = [];
+
+  constructor(readonly hintOf: (expression: Expression) => string = () => "value") {}
 
   /** Code for any value: a literal for a primitive, and otherwise a binding. */
   value(value: unknown, hint: string): Code {
@@ -102,7 +114,7 @@ export class FunctionWriter {
     let name = this.#hoisted.get(key);
     if (!name) {
       const value = code();
-      name = this.names.fresh(hint);
+      name = this.names.fresh(hint, true);
       this.#hoisted.set(key, name);
       this.prologue[kind].push(declare(kind, name, value));
     }

@@ -28,6 +28,9 @@ import type { FunctionWriter } from "./program.js";
 import { benchArray, benchOf } from "./scratch.js";
 import { isSafeInteger, placeholder, type SqlValue } from "./values.js";
 
+/** As many numbers as fit in registers, beside the values of a row. */
+export const FEW_SLOTS = 12;
+
 type Target = Name | ES.MemberExpression;
 
 /** One group's slots in generated code. With `inLocals` its numbers live in variables until `writeBack`. */
@@ -89,6 +92,7 @@ export class BufferRow {
 
   /** Computes every value from the slots as they are, and only then stores them. */
   assign(compiler: ExpressionCompiler, assignments: readonly Assignment[]): void {
+    if (assignments.length > FEW_SLOTS && this.#assignInTurn(compiler, assignments)) return;
     const stores = assignments.flatMap(({ slot, value }) => {
       const name = this.plan.slotNames[slot];
       const isOwn = (part: Expression): boolean => part.kind === "slot" && part.name === name && !part.isOther;
@@ -111,6 +115,25 @@ export class BufferRow {
       return branch(replaces, this.#store(slot, settle(args[1])));
     });
     this.writer.emit(stores);
+  }
+
+  /**
+   * Stores each value at once, having read its slot for the values to come. Keeping many until the end would spill them
+   * from the registers. False unless all are plain doubles.
+   */
+  #assignInTurn(compiler: ExpressionCompiler, assignments: readonly Assignment[]): boolean {
+    const { layout, slotNames } = this.plan;
+    if (assignments.some(({ slot }) => layout.slots[slot].type.kind !== "double")) return false;
+    const reads = collect(
+      assignments.map(({ value }) => value),
+      "slot",
+    ).filter(({ isOther }) => !isOther);
+    for (const { slot, value } of assignments) {
+      const read = reads.find(({ name }) => name === slotNames[slot]);
+      if (read) compiler.compile(read);
+      this.writer.emit(this.#store(slot, compiler.compile(value)));
+    }
+    return true;
   }
 
   writeBack(): void {

@@ -1,4 +1,4 @@
-// The loop of an aggregation without keys. Its slots live in variables.
+// The loop of an aggregation without keys. Its slots live in variables, if they are few.
 import { isLiteral } from "../catalyst/expressions/build.js";
 import type { Attribute, Expression } from "../catalyst/expressions/expression.js";
 import { presenceTests } from "../catalyst/optimizer/simplify.js";
@@ -22,13 +22,12 @@ import {
 } from "./estree.js";
 import { ExpressionCompiler } from "./expressions.js";
 import { cheapCount, skipUnless } from "./guards.js";
-import { hintOf } from "./hints.js";
 import type { BatchLayout } from "./layout.js";
 import type { FunctionWriter, ProgramBuilder } from "./program.js";
 import { RowCompiler } from "./row-compiler.js";
 import { scratchArray } from "./scratch.js";
 import { type RowLoop, selectRows } from "./selection.js";
-import { BufferRow } from "./slots.js";
+import { BufferRow, FEW_SLOTS } from "./slots.js";
 
 const ZERO = constant(0);
 
@@ -82,7 +81,7 @@ export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ung
     sums: readonly Name[],
   ): BufferRow => {
     const row = writer.names.fresh("row");
-    const buffer = new BufferRow(writer, plan, buffers, ZERO, { inLocals: true });
+    const buffer = new BufferRow(writer, plan, buffers, ZERO, { inLocals: plan.layout.width <= FEW_SLOTS });
     const reader = new RowReader(writer, layout, columns, row);
     // A count of rows that are all there needs no loop.
     const isPresent = ({ kind, args }: Expression): boolean =>
@@ -127,7 +126,7 @@ export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ung
   program.define("update", parameters, (writer, ...names) => {
     const addends = plan.sections.flatMap(({ sums }) => sums).sort((a, b) => a.index - b.index);
     const sums = addends.map(({ value }) =>
-      writer.constant(value.kind === "literal" ? "rows" : `sum ${hintOf(value)}`, constant(0), "let"),
+      writer.constant(value.kind === "literal" ? "rows" : `sum ${program.hintOf(value)}`, constant(0), "let"),
     );
     const buffer = overRows(writer, names, plan.sections, sums);
     let usesBlock: Code = constant(true);

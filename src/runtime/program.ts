@@ -76,17 +76,28 @@ export function openSink(
   };
 }
 
-/** Sends the first aggregation's result through the remaining steps. */
-export function finishGroups(program: Program, groups: readonly Batch[], findings: Finding[]): Result {
-  const execution = { ...beginRun(program), findings };
-  const { sink, close } = openSink(program, program.steps, execution);
+/** Sends batches through `steps`, and ends the run. */
+export function pushAll(
+  program: Program,
+  steps: readonly Step[],
+  batches: Iterable<Batch>,
+  execution: Execution,
+): Result {
+  const { sink, close } = openSink(program, steps, execution);
   try {
-    for (const batch of groups) sink.push(batch);
+    for (const batch of batches) {
+      sink.push(batch);
+      if (execution.isSatisfied) break;
+    }
     return close();
   } finally {
     execution.scratch.reclaim();
   }
 }
+
+/** Sends the first aggregation's result through the remaining steps. */
+export const finishGroups = (program: Program, groups: readonly Batch[], findings: Finding[]): Result =>
+  pushAll(program, program.steps, groups, { ...beginRun(program), findings });
 
 export const sourceBatches = ({ source, codec }: Program, table: unknown): Iterable<Batch> =>
   typeof source === "function" ? source() : (source.read ?? batchesOf)(table, source.fields, codec, source.rowReader);

@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readTable } from "../../src/io/index.js";
-import { crc32 } from "../../src/io/parquet/checksum.js";
+import { crc32 } from "../../src/runtime/values/crc32.js";
 import { readHybrid } from "../../src/io/parquet/hybrid.js";
 import { storedColumn } from "../../src/io/parquet/values.js";
 import { openFiles } from "../../src/node/read-file.js";

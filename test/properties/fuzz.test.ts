@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { tokenize } from "../../src/catalyst/parser/lexer.js";
 import { compile, SinterError, sql } from "../../src/index.js";
-import { crc32 } from "../../src/runtime/state/checksum.js";
+import { crc32 } from "../../src/runtime/values/crc32.js";
 import { query, SCHEMA } from "./arbitraries.js";
 
 const RUNS = { seed: Number(process.env.SEED ?? 3), numRuns: Number(process.env.RUNS ?? 3000) };

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { compile, compileModule } from "../../src/index.js";
-import { crc32 } from "../../src/runtime/state/checksum.js";
+import { crc32 } from "../../src/runtime/values/crc32.js";
 import { thrownBy } from "../support/engines.js";
 import { loadModule } from "../support/modules.js";
 

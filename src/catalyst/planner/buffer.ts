@@ -1,4 +1,5 @@
 // Where each of a stage's slots lives.
+
 import type { SlotPlace } from "../../runtime/aggregates/buffers.js";
 import { EXACT_SLOT, TOTAL_SLOT } from "../../runtime/aggregates/exact-slots.js";
 import { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "../../runtime/aggregates/pages.js";
@@ -7,6 +8,7 @@ import { appendNumber } from "../../runtime/aggregates/states/lists.js";
 import { DOUBLE, isReference, isWide, OBJECT } from "../../runtime/types.js";
 import { call } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
+import { collect } from "../expressions/traverse.js";
 import { slotName } from "../functions/aggregates/formula.js";
 import type { Slot } from "../functions/declaration.js";
 import type { BufferPlan } from "../plans/kernels.js";
@@ -16,7 +18,7 @@ const isNumberList = ({ update }: Slot): boolean =>
   update.kind === "call" && "run" in update.operation && update.operation.run === appendNumber;
 
 /** `header` numbers at the start of each row are left to the table. */
-export function planBuffer({ slots }: StagePlan, header: number): BufferPlan {
+export function planBuffer({ slots, uses }: StagePlan, header: number): BufferPlan {
   let width = header;
   let objectWidth = 0;
   const places = slots.map(({ slot, names }): SlotPlace => {
@@ -27,9 +29,13 @@ export function planBuffer({ slots }: StagePlan, header: number): BufferPlan {
     return { type, exact, offset: width++, flag: nullable ? width++ : -1, initial, names };
   });
   const seen = new Set<string>();
-  const slotNames = [...slots.map(({ slot }) => slot.name), "pages"].map((name, at) =>
-    seen.size < seen.add(name).size ? name : `${name} ${at}`,
-  );
+  const isNew = (name: string): boolean => seen.size < seen.add(name).size;
+  // A name that is taken gets that of its aggregate's first column, and then a number.
+  const slotNames = [...slots, undefined].map((planned, at) => {
+    const name = planned?.slot.name ?? "pages";
+    const ofColumn = `${name} ${(planned && collect(uses[planned.use].inputs, "attribute")[0]?.name) ?? "rows"}`;
+    return [name, ofColumn].find(isNew) ?? `${ofColumn}\n${at}`;
+  });
   return {
     layout: { slots: places, width, header, objectWidth, measure: objectWidth > 0 ? statesBytes : undefined },
     slotNames,

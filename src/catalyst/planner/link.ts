@@ -3,7 +3,7 @@
 import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
 import { distinctSet } from "../../runtime/aggregates/distinct.js";
 import { BENCHES, MAX_FUSED_KEYS } from "../../runtime/groups/benches.js";
-import { eitherTable, hashedTable, indexedTable, type TableMaker } from "../../runtime/groups/choice.js";
+import { hashedTable, type TableMaker } from "../../runtime/groups/choice.js";
 import { fusedLoop } from "../../runtime/groups/fused.js";
 import type { mergedSets } from "../../runtime/groups/grouping-sets.js";
 import type { Grouping, Stage } from "../../runtime/groups/groups.js";
@@ -24,11 +24,11 @@ import { topRowsStep } from "../../runtime/steps/top-rows.js";
 import { watchOrderStep } from "../../runtime/steps/watch-order.js";
 import { type WindowPart, windowStep } from "../../runtime/steps/window.js";
 import { nestedBatches } from "../../runtime/tables/nested.js";
-import { type DataType, isIntegral, needsNoZone } from "../../runtime/types.js";
+import { type DataType, needsNoZone } from "../../runtime/types.js";
 import type { TrackedAggregate } from "../../runtime/windows/tracking.js";
 import { int } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
-import { collect, topDown } from "../expressions/traverse.js";
+import { topDown } from "../expressions/traverse.js";
 import type { KernelPlan, KeyedPlan } from "../plans/kernels.js";
 import type { Source } from "../plans/logical.js";
 import type {
@@ -45,9 +45,13 @@ import { planStage } from "./stage.js";
 import { StageKernels } from "./stage-kernels.js";
 
 export interface Linker {
-  /** A module must be small, so it has fewer kinds of table and gives no warnings. */
+  /** A module must be small, so it gives no warnings, and has only the kinds of table that `tablesFor` picks. */
   readonly isStandalone?: boolean;
+  readonly tablesFor?: (keys: readonly DataType[]) => TableMaker;
   readonly shortcuts?: Shortcuts | undefined;
+  readonly withShortcuts?:
+    | ((linker: Linker, spec: KeyedSpec, plan: KeyedStage, bench: number) => KeyedSpec)
+    | undefined;
   /** Needed for a plan whose grouping sets are merged. */
   readonly mergedSets?: typeof mergedSets | undefined;
   /** `plan` is a function so that a kernel that never runs, such as most merges, costs nothing. */
@@ -82,17 +86,10 @@ function linkUngrouped(linker: Linker, { filter, main }: AggregatePlan): Groupin
   });
 }
 
-/** A module has indexed tables only for text, integers and booleans. */
-function leastTables(types: readonly DataType[]): TableMaker {
-  if (types.length === 1 && types[0].kind === "string") return indexedTable;
-  const isCompact = (type: DataType): boolean => isIntegral(type) || type.kind === "string" || type.kind === "boolean";
-  return types.every(isCompact) ? eitherTable : hashedTable;
-}
-
-function layoutOf({ isStandalone, shortcuts }: Linker, keys: readonly Expression[]): KeyLayout {
+function layoutOf({ tablesFor, shortcuts }: Linker, keys: readonly Expression[]): KeyLayout {
   const types = keys.map(({ type }) => type);
   const layout = keyLayout(types, shortcuts);
-  return isStandalone ? { ...layout, nextTable: leastTables(types) } : layout;
+  return tablesFor ? { ...layout, nextTable: tablesFor(types) } : layout;
 }
 
 function linkFused(linker: Linker, plan: () => KeyedPlan, bench: number): KeyedSpec["fused"] {
@@ -100,54 +97,30 @@ function linkFused(linker: Linker, plan: () => KeyedPlan, bench: number): KeyedS
   return linker.shortcuts?.fusedOnCopies(kernel(), bench) ?? linker.make(fusedLoop, kernel<FusedFunctions>(), bench);
 }
 
-/** The rows' header has room for the keys `widest`. `bench` counts the aggregation's tables. */
-function linkKeyed(
-  linker: Linker,
-  { filter, keys, main }: Pick<AggregatePlan, "filter" | "keys" | "main">,
-  bench: number,
-  widest = keys,
-): KeyedSpec {
-  const kernels = new StageKernels(main, headerOf(layoutOf(linker, widest)));
+export type KeyedStage = Pick<AggregatePlan, "filter" | "keys" | "main"> &
+  Partial<Pick<AggregatePlan, "sets" | "narrow">>;
+
+/** `bench` counts the aggregation's tables: 0 is its main one, and the others are its DISTINCT sets. */
+export function linkKeyed(linker: Linker, plan: KeyedStage, bench: number): KeyedSpec {
+  const { filter, keys, main, sets } = plan;
+  // With grouping sets, a row's header has room for the keys of the merged sets.
+  const kernels = new StageKernels(main, headerOf(layoutOf(linker, sets?.keys ?? keys)));
   const layout = layoutOf(linker, keys);
   // A user's imperative function may run a query of its own, which would take the scratch memory away.
   const hasBench = bench < BENCHES && kernels.buffer.layout.measure === undefined;
   const canFuse = hasBench && keys.length <= MAX_FUSED_KEYS && layout.nextTable !== hashedTable;
-  const textKeys = keys.filter(({ type }) => type.kind === "string");
-  const textColumns = collect(textKeys, "attribute").map(({ id }) => id);
-  const needsPrefilter = filter.length > 0 && textColumns.length > 0;
-  return {
+  const spec: KeyedSpec = {
     keys: layout,
     stage: linkStage(linker, kernels, () => ({ kind: "grouped", ...kernels.keyed(filter, keys) })),
     fused: canFuse ? linkFused(linker, () => kernels.keyed(filter, keys), bench) : undefined,
-    result: linker.shortcuts?.resultInBlocks,
-    prefilter: needsPrefilter
-      ? linker.shortcuts?.prefilter(
-          textColumns,
-          linker.kernel(() => ({ kind: "project", filter, outputs: [] })),
-        )
-      : undefined,
   };
-}
-
-/** The main stage's spec, which opens narrow rows if the plan has them. */
-function linkMainKeyed(linker: Linker, plan: AggregatePlan): KeyedSpec {
-  const { main, narrow, sets } = plan;
-  const general = linkKeyed(linker, plan, 0, sets?.keys);
-  const { shortcuts } = linker;
-  if (!narrow || !shortcuts) return general;
-  const places = new Map(narrow.stage.slots.flatMap(({ names }, at) => names.map((name) => [name, at])));
-  const spec = {
-    columns: narrow.columns,
-    spec: linkKeyed(linker, { ...plan, main: narrow.stage }, 0, sets?.keys),
-    slots: main.slots.map(({ names }) => places.get(names[0]) as number),
-  };
-  return { ...general, open: (execution) => new shortcuts.NarrowGroups(general, spec, execution) };
+  return linker.withShortcuts?.(linker, spec, plan, bench) ?? spec;
 }
 
 function linkMain(linker: Linker, plan: AggregatePlan): Grouping {
   const { keys, sets } = plan;
   if (keys.length === 0) return linkUngrouped(linker, plan);
-  const spec = linkMainKeyed(linker, plan);
+  const spec = linkKeyed(linker, plan, 0);
   return sets
     ? linker.make(linker.mergedSets as typeof mergedSets, spec, layoutOf(linker, sets.keys), sets.merged)
     : linker.make(keyed, spec);
@@ -156,11 +129,7 @@ function linkMain(linker: Linker, plan: AggregatePlan): Grouping {
 function linkAggregation(linker: Linker, plan: AggregatePlan): AggregationSpec {
   const distincts = plan.distincts.map(({ names, filter, inputs, replay }, at) => {
     const set = { filter: [...plan.filter, ...filter], keys: [...plan.keys, ...inputs], main: planStage([]) };
-    const spec = linkKeyed(linker, set, at + 1);
-    const grouping = linker.make(
-      keyed,
-      linker.shortcuts ? { ...spec, keys: { ...spec.keys, nextTable: linker.shortcuts.setTable } } : spec,
-    );
+    const grouping = linker.make(keyed, linkKeyed(linker, set, at + 1));
     return linker.make(distinctSet, names, grouping, linkListed(linker, replay));
   });
   return { main: linkMain(linker, plan), distincts };

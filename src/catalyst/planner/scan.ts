@@ -86,7 +86,12 @@ export function scanHints(linker: Pick<Linker, "kernel">, plan: PhysicalPlan): S
   const sieves = stages
     .filter((stage) => stage.length > 0)
     .map((stage) => {
-      const kernel = linker.kernel<ProjectFunctions>(() => ({ kind: "project", filter: stage, outputs: [] }));
+      const kernel = linker.kernel<ProjectFunctions>(() => ({
+        kind: "project",
+        filter: stage,
+        outputs: [],
+        purpose: "sieve",
+      }));
       return { columns: columnsOf(stage), select: (batch: Batch) => selectedRows(kernel, batch) };
     });
   return { uses: columnUses(plan), conjuncts: filter.flatMap(conjunctsOf), sieves, top: topOf(plan.steps) };

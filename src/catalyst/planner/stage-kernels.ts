@@ -89,7 +89,8 @@ export class StageKernels {
   evaluate(): KernelPlan {
     const results = new Map(this.stage.uses.map((use, at) => [use.node, this.#rewrites[at](use.declaration.result)]));
     const substitute = topDown((part) => results.get(part));
-    return { kind: "evaluate", ...this.buffer, results: this.stage.results.map(substitute).map(this.#share) };
+    const names = this.stage.results.map((result) => (result.kind === "aggregate" ? result.function.name : "result"));
+    return { kind: "evaluate", ...this.buffer, names, results: this.stage.results.map(substitute).map(this.#share) };
   }
 
   #instantiator({ declaration, inputs, slots }: AggregateUse, use: number): Rewrite {

@@ -44,7 +44,7 @@ export interface KeyedPlan extends UpdatePlan {
   readonly keys: readonly Expression[];
 }
 
-export type KernelPlan =
+type Loop =
   | { readonly kind: "rows"; readonly fields: readonly Field[] }
   | ({ readonly kind: "project" } & ProjectionPlan)
   | ({ readonly kind: "ungrouped"; readonly block: BlockPlan | undefined } & UpdatePlan)
@@ -52,7 +52,10 @@ export type KernelPlan =
   | ({ readonly kind: "fused"; readonly bench: number } & KeyedPlan)
   | ({ readonly kind: "listed" } & UpdatePlan)
   | ({ readonly kind: "merge"; readonly assignments: readonly Assignment[] } & BufferPlan)
-  | ({ readonly kind: "evaluate"; readonly results: readonly Expression[] } & BufferPlan);
+  | ({ readonly kind: "evaluate"; readonly results: readonly Expression[]; readonly names: string[] } & BufferPlan);
+
+/** A kernel with a `purpose` only saves time, and only some inputs need it. */
+export type KernelPlan = Loop & { readonly purpose?: "sieve" | "keys" | "entries" | "narrow" };
 
 export type KernelPlanOf<Kind extends KernelPlan["kind"]> = KernelPlan & { readonly kind: Kind };
 

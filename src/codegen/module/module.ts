@@ -10,13 +10,16 @@ import {
   TIME_CODEC,
   withDecimalNumbers,
 } from "../../runtime/codec.js";
+import { eitherTable, hashedTable, indexedTable, type TableMaker } from "../../runtime/groups/choice.js";
 import { mergedSets } from "../../runtime/groups/grouping-sets.js";
 import type { Program, StateIdentity } from "../../runtime/program.js";
 import { CONTRACT, fitFor } from "../../runtime/standalone.js";
-import { needsNoZone } from "../../runtime/types.js";
+import { type DataType, isIntegral, needsNoZone } from "../../runtime/types.js";
 import { isSimple } from "../../runtime/values/simple.js";
-import { columnsRead, generateKernel, STAGE_OF } from "../generate.js";
+import { columnsRead, generateKernel } from "../generate.js";
 import type { ColumnLayout } from "../layout.js";
+import { hintOf } from "../readable/hints.js";
+import { STAGE_OF } from "../readable/listings.js";
 import { DataPrinter, Source } from "./data.js";
 import type { ResultOptions } from "./declarations.js";
 
@@ -30,7 +33,7 @@ function variantSource(printer: DataPrinter, plan: KernelPlan, hasNulls: boolean
     // "Array" stands for any class of array, with or without bigints.
     { encoding: type.kind === "string" ? "dictionary" : "plain", array: "Array", hasNulls, mayLackBitmap },
   ]);
-  const { source, bindings } = generateKernel(plan, [], new Map(layout));
+  const { source, bindings } = generateKernel(plan, new Map(layout), { hintOf });
   return `\n  ((bindings) => {\n${source.replace(/^/gm, "    ")}\n  })(${printer.print(bindings)}),`;
 }
 
@@ -43,6 +46,13 @@ function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
     variantSource(printer, plan, hasNulls),
   );
   return `runtime.moduleKernel(${fits}, [${variants.join("")}\n])`;
+}
+
+/** A module has indexed tables only for text, integers and booleans. */
+function leastTables(types: readonly DataType[]): TableMaker {
+  if (types.length === 1 && types[0].kind === "string") return indexedTable;
+  const isCompact = (type: DataType): boolean => isIntegral(type) || type.kind === "string" || type.kind === "boolean";
+  return types.every(isCompact) ? eitherTable : hashedTable;
 }
 
 /** The smallest codec for the plan's types. */
@@ -70,6 +80,7 @@ export function generateModule(
   const kernels: string[] = [];
   const linker: Linker = {
     isStandalone: true,
+    tablesFor: leastTables,
     mergedSets,
     kernel(makePlan) {
       const plan = makePlan();

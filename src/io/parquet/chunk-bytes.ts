@@ -1,9 +1,10 @@
 import type { ScanCounts } from "../../runtime/tables/request.js";
+import { crc32 } from "../../runtime/values/crc32.js";
 import type { RandomReader } from "../bytes/source.js";
 import { viewOf } from "../bytes/source.js";
+import { hostZlib } from "../codecs/host-zlib.js";
 import { type Decompress, decompressorFor } from "../codecs/index.js";
 import type { Machine } from "../wasm/machine.js";
-import { crc32 } from "./checksum.js";
 import { withFastBlocks } from "./fast-blocks.js";
 import type { Chunk } from "./footer.js";
 import { type PageHeader, readPageHeader } from "./page-header.js";
@@ -71,7 +72,8 @@ export class ChunkBytes {
     const { start, end, size, checksum, levels, isCompressed } = header;
     // The next header comes with the same read.
     const body = (await this.read(start, end, Math.min(end + HEADER_BYTES, this.#end))).subarray(0, end - start);
-    if (checksum !== undefined && checksum !== crc32(body)) throw new Error("a page fails its checksum");
+    if (checksum !== undefined && checksum !== ((hostZlib()?.crc32 ?? crc32)(body) | 0))
+      throw new Error("a page fails its checksum");
     if (hasLevels && levels === "obsolete") throw new Error("its levels have an obsolete encoding");
     const first = typeof levels === "object" ? levels.end : 0;
     if (first > body.length || first > size) throw new Error("a page ends early");

@@ -28,28 +28,31 @@ export function solveFit(
   statistic: FitStatistic,
   level: number,
 ): number | (number | null)[] | null {
-  const [rows] = numbers;
-  const cell = (row: number, column: number): number => numbers[1 + row * terms - (row * (row - 1)) / 2 + column];
+  const rows = numbers[0];
+  const cell = (row: number, column: number): number => numbers[1 + row * terms - ((row * (row - 1)) >> 1) + column];
   if (rows < terms) return null;
 
   // Each term's coefficient, and its variance over sigma², come from its row of the inverse of U.
-  const coefficients: number[] = Array(terms).fill(0);
-  const variances = [...coefficients];
-  const inverse = [...coefficients];
-  let [conditionSquared, explained] = [0, 0];
+  const coefficients: number[] = Array(terms).fill(Number.NaN);
+  const variances = coefficients.slice();
+  const inverse = coefficients.slice();
+  let conditionSquared = 0;
+  let explained = 0;
   for (let term = terms - 1; term >= 0; term--) {
     const scale = cell(term, term);
     if (scale < LEAST_SCALE) return null;
-    let [coefficient, variance, normSquared] = [cell(term, terms), 1 / scale, scale];
-    if (term > 0 || !hasIntercept) explained += scale * coefficient ** 2;
+    let coefficient = cell(term, terms);
+    let variance = 1 / scale;
+    let normSquared = scale;
+    if (term > 0 || !hasIntercept) explained += scale * coefficient * coefficient;
     for (let column = term + 1; column < terms; column++) {
       let entry = -cell(term, column);
       for (let row = term + 1; row < column; row++) entry -= inverse[row] * cell(row, column);
       inverse[column] = entry;
-      variance += entry ** 2 / cell(column, column);
+      variance += (entry * entry) / cell(column, column);
       coefficient -= cell(term, column) * coefficients[column];
     }
-    for (let row = 0; row < term; row++) normSquared += cell(row, row) * cell(row, term) ** 2;
+    for (let row = 0; row < term; row++) normSquared += cell(row, row) * cell(row, term) * cell(row, term);
     // The Frobenius norm of the triangle's inverse, once each column has been scaled to a length of 1.
     conditionSquared += variance * normSquared;
     coefficients[term] = coefficient;

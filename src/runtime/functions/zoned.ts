@@ -11,7 +11,7 @@ import {
   timestampToDate,
 } from "../values/calendar.js";
 import { addExact, floorDivide, multiplyExact, quotientExact, remainderExact, subtractExact } from "../values/exact.js";
-import { fromLocal, offsetsOf, toLocal } from "../values/zone.js";
+import { fromLocal, offsetsOf, steadyOffset, toLocal } from "../values/zone.js";
 import { floorTo, startOfUnit, unitCalled } from "./dates.js";
 
 const MICROS_PER_MINUTE = 60_000_000;
@@ -27,6 +27,14 @@ export function startOfDay(days: number, zone: string): Exact {
 
 /** The start of the local minute, hour or day, whose length is `step`. A repeated hour keeps its own offset. */
 export function floorInZone(instant: Exact, step: number, zone: string): Exact {
+  if (typeof instant === "number" && Math.abs(instant) < 2 ** 52) {
+    const offset = steadyOffset(instant, zone);
+    if (!Number.isNaN(offset)) return Math.floor((instant + offset) / step) * step - offset;
+  }
+  return floorNearChange(instant, step, zone);
+}
+
+function floorNearChange(instant: Exact, step: number, zone: string): Exact {
   const offsetAt = offsetsOf(zone);
   const offset = offsetAt(Number(instant));
   const local = floorTo(addExact(instant, offset), step);

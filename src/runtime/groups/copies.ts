@@ -4,9 +4,9 @@ import { BLOCK_ROWS, CHUNK_ROWS, type CopyingFunctions, type FusedFunctions, typ
 import type { ByteInterner } from "../keys/byte-interner.js";
 
 /** A chunk, and the rows before it back to a multiple of 8. */
-export const COPIED_ROWS = CHUNK_ROWS + 64;
+export const ROWS_IN_A_COPY = CHUNK_ROWS + 64;
 /** The room for the copies of a chunk's columns. */
-export const COPY_BYTES = 256 * COPIED_ROWS;
+export const COPY_BYTES = 256 * ROWS_IN_A_COPY;
 
 /** Replaces each code by its id less 1. V8 checks both arrays once a turn, so a turn takes four rows. */
 function translate(codes: Int32Array, count: number, ids: Int32Array): void {

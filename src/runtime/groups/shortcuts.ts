@@ -3,16 +3,13 @@ import { BYTES_KEY } from "../keys/forms.js";
 import { copyKeyColumn } from "../keys/key-columns.js";
 import { rankTexts } from "../sort/text.js";
 import { readChunkAsBytes } from "../tables/arrow-text.js";
-import { looksSparse, reviewTable, setTable } from "./choice.js";
+import { looksSparse, reviewTable } from "./choice.js";
 import { onCopies } from "./copies.js";
 import { fusedLoop } from "./fused.js";
 import { guessGroups, hashedLoops } from "./hashed-loops.js";
 import type { IndexedTable } from "./indexed-table.js";
 import type { KeyTable } from "./key-table.js";
 import type { KeyedSpec } from "./keyed.js";
-import { NarrowGroups } from "./narrow.js";
-import { prefilter } from "./prefilter.js";
-import { resultInBlocks } from "./result.js";
 
 /** Whether the groups have left the near caches. Each may have a line of its own. */
 const outgrowsCache = ({ bytes, count, buffers, execution }: IndexedTable): boolean =>
@@ -54,14 +51,10 @@ export const SHORTCUTS = {
   fusedOnCopies,
   guessGroups,
   looksSparse,
-  NarrowGroups,
-  prefilter,
   rankTexts,
   readAhead,
   readChunkAsBytes,
-  resultInBlocks,
   reviewTable,
-  setTable,
   textKey: BYTES_KEY,
 };
 

@@ -9,8 +9,8 @@ import { SinterError } from "../errors.js";
 import type { PartialGroups } from "../groups/groups.js";
 import type { StateIdentity } from "../program.js";
 import { type DataType, isReference, type Value } from "../types.js";
+import { crc32 } from "../values/crc32.js";
 import { isOfType } from "../values/validate.js";
-import { crc32 } from "./checksum.js";
 import { damagedState, PlainReader } from "./plain-values.js";
 
 const MAGIC = [0x53, 0x4e, 0x54, 0x52]; // "SNTR"

@@ -15,7 +15,13 @@ const CYCLE = 146_097 * MICROS_PER_DAY;
 
 type OffsetAt = (instant: number) => number;
 
-function offsetTable(zone: string): OffsetAt {
+interface Zone {
+  /** For each stretch that has been probed: its offset, if that holds all through it and the day before. Otherwise NaN. */
+  readonly steady: Float64Array;
+  readonly offsetAt: OffsetAt;
+}
+
+function offsetTable(zone: string): Zone {
   const rules = rulesOf(zone);
   if (!rules) {
     const reason = `${quoted(zone)} is not a time zone. Give a name such as 'Europe/Paris', or an offset such as '+05:30'.`;
@@ -23,9 +29,11 @@ function offsetTable(zone: string): OffsetAt {
   }
   /** For each stretch: the instant of its change, or 0 until it is probed; the offset before; and the offset after. */
   const table = new Float64Array(3 * COUNT);
+  const steady = new Float64Array(COUNT).fill(Number.NaN);
   const probe = (stretch: number): void => {
     let [low, high] = [0, 1].map((edge) => Math.floor(((FIRST + stretch + edge) * STRETCH) / MICROS_PER_SECOND));
     const [before, after] = [rules(low), rules(high)];
+    if (before === after && before === rules(low - 90_000)) steady[stretch] = before * MICROS_PER_SECOND;
     while (before !== after && high - low > 1) {
       const middle = Math.floor((low + high) / 2);
       if (rules(middle) === before) low = middle;
@@ -46,18 +54,27 @@ function offsetTable(zone: string): OffsetAt {
     if (table[at] === 0) probe(stretch);
     return table[at + 1 + +(instant >= table[at])];
   };
-  return offsetAt;
+  return { steady, offsetAt };
 }
 
-const TABLES = /* @__PURE__ */ new Map<string, OffsetAt>();
+const TABLES = /* @__PURE__ */ new Map<string, Zone>();
 
 /** Most queries have one zone, and this spares their rows the map. */
-const latest: { zone?: string; offsetAt: OffsetAt } = { zone: undefined, offsetAt: () => 0 };
+const latest = { zone: undefined } as Zone & { zone: string | undefined };
 
 /** Gives the zone's offset at an instant. Throws if there is no such zone. */
 export function offsetsOf(zone: string): OffsetAt {
-  if (zone !== latest.zone) Object.assign(latest, { offsetAt: remember(TABLES, zone, offsetTable), zone });
+  if (zone !== latest.zone) Object.assign(latest, remember(TABLES, zone, offsetTable), { zone });
   return latest.offsetAt;
+}
+
+/**
+ * The offset that has held for a day or more at an instant, or NaN if that is not known yet. The instant is below 2^52.
+ * This is small enough for V8 to inline, so that no number is boxed.
+ */
+export function steadyOffset(instant: number, zone: string): number {
+  const stretch = (instant / STRETCH - FIRST) | 0;
+  return zone === latest.zone ? latest.steady[stretch] : Number.NaN;
 }
 
 export const toLocal = (instant: Exact, zone: string): Exact => addExact(instant, offsetsOf(zone)(Number(instant)));

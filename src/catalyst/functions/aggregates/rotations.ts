@@ -1,6 +1,6 @@
 // The buffer of a least-squares fit, kept by Givens rotations without square roots (Gentleman 1973). Sums of products
 // would square the condition number, and lose every digit on a polynomial of high degree.
-import { double, when } from "../../expressions/build.js";
+import { double, FALSE, when } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import type { Slot } from "../declaration.js";
 import { COUNT_SLOT, IS_EMPTY, input, N, slotName } from "./formula.js";
@@ -29,11 +29,10 @@ function rotate(triangle: Triangle, values: readonly Expression[], weight: Expre
     const [x, ...rest] = values;
     const weighted = product(weight, x);
     const nextD = math`${d} + ${product(weighted, x)}`;
-    // While a row is empty, adding 1 above and below makes the rotation do nothing, with no branch around it.
-    const filler = when(math`${nextD} = 0`, ONE, ZERO);
-    const divisor = math`${nextD} + ${filler}`;
-    const cosine = math`(${d} + ${filler}) / ${divisor}`;
-    const sine = math`${weighted} / ${divisor}`;
+    // If the triangle's row stays empty, the rotation does nothing.
+    const isEmpty = x === ONE && weight === ONE ? FALSE : math`${nextD} = 0`;
+    const cosine = when(isEmpty, ONE, math`${d} / ${nextD}`);
+    const sine = when(isEmpty, ZERO, math`${weighted} / ${nextD}`);
     weight = product(weight, cosine);
     values = entries.map((entry, at) => math`${rest[at]} - ${product(x, entry)}`);
     const rotated = entries.map((entry, at) =>
