@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 /** These test the package as it is built: the command, the workers and the manual's examples. */
-const BUILT = ["test/{cli,threads,docs,modules}/**/*.test.ts"];
+const BUILT = ["test/{cli,node/threads,docs,codegen/module}/**/*.test.ts"];
 
 /** The share of lines that the random tests alone must reach, in `npm run coverage:grouping`. */
 const GROUPING = {

@@ -26,7 +26,7 @@ const INTERNAL = `
 
 /** The files whose properties a user may meet: in the API, or on a table, a result, a saved state or a file. */
 const FACES_USERS =
-  /^(io\/|api\/(dataframe|define)\/|api\/(options|plan|run-async|module|explain|identity|threads|late-columns|reference)$|runtime\/(errors|warnings|cancel|tables\/(widening|streaming)|results\/result|state\/state|tables\/arrow))/;
+  /^(io\/|catalyst\/javascript\/|api\/(dataframe|define)\/|api\/(options|plan|run-async|module|explain|identity|threads|late-columns|reference)$|runtime\/(errors|warnings|cancel|tables\/(widening|streaming)|results\/result|state\/state|tables\/arrow))/;
 
 const wordsIn = (text: string): string[] => text.match(/[\w$]+/g) ?? [];
 

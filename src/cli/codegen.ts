@@ -33,7 +33,7 @@ const withoutWrapper = ({ stage, title, source }: Listing): string =>
 
 const usesColour = (): boolean => process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
 
-export async function codegen(sql: string, flags: QueryFlags & { readonly stage?: string }): Promise<void> {
+export async function codegen(sql: string | undefined, flags: QueryFlags & { readonly stage?: string }): Promise<void> {
   if (flags.engine === "interpreted") throw invalidUsage("The interpreter runs no generated code. Leave out --engine.");
   const { parsed, options, files } = await openInput(sql, flags, false);
   const listings = await withPlan(parsed, options, async (plan, table) => {

@@ -7,3 +7,4 @@ export { fit } from "./fit.js";
 export { functions } from "./functions.js";
 export { merge } from "./merge.js";
 export { query } from "./query.js";
+export { summarize } from "./summarize.js";

@@ -15,7 +15,7 @@ function typesPath(path: string): string {
   return path.replace(/\.(m?)js$/, ".d.$1ts");
 }
 
-export async function compile(sql: string, flags: CompileFlags): Promise<void> {
+export async function compile(sql: string | undefined, flags: CompileFlags): Promise<void> {
   const paths = flags.output === undefined ? undefined : { code: flags.output, types: typesPath(flags.output) };
   const { parsed, options } = await openInput(sql, flags, false);
   const { moduleOf } = await import("../api/module.js");

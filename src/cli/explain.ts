@@ -11,7 +11,7 @@ interface ExplainFlags extends QueryFlags {
   readonly analyze?: boolean;
 }
 
-export async function explain(sql: string, flags: ExplainFlags): Promise<void> {
+export async function explain(sql: string | undefined, flags: ExplainFlags): Promise<void> {
   const { rules, analyze = false } = flags;
   const { parsed, options } = await openInput(sql, flags, analyze);
   const sections = await withProgress((onProgress) =>

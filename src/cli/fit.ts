@@ -39,5 +39,7 @@ export function fit(
   flags: RunFlags & Model & { readonly sql?: boolean },
 ): Promise<void> {
   const { sql, keyCount, terms } = fitQuery(path, formula, flags);
-  return flags.sql ? printLines([sql]) : query(sql, flags, (groups) => rowsByTerm(groups, keyCount, terms));
+  return flags.sql
+    ? printLines([sql])
+    : query(sql, flags, { reshape: (groups) => rowsByTerm(groups, keyCount, terms), wraps: true });
 }

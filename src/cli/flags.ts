@@ -21,6 +21,7 @@ export interface ReaderFlags extends Omit<ReadOptions, "format" | "nulls" | "typ
 }
 
 export interface QueryFlags extends PlanFlags, ReaderFlags {
+  readonly file?: string;
   readonly table?: readonly string[];
 }
 
@@ -99,8 +100,9 @@ export const addMeaningFlags = (command: Command): Command =>
 export const addQueryFlags = (command: Command): Command =>
   addMeaningFlags(
     command
-      .argument("<sql>", "the query, in Spark SQL")
+      .argument("[sql]", "the query, in Spark SQL, or - to read it from standard input")
       .optionsGroup("Query:")
+      .option("-f, --file <path>", "read the query from a file")
       .option("-t, --table <name=path>", "a file, folder or pattern, or - for standard input (repeatable)", repeated),
   );
 
@@ -111,13 +113,29 @@ export const addThreadsFlag = (command: Command): Command =>
     wholeNumber(1),
   );
 
-export const addOutputFlags = (command: Command): Command =>
+export const addFormatFlags = (command: Command): Command =>
   command
     .optionsGroup("Output:")
     .addOption(
-      choice("--format <format>", "table, unless -o implies another", ["table", "csv", "json", "jsonl", "arrow"]),
+      choice("--format <format>", "table, unless -o implies another", [
+        "table",
+        "csv",
+        "json",
+        "jsonl",
+        "arrow",
+        "parquet",
+      ]),
     )
     .option("-o, --output <path>", "write to a file, whole or not at all")
     .option("--raw", "in CSV, do not guard text that a spreadsheet would run as a formula")
-    .option("--max-rows <count>", "the rows that a table shows (default: 1000 on a terminal, else all)", wholeNumber(0))
-    .option("--save-state <path>", "save the partial aggregates for merge, in place of printing the result");
+    .option(
+      "--max-rows <count>",
+      "the rows that a table shows (default: 1000 on a terminal, else all)",
+      wholeNumber(0),
+    );
+
+export const addOutputFlags = (command: Command): Command =>
+  addFormatFlags(command).option(
+    "--save-state <path>",
+    "save the partial aggregates for merge, in place of printing the result",
+  );

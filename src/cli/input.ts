@@ -1,4 +1,5 @@
 // From flags to a parsed query and the table that it reads.
+
 import { type AsyncSqlOptions, type Parsed, parse } from "../api/sql.js";
 import { suggestion } from "../catalyst/analyzer/suggest.js";
 import type { TableReference } from "../catalyst/parser/inspect.js";
@@ -9,6 +10,7 @@ import { quoted, SinterError } from "../runtime/errors.js";
 import { typeName } from "../runtime/types.js";
 import { invalidUsage } from "./failure.js";
 import type { QueryFlags, ReaderFlags } from "./flags.js";
+import { queryText } from "./query-text.js";
 import { assignment, queryOptions } from "./settings.js";
 
 export interface Input {
@@ -57,9 +59,9 @@ function missingTable({ name, span }: TableReference, known: readonly string[]):
 }
 
 /** With `needsRows` false, --schema alone may stand for the table. */
-export async function openInput(sql: string, flags: QueryFlags, needsRows: boolean): Promise<Input> {
+export async function openInput(sql: string | undefined, flags: QueryFlags, needsRows: boolean): Promise<Input> {
   const options = await queryOptions(flags);
-  const parsed = parse(sql, options);
+  const parsed = parse(await queryText(sql, flags), options);
   const bound = (flags.table ?? []).map((text) => assignment("-t", text, "t=sales.csv"));
   const reference = parsed.use?.table;
   if (!reference) return { parsed, options, files: undefined };

@@ -12,6 +12,7 @@ import { Result } from "../runtime/results/result.js";
 import type { State } from "../runtime/state/state.js";
 import { invalidUsage, printWarnings } from "./failure.js";
 import type { OutputFlags } from "./flags.js";
+import { terminalTable } from "./terminal-table.js";
 import { print, save } from "./write.js";
 
 type Format = NonNullable<OutputFlags["format"]>;
@@ -26,13 +27,19 @@ const FORMATS: Readonly<Record<string, Format>> = {
   ".arrow": "arrow",
   ".arrows": "arrow",
   ".feather": "arrow",
+  ".parquet": "parquet",
 };
 
 const TERMINAL_ROWS = 1000;
+const USUAL_WIDTH = 80;
 /** A longer table is printed as several, since a string's length is limited. */
 const PAGE_ROWS = 100_000;
 
-function* tableText({ fields, parts, numRows }: Result, maxRows: number): Generator<string> {
+function* tableText(
+  { fields, parts, numRows }: Result,
+  maxRows: number,
+  layOut: (page: Result) => string,
+): Generator<string> {
   const shown = Math.min(numRows, maxRows);
   for (let first = 0; first === 0 || first < shown; first += PAGE_ROWS) {
     const page: Batch[] = [];
@@ -45,7 +52,7 @@ function* tableText({ fields, parts, numRows }: Result, maxRows: number): Genera
       if (start < end) page.push(sliceBatch(batch, start, end));
       offset += batch.length;
     }
-    yield `${new Result({ fields, bigint: true, codec: FULL_CODEC }, page).toString(PAGE_ROWS)}\n`;
+    yield `${layOut(new Result({ fields, bigint: true, codec: FULL_CODEC }, page))}\n`;
   }
   if (shown < numRows) yield `showing ${shown} of ${numRows} rows; --max-rows shows more\n`;
 }
@@ -59,6 +66,13 @@ function requireFolder(path: string | undefined): void {
   }
 }
 
+export interface Manner {
+  /** Gives what is written for the query's result. */
+  readonly reshape?: (result: Result) => Result;
+  /** Whether columns that find no room on a terminal go on below. */
+  readonly wraps?: boolean;
+}
+
 /** Made before the query runs, so that a mistake in the flags costs no time. */
 export class Output {
   private readonly format: Format;
@@ -67,7 +81,7 @@ export class Output {
 
   constructor(
     private readonly flags: OutputFlags,
-    private readonly reshape = (result: Result): Result => result,
+    private readonly manner: Manner = {},
   ) {
     const { format, output, saveState, maxRows } = flags;
     this.extension = extname(output ?? "").toLowerCase();
@@ -75,8 +89,10 @@ export class Output {
     this.isTerminal = (output === undefined || output === "/dev/stdout") && process.stdout.isTTY;
     if (!this.format)
       throw invalidUsage(`No output format has the extension ${quoted(this.extension)}. Choose one with --format.`);
-    if (this.format === "arrow" && this.isTerminal)
-      throw invalidUsage("Arrow is binary. Write it to a file with -o, or pipe it.");
+    if ((this.format === "arrow" || this.format === "parquet") && this.isTerminal)
+      throw invalidUsage(
+        `${this.format === "arrow" ? "Arrow" : "Parquet"} is binary. Write it to a file with -o, or pipe it.`,
+      );
     if (maxRows !== undefined && this.format !== "table")
       throw invalidUsage("--max-rows is for the table format. Use LIMIT in the query.");
     requireFolder(output);
@@ -86,7 +102,7 @@ export class Output {
   writeResult(result: Result): Promise<void> {
     const { output } = this.flags;
     printWarnings(result.warnings);
-    const chunks = this.chunks(this.reshape(result));
+    const chunks = this.chunks(this.manner.reshape?.(result) ?? result);
     return output === undefined ? print(chunks) : save(output, chunks);
   }
 
@@ -102,7 +118,11 @@ export class Output {
   private chunks(result: Result): Chunks {
     const { format, isTerminal: terminal } = this;
     const { raw, maxRows = terminal ? TERMINAL_ROWS : Infinity } = this.flags;
-    if (format === "table") return tableText(result, maxRows);
+    const layOut = (page: Result): string =>
+      terminal
+        ? terminalTable(page, process.stdout.columns || USUAL_WIDTH, this.manner.wraps).join("\n")
+        : page.toString(PAGE_ROWS);
+    if (format === "table") return tableText(result, maxRows, layOut);
     return writeTable(format, result.fields, result.parts, { raw, terminal, stream: this.extension === ".arrows" });
   }
 }

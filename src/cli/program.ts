@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { Command } from "commander";
 import { printableLines } from "./failure.js";
 import {
+  addFormatFlags,
   addMeaningFlags,
   addOutputFlags,
   addQueryFlags,
@@ -45,6 +46,7 @@ export function createProgram(): Command {
     `sinter query ${SLOPES}`,
     `sinter query "SELECT count(*) FROM t WHERE spend > :least" -t "t=data/*.csv" --param least=50`,
     `cat sales.csv | sinter query "SELECT quarter, sum(sales) FROM t GROUP BY quarter" -t t=- -o totals.json`,
+    "sinter query -f report.sql -o report.parquet",
   );
   addThreadsFlag(addQueryFlags(query));
   addReaderFlags(addOutputFlags(query)).action(async (sql, flags) => {
@@ -84,6 +86,14 @@ export function createProgram(): Command {
     .argument("<paths...>", "files, folders or patterns that make one table, or - for standard input")
     .addOption(choice("--format <format>", "the form of the output", ["table", "json"]));
   addReaderFlags(describe).action(async (paths, flags) => (await commands()).describe(paths, flags));
+
+  const summarize = command("summarize", "show statistics and a histogram of each column", "sinter summarize sales.csv")
+    .argument("<paths...>", "files, folders or patterns that make one table, or - for standard input")
+    .option("--time-zone <zone>", "such as Europe/Paris or +05:30; UTC by default")
+    .option("--strict", "make warnings errors");
+  addReaderFlags(addFormatFlags(addThreadsFlag(summarize))).action(async (paths, flags) =>
+    (await commands()).summarize(paths, flags),
+  );
 
   const explain = command(
     "explain",

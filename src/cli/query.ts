@@ -1,12 +1,11 @@
 import { availableParallelism } from "node:os";
 import type { Plan } from "../api/plan.js";
-import { aggregateOnce, runOnce } from "../api/run-async.js";
+import { aggregateOnce, type RunOptions, runOnce } from "../api/run-async.js";
 import { withPlan } from "../api/sql.js";
 import { FileTable } from "../io/file-table.js";
-import type { Result } from "../runtime/results/result.js";
 import type { OutputFlags, QueryFlags } from "./flags.js";
-import { openInput } from "./input.js";
-import { Output } from "./output.js";
+import { type Input, openInput } from "./input.js";
+import { type Manner, Output } from "./output.js";
 import { withProgress } from "./progress.js";
 import { aggregateModules } from "./settings.js";
 
@@ -25,16 +24,32 @@ async function usualThreads({ program: { source } }: Plan, table: unknown): Prom
 
 export type RunFlags = QueryFlags & OutputFlags & { readonly threads?: number };
 
-/** `reshape` gives what is written for the query's result. */
-export async function query(sql: string, flags: RunFlags, reshape?: (result: Result) => Result): Promise<void> {
-  const output = new Output(flags, reshape);
-  const { parsed, options } = await openInput(sql, flags, true);
+/** Gives `work` the query's plan and table, under a progress bar. `work` starts again if the table's types widen. */
+export const withInput = <Outcome>(
+  { parsed, options }: Pick<Input, "parsed" | "options">,
+  work: (plan: Plan, table: unknown, onProgress: RunOptions["onProgress"]) => Promise<Outcome>,
+): Promise<Outcome> =>
+  withProgress((onProgress) =>
+    withPlan(parsed, { ...options, onProgress }, (plan, table) => work(plan, table, onProgress)),
+  );
+
+export const runOptions = async (
+  flags: RunFlags,
+  plan: Plan,
+  table: unknown,
+  onProgress: RunOptions["onProgress"],
+): Promise<RunOptions> => ({
+  threads: flags.threads ?? (await usualThreads(plan, table)),
+  onProgress,
+  aggregateModules: aggregateModules(flags),
+});
+
+export async function query(sql: string | undefined, flags: RunFlags, manner?: Manner): Promise<void> {
+  const output = new Output(flags, manner);
+  const input = await openInput(sql, flags, true);
   const run = <Outcome>(work: (...args: Parameters<typeof runOnce>) => Promise<Outcome>): Promise<Outcome> =>
-    withProgress((onProgress) =>
-      withPlan(parsed, { ...options, onProgress }, async (plan, table) => {
-        const threads = flags.threads ?? (await usualThreads(plan, table));
-        return work(plan, table, { threads, onProgress, aggregateModules: aggregateModules(flags) });
-      }),
+    withInput(input, async (plan, table, onProgress) =>
+      work(plan, table, await runOptions(flags, plan, table, onProgress)),
     );
   if (flags.saveState === undefined) await output.writeResult(await run(runOnce));
   else await output.writeState(await run(aggregateOnce));

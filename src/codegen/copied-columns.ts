@@ -1,6 +1,6 @@
 import type { Attribute } from "../catalyst/expressions/expression.js";
 import { wordsPerRow } from "../runtime/columns/column.js";
-import { ROWS_IN_A_COPY, COPY_BYTES, copies as scratchCopies } from "../runtime/groups/copies.js";
+import { COPY_BYTES, ROWS_IN_A_COPY, copies as scratchCopies } from "../runtime/groups/copies.js";
 import { RowReader } from "./columns.js";
 import { binary, type Code, constant, element, invoke, type Name, offset, property, scaled } from "./estree.js";
 import type { BatchLayout } from "./layout.js";

@@ -1,7 +1,7 @@
 // The loop of an aggregation without keys. Its slots live in variables, if they are few.
 import { isLiteral } from "../catalyst/expressions/build.js";
 import type { Attribute, Expression } from "../catalyst/expressions/expression.js";
-import { presenceTests } from "../catalyst/optimizer/simplify.js";
+import { presenceTests } from "../catalyst/expressions/presence.js";
 import { type KernelPlanOf, type Section, sectionExpressions } from "../catalyst/plans/kernels.js";
 import { validWord } from "../runtime/columns/column.js";
 import { RowReader } from "./columns.js";

@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../runtime/codes/catalogue.js";
 import { type ErrorDetails, printable, SinterError } from "../runtime/errors.js";
 import type { StreamingTable } from "../runtime/tables/streaming.js";
 import type { TextColumn } from "./layout.js";
@@ -16,7 +17,7 @@ export class RetryError extends SinterError {
   widened: StreamingTable | undefined;
 
   constructor(
-    code: string,
+    code: ErrorCode,
     reason: string,
     details: ErrorDetails,
     readonly lesson: Lesson,
@@ -30,7 +31,7 @@ export class RetryError extends SinterError {
 /** A failure inside a text scanner, before its file and line are added. */
 export class TextFault extends Error {
   constructor(
-    readonly code: string,
+    readonly code: ErrorCode,
     reason: string,
     readonly learned?:
       | { readonly kind: "column"; readonly column: string; readonly evidence: number }

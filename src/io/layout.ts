@@ -9,7 +9,7 @@ import type { ReadOptions, ScanOptions } from "./options.js";
 import type { Partition } from "./partitions.js";
 
 /** The most rows in a batch. Text is cut at this count or at a count of bytes, never where a chunk ends. */
-export const FILE_BATCH_ROWS = 8192;
+export const TEXT_BATCH_ROWS = 8192;
 
 export interface TextColumn {
   readonly name: string;

@@ -48,7 +48,7 @@ class Listing {
 
 function namedFile(path: string, stats: Stats): FoundFile {
   const lake = lakeFinder()(path);
-  const findings = lake && [{ code: "FILE_OF_VERSIONED_TABLE", reason: lakeReason(lake), file: lake.folder }];
+  const findings = lake && [{ code: "FILE_OF_VERSIONED_TABLE" as const, reason: lakeReason(lake), file: lake.folder }];
   return { source: pathSource(path, stats), partition: partitionOf(dirname(path)), findings };
 }
 

@@ -1,3 +1,4 @@
+import type { ErrorCode } from "./codes/catalogue.js";
 import type { Span } from "./span.js";
 
 export interface ErrorDetails {
@@ -8,10 +9,10 @@ export interface ErrorDetails {
   readonly cause?: unknown;
 }
 
-/** Every failure that input can cause. `code` is Spark's error class where Spark has one. */
+/** Every failure that input can cause. `code` is in the catalogue, and is Spark's error class where Spark has one. */
 export class SinterError extends Error {
   override readonly name = "SinterError";
-  readonly code: string;
+  readonly code: ErrorCode;
   /** The message without the code, the place and the excerpt. */
   readonly reason: string;
   /** The offending part of the query, and its offset there. */
@@ -22,7 +23,7 @@ export class SinterError extends Error {
   readonly line: number | undefined;
   readonly column: number | undefined;
 
-  constructor(code: string, reason: string, details: ErrorDetails = {}) {
+  constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
     const { span, file, cause } = details;
     const { line, column } = span ?? details;
     const inFile = `\nin ${printable(file ?? "")}${line ? `, line ${line}` : ""}${column ? `, column ${column}` : ""}`;

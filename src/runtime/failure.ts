@@ -1,3 +1,4 @@
+import type { ErrorCode } from "./codes/catalogue.js";
 import { quoted, SinterError } from "./errors.js";
 import type { Span } from "./span.js";
 import type { DataType, Value } from "./types.js";
@@ -8,7 +9,7 @@ import { formatValue } from "./values/format.js";
  * says whether that is NULL or a failure, so one implementation serves ANSI mode, legacy mode and the try_ functions.
  */
 export interface Failure {
-  readonly code: string;
+  readonly code: ErrorCode;
   /** `{0}`, `{1}` stand for the operands. */
   readonly message: string;
   readonly operandTypes: readonly DataType[];

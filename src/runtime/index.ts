@@ -3,11 +3,9 @@
 
 export { distinctSet } from "./aggregates/distinct.js";
 export * from "./aggregates/exact-slots.js";
-export { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "./aggregates/pages.js";
-export { statesBytes } from "./aggregates/state-bytes.js";
-export { addCount, countedValues, isCounts, mergeCounts, mostFrequent } from "./aggregates/states/counts.js";
-export { addDistinct, estimateDistinct, isSketch, mergeDistinct } from "./aggregates/states/distinct-sketch.js";
-export { addLeader, leadingValues, mergeLeaders } from "./aggregates/states/leaders.js";
+export { addLeader, leadingValues, mergeLeaders } from "./aggregates/imperative/best-pairs.js";
+export { addCount, countedValues, isCounts, mergeCounts, mostFrequent } from "./aggregates/imperative/counts.js";
+export { addDistinct, estimateDistinct, isSketch, mergeDistinct } from "./aggregates/imperative/distinct-sketch.js";
 export {
   append,
   appendNumber,
@@ -16,10 +14,12 @@ export {
   isRowList,
   joinRows,
   mergeLists,
-} from "./aggregates/states/lists.js";
-export { countedPercentiles, listPercentiles } from "./aggregates/states/percentiles.js";
-export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/states/quantile-sketch.js";
-export { userSteps } from "./aggregates/user.js";
+} from "./aggregates/imperative/lists.js";
+export { countedPercentiles, listPercentiles } from "./aggregates/imperative/percentiles.js";
+export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/imperative/quantile-sketch.js";
+export { statesBytes } from "./aggregates/imperative/sizes.js";
+export { userSteps } from "./aggregates/imperative/user.js";
+export { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "./aggregates/pages.js";
 export { DECIMAL_CODEC, FULL_CODEC, NUMBER_CODEC, SIMPLE_CODEC, TIME_CODEC, withDecimalNumbers } from "./codec.js";
 export { plainColumn } from "./columns/builder.js";
 export { textAt, validWord } from "./columns/column.js";

@@ -1,8 +1,9 @@
+import type { ErrorCode } from "./codes/catalogue.js";
 import { type ErrorDetails, SinterError } from "./errors.js";
 
 /** Something about the query or its input that may make the answer other than what was meant. */
 export interface Warning {
-  readonly code: string;
+  readonly code: ErrorCode;
   readonly message: string;
   /** In words, such as "sales.csv, line 5". The properties below give the same as a `SinterError`'s do. */
   readonly place: string;
@@ -15,7 +16,7 @@ export interface Warning {
 
 /** A warning as it is found, before those with the same reason are made one. */
 export interface Finding extends ErrorDetails {
-  readonly code: string;
+  readonly code: ErrorCode;
   /** `{rows}` stands for the sum of `rows`, as in "3 rows". */
   readonly reason: string;
   readonly rows?: number;

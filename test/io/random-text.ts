@@ -1,7 +1,7 @@
 // Seeded CSV and JSON files, in many dialects, of usual and unusual values.
 import type { ScanOptions } from "../../src/io/options.js";
-import type { Trial } from "./both-paths.js";
 import { bytesOf } from "./read.js";
+import type { Trial } from "./wasm/both-paths.js";
 
 export class Dice {
   constructor(private state: number) {}

@@ -1,25 +1,18 @@
 import type { AggregateBody, AggregateDeclaration } from "../../catalyst/functions/declaration.js";
 import { DEFAULT_SETTING, type Setting } from "../../catalyst/functions/declaration.js";
+import { invalidAggregate } from "../../catalyst/functions/invalid-aggregate.js";
+import { digest } from "../../catalyst/javascript/digest.js";
 import { withinStack } from "../../catalyst/limits.js";
 import { argumentAs } from "../../catalyst/types/coercion.js";
 import { SinterError } from "../../runtime/errors.js";
 import { typeName } from "../../runtime/types.js";
 import { remember } from "../../runtime/values/cache.js";
 import type { ValueOfType } from "../dataframe/types.js";
-import { digest } from "./digest.js";
 import { fromAggregates } from "./from-aggregates.js";
 import { fromFunctions } from "./from-functions.js";
 import { fromImperative } from "./from-imperative.js";
 import { fromSlots } from "./from-slots.js";
-import {
-  type Defined,
-  type Given,
-  invalidAggregate,
-  requireKeys,
-  requireObject,
-  type Signature,
-  signatureOf,
-} from "./signature.js";
+import { type Defined, type Given, requireKeys, requireObject, type Signature, signatureOf } from "./signature.js";
 import type {
   ComposedDefinition,
   FunctionDefinition,

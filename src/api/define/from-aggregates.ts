@@ -1,13 +1,15 @@
 // An aggregate that is an expression of other aggregates. It has no slots: the optimizer puts theirs in its place.
+
 import { and, conjuncts, double } from "../../catalyst/expressions/build.js";
 import { type Expression, node } from "../../catalyst/expressions/expression.js";
+import { isReplaceable, replacementOf } from "../../catalyst/expressions/replace.js";
 import { contains, topDown } from "../../catalyst/expressions/traverse.js";
 import { input } from "../../catalyst/functions/aggregates/formula.js";
 import { Catalog } from "../../catalyst/functions/catalog.js";
 import type { AggregateBody, Setting } from "../../catalyst/functions/declaration.js";
-import { isReplaceable, replacementOf } from "../../catalyst/optimizer/replace-runtime.js";
+import { invalidAggregate } from "../../catalyst/functions/invalid-aggregate.js";
 import { type Aggregate, settingsOf } from "../options.js";
-import { type Defined, type Given, guardOf, invalidAggregate, type Signature } from "./signature.js";
+import { type Defined, type Given, guardOf, type Signature } from "./signature.js";
 import { digestOfSyntax, formulaOf, resolveFormula } from "./sql-formulas.js";
 
 export function fromAggregates(signature: Signature, given: Given): Defined {

@@ -1,13 +1,13 @@
 // An aggregate from a buffer and three JavaScript functions, which are read and never called.
+
 import type { Expression } from "../../catalyst/expressions/expression.js";
 import { slotName } from "../../catalyst/functions/aggregates/formula.js";
 import type { Slot } from "../../catalyst/functions/declaration.js";
-import { quoted } from "../../runtime/errors.js";
-import { typeName, type Value } from "../../runtime/types.js";
-import { primitiveText } from "./digest.js";
-import { CanonicalForms } from "./javascript/canonical.js";
-import { type ParsedFunction, parseFunction } from "./javascript/source.js";
-import { callSymbolically } from "./javascript/statements.js";
+import { invalidAggregate } from "../../catalyst/functions/invalid-aggregate.js";
+import { CanonicalForms } from "../../catalyst/javascript/canonical.js";
+import { primitiveText } from "../../catalyst/javascript/digest.js";
+import { type ParsedFunction, parseFunction } from "../../catalyst/javascript/source.js";
+import { callSymbolically } from "../../catalyst/javascript/statements.js";
 import {
   fromSql,
   isNullish,
@@ -17,16 +17,10 @@ import {
   type Symbolic,
   toSql,
   typeOfKind,
-} from "./javascript/values.js";
-import {
-  type Defined,
-  type Given,
-  guardedInputs,
-  guardOf,
-  invalidAggregate,
-  requireObject,
-  type Signature,
-} from "./signature.js";
+} from "../../catalyst/javascript/values.js";
+import { quoted } from "../../runtime/errors.js";
+import { typeName, type Value } from "../../runtime/types.js";
+import { type Defined, type Given, guardedInputs, guardOf, requireObject, type Signature } from "./signature.js";
 
 const INPUT_TYPES = ["double", "float", "int", "smallint", "tinyint", "boolean", "string"];
 /** Of one formula, with its variables written out. */

@@ -1,15 +1,17 @@
 // An aggregate whose functions are called as they are, on a state of any shape.
+
 import { imperative } from "../../catalyst/functions/aggregates/formula.js";
+import { invalidAggregate } from "../../catalyst/functions/invalid-aggregate.js";
+import { primitiveText } from "../../catalyst/javascript/digest.js";
+import { isSelfContained } from "../../catalyst/javascript/self-contained.js";
+import { parseFunction } from "../../catalyst/javascript/source.js";
 import { canGenerateCode } from "../../codegen/engine.js";
 import { DataPrinter, Source } from "../../codegen/module/data.js";
-import { type UserFunctions, userSteps } from "../../runtime/aggregates/user.js";
+import { type UserFunctions, userSteps } from "../../runtime/aggregates/imperative/user.js";
 import { SinterError } from "../../runtime/errors.js";
 import { typeName } from "../../runtime/types.js";
 import { parseTypeText } from "../dataframe/arguments.js";
-import { primitiveText } from "./digest.js";
-import { isSelfContained } from "./javascript/self-contained.js";
-import { parseFunction } from "./javascript/source.js";
-import { type Defined, type Given, guardedInputs, guardOf, invalidAggregate, type Signature } from "./signature.js";
+import { type Defined, type Given, guardedInputs, guardOf, type Signature } from "./signature.js";
 
 const ROLES = ["create", "update", "merge", "evaluate"] as const;
 

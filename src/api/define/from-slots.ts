@@ -1,4 +1,5 @@
 // An aggregate from slots with SQL formulas, as the built-in ones are declared.
+
 import type { Binding } from "../../catalyst/analyzer/scope.js";
 import { double } from "../../catalyst/expressions/build.js";
 import type { Expression } from "../../catalyst/expressions/expression.js";
@@ -6,6 +7,7 @@ import { collect, contains, topDown } from "../../catalyst/expressions/traverse.
 import { blockSum, slotName } from "../../catalyst/functions/aggregates/formula.js";
 import { Catalog } from "../../catalyst/functions/catalog.js";
 import type { AggregateBody, Declaration, Setting, Slot } from "../../catalyst/functions/declaration.js";
+import { invalidAggregate } from "../../catalyst/functions/invalid-aggregate.js";
 import type { Syntax } from "../../catalyst/parser/syntax.js";
 import { argumentAs } from "../../catalyst/types/coercion.js";
 import { quoted } from "../../runtime/errors.js";
@@ -14,15 +16,7 @@ import { BOOLEAN, type DataType, DOUBLE, typeName, type Value } from "../../runt
 import { fromJavaScript, toJavaScript } from "../../runtime/values/javascript.js";
 import { typeOfJavaScript } from "../../runtime/values/simple.js";
 import { parseTypeText } from "../dataframe/arguments.js";
-import {
-  type Defined,
-  type Given,
-  guardOf,
-  invalidAggregate,
-  requireKeys,
-  requireObject,
-  type Signature,
-} from "./signature.js";
+import { type Defined, type Given, guardOf, requireKeys, requireObject, type Signature } from "./signature.js";
 import { digestOfSyntax, formulaOf, inputBindings, resolveFormula } from "./sql-formulas.js";
 
 interface WrittenSlot {

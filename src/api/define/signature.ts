@@ -1,9 +1,10 @@
 // What every form of definition has: a name and inputs.
+
 import { type Expression, node } from "../../catalyst/expressions/expression.js";
 import { allPresent, input } from "../../catalyst/functions/aggregates/formula.js";
 import type { AggregateBody, Setting } from "../../catalyst/functions/declaration.js";
-import { quoted, SinterError } from "../../runtime/errors.js";
-import type { Span } from "../../runtime/span.js";
+import { invalidAggregate } from "../../catalyst/functions/invalid-aggregate.js";
+import { quoted } from "../../runtime/errors.js";
 import type { Field } from "../../runtime/types.js";
 import { parseTypeText } from "../dataframe/arguments.js";
 
@@ -24,9 +25,6 @@ export interface Defined {
   /** The definition as data for `structuredClone`, without its name and inputs. Undefined if there is no such data. */
   readonly portable: () => Given | undefined;
 }
-
-export const invalidAggregate = (problem: string, span?: Span): SinterError =>
-  new SinterError("INVALID_AGGREGATE_DEFINITION", problem, { span });
 
 export function requireObject(value: unknown, what: string): Given {
   if (typeof value !== "object" || value === null || Array.isArray(value))

@@ -7,10 +7,11 @@ import type { Expression } from "../../catalyst/expressions/expression.js";
 import { contains } from "../../catalyst/expressions/traverse.js";
 import type { Catalog } from "../../catalyst/functions/catalog.js";
 import type { Setting } from "../../catalyst/functions/declaration.js";
+import { invalidAggregate } from "../../catalyst/functions/invalid-aggregate.js";
+import { digest, primitiveText } from "../../catalyst/javascript/digest.js";
 import type { Syntax } from "../../catalyst/parser/syntax.js";
 import { Column, expr, type Parts } from "../dataframe/column.js";
-import { digest, primitiveText } from "./digest.js";
-import { guardedInputs, invalidAggregate, type Signature } from "./signature.js";
+import { guardedInputs, type Signature } from "./signature.js";
 
 /** A formula on its way to another thread. */
 interface Parsed {

@@ -82,7 +82,7 @@ export function ordinalOf(syntax: Syntax, count: number, clause: "GROUP" | "ORDE
   const position = syntax.value as number;
   if (position >= 1 && position <= count) return position - 1;
   throw new SinterError(
-    `${clause}_BY_POS_OUT_OF_RANGE`,
+    clause === "GROUP" ? "GROUP_BY_POS_OUT_OF_RANGE" : "ORDER_BY_POS_OUT_OF_RANGE",
     `${clause} BY ${position} names no item: the SELECT list has ${count}.`,
     syntax,
   );

@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../runtime/codes/catalogue.js";
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import { pathKey } from "../../runtime/tables/hidden.js";
@@ -22,7 +23,7 @@ export class Names {
 
   constructor(
     bindings: readonly Binding[] = [],
-    private readonly ambiguityCode = "AMBIGUOUS_REFERENCE",
+    private readonly ambiguityCode: ErrorCode = "AMBIGUOUS_REFERENCE",
   ) {
     for (const binding of bindings) this.add(binding);
   }

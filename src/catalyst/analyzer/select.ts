@@ -1,5 +1,6 @@
 // One SELECT, in the order in which its clauses apply.
 
+import type { ErrorCode } from "../../runtime/codes/catalogue.js";
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import type { Expression } from "../expressions/expression.js";
@@ -46,7 +47,7 @@ const notInOutput = (column: string, span: Span | undefined): SinterError =>
   );
 
 const notGrouped =
-  (code: string) =>
+  (code: ErrorCode) =>
   (column: string, span: Span | undefined): SinterError =>
     new SinterError(
       code,

@@ -118,3 +118,9 @@ export function sharing(): Rewrite {
     return nodes[id];
   };
 }
+
+/** Equal for guards that let the same rows through. Their order matters only if one can fail. */
+export function guardKey(guard: readonly Expression[], ids: ExpressionIds): string {
+  const parts = [...new Set(guard.map(ids.of))];
+  return (guard.some(({ fallible }) => fallible) ? parts : parts.sort()).join();
+}

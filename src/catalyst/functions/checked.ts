@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../runtime/codes/catalogue.js";
 import type { DataType } from "../../runtime/types.js";
 import { inZone } from "../../runtime/types.js";
 import { call } from "../expressions/build.js";
@@ -5,7 +6,7 @@ import type { Expression, FunctionOperation } from "../expressions/expression.js
 import type { CallSite, Context } from "./declaration.js";
 
 export interface Check extends FunctionOperation {
-  readonly code: string;
+  readonly code: ErrorCode;
   /** `{0}`, `{1}` stand for the arguments. */
   readonly message: string;
   /** Whether it is an error outside ANSI mode too. */

@@ -1,5 +1,5 @@
 import type { Expression } from "../expressions/expression.js";
-import { dataKey, ExpressionIds, nodeKey, objectNumber } from "../expressions/identity.js";
+import { dataKey, ExpressionIds, guardKey, nodeKey, objectNumber } from "../expressions/identity.js";
 import type { Slot } from "../functions/declaration.js";
 import { mapStages, type PhysicalPlan, type PlannedSlot, type StagePlan } from "../plans/physical.js";
 import type { Rule } from "./rule.js";
@@ -75,12 +75,6 @@ export function share(stage: StagePlan): StagePlan {
     slots,
     uses: stage.uses.map((use) => ({ ...use, slots: use.slots.map((index) => moved[index]) })),
   };
-}
-
-/** Equal for guards that let the same rows through. Their order matters only if one can fail. */
-export function guardKey(guard: readonly Expression[], ids: ExpressionIds): string {
-  const parts = [...new Set(guard.map(ids.of))];
-  return (guard.some(({ fallible }) => fallible) ? parts : parts.sort()).join();
 }
 
 /** Keeps one of any slots that see the same rows and compute the same, whatever aggregates they belong to. */

@@ -1,9 +1,10 @@
-import { and, FALSE, isLiteral, isNotNull, nullOf } from "../expressions/build.js";
+import { and, FALSE, isLiteral, nullOf } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
 import { KIND_BITS } from "../expressions/expression.js";
 import { foldNode } from "../expressions/fold.js";
 import { sharing } from "../expressions/identity.js";
 import { acceptsNull } from "../expressions/operation.js";
+import { passesNull, presenceTests } from "../expressions/presence.js";
 import { bottomUp } from "../expressions/traverse.js";
 import { type LogicalPlan, rewritePlan } from "../plans/logical.js";
 import type { Rule } from "./rule.js";
@@ -20,21 +21,6 @@ export const FOLD_CONSTANTS: Rule<LogicalPlan> = {
     };
   },
 };
-
-/** Whether the call is NULL exactly when an argument is. */
-const passesNull = (expression: Expression): boolean =>
-  expression.kind === "call" &&
-  !expression.fallible &&
-  ("operator" in expression.operation || !(expression.operation.returnsNull || expression.operation.acceptsNull));
-
-/** Conditions that are all true exactly when the value is not NULL, pushed down to the columns where possible. */
-export function presenceTests(value: Expression): Expression[] {
-  const tests = new Set<Expression>([value]);
-  for (const part of tests) if (passesNull(part)) for (const arg of part.args) tests.add(arg);
-  return [...tests]
-    .filter((part) => !passesNull(part) && (part.nullable || part.fallible))
-    .map((part) => foldNode(isNotNull(part)));
-}
 
 function propagateNull(expression: Expression): Expression {
   const { args } = expression;

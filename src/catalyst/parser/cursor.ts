@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../runtime/codes/catalogue.js";
 import { quoted, SinterError } from "../../runtime/errors.js";
 import { Span } from "../../runtime/span.js";
 import { MAX_NESTING, tooComplex } from "../limits.js";
@@ -98,7 +99,7 @@ export class Cursor {
   }
 
   /** An error at the next token. */
-  invalid(code: string, message: string): SinterError {
+  invalid(code: ErrorCode, message: string): SinterError {
     return new SinterError(code, message, { span: this.spanOf(this.peek()) });
   }
 }

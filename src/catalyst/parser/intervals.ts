@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../runtime/codes/catalogue.js";
 import { SinterError } from "../../runtime/errors.js";
 import type { Exact } from "../../runtime/types.js";
 import { addExact, fitBits, multiplyExact } from "../../runtime/values/exact.js";
@@ -76,7 +77,7 @@ export function parseInterval(cursor: Cursor): Syntax {
   const code = seesTerm(cursor, 0) ? "INVALID_INTERVAL_FORMAT" : "INVALID_TYPED_LITERAL";
   const terms = readTerms(cursor);
   const span = cursor.spanFrom(first);
-  const invalid = (problem: string, errorClass = "INVALID_INTERVAL_FORMAT"): SinterError =>
+  const invalid = (problem: string, errorClass: ErrorCode = "INVALID_INTERVAL_FORMAT"): SinterError =>
     new SinterError(errorClass, problem, { span });
   const counted = new Set<Unit[1]>();
   let total: Exact = 0;

@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../runtime/codes/catalogue.js";
 import { SinterError } from "../../runtime/errors.js";
 import { Span } from "../../runtime/span.js";
 
@@ -32,7 +33,7 @@ function matchAt(pattern: RegExp, text: string, at: number): string | undefined 
   return pattern.test(text) ? text.slice(at, pattern.lastIndex) : undefined;
 }
 
-const lexicalError = (code: string, message: string, text: string, start: number): SinterError =>
+const lexicalError = (code: ErrorCode, message: string, text: string, start: number): SinterError =>
   new SinterError(code, message, { span: new Span(text, start, start + 1) });
 
 function unescaped(sequence: string): string {

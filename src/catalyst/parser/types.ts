@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../runtime/codes/catalogue.js";
 import { quoted, SinterError } from "../../runtime/errors.js";
 import {
   arrayType,
@@ -50,7 +51,7 @@ export function parseType(cursor: Cursor): DataType {
     return arrayType(element);
   }
   const sizes = cursor.sees("(") ? cursor.parenthesized(() => cursor.list(digits)) : [];
-  const refuse = (code: string, message: string): SinterError =>
+  const refuse = (code: ErrorCode, message: string): SinterError =>
     new SinterError(code, message, { span: cursor.spanFrom(first) });
   if (["VARCHAR", "CHAR", "CHARACTER"].includes(key)) {
     if (sizes.length === 1) return { kind: "string" };

@@ -2,9 +2,9 @@
 
 import type { SlotPlace } from "../../runtime/aggregates/buffers.js";
 import { EXACT_SLOT, TOTAL_SLOT } from "../../runtime/aggregates/exact-slots.js";
+import { appendNumber } from "../../runtime/aggregates/imperative/lists.js";
+import { statesBytes } from "../../runtime/aggregates/imperative/sizes.js";
 import { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "../../runtime/aggregates/pages.js";
-import { statesBytes } from "../../runtime/aggregates/state-bytes.js";
-import { appendNumber } from "../../runtime/aggregates/states/lists.js";
 import { DOUBLE, isReference, isWide, OBJECT } from "../../runtime/types.js";
 import { call } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";

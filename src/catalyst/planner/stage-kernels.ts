@@ -1,10 +1,9 @@
 import { and, isLiteral } from "../expressions/build.js";
 import { type Expression, node } from "../expressions/expression.js";
-import { ExpressionIds, sharing } from "../expressions/identity.js";
+import { ExpressionIds, guardKey, sharing } from "../expressions/identity.js";
 import { collect, type Rewrite, topDown } from "../expressions/traverse.js";
 import { input } from "../functions/aggregates/formula.js";
 import type { Slot } from "../functions/declaration.js";
-import { guardKey } from "../optimizer/share-buffers.js";
 import type { Assignment, BufferPlan, KernelPlan, KeyedPlan, Section } from "../plans/kernels.js";
 import type { AggregateUse, StagePlan } from "../plans/physical.js";
 import { pagedFormulas, planBuffer } from "./buffer.js";

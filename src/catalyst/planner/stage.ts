@@ -1,10 +1,9 @@
 import { conjuncts, isLiteral } from "../expressions/build.js";
 import type { Expression, ExpressionOf } from "../expressions/expression.js";
-import { KIND_BITS } from "../expressions/expression.js";
+import { presenceTests } from "../expressions/presence.js";
+import { replacing } from "../expressions/replace.js";
 import { collect, topDown } from "../expressions/traverse.js";
 import type { AggregateFunction } from "../functions/declaration.js";
-import { isReplaceable, replacementOf } from "../optimizer/replace-runtime.js";
-import { presenceTests } from "../optimizer/simplify.js";
 import type { AggregateUse, PlannedSlot, StagePlan } from "../plans/physical.js";
 
 /** An expression of aggregates, and the number that its slots are saved under. */
@@ -50,11 +49,7 @@ export function planStage(
 ): StagePlan {
   const uses: AggregateUse[] = [];
   const slots: PlannedSlot[] = [];
-  const replace = topDown(
-    (part): Expression | undefined =>
-      part.kind === "aggregate" ? (isReplaceable(part) ? replace(replacementOf(part)) : part) : undefined,
-    KIND_BITS.aggregate,
-  );
+  const replace = replacing(() => true);
   const results = entries.map(({ expression, ordinal }) => {
     const result = replace(expression);
     for (const node of collect([result], "aggregate")) {

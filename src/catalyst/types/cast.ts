@@ -239,7 +239,7 @@ function fromExact(context: Context, value: Expression, to: DataType): Expressio
     if (from.kind !== "decimal")
       return call("cast", to, [rescale(value, 6)], { run: casts.clampToLong, shortcut: "same" });
     const micros = wholePart(exactly("*", decimalType(from.precision + 6, from.scale), value, tenTo(6)));
-    return retype(fitInteger({ ...context, mode: "legacy" }, micros, BIGINT, ""), to);
+    return retype(fitInteger({ ...context, mode: "legacy" }, micros, BIGINT, "CAST_OVERFLOW"), to);
   }
   if (!isIntegral(to)) return undefined;
   if (isIntegral(from) && integerBits(from) < integerBits(to)) return retype(value, to);

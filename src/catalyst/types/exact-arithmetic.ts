@@ -1,4 +1,5 @@
 // Exact types compute without bounds first, and are then fitted to the result's type.
+import type { ErrorCode } from "../../runtime/codes/catalogue.js";
 import { type DataType, type DecimalType, decimalType, integerBits, isWide, typeName } from "../../runtime/types.js";
 import {
   addExact,
@@ -40,7 +41,7 @@ export function fitDecimal(
   context: Context,
   value: Expression,
   type: DecimalType,
-  code = "NUMERIC_VALUE_OUT_OF_RANGE",
+  code: ErrorCode = "NUMERIC_VALUE_OUT_OF_RANGE",
 ): Expression {
   const scaled = rescale(value, type.scale);
   const { precision } = asDecimalType(scaled.type);
@@ -56,7 +57,7 @@ export function fitDecimal(
 }
 
 /** Out of range, legacy mode wraps around as Java does. */
-export function fitInteger(context: Context, value: Expression, type: DataType, code: string): Expression {
+export function fitInteger(context: Context, value: Expression, type: DataType, code: ErrorCode): Expression {
   const bits = integerBits(type);
   const operation = { constants: [bits], shortcut: bits === 64 ? ("same" as const) : undefined };
   if (context.mode === "legacy") return call("cast", type, [value], { run: wrapBits, ...operation });

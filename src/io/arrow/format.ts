@@ -4,17 +4,18 @@ import type { Batch } from "../../runtime/columns/column.js";
 import { arrowBatches } from "../../runtime/tables/arrow.js";
 import { arrowFields, openNested } from "../../runtime/tables/arrow-nested.js";
 import { readChunkAsBytes } from "../../runtime/tables/arrow-text.js";
+import { BATCH_ROWS } from "../../runtime/tables/cells.js";
 import type { Field } from "../../runtime/types.js";
 import { hasMark, readHead } from "../bytes/source.js";
 import { damaged } from "../failures.js";
-import { FILE_BATCH_ROWS, type BinaryContent, type Format, nearest } from "../layout.js";
+import { type BinaryContent, type Format, nearest } from "../layout.js";
 import { checkColumn } from "./checks.js";
 import { decodeMessages } from "./decode.js";
 import { batchOffsets, fileMessages } from "./file.js";
 import { type Message, streamMessages } from "./messages.js";
 
 function* emptyBatches(rows: number): Generator<Batch> {
-  for (let left = rows; left > 0; left -= FILE_BATCH_ROWS) yield { length: Math.min(left, FILE_BATCH_ROWS), columns: [] };
+  for (let left = rows; left > 0; left -= BATCH_ROWS) yield { length: Math.min(left, BATCH_ROWS), columns: [] };
 }
 
 /** The messages that the next rows depend on, and rows that wait to be decoded with them. */

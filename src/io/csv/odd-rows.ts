@@ -15,7 +15,9 @@ const MOST_FALSE_ALARMS = 64;
 
 const settleTotals = (): string => `Set ${option("totals")} to "drop" or "keep".`;
 
-const wordings = () => ({
+type Oddity = "totals" | "dropped" | "extra" | "note" | "header";
+
+const wordings = (): Readonly<Record<Oddity, Finding>> => ({
   totals: {
     code: "AMBIGUOUS_TOTALS",
     reason: `A row looks like totals, which would count everything twice. ${settleTotals()}`,
@@ -47,7 +49,7 @@ export class OddRows {
     | undefined;
   private isTailSuspect = false;
   private falseAlarms = 0;
-  private readonly found = new Map<keyof ReturnType<typeof wordings>, { readonly line: number; rows: number }>();
+  private readonly found = new Map<Oddity, { readonly line: number; rows: number }>();
 
   constructor(
     private readonly content: CsvContent,
@@ -98,7 +100,7 @@ export class OddRows {
     return row && (this.isHeading(row) || this.isNote(row, isFaulty) || this.isTotals(row)) ? row : undefined;
   }
 
-  private count(kind: keyof ReturnType<typeof wordings>, line: number): void {
+  private count(kind: Oddity, line: number): void {
     const place = this.found.get(kind) ?? { line, rows: 0 };
     place.rows++;
     this.found.set(kind, place);

@@ -1,6 +1,6 @@
 import type { Finding } from "../../runtime/warnings.js";
 import { TextFault } from "../failures.js";
-import { FILE_BATCH_ROWS, type CsvContent } from "../layout.js";
+import { type CsvContent, TEXT_BATCH_ROWS } from "../layout.js";
 import { option } from "../options.js";
 import { afterLineEnd, isLineEnd } from "../text/ascii.js";
 import type { CellDecoder } from "../text/cell-decoder.js";
@@ -54,7 +54,7 @@ export class CsvScanner implements RecordScanner {
   }
 
   private hasRoom(at: number, due: number): boolean {
-    return this.rows < FILE_BATCH_ROWS && at < due;
+    return this.rows < TEXT_BATCH_ROWS && at < due;
   }
 
   /** The fast path reads as far as it can, then one row is read here, and so on. */

@@ -3,7 +3,7 @@ import { pathKey } from "../../runtime/tables/hidden.js";
 import type { Finding } from "../../runtime/warnings.js";
 import type { ByteSource } from "../bytes/source.js";
 import { TextFault } from "../failures.js";
-import { FILE_BATCH_ROWS, type JsonContent, type TextColumn } from "../layout.js";
+import { type JsonContent, TEXT_BATCH_ROWS, type TextColumn } from "../layout.js";
 import type { ReadOptions } from "../options.js";
 import { option } from "../options.js";
 import { initialEvidence, insistedOn, isSurelyText, ORDERS } from "../text/evidence.js";
@@ -126,7 +126,7 @@ export async function inspectJson(source: ByteSource, options: ReadOptions): Pro
     const scanner = new JsonScanner(sampler);
     let rows = 0;
     try {
-      for (let at = 0; rows % FILE_BATCH_ROWS === 0; ) {
+      for (let at = 0; rows % TEXT_BATCH_ROWS === 0; ) {
         scanner.rows = 0;
         at = scanner.scan(window, at, Infinity);
         if (scanner.rows === 0) break;

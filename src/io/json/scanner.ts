@@ -1,5 +1,5 @@
 import { hasMark } from "../bytes/source.js";
-import { FILE_BATCH_ROWS } from "../layout.js";
+import { TEXT_BATCH_ROWS } from "../layout.js";
 import { COLON, COMMA, isLineEnd, QUOTE } from "../text/ascii.js";
 import { decodeUtf8 } from "../text/byte-dictionary.js";
 import { Memo } from "../text/memo.js";
@@ -55,9 +55,9 @@ export class JsonScanner implements RecordScanner {
     const { bytes, end, next } = window;
     const { tokens } = this;
     let at = start;
-    while (this.rows < FILE_BATCH_ROWS) {
+    while (this.rows < TEXT_BATCH_ROWS) {
       if (this.fast) at = this.fast.rows.read(this, window, at, due, end);
-      if (this.rows === FILE_BATCH_ROWS) break;
+      if (this.rows === TEXT_BATCH_ROWS) break;
       at = tokens.skipSpace(bytes, at, end);
       if (at >= due && at < end) break;
       if (at === end) {

@@ -1,6 +1,6 @@
 import type { Batch, Column } from "../../runtime/columns/column.js";
 import { gather } from "../../runtime/columns/gather.js";
-import { FILE_BATCH_ROWS } from "../../runtime/tables/cells.js";
+import { BATCH_ROWS } from "../../runtime/tables/cells.js";
 import type { Conjunct, ScanHints } from "../../runtime/tables/request.js";
 import { ColumnReader, type OpenFile } from "./column-reader.js";
 import type { RowGroup } from "./footer.js";
@@ -70,7 +70,7 @@ export class RowGroupScan {
         continue;
       }
       for (const reader of readers) await reader.seek(start);
-      end = readers.reduce((least, reader) => Math.min(least, reader.end), Math.min(start + FILE_BATCH_ROWS, group.rows));
+      end = readers.reduce((least, reader) => Math.min(least, reader.end), Math.min(start + BATCH_ROWS, group.rows));
       const columns = new Array<Column>(readers.length);
       const read = async (at: number): Promise<Column> => {
         columns[at] ??= await readers[at].read(start, end);

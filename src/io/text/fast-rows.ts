@@ -1,4 +1,4 @@
-import { FILE_BATCH_ROWS } from "../layout.js";
+import { TEXT_BATCH_ROWS } from "../layout.js";
 import type { CellDecoder } from "./cell-decoder.js";
 import { BLOCK_BYTES, type FastBlock } from "./fast-block.js";
 import { type CellReceiver, type CellSyntax, FastColumn } from "./fast-column.js";
@@ -43,9 +43,9 @@ export class FastRows {
     const { address } = window;
     if (address < 0 || this.pauseLeft > 0) return start;
     let at = start;
-    while (scanner.rows < FILE_BATCH_ROWS && at < due) {
+    while (scanner.rows < TEXT_BATCH_ROWS && at < due) {
       const stretch = [address + at, address + Math.min(due, limit, at + BLOCK_BYTES), address + limit] as const;
-      const found = finder.find(...stretch, Math.min(block.mostRows, FILE_BATCH_ROWS - scanner.rows));
+      const found = finder.find(...stretch, Math.min(block.mostRows, TEXT_BATCH_ROWS - scanner.rows));
       let count = found;
       for (const column of this.columns) if (count > 0) count = column.decode(window, count, scanner.rows);
       if (count < found) {

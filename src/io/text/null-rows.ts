@@ -1,11 +1,11 @@
-import { FILE_BATCH_ROWS } from "../layout.js";
+import { TEXT_BATCH_ROWS } from "../layout.js";
 
 /** Which rows of one column of a batch are NULL. */
 export class NullRows {
   private validity: Uint8Array | null = null;
 
   add(row: number): void {
-    this.validity ??= new Uint8Array(FILE_BATCH_ROWS >> 3).fill(255);
+    this.validity ??= new Uint8Array(TEXT_BATCH_ROWS >> 3).fill(255);
     this.validity[row >> 3] &= ~(1 << (row & 7));
   }
 

@@ -3,7 +3,7 @@ import { SinterError } from "../../runtime/errors.js";
 import type { Finding } from "../../runtime/warnings.js";
 import { type ByteSource, readHead } from "../bytes/source.js";
 import { RetryError, TextFault } from "../failures.js";
-import { FILE_BATCH_ROWS, type ByteRange, type FileScan } from "../layout.js";
+import { type ByteRange, type FileScan, TEXT_BATCH_ROWS } from "../layout.js";
 import type { Machine } from "../wasm/machine.js";
 import { openWorkspace, type Workspace } from "../wasm/workspace.js";
 import { LINE_FEED, RETURN } from "./ascii.js";
@@ -84,8 +84,8 @@ async function* batchesOf(
     for (let step = await input.next(), due = BATCH_BYTES; !step.done; ) {
       const window = step.value;
       let at = scanner.scan(window, 0, due);
-      while (scanner.rows === FILE_BATCH_ROWS || at >= due) {
-        due = (scanner.rows === FILE_BATCH_ROWS ? at : due) + BATCH_BYTES;
+      while (scanner.rows === TEXT_BATCH_ROWS || at >= due) {
+        due = (scanner.rows === TEXT_BATCH_ROWS ? at : due) + BATCH_BYTES;
         if (scanner.rows > 0) yield finish();
         at = scanner.scan(window, at, due);
       }

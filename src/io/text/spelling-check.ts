@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../runtime/codes/catalogue.js";
 import { quoted } from "../../runtime/errors.js";
 import { isDatetime, sameType } from "../../runtime/types.js";
 import { TextFault } from "../failures.js";
@@ -9,7 +10,7 @@ import { DISGUISED, evidenceOf, spellingOf } from "./evidence.js";
 const MOST_SHAPES = 4096;
 
 /** The code and the rest of a sentence about a value that can be read in two ways. */
-export const ambiguityOf = (isTemporal: boolean): [code: string, doubt: string] =>
+export const ambiguityOf = (isTemporal: boolean): [code: ErrorCode, doubt: string] =>
   isTemporal
     ? ["AMBIGUOUS_DATE", `may have the day or the month first. Set ${option("dateOrder")} to "dmy" or "mdy"`]
     : ["AMBIGUOUS_NUMBER", `may be a fraction or have a thousands separator. Set ${option("decimal")} to "." or ","`];

@@ -1,7 +1,7 @@
 import type { Column } from "../../runtime/columns/column.js";
 import type { FastText } from "../../runtime/text/fast-text.js";
 import { textColumn } from "../../runtime/text/text-column.js";
-import { FILE_BATCH_ROWS } from "../layout.js";
+import { TEXT_BATCH_ROWS } from "../layout.js";
 import type { ReadOptions } from "../options.js";
 import { decodeUtf8 } from "./byte-dictionary.js";
 import type { ColumnReading } from "./column-reading.js";
@@ -30,7 +30,7 @@ export class TextCells {
   /** Words that the user named are NULL even in quotes. */
   readonly hasQuotedNulls: boolean;
   readonly composes: boolean;
-  private readonly spans = new Int32Array(2 * FILE_BATCH_ROWS);
+  private readonly spans = new Int32Array(2 * TEXT_BATCH_ROWS);
   private bytes = new Uint8Array(0);
   private style = BARE;
   /** For cells that have to be looked at as strings: the bytes to deliver in their place, if any. */

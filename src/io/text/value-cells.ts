@@ -11,7 +11,7 @@ import {
 } from "../../runtime/types.js";
 import { addExact, fitBits, fromHalves, highHalf, lowHalf } from "../../runtime/values/exact.js";
 import { fromLocal } from "../../runtime/values/zone.js";
-import { FILE_BATCH_ROWS } from "../layout.js";
+import { TEXT_BATCH_ROWS } from "../layout.js";
 import type { ReadOptions } from "../options.js";
 import { decodeUtf8 } from "./byte-dictionary.js";
 import type { ColumnReading } from "./column-reading.js";
@@ -33,7 +33,7 @@ export class ValueCells {
   /** Those that could be taken for a value in its usual spelling, such as -999. */
   readonly nullWords: NullWords;
   /** Eight bytes a row: a double in a floating column, and otherwise a 64-bit integer. */
-  readonly words = new Int32Array(2 * FILE_BATCH_ROWS);
+  readonly words = new Int32Array(2 * TEXT_BATCH_ROWS);
   /** The decimals that are too long for `words`, by row. */
   readonly large = new Map<number, bigint>();
   readonly scale: number;

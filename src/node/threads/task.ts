@@ -1,6 +1,7 @@
 // What passes between the calling thread and a worker: plain data, which survives structured cloning.
 
 import type { Lesson } from "../../io/failures.js";
+import type { ErrorCode } from "../../runtime/codes/catalogue.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
 import { Span } from "../../runtime/span.js";
@@ -29,7 +30,7 @@ export interface BucketTask {
 
 /** Cloning an error keeps only its message, so a SinterError travels as its properties. */
 export interface SentError {
-  readonly code: string;
+  readonly code: ErrorCode;
   readonly reason: string;
   readonly message: string;
   readonly lesson?: Lesson;

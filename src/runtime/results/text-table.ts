@@ -1,7 +1,7 @@
 import { printable } from "../errors.js";
 
 /** Terminal cells: two for East Asian and emoji characters, none for combining marks. */
-function displayWidth(text: string): number {
+export function displayWidth(text: string): number {
   const wide = text.match(/[\p{Script=Han}\p{Script=Hangul}\u3000-\u30ff\uff01-\uff60\p{Emoji_Presentation}]/gu);
   return [...text.replace(/[\p{Mn}\p{Cf}]/gu, "")].length + (wide?.length ?? 0);
 }

@@ -4,13 +4,13 @@ import {
   isCounts,
   mergeCounts,
   mostFrequent,
-} from "../../../runtime/aggregates/states/counts.js";
+} from "../../../runtime/aggregates/imperative/counts.js";
 import {
   addDistinct,
   estimateDistinct,
   isSketch,
   mergeDistinct,
-} from "../../../runtime/aggregates/states/distinct-sketch.js";
+} from "../../../runtime/aggregates/imperative/distinct-sketch.js";
 import {
   append,
   appendRow,
@@ -18,7 +18,7 @@ import {
   isRowList,
   joinRows,
   mergeLists,
-} from "../../../runtime/aggregates/states/lists.js";
+} from "../../../runtime/aggregates/imperative/lists.js";
 import { SinterError } from "../../../runtime/errors.js";
 import type { DataType } from "../../../runtime/types.js";
 import { arrayType, BIGINT, DOUBLE, STRING } from "../../../runtime/types.js";

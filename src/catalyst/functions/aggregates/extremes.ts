@@ -1,5 +1,5 @@
-import { addLeader, leadingValues, mergeLeaders } from "../../../runtime/aggregates/states/leaders.js";
-import { isRowList } from "../../../runtime/aggregates/states/lists.js";
+import { addLeader, leadingValues, mergeLeaders } from "../../../runtime/aggregates/imperative/best-pairs.js";
+import { isRowList } from "../../../runtime/aggregates/imperative/lists.js";
 import { arrayType, BOOLEAN, INT } from "../../../runtime/types.js";
 import { trackLeaders } from "../../../runtime/windows/trackers/ranks.js";
 import { and, isNotNull, isNull, or, when } from "../../expressions/build.js";

@@ -1,11 +1,11 @@
-import { appendNumber, mergeLists } from "../../../runtime/aggregates/states/lists.js";
-import { countedPercentiles, listPercentiles } from "../../../runtime/aggregates/states/percentiles.js";
+import { appendNumber, mergeLists } from "../../../runtime/aggregates/imperative/lists.js";
+import { countedPercentiles, listPercentiles } from "../../../runtime/aggregates/imperative/percentiles.js";
 import {
   addQuantile,
   estimateQuantiles,
   isSummary,
   mergeQuantiles,
-} from "../../../runtime/aggregates/states/quantile-sketch.js";
+} from "../../../runtime/aggregates/imperative/quantile-sketch.js";
 import { SinterError } from "../../../runtime/errors.js";
 import { arrayType, BIGINT, type DataType, DOUBLE, isDatetime, isIntegral } from "../../../runtime/types.js";
 import { isListOf } from "../../../runtime/values/validate.js";

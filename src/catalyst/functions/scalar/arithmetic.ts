@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../../runtime/codes/catalogue.js";
 import { abs, pmodExact, pmodFloating } from "../../../runtime/functions/maths.js";
 import {
   BIGINT,
@@ -76,7 +77,7 @@ export function arithmetic(context: Context, operator: ExactOperator, [a, b]: Op
   return fitInteger(context, result, a.type, isSmall ? "BINARY_ARITHMETIC_OVERFLOW" : "ARITHMETIC_OVERFLOW");
 }
 
-const divisor = (context: Context, value: Expression, code = "DIVIDE_BY_ZERO"): Expression =>
+const divisor = (context: Context, value: Expression, code: ErrorCode = "DIVIDE_BY_ZERO"): Expression =>
   checked(context, "nonzero", value.type, [value], {
     run: nonZero,
     code,
@@ -111,7 +112,7 @@ function quotient(context: Context, [a, b]: Operands): Expression {
 }
 
 /** Exact operands at one scale, the second checked for zero. */
-function aligned(context: Context, [a, b]: Operands, code: string): Operands {
+function aligned(context: Context, [a, b]: Operands, code: ErrorCode): Operands {
   const scale = Math.max(asDecimalType(a.type).scale, asDecimalType(b.type).scale);
   return [rescale(a, scale), divisor(context, rescale(b, scale), code)];
 }

@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../../runtime/codes/catalogue.js";
 import {
   arraySize,
   containsElement,
@@ -71,7 +72,7 @@ function isAscending(site: CallSite): boolean | null {
 }
 
 /** `index` is checked apart from the element, which may be NULL. */
-function element(site: CallSite, index: Expression, run: RuntimeFunction, code: string): Expression {
+function element(site: CallSite, index: Expression, run: RuntimeFunction, code: ErrorCode): Expression {
   const array = arrayArgument(site);
   const message = "The index {1} is outside the array. Use try_element_at to get NULL.";
   const args = [array, checked(site, "index", INT, [array, index], { run, code, message })];
@@ -159,7 +160,7 @@ export const ARRAYS: readonly ScalarDeclaration[] = [
       types: "array, int → the element's type",
       example: ["get(array(5, 6), 2)", "NULL"],
     },
-    bind: (site) => element({ ...site, mode: "try" }, argumentAs(site, 1, INT), itemIndex, ""),
+    bind: (site) => element({ ...site, mode: "try" }, argumentAs(site, 1, INT), itemIndex, "INVALID_ARRAY_INDEX"),
   },
   {
     kind: "scalar",

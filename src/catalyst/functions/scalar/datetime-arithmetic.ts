@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../../runtime/codes/catalogue.js";
 import { addMonthsInZone, addTimeInZone } from "../../../runtime/functions/zoned.js";
 import {
   BIGINT,
@@ -29,7 +30,7 @@ export const fitMoment = (
   context: Context,
   value: Expression,
   type: DataType,
-  code = "ARITHMETIC_OVERFLOW",
+  code: ErrorCode = "ARITHMETIC_OVERFLOW",
 ): Expression =>
   checked(context, "cast", type, [value], {
     run: fitBits,
@@ -54,7 +55,7 @@ export const dayShiftName = (
 ): string | undefined => (days && date.kind === "date" && isDayCount(days) ? `${name}(${args.join(", ")})` : undefined);
 
 /** A date or a time, so many months later. */
-export function shiftMonths(context: Context, moment: Expression, months: Expression, code?: string): Expression {
+export function shiftMonths(context: Context, moment: Expression, months: Expression, code?: ErrorCode): Expression {
   const zone = zoneOf(context, moment.type);
   const run = moment.type.kind === "date" ? addMonths : zone === UTC ? addMonthsToTimestamp : addMonthsInZone;
   const constants = zone === UTC ? [] : [zone];
@@ -62,7 +63,7 @@ export function shiftMonths(context: Context, moment: Expression, months: Expres
 }
 
 /** A time, so many microseconds later. */
-export function shiftTime(context: Context, time: Expression, micros: Expression, code?: string): Expression {
+export function shiftTime(context: Context, time: Expression, micros: Expression, code?: ErrorCode): Expression {
   const zone = zoneOf(context, time.type);
   const sum =
     zone === UTC

@@ -1,5 +1,5 @@
 // Aggregates over moving frames that depend on how often each value is in the frame.
-import { estimateFromRegisters, hashOf, rankOfHash } from "../../aggregates/states/distinct-sketch.js";
+import { estimateFromRegisters, hashOf, rankOfHash } from "../../aggregates/imperative/distinct-sketch.js";
 import { type Batch, valueAt } from "../../columns/column.js";
 import { sortWords } from "../../sort/order.js";
 import { sortedRows } from "../../sort/radix.js";

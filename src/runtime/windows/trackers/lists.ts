@@ -1,5 +1,5 @@
 // Aggregates over moving frames that list their values. A frame costs as much as its result is long.
-import { joinRows } from "../../aggregates/states/lists.js";
+import { joinRows } from "../../aggregates/imperative/lists.js";
 import { type Batch, valueAt } from "../../columns/column.js";
 import type { Ordering } from "../../sort/order.js";
 import type { Value } from "../../types.js";

@@ -1,7 +1,7 @@
 // Percentiles and leading rows over moving frames. The values are sorted once, and a tree over that order counts those in the frame.
 
-import { checkFrequency } from "../../aggregates/states/counts.js";
-import { percentiles } from "../../aggregates/states/percentiles.js";
+import { checkFrequency } from "../../aggregates/imperative/counts.js";
+import { percentiles } from "../../aggregates/imperative/percentiles.js";
 import { type Batch, type Column, valueAt } from "../../columns/column.js";
 import { sortWords } from "../../sort/order.js";
 import { sortedRows } from "../../sort/radix.js";

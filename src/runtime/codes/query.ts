@@ -1,0 +1,121 @@
+// The codes of what is wrong with a query, or with a value that it meets. Nearly all are Spark's error classes.
+
+/** The text of a query. */
+export const SYNTAX = {
+  DATATYPE_MISSING_SIZE: "CHAR or VARCHAR has no length.",
+  DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION: "A decimal would have more than 38 digits.",
+  DECIMAL_SCALE_EXCEEDS_PRECISION: "A decimal's scale is greater than its precision.",
+  INVALID_DECIMAL_TYPE: "A decimal's precision or scale is out of range.",
+  INVALID_ESC: "ESCAPE is not followed by one character.",
+  INVALID_INTERVAL_FORMAT: "The text of an interval does not fit its units.",
+  INVALID_NUMERIC_LITERAL_RANGE: "A number does not fit the type that its suffix names.",
+  INVALID_SQL_SYNTAX: "A clause is well formed but not allowed there, such as a frame's bound that is not constant.",
+  INVALID_TYPED_LITERAL: "A literal such as `DATE '…'` is not a value of its type.",
+  PARSE_EMPTY_STATEMENT: "The query is empty.",
+  PARSE_SYNTAX_ERROR: "The text is not valid SQL, or not a valid formula of `sinter fit`.",
+  QUERY_TOO_COMPLEX: "A query or formula is past a [limit](sql.md#limits) of size or nesting.",
+  TRAILING_COMMA_IN_SELECT: "A comma stands before FROM.",
+  UNCLOSED_BRACKETED_COMMENT: "A `/*` comment has no end.",
+  UNSUPPORTED_FEATURE: "Spark has it and sinter does not, or it cannot be used in this place. The message names it.",
+  UNSUPPORTED_TYPED_LITERAL: "The word before a string is no type that has literals.",
+} as const;
+
+/** What a query refers to. */
+export const NAMES = {
+  AMBIGUOUS_LATERAL_COLUMN_ALIAS: "Several earlier items of the SELECT have this alias.",
+  AMBIGUOUS_REFERENCE: "Several columns have this name.",
+  ASSIGNMENT_ARITY_MISMATCH: "A list of column names is not as long as the table is wide.",
+  CANNOT_RESOLVE_STAR_EXPAND: "The name before `.*` is no table of the query.",
+  DUPLICATED_CTE_NAMES: "WITH defines a name twice.",
+  INVALID_EXTRACT_BASE_FIELD_TYPE: "A field or an element is taken from a value that has none.",
+  INVALID_INLINE_TABLE: "The rows of VALUES differ in length or type, or are not constant.",
+  INVALID_SQL_ARG: "A parameter's value is of a kind that a query cannot hold.",
+  INVALID_USAGE_OF_STAR_OR_REGEX: "`*` stands where one value is needed.",
+  INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT: "The query has `count(t.*)`. Write `count(*)`.",
+  MISSING_WINDOW_SPECIFICATION: "No WINDOW clause defines this name.",
+  TABLE_OR_VIEW_NOT_FOUND: "No table has this name.",
+  UNBOUND_SQL_PARAMETER: "A parameter has no value.",
+  UNRESOLVED_COLUMN: "No column has this name.",
+  UNRESOLVED_ROUTINE: "No function has this name.",
+} as const;
+
+/** The arguments of functions and operators. */
+export const CALLS = {
+  DATATYPE_MISMATCH:
+    "An argument has a type that the function or operator does not take, or a constant is out of its range.",
+  DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT: "An argument is named twice.",
+  FAILED_FUNCTION_CALL: "A constant argument is out of range, such as a step of 0 for `range`.",
+  INCONSISTENT_BEHAVIOR_CROSS_VERSION:
+    "A pattern for dates and times is one that Spark took before version 3 and refuses now.",
+  INVALID_DATETIME_PATTERN: "A pattern for dates and times is not valid.",
+  INVALID_ESCAPE_CHAR: "The escape of a LIKE is not one constant character.",
+  INVALID_EXTRACT_FIELD: "`extract` or `date_part` does not know the field.",
+  INVALID_PARAMETER_VALUE: "An argument has a value that the function does not take.",
+  INVALID_TIMEZONE: "The host knows no zone of this name.",
+  NON_FOLDABLE_ARGUMENT: "An argument must be a constant.",
+  SECOND_FUNCTION_ARGUMENT_NOT_INTEGER: "`date_add` or `date_sub` is given a text that is no whole number.",
+  UNEXPECTED_INPUT_TYPE: "As `DATATYPE_MISMATCH`, for the functions where Spark uses this code.",
+  UNEXPECTED_POSITIONAL_ARGUMENT: "An argument without a name follows one with a name.",
+  UNRECOGNIZED_PARAMETER_NAME: "The function has no argument of the name before `=>`.",
+  UNSUPPORTED_DATATYPE: "The query uses a type that sinter lacks, or a column of such a type.",
+  UNSUPPORTED_TIME_TYPE: "A percentile is asked of dates or timestamps.",
+  WRONG_NUM_ARGS: "A function has too few or too many arguments.",
+} as const;
+
+/** Aggregates, windows and the clauses around them. */
+export const GROUPING = {
+  DISTINCT_WINDOW_FUNCTION_UNSUPPORTED: "An aggregate with OVER has DISTINCT.",
+  GROUPING_COLUMN_MISMATCH: "The argument of `grouping` is no grouping key.",
+  GROUPING_ID_COLUMN_MISMATCH: "The arguments of `grouping_id` are not the grouping keys.",
+  GROUPING_SIZE_LIMIT_EXCEEDED: "Grouping sets have too many keys.",
+  GROUP_BY_AGGREGATE: "A grouping key holds an aggregate.",
+  GROUP_BY_POS_AGGREGATE: "GROUP BY a position names an item that holds an aggregate.",
+  GROUP_BY_POS_OUT_OF_RANGE: "GROUP BY names a position that the SELECT lacks.",
+  INVALID_AGGREGATE_FILTER: "The FILTER of an aggregate is not a plain condition on the row.",
+  INVALID_LIMIT_LIKE_EXPRESSION: "LIMIT or OFFSET is not a constant whole number of at least 0.",
+  INVALID_WHERE_CONDITION: "WHERE holds an aggregate.",
+  INVALID_WITHIN_GROUP_EXPRESSION: "WITHIN GROUP is missing, or does not suit the function.",
+  MISSING_AGGREGATION: "A column is neither grouped by nor inside an aggregate.",
+  MISSING_GROUP_BY: "A query without GROUP BY mixes aggregates and plain columns.",
+  NESTED_AGGREGATE_FUNCTION: "An aggregate is inside another.",
+  NON_LITERAL_PIVOT_VALUES: "A value of PIVOT is not constant.",
+  ORDER_BY_POS_OUT_OF_RANGE: "ORDER BY names a position that the SELECT lacks.",
+  PIVOT_VALUE_DATA_TYPE_MISMATCH: "A value of PIVOT does not fit the column's type.",
+  QUALIFY_REQUIRES_WINDOW_FUNCTION: "The query has QUALIFY and no window function.",
+  STAR_GROUP_BY_POS: "GROUP BY a position is used with `*`.",
+  UNRESOLVED_ALL_IN_GROUP_BY: "GROUP BY ALL meets an item that mixes an aggregate and a column.",
+  UNSUPPORTED_EXPR_FOR_OPERATOR: "A clause holds an aggregate or a window function that it cannot have.",
+  UNSUPPORTED_EXPR_FOR_WINDOW: "OVER follows a function that is neither an aggregate nor a window function.",
+  UNSUPPORTED_GROUPING_EXPRESSION: "`grouping` or `grouping_id` is used without ROLLUP, CUBE or GROUPING SETS.",
+  WINDOW_FUNCTION_AND_FRAME_MISMATCH: "The function has a fixed frame, and another is given.",
+  WINDOW_FUNCTION_FRAME_NOT_ORDERED: "The function needs ORDER BY in its window.",
+  WINDOW_FUNCTION_IN_AGGREGATE: "A window function is inside an aggregate.",
+  WINDOW_FUNCTION_NOT_ALLOWED_IN_CLAUSE: "A window function stands in a clause that is evaluated before windows.",
+  WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE: "A window function has no OVER.",
+} as const;
+
+/** What a row can cause. */
+export const VALUES = {
+  ARITHMETIC_OVERFLOW: "A result does not fit its type.",
+  BINARY_ARITHMETIC_OVERFLOW: "A result of tinyints or smallints does not fit its type.",
+  CANNOT_PARSE_TIMESTAMP: "A text does not fit its pattern, or names no time.",
+  CAST_INVALID_INPUT: "A text is not a value of the type that it is cast to. `try_cast` gives NULL.",
+  CAST_OVERFLOW: "A value does not fit the type that it is cast to. `try_cast` gives NULL.",
+  DATETIME_FIELD_OUT_OF_BOUNDS: "A part of a date or time is out of range.",
+  DATETIME_OVERFLOW: "A date or time is beyond its type.",
+  DIVIDE_BY_ZERO: "A divisor is 0. `try_divide` gives NULL.",
+  ILLEGAL_DAY_OF_WEEK: "A text is no day of the week.",
+  INVALID_ARRAY_INDEX: "`a[i]` is outside the array. `get` gives NULL.",
+  INVALID_ARRAY_INDEX_IN_ELEMENT_AT: "`element_at` is outside the array. `try_element_at` gives NULL.",
+  INVALID_FORMAT: "A pattern of LIKE or a format of `to_number` is not valid, or a text does not fit its format.",
+  INVALID_FRACTION_OF_SECOND: "A time has 60 seconds and a fraction.",
+  INVALID_INDEX_OF_ZERO: "An index that counts from 1 is 0.",
+  INVALID_REGEXP_REPLACE: "The replacement of `regexp_replace` is not valid.",
+  INVALID_URL: "A text is no URL. `try_parse_url` gives NULL.",
+  INVALID_WEIGHT: "A weight of a least-squares fit is negative.",
+  LIMIT_EXCEEDED: "A string, an array or a pivot is past a [limit](sql.md#limits).",
+  NEGATIVE_VALUES_IN_FREQUENCY_EXPRESSION: "A frequency of a percentile is negative.",
+  NUMERIC_OUT_OF_SUPPORTED_RANGE: "A text holds a number of more than 38 digits.",
+  NUMERIC_VALUE_OUT_OF_RANGE: "A value does not fit a decimal type.",
+  REMAINDER_BY_ZERO: "The divisor of a remainder is 0. `try_mod` gives NULL.",
+} as const;
