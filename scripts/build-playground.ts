@@ -1,7 +1,9 @@
 // Builds the playground as a static site: one page, one style sheet, one script, and the licences of what it bundles.
+
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build, type Metafile } from "esbuild";
+import { referenceEntries } from "../src/api/reference.js";
 
 const SHARED = {
   bundle: true,
@@ -28,12 +30,15 @@ function notice(folder: string): string {
 export async function buildPlayground(outdir: string): Promise<void> {
   // Generated code calls the runtime's functions by their own names, and the page shows that code.
   const worker = await build({ ...SHARED, entryPoints: ["playground/worker/main.ts"], keepNames: true, write: false });
+  const functions = referenceEntries().flatMap(({ names, usage, summary }) =>
+    names.filter((name) => /^\w+$/.test(name)).map((name) => ({ name, usage, summary })),
+  );
   const page = await build({
     ...SHARED,
     entryPoints: ["playground/page/main.ts", "playground/styles/index.css"],
     entryNames: "playground",
     outdir,
-    define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text) },
+    define: { WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text), FUNCTIONS: JSON.stringify(functions) },
     banner: { js: "/*! The licences of sinter and of the libraries bundled here are in licenses.txt. */" },
   });
   copyFileSync("playground/index.html", join(outdir, "index.html"));

@@ -8,6 +8,7 @@ import { parseArgs } from "node:util";
 import { build, type OutputFile, type Plugin } from "esbuild";
 import { runtimeText } from "../src/node/cluster/runtime-text.js";
 import buildAssembly from "./build-assembly.js";
+import { commandScript } from "./build-command.js";
 import { buildPlayground } from "./build-playground.js";
 import buildZstd from "./build-zstd.js";
 import { buildForBundlers } from "./bundlers/build.js";
@@ -63,6 +64,7 @@ const { outputFiles } = await build({
 write(outputFiles.map(({ path, text }) => ({ path, text: text.replace(/^import "\.[^"]*";\n/gm, "") })));
 chmodSync(join(outdir, "cli.js"), 0o755);
 
+write([{ path: join(outdir, "command.cjs"), text: await commandScript() }]);
 write(await buildForBundlers(join(outdir, "modules")));
 await buildPlayground(join(outdir, "playground"));
 

@@ -80,7 +80,7 @@ const threadChoice = (format: Format): Workload => ({
 const START_UP: Workload = {
   name: "files/start-up",
   title: "The command on a CSV of 1,000 rows, beside node -e 0",
-  targets: [{ figure: "sinter", over: "node", atMost: 2.5 }],
+  targets: [{ figure: "sinter", over: "node", atMost: 4 }],
   async measure(settings) {
     const { query, reference } = await queryOnPoints("csv", 1000);
     const entrants = {

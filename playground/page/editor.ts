@@ -1,3 +1,4 @@
+import { autocompletion } from "@codemirror/autocomplete";
 import { type LanguageSupport, syntaxHighlighting } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
 import { Compartment } from "@codemirror/state";
@@ -17,6 +18,8 @@ export class Editor {
       parent: byId(name),
       extensions: [
         basicSetup,
+        // With nothing selected, Enter stays a new line until the user goes into the list.
+        autocompletion({ selectOnOpen: false }),
         this.language.of(language),
         syntaxHighlighting(classHighlighter),
         EditorView.lineWrapping,

@@ -4,6 +4,7 @@ import { Editor } from "./editor.js";
 import { byId, counted, element } from "./elements.js";
 import { EXAMPLE_AGGREGATE, EXAMPLES } from "./examples.js";
 import { connectFiles } from "./files.js";
+import { keepInAddress, linkTo, type Work, workInAddress } from "./link.js";
 import { Output } from "./output.js";
 import { queryLanguage } from "./query-language.js";
 import { Runner } from "./runner.js";
@@ -17,25 +18,39 @@ const readOptions = byId<HTMLInputElement>("read-options");
 const output = new Output();
 const runner = new Runner(receive);
 const editors = {
-  query: new Editor("query", queryLanguage(), schedule),
+  query: new Editor("query", queryLanguage(ownAggregates), schedule),
   aggregates: new Editor("aggregates", javascript(), schedule),
 };
-let source: Source;
+/** Undefined while a link's query waits for the file that it was written for. */
+let source: Source | undefined;
 let fileReadings = 0;
-let pending: ReturnType<typeof setTimeout> | undefined;
+let typingPause: ReturnType<typeof setTimeout> | undefined;
+
+function ownAggregates(): string[] {
+  return Array.from(editors.aggregates.text.matchAll(/\bname:\s*["'](\w+)["']/g), ([, name]) => name);
+}
+
+const currentWork = (): Work => ({
+  dataset: source && "dataset" in source ? source.dataset : undefined,
+  query: editors.query.text,
+  aggregates: editors.aggregates.text,
+});
 
 function schedule(): void {
   runner.abandon();
   output.markStale();
-  clearTimeout(pending);
-  pending = setTimeout(() => {
+  clearTimeout(typingPause);
+  keepInAddress(currentWork());
+  byId("link-status").textContent = "";
+  typingPause = setTimeout(() => {
     clearProblem();
-    runner.run({ source, query: editors.query.text, aggregates: editors.aggregates.text });
+    if (source) runner.run({ source, query: editors.query.text, aggregates: editors.aggregates.text });
+    else stop();
   }, TYPING_PAUSE_MILLISECONDS);
 }
 
 function stop(): void {
-  clearTimeout(pending);
+  clearTimeout(typingPause);
   runner.stop();
   output.setState("stopped");
 }
@@ -61,21 +76,23 @@ function showProblem({ code, reason, location, place }: Problem): void {
 
 function showTable(table: TableSummary): void {
   const { name, rowCount, columns } = table;
-  const origin = "file" in source ? `from ${source.file.name}` : "of made-up data";
+  const origin = source && "file" in source ? `from ${source.file.name}` : "of made-up data";
   byId("table").replaceChildren(element("code", "", name), ` has ${counted(rowCount, "row")} ${origin}`);
   const listed = columns
     .slice(0, MAX_LISTED_COLUMNS)
     .map((column) => element("li", "", element("code", "", column.name), " ", element("small", "", column.type)));
   if (columns.length > listed.length) listed.push(element("li", "", `and ${columns.length - listed.length} more`));
   byId("columns").replaceChildren(...listed);
-  editors.query.setLanguage(queryLanguage(table));
+  editors.query.setLanguage(queryLanguage(ownAggregates, table));
 }
 
-function setSource(next: Source): void {
+function setSource(next: Source | undefined): void {
   source = next;
-  byId("table").textContent = "file" in next ? next.file.name : next.dataset;
+  const file = next && "file" in next ? next.file : undefined;
+  byId("table").textContent =
+    file?.name ?? next?.id ?? "This query is for a file, which a link does not hold. Open it.";
   byId("columns").replaceChildren();
-  byId("reading").hidden = !("file" in next);
+  byId("reading").hidden = !file;
   schedule();
 }
 
@@ -92,16 +109,35 @@ function openFile(file: File): void {
   runner.stop();
   picker.value = "";
   readOptions.value = "";
+  const isAwaited = !source;
   readFile(file);
-  editors.query.text = "SELECT *\nFROM t\nLIMIT 100";
+  if (!isAwaited) editors.query.text = "SELECT *\nFROM t\nLIMIT 100";
+}
+
+function openWork({ dataset, query, aggregates }: Work): void {
+  const example = EXAMPLES.findIndex((other) => other.dataset === dataset && other.query === query);
+  picker.value = example >= 0 ? String(example) : dataset ? "link" : "";
+  setSource(dataset && { id: dataset, dataset });
+  editors.aggregates.text = aggregates;
+  editors.query.text = query;
+}
+
+async function copyLink(): Promise<void> {
+  const status = byId("link-status");
+  try {
+    await navigator.clipboard.writeText(linkTo(currentWork()));
+    status.textContent = currentWork().dataset ? "Copied." : "Copied, without your file.";
+  } catch {
+    status.textContent = "Copy it from the address bar.";
+  }
 }
 
 picker.append(...EXAMPLES.map(({ title }, at) => new Option(title, String(at))));
-picker.value = "0";
 picker.addEventListener("change", openExample);
-readOptions.addEventListener("change", () => "file" in source && readFile(source.file));
+readOptions.addEventListener("change", () => source && "file" in source && readFile(source.file));
 byId("run").addEventListener("click", () => (output.isBusy ? stop() : schedule()));
 connectFiles(openFile);
 connectTabs(byId("tabs"));
-editors.aggregates.text = EXAMPLE_AGGREGATE;
-openExample();
+byId("link").addEventListener("click", copyLink);
+addEventListener("hashchange", () => openWork(workInAddress() ?? currentWork()));
+openWork(workInAddress() ?? { ...EXAMPLES[0], aggregates: EXAMPLE_AGGREGATE });

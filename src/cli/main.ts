@@ -1,15 +1,11 @@
 #!/usr/bin/env node
-import * as modules from "node:module";
-import { report } from "./failure.js";
-import { createProgram } from "./program.js";
+// The command is built twice: as modules that share the library's chunks, and as one script that starts in half the time.
+import { runScript, suitsScript } from "./script.js";
 
-// From Node 22 on, this saves compiling the same code at every start.
-(modules as { enableCompileCache?: () => void }).enableCompileCache?.();
-// A failed write is reported by its own callback.
-process.stdout.on("error", () => undefined);
-process.on("uncaughtException", (error) => process.exit(report(error)));
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  process.exit(report(error));
+if (suitsScript(process.argv.slice(2))) await runScript();
+else {
+  // From Node 22 on, this saves compiling the modules at every start.
+  const modules = await import("node:module");
+  (modules as { enableCompileCache?: () => void }).enableCompileCache?.();
+  await (await import("./run.js")).run();
 }

@@ -139,6 +139,12 @@ test("a custom aggregate follows its editor, and its errors are underlined there
   }
 });
 
+test("a warning is shown with the result", async () => {
+  const page = await open();
+  await run(page, 'SELECT count("region") FROM sales');
+  expect(await page.textContent("#rows")).toContain("STRING_NAMES_COLUMN");
+});
+
 test("a dropped file's text stays text", async () => {
   const page = await open();
   const [name, column, cell] = ["<img src=x>.csv", "<b>g`</b>", "<img src=y onerror=document.title=1>"];
@@ -193,6 +199,7 @@ test("Tab visits every control and leaves both editors, and arrows move between 
   await press("Tab", "link", "Licences");
   await press("Tab", "combobox", "Example");
   await press("Tab", "button", "Open a file");
+  await press("Tab", "button", "Copy link");
   await press("Tab", "textbox", "SQL query");
   await press("Tab", "textbox", "Custom aggregate");
   await press("Shift+Tab", "textbox", "SQL query");

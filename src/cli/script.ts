@@ -1,0 +1,48 @@
+// Runs command.cjs, which scripts/build-command.ts makes, with V8's code cache. Node 20 has no such cache for modules, and
+// that of later versions lacks the functions that are compiled on first call.
+
+const READING_COMMANDS = ["query", "fit", "summarize", "describe", "merge", "explain", "codegen"];
+
+/**
+ * The script holds its own copy of the library, so a module of aggregates, which imports the other, rules it out. It loads
+ * its dependencies with `require`, which takes ES modules from Node 20.19 and 22.12 on.
+ */
+export const suitsScript = (args: readonly string[]): boolean =>
+  READING_COMMANDS.includes(args[0]) &&
+  !args.some((arg) => arg.startsWith("--aggregates")) &&
+  (process.features as { require_module?: boolean }).require_module === true &&
+  !process.versions.bun &&
+  !process.versions.deno;
+
+type Script = (module: object, require: NodeJS.Require, url: string) => { run(): Promise<void> };
+
+export async function runScript(): Promise<void> {
+  // An import of these would cost several milliseconds, as it loads every part that they export lazily.
+  const fs = process.getBuiltinModule("node:fs");
+  const vm = process.getBuiltinModule("node:vm");
+  const { createRequire } = process.getBuiltinModule("node:module");
+  const path = new URL("command.cjs", import.meta.url);
+  const source = fs.readFileSync(path, "latin1");
+  // V8 compares only the length of the source, so the name holds the digest from the script's first line.
+  const cache = new URL(`cache/${source.slice(3, 19)}-${process.version}-${process.arch}`, path);
+  const isCaching = !process.env.NODE_DISABLE_COMPILE_CACHE;
+  const cachedData = isCaching ? attempt(() => fs.readFileSync(cache)) : undefined;
+  const script = new vm.Script(source, { filename: path.href, ...(cachedData && { cachedData }) });
+  await (script.runInThisContext() as Script)({}, createRequire(path), path.href).run();
+  if (!isCaching || (cachedData && !script.cachedDataRejected)) return;
+  // Made after the run, the cache holds the functions that were called. Where the package is read-only there is none.
+  attempt(() => {
+    const temporary = new URL(`${cache}.${process.pid}`);
+    fs.mkdirSync(new URL(".", cache), { recursive: true });
+    fs.writeFileSync(temporary, script.createCachedData());
+    fs.renameSync(temporary, cache);
+  });
+}
+
+function attempt<Outcome>(work: () => Outcome): Outcome | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
