@@ -27,11 +27,11 @@ export function startOfDay(days: number, zone: string): Exact {
 
 /** The start of the local minute, hour or day, whose length is `step`. A repeated hour keeps its own offset. */
 export function floorInZone(instant: Exact, step: number, zone: string): Exact {
-  if (typeof instant === "number" && Math.abs(instant) < 2 ** 52) {
-    const offset = steadyOffset(instant, zone);
-    if (!Number.isNaN(offset)) return Math.floor((instant + offset) / step) * step - offset;
-  }
-  return floorNearChange(instant, step, zone);
+  if (typeof instant !== "number" || Math.abs(instant) >= 2 ** 52) return floorNearChange(instant, step, zone);
+  const offset = steadyOffset(instant, zone);
+  // The + tells V8 that both ways give a number, so it boxes neither.
+  if (Number.isNaN(offset)) return +(floorNearChange(instant, step, zone) as number);
+  return Math.floor((instant + offset) / step) * step - offset;
 }
 
 function floorNearChange(instant: Exact, step: number, zone: string): Exact {
