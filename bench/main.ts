@@ -19,14 +19,14 @@ const ENGINES = "sinter,duckdb,polars,polars-ds,numpy,arquero,alasql,spark,inter
 const LEAST_SAVED_RUNS = 3;
 const USAGE = `Usage: npm run bench -- [filter...] [options]
 
-  filter        a suite, a workload's name, or a part of one
+  filter        a suite, a workload's name, or a part of one; without any, all that are published
   --list        name the workloads
   --scale 0.1   multiply the sizes
   --only a,b    time only these of ${ENGINES.join(", ")}
   --runs 3      repeat each workload in fresh processes, and give each ratio's median and range
   --node 24     run on this major version of Node, installed at first use, or on the Node at a path
   --dist DIR    measure this build instead of dist/ (or set SINTER_DIST)
-  --save        merge the figures into bench/results.json, and rewrite the tables and chart in docs/`;
+  --save        merge the figures into bench/results.json, and rewrite the tables in the README and docs/`;
 
 function refuse(message: string): never {
   console.error(`${message}\n\n${USAGE}`);
@@ -120,13 +120,13 @@ if (values.save && (scale !== 1 || only)) refuse("Saved figures come from runs a
 if (values.save && runs < LEAST_SAVED_RUNS) refuse(`Saved figures need --runs ${LEAST_SAVED_RUNS} or more.`);
 
 installPeers();
-const { WORKLOADS } = await import("./workloads/index.js");
+const { PUBLISHED, WORKLOADS } = await import("./workloads/index.js");
 const filtered = positionals.flatMap((filter) => {
   const exact = WORKLOADS.filter(({ name }) => name === filter || name.startsWith(`${filter}/`));
   const found = exact.length > 0 ? exact : WORKLOADS.filter(({ name }) => name.includes(filter));
   return found.length > 0 ? found : refuse(`No workload matches ${filter}.`);
 });
-const chosen = positionals.length > 0 ? [...new Set(filtered)] : WORKLOADS;
+const chosen = positionals.length > 0 ? [...new Set(filtered)] : values.list ? WORKLOADS : PUBLISHED;
 if (values.list) {
   for (const { name, title } of chosen) console.log(`${name.padEnd(44)}${title}`);
   process.exit(0);
@@ -170,7 +170,7 @@ for (const workload of runnable) {
   }
 }
 printVerdicts(outcomes);
-if (values.save) (await import("./report/save.js")).save(outcomes, WORKLOADS, node.version);
+if (values.save) (await import("./report/save.js")).save(outcomes, PUBLISHED, node.version);
 if (failures.length > 0) {
   console.error(`\nFailed: ${failures.join(", ")}`);
   process.exitCode = 1;

@@ -67,6 +67,4 @@ export const fasterThan = (figure: string, atLeast: number): Target => ({ figure
 
 export const NEAR_THE_LOOP: Target = { figure: "sinter", over: "loop", atMost: 1.2 };
 
-export const TOO_SLOW = "too slow";
-
 export const scaled = (count: number, { scale }: SharedSettings): number => Math.max(Math.round(count * scale), 1);

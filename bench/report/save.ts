@@ -1,4 +1,4 @@
-// Keeps the published figures in results.json, and writes the documentation's tables and chart from them.
+// Keeps the published figures in results.json, and writes the tables of the README and docs/performance.md from them.
 
 import { execFileSync, execSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
@@ -7,8 +7,7 @@ import { join } from "node:path";
 import { BENCH } from "../harness/install.js";
 import { majorOf } from "../harness/node.js";
 import type { Figures, Workload } from "../harness/workload.js";
-import { chart } from "./chart.js";
-import { figureTable, targetTable } from "./markdown.js";
+import { figureTable, headlineTable } from "./markdown.js";
 import { type Outcome, verdictsOf } from "./verdicts.js";
 
 /** Each entry keeps its own machine, since runs are merged. */
@@ -46,11 +45,12 @@ function versions(node: string): string {
 const hardware = (): string =>
   `${cpus()[0].model}, ${cpus().length} logical cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform} ${process.arch}`;
 
-function fillSection(page: string, name: string, content: string): string {
-  const [open, close] = [`<!-- ${name} -->`, `<!-- end of ${name} -->`];
+function fillFigures(path: string, content: string): void {
+  const [open, close] = ["<!-- figures -->", "<!-- end of figures -->"];
+  const page = readFileSync(path, "utf8");
   const [start, end] = [page.indexOf(open), page.indexOf(close)];
-  if (start < 0 || end < start) throw new Error(`docs/performance.md lacks the markers ${open} and ${close}.`);
-  return `${page.slice(0, start)}${open}\n${content}\n${page.slice(end)}`;
+  if (start < 0 || end < start) throw new Error(`${path} lacks the markers ${open} and ${close}.`);
+  writeFileSync(path, `${page.slice(0, start)}${open}\n\n${content}\n\n${page.slice(end)}`);
 }
 
 export function save(
@@ -59,7 +59,7 @@ export function save(
   node: string,
   root = join(BENCH, ".."),
 ): void {
-  const [resultsPath, pagePath] = [join(root, "bench/results.json"), join(root, "docs/performance.md")];
+  const resultsPath = join(root, "bench/results.json");
   const earlier: Results = existsSync(resultsPath) ? JSON.parse(readFileSync(resultsPath, "utf8")) : {};
   const run = { date: new Date().toISOString().slice(0, 10), hardware: hardware(), versions: versions(node) };
   const latest = measured.map(({ workload, figures }) => [workload.name, { ...run, figures }] as const);
@@ -83,14 +83,7 @@ export function save(
   const machines = new Set(
     Object.values(stored).map((entry) => `Measured on ${entry.hardware}, with ${entry.versions}.`),
   );
-  const sections = {
-    chart: "![How many times as fast as DuckDB sinter is, by workload](performance.svg)",
-    figures: `${[...machines].join("\n\n")}\n\n${figureTable(outcomes)}`,
-    targets: targetTable(verdictsOf(outcomes)),
-  };
-  let page = readFileSync(pagePath, "utf8");
-  for (const [name, content] of Object.entries(sections)) page = fillSection(page, name, content);
-  writeFileSync(pagePath, page);
-  writeFileSync(join(root, "docs/performance.svg"), chart(verdictsOf(outcomes)));
-  execSync("npx biome format --write docs/performance.md", { cwd: root });
+  fillFigures(join(root, "docs/performance.md"), `${[...machines].join("\n\n")}\n\n${figureTable(outcomes)}`);
+  fillFigures(join(root, "README.md"), headlineTable(verdictsOf(outcomes)));
+  execSync("npx biome format --write bench/results.json docs/performance.md README.md", { cwd: root });
 }

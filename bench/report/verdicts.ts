@@ -87,7 +87,7 @@ export const verdictsOf = (outcomes: readonly Outcome[]): Verdict[] => [
 ];
 
 /** The bound that holds on the verdict's version of Node. */
-export const boundOf = ({ target, node }: Verdict): Pick<Bound, "atLeast" | "atMost"> =>
+const boundOf = ({ target, node }: Verdict): Pick<Bound, "atLeast" | "atMost"> =>
   target.beforeNode && node < target.beforeNode.version ? target.beforeNode : target;
 
 /** The measure, its value, its target, and whether that is met. */

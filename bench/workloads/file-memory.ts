@@ -19,7 +19,7 @@ async function peakOf(command: readonly string[], reference: Reference): Promise
   return { value: peakMegabytes(printed), unit: "MB" };
 }
 
-const NUMBERS: Workload = {
+export const CSV_MEMORY: Workload = {
   name: "files/memory",
   title: "Peak memory on a CSV, one thread",
   targets: [
@@ -57,4 +57,4 @@ const uniqueText = (format: "csv" | "parquet", title: string): Workload => ({
   },
 });
 
-export const FILE_MEMORY = [NUMBERS, uniqueText("csv", "CSV"), uniqueText("parquet", "Parquet")];
+export const TEXT_MEMORY = [uniqueText("csv", "CSV"), uniqueText("parquet", "Parquet")];

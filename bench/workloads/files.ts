@@ -79,7 +79,7 @@ const threadChoice = (format: Format): Workload => ({
 
 const START_UP: Workload = {
   name: "files/start-up",
-  title: "The command on a CSV of 1,000 rows, beside node -e 0",
+  title: "The command on a CSV of 1,000 rows",
   targets: [{ figure: "sinter", over: "node", atMost: 4 }],
   async measure(settings) {
     const { query, reference } = await queryOnPoints("csv", 1000);
@@ -92,11 +92,14 @@ const START_UP: Workload = {
 };
 
 export const FILES = [
-  reading("csv", "A 200 MB CSV, whole process", 1, 1.3),
-  reading("parquet", "The same rows as Parquet, whole process", 0.5, 0.8),
+  reading("csv", "The command on a 200 MB CSV, whole process", 1, 1.3),
+  reading("parquet", "The command on the same rows as Parquet", 0.5, 0.8),
+  START_UP,
+];
+
+export const THREADS_ON_FILES = [
   secondThread("csv", 30),
   secondThread("parquet", 100),
   threadChoice("csv"),
   threadChoice("parquet"),
-  START_UP,
 ];

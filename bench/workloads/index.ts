@@ -3,8 +3,8 @@ import { ARROW_STRINGS } from "./arrow-strings.js";
 import { COMPILE_GROWTH } from "./compile-growth.js";
 import { CUSTOM } from "./custom.js";
 import { EVERYDAY } from "./everyday.js";
-import { FILE_MEMORY } from "./file-memory.js";
-import { FILES } from "./files.js";
+import { CSV_MEMORY, TEXT_MEMORY } from "./file-memory.js";
+import { FILES, THREADS_ON_FILES } from "./files.js";
 import { GROUPING } from "./grouping.js";
 import { LEAST_SQUARES } from "./least-squares.js";
 import { LOCAL_TIME } from "./local-time.js";
@@ -12,33 +12,42 @@ import { OBJECTS } from "./objects.js";
 import { KEY_KINDS, REGRESSION, THREADS } from "./regression.js";
 import { SCALING } from "./scaling.js";
 import { SMALL_HEAP } from "./small-heap.js";
-import { COUNT_DISTINCT, H2O, TPCH } from "./standard.js";
+import { H2O, H2O_WITH_NULLS, TPCH } from "./standard.js";
 import { STEADY } from "./steady.js";
 import { UNSEEN } from "./unseen.js";
 import { WINDOW_GROWTH } from "./window-growth.js";
 import { WINDOWS } from "./windows.js";
 
-export const WORKLOADS: readonly Workload[] = [
+/** A full run, in the order of the published table. */
+export const PUBLISHED: readonly Workload[] = [
+  ...EVERYDAY,
+  ...FILES,
+  CSV_MEMORY,
   ...REGRESSION,
-  ...LEAST_SQUARES,
   UNSEEN,
   ...KEY_KINDS,
   ...THREADS,
+  ...LEAST_SQUARES,
   ...H2O,
   ...TPCH,
   ...GROUPING,
   ...LOCAL_TIME,
   ...WINDOWS,
-  COUNT_DISTINCT,
   ...CUSTOM,
   OBJECTS,
   ...ARROW_STRINGS,
-  ...EVERYDAY,
-  ...FILES,
-  ...FILE_MEMORY,
+];
+
+/** These look for a cliff, or help to set a threshold. They run only when they are named. */
+const DIAGNOSTICS: readonly Workload[] = [
+  ...H2O_WITH_NULLS,
+  ...THREADS_ON_FILES,
+  ...TEXT_MEMORY,
   ...STEADY,
   ...SCALING,
   COMPILE_GROWTH,
   SMALL_HEAP,
   ...WINDOW_GROWTH,
 ];
+
+export const WORKLOADS = [...PUBLISHED, ...DIAGNOSTICS];

@@ -8,7 +8,7 @@ import { inSharedMemory, sinterContender, sinterTable } from "../engines/sinter.
 import { sparkEntrant } from "../engines/spark.js";
 import type { Cells } from "../harness/answers.js";
 import { type Entrants, race } from "../harness/race.js";
-import { fasterThan, NEAR_THE_LOOP, type Settings, scaled, TOO_SLOW, type Workload } from "../harness/workload.js";
+import { fasterThan, NEAR_THE_LOOP, type Settings, scaled, type Workload } from "../harness/workload.js";
 import { loopContender } from "../loops/contender.js";
 import { directLoop, hashLoop } from "../loops/grouped.js";
 import { bareRead } from "../loops/read.js";
@@ -22,6 +22,7 @@ interface Case {
   readonly allNine?: boolean;
   /** sinter gets the dictionary's strings in a plain array. */
   readonly hasPlainStrings?: boolean;
+  readonly hasSlowPeers?: boolean;
   readonly threads?: number;
 }
 
@@ -30,8 +31,8 @@ function handWritten({ key, allNine }: Case, data: Dataset, keyCount: number): C
   return key === "dense" || key === "dictionary" ? directLoop(data, keyCount) : hashLoop(data);
 }
 
-async function measure(work: Case, settings: Settings, hasSlowPeers: boolean) {
-  const { key, hasManyKeys, hasNulls, hasPlainStrings, threads = 1 } = work;
+async function measure(work: Case, settings: Settings) {
+  const { key, hasManyKeys, hasNulls, hasPlainStrings, hasSlowPeers, threads = 1 } = work;
   const rows = scaled(10e6, settings);
   const keyCount = hasManyKeys ? scaled(1e6, settings) : 100;
   const data = key ? keyedPoints(key, rows, keyCount) : points(rows, hasNulls ? 0.05 : 0);
@@ -43,7 +44,7 @@ async function measure(work: Case, settings: Settings, hasSlowPeers: boolean) {
     : sinterTable(threads > 1 ? inSharedMemory(data) : data);
 
   const entrants: Entrants = {
-    sinter: () => sinterContender(settings, query, table, { threads, bigint: key === "bigint" }),
+    sinter: () => sinterContender(settings, query, table, { threads }),
     duckdb: () => duck.contender(query),
     polars: () => polarsContender(data, polarsRegression(shape), threads),
   };
@@ -53,7 +54,7 @@ async function measure(work: Case, settings: Settings, hasSlowPeers: boolean) {
   }
   if (hasSlowPeers) {
     entrants.interpreter = () => sinterContender(settings, query, table, { engine: "interpreted" });
-    entrants.arquero = keyCount > 100_000 ? TOO_SLOW : () => arqueroContender(data, arqueroRegression(shape));
+    entrants.arquero = () => arqueroContender(data, arqueroRegression(shape));
     entrants.spark = sparkEntrant(duck, query, settings);
   }
   return race(entrants, await duck.reference(query), settings);
@@ -63,28 +64,25 @@ const workload = (name: string, title: string, ratio: number, work: Case): Workl
   name,
   title,
   targets: [fasterThan("duckdb", ratio), NEAR_THE_LOOP],
-  measure: (settings) => measure(work, settings, name.startsWith("regression/")),
+  measure: (settings) => measure(work, settings),
 });
 
 const [FEW, MANY] = [{ key: "dense" }, { key: "dense", hasManyKeys: true }] as const;
 
 export const REGRESSION = [
-  workload("regression/four", "The four", 5, {}),
+  workload("regression/four", "The four", 5, { hasSlowPeers: true }),
   workload("regression/nine", "All nine regr_*", 12, { allNine: true }),
   workload("regression/nulls", "The four, 5% NULLs in each column", 6, { hasNulls: true }),
-  workload("regression/100-keys", "The four by 100 integer keys", 3, FEW),
+  workload("regression/100-keys", "The four by 100 integer keys", 3, { ...FEW, hasSlowPeers: true }),
   workload("regression/1m-keys", "The four by 1M integer keys", 3.5, MANY),
 ];
 
 export const KEY_KINDS = [
-  workload("keys/dictionary", "The four by 100 dictionary keys", 3, { key: "dictionary" }),
   workload("keys/sparse", "The four by 1M sparse 32-bit keys", 1.5, { key: "sparse", hasManyKeys: true }),
-  workload("keys/bigint", "The four by 1M bigint keys", 1.2, { key: "bigint", hasManyKeys: true }),
   workload("keys/strings", "The four by 100 keys in a plain array", 1, { key: "dictionary", hasPlainStrings: true }),
 ];
 
 export const THREADS = [
-  workload("threads/four", "Two threads: the four", 4, { threads: 2 }),
   workload("threads/100-keys", "Two threads: the four by 100 keys", 2.5, { ...FEW, threads: 2 }),
   workload("threads/1m-keys", "Two threads: the four by 1M keys", 2, { ...MANY, threads: 2 }),
 ];

@@ -1,9 +1,5 @@
-// Queries that each engine takes as SQL: H2O, TPC-H and a distinct count.
-import { integers } from "../data/dataset.js";
 import { h2oTable } from "../data/h2o.js";
 import { lineitem } from "../data/lineitem.js";
-import { keys } from "../data/points.js";
-import { Random, scramble } from "../data/random.js";
 import { type Settings, scaled } from "../harness/workload.js";
 import { asking, grouped } from "./question.js";
 
@@ -31,7 +27,7 @@ const H2O_SUITES = [
   { name: "h2o-nulls", title: "H2O with NULLs", hasNulls: true },
 ].map(({ hasNulls, ...names }) => ({ hasNulls, suite: { ...names, ...H2O_SUMMARY } }));
 
-export const H2O = H2O_SUITES.flatMap(({ suite, hasNulls }) =>
+export const [H2O, H2O_WITH_NULLS] = H2O_SUITES.map(({ suite, hasNulls }) =>
   H2O_QUESTIONS.map(([title, query], at) =>
     asking({
       name: `${suite.name}/q${at + 1}`,
@@ -71,15 +67,3 @@ export const TPCH = [
         AND l_discount BETWEEN 0.05 AND 0.07 AND l_quantity < 24`,
   }),
 ];
-
-export const COUNT_DISTINCT = asking({
-  name: "distinct/count",
-  title: "count(DISTINCT) of 1M values in 100 groups",
-  ratio: 1,
-  query: grouped("k", "count(DISTINCT v) AS a"),
-  data(settings) {
-    const [rows, count, random] = [scaled(10e6, settings), scaled(1e6, settings), new Random(4)];
-    return { k: keys("dense", rows, 100), v: integers(rows, () => scramble(random.below(count))) };
-  },
-  polars: true,
-});

@@ -86,14 +86,14 @@ const TRIALS: Trial[] = [
   },
 ];
 
-const workload = ({ name, title, alter = (data) => data, tables, disturb }: Trial, isGrouped: boolean): Workload => ({
-  name: `steady/${name}${isGrouped ? "-keys" : ""}`,
-  title: `The four${isGrouped ? " by 100 keys" : ""}, ${title}`,
-  targets: [fasterThan("duckdb", isGrouped ? 3 : 5), { figure: "sinter", over: "sinter plain" }],
+const workload = ({ name, title, alter = (data) => data, tables, disturb }: Trial): Workload => ({
+  name: `steady/${name}`,
+  title: `The four by 100 keys, ${title}`,
+  targets: [fasterThan("duckdb", 3), { figure: "sinter", over: "sinter plain" }],
   async measure(settings) {
     const rows = scaled(10e6, settings);
-    const data = alter({ ...(isGrouped && { k: keys("dense", rows, 100) }), ...points(rows) });
-    const query = regressionQuery({ isGrouped });
+    const data = alter({ k: keys("dense", rows, 100), ...points(rows) });
+    const query = regressionQuery({ isGrouped: true });
     const duck = await Duck.load(data);
     const entrants = {
       async sinter() {
@@ -114,4 +114,4 @@ const workload = ({ name, title, alter = (data) => data, tables, disturb }: Tria
   },
 });
 
-export const STEADY = TRIALS.flatMap((trial) => [workload(trial, false), workload(trial, true)]);
+export const STEADY = TRIALS.map(workload);

@@ -22,7 +22,6 @@ interface Aggregate {
 
 const AGGREGATES: readonly Aggregate[] = [
   { name: "median", call: "median(x) OVER w", exact: "median(x)" },
-  { name: "percentile", call: "percentile(x, 0.9) OVER w", exact: "quantile_cont(x, 0.9)" },
   // x is uniform up to 100, so this allows half a percent of the ranks.
   {
     name: "approx_percentile",
