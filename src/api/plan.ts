@@ -78,6 +78,6 @@ export class Plan<Row extends object = AnyRow> {
 
   /** @internal */
   listings(): Listing[] {
-    return this.kernels.flatMap(listingsOf);
+    return listingsOf(this.kernels);
   }
 }

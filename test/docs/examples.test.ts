@@ -2,7 +2,17 @@
 // A `js` block is a module and an `sh` block holds commands. A `text` block straight after one is its whole output, or
 // with a line of "…" in it, parts of its output in order.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
@@ -40,6 +50,11 @@ function run(language, code, cwd) {
 
 const outdented = (text) => text.replace(/^ +/gm, "");
 
+function inOrder(output) {
+  const parts = output.split(/^ *…\n/m).map((part) => outdented(part).replace(/[^\w\s]/g, "\\$&"));
+  return new RegExp(parts.join("[^]*"));
+}
+
 describe.each(PAGES)("%s", (page) => {
   const text = readFileSync(page, "utf8");
   const folder = scratchFolder();
@@ -48,9 +63,8 @@ describe.each(PAGES)("%s", (page) => {
     test(`the example at line ${text.slice(0, index).split("\n").length}`, () => {
       const actual = run(language, code, folder);
       if (output === undefined) return;
-      const parts = output.split(/^ *…\n/m).map((part) => outdented(part).replace(/[^\w\s]/g, "\\$&"));
-      if (parts.length === 1) expect(actual).toBe(output);
-      else expect(outdented(actual)).toMatch(new RegExp(parts.join("[^]*")));
+      if (/^ *…$/m.test(output)) expect(outdented(actual)).toMatch(inOrder(output));
+      else expect(actual).toBe(output);
     });
   }
 
@@ -68,4 +82,13 @@ describe.each(PAGES)("%s", (page) => {
 
 test.each(readdirSync("examples").filter((name) => name.endsWith(".mjs")))("examples/%s runs", (name) => {
   expect(() => execFileSync(process.execPath, [`examples/${name}`], { cwd: scratchFolder() })).not.toThrow();
+});
+
+// The file comes with the benchmarks' dependencies, which `.ci/run` installs.
+test.skipIf(!existsSync("bench/node_modules/vega-datasets"))("the README's first question and its loop", () => {
+  const [, command, answer, loop] = /^\$ (sinter .*?")\n(.*?)^```.*?^```text\n(.*?)^```/ms.exec(
+    readFileSync("README.md", "utf8"),
+  );
+  expect(run("sh", command, "bench")).toBe(answer);
+  expect(outdented(run("sh", command.replace("query", "codegen"), "bench"))).toMatch(inOrder(loop));
 });

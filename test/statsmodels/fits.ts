@@ -27,12 +27,18 @@ export function randomFit(seed) {
   return { predictors, isWeighted, intercept, level, rows };
 }
 
-/** A p-value magnifies an error in t by about t², and a coefficient near 0 is known only to a share of its error. */
-function allowed(name, expected, term) {
+/**
+ * A p-value magnifies an error in t by about t², and a coefficient near 0 is known only to a share of its error. Where y is
+ * many digits larger than its noise, rounding moves both engines from the exact answer by about `rounding` standard errors.
+ */
+function allowed(name, expected, term, rows) {
   const value = Math.abs([expected[name]].flat()[term]);
+  const largest = Math.max(...rows.map(([y]) => Math.abs(y)));
+  const rounding = (Number.EPSILON * largest * Math.sqrt(rows.length)) / expected.sigma;
   if (/p_value/.test(name)) return 1e-6 * value + 1e-300;
-  if (/coefficients|lower|upper/.test(name)) return 1e-8 * (value + expected.std_errors[term]);
-  return 1e-8 * (value + Number(/t_values|r2/.test(name)));
+  if (/coefficients|lower|upper/.test(name)) return 1e-8 * value + (1e-8 + rounding) * expected.std_errors[term];
+  if (name === "t_values") return 1e-8 * (value + 1) + rounding;
+  return 1e-8 * (value + Number(/r2/.test(name)));
 }
 
 /** The statistics that differ from `expected`, as text. */
@@ -47,7 +53,9 @@ export function differences({ predictors, isWeighted, intercept, level, rows }, 
   return Object.keys(expected).flatMap((name) =>
     [expected[name]].flat().flatMap((value, term) => {
       const ours = [actual[name]].flat()[term] ?? Number.NaN;
-      return Math.abs(ours - value) <= allowed(name, expected, term) ? [] : `${name}[${term}] is ${ours}, not ${value}`;
+      return Math.abs(ours - value) <= allowed(name, expected, term, rows)
+        ? []
+        : `${name}[${term}] is ${ours}, not ${value}`;
     }),
   );
 }

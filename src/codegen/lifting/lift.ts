@@ -1,10 +1,12 @@
 // Lifts work out of a kernel's loop. What depends on one dictionary column is computed once for each entry, and a test of
 // text is made on its bytes, for a batch at a time. The loop reads either as one more column.
+
 import { type Attribute, type Expression, KIND_BITS, node } from "../../catalyst/expressions/expression.js";
 import { acceptsNull } from "../../catalyst/expressions/operation.js";
 import { collect, topDown } from "../../catalyst/expressions/traverse.js";
 import { type KernelPlan, rewriteRows } from "../../catalyst/plans/kernels.js";
 import { INT } from "../../runtime/types.js";
+import { hintOf } from "../readable/hints.js";
 import { type ByteForm, byteFormOf } from "./byte-forms.js";
 
 /** How a batch holds a column that work can be lifted from. */
@@ -67,7 +69,7 @@ export function lift(plan: KernelPlan, holdings: ReadonlyMap<number, Holding>, f
     }
     if (holding !== "entries" && !passesNull(expression)) return undefined;
     const at = derivations.push({ input, expression: asFirst(expression) }) - 1;
-    return derived(`of ${column.name}`, expression, at);
+    return derived(hintOf(expression), expression, at);
   }, KIND_BITS.attribute);
   return { plan: rewriteRows(plan, rewrite), derivations };
 }

@@ -38,9 +38,9 @@ function callHint({ name, args, type }: ExpressionOf<"call">, depth: number): st
   // The words of a running mean: delta = x - mean, step = delta / n, and the new delta is delta - step.
   if (name === "+" && left.kind === "slot") return `next ${first}`;
   if (name === "-" && right.kind === "slot") return `delta ${first.replace(/^other /, "")}`;
-  if (name === "/" && first.startsWith("delta ") && left.args[1]?.kind === "slot")
-    return first.replace("delta", "step");
-  if (name === "-" && /^delta \S+$/.test(first)) return `new ${first}`;
+  const isDelta = first.startsWith("delta ") && left.args[1]?.kind === "slot";
+  if (name === "/" && isDelta) return first.replace("delta", "step");
+  if (name === "-" && isDelta) return `new ${first}`;
   if (right.kind === "literal" && type.kind !== "boolean") return first;
   return joined(first, word, second);
 }

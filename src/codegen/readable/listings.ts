@@ -63,7 +63,7 @@ const describeLayout = ({ encoding, hasNulls, array, entries }: ColumnLayout): s
   `${entries ? `${entries} ` : ""}${encoding === "plain" ? array : `${encoding} in ${array}`}${hasNulls ? " with NULLs" : ""}`;
 
 function titleOf({ kind, purpose }: KernelPlan): string {
-  if (purpose === "narrow") return `${TITLES[kind]}, with fewer slots until a NULL comes`;
+  if (purpose === "narrow") return `${TITLES[kind]} (until a NULL comes)`;
   return purpose ? PURPOSES[purpose] : TITLES[kind];
 }
 
@@ -77,17 +77,24 @@ function listingOf(plan: KernelPlan, read: readonly Attribute[], layouts: readon
   return { stage: STAGE_OF[plan.kind], title: titleOf(plan), source };
 }
 
+const helpersOf = (kernel: CompiledKernel<unknown>): CompiledKernel<unknown>[] =>
+  kernel instanceof LiftingKernel ? kernel.helpers : [];
+
 /**
- * A kernel's code for the layouts that it has met. If it has met none, its code for plain columns that may hold NULLs,
- * unless only some inputs need it.
+ * Each kernel's code for the layouts that it has met. One that has met none is shown for plain columns that may hold NULLs,
+ * unless only some inputs need it, or its form for narrow rows ran instead.
  */
-export function listingsOf(kernel: CompiledKernel<unknown>): Listing[] {
-  const { plan, read } = kernel.prepared;
-  const isOptional = plan.kind === "rows" || plan.purpose !== undefined;
-  const usual = isOptional ? [] : [kernel.variantFor({ plan, read }, read.map(usualLayout))];
-  const variants = kernel.variants.length > 0 ? kernel.variants : usual;
-  return [
-    ...(kernel instanceof LiftingKernel ? kernel.helpers.flatMap(listingsOf) : []),
-    ...variants.map((variant) => listingOf(variant.plan, variant.read, variant.layouts, variant.code.source)),
-  ];
+export function listingsOf(kernels: readonly CompiledKernel<unknown>[]): Listing[] {
+  const ranNarrow = kernels.flatMap(({ variants }) =>
+    variants[0]?.plan.purpose === "narrow" ? variants[0].plan.kind : [],
+  );
+  return kernels
+    .flatMap((kernel) => [...helpersOf(kernel), kernel])
+    .flatMap((kernel) => {
+      if (kernel.variants.length > 0) return kernel.variants;
+      const { plan, read } = kernel.prepared;
+      const isIdle = plan.kind === "rows" || plan.purpose !== undefined || ranNarrow.includes(plan.kind);
+      return isIdle ? [] : kernel.variantFor({ plan, read }, read.map(usualLayout));
+    })
+    .map(({ plan, read, layouts, code }) => listingOf(plan, read, layouts, code.source));
 }
