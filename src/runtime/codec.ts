@@ -20,7 +20,7 @@ import {
 } from "./values/javascript.js";
 import { formatSimple, simpleFromJavaScript, simpleToJavaScript } from "./values/simple.js";
 
-/** How values cross a plan's edges: from and to callers, from Arrow, and to text. */
+/** How values enter and leave a plan: from and to callers, from Arrow, and to text. */
 export interface Codec {
   readonly fromJavaScript: typeof fromJavaScript;
   readonly toJavaScript: typeof toJavaScript;
@@ -43,7 +43,10 @@ export const FULL_CODEC: StateCodec = {
   Reader: ValueReader,
 };
 
-/** For a plan that may never have a state. `readChunk` may give text as bytes, which a module's code cannot read. */
+/**
+ * The full codec less the parts for saved states, for a plan that needs none. `readChunk` may give text as bytes, which
+ * a standalone module's code cannot read.
+ */
 export const runCodec = (readChunk = readAnyChunk): Codec => ({
   fromJavaScript,
   toJavaScript,

@@ -12,11 +12,13 @@ export interface Specialized<Functions> {
   readonly functions: Functions;
 }
 
+/** A hot loop. It takes a batch's columns, and gives the code for their layout. One that reads none is given `[]`. */
 export type Kernel<Functions> = (columns: Columns) => Specialized<Functions>;
 
 /**
- * Rows are handed to an aggregate's functions this many at a time. The block form's results depend on it. Longer calls
- * make V8 optimise a loop while it runs, which gives slower code, and may keep that code for good.
+ * A **block** is this many rows, which an aggregate's functions take in one call. Results of the block form (see
+ * `UngroupedSpec`) depend on it. Longer calls make V8 optimise a loop while it runs, which gives slower code, and may
+ * keep that code for good.
  */
 export const BLOCK_ROWS = 512;
 
@@ -53,19 +55,19 @@ export interface GroupedFunctions extends ListFunctions {
   collectKeys(columns: Columns, start: number, end: number, interners: readonly Interner[]): number;
 }
 
-/** The most rows that a fused loop takes at a time. */
+/** A **chunk** is the most rows that a fused loop takes in one call. */
 export const CHUNK_ROWS = 8192;
 
-/** An engine may leave it out. */
+/** The **fused loop**, which does the work of `GroupedFunctions` in one pass. An engine may leave it out. */
 export interface FusedFunctions {
   /**
-   * Filters, finds groups and updates in one loop, on the table that is on its bench. Returns `end`, or the first row
-   * whose key is outside the table's ranges.
+   * Filters, finds groups and updates, in the table that is on the loop's bench (groups/benches.ts). Returns `end`, or
+   * the first row whose key is outside the table's ranges.
    */
   update?(columns: Columns, start: number, end: number, interners: readonly Interner[]): number;
 }
 
-/** A fused loop's rows count from `first`, where the copies begin. */
+/** The copies begin at the batch's row `first`. `from`, `to` and the returned row count from there. */
 type CopyingLoop = (
   columns: Columns,
   first: number,

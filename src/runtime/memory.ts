@@ -20,7 +20,7 @@ export const tooLarge = (what: string, limit: number): SinterError =>
 
 function columnBytes({ values, text }: Column): number {
   const spans = values as NumberArray;
-  // Spans that are kept ascend.
+  // A batch that is kept has its spans in order, so the first and the last bound its text.
   const textBytes = text && spans.length > 0 ? Math.abs(spans[spans.length - 1] - spans[0]) : 0;
   return (spans.byteLength ?? ELEMENT_BYTES * values.length) + textBytes;
 }

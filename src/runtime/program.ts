@@ -41,7 +41,7 @@ export interface Program {
   readonly bigint: boolean;
   readonly memoryLimit: number;
   readonly thresholds?: Thresholds | undefined;
-  /** Words a run's findings, and the plan's own. A standalone module has no warnings. */
+  /** Makes warnings of a run's findings and the plan's own. Absent in a standalone module. */
   readonly report?: (findings: readonly Finding[]) => readonly Warning[];
 }
 

@@ -12,6 +12,7 @@ import { type DataType, isExact } from "./types.js";
 /** The version of what modules may import and must supply. Modules of release 0.1.0 name none, and count as 1. */
 export const CONTRACT = 2;
 
+/** A plain column of `Exact` values. 64-bit integers go straight to doubles if all are safe, which is quicker. */
 export function asNumbers(column: Column): Column {
   const words = column.values as Int32Array;
   const length = rowCount(column);
@@ -25,13 +26,14 @@ export function asNumbers(column: Column): Column {
   return plainColumn(column);
 }
 
-/** Strings that have no dictionary are their own. */
+/** A string column as a dictionary column. If it is none yet, each row becomes an entry. */
 export const asDictionary = (column: Column): Column =>
   column.dictionary ? column : dictionaryColumn(sequence(rowCount(column)), column.validity, column);
 
 export const fitFor = (type: DataType): Fit =>
   type.kind === "string" ? asDictionary : isExact(type) ? asNumbers : plainColumn;
 
+/** Puts a column into the encoding that a module's code was generated for. */
 type Fit = (column: Column) => Column;
 
 type Fits = readonly (readonly [at: number, fit: Fit])[];

@@ -36,10 +36,10 @@ export type SimpleKind =
   /** Buffer slots only: the state of an imperative aggregate. */
   | "object";
 
-/** A `timestamp` is an instant. A `timestamp_ntz` is a **local time**: what a clock shows, counted as if it stood in UTC. */
+/** A `timestamp` is an instant. A `timestamp_ntz` is a **local time**: what a clock shows, counted as if in UTC. */
 export interface TimeType {
   readonly kind: "timestamp" | "timestamp_ntz";
-  /** At a plan's edges: the zone in which values are read and shown, if that is not UTC. It is no part of the type. */
+  /** On a plan's inputs and outputs: the zone in which values are read and shown, if not UTC. `sameType` ignores it. */
   readonly zone?: string | undefined;
   /** Marks a stored `timestamp` column that holds local times. */
   readonly isLocal?: boolean | undefined;
@@ -139,13 +139,13 @@ export const isDatetime = (type: DataType): boolean => type.kind === "date" || i
 
 export const UTC = "UTC";
 
-/** The type as it stands at the edge of a plan that runs in this zone. */
+/** The type of an input or output of a plan that runs in this zone. */
 export function inZone(type: DataType, zone: string): DataType {
   if (type.kind === "array") return arrayType(inZone(type.element, zone));
   return isTime(type) ? { kind: type.kind, zone: zone === UTC ? undefined : zone } : type;
 }
 
-/** Whether its values are instants that are shown in UTC, or no times at all. Only the full codec serves other types. */
+/** Whether its values are instants that are shown in UTC, or no times at all. Other types need the full codec. */
 export const needsNoZone = (type: DataType): boolean =>
   type.kind === "array" ? needsNoZone(type.element) : !isTime(type) || (type.kind === "timestamp" && !type.zone);
 

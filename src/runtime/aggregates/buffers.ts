@@ -48,7 +48,7 @@ export interface BufferValues {
   readonly pages: Pages;
 }
 
-/** The rest of a total: `uppers` times 2^32, plus `rest`. */
+/** The part of a `total` slot that is not in `numbers`: `uppers` times 2^32, plus `rest`. */
 export type Carry = [uppers: number, rest: Exact];
 
 export const PAGE_VALUES = 16;
@@ -128,7 +128,10 @@ export class Buffers implements BufferValues {
     this.grow(count);
   }
 
-  /** Makes room for so many rows. Unless `isFinal` it grows fourfold or more, since pages that are never touched cost nothing. */
+  /**
+   * Makes room for so many rows. Unless `isFinal` it grows fourfold or more, since memory that is never touched costs
+   * nothing.
+   */
   reserve(rows: number, isFinal = false): void {
     const { width, objectWidth } = this.layout;
     while (this.objects.length < rows * objectWidth) this.objects.push(null);

@@ -6,7 +6,10 @@ import type { ListFunctions } from "../kernels.js";
 import { BATCH_ROWS } from "../tables/cells.js";
 import { Buffers } from "./buffers.js";
 
-/** DISTINCT aggregates of the same inputs. Rows only leave their keys with those inputs, in groups that have no slots. */
+/**
+ * DISTINCT aggregates of the same inputs. Rows are grouped by their keys and those inputs together, with no slots,
+ * which leaves the distinct ones. `replay` aggregates those at the end.
+ */
 export interface DistinctSet extends Grouping {
   /** What the set is called in serialised states: one name for each aggregate that shares it. */
   readonly names: readonly string[];

@@ -30,7 +30,10 @@ function carryAt({ wide }: BufferValues, index: number): Carry {
   return wide[index] as Carry;
 }
 
-/** Moves a total's part in doubles, and an addend that would make it inexact, to `wide`. The caller sets the part to 0. */
+/**
+ * For an addend that would make a total's `part` in `numbers` inexact: adds both to `wide`. The caller then sets the
+ * part to 0.
+ */
 export function spillTotal(values: BufferValues, index: number, part: number, addend: Exact): void {
   const carry = carryAt(values, index);
   carry[1] = addExact(carry[1], addExact(part, addend));

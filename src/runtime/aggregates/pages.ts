@@ -1,10 +1,13 @@
-// Lists of doubles, such as the values of a median, for all groups in one array. A list is a chain of pages, and its slot
-// holds where its last page ends, or 0 if it is empty. That is three times as fast as an array for each group.
+// Lists of doubles, such as the values of a median, for all groups in one array. A list is a chain of pages, and its
+// slot holds where its last page ends, or 0 if it is empty. That is three times as fast as an array for each group.
 import { grown } from "../columns/typed-arrays.js";
 import { tooLarge } from "../memory.js";
 import { PAGE_VALUES, type Pages, type SlotAccess } from "./buffers.js";
 
-/** A list takes its pages in runs, each twice as long as the last up to this, so that a long one is read in few strides. */
+/**
+ * A list takes its pages in **runs** of adjacent ones, so that a long list is read in few strides. Each run is twice as
+ * long as the last, up to this.
+ */
 const LONGEST_RUN = 16;
 
 /** Begins a page after the one that ends at `end`, and returns where it starts. */

@@ -6,11 +6,11 @@ export type NumberArray =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 /**
- * How `values` holds a column:
- * - plain: one value a row, as `DataType` describes it. Booleans are 0 and 1.
- * - int64, int128: an Int32Array of two or four little-endian words a row, for `Exact` types.
- * - bytes: an Int32Array of spans, which are a start and an end in `text` a row, for strings.
- * - dictionary: a row of `dictionary` a row.
+ * What `values` holds for each row:
+ * - plain: the value, as `DataType` describes it. Booleans are 0 and 1.
+ * - int64, int128: two or four words of an Int32Array, the lowest first. For `Exact` types.
+ * - bytes: a **span**, which is two words of an Int32Array: where the string's UTF-8 starts and ends in `text`.
+ * - dictionary: a **code**, which is a row of `dictionary`. The rows of a dictionary are its **entries**.
  */
 export type Encoding = "plain" | "int64" | "int128" | "bytes" | "dictionary";
 

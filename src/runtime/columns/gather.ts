@@ -7,7 +7,7 @@ import { type Batch, type Column, isValid, type NumberArray, valueAt, withRows, 
 const emptyLike = <Values extends Column["values"]>(values: Values, length: number): Values =>
   new (values.constructor as new (length: number) => Values)(length);
 
-/** The two commonest classes of array have loops of their own, since a loop that meets many is several times as slow. */
+/** The two commonest classes of array have their own loops, since a loop that meets many is several times as slow. */
 export function gatherValues(source: Column["values"], rows: Int32Array, width = 1): Column["values"] {
   const values = emptyLike(source, rows.length * width);
   if (source instanceof Float64Array && values instanceof Float64Array)

@@ -5,7 +5,10 @@ export function sequence(length: number): Int32Array {
   return numbers;
 }
 
-/** An array that holds at least `length` elements. It grows fourfold, since pages that are never touched cost nothing. */
+/**
+ * The array, or a larger copy if it has fewer than `length` elements. It grows fourfold, since memory that is never
+ * touched costs nothing.
+ */
 export function grown<Values extends Uint8Array | Int32Array | Float64Array>(values: Values, length: number): Values {
   if (length <= values.length) return values;
   const larger = new (values.constructor as new (length: number) => Values)(Math.max(length, 4 * values.length));

@@ -40,7 +40,7 @@ function afterGmt(offset: number, count: number): string {
   return `GMT${count === 1 ? text.replace(/^(.)0/, "$1").replace(/^([^:]*):00$/, "$1") : text}`;
 }
 
-/** A number is padded to the length of its run. */
+/** What a run of `count` letters stands for. The caller pads a number to the length of the run. */
 function write(letter: PatternLetter, count: number, days: number, time: number, offset: number): string | number {
   switch (letter) {
     case "G":

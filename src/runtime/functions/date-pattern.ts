@@ -1,5 +1,6 @@
 import { quoted, SinterError } from "../errors.js";
 
+/** One letter of a pattern, `count` times in a row, as in `yyyy`. */
 export interface Run {
   readonly letter: PatternLetter;
   readonly count: number;

@@ -62,10 +62,10 @@ export function makeLocalTime(days: number, hour: number, minute: number, micros
   return exists ? timestampOf(days, (60 * hour + minute) * 60e6 + micros) : null;
 }
 
-/** Null for the seconds between 60 and 61, in microseconds. */
+/** `micros` is the seconds of a time, in microseconds. Null if they are above 60 and below 61. */
 export const withoutLeapSecond = (micros: Exact): Exact | null => (micros > 60e6 && micros < 61e6 ? null : micros);
 
-/** The first later date on a day of the week, whose name may be cut to two or three letters. Null for any other name. */
+/** The first later date on a day of the week, whose name may be cut to two or three letters. Null for other names. */
 export function nextDay(days: number, name: string): number | null {
   const wanted = DAY_NAMES.findIndex((day) =>
     [2, 3, 9].some((length) => day.slice(0, length).toUpperCase() === name.toUpperCase()),

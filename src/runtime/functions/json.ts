@@ -1,4 +1,5 @@
-// `get_json_object`. JSON.parse would lose the digits of long integers and the first of two equal keys, which Spark keeps.
+// `get_json_object`. JSON.parse would lose the digits of long integers and the first of two equal keys, which Spark
+// keeps.
 import { SinterError } from "../errors.js";
 import { remember } from "../values/cache.js";
 import { formatDouble } from "../values/format-number.js";
@@ -55,6 +56,7 @@ function printJson(json: Json): string {
       hex ? `\\u${hex.toUpperCase()}` : whole,
     );
   if (!/\d[.e]/i.test(json)) return json === "-0" ? "0" : json;
+  // A number that overflows prints as Infinity, which gets quotes.
   return formatDouble(Number(json)).replace(/.*y$/, '"$&"');
 }
 

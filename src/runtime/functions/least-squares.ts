@@ -18,8 +18,9 @@ const conditionLimit = (rows: number): number => Math.min(1e12, 0.1 / (Number.EP
 const LEAST_SCALE = 1e-300;
 
 /**
- * `numbers` is the count of rows, and then a triangle by rows, with a column for each term and a last one for y. Its diagonal
- * is D, and the rest is U, whose own diagonal is 1. UᵀDU is then the weighted matrix of products of the columns.
+ * `numbers` is the count of rows, and then a triangle by rows, with a column for each term and a last one for y. Its
+ * diagonal is D, and the rest is U, whose own diagonal is 1. UᵀDU is then the weighted matrix of products of the
+ * columns.
  */
 export function solveFit(
   numbers: readonly number[],

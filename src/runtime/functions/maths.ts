@@ -57,5 +57,5 @@ export function hypot(x: number, y: number): number {
   const size = Math.sqrt(x * x + y * y);
   return size > 1e-140 && size < 1e140 ? size : Math.hypot(x, y);
 }
-/** `Math.round` takes a half upwards. */
+/** Rounds a half to the even neighbour, where `Math.round` takes it upwards. */
 export const rint = (x: number): number => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x));

@@ -47,7 +47,10 @@ export function readNumber(text: string, { source, groups, precision, scale }: N
   return parseDecimal(`${isNegative ? "-" : ""}${given.reverse().join("")}.${decimals}`, precision, scale);
 }
 
-/** The size of a value in units of 10^-`decimals`, rounded to even. A double is the digits that it prints as, but for a tie. */
+/**
+ * The size of a value in units of 10^-`decimals`, with a half rounded to even. A double counts as the digits that it
+ * prints as. If those need rounding, its exact digits are used, so that only a true tie is one.
+ */
 function unitsOf(value: Exact, scale: number | null, decimals: number): Exact {
   const numeralOf = (text: string): Numeral => parseNumeral(text) as Numeral;
   let numeral = numeralOf(`${value}${scale ? `e-${scale}` : ""}`);

@@ -1,4 +1,5 @@
-// `parse_url`, by the rules of java.net.URI. The host's URL class mends and escapes what it reads, and so gives other parts.
+// `parse_url`, by the rules of java.net.URI. The host's URL class mends and escapes what it reads, and so gives other
+// parts.
 
 const PARTS = /^(?:([^:/?#]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#([^#]*))?$/;
 /** Space, controls, some punctuation and a stray percent sign can stand nowhere. */

@@ -95,7 +95,9 @@ export function monthsBetween(end: Exact, start: Exact, rounds: boolean, zone: s
   return rounds ? Math.round(months * 1e8) / 1e8 + 0 : months;
 }
 
-/** The start of the instant's bucket. Buckets of a day or more follow the calendar, and shorter ones have a fixed length. */
+/**
+ * The start of the instant's bucket. Buckets of a day or more follow the calendar. Shorter ones have a fixed length.
+ */
 export function timeBucket(instant: Exact, origin: Exact, size: Exact, inMonths: boolean, zone: string): Exact {
   let index = floorDivide(
     inMonths

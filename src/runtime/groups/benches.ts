@@ -1,4 +1,5 @@
-// The part of the scratch memory where the fused loop works on a table.
+// A **bench** is the part of the scratch memory where the fused loop works on a table. The table's numbers move there
+// because V8 is quicker on an array that never changes: see scratch.ts.
 import { CHUNK_ROWS } from "../kernels.js";
 import type { Part } from "./scratch.js";
 
@@ -16,9 +17,9 @@ interface Tenant {
   numbers: Float64Array;
 }
 
-/** Room for one table. The fused loop knows it by these arrays alone, so its machine code depends on no object's shape. */
+/** Room for one table. The fused loop reads only these arrays, so its machine code depends on no object's shape. */
 export class Bench {
-  /** It has room for one more row. */
+  /** The loop masks a row's start with `TABLE_NUMBERS - 1`. The extra room keeps the rest of any row in bounds. */
   readonly numbers = new Float64Array(TABLE_NUMBERS + 1024);
   /** For each key: the low end of its range, the size, and the stride. */
   readonly ranges: Int32Array = new Int32Array(3 * MAX_FUSED_KEYS);
@@ -36,6 +37,7 @@ export class Bench {
     tenant.numbers = this.numbers;
   }
 
+  /** Gives the tenant its own array back, and zeroes the bench. The numbers are copied back only if `isNeeded`. */
   evict(isNeeded = true): void {
     const [tenant, own] = [this.tenant, this.#own];
     if (!tenant || !own) return;

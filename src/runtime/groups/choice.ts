@@ -11,7 +11,10 @@ import type { GroupTable } from "./table.js";
 /** An indexed table may have this many rows for each group. */
 const ROWS_PER_GROUP = 4;
 
-/** Makes a table of the groups in `ordered`, with room for the first `count` keys of the scratch memory too. */
+/**
+ * Makes a table of the groups in `ordered`, which is the old table's `inOrder()`. It has room for the first `count`
+ * keys of the scratch memory too.
+ */
 export type TableMaker = (keys: KeyTable, ordered: Buffers, count: number) => GroupTable;
 
 /** Undefined if the table would have more than `limit` rows. */
@@ -53,7 +56,7 @@ export function looksSparse({ layout, execution }: KeyTable, ordered: Buffers, c
 /** For a DISTINCT set. */
 export const setTable: TableMaker = (keys, ordered, count) => {
   const { layout, execution } = keys;
-  // A set is for good, so it waits until an indexed table is out of reach for an input of any length.
+  // A `KeySet` is never replaced, so it is chosen only if no length of input would afford an indexed table.
   const isSet = layout.width <= SET_WORDS && looksSparse(keys, ordered, count, 4 * TABLE_NUMBERS);
   return isSet ? new KeySet(layout, ordered, execution) : eitherTable(keys, ordered, count);
 };

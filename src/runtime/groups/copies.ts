@@ -10,7 +10,7 @@ export const COPY_BYTES = 256 * ROWS_IN_A_COPY;
 
 /** Replaces each code by its id less 1. V8 checks both arrays once a turn, so a turn takes four rows. */
 function translate(codes: Int32Array, count: number, ids: Int32Array): void {
-  // The last turn may meet no codes, and a code beyond the array would slow the loop for good.
+  // The last turn may read up to three cells past `count`. A stale code beyond `ids` would slow the loop for good.
   codes.fill(0, count, count + 3);
   for (let row = 0; row < count; row += 4) {
     codes[row] = ids[codes[row]] - 1;

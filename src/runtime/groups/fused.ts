@@ -7,7 +7,10 @@ import type { KeyTable } from "./key-table.js";
 
 /** The one loop that filters, finds groups and updates, during a run. */
 export interface FusedLoop {
-  /** Takes the rows from `first` on for as long as it can, and returns the first that it leaves to the passes. */
+  /**
+   * Takes the rows from `first` on for as long as it can. Returns the first that it leaves to the passes, which are the
+   * general path of `KeyedGroups`.
+   */
   take(columns: readonly Column[], first: number, length: number): number;
   /** Says that the table will not be read again. */
   close(): void;
@@ -21,7 +24,7 @@ export const fusedLoop =
     /** The bench, and the buffers that last moved there. */
     let bench: Bench | undefined;
     let admitted: Buffers | undefined;
-    /** About how many rows have taken the passes since. */
+    /** About how many rows have taken the passes since that move. */
     let slowRows = 0;
     let calls = 0;
 
@@ -30,7 +33,10 @@ export const fusedLoop =
       admitted = undefined;
     }
 
-    /** The rows so far must outweigh the move, so that two aggregations cannot trade the bench back and forth. */
+    /**
+     * Moves the table to the bench if that pays, and says whether it is there. The rows so far must outweigh the move,
+     * so that two aggregations cannot trade the bench back and forth.
+     */
     function isOnBench({ buffers, ranges }: IndexedTable): boolean {
       const { numbers } = buffers;
       if (numbers === bench?.numbers) return true;

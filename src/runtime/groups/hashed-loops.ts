@@ -1,7 +1,7 @@
 import type { HashedTable } from "./hashed-table.js";
 import { neverInlined, type Scratch } from "./scratch.js";
 
-/** One to one in either argument. */
+/** Adds a word to a hash. With either argument fixed, no two values of the other collide. */
 export function mixWord(hash: number, word: number): number {
   const product = Math.imul(hash ^ word, 0x85ebca6b);
   return Math.imul(product ^ (product >>> 15), 0x9e3779b1);

@@ -37,7 +37,7 @@ export class HashedTable implements GroupTable {
     const cells = 2 ** Math.ceil(Math.log2((wanted < 1 << 21 ? 1 : 2) * cellsPerGroup * wanted));
     this.#room = Math.floor(cells / cellsPerGroup);
     this.count = buffers.count;
-    // A fresh page that is read and then written faults twice.
+    // `fill` writes each page of memory first. A fresh page that is read and then written faults twice.
     this.#index = new Int32Array(2 * cells).fill(0);
     this.#words = new Int32Array(buffers.numbers.buffer);
     this.#seed = smaller instanceof HashedTable ? smaller.#seed : (Math.random() * 2 ** 30) | 0;

@@ -14,7 +14,7 @@ export const indexedLoops = ({ keys, groups, misses }: Scratch) =>
       return true;
     },
 
-    /** Lists in `misses` the keys whose rows start with 0, and returns how many there are. */
+    /** Lists in `misses` the keys whose rows are unused, and so start with 0. Returns how many there are. */
     listUnused(numbers: Float64Array, count: number, width: number): number {
       let missed = 0;
       for (let at = 0; at < count; at++) {

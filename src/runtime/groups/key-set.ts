@@ -18,7 +18,7 @@ const firstCell = (cells: Int32Array, seed: number, a: number, b: number, c: num
 const isEmpty = (cells: Int32Array, cell: number): boolean =>
   (cells[cell] | cells[cell + 1] | cells[cell + 2] | cells[cell + 3]) === 0;
 
-/** Stores a key unless it is there, and says whether it did. A key of zeros is never there. */
+/** Stores a key unless it is there, and says whether it did. A key of zeros looks empty, so it always seems new. */
 function insert(cells: Int32Array, first: number, a: number, b: number, c: number, d: number): boolean {
   let cell = first;
   for (; !isEmpty(cells, cell); cell = (cell + SET_WORDS) & (cells.length - 1))
@@ -71,8 +71,8 @@ const setLoops = ({ keys, hashes: firstCells, misses }: Scratch) =>
   });
 
 /**
- * The table of a DISTINCT set whose keys are far apart. It has no slots, so nobody asks for a key's row, and the keys can
- * be the cells of the open addressing: one cache miss a key, where a `HashedTable` has two. It grows by itself.
+ * The table of a DISTINCT set whose keys are far apart. It has no slots, so nobody asks for a key's row, and the keys
+ * can be the cells of the open addressing: one cache miss a key, where a `HashedTable` has two. It grows by itself.
  */
 export class KeySet implements GroupTable {
   count = 0;
@@ -110,7 +110,7 @@ export class KeySet implements GroupTable {
     return this.#cells.byteLength + 4 * this.count * this.layout.width;
   }
 
-  /** Leaves no rows in the scratch memory. */
+  /** Adds the keys. Unlike other tables, it leaves no rows in the scratch memory's `groups`. */
   find(count: number): boolean {
     const { scratch, thresholds } = this.execution;
     const { keys, misses } = scratch;
@@ -143,7 +143,7 @@ export class KeySet implements GroupTable {
     else for (let row = 0; row < this.count; row++) target[row * step] = list[row];
   }
 
-  /** The rows lack the words of their keys, which only a successor would need. */
+  /** The rows lack the words of their keys. Only a table that replaced this one would need them, and none does. */
   inOrder(): Buffers {
     return new Buffers(this.buffers.layout, this.count);
   }
@@ -151,7 +151,7 @@ export class KeySet implements GroupTable {
   /** Going through the old cells in order writes the new ones in order. */
   #rebuild(old: Int32Array, wanted: number): void {
     const room = Math.max(wanted, this.execution.thresholds.firstGroups) * (wanted < 1 << 19 ? 3 : 1.5);
-    // A fresh page that is read and then written faults twice.
+    // `fill` writes each page of memory first. A fresh page that is read and then written faults twice.
     const cells = new Int32Array(SET_WORDS * 2 ** Math.ceil(Math.log2(room))).fill(0);
     const { moveCells } = this.execution.scratch.part(setLoops);
     // In short calls, for the reason that `BLOCK_ROWS` gives.

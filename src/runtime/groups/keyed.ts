@@ -15,16 +15,19 @@ export interface KeyedSpec {
   readonly stage: Stage<GroupedFunctions>;
   readonly fused?: ((keys: KeyTable) => FusedLoop) | undefined;
   readonly result?: ((keys: KeyTable, stage: Stage) => Batch) | undefined;
-  /** Opens groups of another class, which make use of this spec. */
+  /** Opens other `Groups` in place of `KeyedGroups`, such as `NarrowGroups`. */
   readonly open?: Grouping["open"] | undefined;
   /** For keys of text under a filter: drops rows ahead of the kernels, which intern the text of every row. */
   readonly prefilter?: ((batch: Batch, smallDictionary: number) => Batch) | undefined;
 }
 
-/** A GROUP BY with keys. Rows go through the fused loop while that can take them, and otherwise through passes. */
+/**
+ * A GROUP BY with keys. Rows go through the fused loop while that can take them. Otherwise a block of rows goes through
+ * the **passes**: collect the keys, find their groups, update.
+ */
 export class KeyedGroups implements Groups {
   readonly keys: KeyTable;
-  /** A user's function may run a query of its own, so the update's lists cannot stay in the scratch memory. */
+  /** Copies of the scratch memory's `rows` and `groups`. A user's function may run a query, which overwrites those. */
   readonly #lists = [new Int32Array(BLOCK_ROWS), new Int32Array(BLOCK_ROWS)];
   readonly #fused: FusedLoop | undefined;
 

@@ -5,11 +5,14 @@ import type { Groups, PartialGroups } from "./groups.js";
 import type { KeyTable } from "./key-table.js";
 import { KeyedGroups, type KeyedSpec } from "./keyed.js";
 
-/** The same grouping for as long as some columns have no NULL. Slots that then see the same rows are one. */
+/**
+ * A grouping with fewer slots, which is good while `columns` have no NULL. Slots that differ only in the NULLs that
+ * they skip are then one.
+ */
 export interface NarrowSpec {
   readonly columns: readonly number[];
   readonly spec: KeyedSpec;
-  /** For each of the general stage's slots, the narrow one that stands for it. None with a list or a state stands for two. */
+  /** For each of the general stage's slots, the narrow one that stands for it. Lists and states are never shared. */
   readonly slots: readonly number[];
 }
 

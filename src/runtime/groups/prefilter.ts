@@ -5,8 +5,9 @@ import { selectedRows } from "../steps/project.js";
 import type { KeyedSpec } from "./keyed.js";
 
 /**
- * Text stays in memory once it is interned, so a row that fails the filter must not get that far. `keyColumns` are those
- * that the text keys are made from. Strings are interned row by row, and a small dictionary does no harm.
+ * Drops the rows that fail the filter before their keys are interned, since interned text stays in memory. `keyColumns`
+ * are those that the text keys are made from. Only bytes and large dictionaries need this: plain strings are interned
+ * row by row, and a small dictionary does no harm.
  */
 export const prefilter =
   (keyColumns: readonly number[], filter: Kernel<ProjectFunctions>): KeyedSpec["prefilter"] =>

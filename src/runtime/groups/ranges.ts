@@ -33,13 +33,13 @@ export function planRanges(
     cover(block, count, 1, blockRows);
     cover(words, 2 * ordered.count * ordered.layout.width, 2 * ordered.layout.width, 1);
     if (low > high) [low, high] = [0, 0];
-    // The keys so far are a sample, so the ends of the range lie a few of its gaps further out.
+    // The keys so far are a sample, so the range gets a margin of a few times the mean distance between them.
     const margin = Math.floor((high - low) * Math.min(8 / (ordered.count + count), 1 / 16));
     if (!outgrown) [low, high] = [low - margin, high + margin];
     else {
       // A side that has moved gets room to spare, so that sorted keys widen a table only a few times.
       const [oldLow, size] = outgrown[key];
-      // Ids of text move a step at a time, and never stop.
+      // Ids of text keep growing by one at a time, so their range doubles.
       const spare = (moved: number): number => (form.Interner ? high : Math.min((high - low) >>> 1, 1024 * moved));
       [low, high] = [
         low < oldLow ? low - spare(oldLow - low) : oldLow,

@@ -6,7 +6,10 @@ import { evaluateStage, type Stage } from "./groups.js";
 import { hashedLoops } from "./hashed-loops.js";
 import type { KeyTable } from "./key-table.js";
 
-/** Rows that are out of order are copied a block at a time, since a copy of all would cost more than evaluating them. */
+/**
+ * The keys and results of a table's groups. Rows that are out of order are copied a block at a time, since a copy of
+ * all would cost more than evaluating them.
+ */
 export function resultInBlocks(keys: KeyTable, stage: Stage): Batch {
   const { buffers, count, rows } = keys.table;
   const { columns } = keys.keys();

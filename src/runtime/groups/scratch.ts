@@ -1,12 +1,12 @@
 // V8 builds the address and length of a typed array that is a closure's constant into the machine code. It checks and
-// reloads any other array for each row, which doubles the time of a light loop. So the hot loops of grouping work in one
-// set of arrays that never move, and this file owns them.
+// reloads any other array for each row, which doubles the time of a light loop. So the hot loops of grouping work in
+// one set of arrays that never move: the **scratch memory**, which this file owns.
 import { BLOCK_ROWS } from "../kernels.js";
 
-/** The words of the keys that wait for their groups. A wide key takes fewer rows at a time. */
+/** The room for one block's keys, in words. With a very wide key, a block has fewer rows. */
 export const KEY_WORDS = 65_536;
 
-/** More of the scratch memory, or loops over it. It is made on first use, so a bundle holds only those that it needs. */
+/** More of the scratch memory, or loops over it. It is made on first use, so a bundle holds only what it needs. */
 export interface Part {
   reclaim?(): void;
 }
@@ -31,7 +31,7 @@ export class Scratch {
     return this.#parts.get(make) as Made;
   }
 
-  /** Safe at any time but during a kernel's call: a run that is still under way moves in again. */
+  /** Zeroes what was used. Safe except during a kernel's call: a run still under way moves to its bench again. */
   reclaim(): void {
     for (const part of this.#parts.values()) part.reclaim?.();
     this.keys.fill(0, 0, this.keyWords);
@@ -48,7 +48,7 @@ export function neverInlined<Loops extends Record<string, object>>(loops: Loops)
 
 let only: Scratch | undefined;
 
-/** The thread's one scratch memory. A run gets it in its `Execution`, and generated code takes its constants from it. */
+/** The thread's one scratch memory. A run gets it in its `Execution`. Generated code takes its constants from it. */
 export function lendScratch(): Scratch {
   only ??= new Scratch();
   return only;

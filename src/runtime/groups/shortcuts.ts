@@ -11,7 +11,7 @@ import type { IndexedTable } from "./indexed-table.js";
 import type { KeyTable } from "./key-table.js";
 import type { KeyedSpec } from "./keyed.js";
 
-/** Whether the groups have left the near caches. Each may have a line of its own. */
+/** Whether the groups have outgrown the CPU's nearer caches. Each may take a 64-byte cache line of its own. */
 const outgrowsCache = ({ bytes, count, buffers, execution }: IndexedTable): boolean =>
   Math.min(bytes, count * (64 + 8 * buffers.layout.width)) > execution.thresholds.cachedBytes;
 
@@ -22,7 +22,7 @@ function readAhead(table: IndexedTable, count: number): void {
     table.execution.scratch.part(hashedLoops).touchRows(new Int32Array(numbers.buffer), count, 2 * layout.width);
 }
 
-/** Sorted input has whole blocks of one key. False if this is no such block. */
+/** Finds a block whose keys are all equal, as in sorted input, with one search. False if this is no such block. */
 function findRun(table: KeyTable, count: number): boolean {
   const { keys, groups } = table.execution.scratch;
   const { width, blockRows } = table.layout;
@@ -44,7 +44,7 @@ function fusedOnCopies(kernel: Kernel<CopyingFunctions>, bench: number): KeyedSp
   return fusedLoop(forSmall, bench, (table) => (outgrowsCache(table) ? forLarge : forSmall));
 }
 
-/** The parts of the runtime that only save time or memory. Standalone modules go without them, and so does `sql` in a bundle. */
+/** The parts of the runtime that only save time or memory. Standalone modules and `sql` in a bundle go without. */
 export const SHORTCUTS = {
   copyKeyColumn,
   findRun,

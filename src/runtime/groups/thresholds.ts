@@ -1,4 +1,4 @@
-/** The sizes at which grouping changes its ways. No answer depends on them, and tests shrink them to reach every way. */
+/** The sizes at which grouping changes its method. No answer depends on them. Tests shrink them to reach each path. */
 export interface Thresholds {
   /** Rows that go by before a faster loop is generated, which a short input would never pay for. */
   readonly warmUpRows: number;

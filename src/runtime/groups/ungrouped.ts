@@ -4,7 +4,10 @@ import type { Grouping, Stage } from "./groups.js";
 
 export interface UngroupedSpec {
   readonly stage: Stage<UngroupedFunctions>;
-  /** The update in block form, for long inputs. */
+  /**
+   * The update in **block form**, for long inputs. It sums a block's deviations from the running means and updates the
+   * slots once, which saves a division for each row.
+   */
   readonly blocks?: Kernel<UngroupedFunctions> | undefined;
 }
 

@@ -20,12 +20,16 @@ function incremented(codes: Int32Array): Int32Array {
 
 /** Keeps a key's texts as bytes, outside the heap and its limit. Text that comes as bytes never becomes a string. */
 export class ByteInterner extends Interner {
-  /** Ids that are each their entry's code plus 1, as those of the first dictionary are. Loops need not read them. */
+  /**
+   * The array from `idsOf`, if any, in which each id is its entry's code plus 1. The first dictionary's usually is. A
+   * loop can then use the codes, and skip the look-up.
+   */
   idsInOrder: Int32Array | undefined;
   #pool: TextPool = new PlainPool();
   #rowsOfBytes = 0;
-  /** By dictionary. An id is 0 until a row reaches its entry, unless the dictionary is among the whole ones. */
+  /** For each dictionary, its entries' ids. An id is 0 until a row reaches its entry, unless `#whole` has it. */
   readonly #entryIds = new WeakMap<Column, Int32Array>();
+  /** The dictionaries whose entries have all been interned. */
   readonly #whole = new WeakSet<Column>();
   /** The dictionaries that `entries` gave. */
   readonly #own = new WeakSet<Column>();
@@ -115,6 +119,7 @@ export class ByteInterner extends Interner {
     const missing: number[] = [];
     for (let row = 0; row < values.length; row++) {
       const code = values[row] as number;
+      // Until the real id is known, the new length of `missing` marks the entry as listed.
       if (ids[code] === 0 && isValid(validity, row)) ids[code] = missing.push(code);
     }
     const found = this.#intern(gatherColumn(dictionary, Int32Array.from(missing)), new Int32Array(missing.length));

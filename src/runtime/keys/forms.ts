@@ -20,10 +20,13 @@ export interface KeyForm {
   column(words: Int32Array, type: DataType, interner: Interner): Column;
 }
 
-/** The second word of an integer whose first is `lowHalf(value)`. */
+/** The second word of an integer. `low` is the first, `lowHalf(value)`. */
 export const longHighWord = (value: Exact, low: number): number => (highHalf(value) - (low >> 31)) | 0;
 
-/** Any word of an integer. Each after the first is less the first's sign, so that a small integer has only zeros there. */
+/**
+ * Any word of an integer. Those after the first have its sign (0 or -1) subtracted, so that they are 0 for a small
+ * integer, even a negative one.
+ */
 export function integerWord(value: Exact, index: number): number {
   if (index < 2) return longWord(value, index);
   const word = typeof value === "number" ? -(value < 0) : lowHalf(value >> BigInt(32 * index));
@@ -44,7 +47,10 @@ const integerForm = (width: number, word: typeof integerWord): KeyForm => ({
 });
 
 const DOUBLE_BITS = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
-/** The high half of a NaN that no key has, since all NaNs become one. */
+/**
+ * A second word of 0 marks a 32-bit integer. Any other double's high half is XORed with this, so that it is never 0.
+ * This is the high half of a NaN that no key has, since all NaNs become one.
+ */
 const UNUSED_NAN = 0x7ff80001;
 
 /** -0.0 groups with 0.0, and every NaN with every other. */
@@ -108,7 +114,7 @@ const textForm = (Interner: KeyForm["Interner"]): KeyForm => ({
 });
 
 export const BYTES_KEY: KeyForm = /* @__PURE__ */ textForm(ByteInterner);
-/** In its place where there are no shortcuts. */
+/** Replaces `BYTES_KEY` in a plan that has no `SHORTCUTS` (groups/shortcuts.ts). */
 export const TEXT_KEY: KeyForm = /* @__PURE__ */ textForm(Interner);
 
 /** Arrays. */

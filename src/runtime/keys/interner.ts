@@ -8,7 +8,7 @@ const RECENT_CELLS = 4096;
 
 /**
  * Gives each distinct value of a key an id. Ids count from 1, and 0 stands for NULL. This one keeps the values on the
- * heap, and serves arrays, and text where there are no shortcuts. Other text goes to a `ByteInterner`.
+ * heap. It serves arrays, and text in a plan without `SHORTCUTS`. Other text goes to a `ByteInterner`.
  */
 export class Interner {
   /** Each at its id less 1. */
@@ -26,7 +26,7 @@ export class Interner {
     return makeColumn(STRING, this.values.slice());
   }
 
-  /** `text` stands for the value. */
+  /** The value's id, which is new if the value is. Values are equal if their `text` is. */
   idOf(text: string, value: Value = text): number {
     const { maps } = this;
     let id: number | undefined;

@@ -25,7 +25,10 @@ function lookUpIds(codes: Int32Array, start: number, end: number, ids: Int32Arra
   for (let at = start; at < end; at++) codes[at] = ids[codes[at]];
 }
 
-/** Copies the words of a column that holds them much as they are, but not those of its NULLs. False if it is no such column. */
+/**
+ * A quick `writeKey` for `count` rows of text, or of integers that are held as 32-bit words. The caller must still
+ * write the NULLs. False for any other column.
+ */
 export function copyKeyColumn(
   { columns, blockRows }: KeyLayout,
   key: number,
@@ -87,6 +90,7 @@ export function keyColumns({ columns }: KeyLayout, interners: readonly Interner[
     }
     const { bits } = nulls;
     let validity: Uint8Array | null = null;
+    // An interned key is NULL where its id is 0. If none is, `>>> 0` makes the -1 huge, which skips the loop.
     for (let group = nullBit === 0 ? words.indexOf(0) >>> 0 : 0; group < count; group++) {
       if (nullBit === 0 ? words[group] !== 0 : (bits[group] & nullBit) === 0) continue;
       validity ??= new Uint8Array((count + 7) >> 3).fill(255);

@@ -8,8 +8,9 @@ import { DOUBLE_KEY, type KeyForm, LONG_KEY, OTHER_KEY, SMALL_KEY, TEXT_KEY, WID
 export interface KeyColumn {
   readonly type: DataType;
   readonly form: KeyForm;
+  /** Where its words start in the key. */
   readonly word: number;
-  /** The word with this key's NULL bit, and the bit. An interned key needs none: its bit is 0, and so is NULL's word. */
+  /** The word with this key's NULL bit, and the bit. An interned key has the bit 0, since its id 0 stands for NULL. */
   readonly nullWord: number;
   readonly nullBit: number;
 }
@@ -18,7 +19,7 @@ export interface KeyColumn {
 export interface KeyLayout {
   readonly columns: readonly KeyColumn[];
   readonly width: number;
-  /** How many keys a block holds. Their words lie word after word, this far apart. */
+  /** How many keys a block holds. It has all their first words, then all their second words, and so on. */
   readonly blockRows: number;
   readonly nextTable: TableMaker;
   readonly shortcuts?: Shortcuts | undefined;
@@ -49,5 +50,5 @@ export function keyLayout(types: readonly DataType[], shortcuts?: Shortcuts): Ke
   return { columns, width, blockRows, nextTable: eitherTable, shortcuts };
 }
 
-/** How many numbers the words of a key take at the start of a group's row. */
+/** How many doubles the words of a key take at the start of a group's row. Two words fit in one. */
 export const headerOf = ({ width }: KeyLayout): number => Math.ceil(width / 2);

@@ -66,7 +66,8 @@ export function fixedKernel<Functions>(read: readonly number[], variants: readon
   };
 }
 
-// The fused loop takes these when its module loads, and a module's plan names the two classes.
+// Stubs that only need to exist. An old module's fused loop takes the first two as it loads, and its plan names the
+// last two.
 export const workbench = (): object => ({});
 export const loadRange = (): void => undefined;
 export const HashIndex = null;

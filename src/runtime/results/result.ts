@@ -61,7 +61,10 @@ export class Result<Row extends object = AnyRow> {
     return this.parts.map(portableBatch);
   }
 
-  /** @internal Never called. Every release takes an iterable for a sequence of batches, unless it has this method of Arrow's. */
+  /**
+   * @internal Never called. A module of any release takes an iterable to be a sequence of batches, unless it has this
+   * method of Arrow's tables. A result iterates over rows, so it needs the method.
+   */
   getChildAt(): void {}
 
   /** The rows of `toRows`. */
@@ -69,7 +72,9 @@ export class Result<Row extends object = AnyRow> {
     return this.toRows().values();
   }
 
-  /** The rows for `JSON.stringify`. A BIGINT that would be a bigint, or that no number holds, is a string of its digits. */
+  /**
+   * The rows for `JSON.stringify`. A BIGINT that would be a bigint, or that no number holds, is a string of its digits.
+   */
   toJSON(): AnyRow[] {
     const plain = (cell: unknown): unknown => {
       if (typeof cell !== "bigint") return Array.isArray(cell) ? cell.map(plain) : cell;

@@ -20,7 +20,7 @@ export interface SortKey extends Ordering {
 
 const SIGN = 1 << 31;
 
-/** Each row's id, which counts the distinct values from 1 and is 0 for NULL; and those ids less 1, in order of value. */
+/** `ids` number each row's value from 1, with 0 for NULL. `order` lists the distinct ids less 1, by their values. */
 export type Ranked = readonly [ids: Int32Array, order: Int32Array];
 
 function rankAny(column: Column, length: number): Ranked {

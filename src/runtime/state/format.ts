@@ -49,7 +49,7 @@ export function encodeState(
   return writer.written().slice();
 }
 
-/** Checks the envelope, and reads who wrote the state. */
+/** Checks the magic bytes, the checksum and the version, and reads the identity of the plan that wrote the state. */
 export function openState(bytes: Uint8Array, Reader = PlainReader): StateIdentity & { readonly reader: PlainReader } {
   const end = bytes.length - 4;
   if (end <= MAGIC.length || MAGIC.some((byte, at) => bytes[at] !== byte)) throw damagedState();

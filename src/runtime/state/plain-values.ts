@@ -4,6 +4,7 @@ import { SinterError } from "../errors.js";
 
 /** The values of the tags 0 to 3. */
 const CONSTANTS = [null, undefined, false, true];
+/** The tag of a whole number from 0 to 2^32 - 1. */
 const NATURAL = 4;
 const DOUBLE = 5;
 const BIGINT = 6;

@@ -31,7 +31,7 @@ export class Leaders {
     return Number.isFinite(this.#heaps[0]) ? this.#heaps[0] * (this.key.descending ? -1 : 1) : undefined;
   }
 
-  /** The rows that reach the top of their partition's heap. With `lowers`, each also joins it. */
+  /** The rows that score no more than the top of their partition's heap. With `lowers`, each replaces that top. */
   select(partitions: Int32Array | undefined, column: Column, lowers: boolean): Int32Array {
     const { limit } = this;
     const { validity } = column;

@@ -45,7 +45,10 @@ export const projectStep = (projections: readonly Projection[]): Step =>
     for (const projection of projections) next.push(project(projection, batch));
   });
 
-/** Goes before whatever keeps a table's batches. Where it can, it leaves the copying to the end, when less is left. */
+/**
+ * Copies a table's batches, which are only lent, ahead of a step that keeps them. If the table's arrays last for the
+ * whole run, it copies only what the result still views at the end, which is less.
+ */
 export const copyStep = (): Step => (next, execution) => {
   const borrowed = new WeakSet<ArrayBufferLike>();
   execution.settle = (batch) => ownedBatch(batch, (column) => buffersOf(column).some((buffer) => borrowed.has(buffer)));

@@ -18,7 +18,7 @@ export interface Execution {
   isSatisfied: boolean;
   /** The input of a synchronous run. Steps may keep its arrays, unless it is an iterator that fills them again. */
   table?: unknown;
-  /** Set by a step that keeps them. It copies what the result would still view of them. */
+  /** Set by `copyStep`. Copies those columns of a result's batch that still view the arrays of `table`. */
   settle?: (batch: Batch) => Batch;
   readonly findings: Finding[];
   readonly scratch: Scratch;

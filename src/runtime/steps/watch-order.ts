@@ -3,12 +3,15 @@ import { type Column, rowCount, valueAt } from "../columns/column.js";
 import type { Finding } from "../warnings.js";
 import type { Step } from "./step.js";
 
-/** The first texts are all looked at, and later ones only where the length changes, up to the most. */
+/** The first `FIRST_TEXTS` are all looked at, then only those whose length changes, up to `MOST_TEXTS` in all. */
 const [FIRST_TEXTS, MOST_TEXTS] = [256, 4096];
 
 const NUMERAL = /^[-+(]?\p{Sc}?(\d[\d,]*)(\.\d+)?[%)]?$/u;
 
-/** Gives whether the columns so far are suspect. It ends at the first text that is no number. */
+/**
+ * Gives a function that says whether the texts so far are numbers of different lengths. It stops looking at the first
+ * text that is no number.
+ */
 function watcher(): (column: Column) => boolean {
   const digits = new Set<number>();
   let [seen, previous] = [0, 0];
@@ -28,7 +31,7 @@ function watcher(): (column: Column) => boolean {
   };
 }
 
-/** Passes its batches on as they are. */
+/** Passes its batches on as they are. A later batch can clear the suspicion, so the finding may be taken back. */
 export const watchOrderStep =
   (column: number, finding: Finding): Step =>
   (next, { findings }) => {

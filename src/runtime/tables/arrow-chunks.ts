@@ -59,6 +59,7 @@ function decodeStrings(chunk: Chunk): string[] {
 export const readNumberChunk: ChunkReader = (open) => {
   const { chunk, type, validity, arrowType } = open;
   const { typeId, precision, bitWidth } = arrowType;
+  // Arrow's precision 0 is a 16-bit float, which the library decodes.
   if (type.kind === "string" || (typeId === FLOATING && precision === 0)) return copyCells(open, open.cell);
   if (type.kind === "boolean")
     return copyCells(open, (row) => isValid(chunk.values as Uint8Array, (chunk.offset ?? 0) + row));
@@ -86,6 +87,7 @@ export const readDecimalChunk: ChunkReader = (open) => {
 export const readTimeChunk: ChunkReader = (open) => {
   const { type } = open;
   const { unit } = open.arrowType;
+  // Arrow's units are 0 to 3 for a timestamp's s, ms, µs and ns, and 0 and 1 for a date's days and ms.
   if (type.kind !== "timestamp" && (type.kind !== "date" || unit === 0)) return readNumberChunk(open);
   if (unit === 2) return viewWords(open, type, 2);
   const ticks = viewWords(open, BIGINT, 2);

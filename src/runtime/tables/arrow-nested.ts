@@ -11,6 +11,7 @@ import { hiddenField } from "./hidden.js";
 import { withTimesAs } from "./local-times.js";
 
 const STRUCT = 13;
+/** Arrow's List, FixedSizeList and LargeList. */
 const isList = ({ typeId }: ArrowType): boolean => typeId === 12 || typeId === 16 || typeId === 21;
 
 const OTHER_TYPES: Readonly<Record<number, string>> = {

@@ -13,6 +13,7 @@ function viewText({ chunk, validity, isDictionary }: OpenChunk): Column | undefi
   const step = offsets.BYTES_PER_ELEMENT / 4;
   const words = new Int32Array(offsets.buffer, offsets.byteOffset, step * (chunk.length + 1));
   const spans = new Int32Array(2 * chunk.length);
+  // Ends up negative if an offset is negative or goes backwards.
   let bits = 0;
   for (let row = 0, start = 0; row < chunk.length; row++) {
     const end = (words[step * row + step] - base) | 0;

@@ -61,6 +61,7 @@ export function dataType(type: ArrowType): DataType {
   const { typeId, bitWidth = 128, precision = 0, scale = 0 } = type;
   if (typeId === DICTIONARY) return dataType(type.dictionary as ArrowType);
   if (typeId === INTEGER) {
+    // An unsigned integer takes the next wider type, and a decimal beyond bigint.
     const kind = (["tinyint", "smallint", "int", "bigint"] as const)[
       Math.log2(bitWidth) - ((type.signed ?? type.isSigned) ? 3 : 2)
     ];

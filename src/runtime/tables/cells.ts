@@ -15,10 +15,10 @@ import {
 } from "../types.js";
 import { isSimple, simpleFromJavaScript, typeOfJavaScript } from "../values/simple.js";
 
-/** Tables reach the steps in batches of at most this many rows: a multiple of the block, and small enough for the cache. */
+/** The most rows in a table's batch: a multiple of `BLOCK_ROWS`, and small enough for the cache. */
 export const BATCH_ROWS = 65_536;
 
-/** Plain arrays and objects are copied this many rows at a time, so that the copies are short-lived and stay in the cache. */
+/** Plain arrays and objects are copied this many rows at a time, so the copies die young and stay in the cache. */
 export const COPIED_ROWS = 8192;
 
 export const invalidTable = (problem: string): SinterError => new SinterError("INVALID_TABLE", problem);

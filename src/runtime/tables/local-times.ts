@@ -3,7 +3,9 @@ import { type Column, rowCount, valueAt } from "../columns/column.js";
 import { type DataType, type Exact, isTime, UTC, type Value } from "../types.js";
 import { fromLocal, toLocal } from "../values/zone.js";
 
-/** What turns a stored time, or an array of them, into the wanted kind. Undefined if it is that already, or is no time. */
+/**
+ * Gives a function that turns a stored time, or an array of them, into the wanted kind. Undefined if none is needed.
+ */
 export function timeConverter(stored: DataType, wanted: DataType): ((value: Value) => Value) | undefined {
   if (stored.kind === "array" && wanted.kind === "array") {
     const convert = timeConverter(stored.element, wanted.element);

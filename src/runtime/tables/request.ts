@@ -13,9 +13,10 @@ export interface Progress {
 }
 
 /**
- * - values: the rows' values are read.
- * - entries: only costly functions of it are, which a dictionary lets the plan compute once for each entry.
- * - presence: only whether it is NULL matters.
+ * What a plan needs of a column:
+ * - values: the rows' values.
+ * - entries: only costly functions of it, which a dictionary lets the plan compute once for each entry.
+ * - presence: only whether it is NULL.
  */
 export type ColumnUse = "values" | "entries" | "presence";
 

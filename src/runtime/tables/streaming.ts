@@ -15,7 +15,10 @@ export abstract class StreamingTable {
   /** @internal A batch is good until the next is asked for. Its dictionaries are good for ever. */
   abstract scan(request: ScanRequest): AsyncIterable<Batch>;
 
-  /** @internal Calls `run` with a scan's batches, and again if the scan must start over. Bundled modules call it, so it never changes. */
+  /**
+   * @internal Calls `run` with a scan's batches, and again if the scan must start over. Bundled modules call it, so it
+   * never changes.
+   */
   feedModule(request: ScanRequest, run: (batches: AsyncIterable<Batch>) => Promise<Result>): Promise<Result> {
     return withRestarts(this, request.fields, async (table) => {
       const { fields, signal } = request;
@@ -31,7 +34,10 @@ export abstract class StreamingTable {
     });
   }
 
-  /** @internal If columns can turn up after the sample: the same table, whose scan stops to report them. `paths` are names of which a nested field may be one. */
+  /**
+   * @internal The same table, with a scan that stops to report columns that the sample missed. Undefined if there can
+   * be none. `paths` are names from the query that may be nested fields, to look for as well.
+   */
   async watchingForColumns(_paths: readonly (readonly string[])[] = []): Promise<StreamingTable | undefined> {
     return undefined;
   }

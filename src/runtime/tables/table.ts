@@ -43,7 +43,7 @@ export const replays = /* @__PURE__ */ new WeakMap<object, Iterable<unknown>>();
 export const partsOfTable = (table: unknown): Iterable<unknown> =>
   isSequence(table) ? (replays.get(table) ?? table) : [table];
 
-/** By shape too. */
+/** By shape, as `isResult` is. */
 export const isStreamingTable = (table: unknown): table is StreamingTable =>
   typeof (table as StreamingTable | null)?.feedModule === "function";
 

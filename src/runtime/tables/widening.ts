@@ -1,4 +1,5 @@
-// A file's columns come from a sample. When later rows prove it wrong, the scan's error offers a table that knows better.
+// A file's columns come from a sample. When later rows prove it wrong, the scan's error carries a **widened** table:
+// the same files, read in the light of those rows.
 import { type Field, sameType } from "../types.js";
 import { indexOfName } from "./cells.js";
 import type { StreamingTable } from "./streaming.js";

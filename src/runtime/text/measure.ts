@@ -4,6 +4,7 @@ import { INT } from "../types.js";
 import { ANY_BYTES, type Measure, ONE_CHARACTER } from "./fast-text.js";
 import { compareBytes, type Utf8 } from "./utf8.js";
 
+/** Whether a byte of UTF-8 continues a character, as against starting one. */
 const continues = (byte: number): boolean => (byte & 0xc0) === 0x80;
 
 function lengthOf(bytes: Uint8Array, start: number, end: number): number {

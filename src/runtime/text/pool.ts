@@ -8,8 +8,9 @@ import { compareBytes } from "./utf8.js";
 /** Spans are 32-bit integers. */
 const MOST_TEXT_BYTES = 2 ** 31 - 2 ** 20;
 
+/** Texts are hashed, read ahead and found this many at a time. */
 const BLOCK = 64;
-/** A pool with fewer entries is in the near caches. */
+/** A pool with fewer entries fits the CPU's nearer caches, so reading ahead gains nothing. */
 const CACHED_ENTRIES = 8192;
 
 function hashOf(view: DataView, start: number, end: number, seed: number): number {
@@ -69,6 +70,7 @@ export class PlainPool implements TextPool {
       places[at] = bytes[places[at]] | bytes[Math.min(places[at] + 64, this.#used - 1)];
   }
 
+  /** The text's code. Adds the text if it is new. */
   #find(bytes: Uint8Array, view: DataView, start: number, length: number, hash: number): number {
     const cells = this.#cells;
     const spans = this.#spans;
@@ -85,6 +87,7 @@ export class PlainPool implements TextPool {
     return (cells[cell] || this.#add(bytes, start, length, hash, cell)) - 1;
   }
 
+  /** Stores a new text, with its code in the empty `cell`. Returns that code plus 1. */
   #add(bytes: Uint8Array, start: number, length: number, hash: number, cell: number): number {
     const end = this.#used + length;
     if (end > this.#bytes.length) {

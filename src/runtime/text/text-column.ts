@@ -2,7 +2,7 @@ import { type Column, makeColumn } from "../columns/column.js";
 import { STRING } from "../types.js";
 import { decodeText, type Utf8 } from "./utf8.js";
 
-/** A column carries its decoder, so that a module which meets no bytes need not. */
+/** A column carries its decoder, so that a module which meets no bytes need not bundle one. */
 export interface Text extends Utf8 {
   decode(spans: Int32Array, row: number): string;
 }
@@ -11,7 +11,7 @@ export interface Text extends Utf8 {
 const MOST_DECODED = 1 << 17;
 
 class SpanText implements Text {
-  /** By row of these very spans. */
+  /** The strings made so far, by row of `entries`, which are the spans of a dictionary. */
   #decoded: (string | undefined)[] | undefined;
 
   constructor(

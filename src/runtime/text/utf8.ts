@@ -35,6 +35,7 @@ export function decodeText(bytes: Uint8Array, start: number, end: number): strin
     let point = bytes[at++];
     if (point < 128) text += String.fromCharCode(point);
     else {
+      // A first byte has a leading 1 bit for each byte of its character.
       const width = Math.clz32(~point << 24);
       point &= 127 >> width;
       for (let more = 1; more < width; more++) point = (point << 6) | (bytes[at++] & 63);

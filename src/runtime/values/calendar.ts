@@ -6,7 +6,7 @@ export const MICROS_PER_DAY = 86_400_000_000;
 
 /** The proleptic Gregorian calendar repeats every 400 years. */
 const DAYS_PER_CYCLE = 146_097;
-/** From 1 March of the year 0 to 1970. Years that start in March end with their leap day, which keeps the sums simple. */
+/** From 1 March of the year 0 to 1970. A year that starts in March ends with its leap day, which keeps sums simple. */
 const DAYS_BEFORE_EPOCH = 719_468;
 
 export interface CivilDate {

@@ -30,7 +30,7 @@ export const UNITS: readonly string[] = /* @__PURE__ */ (
   "USD EUR GBP JPY CHF CAD AUD NZD CNY INR BRL MXN SEK NOK DKK PLN CZK ZAR SGD HKD KRW AED"
 ).split(" ");
 
-/** Letters before a number need a space, or else they make a code. */
+/** Letters before a number need a space. Without one, as in EUR12, the text is taken for an identifier. */
 const UNIT_FIRST = /^([-−+(]?)\s?(\p{Lu}{0,2}\p{Sc}|\p{L}{2,3}\.?(?=\s))\s*([-−(]?[\d.,].*|[-–])$/u;
 const UNIT_LAST = /^(.*[\d)])\s?(%|\p{Lu}{0,2}\p{Sc}|\p{L}{1,3}\.?)([-)]?)$/u;
 

@@ -80,6 +80,7 @@ export function parseFloat32(text: string): number | null {
   if (float === double || !Number.isFinite(float) || Math.fround(other) !== other) return float;
   const numeral = parseNumeral(trimmed(text).replace(/[df]$/i, ""));
   if (!numeral) return float;
+  // Compares the text exactly with the midpoint. Any midpoint of two floats is whole when multiplied by 2^150.
   const written = (BigInt(numeral.digits) * 10n ** BigInt(Math.max(-numeral.scale, 0))) << 150n;
   const middle = BigInt(Math.abs(double) * 2 ** 150) * 10n ** BigInt(Math.max(numeral.scale, 0));
   return written !== middle && written > middle === Math.abs(other) > Math.abs(float) ? other : float;

@@ -16,7 +16,7 @@ const CYCLE = 146_097 * MICROS_PER_DAY;
 type OffsetAt = (instant: number) => number;
 
 interface Zone {
-  /** For each stretch that has been probed: its offset, if that holds all through it and the day before. Otherwise NaN. */
+  /** For each probed stretch: its offset, if that holds all through it and the day before. Otherwise NaN. */
   readonly steady: Float64Array;
   readonly offsetAt: OffsetAt;
 }
@@ -43,7 +43,7 @@ function offsetTable(zone: string): Zone {
       [high, before, after].map((seconds) => seconds * MICROS_PER_SECOND),
       3 * stretch,
     );
-    // Instants are whole, so this serves for a change at 0.
+    // 0 means not probed, so a change at 0 is stored as -0.5. Instants are whole, so they compare the same.
     table[3 * stretch] ||= -0.5;
   };
   const offsetAt: OffsetAt = (instant) => {
@@ -79,6 +79,9 @@ export function steadyOffset(instant: number, zone: string): number {
 
 export const toLocal = (instant: Exact, zone: string): Exact => addExact(instant, offsetsOf(zone)(Number(instant)));
 
-/** A time in a gap moves on by the gap's length. A repeated time is the earlier one, unless the other has the offset `preferred`. */
+/**
+ * The instant of a local time. A time in a gap moves on by the gap's length. A repeated time is the earlier one, unless
+ * the other has the offset `preferred`.
+ */
 export const fromLocal = (local: Exact, zone: string, preferred?: number): Exact =>
   subtractExact(local, offsetOfLocal(offsetsOf(zone), MICROS_PER_DAY, Number(local), preferred));

@@ -7,7 +7,10 @@ import { compareValues } from "../values/compare.js";
 import { addExact } from "../values/exact.js";
 import type { Ranges } from "./context.js";
 
-/** Negative for PRECEDING, 0 for CURRENT ROW. It counts rows, or the units that the ORDER BY key is held in, or months. */
+/**
+ * `offset` is negative for PRECEDING, and 0 for CURRENT ROW. It counts rows, or the units that the ORDER BY key is held
+ * in, or months.
+ */
 export interface FrameBound {
   readonly offset: Exact;
   readonly inMonths: boolean;

@@ -23,6 +23,7 @@ class MovingFrame {
   private readonly canStack: boolean;
   private readonly sources = new Int32Array(BLOCK_ROWS);
   private readonly targets = new Int32Array(BLOCK_ROWS);
+  /** The row that the first buffer of `front` starts at. */
   private first = 0;
   private middle = 0;
   private end = 0;
@@ -63,6 +64,7 @@ class MovingFrame {
     this.back.reset(0, 1);
   }
 
+  /** Builds `front` for these rows: a buffer for each, into which the next is merged, from the last backwards. */
   private stack(start: number, end: number): void {
     const { front, sources, targets } = this;
     this.restart(start, end);

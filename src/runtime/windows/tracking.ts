@@ -23,7 +23,7 @@ export interface TrackedAggregate {
   readonly slot: number;
   readonly run: TrackerMaker;
   readonly constants: readonly Value[];
-  /** Reads `width` columns and then the row's number. Gives that number and the inputs, for rows that pass the guard. */
+  /** Reads `width` columns and then the row's number. Gives that number and the inputs of rows that pass the guard. */
   readonly projection: Projection;
   readonly width: number;
 }

@@ -1,4 +1,5 @@
-// The state of `max_by` and `min_by` with a count: pairs of key and value. Once there are `count`, the first so many are in order.
+// The state of `max_by` and `min_by` with a count: pairs of key and value. Once it has `count` pairs, the first `count`
+// are in order. Later candidates wait behind them until there are `count` more.
 import type { Value } from "../../types.js";
 import { compareValues } from "../../values/compare.js";
 

@@ -17,6 +17,7 @@ export function append(list: Value[] | null, value: Value): Value[] {
 
 /** As `append`. A function of its own sees only arrays of doubles, which V8 then keeps unboxed. */
 export function appendNumber(list: number[] | null, value: number): number[] {
+  // `[0.5].slice(1)` is an empty array that V8 already holds as doubles.
   const numbers = list ?? [0.5].slice(1);
   numbers.push(value);
   return numbers;

@@ -92,7 +92,7 @@ function likelyBand(values: Float64Array, rank: number): [low: number, high: num
 
 function neighboursIn(values: Float64Array, rank: number): readonly [number, number] {
   let [inside, less] = values.length < SAMPLED_VALUES ? [0, 0] : moveBand(values, ...likelyBand(values, rank));
-  // Then the band is all but NaN, which sorts last.
+  // With no sample, or one that missed the rank, the band is every value but NaN, which sorts last.
   if (rank < less || rank + 1 >= less + inside) [inside, less] = moveBand(values, -Infinity, Infinity);
   const place = rank - less;
   if (place >= inside) return [Number.NaN, Number.NaN];
@@ -109,7 +109,7 @@ export function listPercentiles(
   descending: boolean,
 ): number | number[] | null {
   if (list === null) return null;
-  // A typed array is a copy already.
+  // Selection reorders the values. A typed array comes from `readPaged`, and is a copy already.
   const values = list instanceof Float64Array ? list : new Float64Array(list);
   return percentiles(list.length, (rank) => neighboursIn(values, rank), fractions, isDiscrete, descending);
 }

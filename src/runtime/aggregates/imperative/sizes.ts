@@ -12,7 +12,10 @@ function heapBytes(value: unknown, looksInside = true): number {
 
 const measured = /* @__PURE__ */ new WeakMap<readonly unknown[], { bytes: number; rows: number }>();
 
-/** An estimate of the states' memory. Measuring visits every state, so it waits until `newRows` have made it cheap. */
+/**
+ * An estimate of the states' memory. Measuring visits every state, so it is done only once four rows have come for each
+ * state. `newRows` are those since the last call.
+ */
 export function statesBytes(states: readonly unknown[], newRows: number): number {
   let { bytes = 0, rows = 0 } = measured.get(states) ?? {};
   rows += newRows;

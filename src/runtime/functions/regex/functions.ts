@@ -92,7 +92,10 @@ export function replaceMatches(whole: string, pattern: string, replacement: stri
   return result + text.slice(from);
 }
 
-/** A positive `limit` is the most parts. An empty match at the start gives no empty part, nor the empty pattern at the end. */
+/**
+ * A positive `limit` is the most parts. An empty match at the start gives no empty first part, and the empty pattern
+ * gives no empty last part.
+ */
 export function splitText(text: string, pattern: string, limit: number): string[] {
   const parts: string[] = [];
   let from = 0;

@@ -1,4 +1,4 @@
-// From Java's regular expressions to JavaScript's. Both engines backtrack alike, but for the cases that are refused here.
+// From Java's regular expressions to JavaScript's. Both engines backtrack alike, but for the cases refused here.
 import { Scanner } from "./scanner.js";
 import { sourceOf, VERTICAL_SPACE } from "./sets.js";
 
@@ -16,7 +16,7 @@ interface Piece {
   readonly source: string;
   /** Whether it can match no text. */
   readonly mayBeEmpty?: boolean;
-  /** Whether it may try that before a longer match. Java ends a loop there, and JavaScript goes on. */
+  /** Whether it may try an empty match before a longer one. Java ends a loop there, and JavaScript goes on. */
   readonly prefersEmpty?: boolean;
 }
 
@@ -39,7 +39,10 @@ function special(token: string, flags: string): string {
   return (byLine ? `(?![^${breaks}])` : `(?=(?:${isUnix ? "" : "\\r\\n|"}[${breaks}])?$)`) + outsidePair;
 }
 
-/** Groups are named in the source, `gN` for Java's and `aN` for those that make a piece atomic, and numbered at the end. */
+/**
+ * Groups are named in the source: `gN` for Java's, and `aN` for those that make a piece atomic. `translate` numbers
+ * them at the end.
+ */
 class Translator extends Scanner {
   groupCount = 0;
   readonly groupNames = new Map<string, number>();
@@ -106,6 +109,7 @@ class Translator extends Scanner {
     for (let group = before + 1; group <= this.groupCount; group++) if (test(group)) groups.add(group);
   }
 
+  /** JavaScript has no atomic groups. A lookahead never backtracks, and a reference to it then takes its text. */
   #atomic(source: string): string {
     if (this.#isBehind) throw this.unsupported("something atomic in a lookbehind");
     return `(?=(?<a${++this.#atomicCount}>${source}))\\k<a${this.#atomicCount}>`;

@@ -28,6 +28,7 @@ function countValues(
 ): { order: Int32Array; move: Tracker["move"]; valueOfRow: (row: number) => Value } {
   const { order, ids } = identify(sortWords(values, length, { descending, nullsFirst: true }), length);
   const counts = new Int32Array(length);
+  // For each id, how many of its rows have left. Equal rows keep their order, so its first in the frame is next.
   const gone = new Int32Array(length);
   return {
     order,

@@ -1,4 +1,5 @@
-// Percentiles and leading rows over moving frames. The values are sorted once, and a tree over that order counts those in the frame.
+// Percentiles and leading rows over moving frames. The values are sorted once, and a tree over that order counts those
+// in the frame.
 
 import { checkFrequency } from "../../aggregates/imperative/counts.js";
 import { percentiles } from "../../aggregates/imperative/percentiles.js";

@@ -33,7 +33,7 @@ export class WeightTree {
     }
   }
 
-  /** The first leaf at which the sum so far, or the greatest so far, exceeds `bound`. That must be less than the root. */
+  /** The first leaf at which the sum so far, or the greatest so far, exceeds `bound`, which must be below the root. */
   firstAbove(bound: number): number {
     const nodes = this.#nodes;
     const share = this.#keepsGreatest ? 0 : 1;
