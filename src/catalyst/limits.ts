@@ -3,7 +3,10 @@ import type { Span } from "../runtime/span.js";
 
 /** Parentheses, calls and subqueries inside one another. */
 export const MAX_NESTING = 200;
-/** Levels of an expression's tree. A chain such as `a + b + c` takes one or two for each operator; AND and OR take none. */
+/**
+ * Levels of an expression's tree. A chain such as `a + b + c` takes one or two for each operator. A chain of AND or of
+ * OR takes one in all.
+ */
 export const MAX_DEPTH = 1100;
 /** Nodes of one expression once aliases are written out. */
 export const MAX_SIZE = 250_000;
@@ -14,7 +17,10 @@ export const MAX_PREDICTORS = 48;
 export const tooComplex = (problem: string, span?: Span): SinterError =>
   new SinterError("QUERY_TOO_COMPLEX", `${problem} Split it with WITH or a subquery.`, { span });
 
-/** The limits keep within Node's default stack. A smaller stack gets the same error. `work` must run no code of a user's. */
+/**
+ * Reports a stack overflow in `work` as QUERY_TOO_COMPLEX. The limits above fit Node's default stack, but a host's may
+ * be smaller. `work` must run no code of a user's, whose overflow would be blamed on the query.
+ */
 export function withinStack<Value>(work: () => Value): Value {
   try {
     return work();

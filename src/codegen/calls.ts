@@ -33,7 +33,7 @@ type Call = ExpressionOf<"call">;
 
 const validityOf = (values: readonly SqlValue[]): Code[] => [...new Set(values.flatMap(({ valid }) => valid))];
 
-/** Continues from the arguments that are already compiled. */
+/** `done` holds the call's first arguments, if those are already compiled. */
 export function compileCall(compiler: ExpressionCompiler, call: Call, done: readonly SqlValue[] = []): SqlValue {
   const args = [...done];
   const isStrict = !acceptsNull(call.operation);
@@ -115,7 +115,7 @@ function callFunction(
 
   const args = shortcut || failure ? given.map((value, at) => compiler.named(value, call.args[at])) : given;
   const codes = args.map((value, at) => {
-    // A slot on the heap holds null itself.
+    // A slot of an object is itself null when it is NULL, so it needs no test.
     const holdsNull = call.args[at].kind === "slot" && call.args[at].type.kind === "object";
     return isStrict || holdsNull ? value.code : choose(all(value.valid), value.code, constant(null));
   });

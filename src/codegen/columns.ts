@@ -19,7 +19,7 @@ import type { BatchLayout, ColumnLayout } from "./layout.js";
 import type { FunctionWriter } from "./program.js";
 import { isSafeInteger, type SqlValue } from "./values.js";
 
-/** Up to this many digits, a 128-bit integer over 2^32 is far below 2^53. */
+/** A 128-bit decimal of up to this many digits is read as two halves. Its high half is then far below 2^53. */
 const MOST_HALVED_DIGITS = 24;
 
 /** Reads the cells of one row, in whatever way the batch holds each column. */
@@ -41,7 +41,10 @@ export class RowReader {
     return this.writer.hoist(`${part} ${id}`, `${name} ${part}`, () => property(element(this.columns, id), part));
   }
 
-  /** The same node each time, so that a guard on it is remembered. */
+  /**
+   * The conditions for the cell not to be NULL. They are the same nodes each time, since a block of code knows by
+   * identity which ones it has tested.
+   */
   valid(attribute: Attribute): readonly Code[] {
     if (!this.layoutOf(attribute).hasNulls) return [];
     if (!this.#validities.has(attribute.id)) {
@@ -77,7 +80,7 @@ export class RowReader {
     return this.row;
   }
 
-  /** Harmless even in a NULL row. */
+  /** Emits the read of the cell. It needs no test for NULL first, since reading a NULL row is harmless. */
   read(attribute: Attribute): SqlValue {
     const { writer } = this;
     const { program } = writer;

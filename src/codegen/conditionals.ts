@@ -4,7 +4,7 @@ import { all, any, assign, branch, type Code, choose, constant, isConstant, not,
 import type { ExpressionCompiler } from "./expressions.js";
 import { placeholder, type SqlValue } from "./values.js";
 
-/** More alternatives than this are tried one after another instead of inside one another, to keep the code shallow. */
+/** More alternatives than this are tried one after another, not inside one another, to keep the code shallow. */
 const MAX_NESTED = 4;
 
 /** A value that one of several blocks assigns. */
@@ -40,7 +40,7 @@ export class Outcome {
   }
 }
 
-/** One way out of a conditional node. Both are compiled in the block where the earlier alternatives did not hold. */
+/** One branch of a CASE or a coalesce. Its test and value are compiled in the block where no earlier branch held. */
 interface Alternative {
   readonly test: () => Code;
   readonly value: () => SqlValue;

@@ -34,7 +34,10 @@ export class ColumnCopies {
 
   constructor(private readonly program: ProgramBuilder) {}
 
-  /** `source` gives the arguments of the scratch memory's method that fills the copy. */
+  /**
+   * The array for one copy, or undefined if the scratch memory has no room. `width` is its elements for each row.
+   * `source` gives the arguments of the `method` that fills it.
+   */
   copy(
     key: string,
     hint: string,
@@ -59,8 +62,9 @@ export class ColumnCopies {
 }
 
 /**
- * Reads from copies of the columns' rows from `start` on. The copies are constants of the program, which saves a loop
- * more than the copying costs. Columns for which the scratch memory has no room are read in place.
+ * Reads from copies of the columns' rows from `start` on. The copies are constants of the program, so V8 builds their
+ * addresses into the loop. That saves more than the copying costs. Columns for which the scratch memory has no room are
+ * read in place.
  */
 export class CopiedRowReader extends RowReader {
   constructor(
@@ -102,6 +106,7 @@ export class CopiedRowReader extends RowReader {
       end,
     ];
     const ids = this.copies.copy(`ids ${key}`, `${attribute.name} ids`, Int32Array, 1, source, "copyIds");
+    // `copyIds` writes each id less 1.
     return ids ? offset(element(ids, this.row), 1) : super.internedId(attribute, key, interner);
   }
 }

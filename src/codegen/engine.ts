@@ -10,8 +10,8 @@ import type { CodeStyle, GeneratedCode } from "./program.js";
 let loaded = 0;
 
 /**
- * The only use of `new Function`. V8 shares one function among equal sources, and then cannot build a closure's constants
- * into its machine code, so each source gets a number of its own.
+ * The only use of `new Function`. V8 shares one function among equal sources, and then cannot build a closure's
+ * constants into its machine code. So each source gets a number of its own.
  */
 export const load = ({ source, bindings }: GeneratedCode): unknown =>
   new Function("bindings", `"use strict"; // ${loaded++}\n${source}`)(bindings);
@@ -37,10 +37,10 @@ interface Prepared {
   readonly read: readonly Attribute[];
 }
 
-/** Gives a plan's functions without generating code. */
+/** Gives a plan's functions without generating code, for a host that has begun to forbid that. */
 export type StandIn = (plan: KernelPlan) => unknown;
 
-/** A kernel's code for one layout. It is generated when first asked for, since a short input never reaches some loops. */
+/** A kernel's code for one layout. It is generated on first use, since a short input never reaches some loops. */
 class Variant<Functions> implements Prepared {
   #generated: GeneratedCode | undefined;
   #loaded: Functions | undefined;

@@ -21,8 +21,9 @@ interface Knowledge {
   readonly truths: Set<Code>;
 }
 
-/** Longer expressions are broken into named steps. */
+/** A node gets a name at every so many levels of a tree, so that no expression in the code is deeper. */
 const MAX_INLINE_DEPTH = 8;
+/** `prepare` leaves larger trees alone. */
 const MAX_PREPARED_SIZE = 500;
 const NEVER: Code = constant(false);
 
@@ -103,7 +104,10 @@ export class ExpressionCompiler {
     return statements;
   }
 
-  /** Names the slots and the shared arithmetic under a conditional node ahead of it, so that it can be one expression. */
+  /**
+   * Names the slots and the shared arithmetic under a conditional node ahead of it. Its branches then need no
+   * statements, so it can be one `?:` expression.
+   */
   prepare(root: Expression): void {
     const isArithmetic = new Map<Expression, boolean>();
     const visit = (expression: Expression): boolean => {
@@ -134,6 +138,7 @@ export class ExpressionCompiler {
     return this.#blocks.findLast(({ values }) => values.has(expression))?.values.get(expression)?.valid ?? [];
   }
 
+  /** The conditions that the enclosing blocks have not already shown to be true. */
   #unknown(conditions: readonly Code[]): readonly Code[] {
     return conditions.filter((condition) => !this.#blocks.some(({ truths }) => truths.has(condition)));
   }

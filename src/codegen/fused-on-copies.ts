@@ -10,6 +10,7 @@ import type { ProgramBuilder } from "./program.js";
 /** A row with more work than this gains nothing from unrolling. */
 const MAX_UNROLLED_NODES = 200;
 
+/** `readAhead` reads no further into a group's row than this. Eight numbers fill a cache line. */
 const MAX_TOUCHED_NUMBERS = 64;
 
 export function defineFusedOnCopies(program: ProgramBuilder, plan: FusedPlan, layout: BatchLayout): void {
@@ -27,7 +28,7 @@ export function defineFusedOnCopies(program: ProgramBuilder, plan: FusedPlan, la
     );
   const nodes = rowExpressions(plan).reduce((sum, { size }) => sum + size, 0);
   defineLoop("update", nodes > MAX_UNROLLED_NODES ? loop : unrolledLoop, updating(plan));
-  // Working out a key twice pays only if that costs next to nothing.
+  // `readAhead` works out each key a second time, which pays only if the key is read straight from a typed array.
   const isStored = (key: Expression): boolean => key.kind === "attribute" && layout.get(key.id)?.array !== "Array";
   if (plan.filter.length === 0 && plan.keys.every(isStored) && plan.sections.length > 0) {
     defineLoop("readAhead", unrolledLoop, ({ writer }, buffer) => {
@@ -35,6 +36,7 @@ export function defineFusedOnCopies(program: ProgramBuilder, plan: FusedPlan, la
       const last = Math.min(plan.layout.width, MAX_TOUCHED_NUMBERS) - 1;
       let read: Code = buffer.number(last);
       for (let at = 0; at < last; at += 8) read = binary(read, "+", buffer.number(at));
+      // The sum is stored only so that V8 cannot drop the reads.
       const kept = program.once("touched", "touched", () => property(copiesOf(program), "touched"));
       writer.emit(assign(element(kept, 0), read));
     });

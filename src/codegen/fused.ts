@@ -36,7 +36,10 @@ export function writeFusedLoop(
   writer.emit([makeLoop(row, asInteger(from), last, body), give(to)]);
 }
 
-/** Opens the group if it is new, and updates it. */
+/**
+ * Updates the row's group. An unused group's first number is 0. Such a group is marked as used and listed in `opened`,
+ * whose first element is the count. The runtime opens the listed groups after the call.
+ */
 export const updating =
   (plan: FusedPlan): RowWork =>
   (compiler, buffer, group) => {
@@ -47,7 +50,7 @@ export const updating =
     compiler.update(buffer, plan.sections);
   };
 
-/** It reads the batch's columns in place. */
+/** The plain form of the fused loop, which reads the batch's columns in place. fused-on-copies.ts has the faster. */
 export function defineFused(program: ProgramBuilder, plan: FusedPlan, layout: BatchLayout): void {
   program.define("update", ["columns", "start", "end", "interners"], (writer, columns, ...range) =>
     writeFusedLoop(writer, plan, range, (row) => new RowReader(writer, layout, columns, row), loop, updating(plan)),

@@ -29,7 +29,10 @@ const RANGE_PARTS = ["low", "size", "stride"] as const;
 /** A key's words where it is not NULL, and the conditions for that. Words that are left out are 0. */
 type Words = [words: Code[], valid: readonly Code[]];
 
-/** The words of a column that holds them much as they are, if it does. */
+/**
+ * The key's words, read straight from a column of integers. Undefined if the column does not hold them so. Each word
+ * after the first is less the first's sign, as in runtime/keys/forms.ts.
+ */
 function storedWords(compiler: ExpressionCompiler, key: Attribute, { form }: KeyColumn): Code[] | undefined {
   const row = compiler.leaves.row as RowReader;
   const layout = row.layoutOf(key);
@@ -105,6 +108,7 @@ export function indexedRow(
       writer.hoist(`${part} ${key}`, `key ${part}`, () => element(ranges, 3 * key + RANGE_PARTS.indexOf(part)));
     const [first, ...uppers] = words;
     const distance = (word: Code): Code => asInteger(binary(word, "-", range("low")));
+    // A NULL key takes the place just past the range. An interned key has no NULL bit: its NULL is the id 0.
     const place = writer.constant(
       keys.length === 1 ? "group" : "offset",
       choose(hasKey, distance(first), nullBit === 0 ? distance(ZERO) : range("size")),

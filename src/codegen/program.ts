@@ -12,7 +12,7 @@ export interface GeneratedCode {
   readonly bindings: readonly unknown[];
 }
 
-/** How code differs from the plainest. A bundle of `sql`, whose code nobody reads, passes none of this. */
+/** Optional improvements to generated code. A bundle of `sql` passes none, to stay small. */
 export interface CodeStyle {
   /** Words for a name of the node's value. */
   readonly hintOf?: (expression: Expression) => string;

@@ -1,3 +1,5 @@
+// How generated code names the scratch memory: each thread's arrays that never move, whose addresses V8 can build into
+// a loop. A bench is the room there for one indexed table while the fused loop works on it.
 import { benches } from "../runtime/groups/benches.js";
 import { lendScratch, type Scratch } from "../runtime/groups/scratch.js";
 import { type Code, constant, invoke, type Name, property } from "./estree.js";

@@ -42,13 +42,13 @@ export class BufferRow {
   constructor(
     private readonly writer: FunctionWriter,
     private readonly plan: BufferPlan,
-    /** Undefined on a bench. */
+    /** Undefined in the fused loop, whose table is on a bench in the scratch memory. */
     private readonly buffers: Name | undefined,
     private readonly group: Code,
     private readonly options: {
       readonly prefix?: string;
       readonly inLocals?: boolean;
-      /** Where in the scratch memory the numbers are, if they are there. */
+      /** The index of that bench. */
       readonly bench?: number;
     } = {},
   ) {
@@ -62,7 +62,7 @@ export class BufferRow {
     this.#indexes = new Map(plan.slotNames.map((name, index) => [name, index]));
   }
 
-  /** One of the row's numbers as it is. The first is the table's. */
+  /** The number at this offset of the group's row, never a local. The first belongs to the table, not to a slot. */
   number(at: number): ES.MemberExpression {
     return element(this.#array("numbers"), offset(this.#base, at));
   }
@@ -96,7 +96,8 @@ export class BufferRow {
     const stores = assignments.flatMap(({ slot, value }) => {
       const name = this.plan.slotNames[slot];
       const isOwn = (part: Expression): boolean => part.kind === "slot" && part.name === name && !part.isOther;
-      // A local or a wide integer is read where it is used, so a value that reads another such slot must be named before that changes.
+      // A slot in a local, or one that may be a bigint, is read only where its code is used. So a value that reads
+      // another such slot is put in a variable before any store changes that slot.
       const settle = (part: Expression): SqlValue => {
         const compiled = compiler.compile(part);
         const isReadLate = ({ type }: Expression): boolean => this.options.inLocals === true || isWide(type);
@@ -185,7 +186,10 @@ export class BufferRow {
     return this.options.prefix ? `${this.options.prefix} ${name}` : name;
   }
 
-  /** Only slots that outgrow a double, or are in pages, make the fused loop need the bench's tenant. */
+  /**
+   * The fused loop has no `buffers` parameter, so it takes them from the bench as its `tenant`. Only slots that outgrow
+   * a double, or are in pages, need that.
+   */
   get #buffers(): Name {
     const { program } = this.writer;
     const tenant = (): Code => property(benchOf(program, this.options.bench as number), "tenant");

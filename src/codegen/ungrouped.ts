@@ -60,6 +60,7 @@ function overSetBits(
   const word = bitmaps
     .map((bitmap) => program.call(validWord, [bitmap, first, end]))
     .reduce((left, right) => binary(left, "&", right));
+  // `bits & -bits` is the lowest set bit, and `bits &= bits - 1` clears it.
   const row = binary(offset(first, 31), "-", program.call(Math.clz32, [binary(bits, "&", binary(ZERO, "-", bits))]));
   const inner = forLoop(
     bits,

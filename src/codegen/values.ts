@@ -12,11 +12,13 @@ export interface SqlValue {
   readonly isNarrow: boolean;
   /** For one that may be a bigint: the nearest double, in a variable. Much can be told from it with no bigint made. */
   readonly nearest?: Code | undefined;
-  /** Likewise two numbers, of which the value is the first times 2^32 plus the second. */
+  /** For one that may be a bigint: two numbers, such that the value is `high` times 2^32 plus `low`. */
   readonly halves?: readonly [high: Code, low: Code] | undefined;
 }
 
-/** Stands in a variable whose value is NULL. It has the variable's representation, so V8 need not box that. */
+/**
+ * What a variable holds while its value is NULL. It is of the same kind as the other values, so V8 need not box them.
+ */
 export const placeholder = (type: DataType): Code =>
   constant(type.kind === "boolean" ? false : isReference(type) ? null : 0);
 

@@ -30,13 +30,14 @@ export class BufferMachine {
     this.evaluator = new Evaluator(roots, ({ name, isOther }) => {
       const slot = layout.slots[slotNames.indexOf(name)];
       const cursor = isOther ? this.other : this.own;
+      // The last of `slotNames` has no slot, and stands for the pages.
       if (!slot) return () => cursor.buffers.pages;
       if (isPlainNumber(slot)) return () => cursor.buffers.numbers[cursor.group * layout.width + slot.offset];
       return () => readSlot(cursor.buffers, layout, slot, cursor.group);
     });
   }
 
-  /** Fills the registers of a tape's leaves. Numbers in the buffer and in columns are copied with no closure between. */
+  /** Fills the registers of a tape's leaves. Numbers in the buffer and in columns are copied without a closure. */
   #loader({ leaves, registers }: Tape): () => void {
     const { plan, own, evaluator } = this;
     const [slots, cells]: { register: number; from: number }[][] = [[], []];

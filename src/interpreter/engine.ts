@@ -91,6 +91,7 @@ export function interpret(plan: KernelPlan): unknown {
     case "grouped":
       return interpretGrouped(plan);
     case "fused":
+      // The interpreter has no fused loop. The runtime then gives every row to the "grouped" kernel.
       return {};
     case "listed":
       return interpretListed(plan);

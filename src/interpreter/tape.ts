@@ -9,8 +9,8 @@ export const operatorOf = (node: Expression): number =>
     : -1;
 
 /**
- * Arithmetic as a list of instructions on an array of registers. It is several times as fast as a closure for each node,
- * which costs a call and a boxed number. Every node has a register, and so is computed once. No root may be NULL.
+ * Arithmetic as a list of instructions on an array of registers. It is several times as fast as a closure for each
+ * node, which costs a call and a boxed number. Every node has a register, and so is computed once. No root may be NULL.
  */
 export class Tape {
   readonly registers: Float64Array;

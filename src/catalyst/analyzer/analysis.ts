@@ -20,7 +20,9 @@ export interface AnalyzerOptions extends Setting {
   readonly params: Parameters | undefined;
   /** The columns of the one table that the query reads. */
   readonly fields: readonly Field[];
-  /** Only plans of files need it. */
+  /**
+   * The class that parses text columns by their spelling. Only plans of files need it, so a bundle can leave it out.
+   */
   readonly Spellings?: (new (analysis: Analysis) => Spellings) | undefined;
 }
 
@@ -56,7 +58,7 @@ export class Analysis {
     this.spellings = options.Spellings && new options.Spellings(this);
   }
 
-  /** For an expression that stands here. */
+  /** The context in which to build the expression at this span. */
   context(span: Span | undefined, mode = this.options.mode): Context {
     return { mode, zone: this.options.zone, span };
   }
@@ -67,7 +69,10 @@ export class Analysis {
     return defined ? this.definitionOf(defined) : expression;
   }
 
-  /** Hears that a value is put in order. Gives the order of its spelling, if it has one. */
+  /**
+   * To be called for each value that the query puts in order. Gives the order of its spelling (see spellings.ts), if it
+   * has one. Any other string column is noted in `orderedAsText`.
+   */
   readonly orderOf = (value: Expression): Order | undefined => {
     const order = this.spellings?.orderOf(value);
     const column = this.definitionOf(value);
@@ -82,7 +87,7 @@ export class Analysis {
 
   readonly sortKey = (value: Expression): Expression => this.orderOf(value)?.key(value) ?? value;
 
-  /** Binds a call to its arguments. Those that are spelled are parsed first, where the call needs that. */
+  /** Binds a call to its arguments. An argument with a spelling is parsed first, where the call needs its value. */
   bind<Bound extends Expression | { readonly inputs: readonly Expression[] }>(
     site: CallSite,
     bind: (args: readonly Expression[]) => Bound,
@@ -99,7 +104,7 @@ export class Analysis {
     return literal(timeText && isTime(zoned) ? parseTimestamp(timeText, placerOf(zoned)) : value, type);
   }
 
-  /** An array gives its elements. */
+  /** The parameter's value as a literal, or for an array a literal for each element. */
   parameter({ name, span }: Syntax & { readonly kind: "parameter" }): Expression | Expression[] {
     const { params = {} } = this.options;
     const value = Object.hasOwn(params, name) ? (params as Record<string, unknown>)[name] : undefined;

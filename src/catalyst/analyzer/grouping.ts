@@ -16,9 +16,10 @@ import { Resolver } from "./resolve.js";
 import type { NameSyntax, Scope } from "./scope.js";
 import { findHidden } from "./scope.js";
 
+/** A grouping set's id is a bigint with a bit for each key. */
 const MAX_SET_KEYS = 63;
 
-/** A key is a column, else an alias, or the position of an item. */
+/** A name in a key is a column, or failing that an item's alias. A number is the position of an item. */
 export function resolveKeys(
   analysis: Analysis,
   { keys }: GroupBy,
@@ -101,7 +102,10 @@ export class Grouping {
     return this.#keys.has(this.analysis.ids.of(expression));
   }
 
-  /** The expression over the aggregation's output. `ungrouped` makes the error for a column that is not part of that. */
+  /**
+   * Rewrites the expression to read the aggregation's output, and registers its aggregates. `ungrouped` makes the error
+   * for a column that is neither in a key nor in an aggregate.
+   */
   lift(root: Expression, ungrouped: (column: string, span: Span | undefined) => SinterError): Expression {
     const { ids, spans } = this.analysis;
     const rewrite: Rewrite = topDown((expression) => {
@@ -129,7 +133,7 @@ export class Grouping {
     const aggregates = [...this.#aggregates.values()];
     if (!this.#sets || !this.groupingSets) return [{ kind: "aggregate", keys, aggregates }];
     const { id: setId } = this.groupingSets;
-    // An aggregate of `grouping` reads the set from its input, not from its own result.
+    // In `sum(grouping(a))`, the set's id must come from the aggregation's input, not from its output.
     const reading = (id: Expression): NamedAggregate[] => {
       const replace = topDown((part) => (part.kind === "attribute" && part.id === setId.id ? id : undefined));
       return aggregates.map((named) => ({
@@ -145,7 +149,8 @@ export class Grouping {
         { kind: "project", columns: [{ attribute: setId, expression: zero }] },
       ];
     }
-    // Each row is repeated for each set, with NULL for the keys that the set lacks. A repeated set gives its own groups.
+    // Each row is repeated for each set, with NULL for the keys that the set lacks. The set's position is a key too, so
+    // a set that is listed twice gives its groups twice.
     const rows = this.#sets.map((set, index) => {
       const has = [...this.#keys.keys()].map((id) => set.includes(id));
       const id = has.reduce((bits, isIn) => 2n * bits + (isIn ? 0n : 1n), 0n);

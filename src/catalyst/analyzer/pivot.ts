@@ -17,7 +17,10 @@ import { rowScopeOf } from "./select.js";
 
 const resolved = (expression: Expression, name = ""): Syntax => ({ kind: "resolved", name, expression });
 
-/** Every aggregate in the syntax sees only the rows that pass. With `skipsNulls`, as in Spark, `first` and `last` ignore NULL. */
+/**
+ * Adds `test` as a FILTER to every aggregate in the syntax. With `skipsNulls`, `first` and `last` ignore NULL, as they
+ * do in Spark.
+ */
 function filtered(analysis: Analysis, syntax: Syntax, test: Syntax, skipsNulls: boolean): Syntax {
   const inner = (part: Syntax): Syntax => filtered(analysis, part, test, skipsNulls);
   if (syntax.kind === "cast") return { ...syntax, value: inner(syntax.value) };

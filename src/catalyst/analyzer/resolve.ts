@@ -50,7 +50,7 @@ export function requireReadable(name: string, { type }: Expression, span: Span |
 }
 
 export class Resolver {
-  /** The parser uses a CASE's subject once for each branch. */
+  /** Syntax can be shared, as a CASE's subject is by its branches. It is resolved only once. */
   readonly #resolved = new Map<Syntax, Expression>();
 
   constructor(
@@ -72,7 +72,7 @@ export class Resolver {
     return expression;
   };
 
-  /** A value that goes into a column. */
+  /** As `resolve`, for a value that a column must be able to hold. That rules out an interval. */
   readonly value = (syntax: Syntax): Expression => {
     const expression = this.resolve(syntax);
     if (expression.type.kind !== "interval") return expression;
@@ -89,7 +89,7 @@ export class Resolver {
     return column && column.type.kind === "unsupported" ? this.#use("", column, syntax.span, true) : this.value(syntax);
   }
 
-  /** A clause's condition. Spark casts any but that of WHERE. */
+  /** A clause's condition. As in Spark, HAVING and QUALIFY cast it to a boolean, and WHERE does not. */
   condition(syntax: Syntax, clause: "WHERE" | "HAVING" | "QUALIFY"): Expression {
     const condition = this.resolve(syntax);
     if (clause !== "QUALIFY" && contains(condition, "window")) {
@@ -153,6 +153,7 @@ export class Resolver {
     );
   }
 
+  /** Gives each use of a column a node of its own, so that `spans` can tell a later error where that use stands. */
   #use(name: string, expression: Expression, span: Span | undefined, mayPass = false): Expression {
     if (expression.kind !== "attribute") return expression;
     if (!mayPass) requireReadable(name, expression, span);
@@ -206,7 +207,7 @@ export class Resolver {
     }
   }
 
-  /** Other databases take double quotes for a name. */
+  /** Warns of a string in double quotes that is also a column's name, since other databases take it for the column. */
   #checkQuotes(text: string, span: Span): void {
     if (!this.scope.columns.has(text) && !this.scope.aliases?.has(text)) return;
     const reason = `In double quotes, ${quoted(text)} is a string. For the column use backticks, and for a string single quotes.`;

@@ -63,6 +63,7 @@ export class Names {
   }
 }
 
+/** A table's hidden columns, such as nested fields. A query can name one by its path, but a star leaves it out. */
 export interface Hidden {
   readonly qualifier: string | undefined;
   readonly columns: readonly { readonly path: readonly string[]; readonly attribute: Attribute }[];

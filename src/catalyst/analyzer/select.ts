@@ -23,7 +23,7 @@ function resolveWhere(analysis: Analysis, where: Syntax, scope: Scope): Operator
   throw new SinterError("INVALID_WHERE_CONDITION", "WHERE cannot hold an aggregate. Use HAVING.", where);
 }
 
-/** For HAVING and QUALIFY. A column comes before an alias, unless grouping has left it behind. */
+/** The resolver for HAVING and QUALIFY. A column comes before an alias, unless the query groups by other columns. */
 function afterItems(
   analysis: Analysis,
   scope: Scope,
@@ -55,7 +55,10 @@ const notGrouped =
       { span },
     );
 
-/** A nested field can be named wherever its column can, and any other hidden column after a star. */
+/**
+ * The hidden columns that an outer query can still name. A nested field goes wherever its column does. Any other goes
+ * on only through a star.
+ */
 function passedOn(input: Relation, output: Relation["output"], { items }: Select): Relation["hidden"] {
   const hasStar = items.some(({ value }) => value.kind === "star");
   return input.hidden.filter(({ path: [head] }) => {

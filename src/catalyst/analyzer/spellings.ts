@@ -1,5 +1,6 @@
-// A file's column of $1,200, 9.5% or 1/20/25 is a string. It is parsed by its spelling just where Spark's cast would fail on
-// it, or where the order of its text is wrong.
+// A file's column of $1,200, 9.5% or 1/20/25 is a string. Its spelling says which type the texts stand for, and how
+// they are written. The column is parsed by its spelling only where Spark's cast would fail on it, or where the order
+// of its text is wrong.
 
 import { SinterError } from "../../runtime/errors.js";
 import { presentText, readSpelled } from "../../runtime/functions/spelled.js";
@@ -39,7 +40,7 @@ function parsed(context: Context, text: Expression, { type, convention }: Spelli
   });
 }
 
-/** Plain dates stay strings, as they are in Spark, and only lose MySQL's zero date. */
+/** Dates that Spark's cast can read stay strings, as they are in Spark. Only MySQL's zero date becomes NULL. */
 const spelledValue = (context: Context, text: Expression, spelling: Spelling): Expression =>
   spelling.isPlain && isDatetime(spelling.type) ? present(text) : parsed(context, text, spelling);
 
@@ -62,12 +63,16 @@ export class Spellings {
     const spelling = this.#spellingOf(value);
     if (!spelling || spelling.type.kind === "array") return undefined;
     this.#use(value, "order");
-    // The reader warns of it, unless it finds a value that settles the doubt.
+    // An ambiguous spelling keeps the order of its text. The reader warns of that, unless a value settles the doubt.
     if (spelling.convention === "ambiguous") return undefined;
     const key = (text: Expression): Expression => spelledValue(this.analysis.context(undefined, "try"), text, spelling);
     return { key, result: spelling.isPlain ? (text) => text : key };
   }
 
+  /**
+   * Binds the call to the texts first. If that is a type mismatch, or the tree casts a text that has a spelling, binds
+   * it again to the parsed values.
+   */
   bind<Bound extends Expression | { readonly inputs: readonly Expression[] }>(
     site: CallSite,
     bind: (args: readonly Expression[]) => Bound,
@@ -129,7 +134,7 @@ export class Spellings {
         ? parsed(context, arg, first)
         : undefined;
     });
-    // These give an operand, which keeps its type where Spark's cast can read it.
+    // `greatest` and `least` return an operand. It stays a string if Spark's cast can read it.
     const keepsText = first.isPlain && /^(greatest|least)$/.test(name);
     if (keepsText || !operands.every((operand) => operand !== undefined)) return undefined;
     for (const arg of args) this.#use(arg, "order");

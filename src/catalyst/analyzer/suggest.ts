@@ -21,7 +21,10 @@ function editDistance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
-/** A sentence that offers the nearest candidate, if it is within a few edits or holds the name as a word. Otherwise empty. */
+/**
+ * A sentence that offers the nearest candidate, if that is within a few edits or holds the name as a word. Otherwise
+ * empty.
+ */
 export function suggestion(name: string, candidates: Iterable<string>): string {
   const plain = (text: string): string => text.slice(0, COMPARED_LENGTH).toLowerCase();
   const wanted = plain(name);

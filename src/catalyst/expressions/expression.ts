@@ -9,7 +9,7 @@ export type Expression = Shape & Facts;
 /** Derived from the shape by `node`. */
 export interface Facts {
   readonly nullable: boolean;
-  /** Whether evaluating it can raise an error. Such a node is never evaluated outside its guard. */
+  /** Whether evaluating it can raise an error. Such a node is evaluated only where the conditions ahead of it hold. */
   readonly fallible: boolean;
   readonly depth: number;
   /** Nodes in the tree, a shared one counted at each use. */

@@ -8,6 +8,7 @@ import { bottomUp } from "./traverse.js";
 const literalValue = (expression: Expression): Value => (expression.kind === "literal" ? expression.value : null);
 const isConstant = (expression: Expression): boolean => expression.kind === "literal";
 
+/** `decisive` is the value of an operand that settles the result: true for OR, and false for AND. */
 function foldConnective(expression: Expression, decisive: boolean): Expression {
   const decided = expression.args.findIndex((arg) => isLiteral(arg, decisive));
   const reached = decided < 0 ? expression.args : expression.args.slice(0, decided + 1);

@@ -50,7 +50,9 @@ function detail(expression: Expression): string | number {
   }
 }
 
-/** What a node computes from its arguments. Where in the query it stands is left out. */
+/**
+ * Text that is equal for nodes that compute the same from their arguments. It leaves out the arguments and the span.
+ */
 export const nodeKey = (expression: Expression): string =>
   `${expression.kind} ${typeName(expression.type)} ${detail(expression)}`;
 
@@ -119,7 +121,10 @@ export function sharing(): Rewrite {
   };
 }
 
-/** Equal for guards that let the same rows through. Their order matters only if one can fail. */
+/**
+ * Text that is equal for guards that let the same rows through. A guard is a list of conditions that must all be true.
+ * Their order matters only if one can fail.
+ */
 export function guardKey(guard: readonly Expression[], ids: ExpressionIds): string {
   const parts = [...new Set(guard.map(ids.of))];
   return (guard.some(({ fallible }) => fallible) ? parts : parts.sort()).join();

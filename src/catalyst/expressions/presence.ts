@@ -2,7 +2,7 @@ import { isNotNull } from "./build.js";
 import type { Expression } from "./expression.js";
 import { foldNode } from "./fold.js";
 
-/** Whether the call is NULL exactly when an argument is. */
+/** Whether it is a call that cannot fail, and is NULL exactly when an argument is. */
 export const passesNull = (expression: Expression): boolean =>
   expression.kind === "call" &&
   !expression.fallible &&

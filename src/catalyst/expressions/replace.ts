@@ -16,7 +16,7 @@ export function replacementOf({ function: { result }, args }: ExpressionOf<"aggr
   })(result);
 }
 
-/** Puts their parts in the place of the replaceable aggregates that `applies` picks. */
+/** A rewrite that replaces each replaceable aggregate that `applies` picks with what it stands for. */
 export function replacing(applies: (aggregate: ExpressionOf<"aggregate">) => boolean): Rewrite {
   const replace = topDown((part): Expression | undefined => {
     if (part.kind !== "aggregate") return undefined;

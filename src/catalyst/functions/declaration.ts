@@ -7,7 +7,12 @@ import type { WindowAlgorithm } from "../../runtime/windows/context.js";
 import type { TrackerMaker } from "../../runtime/windows/tracking.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 
-/** What a failed cast, an overflow or a division by zero gives: an error; NULL or Java's wrapped value; or NULL. */
+/**
+ * What a failed cast, an overflow or a division by zero gives.
+ * - ansi: an error.
+ * - legacy: NULL, or Java's wrapped value.
+ * - try: NULL.
+ */
 export type Mode = "ansi" | "legacy" | "try";
 
 /** The options of a query that change what its expressions mean. */
@@ -128,7 +133,7 @@ export interface Slot {
   readonly check?: StateCheck | undefined;
   /** Whether it only receives a tracker's result. Its formulas then say nothing of what it holds. */
   readonly isTracked?: boolean;
-  /** Whether the order of the rows changes nothing but rounding. Only then is a grouping set merged from a finer one. */
+  /** Whether the order of rows changes nothing but rounding. Only then is a grouping set merged from a finer one. */
   readonly ignoresOrder?: boolean | undefined;
   /** Over slots and inputs. */
   readonly update: Expression;
@@ -145,7 +150,10 @@ export interface AggregateBody {
   readonly slots: readonly Slot[];
   /** Over the slots. With no slots it is a replacement: an expression of other aggregates of the inputs. */
   readonly result: Expression;
-  /** How the aggregate runs over a window's frames, if not by merging its slots. */
+  /**
+   * How the aggregate runs over a window's frames, if not by merging its slots. A tracker is told of each row that
+   * enters or leaves the frame, and gives the result.
+   */
   readonly tracker?: TrackerDeclaration | undefined;
 }
 

@@ -58,6 +58,7 @@ const offsetFunction = (name: string, direction: number, where: string, result: 
     const otherwise = site.args.length > 2 ? argumentAs(site, 2, value.type) : nullOf(value.type);
     const body = {
       run: algorithms.offsetValue,
+      // Adding 0 turns the -0 of `lag(x, 0)` into 0.
       constants: [direction * offset + 0, site.ignoreNulls],
       type: value.type,
       nullable: true,

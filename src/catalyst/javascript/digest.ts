@@ -6,5 +6,5 @@ export function digest(text: string): string {
   return hash.toString(16);
 }
 
-/** The same for equal primitives only. */
+/** Text that two primitives share only if they are equal. It tells 1 from "1", and 0 from -0. */
 export const primitiveText = (value: unknown): string => `${typeof value} ${Object.is(value, -0) ? "-0" : value}`;

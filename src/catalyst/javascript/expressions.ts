@@ -177,7 +177,10 @@ export class ExpressionReader {
     return scalar(result);
   }
 
-  /** `store` is the assignment of `+=` or `||=`, which the latter makes only if it evaluates its right side. */
+  /**
+   * `store` makes the assignment of an operator such as `+=` or `||=`. `||=` assigns only if it evaluates its right
+   * side.
+   */
   private binary(
     node: JS.BinaryExpression | JS.LogicalExpression | JS.AssignmentExpression,
     operator: string,

@@ -1,5 +1,6 @@
-// JavaScript's values while a function is being turned into expressions. A value may be of several kinds, as
-// `x > 0 && x` is, so it lists each kind with the condition under which it has it. No expression in here is ever NULL.
+// Symbolic values: JavaScript's values while a function is being turned into expressions. A value may be of several
+// kinds, as `x > 0 && x` is. So it lists a variant for each kind, with the condition under which that one holds. No
+// expression in here is ever NULL.
 
 import { BOOLEAN, type DataType, DOUBLE, STRING } from "../../runtime/types.js";
 import {

@@ -24,8 +24,8 @@ export class Variables {
   }
 
   /**
-   * Follows both ways from here. Afterwards each variable holds what the way that `test` picks left in it. A way that
-   * `hasLeft` the function leaves nothing.
+   * Runs both branches. Afterwards each variable holds the value from the branch that `test` picks. If `hasLeft` says
+   * that a branch always returns, the variables take the other's values.
    */
   branch<Result>(
     test: Expression,

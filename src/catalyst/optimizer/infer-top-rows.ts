@@ -5,7 +5,7 @@ import { windowArguments } from "../expressions/window-call.js";
 import type { LogicalPlan, Operator } from "../plans/logical.js";
 import type { Rule } from "./rule.js";
 
-/** Each partition keeps this many scores, so a larger limit is left to the sort. */
+/** The step keeps the best `limit` keys of each partition in memory, so a larger limit is left to the sort. */
 const MAX_PARTITION_LIMIT = 100;
 const MAX_LIMIT = 100_000;
 

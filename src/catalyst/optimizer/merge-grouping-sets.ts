@@ -19,7 +19,10 @@ function canMerge({ attributes }: OperatorOf<"expand">, { aggregates }: Operator
 
 const literalOf = (expression: Expression): Exact => (expression as ExpressionOf<"literal">).value as Exact;
 
-/** A row of `expand` is a set's keys, its id, which has a bit for each key that it lacks, and its position. */
+/**
+ * Each row of `expand` holds a set's keys, then its id, then its position. The id has a bit for each key that the set
+ * lacks. A set covers another if it has all of the other's keys, and the finest sets are those that no other covers.
+ */
 function mergeSets(expand: OperatorOf<"expand">, aggregate: OperatorOf<"aggregate">): Operator[] {
   const keyCount = expand.attributes.length - 2;
   const ids = expand.rows.map((row) => BigInt(literalOf(row[keyCount])));
@@ -40,6 +43,7 @@ function mergeSets(expand: OperatorOf<"expand">, aggregate: OperatorOf<"aggregat
     }),
   );
   const sets = { keys: aggregate.keys.map(({ attribute }) => attribute), merged };
+  // Rows are no longer grouped by the set's id, nor by its position if there is only one finest set.
   const keys = aggregate.keys.toSpliced(keyCount, finest.length > 1 ? 1 : 2);
   if (finest.length === 1)
     return [{ ...aggregate, sets, keys: keys.map((key, at) => ({ ...key, expression: expand.rows[finest[0]][at] })) }];

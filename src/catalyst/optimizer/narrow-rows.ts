@@ -13,15 +13,15 @@ function narrow(step: AggregatePlan): AggregatePlan {
   if (keys.length === 0 || main.uses.length < 2) return step;
   const uses = main.uses.map((use) => ({ ...use, guard: use.guard.filter((test) => !testsColumn(test)) }));
   const stage = share({ ...main, uses });
-  // A state that two slots shared could not be given to both when a NULL comes.
+  // When a NULL comes, a shared slot is copied to each of its users. An object cannot be, so none may be shared.
   if (stage.slots.length === main.slots.length || stateCount(stage) < stateCount(main)) return step;
   const tests = main.uses.flatMap(({ guard }) => guard.filter(testsColumn));
   return { ...step, narrow: { columns: collect(tests, "attribute").map(({ id }) => id), stage } };
 }
 
 /**
- * Slots that differ only in the NULLs that they skip, such as the counts of two means, are one until a NULL comes. Narrow
- * rows keep more groups in the cache.
+ * Slots that differ only in the NULLs that they skip, such as the counts of two means, are one until a NULL comes. A
+ * group's row of slots is then narrower, so more groups stay in the cache.
  */
 export const NARROW_ROWS: Rule<PhysicalPlan> = {
   name: "narrow rows",

@@ -2,7 +2,10 @@ import { replacing } from "../expressions/replace.js";
 import { type LogicalPlan, rewritePlan } from "../plans/logical.js";
 import type { Rule } from "./rule.js";
 
-/** Rewrites regr_count to count, and so on. With DISTINCT that must wait for `planStage`, as duplicates of the inputs go first. */
+/**
+ * Rewrites regr_count to count, and so on. A call with DISTINCT is left to `planStage`, since duplicates must be
+ * dropped from its own inputs, not from those of its replacement.
+ */
 export const REPLACE_RUNTIME: Rule<LogicalPlan> = {
   name: "runtime replacement",
   apply: (plan) =>

@@ -28,7 +28,7 @@ export const RULES: Rules = {
   physical: [SHARE_BUFFERS, NARROW_ROWS],
 };
 
-/** Those that need none of the runtime's shortcuts. */
+/** The rules for a small bundle: those whose plans need none of the runtime's optional parts. */
 export const BASIC_RULES: Rules = {
   logical: [REPLACE_RUNTIME, FOLD_CONSTANTS, PROPAGATE_NULLS, PRUNE_COLUMNS, INFER_TOP_ROWS, SHARE_SUBEXPRESSIONS],
   physical: [SHARE_BUFFERS],

@@ -40,7 +40,10 @@ function describe(root: Slot, slots: readonly Slot[]): Signature {
   return { text: [...definitions, ...lines.keys()].join("\n"), inputs };
 }
 
-/** Describing each slot of a large buffer would take quadratic time. One with a larger formula equals only itself. */
+/**
+ * Describing each slot of a large buffer would take quadratic time. So a slot whose merge has more nodes than this is
+ * shared only with uses of the very same `Slot` object.
+ */
 const MAX_DESCRIBED_SIZE = 1000;
 
 const signatures = new WeakMap<Slot, Signature>();

@@ -15,7 +15,7 @@ const TRIM_SIDES: Readonly<Record<string, string>> = { BOTH: "trim", LEADING: "l
 const parseNullHandling = (cursor: Cursor): boolean | undefined =>
   cursor.accept("IGNORE", "NULLS") ? true : cursor.accept("RESPECT", "NULLS") ? false : undefined;
 
-/** Whether a key comes before the first argument ends, outside any parentheses. */
+/** Whether the keyword comes before the first argument ends, outside any parentheses. */
 function seesInsideCall(cursor: Cursor, wanted: string): boolean {
   for (let ahead = 0, depth = 0; depth >= 0 && cursor.peek(ahead).kind !== "end"; ahead++) {
     const { key } = cursor.peek(ahead);

@@ -15,6 +15,7 @@ function product(left: Sets, right: Sets): Sets {
   return left.flatMap((first) => right.map((second) => [...first, ...second]));
 }
 
+/** A unit is one argument of ROLLUP or CUBE: a key, or a list of keys that come and go together. */
 export const rollupSets = (units: Sets): Sets => [
   ...units.map((_, at) => units.slice(0, units.length - at).flat()),
   [],

@@ -82,7 +82,10 @@ export interface TableUse {
   readonly table: TableReference;
   /** Every name that might be one of the table's columns. Undefined if the query may read them all. */
   readonly names: readonly string[] | undefined;
-  /** Every name in the query that might be a hidden column, as written and without its first part. */
+  /**
+   * Every name in the query that might be a hidden column, such as a nested field. A name of several parts is listed
+   * again without its first, which may be the table's name.
+   */
   readonly paths: readonly (readonly string[])[];
 }
 

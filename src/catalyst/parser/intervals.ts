@@ -7,6 +7,7 @@ import type { Cursor } from "./cursor.js";
 import { literalSyntax } from "./literals.js";
 import type { Syntax } from "./syntax.js";
 
+/** `size` is in months for a unit that counts months, and otherwise in microseconds, even for days. */
 type Unit = readonly [size: number, counts: "months" | "days" | "microseconds"];
 
 /** Largest first, as the fields of `'1 02:03' DAY TO MINUTE` come. */
@@ -48,7 +49,7 @@ export const seesInterval = (cursor: Cursor): boolean =>
 const negated = (amount: string): string =>
   amount.startsWith("-") ? amount.slice(1) : `-${amount.replace(/^\+/, "")}`;
 
-/** Amounts and their units, in turn. */
+/** Amounts and their units, in turn. Empty if the amounts do not fit a form such as DAY TO HOUR. */
 function readTerms(cursor: Cursor): string[] {
   if (!seesTerm(cursor, 0))
     return cursor

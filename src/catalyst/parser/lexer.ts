@@ -17,6 +17,7 @@ const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?:bd|[lsyfd])?(?![\p{L}\p{N}_]
 const SYMBOL = /<=>|>>>|<<|>>|<=|>=|<>|!=|==|!<|!>|\|\||\|>|::|=>|->|[-+*/%=<>!&|^~(),.;:?[\]]/y;
 const BLANK = /\s+|--[^\r\n]*/y;
 const ESCAPE = /u[\da-fA-F]{4}|U[\da-fA-F]{8}|[01][0-7]{2}|[\s\S]/y;
+/** `\%` and `\_` keep their backslash, so that LIKE still sees them as escaped. */
 const ESCAPES: Readonly<Record<string, string>> = {
   "0": "\0",
   b: "\b",

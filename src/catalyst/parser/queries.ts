@@ -39,7 +39,7 @@ function refuseClause(cursor: Cursor): void {
   if (construct) throw cursor.unsupported(construct, "A query reads one table, through subqueries in FROM if need be.");
 }
 
-/** Without AS, a clause's keyword is an alias only where no clause could begin. */
+/** Without AS, a clause's keyword is an alias only before a comma or FROM, where no clause could begin. */
 function parseAlias(cursor: Cursor): string | undefined {
   if (cursor.accept("AS")) return cursor.name();
   const { key } = cursor.peek();

@@ -47,7 +47,10 @@ export function pagedFormulas({ slotNames }: BufferPlan, slot: number) {
   const pages = slotName(slotNames[slotNames.length - 1], OBJECT);
   const end = slotName(slotNames[slot]);
   return {
-    /** Each use gets a node of its own, since the array is good only until the next is read. */
+    /**
+     * `readPaged` ignores `use`, which only keeps the nodes of two uses from being shared. The array that it gives is
+     * good only until the next list is read.
+     */
     list: (use: number): Expression =>
       call("list", OBJECT, [pages.own, end.own], { run: readPaged, constants: [use], returnsNull: true }),
     update: (value: Expression): Expression =>

@@ -35,7 +35,7 @@ const NEGATED: Partial<Record<Test, Test>> = { "<": ">=", "<=": ">", ">": "<=", 
 /** With its other arguments fixed, each of these never decreases as its argument grows. */
 const MONOTONIC = new Set<unknown>(["same", toNumber, decimalToDouble, timestampToDate, yearOf, truncateDate]);
 
-/** The column that the expression follows in order, if there is one. */
+/** If the expression never decreases as one column grows: that column, and as `view` the function of its value. */
 function viewOf(expression: Expression): Pick<Comparison, "column" | "view"> | undefined {
   if (expression.kind === "attribute") return { column: expression.id };
   if (expression.kind !== "call" || expression.fallible) return undefined;

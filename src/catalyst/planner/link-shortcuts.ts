@@ -1,4 +1,5 @@
-// Gives a grouping those of the runtime's shortcuts that need kernels or layouts of their own.
+// Adds to a grouping the shortcuts that need kernels or layouts of their own. Shortcuts are the optional parts of the
+// runtime that only save time. Small bundles and standalone modules leave them out.
 
 import { setTable } from "../../runtime/groups/choice.js";
 import type { KeyedSpec } from "../../runtime/groups/keyed.js";
@@ -18,7 +19,7 @@ function linkPrefilter(linker: Linker, { filter, keys }: KeyedStage): KeyedSpec[
   );
 }
 
-/** The spec that starts with narrow rows, if the plan has them. */
+/** The spec that starts with the fewer slots of optimizer/narrow-rows.ts, if the plan has them. */
 function withNarrowRows(linker: Linker, general: KeyedSpec, { narrow, ...plan }: KeyedStage): KeyedSpec {
   if (!narrow) return general;
   const places = new Map(narrow.stage.slots.flatMap(({ names }, at) => names.map((name) => [name, at])));

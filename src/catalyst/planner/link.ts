@@ -100,7 +100,10 @@ function linkFused(linker: Linker, plan: () => KeyedPlan, bench: number): KeyedS
 export type KeyedStage = Pick<AggregatePlan, "filter" | "keys" | "main"> &
   Partial<Pick<AggregatePlan, "sets" | "narrow">>;
 
-/** `bench` counts the aggregation's tables: 0 is its main one, and the others are its DISTINCT sets. */
+/**
+ * `bench` numbers the aggregation's tables: 0 is its main one, and the others are its DISTINCT sets. It picks the
+ * table's bench, the room in the scratch memory where the fused loop works on it. Only the first few tables have one.
+ */
 export function linkKeyed(linker: Linker, plan: KeyedStage, bench: number): KeyedSpec {
   const { filter, keys, main, sets } = plan;
   // With grouping sets, a row's header has room for the keys of the merged sets.
@@ -135,6 +138,7 @@ function linkAggregation(linker: Linker, plan: AggregatePlan): AggregationSpec {
   return { main: linkMain(linker, plan), distincts };
 }
 
+/** An output that is just a column is passed on by its position, unless `makesPlain`. The kernel computes the rest. */
 function linkProjection(linker: Linker, { filter, outputs }: ProjectionPlan, makesPlain = false): Projection {
   const passed = outputs.map((output) => (output.kind === "attribute" && !makesPlain ? output.id : output.type));
   const computed = outputs.filter((_, at) => typeof passed[at] !== "number");
@@ -151,7 +155,8 @@ function linkTracker(linker: Linker, use: AggregateUse, width: number): TrackedA
   const { tracker } = use.declaration;
   if (!tracker) return [];
   const inputs = tracker.inputs.map(topDown((part) => (part.kind === "input" ? use.inputs[part.index] : undefined)));
-  // Every input is written as a plain column, so a slice of it drags no dictionary along.
+  // The column at `width` is the row's number, which the runtime appends. Every input is written as a plain column, so
+  // that a slice of it keeps no dictionary alive.
   const projection = linkProjection(linker, { filter: use.guard, outputs: [columnAt(width, int(0)), ...inputs] }, true);
   return [{ slot: use.slots[0], run: tracker.run, constants: tracker.constants, projection, width }];
 }

@@ -48,7 +48,9 @@ export class Pipeline {
     this.#restart(attributes);
   }
 
-  /** Makes real columns of the attributes, in this order, and then of the expressions. Gives the latter's positions. */
+  /**
+   * Makes real columns of the attributes, in this order, and then of the expressions. Gives the expressions' positions.
+   */
   materialize(attributes: readonly Attribute[], expressions: readonly Expression[] = []): number[] {
     const outputs = attributes.map(this.bind);
     const positions = expressions

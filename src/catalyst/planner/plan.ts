@@ -6,7 +6,7 @@ import { planAggregate } from "./aggregate.js";
 import { Pipeline } from "./pipeline.js";
 import { planWindow } from "./window.js";
 
-/** A larger expression is computed into a column, so that taking it in cannot multiply the size of later ones. */
+/** A larger expression is computed into a column. Writing it out at each use would multiply the size of later ones. */
 const MAX_INLINED_SIZE = 100;
 
 /** `liveFrom(0)` gives the columns that this operator or a later one reads; `liveFrom(1)` only the later ones. */

@@ -16,7 +16,7 @@ const columnsOf = (roots: readonly Expression[]): number[] => [
 /** The filter that every row meets first. */
 function firstFilter(step: StepPlan | undefined): readonly Expression[] {
   if (step?.kind === "aggregate") return step.filter;
-  // The projections of grouping sets all have the same.
+  // Only grouping sets give a step several projections, and those all have the same filter.
   return step?.kind === "project" ? step.projections[0].filter : [];
 }
 
@@ -30,7 +30,7 @@ const stageExpressions = ({ uses }: StagePlan): Expression[] =>
     ).map(({ index }) => inputs[index]),
   ]);
 
-/** All that the first step evaluates, if no column gets past it but through these. */
+/** All that the first step evaluates. Undefined if the step passes columns on as they are, as a sort does. */
 function firstExpressions(step: StepPlan | undefined): Expression[] | undefined {
   if (step?.kind === "project") return step.projections.flatMap(({ filter, outputs }) => [...filter, ...outputs]);
   if (step?.kind !== "aggregate") return undefined;
@@ -38,7 +38,10 @@ function firstExpressions(step: StepPlan | undefined): Expression[] | undefined 
   return [...step.filter, ...step.keys, ...stageExpressions(step.main), ...distinct];
 }
 
-/** A call of a function that is more than a comparison or a widening, of one column and constants. */
+/**
+ * Whether the expression is worth computing once for each entry of a dictionary: a function of one column and constants
+ * that is more than a test or exact arithmetic.
+ */
 const isCostly = (expression: Expression): boolean =>
   expression.kind === "call" &&
   "run" in expression.operation &&
@@ -64,7 +67,10 @@ function columnUses({ source, steps: [step] }: PhysicalPlan): ColumnUse[] {
   return uses;
 }
 
-/** If the plan begins by keeping the first rows in the order of a column, and no row that it drops could fail it. */
+/**
+ * The request for top rows, if the plan begins by keeping the first rows in the order of a column. There is none if a
+ * row that the table would skip could raise an error.
+ */
 function topOf([first, second]: readonly StepPlan[]): TopRequest | undefined {
   const step = first?.kind === "project" ? second : first;
   if (step?.kind !== "topRows" || step.partitionColumns.length > 0) return undefined;

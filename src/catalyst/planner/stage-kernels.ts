@@ -92,6 +92,7 @@ export class StageKernels {
     return { kind: "evaluate", ...this.buffer, names, results: this.stage.results.map(substitute).map(this.#share) };
   }
 
+  /** A rewrite from a declaration's inputs and slot names to this use's inputs and the stage's slots. */
   #instantiator({ declaration, inputs, slots }: AggregateUse, use: number): Rewrite {
     return topDown((part) => {
       if (part.kind === "input") return inputs[part.index];
@@ -138,7 +139,10 @@ export class StageKernels {
     }));
   }
 
-  /** The slots with a block form. None, if they and the other slots read each other, or if only counts have one and rows must be visited anyway. */
+  /**
+   * The slots that are updated in block form. There are none if such a slot reads one without a block form, or the
+   * reverse. Nor are there if only counts have a block form, and a filter or another slot visits each row anyway.
+   */
   blockSlots(filter: readonly Expression[]): Set<number> {
     const { slots, uses } = this.stage;
     const hasBlock = (index: number): boolean => slots[index].slot.block !== undefined;

@@ -12,7 +12,7 @@ export interface StageEntry {
   readonly ordinal: number;
 }
 
-/** Puts guards and inputs in one form, so that aggregates which see the same rows can be told to. */
+/** Puts guards and inputs in a standard form, so that aggregates which see the same rows get equal guards. */
 function guardedInputs({
   function: declaration,
   args,

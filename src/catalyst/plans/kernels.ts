@@ -6,7 +6,10 @@ import type { Expression } from "../expressions/expression.js";
 import type { Rewrite } from "../expressions/traverse.js";
 import type { ProjectionPlan } from "./physical.js";
 
-/** In these plans a `slot` node is found by its name in `slotNames`. One more name there stands for the buffers' pages. */
+/**
+ * In these plans a `slot` node is found by its name in `slotNames`. The last name there is no slot's. It stands for the
+ * pages, the one array that holds every group's list of doubles (runtime/aggregates/pages.ts).
+ */
 export interface BufferPlan {
   readonly layout: BufferLayout;
   readonly slotNames: readonly string[];
@@ -25,9 +28,12 @@ export interface Section {
   readonly sums: readonly { readonly index: number; readonly value: Expression }[];
 }
 
-/** How the slots that have a block form take a block. An `input` node stands for the sum of that number. */
+/**
+ * The block form: slots are updated once for a block of rows, from sums over those rows. An `input` node in it stands
+ * for the sum with that index.
+ */
 export interface BlockPlan {
-  /** Over the slots. The sums must also be finite. */
+  /** A condition on the slots. The block form is used only if it is true and every sum is finite. */
   readonly ready: Expression;
   readonly sumCount: number;
   readonly assignments: readonly Assignment[];
@@ -54,7 +60,13 @@ type Loop =
   | ({ readonly kind: "merge"; readonly assignments: readonly Assignment[] } & BufferPlan)
   | ({ readonly kind: "evaluate"; readonly results: readonly Expression[]; readonly names: string[] } & BufferPlan);
 
-/** A kernel with a `purpose` only saves time, and only some inputs need it. */
+/**
+ * A kernel with a `purpose` only saves time, and only some inputs need it.
+ * - sieve: filters a file's rows before their other columns are decoded.
+ * - keys: filters rows before their text keys are interned.
+ * - entries: computes an expression for the entries of a dictionary.
+ * - narrow: works on fewer slots, until a batch has a NULL.
+ */
 export type KernelPlan = Loop & { readonly purpose?: "sieve" | "keys" | "entries" | "narrow" };
 
 export type KernelPlanOf<Kind extends KernelPlan["kind"]> = KernelPlan & { readonly kind: Kind };

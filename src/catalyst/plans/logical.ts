@@ -32,7 +32,9 @@ export type Source = { readonly attributes: readonly Attribute[] } & (
       readonly name: string;
       /** By the ids of the attributes. */
       readonly fields: readonly Field[];
-      /** The string columns that the query puts in order, likewise, and the warning if they hold numbers. */
+      /**
+       * By the same ids: the string columns that the query puts in order, each with a warning for if it holds numbers.
+       */
       readonly orderedAsText?: ReadonlyMap<number, Finding>;
     }
   | { readonly kind: "values"; readonly rows: readonly (readonly Value[])[] }

@@ -45,7 +45,7 @@ export interface DistinctPlan {
   readonly replay: StagePlan;
 }
 
-/** A stage reads no more than the first `width` columns. */
+/** The aggregates over one frame, or one window function. A stage reads no more than the first `width` columns. */
 export type WindowPartPlan = { readonly frame: Frame } & (
   | { readonly stage: StagePlan; readonly width: number }
   | { readonly function: WindowFunction; readonly inputs: readonly number[] }

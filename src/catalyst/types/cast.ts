@@ -63,7 +63,10 @@ export function cast(context: Context, value: Expression, to: DataType): Express
 const unsupportedCast = (context: Context, from: DataType, to: DataType): SinterError =>
   new SinterError("UNSUPPORTED_FEATURE", `Casting ${typeName(from)} to ${typeName(to)} is not supported.`, context);
 
-/** Any cast of an array that the query spells out; of other arrays, casts to text and those that change no value. */
+/**
+ * Casts an array's elements. An array that the query spells out takes any cast. Any other takes only a cast to text, or
+ * one that changes no value.
+ */
 function castElements(context: Context, value: Expression, from: DataType, to: DataType): Expression {
   const sample = node({ kind: "input", index: 0, type: from, nullable: true, args: [] });
   const converted = cast(context, sample, to);

@@ -114,7 +114,10 @@ export const timeArgument = (site: CallSite, index: number): Expression =>
 export const argumentsAs = (site: CallSite, types: readonly DataType[]): Expression[] =>
   site.args.map((_, at) => argumentAs(site, at, types[Math.min(at, types.length - 1)]));
 
-/** An argument for which Spark makes no cast but a widening one, among the types that `accepts` takes. */
+/**
+ * An argument that Spark does not cast implicitly. It must be a bare NULL or of a type that `accepts` takes, and is
+ * then cast to `type`.
+ */
 export function strictArgument(
   site: CallSite,
   index: number,
@@ -141,7 +144,10 @@ export function constantArgument(site: CallSite, index: number, type: DataType):
   return value;
 }
 
-/** Runs `check` on an argument that is a constant string, so that an error in it points into the query. True if it did. */
+/**
+ * If the argument is a constant string, runs `check` on it now, so that an error points into the query. Returns whether
+ * it did.
+ */
 export function checkConstant(site: CallSite, argument: Expression, check: (text: string) => unknown): boolean {
   if (argument.kind !== "literal" || typeof argument.value !== "string") return false;
   try {

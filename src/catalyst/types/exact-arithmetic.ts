@@ -37,6 +37,7 @@ export function rescale(value: Expression, scale: number): Expression {
   return call("rescale", type, [value, tenTo(-shift)], { run: divideHalfUp });
 }
 
+/** An integer or decimal rounded to the type's scale. With too many digits it fails in ANSI mode, and is else NULL. */
 export function fitDecimal(
   context: Context,
   value: Expression,

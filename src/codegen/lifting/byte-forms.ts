@@ -8,7 +8,10 @@ import { ANY_BYTES, type Measure, ONE_CHARACTER } from "../../runtime/text/fast-
 import { BOOLEAN, INT } from "../../runtime/types.js";
 import { compareStrings } from "../../runtime/values/compare.js";
 
-/** An expression as a measure of a column, and what gives its value from that. */
+/**
+ * An expression that needs no string. `measure` gives a number from each row's bytes, and `value` builds the
+ * expression's value from that number.
+ */
 export interface ByteForm {
   readonly measure: Measure;
   /** Equal for equal measures. */
@@ -18,6 +21,10 @@ export interface ByteForm {
 
 const isOne = (value: Expression): Expression => operate("===", BOOLEAN, [value, int(1)], "=");
 
+/**
+ * A rank is 2i + 1 for a text that equals the sorted constant i, and even for any other. So against one constant, it is
+ * 0, 1 or 2 for less, equal or greater.
+ */
 function ranked(texts: readonly string[], value: ByteForm["value"]): ByteForm {
   const interner = new ByteInterner();
   for (const text of texts.toSorted(compareStrings)) interner.idOf(text);

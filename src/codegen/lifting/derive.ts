@@ -16,7 +16,7 @@ import { PlainPool } from "../../runtime/text/pool.js";
 import type { Utf8 } from "../../runtime/text/utf8.js";
 import type { ByteForm } from "./byte-forms.js";
 
-/** Undefined if the loop must do the work itself. */
+/** Makes a lifted column from the one that it depends on. Gives undefined if the loop must do the work itself. */
 export type Derive = (column: Column) => Column | undefined;
 
 /** Several kernels may ask the same of one batch: a scan's filter, and then the step's. */
@@ -30,7 +30,10 @@ export const byMeasure =
     return known.get(key);
   };
 
-/** An entry that fails is an error only if a row reaches it, so such a dictionary is left to the loop. */
+/**
+ * Computes the expression once for each entry of the column's dictionary. An entry that fails is an error only if a row
+ * reaches it, so such a dictionary is left to the loop.
+ */
 export function byEntry({ type }: Expression, kernel: Kernel<ProjectFunctions>): Derive {
   const known = new WeakMap<Column, readonly [entries: Column, present: Uint8Array | null] | undefined>();
   return ({ values, validity, dictionary }) => {

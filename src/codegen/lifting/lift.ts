@@ -1,5 +1,5 @@
-// Lifts work out of a kernel's loop. What depends on one dictionary column is computed once for each entry, and a test of
-// text is made on its bytes, for a batch at a time. The loop reads either as one more column.
+// Lifts work out of a kernel's loop. What depends on one dictionary column is computed once for each entry. A test of
+// text is made on its bytes, for a batch at a time. The loop reads either result as one more column.
 
 import { type Attribute, type Expression, KIND_BITS, node } from "../../catalyst/expressions/expression.js";
 import { acceptsNull } from "../../catalyst/expressions/operation.js";
@@ -12,7 +12,10 @@ import { type ByteForm, byteFormOf } from "./byte-forms.js";
 /** How a batch holds a column that work can be lifted from. */
 export type Holding = "bytes" | "entries" | "entries with NULLs";
 
-/** A new column, from the one at `input`: an expression of its entries, as the column 0, or a measure of its bytes. */
+/**
+ * A new column, made from the one at `input`. It is an expression of that column's entries, which it reads as column 0,
+ * or a measure of its bytes.
+ */
 export type Derivation = { readonly input: number } & ({ readonly expression: Expression } | ByteForm);
 
 export interface Lifted {

@@ -5,7 +5,7 @@ import type { Kernel, ProjectFunctions } from "../../runtime/kernels.js";
 import { byEntry, byMeasure, type Derive, dictionaryOfBytes } from "./derive.js";
 import { computedFrom, type Holding, lift } from "./lift.js";
 
-/** A dictionary that most rows do not repeat is not tried again for this many batches. */
+/** If most of a bytes column's texts are distinct, making it a dictionary is not tried again for this many batches. */
 const PAUSE_BATCHES = 15;
 
 const MAX_LIFTINGS = 32;
@@ -20,12 +20,15 @@ export class Lifter {
   readonly #firstId: number;
   readonly #computed: ReadonlySet<number>;
   readonly #liftings = new Map<string, Lifting>();
-  /** By dictionary. Its entries are computed once the rows that have come outweigh them. */
+  /** For each dictionary, the rows that have used it. Its entries are computed once there are enough to repay that. */
   readonly #rowsSeen = new WeakMap<Column, number>();
   /** By column: the batches to let pass before it is made a dictionary again. */
   readonly #pauses: number[] = [];
 
-  /** `compile` gives the kernel of an expression of entries. That kernel lifts only from bytes, and has none. */
+  /**
+   * `compile` gives the kernel that computes an expression for a dictionary's entries. It is undefined in the lifter of
+   * such a kernel, which lifts only from bytes.
+   */
   constructor(
     private readonly plan: KernelPlan,
     private readonly read: readonly Attribute[],

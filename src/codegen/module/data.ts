@@ -5,12 +5,15 @@ import { Span } from "../../runtime/span.js";
 import { TYPED_ARRAYS } from "../copied-columns.js";
 import { constant, type Primitive, stringSource } from "../estree.js";
 
-/** Source text inside data. */
+/** Marks text inside a plan's data that is to be printed as code, not as a string. */
 export class Source {
   constructor(readonly text: () => string) {}
 }
 
-/** A user's function can go into a module if it has this property: an expression that names only `runtime` and globals. */
+/**
+ * A user's function can go into a module if it has this property. That is the source of an expression which names only
+ * `runtime` and globals.
+ */
 export interface Portable {
   readonly standaloneSource?: string;
 }

@@ -40,7 +40,8 @@ function variantSource(printer: DataPrinter, plan: KernelPlan, hasNulls: boolean
 function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
   const read = columnsRead(plan);
   const fits = printer.print(read.map(({ id, type }) => [id, fitFor(type)]));
-  // An ungrouped loop takes its bitmaps a word at a time, so it differs too much for one text to serve with and without.
+  // Most kernels have one text for columns with and without NULLs. An ungrouped loop reads its bitmaps a word at a
+  // time, so it needs a text for each case.
   if (plan.kind !== "ungrouped") return `runtime.fittedKernel(${fits},${variantSource(printer, plan, true, true)}\n)`;
   const variants = (read.length === 0 ? [true] : [false, true]).map((hasNulls) =>
     variantSource(printer, plan, hasNulls),

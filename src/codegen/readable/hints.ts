@@ -73,5 +73,5 @@ function hintAt(expression: Expression, depth: number): string {
   }
 }
 
-/** Words for the node's value, such as "next n" for `n + 1`, or "delta x" for `x - meanX`. `Names` makes them a name. */
+/** Words for the node's value, such as "next n" for `n + 1`, or "delta x" for `x - meanX`. `Names` joins them. */
 export const hintOf = (expression: Expression): string => hintAt(expression, 0);

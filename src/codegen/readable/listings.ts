@@ -7,7 +7,7 @@ import { type ColumnLayout, usualLayout } from "../layout.js";
 import { LiftingKernel } from "../lifting/kernel.js";
 import { Names } from "../names.js";
 
-/** The stage that each kind of kernel belongs to. */
+/** The phase of a query that each kind of kernel belongs to. This is not the planner's stage, a set of aggregates. */
 export const STAGE_OF = {
   rows: "read",
   project: "project",
@@ -81,8 +81,8 @@ const helpersOf = (kernel: CompiledKernel<unknown>): CompiledKernel<unknown>[] =
   kernel instanceof LiftingKernel ? kernel.helpers : [];
 
 /**
- * Each kernel's code for the layouts that it has met. One that has met none is shown for plain columns that may hold NULLs,
- * unless only some inputs need it, or its form for narrow rows ran instead.
+ * Each kernel's code for the layouts that it has met. One that has met none is shown for plain columns that may hold
+ * NULLs, unless only some inputs need it, or its form for narrow rows ran instead.
  */
 export function listingsOf(kernels: readonly CompiledKernel<unknown>[]): Listing[] {
   const ranNarrow = kernels.flatMap(({ variants }) =>

@@ -39,7 +39,9 @@ type Binding = ReturnType<AggregateDeclaration["bind"]>;
 export const invalidWithinGroup = (site: AggregateCallSite, problem: string): SinterError =>
   new SinterError("INVALID_WITHIN_GROUP_EXPRESSION", `${site.name} ${problem}`, site);
 
-/** `extra` follows the value in each call of `add`. */
+/**
+ * An imperative aggregate of one value. `extra` follows the value in each call of `add`, as `addCount`'s count does.
+ */
 function collecting(
   value: Expression,
   functions: Imperative,
@@ -90,6 +92,7 @@ function bindMode(site: AggregateCallSite): Binding {
       "takes either an argument, or WITHIN GROUP (ORDER BY x) with one key and no DISTINCT.",
     );
   }
+  // The flag asks for a deterministic result. That is always given, so the flag is only checked.
   const flag = site.args[1];
   if (flag && constantValue(flag) === undefined) {
     throw new SinterError("NON_FOLDABLE_ARGUMENT", "The second argument of mode must be a constant.", site);
@@ -115,6 +118,7 @@ function bindMode(site: AggregateCallSite): Binding {
 
 function bindApproximateCount(site: AggregateCallSite): Binding {
   const error = site.args.length > 1 ? constantArgument(site, 1, DOUBLE) : 0.05;
+  // Spark's formula for the size of the sketch, which has 2^bits registers.
   const sparkBits = Math.ceil(2 * Math.log2(1.106 / Number(error)));
   if (!(sparkBits >= 4 && sparkBits <= 24)) {
     throw new SinterError("FAILED_FUNCTION_CALL", `${site.name} needs a relative error from 0.0003 to 0.39.`, site);

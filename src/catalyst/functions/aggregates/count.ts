@@ -36,7 +36,10 @@ export const COUNT_IF: AggregateDeclaration = {
   bind: (site) => ({ inputs: [argumentAs(site, 0, BOOLEAN)], body: { ...COUNTING, guard: [input(0, BOOLEAN)] } }),
 };
 
-/** A field of a row such as `(a, b)`, as two values that tell as much and are never NULL. The row itself always counts. */
+/**
+ * One field of the row in `count((a, b))`, as two values that are never NULL: whether it is NULL, and its value or a
+ * filler. The row then always counts, and DISTINCT can still tell rows apart.
+ */
 export function neverNull(value: Expression): Expression[] {
   const { type } = value;
   const filler = type.kind === "array" ? [] : type.kind === "string" ? "" : type.kind === "boolean" ? false : 0;

@@ -15,7 +15,8 @@ function best(
   beats: Comparison,
   inputs = site.args,
 ): ReturnType<AggregateDeclaration["bind"]> {
-  // The slot holds a spelled value as its text, so that a state is the same whatever the spelling.
+  // A file's text that stands for a number or a date is compared by its value. The slot keeps the text, so that a state
+  // is the same whatever the column's spelling.
   const order = site.orderOf?.(inputs[inputs.length - 1]);
   const keyOf = order?.key ?? ((value: Expression): Expression => value);
   const values = inputsOf(inputs);
@@ -38,6 +39,7 @@ function best(
 
 const MAX_LEADERS = 100_000;
 
+/** `min_by` or `max_by` with a count. `sign` is 1 to keep the least keys, and -1 for the greatest. */
 function leaders(site: AggregateCallSite, sign: number): ReturnType<AggregateDeclaration["bind"]> {
   const count = constantArgument(site, 2, INT) as number;
   if (!(count >= 1 && count <= MAX_LEADERS)) throw typeMismatch(site, `needs a count from 1 to ${MAX_LEADERS}.`);

@@ -16,7 +16,7 @@ import { allPresent, COUNT_SLOT, inputsOf, N } from "./formula.js";
 import { math } from "./math.js";
 import { type FitBuffer, fitBuffer } from "./rotations.js";
 
-/** Equal fits get the very same slots, which is how the optimizer tells that it may share so large a buffer. */
+/** Fits of one shape get the very same `Slot` objects. The optimizer shares so large a buffer only by identity. */
 const buffers = new Map<string, FitBuffer>();
 
 const bufferOf = (...shape: Parameters<typeof fitBuffer>): FitBuffer =>

@@ -7,8 +7,8 @@ import type { BinaryOperator, Expression } from "../../expressions/expression.js
 const LEVELS = [/^[<>=]/, /^[+-]$/, /^[*/]$/];
 
 /**
- * The tree of a formula with `+ - * /`, parentheses, numbers, `sqrt(…)`, and at most one of `= < > >=`. The arithmetic is
- * IEEE's, from left to right, so the order in which it is written decides the last bit.
+ * The tree of a formula with `+ - * /`, parentheses, numbers, `sqrt(…)`, and at most one of `= < > >=`. The arithmetic
+ * is IEEE's, from left to right, so the order in which it is written decides the last bit.
  */
 export function math(texts: TemplateStringsArray, ...values: readonly Expression[]): Expression {
   const tokens = texts.flatMap((text, at) => [...(text.match(/\w[\w.]*|>=|\S/g) ?? []), values[at]]).reverse();

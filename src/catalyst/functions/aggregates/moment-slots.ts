@@ -9,8 +9,9 @@ import { math } from "./math.js";
 const { own: n, other: otherN } = N;
 
 /**
- * The block form sums deviations from the running means, with no division a row. It waits until the buffer holds two
- * blocks' worth of rows: the correction that it subtracts is then at most a third of the sum, so less than a bit cancels.
+ * The block form sums deviations from the running means, with no division for each row. It waits until the buffer holds
+ * two blocks' worth of rows. The correction that it subtracts is then at most a third of the sum, so less than one bit
+ * is lost to cancellation.
  */
 const BLOCK_READY = math`${n} >= ${double(2 * BLOCK_ROWS)}`;
 

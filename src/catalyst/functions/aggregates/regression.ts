@@ -24,7 +24,10 @@ const FIT = [COVARIANCE, VARIANCE_OF_X, VARIANCE_OF_Y];
 
 const [n, sxx, syy] = [N.own, SXX.own, SYY.own];
 
-/** With an infinite value the slot is infinite or NaN, by where that row came. An infinite mean makes this NaN always. */
+/**
+ * After an infinite input the slot is infinite or NaN, depending on the order of rows. A mean is then not finite, so
+ * adding 0 times each mean gives NaN in any order.
+ */
 const sxy = math`${SXY.own} + 0 * ${X.mean} + 0 * ${Y.mean}`;
 
 /** Covariance over variance. The counts that divide both cancel. */
@@ -32,7 +35,10 @@ const SLOPE = math`${sxy} / ${sxx}`;
 const X_IS_CONSTANT = math`${sxx} = 0`;
 const Y_IS_CONSTANT = math`${syy} = 0`;
 
-/** One root of the product gives exactly 1 for a perfect fit. Two roots stand in where the product leaves the range. */
+/**
+ * The root of the product gives exactly 1 for a perfect fit. Where the product would overflow or underflow, each factor
+ * gets a root of its own.
+ */
 const SPREAD = math`${sxx} * ${syy}`;
 const CORRELATION = when(
   and([math`${SPREAD} > ${double(1e-290)}`, math`${SPREAD} < Infinity`]),

@@ -7,8 +7,8 @@ import { COUNT_SLOT, IS_EMPTY, input, N, slotName } from "./formula.js";
 import { math } from "./math.js";
 
 /**
- * Row i starts at column i, and the last column is that of y. A row's first entry is its weight, d. The last row has only
- * that, which is the residual sum of squares.
+ * An upper triangle, by rows: row i starts at column i, and the last column is that of y. A row's first entry is its
+ * weight, d. The last row has only that, which is the residual sum of squares.
  */
 type Triangle = readonly (readonly Expression[])[];
 
@@ -19,8 +19,9 @@ const FROM_ZERO = { initial: 0, ignoresOrder: true };
 const product = (a: Expression, b: Expression): Expression => (a === ONE ? b : b === ONE ? a : math`${a} * ${b}`);
 
 /**
- * The triangle once it has taken in one more row of this weight. The row's `values` are its last columns, and those before
- * are 0. Each rotation clears the first value, and leaves the rest, with less weight, to the triangle's next row.
+ * The triangle once it has taken in one more row of this weight. The row's `values` are its last columns, and those
+ * before are 0. Each rotation clears the first value, and leaves the rest, with less weight, to the triangle's next
+ * row.
  */
 function rotate(triangle: Triangle, values: readonly Expression[], weight: Expression): Triangle {
   return triangle.map((row) => {
@@ -68,13 +69,15 @@ export function fitBuffer(predictors: number, hasIntercept: boolean, isWeighted:
   const own: Triangle = names.map((row) => row.map((name) => name.own));
   const updates = rotate(own, values, isWeighted ? input(predictors + 1) : ONE).flat();
 
-  // The other triangle's rows stand for all the rows that it has seen.
+  // A merge takes in the other triangle's rows as weighted rows of data. Its means are first moved to the merged
+  // origins.
   const others = names.map((row) => row.map((name) => name.other));
   for (const [at, { other }] of origins.entries())
     others[0][at + 1] = math`${others[0][at + 1]} + (${other} - ${originSlots[at].merge})`;
   const merges = others.reduce((merged, [d, ...entries]) => rotate(merged, [ONE, ...entries], d), own).flat();
 
   const slots = names.flat().map(({ define }, at) => define({ ...FROM_ZERO, update: updates[at], merge: merges[at] }));
+  // The solver gets true means, so the origins are added back to the first row.
   const triangle = own.flat().map((entry, at) => (origins[at - 1] ? math`${entry} + ${origins[at - 1].own}` : entry));
   return { slots: [COUNT_SLOT, ...originSlots, ...slots], numbers: [N.own, ...triangle] };
 }

@@ -24,7 +24,7 @@ import { math } from "./math.js";
 const SUM = slotName("sum");
 const EXACT_SUM = slotName("sum", TOTAL);
 
-/** More digits than any total has, so that fitting one to a type always checks it. */
+/** The exact sum as a decimal. It has more digits than any sum can, so that `fitDecimal` never leaves out its check. */
 const totalAs = (scale: number): Expression => retype(EXACT_SUM.own, decimalType(60, scale));
 
 const sumSlot = (addend: Expression): Slot =>

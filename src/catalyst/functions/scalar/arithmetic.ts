@@ -84,7 +84,10 @@ const divisor = (context: Context, value: Expression, code: ErrorCode = "DIVIDE_
     message: "Division by zero. Use try_divide or nullif, or turn ANSI mode off, to get NULL.",
   });
 
-/** The operands of `/`. An integer beside a float becomes a double directly, not by way of a float; so does a decimal under NULL. */
+/**
+ * The operands of `/`. A float becomes a double first, so that an integer beside it is not rounded to a float. A
+ * decimal that divides a bare NULL becomes a double too.
+ */
 function quotientOperands(site: CallSite, casting: Context = site): Operands {
   const [left, right] = site.args.map(({ type }) => type.kind);
   const becomesDouble = (arg: Expression): boolean =>

@@ -54,7 +54,7 @@ function readTimestamp(site: CallSite, type = TIMESTAMP): Expression {
 function reading(given: CallSite, type: DataType): Expression {
   const site = lenientIfTry(given);
   if (site.args.length === 2) return cast(site, readTimestamp(site, isTime(type) ? type : TIMESTAMP), type);
-  // Without a pattern it is a cast, but other types than the moments go by way of their text.
+  // Without a pattern it is a cast. Any value but a date, a time, or a number of seconds is first cast to text.
   const [value] = site.args;
   const isKept = isDatetime(value.type) || (type === TIMESTAMP && isNumeric(value.type));
   return cast(site, isKept ? value : argumentAs(site, 0, STRING), type);

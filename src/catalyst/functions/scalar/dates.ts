@@ -44,7 +44,10 @@ const dayShift = (
   },
 });
 
-/** With an unknown unit Spark does not evaluate the moment, which shows if that can fail. */
+/**
+ * With an unknown unit Spark gives NULL without evaluating the moment, which shows if that can fail. So the unit is
+ * first tried on a constant.
+ */
 function truncation(site: CallSite, moment: Expression, startOf: (moment: Expression) => Expression): Expression {
   const start = fitMoment(site, startOf(moment), moment.type);
   return moment.fallible ? when(isNotNull(startOf(literal(0, moment.type))), start) : start;

@@ -21,6 +21,7 @@ const ofDouble = (
   bind: (site) => build(argumentsAs(site, [DOUBLE])[0], names[0]),
 });
 
+/** A total function has a value for every double. A partial one gives NULL for some. */
 const total = (run: RuntimeFunction) => (x: Expression, name: string) => call(name, DOUBLE, [x], { run });
 const partial = (run: RuntimeFunction) => (x: Expression, name: string) =>
   call(name, DOUBLE, [x], { run, returnsNull: true });

@@ -69,7 +69,10 @@ export function searchedCase(site: CallSite): Expression {
   return caseWhen(site.args.map((arg, at) => (isValue(at) ? values[at >> 1] : condition(site, arg))));
 }
 
-/** The operands of AND or OR. A string becomes a boolean only by meeting one. */
+/**
+ * The operands of AND or OR. As in Spark, a string is cast only if its partner is a boolean. From the third operand on,
+ * the partner is the result so far.
+ */
 function booleans(site: CallSite): Expression[] {
   const [first, second] = site.args.map(({ type }) => type.kind);
   const isMet = first === "boolean" || second === "boolean";

@@ -39,7 +39,7 @@ function roundedType(type: DecimalType, scale: number): DecimalType {
 /** Rounds an integer or a decimal. `divide` drops the digits, and so decides the direction. */
 function roundExact(site: CallSite, value: Expression, wanted: number, divide: RuntimeFunction): Expression {
   const from = asDecimalType(value.type);
-  // Further to the left, every result is 0 or an overflow alike.
+  // A lower scale than this changes nothing: every result is already 0 or an overflow.
   const scale = Math.max(wanted, -MAX_PRECISION - 1);
   const type = roundedType(from, scale);
   if (scale >= from.scale) return isIntegral(value.type) ? value : fitDecimal(site, value, type);
