@@ -29,10 +29,10 @@ class Meter {
   }
 }
 
-/** What the scan read, then the rows that each stage gave and the time that it took itself, in the order of running. One thread does the work. */
+/** Runs the plan on one thread. Reports what the scan read, and then each step's rows and its own time. */
 export async function analyzeRun(plan: Plan, table: unknown, options: RunOptions): Promise<Section[]> {
   const { physical } = plan.compilation;
-  // The steps that only watch for warnings are not in the plan.
+  // Leaves out the first steps that only watch for warnings, as the plan lacks them. `slice(-0)` would keep all.
   const steps = allSteps(plan.program).slice(-physical.steps.length || Infinity);
   const meters = Array.from({ length: steps.length + 1 }, () => new Meter());
   const metered = meters.flatMap(({ step }, at) => [step, ...steps.slice(at, at + 1)]);

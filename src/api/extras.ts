@@ -7,8 +7,8 @@ import { SHORTCUTS } from "../runtime/groups/shortcuts.js";
 import { keepShapes } from "./specimens.js";
 
 /**
- * What serves only files, or only saves time. A request carries these rather than the compiler importing them, so that a
- * bundle of `sql` alone can leave them out. No answer on a table in memory depends on them.
+ * What serves only files, or only saves time. A request carries these rather than the compiler importing them, so that
+ * a bundle of `sql` alone can leave them out. No answer on a table in memory depends on them.
  */
 export const EXTRAS = {
   Spellings,

@@ -10,7 +10,7 @@ import { type Field, typeName } from "../runtime/types.js";
 import { fromJavaScript } from "../runtime/values/javascript.js";
 import type { Compilation } from "./compilation.js";
 
-/** What `origin` holds, as JSON: enough to compile the plan again, given the same parameters and aggregates. */
+/** A saved state's query, as JSON: enough to compile the plan again, given the same parameters and aggregates. */
 export interface Origin {
   readonly sql: string;
   /** The table's columns that the query names. */

@@ -23,7 +23,7 @@ export interface QueryOptions {
   readonly engine?: "compiled" | "interpreted" | undefined;
   /** True by default, as in Spark 4. False turns failed casts and division by zero into NULL. */
   readonly ansi?: boolean | undefined;
-  /** Where the clocks stand that times are read and shown by: an IANA name or an offset. UTC by default. */
+  /** The zone in which times are read and shown: an IANA name or an offset. UTC by default. */
   readonly timeZone?: string | undefined;
   /** Gives BIGINT results as bigints. Otherwise they are numbers, and one beyond 2^53 is an error. */
   readonly bigint?: boolean | undefined;
@@ -118,7 +118,7 @@ export function settingsOf(options: QueryOptions): Settings {
     throw invalidOption("schemas", 'an object such as { t: "x double" }');
   if (typeof memoryLimit !== "number" || !(memoryLimit > 0))
     throw invalidOption("memoryLimit", "a positive number of bytes");
-  // A plan is kept, and reads these again later.
+  // Copied, since a kept plan reads them again later, when the caller may have changed them.
   const ownParams = params && Object.fromEntries(Object.entries(params).map(([name, value]) => [name, copyOf(value)]));
   return {
     engine,

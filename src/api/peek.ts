@@ -16,7 +16,10 @@ export interface Described {
 const MAX_PEEKED_BATCHES = 16;
 const COPIED_LEVELS = 8;
 
-/** A generator may fill one batch again and again. Instances of classes, such as Arrow's tables, are kept as they are. */
+/**
+ * A deep copy of a batch, since a generator may fill the same one again and again. Instances of classes, such as
+ * Arrow's tables, are kept as they are.
+ */
 export function copied(value: unknown, levels = COPIED_LEVELS): unknown {
   if (!isObject(value) || levels === 0) return value;
   if (Array.isArray(value)) return value.map((item) => copied(item, levels - 1));
@@ -35,7 +38,7 @@ class Peek {
 
   constructor(private readonly wanted: Wanted) {}
 
-  /** Whether another batch is needed: while no column, or the type of a wanted one, is known. */
+  /** Returns whether another batch is needed: no column is known yet, or a wanted one has had only NULLs. */
   add(batch: unknown): boolean {
     const { names } = this.wanted;
     const isEmpty = Array.isArray(batch) && batch.length === 0;

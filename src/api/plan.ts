@@ -15,7 +15,7 @@ import { type ExplainOptions, explainSections, printSections } from "./explain.j
 import { identityOf } from "./identity.js";
 import { type RunOptions, runAsync } from "./run-async.js";
 
-/** Several plans may stand for one compilation, and the hints have code that is worth keeping. */
+/** Kept by physical plan, since several `Plan`s may share one, and the hints' generated code is worth keeping. */
 const knownHints = /* @__PURE__ */ new WeakMap<PhysicalPlan, ScanHints>();
 
 /** A compiled query. It can run any number of times, on any tables that have its columns. */
@@ -62,7 +62,9 @@ export class Plan<Row extends object = AnyRow> {
     return printSections(explainSections(this.compilation, options));
   }
 
-  /** The generated JavaScript: for the layouts that the plan has run on, or before that for plain columns with NULLs. */
+  /**
+   * The generated JavaScript: for the layouts that the plan has run on, or before that for plain columns with NULLs.
+   */
   get source(): string {
     return this.listings()
       .map(({ stage, title, source }) => `// ${stage}: ${title}\n(bindings) => {\n${source.replace(/^/gm, "  ")}\n};`)

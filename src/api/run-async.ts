@@ -37,7 +37,7 @@ async function* rowsInMemory(
 ): AsyncGenerator<Batch> {
   let done = 0;
   for await (const part of isAsyncTable(table) ? (table as AsyncIterable<unknown>) : [table]) {
-    // A DataFrame of a file gives its result here, and what was suspect in the file still is.
+    // A DataFrame of a file arrives as its result, whose warnings pass on to this run.
     if (isResult(part) && part !== table)
       for (const { code, message, file, line } of part.warnings) findings?.push({ code, reason: message, file, line });
     for (const batch of sourceBatches(program, part)) {
@@ -101,7 +101,7 @@ export async function runSteps(
   }
 }
 
-/** One try at the result. A table that widens fails it. */
+/** One try at the result. It throws if the table turns out to need wider types, and the caller then starts again. */
 export async function runOnce(plan: Plan, table: unknown, options: RunOptions): Promise<Result> {
   const shared = await aggregateOnThreads(plan, table, options, false);
   return shared instanceof State ? shared.result() : (shared ?? runSteps(plan, table, options));

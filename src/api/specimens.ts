@@ -17,7 +17,7 @@ import { DOUBLE, STRING } from "../runtime/types.js";
 let specimens: readonly object[] = [];
 let runs = 0;
 
-/** For the end of a run. A run may have changed a shape, so the instances are made anew, ever more rarely. */
+/** Call it after a run. A run may change a shape, so the instances are made anew after runs 1, 2, 4, 8 and so on. */
 export function keepShapes(): void {
   runs++;
   if ((runs & (runs - 1)) !== 0 && specimens.length > 0) return;

@@ -45,7 +45,9 @@ const MAX_CACHED_PLANS = 64;
 /** The plans of recent `sql` calls, the least recently used first. A kept plan also keeps its code optimised. */
 const recentPlans = new Map<string, Executable>();
 
-/** Equal for equal values. Objects of other kinds are refused when the query is analysed, so any key serves for them. */
+/**
+ * Equal for equal values. Objects of other kinds are refused when the query is analysed, so any key serves for them.
+ */
 const parameterKey = (value: unknown): unknown =>
   Array.isArray(value)
     ? value.map((item) => (Array.isArray(item) ? 0 : parameterKey(item)))
@@ -94,7 +96,7 @@ export function withRequest<Outcome>(query: string, options: SqlOptions, make: (
 export const compile = <Row extends object = AnyRow>(query: string, options: SqlOptions = {}): Plan<Row> =>
   new Plan(withRequest(query, options, prepare));
 
-/** Runs a query on tables in memory. `Row` is your word for the type of the rows, and is not checked. */
+/** Runs a query on tables in memory. `Row` is the type that you expect of the rows, and is not checked. */
 export function sql<Row extends object = AnyRow>(query: string, options: SqlOptions = {}): Result<Row> {
   const parsed = parse(query, options);
   const [executable, { table }] = planned(parsed, options, (fields) => cachedPlan(parsed, fields, SQL_EXTRAS));

@@ -53,7 +53,7 @@ export function suffices(declared: readonly Field[], plan: (fields: readonly Fie
   }
 }
 
-/** The columns that a schema leaves out are hidden. */
+/** The schema's columns, and then the table's others as hidden ones: a query can name them, but `*` leaves them out. */
 export function withDeclared(declared: readonly Field[] | undefined, described: Described): Described {
   if (!declared) return described;
   const keyOf = ({ name, path = [name] }: Field): string => pathKey(path);
@@ -65,7 +65,7 @@ export function withDeclared(declared: readonly Field[] | undefined, described: 
   };
 }
 
-/** The names that the query may take from the table, through any star. */
+/** The columns to look for in the table. Under a schema `*` takes only the declared ones, so only named ones count. */
 const wantedUnder = (declared: unknown, use: TableUse): Wanted =>
   declared ? { ...use, names: use.paths.map((path) => path[0]) } : use;
 

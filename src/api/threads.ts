@@ -33,7 +33,10 @@ async function load(): Promise<Threads | undefined> {
 
 const importByName = (name: string): Promise<Threads> => import(/* webpackIgnore: true */ /* @vite-ignore */ name);
 
-/** The state of a table's rows or the result, or undefined if the work cannot be shared and none of the table has been used up. */
+/**
+ * Aggregates on several threads. Gives the state, or perhaps the result unless `wantsState`. Undefined if the work
+ * cannot be shared, and the table can then still be read.
+ */
 export async function aggregateOnThreads(
   plan: Plan,
   table: unknown,

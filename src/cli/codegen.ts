@@ -11,7 +11,7 @@ import type { QueryFlags } from "./flags.js";
 import { openInput } from "./input.js";
 import { printLines } from "./write.js";
 
-/** Code is generated for the layout of the columns that it meets. */
+/** Runs one batch, so that the listed code is that for the table's real layout of columns. */
 async function runFirstBatch(plan: Plan, table: unknown): Promise<void> {
   const { program } = plan;
   const { sink, close } = openSink(program, allSteps(program), beginRun(program));

@@ -1,4 +1,5 @@
-// Loaded as one, since each module that is loaded by itself splits the build into more files, which slows every start.
+// The commands are loaded as one. Each module that is loaded by itself splits the build into more files, which slows
+// every start.
 export { codegen } from "./codegen.js";
 export { compile } from "./compile.js";
 export { describe } from "./describe.js";

@@ -37,7 +37,10 @@ function whole<Parsed>(text: string, parse: (cursor: Cursor) => Parsed): Parsed 
   return parsed;
 }
 
-/** R gives `*`, `:` and `^` meanings of its own, and in SQL `^` is XOR. So none may pass for what it is not. */
+/**
+ * Refuses `*`, `:` and `^` between terms, which mean other things in R than in SQL. `^` is refused anywhere, since in
+ * SQL it is XOR.
+ */
 function parseFormula(cursor: Cursor): { y: string; xs: string[]; hasIntercept: boolean } {
   const power = cursor.tokens.findIndex(({ key }) => key === "^");
   if (power >= 0) {

@@ -58,7 +58,7 @@ function byteSize(text: string): number {
   throw new InvalidArgumentError("Give a size such as 500MB or 8GB.");
 }
 
-/** What a saved state does not hold of its plan. */
+/** The flags of a plan that a saved state does not record, so `merge` takes them too. */
 export const addRunFlags = (command: Command): Command =>
   command
     .optionsGroup("Query:")
@@ -89,6 +89,7 @@ export const addReaderFlags = (command: Command): Command =>
     .addOption(choice("--date-order <order>", "how to read 01/02/2024", ["dmy", "mdy"]))
     .option("--null <text>", "a spelling of NULL, in place of the usual ones (repeatable)", repeated);
 
+/** Those, and the flags that a saved state does record. */
 export const addMeaningFlags = (command: Command): Command =>
   addRunFlags(
     command

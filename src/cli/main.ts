@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// The command is built twice: as modules that share the library's chunks, and as one script that starts in half the time.
+// The command is built twice: as modules that share the library's chunks, and as one script that starts twice as fast.
 import { runScript, suitsScript } from "./script.js";
 
 if (suitsScript(process.argv.slice(2))) await runScript();

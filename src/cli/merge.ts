@@ -52,7 +52,7 @@ function requireSameTypes(first: Origin, other: Origin): void {
   }
 }
 
-/** A state of a release that knew no spellings has none, and merges with one that has. */
+/** Adds the spellings of `other` to `first`. A state from an older release has none, and merges with one that has. */
 function withSpellings(first: Origin, other: Origin): Origin {
   const fields = first.fields.map((field) => {
     const { spelling } = other.fields.find(({ name }) => name.toLowerCase() === field.name.toLowerCase()) ?? field;

@@ -1,11 +1,12 @@
-// Runs command.cjs, which scripts/build-command.ts makes, with V8's code cache. Node 20 has no such cache for modules, and
-// that of later versions lacks the functions that are compiled on first call.
+// Runs command.cjs, which scripts/build-command.ts makes, with V8's code cache. Node 20 has no such cache for modules,
+// and that of later versions lacks the functions that are compiled on first call.
 
 const READING_COMMANDS = ["query", "fit", "summarize", "describe", "merge", "explain", "codegen"];
 
 /**
- * The script holds its own copy of the library, so a module of aggregates, which imports the other, rules it out. It loads
- * its dependencies with `require`, which takes ES modules from Node 20.19 and 22.12 on.
+ * Whether the command can run as the script. That has its own copy of the library, and a module of aggregates would
+ * import the other copy. It also loads its dependencies with `require`, which takes ES modules only from Node 20.19 and
+ * 22.12 on.
  */
 export const suitsScript = (args: readonly string[]): boolean =>
   READING_COMMANDS.includes(args[0]) &&

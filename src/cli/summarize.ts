@@ -79,7 +79,7 @@ function callsOn({ name, path = [name], type }: Field): [Statistic, string][] {
 function histogram(quantiles: readonly Value[]): string | null {
   const points = quantiles.map(Number).filter(Number.isFinite);
   if (points.length === 0) return null;
-  // Halves keep the range finite.
+  // Values are halved, so that the range cannot overflow.
   const [low, high] = [points[0] / 2, points[points.length - 1] / 2];
   const counts = new Array<number>(BINS).fill(0);
   for (const point of points) counts[Math.min(Math.floor(((point / 2 - low) / (high - low)) * BINS) || 0, BINS - 1)]++;

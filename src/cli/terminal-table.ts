@@ -26,7 +26,10 @@ interface Shown {
   readonly texts: readonly string[];
   readonly isNumber: boolean;
   readonly width: number;
-  /** A number or a time that is cut would be another, so for those this is at least the widest cell's. */
+  /**
+   * The narrowest that it may be made. A number or a time would be wrong if it were cut, so for those this is at least
+   * the widest cell's width.
+   */
   readonly leastWidth: number;
 }
 
@@ -88,7 +91,9 @@ function leftOutNote(columns: readonly Shown[]): string {
   return `no room for ${counted}: ${names.join(", ")}${columns.length > MOST_NAMED ? ", …" : ""}`;
 }
 
-/** The lines of the table. With `wraps`, columns that find no room go on in more tables, each after the first column. */
+/**
+ * The lines of the table. With `wraps`, columns that find no room go on in more tables, each after the first column.
+ */
 export function terminalTable(result: Result, room: number, wraps = false): string[] {
   const lines: string[] = [];
   let columns = columnsOf(result);

@@ -22,7 +22,7 @@ export const printLines = (lines: readonly string[]): Promise<void> => print([`$
  */
 export async function save(path: string, chunks: Chunks): Promise<void> {
   const stop = (signal: (typeof SIGNALS)[number]): never => process.exit(128 + constants.signals[signal]);
-  // An exit would wait for a write that is blocked on a pipe, which needs no temporary file.
+  // Not for a pipe or a device: it has no temporary file, and an exit would wait for a write that is blocked on it.
   if (
     await stat(path).then(
       (stats) => stats.isFile(),

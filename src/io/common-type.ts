@@ -14,6 +14,7 @@ import {
   TIMESTAMP,
 } from "../runtime/types.js";
 
+/** An integer type as the decimal with enough digits for all its values. */
 const asDecimal = (type: DataType): DecimalType =>
   type.kind === "decimal" ? type : decimalType(String(2n ** BigInt(integerBits(type) - 1)).length, 0);
 

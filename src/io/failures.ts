@@ -11,9 +11,15 @@ export type Lesson =
   | { readonly kind: "sums"; readonly file: string }
   | { readonly kind: "unsplittable"; readonly file: string };
 
-/** A scan that would succeed, or get further, if it began again knowing `lesson`. Such retries always come to an end. */
+/**
+ * Stops a scan that would succeed, or get further, if it began again knowing `lesson`. Each lesson adds to what the
+ * table knows, so the retries come to an end.
+ */
 export class RetryError extends SinterError {
-  /** The table to plan and run against instead. Undefined if the input cannot be read again, and in a part's scan. */
+  /**
+   * The table to plan and run against instead. Undefined if the input cannot be read again, or if only one thread's
+   * part of it was scanned.
+   */
   widened: StreamingTable | undefined;
 
   constructor(
@@ -33,6 +39,7 @@ export class TextFault extends Error {
   constructor(
     readonly code: ErrorCode,
     reason: string,
+    /** If present, the fault becomes a `RetryError` with this lesson. */
     readonly learned?:
       | { readonly kind: "column"; readonly column: string; readonly evidence: number }
       | { readonly kind: "sums" },

@@ -2,8 +2,9 @@ import type { Batch, Column } from "../runtime/columns/column.js";
 import type { Conjunct, ScanHints } from "../runtime/tables/request.js";
 
 /**
- * A plan's hints for one file. `positions` has each field's place among the columns that are read from it, if the file
- * stores it in the very type that is wanted. Nothing is said of the others, since converting a value may change its order.
+ * Renumbers a plan's hints for one file, from which `count` columns are read. `positions` has each field's place among
+ * those, if the file stores it in exactly the wanted type. Hints on other fields are dropped, since converting a value
+ * may change its order.
  */
 export function hintsInFile(
   hints: ScanHints | undefined,
@@ -28,6 +29,7 @@ export function hintsInFile(
         select({ length, columns: positions.map((at) => read[at ?? -1] as Column) }),
     }));
   const column = positions[hints?.top?.column ?? -1];
+  // `top` counts the rows that pass the filter, so it is dropped if any sieve was.
   const top =
     hints?.top && column !== undefined && sieves.length === hints.sieves.length ? { ...hints.top, column } : undefined;
   return { uses, conjuncts: inFile(hints?.conjuncts ?? []), sieves, top };

@@ -28,7 +28,10 @@ export interface FoundFile extends Pick<Layout, "partition" | "findings"> {
   readonly source: ByteSource;
 }
 
-/** Empty files among several are skipped: jobs that write a file for each partition leave them. */
+/**
+ * Inspects each file. Empty files among several are skipped: jobs that write a file for each partition leave them. An
+ * unreadable file in a key=value folder is kept with its failure, since a filter may yet skip it.
+ */
 async function inspectAll(found: readonly FoundFile[], options: ReadOptions): Promise<Piece[]> {
   const files: Piece[] = [];
   const findings = found.flatMap((file) => file.findings ?? []);
@@ -63,6 +66,7 @@ export class FileTable extends StreamingTable {
     private readonly options: ScanOptions,
     /** Whether a worker thread can open the sources by their names. */
     private readonly isOnDisk: boolean,
+    /** The names of files that one thread must read whole, because a cut fell inside a record. */
     private readonly unsplittable: ReadonlySet<string> = new Set(),
   ) {
     super();
@@ -131,7 +135,7 @@ export class FileTable extends StreamingTable {
     return new FileTable(async () => files, { ...this.options, watchesKeys: paths }, this.isOnDisk, this.unsplittable);
   }
 
-  /** The same files, read in the light of what a scan of them, or of a part, found out. */
+  /** A table of the same files that knows `lesson`, for a new start of the query. */
   revised(lesson: Lesson): FileTable {
     const { options, isOnDisk, unsplittable } = this;
     const open = async (): Promise<Piece[]> =>

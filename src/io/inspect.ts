@@ -11,6 +11,7 @@ import { SAMPLE_BYTES } from "./text/scan-text.js";
 
 const MARK_BYTES = 8;
 
+/** The first bytes of formats that cannot be read, each with the rest of the sentence "The file is …". */
 const FOREIGN_MARKS = [
   ["PK\x03\x04", "a ZIP archive or an Excel workbook. Unpack it, or save the sheet as CSV"],
   ["\xd0\xcf\x11\xe0", "an Excel workbook. Save the sheet as CSV"],
@@ -46,6 +47,7 @@ function textFormat(head: Uint8Array, encoding: string, name: string): "csv" | "
   return /\.(json|jsonl|ndjson)(\.gz)?$/i.test(name) ? "json" : "csv";
 }
 
+/** Throws if the file is of a known foreign format, or has too many control characters to be text. */
 function refuseForeign(head: Uint8Array, encoding: string, file: string): void {
   const known = FOREIGN_MARKS.find(([mark]) => hasMark(head, mark));
   const start = head.subarray(0, 1024);

@@ -8,12 +8,15 @@ import type { Report } from "./csv/report.js";
 import type { ReadOptions, ScanOptions } from "./options.js";
 import type { Partition } from "./partitions.js";
 
-/** The most rows in a batch. Text is cut at this count or at a count of bytes, never where a chunk ends. */
+/**
+ * The most rows in a batch of CSV or JSON. A batch ends at this count or at a count of bytes, so it does not depend on
+ * how the bytes arrive.
+ */
 export const TEXT_BATCH_ROWS = 8192;
 
 export interface TextColumn {
   readonly name: string;
-  /** Of a field inside JSON's objects. */
+  /** For a field inside JSON's objects: the keys that lead to it. */
   readonly path?: readonly string[] | undefined;
   /** The readings that fit every value seen: see text/evidence.ts. */
   readonly evidence: number;
@@ -23,9 +26,9 @@ export interface TextColumn {
 
 interface TextContent {
   readonly columns: readonly TextColumn[];
-  /** The conventions to follow where a column's own values leave a choice. */
+  /** The decimal mark and date order to use where a column's own values leave a choice, as bits of evidence. */
   readonly preferred: number;
-  /** Whether the text fills a sample, and so is worth WebAssembly. */
+  /** Whether the text is at least as long as a sample. Only then is WebAssembly worth loading. */
   readonly isLong: boolean;
   /** What the sample left in doubt. */
   readonly findings: readonly Finding[];
@@ -36,7 +39,7 @@ export interface CsvContent extends TextContent {
   readonly dialect: CsvDialect;
   readonly header: boolean;
   readonly skip: number;
-  /** Even numbers are in quotes, so quotes do not tell text from NULL. */
+  /** Whether every cell is in quotes, numbers too. Quotes then do not tell text from NULL. */
   readonly quotesAll: boolean;
   readonly report: Report;
   /** Another name of the first column: that of a pandas index, which stands below a header of several rows. */
@@ -71,7 +74,7 @@ export interface Layout {
   readonly gzip: boolean;
   /** Undefined for a binary format. */
   readonly encoding: string | undefined;
-  /** The key of JSON's rows. */
+  /** For JSON whose rows are under a key: that key, from the option `records`. */
   readonly records?: string | undefined;
   readonly content: Content;
   /** The columns that the file's path gives it. */
@@ -91,17 +94,20 @@ export interface SpelledColumn {
 
 export interface WantedColumn extends Pick<Field, "name" | "type" | "path" | "repeat"> {
   readonly spelled?: SpelledColumn | undefined;
-  /** A detected type widens when a value does not fit. "unseen" is a string for want of any value in the samples. */
+  /**
+   * Where the type came from. A "detected" type widens when a value does not fit. An "unseen" column had no value in
+   * the samples, and is a string until one turns up.
+   */
   readonly origin: "declared" | "detected" | "unseen";
 }
 
-/** Under the name that this file gives it. */
+/** A wanted column, under the name that one file gives it. */
 export interface FileColumn extends WantedColumn {
   /** Among the file's columns. -1 for a key of JSON that the sample lacked. */
   readonly position: number;
 }
 
-/** Offsets that `Format.cuts` gave. */
+/** The stretch of a file that one thread reads. Its inner edges come from `Format.cuts`. */
 export interface ByteRange {
   readonly start: number;
   readonly end: number;
@@ -120,7 +126,7 @@ export interface FileScan {
   readonly settling: boolean;
 }
 
-/** Sources arrive decompressed, and text as UTF-8. */
+/** The reader of one format. Its sources arrive decompressed, and text as UTF-8. */
 export interface Format<C extends Content> {
   inspect(source: ByteSource, options: ReadOptions): Promise<C>;
   scan(source: ByteSource, content: C, scan: FileScan): AsyncIterable<Batch>;

@@ -7,10 +7,11 @@ import { compareValues } from "../runtime/values/compare.js";
 import { fitBits } from "../runtime/values/exact.js";
 import { parseCell } from "./text/parse-cell.js";
 
+/** The key=value folders in a file's path. `text` is the value, or null for NULL. */
 export type Partition = readonly {
   readonly name: string;
   readonly text: string | null;
-  /** It is, unless the folder lies inside one that was named as the table. */
+  /** Whether `*` leaves the column out. It does, unless the folder lies inside one that was named as the table. */
   readonly isHidden: boolean;
 }[];
 
@@ -23,7 +24,7 @@ const unescaped = (text: string): string =>
     return new TextDecoder().decode(bytes);
   });
 
-/** Of two folders with one key, the inner one counts. */
+/** Adds a folder, if its name is key=value. Of two folders with one key, the inner one counts. */
 export function withFolder(outer: Partition, folder: string, isHidden: boolean): Partition {
   const [, key, value] = /^([^=]+)=(.*)$/s.exec(folder) ?? [];
   if (key === undefined) return outer;
@@ -31,7 +32,10 @@ export function withFolder(outer: Partition, folder: string, isHidden: boolean):
   return [...outer.filter(({ name }) => name.toLowerCase() !== own.name.toLowerCase()), own];
 }
 
-/** Spark's types, but a code such as 02134 keeps its zeros. Two digits, as of a month, are a number. */
+/**
+ * The type of a key, from its folders' values. It is Spark's, but a code such as 02134 stays text to keep its zeros.
+ * Two digits, as in the month 01, are still a number.
+ */
 export function partitionType(texts: readonly string[]): DataType {
   const all = (pattern: RegExp, type: DataType): boolean =>
     texts.length > 0 && texts.every((text) => pattern.test(text) && parseCell(text, type, ".") !== null);
@@ -69,7 +73,9 @@ function mayHold(conjunct: Conjunct, known: readonly (Value | undefined)[]): boo
   return order === 0 ? test.includes("=") : test.includes(order < 0 ? "<" : ">");
 }
 
-/** Whether a file may have a row that passes the filter. `known` has the value of each column that is constant in it. */
+/**
+ * Whether a file may have a row that passes the filter. `known` has the value of each column that is constant in it.
+ */
 export function mayPass(hints: ScanHints, known: readonly (Value | undefined)[], types: readonly DataType[]): boolean {
   const row = { length: 1, columns: types.map((type, at) => buildColumn(type, 1, () => known[at] ?? null)) };
   return (

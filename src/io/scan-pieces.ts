@@ -26,14 +26,14 @@ export interface Piece {
 export const storedBytes = ({ source, range }: Piece): number | undefined =>
   range ? range.end - range.start : source.size;
 
-/** Counts a file as it is left. Parquet has counted its own bytes; of another format, `taken` were read. */
+/** Adds a file to `counts` when its scan ends. Parquet has counted its own bytes. Other formats read `taken`. */
 function countFile(counts: ScanCounts, before: ScanCounts, isParquet: boolean, taken: number, size = taken): void {
   if (!isParquet) counts.bytes.read += taken;
   counts.bytes.skipped += Math.max(size - (counts.bytes.read - before.bytes.read), 0);
   counts.files[isParquet && counts["row groups"].read === before["row groups"].read ? "skipped" : "read"]++;
 }
 
-/** Tells of bytes as they arrive. A `Watch` hears only of those that were used to their end. */
+/** Calls `onBytes` as bytes arrive. A `Watch` would miss the last chunk of a scan that ends early. */
 function metered(source: ByteSource, onBytes: (length: number) => void): ByteSource {
   const open = source.open?.bind(source);
   return {
@@ -84,7 +84,9 @@ function doubtsOf({ source, layout: { content } }: Piece, columns: readonly File
   }));
 }
 
-/** One piece's batches, with the wanted columns in their order and types. Undefined if the filter rules the file out. */
+/**
+ * One piece's batches, with the wanted columns in their order and types. Undefined if the filter rules the file out.
+ */
 async function openPiece(
   piece: Piece,
   wanted: readonly WantedColumn[],
@@ -120,7 +122,7 @@ async function openPiece(
   const isAsStored = (column: FileColumn): boolean =>
     sameType(storedType(column), column.type) && !timeConverter(storedType(column), column.type);
   const asStored = present.map((column, at) => (column && isAsStored(column) ? placed[at] : undefined));
-  /** The readers of text give the wanted type, and the others the stored one. */
+  /** Converts a column to the wanted type. Readers of text already give that, but the others give the stored type. */
   const conform = (read: Column, length: number, column: FileColumn): Column =>
     convertColumn(
       "fields" in content ? withTimesAs(read, storedType(column), column.type) : read,

@@ -10,10 +10,11 @@ import { insistedOn, NO_EVIDENCE, ORDERS, spelledOrder, spellingOf, typeOf } fro
 
 export interface TableColumn extends Field {
   readonly origin: "declared" | "detected" | "unseen";
-  /** What its spelling was found from. */
+  /** The evidence and preferred conventions from which its spelling was found. */
   readonly clues?: Omit<SpelledColumn, "spelling"> | undefined;
 }
 
+/** The columns of one file. The name of a pandas index is a hidden second name for the first column. */
 export function fileFields(content: Content): readonly FileField[] {
   if ("fields" in content) return content.fields;
   const fields = content.columns.map(({ name, path, evidence }) => ({
@@ -31,7 +32,7 @@ type Named = Pick<Field, "name" | "path" | "repeat">;
 const looseKey = ({ name, path = [name] }: Named): string => pathKey(path);
 const exactKey = ({ name, path = [name], repeat = 0 }: Named): string => [repeat, ...path].join("\0");
 
-/** The columns with their `repeat`. */
+/** Sets each column's `repeat`: how many columns before it have the very same name. */
 function numbered<Column extends Named>(columns: readonly Column[]): Column[] {
   const counts = new Map<string, number>();
   return columns.map((column) => {
@@ -42,7 +43,7 @@ function numbered<Column extends Named>(columns: readonly Column[]): Column[] {
   });
 }
 
-/** Gives where a column is among these: as it is spelt, or else in any letter case. -1 if it is not. */
+/** Makes a function that finds a column among these: as it is spelt, or else in any letter case. -1 means none. */
 export function finder(columns: readonly Named[]): (column: Named) => number {
   const entries = [...numbered(columns).entries()].reverse();
   const exact = new Map(entries.map(([at, column]) => [exactKey(column), at]));
@@ -53,7 +54,7 @@ export function finder(columns: readonly Named[]): (column: Named) => number {
 /** Any key may turn up in JSON after the sample. Other formats list their columns. */
 export const hasOpenColumns = ({ format }: Content): boolean => format === "json" || format === "jsonl";
 
-/** What is known of a column's text once one more file has it. A binary file's strings have no spelling. */
+/** Adds one more file's evidence to a column's. Undefined if any file is binary, as its strings have no spelling. */
 function withClues(known: TableColumn | undefined, content: Content, at: number): TableColumn["clues"] {
   if (!("columns" in content) || (known && !known.clues)) return undefined;
   const evidence = (known?.clues?.evidence ?? NO_EVIDENCE) & content.columns[at].evidence;

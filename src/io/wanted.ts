@@ -6,7 +6,7 @@ import type { Piece } from "./scan-pieces.js";
 import { fileFields, finder, hasOpenColumns, type TableColumn } from "./schema.js";
 import { conventionOf } from "./text/evidence.js";
 
-/** A type other than the table's own is one that the user declared. */
+/** How to read each of a plan's fields. A type other than the table's own is one that the user declared. */
 export function wantedColumns(fields: readonly Field[], columns: readonly TableColumn[]): WantedColumn[] {
   const find = finder(columns);
   return fields.map((field) => {
@@ -31,6 +31,7 @@ export function inFile({ layout }: Piece, wanted: readonly WantedColumn[]): (Fil
   });
 }
 
+/** Throws if no file has a wanted column, or if its type cannot be read. */
 export function checkColumns(pieces: readonly Piece[], wanted: readonly WantedColumn[]): void {
   const file = pieces[0].source.name;
   let missing = wanted;

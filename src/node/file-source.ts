@@ -12,7 +12,7 @@ function reading<T>(path: string, action: () => T): T {
   }
 }
 
-/** Reading in place is quicker than through the thread pool. */
+/** Reads synchronously, which is quicker than through Node's thread pool. */
 function openReader(path: string): RandomReader {
   const descriptor = reading(path, () => openSync(path, "r"));
   return {
@@ -57,7 +57,7 @@ export function fileSource(path: string, size: number): ByteSource {
   };
 }
 
-/** Pipes, devices and files that report no size flow once. */
+/** Pipes, devices and files that report no size are read as streams. */
 export function pathSource(path: string, stats: Stats): ByteSource {
   if (stats.isFile() && stats.size > 0) return fileSource(path, stats.size);
   return streamSource(path, () => createReadStream(path)[Symbol.asyncIterator]());

@@ -52,7 +52,7 @@ function namedFile(path: string, stats: Stats): FoundFile {
   return { source: pathSource(path, stats), partition: partitionOf(dirname(path)), findings };
 }
 
-/** The files that a path stands for: itself if it exists, those in it if it is a folder, else those of a pattern's matches. */
+/** The files that a path stands for: itself if it is a file, those in it if it is a folder, or a pattern's matches. */
 export async function findFiles(path: string): Promise<FoundFile[]> {
   let stats: Stats | undefined;
   try {

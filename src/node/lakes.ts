@@ -9,7 +9,7 @@ export interface Lake {
   readonly folder: string;
 }
 
-/** The table that this very folder is. */
+/** The table whose root is this folder, if there is one. */
 export function lakeAt(folder: string): Lake | undefined {
   if (existsSync(join(folder, "_delta_log"))) return { format: "a Delta", folder };
   if (existsSync(join(folder, ".hoodie"))) return { format: "a Hudi", folder };

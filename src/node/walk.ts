@@ -6,7 +6,10 @@ import { fileFailure, systemCode } from "./file-failure.js";
 
 const MOST_ALTERNATIVES = 10_000;
 
-/** Spark and Hadoop keep markers, checksums and unfinished work under such names. */
+/**
+ * Whether a name starts with ".", or with "_" and is not key=value. Spark and Hadoop keep markers, checksums and
+ * unfinished work under such names.
+ */
 export const isMarker = (name: string): boolean => /^\.|^_[^=]*$/.test(name);
 
 const isMissing = (cause: unknown): boolean => ["ENOENT", "ENOTDIR", "ELOOP"].includes(systemCode(cause) ?? "");
@@ -48,7 +51,9 @@ function matcher(part: string, glob: typeof picomatch): (name: string) => boolea
   return (name) => name === part || (matches(name) && (!isMarker(name) || spelt.includes(name[0])));
 }
 
-/** Files, folders and broken links. `folder` is empty, or ends in a slash. `outer` has the folders that `**` is inside. */
+/**
+ * Files, folders and broken links. `folder` is empty, or ends in a slash. `outer` has the folders that `**` is inside.
+ */
 function* walk(
   folder: string,
   parts: readonly string[],

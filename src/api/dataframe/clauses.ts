@@ -1,4 +1,4 @@
-// Adds a clause to a query: to its own SELECT where SQL's order of clauses allows, and otherwise to a new one around it.
+// Adds a clause to a query: to its own SELECT where SQL's order of clauses allows, or else to a new one around it.
 import type { Query, Select, Syntax } from "../../catalyst/parser/syntax.js";
 
 /** In the order in which they apply. */
@@ -17,7 +17,10 @@ export function openAt(query: Query, clause: Clause): Select {
   return isOpen ? query : { kind: "select", items: STAR, from: query };
 }
 
-/** In SQL a lone key `all` means every column if none has that name. Said twice, it is only a name. */
+/**
+ * Repeats a lone key that is named `all`. In SQL that would mean every column if none has the name. Said twice, it is
+ * only a name.
+ */
 export function guardAll<Key>(keys: readonly Key[], syntaxOf: (key: Key) => Syntax): readonly Key[] {
   const only = keys.length === 1 ? syntaxOf(keys[0]) : undefined;
   return only?.kind === "name" && only.parts[0].toLowerCase() === "all" ? [...keys, ...keys] : keys;

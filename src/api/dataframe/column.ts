@@ -224,7 +224,7 @@ export const lit = <Value extends Literal>(value: Value): Column<Cell<Value>, Ma
 /** An expression in SQL, with or without an alias. The names in it are checked only when the query is analysed. */
 export function expr<Text extends string>(text: Text): Column<unknown, NameOfText<Text>> {
   const { value, alias } = withinStack(() => parseSqlExpression(text));
-  // With its place in a text, an int would be a position in GROUP BY or ORDER BY.
+  // The span is dropped from an int, since GROUP BY and ORDER BY take an int that has one for a position.
   const isInt = value.kind === "literal" && value.type.kind === "int";
   return new Column({ value: isInt ? { ...value, span: undefined } : value, alias, aggregates: [] });
 }

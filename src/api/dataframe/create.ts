@@ -13,7 +13,7 @@ export interface DataFrameOptions<Wide extends boolean = boolean, Decimals exten
   readonly decimals?: Decimals | undefined;
 }
 
-/** A frame of a table, such as rows, columns or a file, or of an array for each row. The data is read when the frame runs. */
+/** A frame of a table (rows, columns or a file), or of an array for each row. The data is read when the frame runs. */
 export function createDataFrame<
   const Data extends AsyncTable,
   Wide extends boolean = false,

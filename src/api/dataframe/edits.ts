@@ -1,4 +1,4 @@
-// Changes to a frame's columns by name. They apply when the frame is analysed, since a file's columns are not known before.
+// Changes to a frame's columns by name. They apply when the frame is analysed, as only then are a file's columns known.
 import type { Select, SelectItem } from "../../catalyst/parser/syntax.js";
 import { invalidArgument } from "./arguments.js";
 

@@ -324,7 +324,9 @@ export interface GroupedData<Row, Keys, Wide extends Widening> {
     ...columns: Items
   ): DataFrame<Flat<Keys & Selected<Row, Items[number]>>, Wide>;
   count(): DataFrame<Flat<Keys & { count: number }>, Wide>;
-  /** Gives each aggregate a column for each value. Without `values`, another query finds them first, in ascending order. */
+  /**
+   * Gives each aggregate a column for each value. Without `values`, another query finds them first, in ascending order.
+   */
   pivot(column: ColumnOf<Row>, values?: readonly Operand[]): PivotedData<Row, Keys, Wide>;
 }
 

@@ -15,7 +15,7 @@ import type {
   ReadsOf,
 } from "./types.js";
 
-/** The kinds of result, given the values of the first argument and of any. */
+/** The type of each kind of result. `First` is the type of the first argument, and `Any` the union of all of them. */
 interface Results<First, Any> {
   count: number;
   double: number | null;
@@ -66,7 +66,7 @@ const afterUnit =
   > =>
     apply(name, [lit(requireString(unit, "A unit")), ...args], namedPartsOf);
 
-/** With a count, the result is an array. */
+/** For `min_by` and `max_by`. With a count as the third argument, the result is an array. */
 const leader =
   (name: string) =>
   <const Args extends readonly Operand[]>(
@@ -79,7 +79,7 @@ interface FitOptions {
   readonly intercept?: boolean;
 }
 
-/** y and the predictors, and then perhaps the arguments that SQL takes by name. */
+/** For the `ols_` aggregates. They take y and the predictors, and then perhaps an object of SQL's named arguments. */
 const fitter =
   <Value, Options = FitOptions>(name: string) =>
   <const Args extends readonly [Operand, Operand, ...Operand[]] | readonly [Operand, Operand, ...Operand[], Options]>(

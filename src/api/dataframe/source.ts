@@ -15,7 +15,7 @@ export const TABLE = { kind: "table", name: "data" } as const;
 
 export interface Source {
   readonly table: AsyncTable;
-  /** Undefined if the data tells them. */
+  /** The declared columns. Undefined if they come from the data. */
   readonly fields: readonly Field[] | undefined;
   /** The same as text. */
   readonly schema: string | undefined;
@@ -26,7 +26,7 @@ export interface Source {
 const isRecord = (cell: unknown): boolean =>
   typeof cell === "object" && cell !== null && !(cell instanceof Date) && !Array.isArray(cell);
 
-/** As against an array of batches, each an array of objects. */
+/** Whether each row is an array of cells. An array of batches looks alike, but its inner arrays hold objects. */
 const isArrayOfArrays = (data: unknown): data is readonly (readonly unknown[])[] =>
   Array.isArray(data) && Array.isArray(data[0]) && data[0].length > 0 && !isRecord(data[0][0]);
 
@@ -44,11 +44,15 @@ export function sourceOf(data: unknown, schema: string | undefined): Source {
   if (isArrayOfArrays(data)) return { table: columnsOf(data, fields), fields, schema };
   // A frame may run many times, and a generator can be read only once.
   const table = (isSequence(data) && !Array.isArray(data) ? Array.from(data, (batch) => copied(batch)) : data) as Table;
+  // Called only so that a table of the wrong shape fails now.
   describeSync(Array.isArray(table) ? table.slice(0, 1) : table, { names: [], paths: [] });
   return { table, fields, schema };
 }
 
-/** No rows tell no names. The columns are then those of `toDF`, or else those that the query reads and does not make. */
+/**
+ * The columns of an empty array, which has no row to name them. They are those of `toDF`, or else those that the query
+ * reads and does not make.
+ */
 function namesRead(root: Query): readonly string[] {
   let names: readonly string[] = [];
   for (let query: Query | undefined = root; query && query.kind !== "table"; ) {

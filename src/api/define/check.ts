@@ -81,7 +81,9 @@ const shown = (value: unknown): string => {
   return typeof value === "object" && value ? `(${Object.values(value).map(shown).join(", ")})` : String(value);
 };
 
-/** Throws AGGREGATE_MERGE_MISMATCH, with an example, if merging parts gives another result than updating with all rows. */
+/**
+ * Throws AGGREGATE_MERGE_MISMATCH, with an example, if merging parts gives another result than updating with all rows.
+ */
 export function checkAggregate(aggregate: Aggregate, options: CheckOptions = {}): void {
   const { rows: given, seed = 1, trials = 200, tolerance = 1e-9 } = options;
   if (given !== undefined && !(Array.isArray(given) && given.length > 0))

@@ -23,7 +23,7 @@ import { typeName, type Value } from "../../runtime/types.js";
 import { type Defined, type Given, guardedInputs, guardOf, requireObject, type Signature } from "./signature.js";
 
 const INPUT_TYPES = ["double", "float", "int", "smallint", "tinyint", "boolean", "string"];
-/** Of one formula, with its variables written out. */
+/** Limits on one formula, with its variables written out. */
 const MAX_SIZE = 100_000;
 const MAX_DEPTH = 500;
 

@@ -35,6 +35,7 @@ interface Written {
   readonly blockWhen: Syntax | undefined;
 }
 
+/** Adds `block_sum`, which only a slot's block formula may call. */
 class BlockCatalog extends Catalog {
   override find(name: string, span?: Span): Declaration {
     if (name !== "block_sum") return super.find(name, span);

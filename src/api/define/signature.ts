@@ -17,7 +17,7 @@ export interface Signature {
   readonly inputs: readonly Field[];
 }
 
-/** What one form of definition makes of it. */
+/** What each form of definition is turned into. */
 export interface Defined {
   readonly body: (setting: Setting) => AggregateBody;
   /** Text that changes if the meaning of the states does. */

@@ -1,20 +1,23 @@
+// flechette trusts what it reads. These checks turn damage into errors, where it would give holes or exhaust memory.
+// Fields of the metadata go by their numbers in Arrow's Schema.fbs and Message.fbs.
 import type { Table } from "@uwdata/flechette";
 import { type Column, type DataType, Type } from "@uwdata/flechette";
 import { vectorsTo } from "../../runtime/tables/arrow-nested.js";
 import type { Vector } from "../../runtime/tables/arrow-types.js";
-// flechette trusts what it reads. These checks turn damage into errors, where it would give holes or exhaust memory.
 import type { Field } from "../../runtime/types.js";
 import type { FlatTable } from "./flat-table.js";
 
 const DEEPEST_TYPE = 200;
 
+/** Checks the lengths in a list of custom keys and values. `structs` throws at one that is too long. */
 function checkPairs(table: FlatTable, field: number): void {
   for (const pair of table.tables(field)) for (const text of [0, 1]) pair.structs(text, 1);
 }
 
 /**
- * Visits every list in a schema, so that a length beyond the metadata is found before anything is allocated for it.
- * flechette refuses a whole file for a 128-bit integer, so that is made binary of 16 bytes, which it is laid out as.
+ * Visits every list in a schema, so that a length beyond the metadata is found before anything is allocated for it. It
+ * also changes the schema in place: flechette refuses a whole file for a 128-bit integer, so that type becomes binary
+ * of 16 bytes, which has the same layout.
  */
 export function checkSchema(schema: FlatTable): void {
   if (schema.byte(0) !== 0) throw new Error("it is big-endian");

@@ -2,7 +2,7 @@ import { CompressionType, getCompressionCodec, setCompressionCodec, type Table, 
 import { type Decompress, decompressorFor } from "../codecs/index.js";
 import type { Message } from "./messages.js";
 
-/** flechette makes values of every dictionary, used or not, and without these fails at any that a number cannot hold. */
+/** flechette decodes every dictionary, used or not. Without these it fails at a value that a number cannot hold. */
 const EXACT_VALUES = { useBigInt: true, useDecimalInt: true, useBigIntTimestamp: true };
 
 const CODECS = [
@@ -19,7 +19,10 @@ const flechetteCodec = (decompress: Decompress): Parameters<typeof setCompressio
   encode: (bytes) => bytes,
 });
 
-/** flechette keeps its codecs in one registry. They are lent to it for one call, and a program's own are left alone. */
+/**
+ * Decodes messages with flechette, which has one global registry of codecs. Ours are registered only for this call, and
+ * never in place of one that the program registered.
+ */
 export async function decodeMessages(messages: readonly Message[]): Promise<Table> {
   const used = CODECS.filter(({ type }) => messages.some((each) => each.kind !== "schema" && each.codec === type));
   const loaded = await Promise.all(used.map(async ({ type, load }) => ({ type, decompress: await load() })));

@@ -6,7 +6,9 @@ import { checkSchema } from "./checks.js";
 import { FlatTable } from "./flat-table.js";
 import { type Message, readMessage } from "./messages.js";
 
+/** A file ends with its footer's length in four bytes, and then "ARROW1". */
 const TRAILER_BYTES = 10;
+/** A block is the footer's entry for one message: its offset, and the lengths of its metadata and its body. */
 const BLOCK_BYTES = 24;
 
 interface Footer {

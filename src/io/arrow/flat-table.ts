@@ -1,4 +1,4 @@
-/** A table in a FlatBuffer, as much of one as Arrow's metadata needs. An absent field reads as 0. */
+/** A table in a FlatBuffer, as much of one as Arrow's metadata needs. Fields go by number. An absent one reads as 0. */
 export class FlatTable {
   readonly start: number;
 

@@ -18,7 +18,7 @@ function* emptyBatches(rows: number): Generator<Batch> {
   for (let left = rows; left > 0; left -= BATCH_ROWS) yield { length: Math.min(left, BATCH_ROWS), columns: [] };
 }
 
-/** The messages that the next rows depend on, and rows that wait to be decoded with them. */
+/** Record batches that wait to be decoded, with their context: the schema and the dictionaries that they need. */
 class PendingRows {
   private context: Message[] = [];
   private contextBytes = 0;
@@ -80,7 +80,7 @@ export const arrow: Format<BinaryContent> = {
         ? fileMessages(source, watch, range)
         : streamMessages(source, watch, onNoMarker);
       for await (const message of messages) {
-        // Rows before a delta read the same with it; rows before a replacement do not.
+        // A delta only adds entries, but any other dictionary replaces them. So the waiting rows are decoded first.
         if (message.kind === "dictionary" && !message.isDelta) yield* await pending.decode(fields);
         pending.add(message);
         if (pending.isWorthDecoding) yield* await pending.decode(fields);

@@ -26,6 +26,7 @@ export async function readMessage(reader: ByteReader): Promise<Message | undefin
   const message = new FlatTable(viewOf(metadata), 0);
   const [kind, header, bodyLength] = [message.byte(1), message.table(2), message.long(3)];
   if (bodyLength < 0 || bodyLength > LONGEST_BODY) throw new Error("a batch's length is out of range");
+  // Kind 1 is a schema, 2 a dictionary and 3 a record batch.
   if (kind === 1) checkSchema(header);
   // The body must start on a multiple of 8 for typed arrays to view it.
   const head = concatenate([marker, lengthBytes, metadata, new Uint8Array(-length & 7)]);

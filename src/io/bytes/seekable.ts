@@ -6,7 +6,9 @@ const LARGEST_IN_MEMORY = 1 << 30;
 
 export type SeekableSource = ByteSource & { readonly size: number; open(): RandomReader };
 
-/** The bytes of streams, by the source as it is stored. */
+/**
+ * The bytes of each stream that was read into memory, since it cannot be read again. The key is the undecoded source.
+ */
 const held = /* @__PURE__ */ new WeakMap<ByteSource, SeekableSource>();
 
 /** The source itself if it can be read from any offset, otherwise all of its bytes in memory. */

@@ -1,7 +1,7 @@
 import { printable, SinterError } from "../../runtime/errors.js";
 import type { ByteSource } from "./source.js";
 
-/** Above the largest sample, so that detection loses nothing. A stream no longer than this can be read again. */
+/** A stream's first bytes are kept, up to this many, so that it can start again. It is more than the largest sample. */
 export const KEPT_BYTES = 32 << 20;
 
 function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
@@ -14,10 +14,10 @@ function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Pr
   });
 }
 
-/** A source that flows once. `open` is called at the first read. */
+/** A stream as a source. It can start again until it is read past `KEPT_BYTES`. `open` is called at the first read. */
 export function streamSource(name: string, open: () => AsyncIterator<unknown>): ByteSource {
   let iterator: AsyncIterator<unknown> | undefined;
-  /** Promises, so that readers who overlap see the same chunks in the same order. Null marks the end. */
+  /** The chunks so far, as promises, so that readers who overlap see them in the same order. Null marks the end. */
   let kept: Promise<Uint8Array | null>[] | undefined = [];
   let pulled = 0;
 

@@ -1,6 +1,7 @@
 import { type Decompress, fill } from "./decompress.js";
 import { hostDecoder } from "./host-zlib.js";
 
+/** The text "ab", on which a host's decoder is tried. */
 const SAMPLE = [0x8b, 0x00, 0x80, 0x61, 0x62, 0x03];
 
 /**

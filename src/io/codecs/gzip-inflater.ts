@@ -1,4 +1,4 @@
-// gzip in JavaScript. DecompressionStream is no help: it refuses a second member, and does not say where the first ended.
+// gzip in JavaScript. DecompressionStream will not do: it refuses a second member, and hides where the first ended.
 import {
   Z_BUF_ERROR,
   Z_NO_FLUSH,

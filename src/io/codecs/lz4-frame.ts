@@ -8,6 +8,7 @@ const HAS_DICTIONARY = 1;
 const HAS_CONTENT_CHECKSUM = 4;
 const HAS_CONTENT_SIZE = 8;
 const HAS_BLOCK_CHECKSUMS = 16;
+/** The top bit of a block's header says that the block is not compressed. */
 const IS_STORED = 2 ** 31;
 
 export const isLz4Frame = (input: Uint8Array): boolean => hasMark(input, "\x04\x22\x4d\x18");

@@ -4,14 +4,16 @@ import { requireFilled } from "./decompress.js";
 import { decodeLz4Block } from "./lz4-block.js";
 import { decompressLz4Frame, isLz4Frame } from "./lz4-frame.js";
 
-/** Writes one LZ4 block to the start of `room`, which may be longer than it needs, and returns its length, or throws. */
+/**
+ * Writes one LZ4 block to the start of `room`, which may be longer than it needs, and returns its length, or throws.
+ */
 export type DecodeBlock = (block: Uint8Array, room: Uint8Array) => number;
 
 const lengthAt = (input: Uint8Array, at: number): number => viewOf(stretchOf(input, at, 4)).getUint32(0);
 
 /**
- * Each of Hadoop's blocks is its decompressed length and then as many chunks as fill it. A chunk is its compressed length
- * and an LZ4 block that stands alone. Lengths are big-endian.
+ * Each of Hadoop's blocks is its decompressed length and then as many chunks as fill it. A chunk is its compressed
+ * length and an LZ4 block that stands alone. Lengths are big-endian.
  */
 function decodeFramed(input: Uint8Array, output: Uint8Array, decodeBlock: DecodeBlock): number {
   let to = 0;
@@ -28,7 +30,9 @@ function decodeFramed(input: Uint8Array, output: Uint8Array, decodeBlock: Decode
   return to;
 }
 
-/** Parquet's LZ4. It means Hadoop's framing, but some writers have stored a bare block or an LZ4 frame under that name. */
+/**
+ * Parquet's LZ4. It means Hadoop's framing, but some writers have stored a bare block or an LZ4 frame under that name.
+ */
 export function decompressHadoopLz4(
   input: Uint8Array,
   output: Uint8Array,

@@ -24,8 +24,9 @@ function preferredMark(columns: readonly number[], delimiter: string): number {
 }
 
 /**
- * NA may be Namibia or North America. In text it is NULL only if the file's other columns use it so and the column is
- * not one of such codes, or if it alone goes without quotes, as R writes it.
+ * The words that mean NULL in one column if it is text. `used` has those that the file's typed columns use. NA may be
+ * Namibia or North America. So it is NULL only if it is in `used` and the column does not hold such codes, or if it
+ * alone goes without quotes, as R writes it.
  */
 function textNulls(rows: readonly SampleRecord[], index: number, used: ReadonlySet<string>): string[] {
   const holdsWord = ({ cells }: SampleRecord): boolean => Boolean(cells[index]) && !isUsualNull(cells[index]);

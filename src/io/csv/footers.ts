@@ -10,7 +10,7 @@ import { labelOf } from "./totals-labels.js";
 
 export const MOST_FOOTERS = 16;
 
-/** Beyond the last line, no more than this is held back. */
+/** How far back from a window's end `tailStart` searches. */
 const LONGEST_TAIL = 1 << 16;
 
 /** What psql, sqlcmd, SQL*Plus and MySQL write, and the end of a Markdown code block. */
@@ -31,7 +31,10 @@ const NOTE = new RegExp(
 export const isNoteShaped = ({ cells }: SampleRecord, width: number): boolean =>
   width > 1 ? cells.length < width || cells.every((cell, at) => at === 0 || cell === "") : TOOL_NOTE.test(cells[0]);
 
-/** "tool" is beyond doubt. A "note" is worded as notes are, wherever it stands. */
+/**
+ * "tool" is a line that a database's client writes, and is surely no data. "note" is worded like a note, such as
+ * "Source: …". Undefined for any other row.
+ */
 export function noteKind(record: SampleRecord, width: number): "tool" | "note" | undefined {
   if (!isNoteShaped(record, width)) return undefined;
   const text = record.cells[0].trim();
@@ -50,8 +53,8 @@ function isFullLine(bytes: Uint8Array, start: number, end: number, delimiter: nu
 }
 
 /**
- * Where the last full line begins. It and any notes after it wait until it is known whether the file ends there. All
- * before it is whole lines.
+ * Where the window's tail begins: its last full line, and any notes after that. The scanner holds the tail back until
+ * it knows whether the file ends there. All before it is whole lines.
  */
 export function tailStart({ bytes, end }: Window, start: number, delimiter: number, width: number): number {
   const floor = Math.max(start, end - LONGEST_TAIL);
@@ -66,7 +69,7 @@ export function tailStart({ bytes, end }: Window, start: number, delimiter: numb
   return at > start && bytes[at - 1] === RETURN && bytes[at] === LINE_FEED ? at + 1 : at;
 }
 
-/** Of a file's last rows, the notes, by where they start. Totals may stand among them. */
+/** Finds the notes among a file's last rows, and gives their kinds by their offsets. Totals may stand among them. */
 export function findFooters(
   last: readonly SampleRecord[],
   { typed }: Report,

@@ -32,7 +32,7 @@ export const csv: Format<CsvContent> = {
   },
 
   cuts(source, { columns, dialect, start, report }, offsets) {
-    // Sums run from the first row.
+    // A file whose totals are found by sums is not cut, since the sums run from its first row.
     const inData = offsets.filter((offset) => offset >= start && report.search !== "sums");
     return lineCuts(source, inData, (window, at) => {
       const { records, fault } = readRecords(window, dialect, at, 1, ROWS_TO_CHECK);

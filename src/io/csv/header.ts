@@ -52,7 +52,10 @@ export const isRule = ({ cells }: SampleRecord): boolean =>
   cells.some((cell) => /--|==/.test(cell)) &&
   cells.join().length > 3;
 
-/** How many of the rows below a header are more of it: they have no value, but words above the columns that have values. */
+/**
+ * How many of the rows below a header continue it, as units do. They come before any number, date or boolean, and have
+ * words above the columns of those.
+ */
 export function countMoreNames(records: readonly SampleRecord[], options: ReadOptions): number {
   const firstData = records.findIndex(
     ({ cells }, at) => at === MOST_HEADER_ROWS || cells.some((cell) => areTyped([cell], options)),

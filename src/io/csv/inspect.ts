@@ -32,6 +32,7 @@ const FEWEST_ROWS = 20;
 /** A small file is sampled whole. Of a larger one, more rows than this would only delay the start. */
 const MOST_ROWS = 4096;
 const MOST_COLUMNS = 100_000;
+/** The name of a file that Spark wrote. */
 const SPARK_PART = /(^|[\\/])part-\d{5}-[\da-f-]{36}[^\\/]*$/;
 
 /** Where the rows begin: after a byte-order mark, the lines to skip, and Excel's `sep=` line. */

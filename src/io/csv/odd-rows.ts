@@ -10,7 +10,7 @@ import { mayBeOdd, STOPS_AT_BLANK, STOPS_AT_PART, screenTable } from "./screen.j
 import { Totals } from "./totals.js";
 import { isPlainTotal, labelOf } from "./totals-labels.js";
 
-/** After this many rows that were stopped and proved to be data, such rows are let by. */
+/** After this many suspect rows have proved to be data, the screen no longer stops at blank or partial labels. */
 const MOST_FALSE_ALARMS = 64;
 
 const settleTotals = (): string => `Set ${option("totals")} to "drop" or "keep".`;
@@ -43,7 +43,7 @@ export class OddRows {
   private readonly totals: Totals;
   private readonly delimiter: number;
   private reader: RecordReader | undefined;
-  /** Known once the file's last rows are in sight. */
+  /** The offsets of the notes, of the last row, and of the last row that is no note. Set by `reachTail`. */
   private tail:
     | { readonly footers: Map<number, "tool" | "note">; readonly last: number; readonly lastData: number }
     | undefined;

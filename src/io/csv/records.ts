@@ -4,7 +4,9 @@ import { SampleText } from "../text/sample-text.js";
 import type { Window } from "../text/window.js";
 import { type CsvDialect, FieldReader } from "./fields.js";
 
-/** A row of the sample. Bytes that are not UTF-8 show as U+FFFD. */
+/**
+ * A row with its cells as strings: of the sample, or one that a scan suspects. Bytes that are not UTF-8 show as U+FFFD.
+ */
 export interface SampleRecord {
   readonly cells: readonly string[];
   readonly quoted: readonly boolean[];
@@ -17,7 +19,7 @@ export interface SampleRecord {
 
 export interface Records {
   readonly records: readonly SampleRecord[];
-  /** Why the records end early, and on which line. */
+  /** Why the records end early, and on which line. No `error` means that a quote is still open at the window's end. */
   readonly fault?: { readonly error: TextFault | undefined; readonly line: number };
 }
 

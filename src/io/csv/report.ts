@@ -18,7 +18,10 @@ export interface Measure {
   readonly huge: number;
 }
 
-/** What the sample says of how to tell those rows from data. */
+/**
+ * What the sample says of how to tell such rows from data. A label is a cell that may name a row of totals: see
+ * totals-labels.ts.
+ */
 export interface Report {
   /** The cells of the lines above the data, as `headingKey` gives them. */
   readonly headings: readonly string[];
@@ -31,8 +34,9 @@ export interface Report {
   readonly labels: readonly number[];
   /** Bare words, such as "total", that are a category like any other. */
   readonly categories: readonly string[];
-  /** Whether data has blank labels; and labels such as "Total Fitness". */
+  /** Whether some row of data has a blank label. */
   readonly hasBlanks: boolean;
+  /** Whether some row of data has a word for totals in its label, as "Total Fitness" does. */
   readonly hasParts: boolean;
   /** Whether the first row holds the sums of all the others. */
   readonly startsWithTotals: boolean;
@@ -76,7 +80,7 @@ function measuresOf({ columns, preferred }: Detected, rows: readonly SampleRecor
   });
 }
 
-/** The bare words that several rows have, of which most are no totals. */
+/** The bare words, such as "total", that are categories here: several rows have them, and most of those are data. */
 function categoriesOf(rows: readonly SampleRecord[], totals: ReadonlySet<SampleRecord>): string[] {
   const counts = new Map<string, [all: number, totals: number]>();
   for (const row of rows) {
@@ -100,12 +104,13 @@ function labelledRows(rows: readonly SampleRecord[], { columns, preferred }: Det
   return new Set(rows.filter(({ cells }) => looked.some((at) => isLabel(cells[at]))));
 }
 
+/** The rows that `report` takes for totals. `isWhole` says that the last of `rows` ends the file. */
 function judged(report: Report, rows: readonly SampleRecord[], isWhole: boolean): Set<SampleRecord> {
   const totals = new Totals(report);
   return new Set(rows.filter((row) => totals.judge(row.cells, isWhole && row === rows.at(-1)) === "totals"));
 }
 
-/** Learns which labels are data in this file, and gives the rows that are totals. */
+/** Learns which labels are data in this file, and gives the rows that are totals. `blank` is the report before that. */
 function findTotals(
   blank: Report,
   rows: readonly SampleRecord[],
@@ -150,8 +155,8 @@ function lineStart({ bytes }: Window, { start, end }: SampleRecord): string {
 }
 
 /**
- * Sorts out the rows below the header. `above` are the lines before them. `detect` finds the types of some rows, and the
- * result has those of the rows that a scan will deliver.
+ * Sorts out the rows below the header. `above` are the lines before them. `detect` finds the types of some rows, and
+ * the result has those of the rows that a scan will deliver.
  */
 export function studyReport(
   window: Window,

@@ -72,7 +72,7 @@ export class CsvScanner implements RecordScanner {
     }
   }
 
-  /** Reads a row, or skips it if it is not data. Returns where the next begins, or -1 if a quote is still open at `limit`. */
+  /** Reads a row, or skips one that is not data. Returns where the next begins, or -1 if a quote is open at `limit`. */
   private passRow(window: Window, start: number, limit: number): number {
     const { line } = this;
     let stop = this.blankRowEnd(window.bytes, start);

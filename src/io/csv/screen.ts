@@ -1,20 +1,27 @@
-// A quick test that lets nearly every row of data by, and stops those that may be totals or the header again.
+// The screen: a quick test that lets nearly every row of data by, and stops those that may be totals or the header
+// again. It looks for words for totals, and for the starts of the header's lines, in a hash table of bytes.
 // assembly/text/csv-screen.ts does the same with the same table.
 import { UTF8_MARK } from "../bytes/encoding.js";
 import { isLineEnd, QUOTE, SPACE } from "../text/ascii.js";
 import type { Report } from "./report.js";
 import { TOTALS_WORDS } from "./totals-labels.js";
 
-/** The table's first byte: whether to stop at a blank first cell; at a word before a space; at a word anywhere. */
+/**
+ * Flags in the table's first byte. They stop a row whose first cell is blank; stop at a word that a space follows, as
+ * in "Total Fitness"; and search the whole row, not just its start.
+ */
 export const [STOPS_AT_BLANK, STOPS_AT_PART, LOOKS_EVERYWHERE] = [1, 2, 4];
 
-/** Then comes a chain for each hash of three bytes. An entry is the next one's offset, a length, a flag, and the bytes. */
+/**
+ * From byte 2 on, the table has the 16-bit offset of a chain of entries for each hash of three bytes. An entry is the
+ * next one's offset, a length, whether it is a word for totals, and its bytes with `SMALL` set.
+ */
 const [CHAINS, ENTRY_HEAD] = [1024, 4];
 
 /** Setting this bit makes ASCII letters small. */
 const SMALL = 32;
 
-/** This far into a row, "ota" of "Total" has the whole row searched. */
+/** If "ota", as in "Total", begins within this many bytes of a row's start, the whole row is searched. */
 const NEAR_BYTES = 32;
 
 const chainOf = (bytes: ArrayLike<number>, at: number): number =>

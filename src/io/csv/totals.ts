@@ -6,7 +6,7 @@ import { labelOf } from "./totals-labels.js";
 /** A label is looked for in this many columns. */
 export const LABEL_COLUMNS = 8;
 
-/** A subtotal may reach back past this many others. */
+/** A subtotal's rows may begin after any of this many earlier rows of totals. */
 const MOST_MARKS = 64;
 
 /** NaN for a cell that holds no number. */
@@ -17,7 +17,10 @@ export const numbersOf = (cells: readonly string[], measures: readonly Pick<Meas
     return Number.isNaN(plain) && cell !== "NaN" ? Number(plainNumeral(withoutUnit(cell.trim())[0], mark)) : plain;
   });
 
-/** How many of a row's numbers are the sums, or 0 if fewer than half are. Others may be averages. A cent is let pass. */
+/**
+ * How many of a row's numbers equal `sums`, give or take a cent. 0 if fewer than half do. Not all need to, since a row
+ * of totals may also hold averages.
+ */
 export function sumsMatch(numbers: readonly number[], sums: readonly number[]): number {
   const filled = numbers.filter((value) => value).length;
   const equal = numbers.filter((value, at) => {
@@ -48,7 +51,7 @@ export class Totals {
     this.marks = [{ sums: [...this.sums], rows: 0 }];
   }
 
-  /** "doubtful" is data, unless the sums that were not kept would match. */
+  /** "doubtful" means that only the sums of the earlier rows can tell, and the report does not search by sums. */
   judge(cells: readonly string[], isLast: boolean): "totals" | "data" | "doubtful" {
     const numbers = numbersOf(cells, this.report.measures);
     const verdict = this.verdictOf(cells, numbers, isLast);

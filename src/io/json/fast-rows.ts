@@ -5,7 +5,7 @@ import { ESCAPES } from "../text/fast-exports.js";
 import { FastRows, placeOf, type RowFinder } from "../text/fast-rows.js";
 import type { Machine } from "../wasm/machine.js";
 
-/** The table of assembly/text/json-keys.ts: its cells, and the head of an entry. The table is never over half full. */
+/** Sizes in the hash table of assembly/text/json-keys.ts. It is never more than half full. */
 const KEY_CELLS = 1 << 15;
 const HEAD_BYTES = 12;
 const ENTRY_ROOM = 1 << 20;

@@ -26,7 +26,10 @@ export const jsonColumn = (name: string, options: ReadOptions): TextColumn => ({
 
 export const keyName = (key: string): string => composed(key.trim());
 
-/** Of each key, this many objects are looked into. Beyond these limits a nested field is searched for if a query names it. */
+/**
+ * Limits on sampling nested fields: objects for each key, fields in all, and depth. A field that they leave out is
+ * searched for if a query names it.
+ */
 const [NESTED_SAMPLE, MOST_NESTED_FIELDS, DEEPEST_SAMPLED] = [256, 1000, 16];
 
 /** Gathers the keys that it meets, and evidence of their types. */
@@ -43,7 +46,7 @@ export class Sampler implements MemberSink {
   private window: Window | undefined;
   private text: SampleText | undefined;
 
-  /** With `sought`, the keys of some paths and of their beginnings, it looks for those nested fields and no others. */
+  /** With `sought`, it looks only for those nested fields. The set has the `pathKey` of each, and of its prefixes. */
   constructor(
     private readonly options: ReadOptions,
     private readonly sought?: ReadonlySet<string>,

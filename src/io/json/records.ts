@@ -1,4 +1,5 @@
-// JSON that has its rows under a key, as an API answers. All else is made spaces, so lines keep their numbers.
+// JSON that has its rows under a key, as an API's answer does. Everything but the rows is replaced by spaces, so the
+// usual scanner can read it, and lines keep their numbers.
 import { quoted, SinterError } from "../../runtime/errors.js";
 import { type ByteSource, derivedSource } from "../bytes/source.js";
 import { nameKey } from "../layout.js";

@@ -19,9 +19,11 @@ import {
 
 /** Receives the members of each object. An object cut off by the end of a chunk is sent again. */
 export interface MemberSink {
-  /** A number for the key, or -1 if its values are not wanted. */
+  /** The key's slot, which is the sink's own number for it. -1 if its values are not wanted. */
   slotOf(key: string): number;
-  /** For the fast path: the decoder that takes a slot's values, -1 if none does, or undefined if the sink must see them. */
+  /**
+   * For the fast path: the decoder that takes a slot's values, -1 if none does, or undefined if the sink must see them.
+   */
   columnOf(slot: number): number | undefined;
   beginRow(window: Window): void;
   /** The value's token, a string's with its quotes. */

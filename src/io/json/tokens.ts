@@ -90,6 +90,7 @@ export class JsonTokens {
     if (bytes[start] === QUOTE) return this.stringEnd(bytes, start, end);
     if (bytes[start] === OPEN_BRACE || bytes[start] === OPEN_BRACKET) return this.nestedEnd(bytes, start, end);
     let at = start;
+    // A bare value ends at a space, a comma or a closer. Setting bit 32 turns "]" into "}".
     for (let byte = bytes[at]; byte > SPACE && byte !== 44 && (byte | 32) !== CLOSE_BRACE; ) byte = bytes[++at];
     if (at >= end) return UNFINISHED;
     if (isNumber(bytes, start, at) || isWord(bytes, start, at)) return at;
@@ -110,6 +111,7 @@ export class JsonTokens {
     }
   }
 
+  /** In ASCII each closing bracket is 2 above its opening one. */
   private nestedEnd(bytes: Uint8Array, start: number, end: number): number {
     const closers: number[] = [];
     for (let at = start; at !== UNFINISHED && at < end; ) {

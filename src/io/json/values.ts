@@ -4,13 +4,13 @@ import type { ReadOptions } from "../options.js";
 import { DISGUISED, evidenceOf, isSurelyText, listEvidence, NO_EVIDENCE, TEXT } from "../text/evidence.js";
 import { unescaped } from "./tokens.js";
 
-/** Inside a list a string is a string, and nothing has checked its escapes. */
+/** A string in a list counts as text, whatever it spells. It is not decoded, since nothing has checked its escapes. */
 function elementEvidence(token: string, options: ReadOptions): number {
   if (token === "null") return NO_EVIDENCE;
   return /^["[{]/.test(token) ? TEXT : evidenceOf(token, options);
 }
 
-/** Of a value other than null, as the file writes it. */
+/** The evidence of a value other than null, from its token. */
 export function valueEvidence(token: string, options: ReadOptions): number {
   if (token[0] === '"') return evidenceOf(unescaped(token).trim(), options) | DISGUISED;
   if (token[0] !== "[") return token[0] === "{" ? TEXT : evidenceOf(token, options);

@@ -1,5 +1,5 @@
-// Spark 2, and later ones in legacy mode, write days before 15 October 1582 in the Julian calendar, and times before 1900
-// with the offset that the writer's zone has today. The footer says so.
+// Spark 2, and later ones in legacy mode, write days before 15 October 1582 in the Julian calendar, and times before
+// 1900 with the offset that the writer's zone has today. The footer says so.
 
 import { buildColumn } from "../../runtime/columns/builder.js";
 import { type Column, rowCount, valueAt } from "../../runtime/columns/column.js";
@@ -10,6 +10,7 @@ import { addExact } from "../../runtime/values/exact.js";
 import { fromLocal, offsetsOf } from "../../runtime/values/zone.js";
 import { rulesOf } from "../../runtime/values/zone-rules.js";
 
+/** Converts stored days or times from that legacy calendar to today's. */
 export interface Rebase {
   /** Values from this one on stay as they are. */
   readonly from: number;
@@ -24,7 +25,10 @@ const MICROS_OF_1900 = -2_208_988_800_000_000;
 /** 1 March of the year 0, in the Julian calendar, as days since 1970. */
 const JULIAN_ORIGIN = -719_470;
 
-/** The day that has the same name in the Gregorian calendar. That skips the leap days of three centuries in four. */
+/**
+ * The day with the same year, month and day of the month in the Gregorian calendar as `day` has in the Julian. The
+ * Gregorian one skips a leap day in three centuries of four.
+ */
 function gregorianDay(day: number): number {
   if (day >= FIRST_GREGORIAN_DAY) return day;
   const year = Math.floor((4 * (day - JULIAN_ORIGIN) + 3) / 1461);

@@ -14,11 +14,13 @@ import { ByteCursor, EndOfBytes } from "./thrift.js";
 /** Enough for most headers, and for several pages if they are tiny. */
 const HEADER_BYTES = 2048;
 
-/** A page once it is decompressed. Both parts are good until the next page is read. */
+/** A page once it is decompressed. Its parts are good until the next page is read. */
 export interface PageBytes {
-  /** Undefined for a dictionary, and if the column is required. */
+  /**
+   * The encoded definition levels, which say which values are NULL. Undefined for a dictionary or a required column.
+   */
   readonly levels: Uint8Array | undefined;
-  /** Only a list's pages have them. */
+  /** The encoded repetition levels, which say where each row begins. Only a list's pages have them. */
   readonly repeats?: Uint8Array | undefined;
   readonly values: Uint8Array;
 }
@@ -91,7 +93,7 @@ export class ChunkBytes {
     return { repeats: hasRepeats ? prefixed() : undefined, levels: prefixed(), values: values.subarray(cursor.at) };
   }
 
-  /** The bytes from `start` to `end`. If they must be read, that goes on to `ahead`. */
+  /** The bytes from `start` to `end`. If they must be read from the file, the read goes on to `ahead`. */
   async read(start: number, end: number, ahead = end): Promise<Uint8Array> {
     if (start < this.#windowStart || end > this.#windowStart + this.#window.length) {
       const known = this.#windowStart + this.#window.length;

@@ -126,6 +126,7 @@ export class ColumnReader {
       this.#header = { ...header, statistics };
       this.#pages++;
       this.end += header.count;
+      // A page counts as skipped until it is decoded.
       if (this.file.counts) this.file.counts.pages.skipped++;
     }
   }
@@ -161,7 +162,10 @@ export class ColumnReader {
     return use === "presence" ? decodePresence(page, node) : this.#decodePage(page);
   }
 
-  /** A nested field has a level for each group that it is in. The decoders need only know whether it has a value. */
+  /**
+   * Reduces definition levels to one bit each. A nested field's level says which of the groups around it are there, but
+   * the decoders need only know whether it has a value.
+   */
   #presence(stored: Uint8Array, repeats: Uint8Array | undefined, rows: number): Uint8Array {
     const { level } = this.node;
     if (level === 1 && !this.isInList) return stored;
@@ -177,7 +181,7 @@ export class ColumnReader {
     return rebase && !page.dictionary ? rebased(column, rebase) : column;
   }
 
-  /** A copy, since batches may keep their dictionaries. */
+  /** Reads the row group's dictionary once. It is copied out of the buffers, since batches may keep it. */
   async #readDictionary(): Promise<Column | undefined> {
     const header = this.#dictionaryHeader;
     if (this.#dictionary || !header) return this.#dictionary;

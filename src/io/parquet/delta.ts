@@ -14,7 +14,10 @@ function readSigned(cursor: ByteCursor): bigint {
   return (bits >> 1n) ^ -(bits & 1n);
 }
 
-/** DELTA_BINARY_PACKED integers as one or two words each. Sums are taken in two halves. Leaves the cursor after them. */
+/**
+ * DELTA_BINARY_PACKED integers as one or two words each. Sums are taken in 32-bit halves, to avoid bigints. Leaves the
+ * cursor after them.
+ */
 export function readDeltas(cursor: ByteCursor, count: number, wordsPerValue: number): Int32Array {
   const page = cursor.bytes;
   const [blockSize, miniblocks, total] = [cursor.natural(), cursor.natural(), cursor.natural()];

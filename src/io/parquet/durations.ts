@@ -50,7 +50,7 @@ function addPandas(found: Found, text: string): void {
   }
 }
 
-/** What each such column counts, by its `pathKey`. */
+/** The unit of each column of durations, by its `pathKey`. */
 export function durationUnits(metadata: ReadonlyMap<string, string>): ReadonlyMap<string, string> {
   const found: Found = new Map();
   const readers: Readonly<Record<string, (text: string) => void>> = {

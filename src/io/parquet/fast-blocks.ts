@@ -2,7 +2,7 @@ import type { Decompress } from "../codecs/index.js";
 import { decompressHadoopLz4 } from "../codecs/lz4-hadoop.js";
 import type { Machine } from "../wasm/machine.js";
 
-/** Snappy and LZ4 by the machine's own loops. A page that they give up on goes to `general`, which says what is wrong. */
+/** Snappy and LZ4 in WebAssembly. A page that it gives up on goes to `general`, which says what is wrong. */
 export function withFastBlocks(codec: string, general: Decompress, machine: Machine | undefined): Decompress {
   if (!machine || !/^(SNAPPY|LZ4)/.test(codec)) return general;
   const decodeLz4 = (block: Uint8Array, room: Uint8Array): number => {

@@ -7,7 +7,7 @@ import { ByteCursor, bytesIn, countIn, listIn, numberIn, readStruct, type Struct
 
 export interface RowGroup {
   readonly rows: number;
-  /** The bytes of one for each leaf of the schema, for `chunkOf`. */
+  /** The metadata of each chunk, still as bytes, for `chunkOf`. A chunk is one column's pages in one row group. */
   readonly chunks: Struct;
 }
 
@@ -24,14 +24,17 @@ export interface Chunk {
   readonly codec: string;
   readonly start: number;
   readonly end: number;
-  /** Counting NULLs. It is the count of rows, unless the column is a list's. */
+  /** The count of values, NULLs included. It is the count of rows, unless the column is a list's. */
   readonly values: number | undefined;
   readonly statistics: Struct | undefined;
   /** Where the statistics of its pages are, if it has them apart from the pages. */
   readonly index: { readonly start: number; readonly end: number } | undefined;
 }
 
-/** The chunks are most of a footer, and a query reads few of them. They are field 1 of the row groups, which are field 4. */
+/**
+ * The chunks' metadata is left unparsed: it is most of a footer, and a query needs little of it. It is field 1 of the
+ * row groups, which are field 4.
+ */
 const CHUNKS_PATH = [4, 1];
 
 const CODECS = ["UNCOMPRESSED", "SNAPPY", "GZIP", "LZO", "BROTLI", "LZ4", "ZSTD", "LZ4_RAW"];

@@ -18,7 +18,10 @@ const footers = /* @__PURE__ */ new WeakMap<BinaryContent, Footer>();
 
 const rowsOf = ({ groups }: Footer): number => groups.reduce((sum, { rows }) => sum + rows, 0);
 
-/** Where each row group would begin if the file's bytes were shared evenly among its rows, and then the file's end. */
+/**
+ * Where each row group would begin if the file's bytes were shared evenly among its rows, and then the file's end.
+ * Ranges and progress use these in place of the true offsets.
+ */
 function groupEdges(footer: Footer, size: number): number[] {
   const total = Math.max(rowsOf(footer), 1);
   let rows = 0;
@@ -29,7 +32,10 @@ function groupEdges(footer: Footer, size: number): number[] {
   return [0, ...ends];
 }
 
-/** Rows that do not pass give no batch, and signals and timers need their turn all the same. */
+/**
+ * Makes a function that lets the event loop run now and then, and throws once `signal` aborts. A scan that skips rows
+ * may go long without a batch, and signals and timers need their turn all the same.
+ */
 function turnGiver(signal: AbortSignal | undefined): () => Promise<void> {
   let lastTurn = Date.now();
   return async () => {

@@ -41,7 +41,9 @@ export function readLevels(bytes: Uint8Array, most: number, count: number): Int3
   return levels;
 }
 
-/** One-bit levels that say which of these are `most`, as one bit-packed run. They are written into what `take` gives. */
+/**
+ * One-bit levels that say which of these are `most`, as one bit-packed run. They are written into what `take` gives.
+ */
 export function oneBitLevels(levels: Int32Array, most: number, take: (length: number) => Uint8Array): Uint8Array {
   const header: number[] = [];
   const length = (levels.length + 7) >> 3;

@@ -6,7 +6,7 @@ import { chunkOf, type RowGroup } from "./footer.js";
 import type { SchemaNode } from "./schema.js";
 import type { Bounds } from "./statistics.js";
 
-/** Reads a list of scalars as a `ColumnReader` does a column. A row may go on in the next page, so every page is decoded. */
+/** Reads a list of scalars as `ColumnReader` does a column. A row may span pages, so every page is decoded. */
 export class ListReader {
   /** The rows that are whole. */
   start = 0;

@@ -24,7 +24,10 @@ export interface PageHeader {
   /** Rows, or a dictionary's entries. */
   readonly count: number;
   readonly encoding: string;
-  /** In version 2 the levels come first, and are never compressed. In version 1 they follow their length. */
+  /**
+   * Where the definition levels are. In a page of version 2 they are at these offsets of the body, uncompressed. In
+   * version 1 they are "prefixed" by their length, or else in the "obsolete" BIT_PACKED encoding.
+   */
   readonly levels: { readonly start: number; readonly end: number } | "prefixed" | "obsolete";
   readonly isCompressed: boolean;
   readonly statistics: Struct | undefined;

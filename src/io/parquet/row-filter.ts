@@ -22,7 +22,7 @@ function common(a: Int32Array, b: Int32Array): Int32Array {
 /** Finds the rows of a batch that the plan may need, from as few of its columns as it can. */
 export class RowFilter {
   #leaders: Leaders | undefined;
-  /** A bound on the first rows that was found ahead of the scan. */
+  /** The cutoff for `top` that `RowGroupScan.findBound` found ahead of the scan. */
   #seed: number | undefined;
   #pause = 0;
   readonly #savesWork: boolean;
@@ -41,7 +41,10 @@ export class RowFilter {
     this.#leaders?.grow(1);
   }
 
-  /** What a row must reach to be among the first. A NULL does not pass it, so it is for columns whose NULLs come last. */
+  /**
+   * The cutoffs for `top` as conjuncts: what a row's key must reach to be among the first. A NULL does not pass them,
+   * so they are only for columns whose NULLs come last.
+   */
   bound(): Conjunct[] {
     const { top } = this.hints;
     const cutoffs = [this.#seed, this.#leaders?.cutoff()].filter((cutoff) => cutoff !== undefined);
@@ -54,7 +57,7 @@ export class RowFilter {
     }));
   }
 
-  /** Undefined for all rows. `read` gives a column, and puts it in the batch. */
+  /** The rows to keep, or undefined to keep all. `read` decodes a column, and puts it in the batch. */
   async select(batch: Batch, read: (column: number) => Promise<Column>): Promise<Int32Array | undefined> {
     const { sieves, top } = this.hints;
     if (!this.#savesWork || this.#pause-- > 0) return undefined;

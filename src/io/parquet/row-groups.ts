@@ -14,7 +14,10 @@ type Reader = ColumnReader | ListReader;
 const testedColumns = (conjuncts: readonly Conjunct[]): number[] =>
   conjuncts.flatMap((part) => ("alternatives" in part ? part.alternatives.flatMap(testedColumns) : part.column));
 
-/** Reads a file's row groups. In the order of what they save: it skips groups, skips pages, and decodes late. */
+/**
+ * Reads a file's row groups. It skips groups and pages by their statistics, and decodes other columns only once the
+ * filter's have let a row pass.
+ */
 export class RowGroupScan {
   readonly #readers: readonly Reader[];
   readonly #tested: readonly Reader[];
@@ -40,8 +43,8 @@ export class RowGroupScan {
   }
 
   /**
-   * Where the first rows of an order lie late in the file, as the newest do in a log, a scan in the file's order would
-   * find its bound too late. So the most promising group is read once beforehand, only for that.
+   * Reads the most promising group once before the scan, only to find a cutoff for `top`. If the best rows lie late in
+   * the file, as the newest do in a log, a scan in the file's order would find it too late.
    */
   async findBound(groups: readonly RowGroup[]): Promise<void> {
     const { top } = this.hints;
@@ -53,6 +56,7 @@ export class RowGroupScan {
       return top.descending ? { best: -most, worst: -least } : { best: least, worst: most };
     });
     const at = scores.reduce((chosen, { best }, other) => (best < scores[chosen].best ? other : chosen), 0);
+    // Reading a group twice pays only if at least two earlier ones can then be skipped.
     if (scores.slice(0, at).filter(({ best }) => best >= scores[at].worst).length < 2) return;
     for await (const _ of this.batches(needed[at], false));
     this.#filter.restart();

@@ -43,7 +43,9 @@ export interface SchemaNode {
   readonly annotation: string | undefined;
   /** Whether it, or a group that it is in, may be missing. */
   readonly isOptional: boolean;
-  /** The definition level of a value that is there. */
+  /**
+   * The definition level of a value that is there: how many optional or repeated fields lead to it, itself included.
+   */
   readonly level: number;
   readonly type: DataType;
   /** The names from a top-level column down to it. */
@@ -52,7 +54,7 @@ export interface SchemaNode {
   readonly list?: { readonly element: SchemaNode; readonly level: number } | undefined;
   /** Takes a stored date or timestamp to today's calendar, if the writer used another. */
   readonly rebase?: Rebase | undefined;
-  /** Its place among a row group's chunks. */
+  /** Its place among a row group's chunks, or -1 for a group of fields. */
   readonly leaf: number;
 }
 

@@ -8,7 +8,7 @@ import type { SchemaNode } from "./schema.js";
 import { bytesIn, listIn, type Struct } from "./thrift.js";
 import { storedColumn } from "./values.js";
 
-/** No value is outside these. Null is no bound. Text has a character for each byte. */
+/** Bounds on some rows' values. Null means no bound. Text has a character for each byte of its UTF-8. */
 export interface Bounds {
   readonly low: Value;
   readonly high: Value;
@@ -30,7 +30,7 @@ function boundOf(bytes: Uint8Array | undefined, node: SchemaNode): Value {
   }
 }
 
-/** `statistics` are those of `rows` rows. */
+/** The bounds that can be trusted in the statistics of `rows` rows. */
 export function boundsOf(statistics: Struct | undefined, node: SchemaNode, rows: number): Bounds {
   const [, oldMax, oldMin, nulls, , max, min, , , nans] = statistics ?? [];
   const { physical, annotation, type } = node;
@@ -57,13 +57,14 @@ export function boundsOf(statistics: Struct | undefined, node: SchemaNode, rows:
   return { low, high: isFloating(type) && nans !== 0 ? null : high, isAllNull: false };
 }
 
-/** The statistics of one page, from a column index. */
+/** The statistics of one page, from a column index, with the field ids that `boundsOf` reads. */
 export function pageStatistics(index: Struct, page: number): Struct {
   const [isNull, min, max, nulls, nans] = [1, 2, 3, 5, 8].map((field) => listIn(index[field])[page]);
   const [low, high] = isNull === false ? [min, max] : [];
   return [undefined, undefined, undefined, nulls, undefined, high, low, undefined, undefined, nans];
 }
 
+/** A constant in the form that `Bounds` has. */
 function comparable(value: Value): Value {
   if (typeof value !== "string") return value;
   const bytes = new Uint8Array(3 * value.length);

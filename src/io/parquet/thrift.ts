@@ -1,5 +1,6 @@
-// Thrift's compact protocol, in which Parquet keeps its metadata. Libraries convert statistics by the column's type, which
-// loses the bytes that a safe comparison needs, and make a bigint of every offset.
+// Thrift's compact protocol, in which Parquet keeps its metadata. Callers pick fields by their ids in parquet.thrift.
+// No library is used: they convert statistics by the column's type, which loses the bytes that a safe comparison needs,
+// and they make a bigint of every offset.
 
 /** A struct's fields by their ids. An integer beyond 2^53 is rounded. Binary fields are views. */
 export type Struct = readonly Item[];
@@ -53,6 +54,7 @@ export class ByteCursor {
   }
 }
 
+/** Types: 1 and 2 are booleans, 3 a byte, 4 to 6 integers, 7 a double, 8 binary, 9 a list, 10 a set, 12 a struct. */
 function readItem(cursor: ByteCursor, type: number, depth: number, unread?: readonly number[]): Item {
   if (depth > MAX_DEPTH) throw new Error("its metadata is nested too deeply");
   if (type >= 4 && type <= 6) return cursor.signed();

@@ -72,6 +72,7 @@ export class ColumnReading {
     );
   }
 
+  /** Takes in evidence that has shrunk. Throws if it needs a wider type, or changes how earlier values read. */
   private learn(text: string, evidence: number): void {
     const { type, origin, name } = this.wanted;
     const needed = commonType(type, typeOf(evidence, this.preferred));

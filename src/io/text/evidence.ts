@@ -46,12 +46,17 @@ const UNADORNED = 1 << 15;
 const CASTS = 1 << 16;
 /** Could be something else: `555 123 456` a telephone number, and `24-01-15` a date with the year first. */
 const IN_DOUBT = 1 << 17;
-/** A unit has its six-bit number here, and then the same inverted. No unit has all twelve. */
+/**
+ * A unit, such as a currency sign, has its six-bit index in `UNITS` here, and then the same inverted. A value without a
+ * unit has all twelve bits set, so it fits a column of any unit.
+ */
 const [UNIT_SHIFT, NO_UNIT] = [18, 4095 << 18];
+/** JSON's lists count as one more unit. */
 const LIST_UNIT = 63;
+/** The evidence before any value is seen. Every bit is set, since nothing is ruled out yet. */
 export const NO_EVIDENCE = (1 << 30) - 1;
 
-/** Only a preference: 1.234 is a fraction, but 1,234 is in doubt. */
+/** A bit of `preferred`, never of evidence. With it 1.234 is a fraction, but 1,234 is in doubt. */
 export const POINT_IF_PLAIN = 1 << 30;
 
 export const MARKS = POINT_MARK | COMMA_MARK;
@@ -63,7 +68,10 @@ const SMALL_INTEGER = TEXT | IS_DOUBLE | WHOLE_WITH_POINT | WHOLE_WITH_COMMA | F
 const FRACTION = NOT_A_DATE | IS_DOUBLE | FITS_64_BITS | CASTS;
 const ISO_MOMENT = TEXT | DISGUISED | IS_TIMESTAMP | CASTS;
 
-/** After the AND of two units' bits, some bit is clear in both halves. */
+/**
+ * The evidence of a value with this unit. The AND of two different units clears some bit in both halves, which is how
+ * `spellingOf` sees the mix.
+ */
 const unitEvidence = (unit: number): number =>
   (NO_EVIDENCE & ~UNADORNED & ~NO_UNIT) | ((unit | ((~unit & 63) << 6)) << UNIT_SHIFT);
 
@@ -137,7 +145,7 @@ const ISO_DAY = /^\d{4}-(?:(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])|(?:0[13-9]|1[
 const ISO_TIME =
   /^.{10}[ T](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?: ?(?:Z|UTC|[+-](?:0\d|1[0-7])(?::?[0-5]\d)?))?$/;
 
-/** The same, twenty times sooner for the common spellings, of which a sample holds thousands. */
+/** As `fullEvidenceOf`, but twenty times faster for the common spellings, of which a sample holds thousands. */
 export function evidenceOf(text: string, options: ReadOptions): number {
   if (options.nulls?.includes(text)) return NO_EVIDENCE;
   if (/^-?(?:0|[1-9]\d{0,14})$/.test(text)) return SMALL_INTEGER;
@@ -155,7 +163,10 @@ export function evidenceOf(text: string, options: ReadOptions): number {
   return fullEvidenceOf(text, options);
 }
 
-/** "any": no value so far depends on the convention. "ambiguous": some do, and nothing settles it. */
+/**
+ * A convention is a decimal mark or a date order. "any": no value so far depends on it. "ambiguous": some do, and
+ * nothing settles it.
+ */
 export type Choice<Convention> = Convention | "any" | "ambiguous";
 
 function decimalMarkOf(evidence: number, preferred: number): Choice<DecimalMark> {
@@ -197,7 +208,7 @@ export const isSurelyText = (evidence: number): boolean => (evidence & ~(TEXT | 
 /** Whether a double would lose digits of an integer with this evidence. */
 export const isBeyondDouble = (evidence: number): boolean => !(evidence & IS_DOUBLE);
 
-/** The one convention of `pair` that some of the columns insist on, both if they disagree, or 0. */
+/** The bit of `pair` (`MARKS` or `ORDERS`) that some columns' evidence insists on. Both if they disagree, or else 0. */
 export function insistedOn(columns: readonly number[], pair: number): number {
   const typed = columns.filter((evidence) => typeOf(evidence, 0) !== STRING && (evidence & pair) !== pair);
   return typed.reduce((all, evidence) => all | (evidence & pair), 0);

@@ -6,9 +6,9 @@ import type { NullWords } from "./null-words.js";
 export const BLOCK_BYTES = 128 << 10;
 const MOST_ROWS = 1024;
 const MOST_CELLS = 16_384;
-/** A cell that does not fit is handed back. */
+/** Room for one column's text in a block. A cell that does not fit is left to JavaScript. */
 const TEXT_BYTES = 8 * BLOCK_BYTES;
-/** As assembly/text/known-cells.ts needs. */
+/** The size of the table of remembered cells in assembly/text/known-cells.ts. */
 const KNOWN_BYTES = 32 << 13;
 
 /** Thrown while a fast path is being set up, if the machine is full. */
@@ -62,7 +62,7 @@ export class FastBlock {
     this.words[(this.address >> 2) + BLOCK[field]] = value;
   }
 
-  /** Only within `ifRoom`, as are the methods below. */
+  /** Throws if the machine is full, so call it, and the methods below, only within `ifRoom`. */
   allocate(length: number): number {
     const start = this.machine.allocate(length);
     if (start < 0) throw new NoRoom();
@@ -81,7 +81,7 @@ export class FastBlock {
     return start;
   }
 
-  /** As `isNullWord` in assembly/text/block.ts reads them. */
+  /** Copies the words in the form that `isNullWord` in assembly/text/block.ts reads. */
   copyOfWords({ words, lengths }: NullWords): number {
     return this.copyOf(
       Int32Array.from([lengths, words.length, ...words.flatMap((word) => [this.copyOf(word), word.length])]),

@@ -1,5 +1,5 @@
-// The second step of the fast path: a loop in WebAssembly decodes one column of a block's cells, and lists those that it
-// does not know. They go to the column's decoder, as the general path's cells do.
+// The second step of the fast path: a loop in WebAssembly decodes one column of a block's cells, and lists those that
+// it does not know. They go to the column's decoder, as the general path's cells do.
 import { isFloating, isTime } from "../../runtime/types.js";
 import { TextFault } from "../failures.js";
 import type { CellDecoder } from "./cell-decoder.js";
@@ -56,7 +56,9 @@ export class FastColumn {
     if (needsPowers && !block.get("powers")) block.set("powers", block.copyOf(powersOfTen()));
   }
 
-  /** Decodes the first `count` rows of the block into the batch from row `first`. Returns how many come before a fault. */
+  /**
+   * Decodes the first `count` rows of the block into the batch from row `first`. Returns how many come before a fault.
+   */
   decode(window: Window, count: number, first: number): number {
     const { block, decoder } = this;
     if (decoder.kind === "receiver") return this.handBackAll(decoder, window, count, first);
@@ -117,7 +119,7 @@ export class FastColumn {
     return count;
   }
 
-  /** The loop knows no zones. What this makes of a NULL or of a refused cell is never used. */
+  /** Corrects timestamps for the zone, which the loop does not know. NULLs and refused cells get unused junk. */
   private placeInZone(decoder: ValueCells, count: number, first: number): void {
     const { words, machine } = this.block;
     for (let row = 0; row < count; row++) {
@@ -126,7 +128,7 @@ export class FastColumn {
     }
   }
 
-  /** False if the decoder finds fault with the cell. */
+  /** Gives one of the block's cells to its decoder in JavaScript. False if that finds fault with it. */
   private handBack(window: Window, row: number, first: number): boolean {
     const { block } = this;
     const at = (this.cells + row * this.stride) >> 2;

@@ -1,4 +1,4 @@
-/** The words of `Block` in assembly/text/block.ts. */
+/** The index of each 32-bit field of `Block` in assembly/text/block.ts. `words` is their count. */
 export const BLOCK = {
   cells: 0,
   stride: 1,
@@ -16,7 +16,7 @@ export const BLOCK = {
   words: 13,
 } as const;
 
-/** Flags in the second word of a cell, below which is its length. */
+/** A cell is two words: its address, and then its length with these flags. */
 export const IS_QUOTED = 1 << 30;
 export const HAS_ESCAPES = 1 << 31;
 
@@ -27,7 +27,7 @@ export const ESCAPES = { none: 0, double: 1, backslash: 2, json: 3 } as const;
 export const VALUE_KINDS: Readonly<Record<string, number>> = { double: 0, float: 1, date: 3, timestamp: 4, boolean: 5 };
 export const EXACT_KIND = 2;
 
-/** The addresses at which records begin, before which they must begin, and before which they must end; a count. */
+/** Up to `room` records from the address `start` on, which begin before `due` and end by `limit`. */
 export type Stretch = [start: number, due: number, limit: number, room: number];
 type Cells = [block: number, place: number, count: number, nullWords: number];
 /** Each is 0 or 1. */

@@ -6,22 +6,27 @@ import type { Stretch } from "./fast-exports.js";
 import type { RecordScanner } from "./scan-text.js";
 import type { Window } from "./window.js";
 
-/** A run of fewer rows does not repay the cost of starting it. */
+/** A run is the rows that the fast path reads without a stop. One shorter than this does not repay starting it. */
 const SHORT_RUN = 16;
 const LONGEST_PAUSE = 256;
 
-/** The first step of the fast path, which each format has its own way. */
+/** The first step of the fast path, which each format does in its own way. */
 export interface RowFinder extends CellSyntax {
-  /** Lists the cells of whole records in the block, up to the first that it does not know. Returns the count of rows. */
+  /**
+   * Lists the cells of whole records in the block, up to the first that it does not know. Returns the count of rows.
+   */
   find(...stretch: Stretch): number;
 }
 
-/** The offset of a decoder's cell in a row of the block. No cell is at 0, which stands for a column that is not wanted. */
+/**
+ * The offset of a decoder's cell in a row of the block. No cell is at 0, which stands for a column that is not wanted.
+ */
 export const placeOf = (index: number): number => 8 * (index + 1);
 
 /**
- * The fast path of a scanner. It raises no error of its own: it stops before a record that it does not know, or that has
- * a cell at which a decoder throws. The scanner then reads that record, and decides what it means.
+ * The fast path of a scanner: it reads rows in WebAssembly, a block at a time. It raises no error of its own. It stops
+ * before a record that it does not know, or that has a cell at which a decoder throws. The scanner then reads that
+ * record in JavaScript, which is the general path, and decides what it means.
  */
 export class FastRows {
   private readonly columns: readonly FastColumn[];
@@ -49,6 +54,7 @@ export class FastRows {
       let count = found;
       for (const column of this.columns) if (count > 0) count = column.decode(window, count, scanner.rows);
       if (count < found) {
+        // Finding only the good rows again sets the block's `end` and `lines` for those.
         finder.find(...stretch, count);
         for (const decoder of this.decoders) decoder.forgetFrom(scanner.rows + count);
       }
@@ -61,7 +67,9 @@ export class FastRows {
     return at;
   }
 
-  /** Hears that the scanner has read a row itself. Where that keeps happening, the fast path is tried ever less often. */
+  /**
+   * Hears that the scanner has read a row itself. Where that keeps happening, the fast path is tried ever less often.
+   */
   noteGeneralRow(): void {
     if (this.pauseLeft > 0) this.pauseLeft--;
     else {

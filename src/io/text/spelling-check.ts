@@ -18,7 +18,7 @@ export const ambiguityOf = (isTemporal: boolean): [code: ErrorCode, doubt: strin
 /** Holds each value of a string column against the spelling that a plan depends on. */
 export class SpellingCheck {
   private evidence: number;
-  /** Short numbers that differ only in their digits have the same evidence. */
+  /** The shapes that have passed. A shape is a short number with its digits masked, which decides its evidence. */
   private readonly shapes = new Set<string>();
 
   constructor(

@@ -63,7 +63,7 @@ export class TextCells {
     this.place(row, 0);
   }
 
-  /** Sets rows from `row` on to texts `first` to `end`, unchecked. Text i is `offsets[i]` to `offsets[i + 1]` of `bytes`. */
+  /** Sets rows from `row` on to texts `first` to `end`, unchecked. Text i spans `offsets[i]` to `offsets[i + 1]`. */
   putRun(bytes: Uint8Array, offsets: Int32Array, first: number, end: number, row: number): void {
     if (first === end) return;
     const start = this.place(row, offsets[end] - offsets[first]);
@@ -81,7 +81,7 @@ export class TextCells {
     this.nulls.forgetFrom(row);
   }
 
-  /** Lends the first `length` rows, and begins the next batch. */
+  /** The first `length` rows, as a view that the next batch overwrites. Begins that batch. */
   finish(length: number, fast: FastText | undefined): Column {
     const bytes = this.bytes.subarray(0, this.spans[2 * length - 1]);
     if (this.bytes.length > KEPT_BYTES + 4 * bytes.length) this.bytes = new Uint8Array(0);
@@ -101,7 +101,7 @@ export class TextCells {
     return start;
   }
 
-  /** Gives up at a byte above `most`. */
+  /** Sets a row to these bytes. Returns false at a byte above `most`, so with 127 it takes only ASCII. */
   private copy(source: Uint8Array, start: number, end: number, row: number, most: number): boolean {
     let to = this.place(row, end - start);
     const { bytes } = this;

@@ -1,5 +1,5 @@
-// Numbers in their usual spelling, which has no leading zero, plus sign or thousands separator. `mark` is the byte of the
-// decimal mark. assembly/text/numbers.ts may accept less than these functions do, but never more.
+// Numbers in their usual spelling, which has no leading zero, plus sign or thousands separator. `mark` is the byte of
+// the decimal mark. assembly/text/numbers.ts may accept less than these functions do, but never more.
 import { digitsEnd, MINUS, PLUS, ZERO } from "./ascii.js";
 import { decodeUtf8 } from "./byte-dictionary.js";
 

@@ -1,5 +1,5 @@
-// Dates and timestamps in their usual spelling, which is ISO 8601's. Anything else gives NaN. assembly/text/times.ts may
-// accept less than these functions do, but never more.
+// Dates and timestamps in their usual spelling, which is ISO 8601's. Anything else gives NaN. assembly/text/times.ts
+// may accept less than these functions do, but never more.
 import { MICROS_PER_DAY } from "../../runtime/values/calendar.js";
 import { checkedDate } from "../../runtime/values/parse-time.js";
 import { hasMark } from "../bytes/source.js";

@@ -30,7 +30,7 @@ import type { Window } from "./window.js";
 export class ValueCells {
   readonly kind = "values";
   readonly nulls = new NullRows();
-  /** Those that could be taken for a value in its usual spelling, such as -999. */
+  /** The user's words for NULL that could be taken for a value in its usual spelling, such as -999. */
   readonly nullWords: NullWords;
   /** Eight bytes a row: a double in a floating column, and otherwise a 64-bit integer. */
   readonly words = new Int32Array(2 * TEXT_BATCH_ROWS);
@@ -73,7 +73,7 @@ export class ValueCells {
     for (const other of this.large.keys()) if (other >= row) this.large.delete(other);
   }
 
-  /** Lends the first `length` rows, and begins the next batch. */
+  /** The first `length` rows, as a view that the next batch overwrites. Begins that batch. */
   finish(length: number): Column {
     const { type, words, large } = this;
     const validity = this.nulls.finish();
@@ -84,7 +84,10 @@ export class ValueCells {
     return makeColumn(type, values, validity);
   }
 
-  /** Corrects a timestamp in its usual spelling, which was read as an instant, and as one in UTC if it has no zone. */
+  /**
+   * Corrects a timestamp in its usual spelling, which was read as an instant, in UTC if it names no offset. A TIMESTAMP
+   * without an offset belongs in the query's zone. A TIMESTAMP_NTZ with one keeps its written clock time.
+   */
   placeInZone(bytes: Uint8Array, start: number, end: number, row: number): void {
     const { kind, zone } = this.type as TimeType;
     const offset = writtenOffset(bytes, start, end);

@@ -21,7 +21,7 @@ async function* readInto(buffer: WindowBuffer, reader: RandomReader, start: numb
       const target = buffer.extend(Math.min(size - (at % size), end - at));
       const waiting = reader.read(target, at);
       at += target.length;
-      // A wait costs more than the cache saves.
+      // A reader that must be awaited gets larger reads: each wait costs more than the cache saves.
       if (waiting) size = CHUNK_BYTES;
       await waiting;
       yield;

@@ -7,7 +7,7 @@ import type { Utf8 } from "../../runtime/text/utf8.js";
 import { type Machine, Region } from "./machine.js";
 import { STAGED_ROWS, StagedText } from "./staged-text.js";
 
-/** The words of `Pool` in assembly/pool.ts. */
+/** The indexes of 32-bit fields of `Pool` in assembly/pool.ts, and the count of its fields. */
 const [SPANS, SIZE, NEXT, END, SEED, POOL_WORDS] = [2, 3, 4, 5, 6, 8];
 const ENTRY_ROOM = 1 << 18;
 /** The entries of a pool with fewer are copied out, so that a small result does not hold on to a machine. */
@@ -46,6 +46,7 @@ export class FastPool implements TextPool {
       codes.set(machine.words(staged.results, done), row);
       row += done;
       if (done === count) continue;
+      // The loop ran out of room for entries. The new room also fits the text at which it stopped.
       const size = ENTRY_ROOM + spans[2 * row + 1] - spans[2 * row];
       const start = this.#allocate(size);
       this.#fields.set([start, start + size], NEXT);

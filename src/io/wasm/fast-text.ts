@@ -4,7 +4,7 @@ import { FastPool } from "./fast-pool.js";
 import { Machine, Region } from "./machine.js";
 import { STAGED_ROWS, StagedText } from "./staged-text.js";
 
-/** Each query has pools of its own, and V8 counts their memories towards its next full collection. */
+/** Small, since each query has pools of its own, and V8 counts their memories towards its next full collection. */
 const FIRST_POOL_BYTES = 2 << 20;
 
 type Loop = (text: number, spans: number, count: number, results: number) => void;
@@ -23,7 +23,10 @@ function loopOf(measure: Measure, machine: Machine, room: Region): Loop | undefi
   return (...rows) => machine.exports.measureRanks(...rows, text, room.start, words / 2);
 }
 
-/** Works in a scan's machine for as long as the scan lasts. A dictionary may outlive that. */
+/**
+ * Tests and pools of text in WebAssembly. It measures in the scan's machine. A dictionary may outlive the scan, so
+ * after `close`, `measure` returns false.
+ */
 export class MachineText implements FastText {
   readonly #module: WebAssembly.Module;
   #open: { readonly machine: Machine; readonly staged: StagedText; readonly constants: Region } | undefined;

@@ -63,7 +63,7 @@ export class Machine {
     return new Int32Array(this.bytes.buffer, start, count);
   }
 
-  /** Takes back every buffer. */
+  /** Takes back every buffer. `wipes` also zeroes them. */
   clear(wipes = false): void {
     const start = (this.exports.heapStart() + 63) & ~63;
     if (wipes) this.bytes.fill(0, start, this.top);

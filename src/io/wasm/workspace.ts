@@ -2,12 +2,16 @@ import type { FastText } from "../../runtime/text/fast-text.js";
 import { MachineText } from "./fast-text.js";
 import { loadModule, Machine } from "./machine.js";
 
-/** A machine that has used no more is wiped and kept. A fresh page costs some twenty times as much as wiping one. */
+/**
+ * A machine that has used at most this much is wiped and kept for the next scan. A fresh page costs some twenty times
+ * as much as wiping one.
+ */
 const MOST_KEPT_BYTES = 48 << 20;
 
-/** The machine of the last scan. A larger one is held weakly, so that no file's bytes stay. */
+/** The machine of the last scan. A larger one is not wiped, and is held weakly so that no file's bytes stay. */
 let spare: { deref(): Machine | undefined } | undefined;
 
+/** The machines that have ever gone beyond `MOST_KEPT_BYTES`. */
 const large = /* @__PURE__ */ new WeakSet<Machine>();
 
 /** The WebAssembly of one scan. */

@@ -17,7 +17,10 @@ import {
 /** Arrow knows IANA's names, and offsets only as +01:00. Any zone gives the same instants. */
 const arrowZone = (zone: string): string => (/\/|^[+-]\d\d:\d\d$/.test(zone) ? zone : UTC);
 
-/** flechette builds times from milliseconds. Built as the integers that they are stored as, they keep every digit. */
+/**
+ * With `asStored`, dates and times are the integers that Arrow stores. Columns are built as those to keep every digit,
+ * since flechette builds times from milliseconds.
+ */
 function arrowType(type: DataType, asStored: boolean): flechette.DataType {
   switch (type.kind) {
     case "void":
@@ -89,7 +92,7 @@ export function* writeArrow(
 /** A result as a table of flechette, whose own options say how its values are read. */
 export function toArrow(result: Result<object>, options?: flechette.ExtractionOptions): flechette.Table {
   if (!isResult(result) || !result.parts) throw new SinterError("INVALID_ARGUMENT", "toArrow takes a query's result.");
-  // Only as bytes do the columns get their true types in place of those that they were built as.
+  // The columns are built as stored integers. Writing them and reading them back gives them their true types.
   const [bytes] = writeArrow(result.fields, result.parts, "stream");
   return flechette.tableFromIPC(bytes, options);
 }

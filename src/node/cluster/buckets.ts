@@ -1,3 +1,4 @@
+// A bucket is the groups whose keys hash to one number. The shuffle brings each bucket's groups to one task.
 import { type Batch, valueAt } from "../../runtime/columns/column.js";
 import { doubleHighWord, doubleLowWord, mapKey } from "../../runtime/keys/forms.js";
 import type { Value } from "../../runtime/types.js";

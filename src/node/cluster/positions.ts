@@ -1,6 +1,6 @@
 // In one process, groups come out in the order of their first rows, and that decides ties under ORDER BY, LIMIT and
-// windows. Buckets lose it, so on the way to the final stage each batch ends with two more columns: the input partition
-// in which each group first appeared, and its rank among that partition's groups.
+// windows. Buckets lose that order. So on the way to the final stage each batch ends with two more columns, a group's
+// position: the input partition in which it first appeared, and its rank among that partition's groups.
 
 import { type Batch, makeColumn, sliceBatch } from "../../runtime/columns/column.js";
 import { gather } from "../../runtime/columns/gather.js";
@@ -45,7 +45,10 @@ export class Positions {
   }
 }
 
-/** The rows that `project` keeps. Its code does not say which they are, so the batch is halved until it is plain. */
+/**
+ * The `count` rows that `project` keeps. It does not say which they are, so the batch is halved until each piece is
+ * kept whole or not at all.
+ */
 function keptRows(project: (batch: Batch) => Batch, batch: Batch, count: number): Int32Array {
   const rows = new Int32Array(count);
   let found = 0;

@@ -1,5 +1,6 @@
-// Between a bundle and the Python package that runs it. docs/cluster.md describes it. Bundles outlive the package that
-// they were made for, so any change that an older bundle or package would misread needs a new version.
+// The version of the protocol between a bundle and the Python package that runs it, which docs/cluster.md describes.
+// Bundles outlive the package that they were made for, so any change that an older bundle or package would misread
+// needs a new version.
 export const PROTOCOL = 1;
 
 /** One Node process does one of these. */

@@ -16,7 +16,9 @@ interface Require {
   (name: "node:worker_threads"): typeof threads;
 }
 
-/** Has a thread of its own, since the main one may be deep in a user's aggregate when the parent dies. */
+/**
+ * Kills this process when its parent dies. It has its own thread, as the main one may be deep in a user's aggregate.
+ */
 const WATCHDOG = `
 const { workerData: fd } = require("node:worker_threads");
 const stop = () => process.kill(process.pid, "SIGKILL");

@@ -43,7 +43,7 @@ async function replyOf<Wanted extends Reply>(reply: Promise<Reply>, poll: () => 
   return received as Wanted;
 }
 
-/** A reply that is never awaited, after another's failure, must not count as unhandled. */
+/** Starts a task on a worker. A reply that is never awaited, after another's failure, must not count as unhandled. */
 function start(index: number, task: Task): Promise<Reply> {
   const reply = runOnWorker(index, task);
   reply.catch(() => undefined);
@@ -64,7 +64,10 @@ async function mergeInBuckets(
   return finishGroups(program, batches, findings);
 }
 
-/** Parts are awaited and merged in order. So the bits repeat, and the failure is that of the earliest part that has one. */
+/**
+ * Parts are awaited and merged in order. So results repeat to the bit, and a failure is that of the earliest part that
+ * has one.
+ */
 async function aggregateParts(
   plan: Plan,
   recipe: Recipe,

@@ -15,7 +15,7 @@ function workerFailure(cause: unknown): SinterError {
   return new SinterError("WORKER_FAILED", reason, { cause });
 }
 
-/** A pool of one worker, so that a plan's nth part always meets the code that it has warmed. */
+/** A pool of one worker. A plan's nth part always goes to the same lane, where V8 has already optimised its code. */
 class Lane {
   private readonly pool = new Tinypool({
     filename: createRequire(import.meta.url).resolve("#worker"),

@@ -9,6 +9,7 @@ import { canGenerateCode } from "../../codegen/engine.js";
 import type { Field } from "../../runtime/types.js";
 import { loadAggregates } from "../load-aggregates.js";
 
+/** What a worker needs to compile the same plan, as plain data. */
 export interface Recipe {
   /** Stands for the plan among all of the calling thread's. */
   readonly id: number;

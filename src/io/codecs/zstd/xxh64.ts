@@ -10,7 +10,9 @@ const wrap = (value: bigint): bigint => BigInt.asUintN(64, value);
 const rotate = (value: bigint, bits: bigint): bigint => wrap(value << bits) | (value >> (64n - bits));
 const round = (lane: bigint, word: bigint): bigint => wrap(rotate(wrap(lane + word * PRIME2), 31n) * PRIME1);
 
-/** XXH64 with a seed of 0. BigInts make it slow, but writers of Parquet and Arrow rarely ask Zstandard for a checksum. */
+/**
+ * XXH64 with a seed of 0. BigInts make it slow, but writers of Parquet and Arrow rarely ask Zstandard for a checksum.
+ */
 export function xxh64(bytes: Uint8Array): bigint {
   const view = viewOf(bytes);
   let hash = PRIME5;
