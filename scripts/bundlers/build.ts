@@ -9,13 +9,39 @@ import { type Modules, withShortNames } from "./short-names.js";
 import { keyOf, nodesOf, without } from "./syntax.js";
 
 const LAYERS = ["api", "catalyst", "codegen", "interpreter", "io", "runtime"];
-const BUNDLE_ORDER = [
-  "codegen/program",
-  "runtime/index",
-  "catalyst/functions/catalog",
-  "catalyst/parser/queries",
-  "api/compilation",
-];
+
+/**
+ * A bundler puts modules in the order in which it meets them, and like ones compress better together. So each entry names
+ * these first. A search for the smallest bundles found them.
+ */
+const FIRST_MODULES: Readonly<Record<string, readonly string[]>> = {
+  index: [
+    "runtime/functions/bitwise",
+    "codegen/program",
+    "runtime/aggregates/imperative/counts",
+    "runtime/index",
+    "runtime/steps/watch-order",
+    "catalyst/optimizer/share-buffers",
+    "catalyst/functions/aggregates/formula",
+    "catalyst/functions/catalog",
+    "catalyst/parser/queries",
+    "catalyst/analyzer/analysis",
+    "api/compilation",
+    "codegen/expressions",
+    "codegen/ungrouped",
+    "codegen/fused",
+  ],
+  "runtime/index": [
+    "runtime/values/simple",
+    "runtime/values/validate",
+    "runtime/tables/rows",
+    "runtime/tables/columns",
+    "runtime/tables/arrow-chunks",
+    "runtime/groups/table",
+    "runtime/values/crc32",
+    "runtime/state/plain-values",
+  ],
+};
 
 /** Only the command shows the function reference, so bundles are spared its sentences. */
 function withoutReference(code: string): string {
@@ -73,11 +99,10 @@ export async function buildForBundlers(outdir: string): Promise<{ path: string; 
     }),
   );
   modules.set("api/sql-extras", "export const SQL_EXTRAS = undefined;");
-  // A bundler puts modules in the order in which it meets them, and like ones compress better together.
-  modules.set(
-    "index",
-    [...BUNDLE_ORDER.map((path) => `export {} from "./${path}.js";`), modules.get("index")].join("\n"),
-  );
+  for (const [entry, paths] of Object.entries(FIRST_MODULES)) {
+    const root = entry.includes("/") ? ".." : ".";
+    modules.set(entry, [...paths.map((path) => `export {} from "${root}/${path}.js";`), modules.get(entry)].join("\n"));
+  }
   const files = [...withShortNames(modules), ["astring", prunedAstring(modules)]];
   return files.map(([name, text]) => ({ path: join(outdir, `${name}.js`), text: compressed(text) }));
 }

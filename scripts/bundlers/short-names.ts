@@ -20,7 +20,7 @@ const INTERNAL = `
   acceptsNull analyzed arity attributes catalog columnName compilation expectEnd extras fallible isAsked isOther keepShapes
   keyCount layoutOf linker listings operation optimize optimized physical settings spanOf specimen uses mergedSets
   canStack frameOfRow fusedOnCopies groupCount groupNames idOf isMostlyNew isSorted isWeek mayBeEmpty merger offsetAt placeOf
-  prefersEmpty rankTexts readChunkAsBytes readOrdinals referenced restart Spellings tablesFor withShortcuts LiftingKernel hintOf defineFused slacks gaps textKey
+  prefersEmpty rankTexts readChunkAsBytes readOrdinals referenced restart Spellings tablesFor withShortcuts LiftingKernel hintOf makeNames ofFunction inBlock defineFused slacks gaps textKey
   updater valueAtRank valueOfRow varying waiting
   `;
 

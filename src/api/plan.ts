@@ -5,7 +5,7 @@ import { type Listing, listingsOf } from "../codegen/readable/listings.js";
 import { FULL_CODEC } from "../runtime/codec.js";
 import type { StateIdentity, StateProgram } from "../runtime/program.js";
 import type { AnyRow, Result, ResultField } from "../runtime/results/result.js";
-import { State } from "../runtime/state/state.js";
+import { requireSplit, State } from "../runtime/state/state.js";
 import type { ScanHints } from "../runtime/tables/request.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
 import { typeName } from "../runtime/types.js";
@@ -54,7 +54,7 @@ export class Plan<Row extends object = AnyRow> {
   /** An empty state, for aggregating in parts. */
   createState(): State<Row> {
     this.identity ??= identityOf(this.compilation);
-    return new State(this.program, this.identity);
+    return new State(requireSplit(this.program), this.identity);
   }
 
   /** The parsed, analyzed, optimized and physical plans. */

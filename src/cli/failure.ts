@@ -19,7 +19,7 @@ const REMEDIES: readonly (readonly [library: RegExp, command: string])[] = [
 export function report(error: unknown): number {
   const { name, code, message, exitCode } = Object(error) as Partial<Error & { code: string; exitCode: number }>;
   // Commander has printed its own.
-  if (name === "CommanderError") return exitCode === 0 ? 0 : MISUSED;
+  if (String(code).startsWith("commander.")) return exitCode === 0 ? 0 : MISUSED;
   // An --aggregates module may bring another copy of the class.
   const coded = name === "SinterError" ? String(message) : `[UNEXPECTED_ERROR] ${message ?? String(error)}`;
   const text = REMEDIES.reduce((all, [library, command]) => all.replace(library, command), coded);

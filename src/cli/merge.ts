@@ -6,7 +6,7 @@ import { Plan } from "../api/plan.js";
 import { parse } from "../api/sql.js";
 import { fileFailure } from "../node/file-failure.js";
 import { quoted, SinterError } from "../runtime/errors.js";
-import { openState } from "../runtime/state/format.js";
+import { readHeader } from "../runtime/state/format.js";
 import { damagedState } from "../runtime/state/plain-values.js";
 import { sameType, typeName } from "../runtime/types.js";
 import type { OutputFlags, PlanFlags } from "./flags.js";
@@ -29,7 +29,7 @@ function withStateFile<Outcome>(file: string, use: (bytes: Uint8Array) => Outcom
 }
 
 function originOf(bytes: Uint8Array): Origin {
-  const text = openState(bytes).origin;
+  const text = readHeader(bytes).origin;
   try {
     const origin: Origin = JSON.parse(text);
     if (origin.sql.trim() && origin.fields.every(({ name, type }) => name.length >= 0 && typeName(type))) return origin;

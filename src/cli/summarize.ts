@@ -134,7 +134,7 @@ export async function summarize(paths: readonly string[], flags: RunFlags): Prom
   const options = { ...(await queryOptions(flags)), tables: { t } };
   // The query depends on the columns' types, which a later row may widen. So it is written anew for each try.
   const summary = await withInput(
-    { parsed: parse("SELECT count(*) FROM t", options), options },
+    { parsed: parse("SELECT count(*) FROM (SELECT * FROM t)", options), options },
     async (counting, table, onProgress) => {
       const { fields, settings } = counting.compilation;
       const calls = fields.map(callsOn);

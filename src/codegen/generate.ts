@@ -14,7 +14,7 @@ export const columnsRead = (plan: KernelPlan): Attribute[] => [
 ];
 
 export function generateKernel(plan: KernelPlan, layout: BatchLayout, style: CodeStyle = {}): GeneratedCode {
-  const program = new ProgramBuilder(style.hintOf);
+  const program = new ProgramBuilder(style);
   if (plan.kind === "rows") defineRowReader(program, plan);
   else if (plan.kind === "project") defineProject(program, plan, layout);
   else if (plan.kind === "ungrouped") defineUngrouped(program, plan, layout);

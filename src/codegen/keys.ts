@@ -84,14 +84,14 @@ function wordsOfEach(compiler: ExpressionCompiler, interners: Name, keys: readon
 /** Code for each word of the row's key. */
 export function keyWords(compiler: ExpressionCompiler, interners: Name, keys: readonly Expression[]): Code[] {
   const { width, columns } = wordsOfEach(compiler, interners, keys);
-  const all = new Array<Code>(width).fill(ZERO);
+  const keyRow = new Array<Code>(width).fill(ZERO);
   for (const { words, hasKey, word, nullWord, nullBit } of columns) {
-    for (const [at, own] of words.entries()) all[word + at] = choose(hasKey, own, ZERO);
+    for (const [at, own] of words.entries()) keyRow[word + at] = choose(hasKey, own, ZERO);
     const bit = choose(hasKey, ZERO, constant(nullBit));
     if (nullBit === 0 || isConstant(bit, 0)) continue;
-    all[nullWord] = isConstant(all[nullWord], 0) ? bit : binary(all[nullWord], "|", bit);
+    keyRow[nullWord] = isConstant(keyRow[nullWord], 0) ? bit : binary(keyRow[nullWord], "|", bit);
   }
-  return all;
+  return keyRow;
 }
 
 /** The key's row in an indexed table. Returns `stopped` from the function if the key is outside the table's ranges. */

@@ -4,7 +4,7 @@ import type { Expression } from "../catalyst/expressions/expression.js";
 import type { KernelPlanOf } from "../catalyst/plans/kernels.js";
 import { block, type Code, constant, declare, invoke, type Name, type Primitive, type Statement } from "./estree.js";
 import type { BatchLayout } from "./layout.js";
-import { Names } from "./names.js";
+import { type Names, numberedNames } from "./names.js";
 
 /** The body of a function of `bindings`, which returns an object of functions. It names nothing else outside itself. */
 export interface GeneratedCode {
@@ -16,19 +16,24 @@ export interface GeneratedCode {
 export interface CodeStyle {
   /** Words for a name of the node's value. */
   readonly hintOf?: (expression: Expression) => string;
+  readonly makeNames?: () => Names;
   readonly defineFused?: (program: ProgramBuilder, plan: KernelPlanOf<"fused">, layout: BatchLayout) => void;
 }
 
 /** Collects one kernel's functions, and the one table of outside values that they use. */
 export class ProgramBuilder {
-  readonly #names = new Names();
+  readonly #names: Names;
+  readonly hintOf: (expression: Expression) => string;
   readonly #bindings = new Map<unknown, Name>();
   readonly #functions: ES.FunctionDeclaration[] = [];
   readonly #constants = new Map<string, Name>();
   readonly #declarations: Statement[] = [];
   readonly #exports: string[] = [];
 
-  constructor(readonly hintOf: (expression: Expression) => string = () => "value") {}
+  constructor({ hintOf = () => "", makeNames = numberedNames }: CodeStyle) {
+    this.hintOf = hintOf;
+    this.#names = makeNames();
+  }
 
   /** Code for any value: a literal for a primitive, and otherwise a binding. */
   value(value: unknown, hint: string): Code {
@@ -61,7 +66,7 @@ export class ProgramBuilder {
   ): void {
     const id = this.#names.fresh(name);
     this.#exports.push(id.name === name ? name : `${name}: ${id.name}`);
-    const writer = new FunctionWriter(this, new Names(this.#names));
+    const writer = new FunctionWriter(this, this.#names.ofFunction());
     const params = parameters.map((parameter) => writer.names.fresh(parameter));
     build(writer, ...params);
     this.#functions.push({

@@ -36,7 +36,7 @@ export class Evaluator {
     let closure = this.#closures.get(expression);
     if (!closure) {
       closure = this.#build(expression);
-      if (this.#shared.has(expression) && expression.args.length > 0) closure = this.#oncePerRow(closure);
+      if (this.#shared.has(expression)) closure = this.#oncePerRow(closure);
       this.#closures.set(expression, closure);
     }
     return closure;

@@ -63,7 +63,7 @@ export function interpretListed(plan: UpdatePlan): ListFunctions {
   };
 }
 
-export function interpretGrouped(plan: KernelPlanOf<"grouped" | "fused">): GroupedFunctions {
+export function interpretGrouped(plan: KernelPlanOf<"grouped">): GroupedFunctions {
   const evaluator = new Evaluator([...plan.filter, ...plan.keys]);
   const passes = evaluator.allTrue(plan.filter);
   const values = plan.keys.map(evaluator.closure);

@@ -8,7 +8,7 @@ import { KEPT_BYTES } from "./bytes/stream-source.js";
 import { type Description, describe } from "./describe.js";
 import { type Lesson, RetryError } from "./failures.js";
 import { inspect } from "./inspect.js";
-import type { Layout } from "./layout.js";
+import type { FileLayout } from "./layout.js";
 import type { ReadOptions, ScanOptions } from "./options.js";
 import { type Piece, scanPieces, storedBytes } from "./scan-pieces.js";
 import {
@@ -24,7 +24,7 @@ import { splitFiles, type TablePart } from "./split.js";
 import { ambiguousColumns, checkColumns, wantedColumns } from "./wanted.js";
 
 /** A file, with what its path says of it. */
-export interface FoundFile extends Pick<Layout, "partition" | "findings"> {
+export interface FoundFile extends Pick<FileLayout, "partition" | "findings"> {
   readonly source: ByteSource;
 }
 

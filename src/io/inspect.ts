@@ -5,7 +5,7 @@ import { type ByteSource, hasMark, readHead } from "./bytes/source.js";
 import { csv } from "./csv/format.js";
 import { json } from "./json/format.js";
 import { recordsUnder } from "./json/records.js";
-import type { Content, Format, Layout } from "./layout.js";
+import type { Content, FileLayout, Format } from "./layout.js";
 import { option, type ReadOptions } from "./options.js";
 import { SAMPLE_BYTES } from "./text/scan-text.js";
 
@@ -60,13 +60,16 @@ function refuseForeign(head: Uint8Array, encoding: string, file: string): void {
 }
 
 /** The bytes that a format reads: decompressed, and UTF-8 if they are text. */
-export function decodedSource(stored: ByteSource, { gzip, encoding, records }: Omit<Layout, "content">): ByteSource {
+export function decodedSource(
+  stored: ByteSource,
+  { gzip, encoding, records }: Omit<FileLayout, "content">,
+): ByteSource {
   const source = asUtf8(gzip ? gunzipped(stored) : stored, encoding ?? "utf-8");
   return records === undefined ? source : recordsUnder(source, records);
 }
 
 /** Finds out how to read a file, by its content first and its name second. */
-export async function inspect(stored: ByteSource, options: ReadOptions): Promise<Layout> {
+export async function inspect(stored: ByteSource, options: ReadOptions): Promise<FileLayout> {
   const mark = await readHead(stored, MARK_BYTES);
   const gzip = hasMark(mark, "\x1f\x8b");
   // A binary format is told by its first bytes, and needs no sample.

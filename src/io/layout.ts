@@ -70,7 +70,7 @@ export interface BinaryContent {
 export type Content = CsvContent | JsonContent | BinaryContent;
 
 /** All that inspecting a file found out, as plain data. */
-export interface Layout {
+export interface FileLayout {
   readonly gzip: boolean;
   /** Undefined for a binary format. */
   readonly encoding: string | undefined;

@@ -9,7 +9,7 @@ import type { ByteSource } from "./bytes/source.js";
 import { convertColumn } from "./convert-column.js";
 import { hintsInFile } from "./file-hints.js";
 import { decodedSource, formatOf } from "./inspect.js";
-import type { ByteRange, FileColumn, FileScan, Layout, WantedColumn } from "./layout.js";
+import type { ByteRange, FileColumn, FileLayout, FileScan, WantedColumn } from "./layout.js";
 import type { ScanOptions } from "./options.js";
 import { constantColumns, mayPass } from "./partitions.js";
 import { fileFields, finder } from "./schema.js";
@@ -19,7 +19,7 @@ import { inFile } from "./wanted.js";
 /** A file, or a range of one. */
 export interface Piece {
   readonly source: ByteSource;
-  readonly layout: Layout;
+  readonly layout: FileLayout;
   readonly range?: ByteRange | undefined;
 }
 

@@ -3,10 +3,17 @@ import { type DataType, type Field, STRING, VOID } from "../runtime/types.js";
 import { commonType } from "./common-type.js";
 import type { Lesson } from "./failures.js";
 import { jsonColumn } from "./json/inspect.js";
-import { type Content, type FileField, type Layout, nameKey, type SpelledColumn, type TextColumn } from "./layout.js";
+import {
+  type Content,
+  type FileField,
+  type FileLayout,
+  nameKey,
+  type SpelledColumn,
+  type TextColumn,
+} from "./layout.js";
 import { parseScalarType, type ReadOptions } from "./options.js";
 import { type Partition, partitionType } from "./partitions.js";
-import { insistedOn, NO_EVIDENCE, ORDERS, spelledOrder, spellingOf, typeOf } from "./text/evidence.js";
+import { ANY_TYPE, insistedOn, ORDERS, spelledOrder, spellingOf, typeOf } from "./text/evidence.js";
 
 export interface TableColumn extends Field {
   readonly origin: "declared" | "detected" | "unseen";
@@ -57,12 +64,12 @@ export const hasOpenColumns = ({ format }: Content): boolean => format === "json
 /** Adds one more file's evidence to a column's. Undefined if any file is binary, as its strings have no spelling. */
 function withClues(known: TableColumn | undefined, content: Content, at: number): TableColumn["clues"] {
   if (!("columns" in content) || (known && !known.clues)) return undefined;
-  const evidence = (known?.clues?.evidence ?? NO_EVIDENCE) & content.columns[at].evidence;
+  const evidence = (known?.clues?.evidence ?? ANY_TYPE) & content.columns[at].evidence;
   return { evidence, preferred: known?.clues?.preferred ?? content.preferred };
 }
 
 /** Adds the columns of the folders' names. A file that has a column of the same name keeps its own. */
-function addPartitions(columns: Map<string, TableColumn>, layouts: readonly Layout[]): void {
+function addPartitions(columns: Map<string, TableColumn>, layouts: readonly FileLayout[]): void {
   const folders = new Map<string, Partition[number][]>();
   for (const { content, partition = [] } of layouts) {
     const find = partition.length > 0 ? finder(fileFields(content)) : () => -1;
@@ -82,7 +89,7 @@ function addPartitions(columns: Map<string, TableColumn>, layouts: readonly Layo
 }
 
 /** The columns of all the files, matched by name, in the order first met. */
-export function tableColumns(layouts: readonly Layout[], options: ReadOptions): TableColumn[] {
+export function tableColumns(layouts: readonly FileLayout[], options: ReadOptions): TableColumn[] {
   const columns = new Map<string, TableColumn>();
   for (const { content } of layouts) {
     const keys = new Set<string>();
@@ -122,7 +129,7 @@ export function tableColumns(layouts: readonly Layout[], options: ReadOptions): 
 }
 
 /** Lets a file whose dates could be either way round follow the other files, and the other columns, if they agree. */
-export function sharingDateOrder(layouts: readonly Layout[]): Layout[] {
+export function sharingDateOrder(layouts: readonly FileLayout[]): FileLayout[] {
   const evidences = layouts.flatMap(({ content }) =>
     "columns" in content ? content.columns.map((c) => c.evidence) : [],
   );
@@ -134,7 +141,11 @@ export function sharingDateOrder(layouts: readonly Layout[]): Layout[] {
   });
 }
 
-export function withEvidence(layout: Layout, lesson: Lesson & { kind: "column" }, options: ReadOptions): Layout {
+export function withEvidence(
+  layout: FileLayout,
+  lesson: Lesson & { kind: "column" },
+  options: ReadOptions,
+): FileLayout {
   const { content } = layout;
   if (!("columns" in content)) return layout;
   const isKnown = content.columns.some(({ name }) => name === lesson.column);
@@ -144,14 +155,14 @@ export function withEvidence(layout: Layout, lesson: Lesson & { kind: "column" }
   return { ...layout, content: { ...content, columns } };
 }
 
-export function withKeys(layout: Layout, columns: readonly TextColumn[]): Layout {
+export function withKeys(layout: FileLayout, columns: readonly TextColumn[]): FileLayout {
   const { content } = layout;
   return "columns" in content
     ? { ...layout, content: { ...content, columns: [...content.columns, ...columns] } }
     : layout;
 }
 
-export function withSums(layout: Layout): Layout {
+export function withSums(layout: FileLayout): FileLayout {
   const { content } = layout;
   if (content.format !== "csv") return layout;
   return { ...layout, content: { ...content, report: { ...content.report, search: "sums" } } };

@@ -1,6 +1,6 @@
 import { damaged } from "./failures.js";
 import { decodedSource, formatOf } from "./inspect.js";
-import type { ByteRange, Layout } from "./layout.js";
+import type { ByteRange, FileLayout } from "./layout.js";
 import type { ScanOptions } from "./options.js";
 import { type Piece, storedBytes } from "./scan-pieces.js";
 import type { TableColumn } from "./schema.js";
@@ -10,7 +10,7 @@ export interface TablePart {
   readonly pieces: readonly {
     readonly path: string;
     readonly size: number;
-    readonly layout: Layout;
+    readonly layout: FileLayout;
     readonly range: ByteRange | undefined;
   }[];
   readonly columns: readonly TableColumn[];

@@ -11,19 +11,13 @@ async function followLinks(path: string): Promise<string> {
   return target === undefined ? path : followLinks(resolve(await realpath(dirname(path)), target));
 }
 
-async function fill(handle: FileHandle, chunks: Chunks, signal: AbortSignal | undefined): Promise<void> {
+async function fill(handle: FileHandle, chunks: Chunks): Promise<void> {
   for await (const chunk of chunks) {
-    signal?.throwIfAborted();
     await handle.writeFile(chunk);
   }
 }
 
-async function replace(
-  path: string,
-  old: Stats | undefined,
-  chunks: Chunks,
-  signal: AbortSignal | undefined,
-): Promise<void> {
+async function replace(path: string, old: Stats | undefined, chunks: Chunks): Promise<void> {
   // Renaming needs no right to the old file, but one that is read-only was meant to stay.
   if (old) await access(path, constants.W_OK);
   const temporary = join(dirname(path), `.sinter-${crypto.randomUUID()}.tmp`);
@@ -34,7 +28,7 @@ async function replace(
   try {
     const handle = await open(temporary, "r+");
     try {
-      await fill(handle, chunks, signal);
+      await fill(handle, chunks);
       if (old) {
         // Only a privileged user may give a file away, and some file systems have no modes.
         await handle.chown(old.uid, old.gid).catch(() => undefined);
@@ -44,7 +38,6 @@ async function replace(
     } finally {
       await handle.close();
     }
-    signal?.throwIfAborted();
     await rename(temporary, path);
   } finally {
     process.off("exit", remove);
@@ -53,17 +46,17 @@ async function replace(
 }
 
 /**
- * Writes a file whole or not at all: after a failure, an abort or `process.exit`, the old file is as it was. Links are
+ * Writes a file whole or not at all: after a failure or `process.exit`, the old file is as it was. Links are
  * followed and permissions kept. Pipes and devices, such as /dev/stdout, are written directly.
  */
-export async function writeAtomically(path: string, chunks: Chunks, signal?: AbortSignal): Promise<void> {
+export async function writeAtomically(path: string, chunks: Chunks): Promise<void> {
   try {
     const old = await stat(path).catch((error) => (systemCode(error) === "ENOENT" ? undefined : Promise.reject(error)));
     // A descriptor that the shell pointed at a file must keep that file.
     const isDescriptor = /^\/(dev\/(stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(resolve(path));
-    if (!isDescriptor && (!old || old.isFile())) return await replace(await followLinks(path), old, chunks, signal);
+    if (!isDescriptor && (!old || old.isFile())) return await replace(await followLinks(path), old, chunks);
     const handle = await open(path, "a");
-    await fill(handle, chunks, signal).finally(() => handle.close());
+    await fill(handle, chunks).finally(() => handle.close());
   } catch (error) {
     throw error instanceof Error && "syscall" in error ? fileFailure("written", path, error) : error;
   }

@@ -53,6 +53,7 @@ export { type ModuleRunOptions, runModuleAsync, runProgram as runModule } from "
 export { Span } from "./span.js";
 export { asDictionary, asNumbers, fittedKernel, moduleKernel, openState, requireContract } from "./standalone.js";
 export type { State } from "./state/state.js";
+export { requireSplit } from "./state/state.js";
 export { groupingStep } from "./steps/aggregate.js";
 export { limitStep } from "./steps/limit.js";
 export { partitionTotalsStep } from "./steps/partition-totals.js";

@@ -5,8 +5,8 @@ import { type Column, dictionaryColumn, makeColumn, rowCount, withRows } from ".
 import { sequence } from "./columns/typed-arrays.js";
 import { SinterError } from "./errors.js";
 import type { Kernel } from "./kernels.js";
-import type { StateIdentity, StateProgram } from "./program.js";
-import { State } from "./state/state.js";
+import type { StateIdentity } from "./program.js";
+import { type SplitProgram, State } from "./state/state.js";
 import { type DataType, isExact } from "./types.js";
 
 /** The version of what modules may import and must supply. Modules of release 0.1.0 name none, and count as 1. */
@@ -65,4 +65,4 @@ export function requireContract(contract: number): void {
   if (contract > CONTRACT) throw new SinterError("UNSUPPORTED_MODULE_VERSION", "Upgrade sinter to run this module.");
 }
 
-export const openState = (program: StateProgram, identity: StateIdentity): State => new State(program, identity);
+export const openState = (program: SplitProgram, identity: StateIdentity): State => new State(program, identity);

@@ -86,7 +86,7 @@ test.each([
   [2, "INVALID_USAGE", []],
   [2, "INVALID_USAGE", ["SELECT 1", "--threads", "0"]],
   [2, "INVALID_USAGE", ["SELECT 1", "-t", "sales.csv"]],
-  [2, "INVALID_USAGE", ["SELECT 1", "-o", "out.parquet"]],
+  [2, "INVALID_USAGE", ["SELECT 1", "-o", "out.xlsx"]],
   [2, "INVALID_USAGE", ["SELECT * FROM t", "-t", "t=sales.csv", "--schema", "u=spend string"]],
   [2, "INVALID_OPTION", ["SELECT * FROM 'sales.csv'", "--encoding", "klingon"]],
 ])("exits with %i and %s for %j", (status, code, args) => {

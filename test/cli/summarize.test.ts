@@ -46,3 +46,8 @@ test("takes a file without rows, and one of 1,000 columns", () => {
   write("wide.csv", `${row((at) => `c${at}`)}\n${row((at) => at)}\n${row((at) => at + 2)}\n`);
   expect(rows("summarize", "wide.csv")[999]).toMatchObject({ column: "c999", mean: 1000 });
 });
+
+test("finds a key that first appears late in JSON", () => {
+  write("late.jsonl", `${lines(100_000, (at) => `{"a":${at}}`)}{"b":7}\n`);
+  expect(byColumn(rows("summarize", "late.jsonl")).b).toMatchObject({ count: 1, nulls: 100_000, max: "7" });
+});

@@ -298,7 +298,9 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
       .orderBy("value")
       .limit(MAX_PIVOT_VALUES + 1);
     const findsLater = !given && isAsyncTable(this.source.table);
-    let values: readonly SelectItem[] = given?.map(partsOf) ?? (findsLater ? [] : pivotValues(distinct.toResult()));
+    let values: readonly SelectItem[] | undefined =
+      given?.map(partsOf) ?? (findsLater ? undefined : pivotValues(distinct.toResult()));
+    const { table } = this.source;
     const find = async (options: RunOptions): Promise<void> => {
       values = pivotValues(await distinct.toResultAsync(options));
     };
@@ -310,7 +312,9 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
       aggregates: aggregates.map(itemOf),
       columns: [column.value],
       get values() {
-        return values.map(({ value, alias }) => ({ row: [value], alias }));
+        // A file's values are known only once the frame has run.
+        if (!values) requireInMemory(table);
+        return (values ?? []).map(({ value, alias }) => ({ row: [value], alias }));
       },
     };
     const preparations = [...(this.source.preparations ?? []), ...(findsLater ? [find] : [])];

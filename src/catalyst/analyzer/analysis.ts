@@ -30,7 +30,7 @@ export interface AnalyzerOptions extends Setting {
 export function javaScriptLiteral(value: unknown, span?: Span): Expression {
   if (value === null) return literal(null, VOID);
   const isWhole = Number.isSafeInteger(value) && !Object.is(value, -0);
-  const type = isWhole ? (Math.abs(value as number) < 2 ** 31 ? INT : BIGINT) : typeOfJavaScript(value);
+  const type = isWhole ? (((value as number) | 0) === value ? INT : BIGINT) : typeOfJavaScript(value);
   const converted = fromJavaScript(value, type);
   if (converted !== null) return literal(converted, type);
   throw new SinterError(

@@ -106,7 +106,7 @@ export class Grouping {
    * Rewrites the expression to read the aggregation's output, and registers its aggregates. `ungrouped` makes the error
    * for a column that is neither in a key nor in an aggregate.
    */
-  lift(root: Expression, ungrouped: (column: string, span: Span | undefined) => SinterError): Expression {
+  overGroups(root: Expression, ungrouped: (column: string, span: Span | undefined) => SinterError): Expression {
     const { ids, spans } = this.analysis;
     const rewrite: Rewrite = topDown((expression) => {
       if (expression.kind === "aggregate") return this.#aggregateAttribute(expression);

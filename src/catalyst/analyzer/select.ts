@@ -124,11 +124,13 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
       groupBy && !groupsByAll ? "MISSING_AGGREGATION" : groupsByAll ? "UNRESOLVED_ALL_IN_GROUP_BY" : "MISSING_GROUP_BY",
     );
     rewrite(
-      (expression) => groups.lift(expression, ungrouped),
-      (expression) => groups.lift(expression, notInOutput),
+      (expression) => groups.overGroups(expression, ungrouped),
+      (expression) => groups.overGroups(expression, notInOutput),
     );
-    qualify &&= groups.lift(qualify, notInOutput);
-    const filter: Operator[] = condition ? [{ kind: "filter", condition: groups.lift(condition, notInOutput) }] : [];
+    qualify &&= groups.overGroups(qualify, notInOutput);
+    const filter: Operator[] = condition
+      ? [{ kind: "filter", condition: groups.overGroups(condition, notInOutput) }]
+      : [];
     operators.push(...groups.operators(), ...filter);
   }
   if (qualify) {

@@ -39,17 +39,21 @@ function digits(cursor: Cursor): number {
   return Number(cursor.next().text);
 }
 
-export function parseType(cursor: Cursor): DataType {
+/** `open` counts the arrays around it, which are closed here: the lexer takes `>>` and `>>>` for single tokens. */
+export function parseType(cursor: Cursor, open = 0): DataType {
+  if (cursor.accept("ARRAY", "<")) return arrayType(cursor.nested(() => parseType(cursor, open + 1)));
+  const type = parseScalarType(cursor);
+  for (let left = open; left > 0; left -= cursor.next().key.length)
+    if (!">".repeat(left).startsWith(cursor.peek().key || "?")) throw cursor.unexpected("'>'");
+  return type;
+}
+
+function parseScalarType(cursor: Cursor): DataType {
   const first = cursor.peek();
   if (OTHER_SPARK_TYPES.includes(first.key)) throw cursor.unsupported(`the type ${first.key}`);
   if (!cursor.seesName()) throw cursor.unexpected("a type");
   const { key } = cursor.next();
   if (SIMPLE_TYPES[key] && !cursor.sees("(")) return { kind: SIMPLE_TYPES[key] } as DataType;
-  if (key === "ARRAY" && cursor.accept("<")) {
-    const element = cursor.nested(parseType);
-    cursor.expect(">");
-    return arrayType(element);
-  }
   const sizes = cursor.sees("(") ? cursor.parenthesized(() => cursor.list(digits)) : [];
   const refuse = (code: ErrorCode, message: string): SinterError =>
     new SinterError(code, message, { span: cursor.spanFrom(first) });

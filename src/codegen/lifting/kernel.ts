@@ -3,11 +3,8 @@ import type { Column } from "../../runtime/columns/column.js";
 import type { Kernel, ProjectFunctions } from "../../runtime/kernels.js";
 import { CompiledKernel, MAX_LAYOUTS, type StandIn, type Work } from "../engine.js";
 import { defineFusedOnCopies } from "../fused-on-copies.js";
-import type { CodeStyle } from "../program.js";
-import { hintOf } from "../readable/hints.js";
+import { READABLE } from "../readable/style.js";
 import { Lifter } from "./lifter.js";
-
-const FULL_STYLE: CodeStyle = { hintOf, defineFused: defineFusedOnCopies };
 
 /** A kernel with all that saves time or helps a reader: lifting, the fused loop on copies, and telling names. */
 export class LiftingKernel<Functions> extends CompiledKernel<Functions> {
@@ -16,7 +13,7 @@ export class LiftingKernel<Functions> extends CompiledKernel<Functions> {
   #lifter: Lifter | undefined;
 
   constructor(makePlan: () => KernelPlan, standIn: StandIn) {
-    super(makePlan, standIn, FULL_STYLE);
+    super(makePlan, standIn, { ...READABLE, defineFused: defineFusedOnCopies });
   }
 
   protected override workFor(columns: readonly Column[]): Work {

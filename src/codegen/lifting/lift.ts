@@ -29,12 +29,13 @@ const NOT_OF_A_ROW = KIND_BITS.slot | KIND_BITS.input;
 const readsRow = ({ kinds }: Expression): boolean => (kinds & KIND_BITS.attribute) !== 0;
 
 /** Whether it is NULL, and cannot fail, where its one column is NULL. */
-function passesNull(expression: Expression): boolean {
+function isNullWithColumn(expression: Expression): boolean {
   const { kind, args } = expression;
-  if (kind === "and" || kind === "or") return args.every(passesNull);
+  if (kind === "and" || kind === "or") return args.every(isNullWithColumn);
   const isStrict = kind === "in" || (kind === "call" && !acceptsNull(expression.operation));
   return (
-    kind === "attribute" || (isStrict && args.some(passesNull) && args.every((arg) => passesNull(arg) || !arg.fallible))
+    kind === "attribute" ||
+    (isStrict && args.some(isNullWithColumn) && args.every((arg) => isNullWithColumn(arg) || !arg.fallible))
   );
 }
 
@@ -70,7 +71,7 @@ export function lift(plan: KernelPlan, holdings: ReadonlyMap<number, Holding>, f
       const name = `${column.name} ${form?.measure.kind}`;
       return form?.value(derived(name, { type: INT, nullable: true }, derivations.push({ input, ...form }) - 1));
     }
-    if (holding !== "entries" && !passesNull(expression)) return undefined;
+    if (holding !== "entries" && !isNullWithColumn(expression)) return undefined;
     const at = derivations.push({ input, expression: asFirst(expression) }) - 1;
     return derived(hintOf(expression), expression, at);
   }, KIND_BITS.attribute);

@@ -18,8 +18,8 @@ import { type DataType, isIntegral, needsNoZone } from "../../runtime/types.js";
 import { isSimple } from "../../runtime/values/simple.js";
 import { columnsRead, generateKernel } from "../generate.js";
 import type { ColumnLayout } from "../layout.js";
-import { hintOf } from "../readable/hints.js";
 import { STAGE_OF } from "../readable/listings.js";
+import { READABLE } from "../readable/style.js";
 import { DataPrinter, Source } from "./data.js";
 import type { ResultOptions } from "./declarations.js";
 
@@ -33,7 +33,7 @@ function variantSource(printer: DataPrinter, plan: KernelPlan, hasNulls: boolean
     // "Array" stands for any class of array, with or without bigints.
     { encoding: type.kind === "string" ? "dictionary" : "plain", array: "Array", hasNulls, mayLackBitmap },
   ]);
-  const { source, bindings } = generateKernel(plan, new Map(layout), { hintOf });
+  const { source, bindings } = generateKernel(plan, new Map(layout), READABLE);
   return `\n  ((bindings) => {\n${source.replace(/^/gm, "    ")}\n  })(${printer.print(bindings)}),`;
 }
 
@@ -102,7 +102,7 @@ export function generateModule(
   const exports = [
     "export const run = (tables) => runtime.runModule(program, tables);",
     "export const runAsync = (tables, options) => runtime.runModuleAsync(program, tables, options);",
-    `export const createState = () => runtime.openState(program, ${printer.print(savedAs)});`,
+    `export const createState = () => runtime.openState(${parts.partial ? "program" : "runtime.requireSplit(program)"}, ${printer.print(savedAs)});`,
   ].join("\n");
   const sections = [
     `// Made by sinter compile.\n${RUNTIME_IMPORT}\nruntime.requireContract(${CONTRACT});`,

@@ -5,7 +5,7 @@ import { TABLE_NUMBERS } from "../../runtime/groups/benches.js";
 import type { CompiledKernel } from "../engine.js";
 import { type ColumnLayout, usualLayout } from "../layout.js";
 import { LiftingKernel } from "../lifting/kernel.js";
-import { Names } from "../names.js";
+import { TellingNames } from "./names.js";
 
 /** The phase of a query that each kind of kernel belongs to. This is not the planner's stage, a set of aggregates. */
 export const STAGE_OF = {
@@ -68,7 +68,7 @@ function titleOf({ kind, purpose }: KernelPlan): string {
 }
 
 function listingOf(plan: KernelPlan, read: readonly Attribute[], layouts: readonly ColumnLayout[], code: string) {
-  const names = new Names();
+  const names = new TellingNames();
   const notes = [
     ...read.map(({ name }, at) => `${names.fresh(name).name}: ${describeLayout(layouts[at])}`),
     ...TRICKS.flatMap(([pattern, note]) => (pattern.test(code) ? note : [])),

@@ -2,7 +2,7 @@ import { quoted, SinterError } from "../../runtime/errors.js";
 import { wrongEncoding } from "../bytes/encoding.js";
 import { nameKey } from "../layout.js";
 import { option, type ReadOptions } from "../options.js";
-import { evidenceOf, isNullWord, isPlaceholder, isSurelyText, isTyped, NO_EVIDENCE } from "../text/evidence.js";
+import { ANY_TYPE, evidenceOf, isNullWord, isPlaceholder, isSurelyText, isTyped } from "../text/evidence.js";
 import { composed } from "../text/text-cells.js";
 import { type SampleRecord, usualWidth } from "./records.js";
 
@@ -11,7 +11,7 @@ const MOST_HEADER_ROWS = 8;
 
 /** Whether the cells are all numbers, all dates or all booleans, NULLs aside. */
 function areTyped(cells: readonly string[], options: ReadOptions): boolean {
-  let evidence = NO_EVIDENCE;
+  let evidence = ANY_TYPE;
   for (const cell of cells) if (!isSurelyText(evidence)) evidence &= evidenceOf(cell.trim(), options);
   return isTyped(evidence);
 }

@@ -54,7 +54,7 @@ const [UNIT_SHIFT, NO_UNIT] = [18, 4095 << 18];
 /** JSON's lists count as one more unit. */
 const LIST_UNIT = 63;
 /** The evidence before any value is seen. Every bit is set, since nothing is ruled out yet. */
-export const NO_EVIDENCE = (1 << 30) - 1;
+export const ANY_TYPE = (1 << 30) - 1;
 
 /** A bit of `preferred`, never of evidence. With it 1.234 is a fraction, but 1,234 is in doubt. */
 export const POINT_IF_PLAIN = 1 << 30;
@@ -73,7 +73,7 @@ const ISO_MOMENT = TEXT | DISGUISED | IS_TIMESTAMP | CASTS;
  * `spellingOf` sees the mix.
  */
 const unitEvidence = (unit: number): number =>
-  (NO_EVIDENCE & ~UNADORNED & ~NO_UNIT) | ((unit | ((~unit & 63) << 6)) << UNIT_SHIFT);
+  (ANY_TYPE & ~UNADORNED & ~NO_UNIT) | ((unit | ((~unit & 63) << 6)) << UNIT_SHIFT);
 
 /** What is left of `elements`, the evidence of a JSON array's elements, for the array. */
 export const listEvidence = (elements: number): number => (elements | NO_UNIT) & unitEvidence(LIST_UNIT);
@@ -87,7 +87,7 @@ export const isPlaceholder = (text: string): boolean => /^([-–—?.]{1,3}|#(DI
 export function initialEvidence({ decimal, dateOrder }: ReadOptions): number {
   const otherMark = decimal === undefined ? 0 : decimal === "." ? COMMA_MARK : POINT_MARK;
   const otherOrder = dateOrder === undefined ? 0 : dateOrder === "dmy" ? MONTH_FIRST : DAY_FIRST;
-  return NO_EVIDENCE & ~otherMark & ~otherOrder;
+  return ANY_TYPE & ~otherMark & ~otherOrder;
 }
 
 function numeralEvidence(numeral: string | undefined, mark: number, whole: number): number {
@@ -136,7 +136,7 @@ function dateEvidence(text: string, options: ReadOptions): number | undefined {
 
 /** The evidence of one trimmed value, worked out in full. */
 export function fullEvidenceOf(text: string, options: ReadOptions): number {
-  if (isNullWord(text, options) || isPlaceholder(text)) return NO_EVIDENCE;
+  if (isNullWord(text, options) || isPlaceholder(text)) return ANY_TYPE;
   if (/^(true|false)$/i.test(text)) return TEXT | IS_BOOLEAN;
   return dateEvidence(text, options) ?? numberEvidence(text) ?? TEXT;
 }
@@ -147,7 +147,7 @@ const ISO_TIME =
 
 /** As `fullEvidenceOf`, but twenty times faster for the common spellings, of which a sample holds thousands. */
 export function evidenceOf(text: string, options: ReadOptions): number {
-  if (options.nulls?.includes(text)) return NO_EVIDENCE;
+  if (options.nulls?.includes(text)) return ANY_TYPE;
   if (/^-?(?:0|[1-9]\d{0,14})$/.test(text)) return SMALL_INTEGER;
   if (/^-?(?:0|[1-9]\d{0,99})\.(?:\d\d?|\d{4,99})(?:e[+-]?\d{1,3})?$/i.test(text))
     return FRACTION | POINT_MARK | ANY_MARK;

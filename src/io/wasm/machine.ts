@@ -6,21 +6,25 @@ const FIRST_BYTES = 32 << 20;
 /** So that every offset is a positive 32-bit integer. */
 const MOST_BYTES = 2 ** 31 - PAGE_BYTES;
 /** Behind every buffer, for loads and stores that are wider than what is left. */
-export const SLACK = 64;
+const SLACK = 64;
 
-let compiled: Promise<WebAssembly.Module | undefined> | undefined;
+/** The outcome and not a promise of it, because an edge worker's requests cannot share a pending promise. */
+let compiled: { readonly module: WebAssembly.Module | undefined } | undefined;
+
+async function compileModule(): Promise<WebAssembly.Module> {
+  const text = atob((await import("./binary.built.js")).BINARY);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return WebAssembly.compile(bytes);
+}
 
 /** Undefined where the host forbids WebAssembly, or lacks SIMD. */
-export function loadModule(): Promise<WebAssembly.Module | undefined> {
-  compiled ??= import("./binary.built.js")
-    .then(({ BINARY }) => {
-      const text = atob(BINARY);
-      const bytes = new Uint8Array(text.length);
-      for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-      return WebAssembly.compile(bytes);
-    })
-    .catch(() => undefined);
-  return compiled;
+export async function loadModule(): Promise<WebAssembly.Module | undefined> {
+  if (!compiled) {
+    const module = await compileModule().catch(() => undefined);
+    compiled ??= { module };
+  }
+  return compiled.module;
 }
 
 /**

@@ -1,7 +1,7 @@
 // What crosses a shuffle. The same bundle writes and reads it within one job, so unlike a saved state it names neither
 // its plan nor its slots, and numbers stay in their typed arrays.
 
-import type { AggregationSpec, Partial } from "../../runtime/aggregates/aggregation.js";
+import type { AggregationSpec, PartialAggregation } from "../../runtime/aggregates/aggregation.js";
 import type { BufferLayout, BufferValues, Pages } from "../../runtime/aggregates/buffers.js";
 import { buildColumn } from "../../runtime/columns/builder.js";
 import { type Batch, type Column, makeColumn, valueAt } from "../../runtime/columns/column.js";
@@ -22,7 +22,7 @@ type PackedGroups = [
 
 /** The groups of one bucket from one flush of one input partition. */
 export interface Piece {
-  readonly partial: Partial;
+  readonly partial: PartialAggregation;
   /** Only where a final stage needs it. */
   readonly origin: Origin | undefined;
 }

@@ -1,7 +1,7 @@
 // Where every thread has met many groups, merging them on one would take as long as the rest of the work. Each thread
 // then merges and evaluates the groups of one bucket of keys, from all the parts.
 import type { Plan } from "../../api/plan.js";
-import type { AggregationSpec, Partial } from "../../runtime/aggregates/aggregation.js";
+import type { AggregationSpec, PartialAggregation } from "../../runtime/aggregates/aggregation.js";
 import { type Batch, type Column, isValid, rowCount } from "../../runtime/columns/column.js";
 import { sequence } from "../../runtime/columns/typed-arrays.js";
 import { mixWord } from "../../runtime/groups/hashed-loops.js";
@@ -14,7 +14,7 @@ const FEWEST_THREADS = 3;
 
 /** One thread's groups in shared memory. */
 export interface SharedGroups {
-  readonly partial: Partial;
+  readonly partial: PartialAggregation;
   /** Present if there are many groups: the bucket of each, for each of the partial's tables. */
   readonly buckets: readonly Uint8Array[] | undefined;
 }
@@ -43,7 +43,11 @@ function wordsOf(column: Column): (row: number) => number {
 }
 
 /** Undefined unless dividing the merge pays. States that are objects would be cloned for every thread. */
-export function bucketsOf({ main }: AggregationSpec, partial: Partial, count: number): SharedGroups["buckets"] {
+export function bucketsOf(
+  { main }: AggregationSpec,
+  partial: PartialAggregation,
+  count: number,
+): SharedGroups["buckets"] {
   const keyCount = main.keys.columns.length;
   const groups = partial.reduce((sum, { keys }) => sum + keys.length, 0);
   if (count < FEWEST_THREADS || groups < MANY_GROUPS || keyCount === 0 || main.stage.layout.objectWidth > 0)

@@ -28,7 +28,7 @@ export async function recipeOf(plan: Plan, modules: readonly string[] = []): Pro
   const { text, fields } = plan.compilation;
   const { aggregates, ...settings } = plan.compilation.settings;
   if (text === undefined) return undefined;
-  const recipe = { id: objectNumber(plan), text, fields, settings };
+  const recipe = { id: objectNumber(plan.compilation), text, fields, settings };
   const called = aggregates.filter(({ name }) => text.toLowerCase().includes(name.toLowerCase()));
   const sent = called.length > 0 ? called.map((await portable()).portableAggregate) : [];
   // An imperative aggregate is revived from its source.

@@ -1,6 +1,6 @@
 // Batches and groups as messages. A message shares an array that is in shared memory. To transfer one would detach it,
 // after which V8 checks every typed array at each use.
-import type { AggregationSpec, Partial } from "../../runtime/aggregates/aggregation.js";
+import type { AggregationSpec, PartialAggregation } from "../../runtime/aggregates/aggregation.js";
 import { type Batch, type Column, makeColumn } from "../../runtime/columns/column.js";
 import { compactText } from "../../runtime/columns/gather.js";
 import { type Text, textColumn, textEntries } from "../../runtime/text/text-column.js";
@@ -26,7 +26,7 @@ function sharedColumn(given: Column): Column {
 
 export const sharedBatch = ({ length, columns }: Batch): Batch => ({ length, columns: columns.map(sharedColumn) });
 
-export const sharedPartial = ({ main, distincts }: AggregationSpec, partial: Partial): Partial =>
+export const sharedPartial = ({ main, distincts }: AggregationSpec, partial: PartialAggregation): PartialAggregation =>
   partial.map(({ keys, buffers: { numbers, objects, wide, pages } }, at) => {
     const used = numbers.subarray(0, keys.length * (distincts[at - 1] ?? main).stage.layout.width);
     const own = usedPages(pages);

@@ -11,7 +11,7 @@ export interface AggregationSpec {
 }
 
 /** The main stage's groups, then those of each DISTINCT set. */
-export type Partial = readonly PartialGroups[];
+export type PartialAggregation = readonly PartialGroups[];
 
 /** One GROUP BY in progress. */
 export class Aggregation {
@@ -33,11 +33,11 @@ export class Aggregation {
   }
 
   /** A view, good until the next update or merge. */
-  partial(): Partial {
+  partial(): PartialAggregation {
     return this.#parts.map((part) => part.partial());
   }
 
-  merge(other: Partial): void {
+  merge(other: PartialAggregation): void {
     for (const [at, part] of this.#parts.entries()) part.merge(other[at]);
     this.#checkMemory(other[0].keys.length);
   }

@@ -8,7 +8,7 @@ import type { Program, StateIdentity, StateProgram } from "../program.js";
 import type { Result } from "../results/result.js";
 import { runProgram as run } from "../run.js";
 import { fitFor, moduleKernel } from "../standalone.js";
-import { State } from "../state/state.js";
+import { requireSplit, State } from "../state/state.js";
 import { groupingStep } from "../steps/aggregate.js";
 import type { Step } from "../steps/step.js";
 import type { Table } from "../tables/table.js";
@@ -36,7 +36,7 @@ export const runProgram = (program: OldProgram, tables?: Readonly<Record<string,
   run(upgrade(program), tables);
 
 export const createState = (program: OldProgram, identity: StateIdentity): State =>
-  new State(upgrade(program), identity);
+  new State(requireSplit(upgrade(program)), identity);
 
 export const aggregateStep = (spec: OldAggregation): Step => groupingStep(upgradeAggregation(spec));
 

@@ -1,6 +1,6 @@
 // Partial aggregates as bytes. docs/states.md gives the format. Slots are stored by name, so the bytes do not depend on
 // how the optimizer shares or lays them out.
-import type { AggregationSpec, Partial } from "../aggregates/aggregation.js";
+import type { AggregationSpec, PartialAggregation } from "../aggregates/aggregation.js";
 import { type BufferLayout, Buffers, readSlot, type SlotPlace, writeSlot } from "../aggregates/buffers.js";
 import type { StateCodec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
@@ -33,7 +33,7 @@ export function encodeState(
   { Writer }: StateCodec,
   identity: StateIdentity,
   spec: AggregationSpec,
-  partial: Partial,
+  partial: PartialAggregation,
 ): Uint8Array {
   const tables = stagesOf(spec).map(({ names, stage: { layout } }, at) => {
     const { keys, buffers } = partial[at];
@@ -50,7 +50,7 @@ export function encodeState(
 }
 
 /** Checks the magic bytes, the checksum and the version, and reads the identity of the plan that wrote the state. */
-export function openState(bytes: Uint8Array, Reader = PlainReader): StateIdentity & { readonly reader: PlainReader } {
+export function readHeader(bytes: Uint8Array, Reader = PlainReader): StateIdentity & { readonly reader: PlainReader } {
   const end = bytes.length - 4;
   if (end <= MAGIC.length || MAGIC.some((byte, at) => bytes[at] !== byte)) throw damagedState();
   if (crc32(bytes) !== CRC_RESIDUE) throw damagedState("they are cut short or damaged");
@@ -83,11 +83,10 @@ export function decodeState(
   identity: StateIdentity,
   spec: AggregationSpec,
   bytes: Uint8Array,
-): Partial {
-  const { fingerprint, reader } = openState(bytes, Reader);
+): PartialAggregation {
+  const { fingerprint, reader } = readHeader(bytes, Reader);
   if (fingerprint !== identity.fingerprint) {
-    const message =
-      "The state belongs to another plan. The query, its options and the types of its columns must be the same.";
+    const message = "The state is of another query, or of other options or column types.";
     throw new SinterError("STATE_PLAN_MISMATCH", message);
   }
   const tables = reader.value() as StoredTable[];

@@ -1,4 +1,4 @@
-import { Aggregation, type AggregationSpec, type Partial } from "../aggregates/aggregation.js";
+import { Aggregation, type AggregationSpec, type PartialAggregation } from "../aggregates/aggregation.js";
 import type { Batch } from "../columns/column.js";
 import { SinterError } from "../errors.js";
 import { finishGroups, type StateIdentity, type StateProgram, sourceBatches } from "../program.js";
@@ -7,6 +7,15 @@ import { beginRun, connect, type Execution, type Sink } from "../steps/step.js";
 import type { Table } from "../tables/table.js";
 import { decodeState, encodeState } from "./format.js";
 import { damagedState } from "./plain-values.js";
+
+/** A program whose first aggregation can take its rows in parts. */
+export type SplitProgram = StateProgram & { readonly partial: NonNullable<StateProgram["partial"]> };
+
+export function requireSplit(program: StateProgram): SplitProgram {
+  if (program.partial) return program as SplitProgram;
+  const message = "A query has a state only if it aggregates a table before any sort, limit or window.";
+  throw new SinterError("UNSUPPORTED_FEATURE", message);
+}
 
 /** An aggregation in progress. It can take more rows, take in another state, and be saved as bytes. */
 export class State<Row extends object = Record<string, unknown>> {
@@ -25,11 +34,7 @@ export class State<Row extends object = Record<string, unknown>> {
   readonly #identity: StateIdentity;
 
   /** @internal */
-  constructor(program: StateProgram, identity: StateIdentity) {
-    if (!program.partial) {
-      const message = "A query has a state only if it aggregates a table before any sort, limit or window.";
-      throw new SinterError("UNSUPPORTED_FEATURE", message);
-    }
+  constructor(program: SplitProgram, identity: StateIdentity) {
     this.program = program;
     this.#identity = identity;
     this.#spec = program.partial.aggregation;
@@ -71,7 +76,7 @@ export class State<Row extends object = Record<string, unknown>> {
     );
   }
 
-  #partialOf(other: State<object> | Uint8Array): Partial {
+  #partialOf(other: State<object> | Uint8Array): PartialAggregation {
     if (other instanceof State && other.#spec === this.#spec && other !== this)
       return other.#work(() => other.aggregation.partial());
     const bytes = (other as State | null)?.serialize?.() ?? other;
@@ -80,7 +85,7 @@ export class State<Row extends object = Record<string, unknown>> {
   }
 
   #work<Outcome>(work: () => Outcome): Outcome {
-    const message = "An update or merge failed halfway, so this state is incomplete. Start again from a saved state.";
+    const message = "An update or merge failed halfway, so this state is incomplete.";
     if (this.#failure) throw new SinterError("STATE_FAILED", message, this.#failure);
     try {
       return work();

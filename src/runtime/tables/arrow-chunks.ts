@@ -24,6 +24,9 @@ export type ChunkReader = (open: OpenChunk) => Column;
 export const copyCells = ({ type, chunk, validity }: OpenChunk, read: (row: number) => unknown): Column =>
   buildColumn(type, chunk.length, (row) => (isValid(validity, row) ? (read(row) as Value) : null));
 
+/** apache-arrow pads an array with zeros, which would count as rows. */
+export const unpadded = ({ values, length }: Chunk): NumberArray => (values as NumberArray).subarray(0, length);
+
 const viewWords = ({ chunk: { values, length }, validity }: OpenChunk, type: DataType, width: number): Column =>
   makeColumn(
     type,
@@ -63,9 +66,7 @@ export const readNumberChunk: ChunkReader = (open) => {
   if (type.kind === "string" || (typeId === FLOATING && precision === 0)) return copyCells(open, open.cell);
   if (type.kind === "boolean")
     return copyCells(open, (row) => isValid(chunk.values as Uint8Array, (chunk.offset ?? 0) + row));
-  return typeId === INTEGER && bitWidth === 64
-    ? viewWords(open, type, 2)
-    : makeColumn(type, chunk.values as NumberArray, validity);
+  return typeId === INTEGER && bitWidth === 64 ? viewWords(open, type, 2) : makeColumn(type, unpadded(chunk), validity);
 };
 
 /** Adds a quick way for strings to a reader. */

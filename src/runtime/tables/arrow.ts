@@ -4,14 +4,13 @@ import {
   type Batch,
   type Column,
   dictionaryColumn,
-  type NumberArray,
   rowCount,
   sliceBatch,
   sliceBits,
   valueAt,
 } from "../columns/column.js";
 import type { Field } from "../types.js";
-import { copyCells, type OpenChunk } from "./arrow-chunks.js";
+import { copyCells, type OpenChunk, unpadded } from "./arrow-chunks.js";
 import { type ArrowType, type Chunk, dataType, type Vector } from "./arrow-types.js";
 import { BATCH_ROWS, checkConformable, conform, requireColumn } from "./cells.js";
 
@@ -36,8 +35,8 @@ function readEntries(codec: Codec, dictionary: Vector, type: ArrowType): Column 
 }
 
 function lookUp(open: OpenChunk, entries: Column): Column {
-  const { values } = open.chunk;
-  const codes = values.BYTES_PER_ELEMENT < 8 ? (values as NumberArray) : Int32Array.from(values as NumberArray, Number);
+  const values = unpadded(open.chunk);
+  const codes = values.BYTES_PER_ELEMENT < 8 ? values : Int32Array.from(values, Number);
   if (open.type.kind === "string" && !entries.validity) return dictionaryColumn(codes, open.validity, entries);
   return copyCells(open, (row) => (codes[row] >>> 0 < rowCount(entries) ? valueAt(entries, codes[row]) : null));
 }

@@ -35,7 +35,10 @@ export function parseDouble(text: string): number | null {
   const hex = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)[df]?$/i.exec(word);
   if (!hex) return null;
   const [, sign, whole, fraction = "", exponent] = hex;
-  return (sign === "-" ? -1 : 1) * Number(`0x${whole}${fraction}`) * 2 ** (Number(exponent) - 4 * fraction.length);
+  const power = Math.min(Number(exponent) - 4 * fraction.length, 2000);
+  // In two steps, since the power of two alone may be out of range.
+  const half = Math.trunc(power / 2);
+  return (sign === "-" ? -1 : 1) * Number(`0x${whole}${fraction}`) * 2 ** half * 2 ** (power - half);
 }
 
 /** A decimal numeral as `digits` × 10^-`scale`. `digits` has no leading zeros, so it is empty for 0. */

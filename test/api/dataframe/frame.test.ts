@@ -263,3 +263,16 @@ test.each([
 ])("a mistake is a coded error: %#", (build, code) => {
   expect(thrownBy(() => build(createDataFrame(data)).collect()).code).toBe(code);
 });
+
+test("a pivot of a file has no schema until its values are found", async () => {
+  const file = readTable(new TextEncoder().encode("k,c,v\na,x,1\na,y,2\n"));
+  const frame = createDataFrame(file, "k string, c string, v int")
+    .groupBy("k")
+    .pivot("c")
+    .agg(sum("v"))
+    .orderBy("k")
+    .drop("y");
+  expect(() => frame.schema).toThrow("ASYNC_TABLE");
+  expect(await frame.collectAsync()).toEqual([{ k: "a", x: 1 }]);
+  expect(frame.schema.map(({ name }) => name)).toEqual(["k", "x"]);
+});

@@ -30,7 +30,7 @@ test("a module imports only the runtime", () => {
 });
 
 test("a module runs where code generation is forbidden, and its state merges in another process", () => {
-  const bytes = withoutCodegen(`import { createState } from "../../modules/plan.mjs";
+  const bytes = withoutCodegen(`import { createState } from "./plan.mjs";
     process.stdout.write(createState().update([{ g: "a", h: "", y: 1, x: 1 }]).serialize());`);
   const state = compile(QUERY, { schemas }).createState().merge(bytes);
   expect(
@@ -86,7 +86,7 @@ test("a module reads streams and files", async () => {
 test("its declarations type the rows", () => {
   writeFileSync(
     join(folder, "use.mts"),
-    `import { createState, run } from "../../modules/plan.mjs";
+    `import { createState, run } from "./plan.mjs";
     export const row: { g: string | null; slope: number | null; n: number } = run({ t: [] }).toRows()[0];
     // @ts-expect-error
     createState().update([]).result().toRows()[0].slop;

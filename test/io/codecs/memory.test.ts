@@ -10,7 +10,7 @@ import { ascii, zstdBlock, zstdFrame, zstdRun } from "./samples.js";
 const HOSTS = { "this Node": "", "a browser": "process.getBuiltinModule = undefined;" };
 
 function outputOf(script: string, flag: string) {
-  const contents = `import { decompressorFor } from "../src/io/codecs/index.ts";
+  const contents = `import { decompressorFor } from "./src/io/codecs/index.ts";
     const decompress = async (codec, input, length) =>
       (await decompressorFor(codec))(Uint8Array.from(input), new Uint8Array(length));
     ${script}`;

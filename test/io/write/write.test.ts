@@ -77,9 +77,8 @@ test.each([true, false])("writes Arrow that apache-arrow reads (stream: %s)", as
   expect(tableFromIPC(await written("arrow", [["a", "int", []]], { stream })).schema.names).toEqual(["a"]);
 });
 
-test("leaves the old file, and nothing else, after a failure or an abort", async () => {
+test("leaves the old file, and nothing else, after a failure", async () => {
   const folder = folderWith({ "out.csv": "old" });
-  const controller = new AbortController();
   function* chunks(interrupt: () => void) {
     yield "new";
     interrupt();
@@ -90,13 +89,6 @@ test("leaves the old file, and nothing else, after a failure or an abort", async
       chunks(() => JSON.parse("")),
     ),
   ).rejects.toThrow(SyntaxError);
-  await expect(
-    writeAtomically(
-      join(folder, "out.csv"),
-      chunks(() => controller.abort()),
-      controller.signal,
-    ),
-  ).rejects.toThrow("abort");
   expect([readdirSync(folder), readFileSync(join(folder, "out.csv"), "utf8")]).toEqual([["out.csv"], "old"]);
 });
 

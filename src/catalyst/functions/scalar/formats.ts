@@ -1,4 +1,5 @@
 // Text in a format of its own: JSON, URLs and numbers.
+
 import { quoted, SinterError } from "../../../runtime/errors.js";
 import { jsonAtPath } from "../../../runtime/functions/json.js";
 import { formatGrouped, numberFormat, readNumber } from "../../../runtime/functions/number-text.js";
@@ -11,6 +12,7 @@ import type { Expression } from "../../expressions/expression.js";
 import { argumentAs, argumentsAs, constantArgument, strictArgument } from "../../types/coercion.js";
 import { compare } from "../../types/comparison.js";
 import { asDecimalType } from "../../types/decimal.js";
+import { regardlessOf } from "../../types/unevaluated.js";
 import { checked, lenientIfTry } from "../checked.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
 import { simple } from "./simple.js";
@@ -31,7 +33,7 @@ function partOfUrl(site: CallSite): Expression {
 function numberFromText(site: CallSite): Expression {
   const text = argumentAs(site, 0, STRING);
   const written = constantArgument(site, 1, STRING) as string | null;
-  if (written === null) return nullOf(decimalType(10, 0));
+  if (written === null) return regardlessOf(site.args, nullOf(decimalType(10, 0)));
   const format = numberFormat(written);
   if (!format || format.precision > MAX_PRECISION)
     throw new SinterError(

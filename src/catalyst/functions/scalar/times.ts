@@ -36,6 +36,7 @@ import {
   typeMismatch,
 } from "../../types/coercion.js";
 import { exactly, fitInteger } from "../../types/exact-arithmetic.js";
+import { regardlessOf } from "../../types/unevaluated.js";
 import { localTime, zoneOf } from "../../types/zones.js";
 import { checked } from "../checked.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
@@ -83,7 +84,8 @@ function bucket(site: CallSite): Expression {
   const length = constantValue(size) as Exact;
   if (origin === undefined || (size.type.kind !== "void" && !(size.type.kind === "interval" && length > 0)))
     throw typeMismatch(site, "needs a positive interval, and an origin that is a constant.");
-  if (origin === null || size.type.kind !== "interval" || given.type.kind === "void") return nullOf(type);
+  if (origin === null || size.type.kind !== "interval" || given.type.kind === "void")
+    return regardlessOf([given], nullOf(type));
   const constants = [origin, length, size.type.unit === "months", zone];
   return fitMoment(site, call("time_bucket", TOTAL, [time], { run: timeBucket, constants }), type);
 }
