@@ -25,12 +25,16 @@ const onlyWhatIsNeeded: Plugin = {
       contents: readFileSync(path, "utf8").replace(/import\(\/\*.*\*\/ name\)/, 'import("../node/threads/index.js")'),
       loader: "ts",
     }));
+    onLoad({ filter: /threads[\\/]pool\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace('"#worker"', '"./script-worker.js"'),
+      loader: "ts",
+    }));
   },
 };
 
 export async function commandScript(): Promise<string> {
   const { outputFiles } = await build({
-    entryPoints: ["src/cli/run.ts"],
+    entryPoints: ["src/cli/script-exports.ts"],
     write: false,
     bundle: true,
     minifyWhitespace: true,

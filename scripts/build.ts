@@ -22,6 +22,7 @@ const ENTRIES: Readonly<Record<string, string>> = {
   node: "src/node/index.ts",
   runtime: "src/runtime/index.ts",
   cli: "src/cli/main.ts",
+  "script-worker": "src/cli/script-worker.ts",
   threads: "src/node/threads/index.ts",
   worker: "src/node/threads/worker.ts",
 };

@@ -15,29 +15,34 @@ export const suitsScript = (args: readonly string[]): boolean =>
   !process.versions.bun &&
   !process.versions.deno;
 
-type Script = (module: object, require: NodeJS.Require, url: string) => { run(): Promise<void> };
+type Script = (module: object, require: NodeJS.Require, url: string) => typeof import("./script-exports.js");
 
-export async function runScript(): Promise<void> {
+/** `neighbour` is the URL of a file beside the script. `keepCode` writes the cache, if there was none. */
+export function loadScript(neighbour: string): ReturnType<Script> & { keepCode(): void } {
   // An import of these would cost several milliseconds, as it loads every part that they export lazily.
   const fs = process.getBuiltinModule("node:fs");
   const vm = process.getBuiltinModule("node:vm");
   const { createRequire } = process.getBuiltinModule("node:module");
-  const path = new URL("command.cjs", import.meta.url);
+  const path = new URL("command.cjs", neighbour);
   const source = fs.readFileSync(path, "latin1");
   // V8 compares only the length of the source, so the name holds the digest from the script's first line.
   const cache = new URL(`cache/${source.slice(3, 19)}-${process.version}-${process.arch}`, path);
   const isCaching = !process.env.NODE_DISABLE_COMPILE_CACHE;
   const cachedData = isCaching ? attempt(() => fs.readFileSync(cache)) : undefined;
   const script = new vm.Script(source, { filename: path.href, ...(cachedData && { cachedData }) });
-  await (script.runInThisContext() as Script)({}, createRequire(path), path.href).run();
-  if (!isCaching || (cachedData && !script.cachedDataRejected)) return;
-  // Made after the run, the cache holds the functions that were called. Where the package is read-only there is none.
-  attempt(() => {
+  const write = (): void => {
     const temporary = new URL(`${cache}.${process.pid}`);
     fs.mkdirSync(new URL(".", cache), { recursive: true });
     fs.writeFileSync(temporary, script.createCachedData());
     fs.renameSync(temporary, cache);
-  });
+  };
+  return {
+    ...(script.runInThisContext() as Script)({}, createRequire(path), path.href),
+    keepCode() {
+      // Where the package is read-only, this fails and there is no cache.
+      if (isCaching && (!cachedData || script.cachedDataRejected)) attempt(write);
+    },
+  };
 }
 
 function attempt<Outcome>(work: () => Outcome): Outcome | undefined {
