@@ -43,6 +43,10 @@ function asHeld({ name, type }: Field, duckdbType: string): string {
   return duckdbType === "BLOB" ? `decode(${column})` : duckdbType === "UUID" ? `${column}::VARCHAR` : column;
 }
 
+/** As DuckDB's client prints a value. */
+const textOf = (value: unknown): string =>
+  Array.isArray(value) ? `[${value.map((item) => (item === null ? "NULL" : item)).join(", ")}]` : String(value);
+
 /** What differs, if anything. */
 async function compare(path: string): Promise<string[]> {
   const table = readFile(path);
@@ -60,7 +64,7 @@ async function compare(path: string): Promise<string[]> {
     for (const [row, value] of CORRECTIONS[`${basename(path)} ${field.name}`] ?? []) expected[row] = value;
     const actual: string[] = [];
     for await (const { length, columns } of table.scan({ fields: [field] })) {
-      for (let row = 0; row < length; row++) actual.push(String(valueAt(columns[0], row)));
+      for (let row = 0; row < length; row++) actual.push(textOf(valueAt(columns[0], row)));
     }
     if (actual.length !== expected.length)
       problems.push(`${field.name}: ${actual.length} rows, not ${expected.length}`);

@@ -10,7 +10,7 @@ import { withProgress } from "./progress.js";
 import { aggregateModules } from "./settings.js";
 
 /** A thread pays for its start, and for warming up its own code, once its share of the files is this large. */
-const [TEXT_BYTES_PER_THREAD, BINARY_BYTES_PER_THREAD] = [128e6, 200e6];
+const [TEXT_BYTES_PER_THREAD, BINARY_BYTES_PER_THREAD] = [128e6, 320e6];
 const MOST_USUAL_THREADS = 8;
 
 async function usualThreads({ program: { source } }: Plan, table: unknown): Promise<number> {

@@ -29,7 +29,10 @@ export class WeightTree {
     nodes[node] = weight;
     while (node > 0) {
       node = (node - 1) >> 2;
-      nodes[node] = isExactSum ? nodes[node] + change : this.#fromChildren(node);
+      const value = isExactSum ? nodes[node] + change : this.#fromChildren(node);
+      // Then no node above it changes either.
+      if (value === nodes[node]) return;
+      nodes[node] = value;
     }
   }
 
