@@ -1,5 +1,6 @@
 import type { ColumnDescription, FileDescription } from "../io/describe.js";
 import { textTable } from "../runtime/results/text-table.js";
+import { inBackticks } from "./backticks.js";
 import { printableLines } from "./failure.js";
 import type { ReaderFlags } from "./flags.js";
 import { declaredColumns, openTable } from "./input.js";
@@ -17,7 +18,7 @@ function filesTable(files: readonly FileDescription[]): string {
 }
 
 function noteOn({ name, hidden, suggested }: ColumnDescription): string {
-  const spelt = hidden || /^\w+$/.test(name) ? name : `\`${name.replaceAll("`", "``")}\``;
+  const spelt = hidden || /^\w+$/.test(name) ? name : inBackticks(name);
   const notes = [hidden && "not in *", suggested && `declare it with --schema 't=${spelt} ${suggested}'`];
   return notes.filter(Boolean).join("; ");
 }

@@ -58,13 +58,16 @@ function byteSize(text: string): number {
   throw new InvalidArgumentError("Give a size such as 500MB or 8GB.");
 }
 
+export const STRICT = ["--strict", "make warnings errors"] as const;
+export const TIME_ZONE = ["--time-zone <zone>", "such as Europe/Paris or +05:30; UTC by default"] as const;
+
 /** The flags of a plan that a saved state does not record, so `merge` takes them too. */
 export const addRunFlags = (command: Command): Command =>
   command
     .optionsGroup("Query:")
     .option("--param <name=value>", "a value for :name, or 1=value for the first ? (repeatable)", repeated)
     .option("--aggregates <module>", "a JavaScript module that exports your own aggregates (repeatable)", repeated)
-    .option("--strict", "make warnings errors")
+    .option(...STRICT)
     .addOption(choice("--engine <engine>", "how to run the plan", ["compiled", "interpreted"]))
     .option("--memory-limit <size>", "the most that groups and results may take (default: 4GB)", byteSize);
 
@@ -94,7 +97,7 @@ export const addMeaningFlags = (command: Command): Command =>
   addRunFlags(
     command
       .optionsGroup("Query:")
-      .option("--time-zone <zone>", "such as Europe/Paris or +05:30; UTC by default")
+      .option(...TIME_ZONE)
       .option("--no-ansi", "give NULL for a failed cast or a division by zero"),
   );
 

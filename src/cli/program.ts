@@ -14,6 +14,8 @@ import {
   choice,
   fraction,
   repeated,
+  STRICT,
+  TIME_ZONE,
   wholeNumber,
 } from "./flags.js";
 
@@ -22,6 +24,8 @@ const EARLY_THREADS = 4;
 
 const SLOPES = `"SELECT region, regr_slope(sales, spend) FROM 'sales.csv' GROUP BY region"`;
 const DECLARED = `"SELECT regr_slope(y, x) FROM t" --schema "t=y double, x double"`;
+
+const PATHS = ["<paths...>", "files, folders or patterns that make one table, or - for standard input"] as const;
 
 const commands = () => import("./commands.js");
 
@@ -83,14 +87,14 @@ export function createProgram(): Command {
   addOutputFlags(addRunFlags(merge)).action(async (paths, flags) => (await commands()).merge(paths, flags));
 
   const describe = command("describe", "show the columns and dialect of files", "sinter describe sales.csv")
-    .argument("<paths...>", "files, folders or patterns that make one table, or - for standard input")
+    .argument(...PATHS)
     .addOption(choice("--format <format>", "the form of the output", ["table", "json"]));
   addReaderFlags(describe).action(async (paths, flags) => (await commands()).describe(paths, flags));
 
   const summarize = command("summarize", "show statistics and a histogram of each column", "sinter summarize sales.csv")
-    .argument("<paths...>", "files, folders or patterns that make one table, or - for standard input")
-    .option("--time-zone <zone>", "such as Europe/Paris or +05:30; UTC by default")
-    .option("--strict", "make warnings errors");
+    .argument(...PATHS)
+    .option(...TIME_ZONE)
+    .option(...STRICT);
   addReaderFlags(addFormatFlags(addThreadsFlag(summarize))).action(async (paths, flags) =>
     (await commands()).summarize(paths, flags),
   );

@@ -1,5 +1,7 @@
 // The SQL of a command: its argument, a file, or standard input.
+
 import { createReadStream } from "node:fs";
+import { detectEncoding } from "../io/bytes/encoding.js";
 import { fileFailure } from "../node/file-failure.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import { invalidUsage } from "./failure.js";
@@ -26,10 +28,8 @@ async function readBytes(path: string, file: string): Promise<Buffer> {
 
 /** UTF-8, or UTF-16 with a byte order mark, as Windows' tools save it. */
 function decode(bytes: Buffer, file: string): string {
-  const mark = bytes.subarray(0, 2).toString("hex");
-  const encoding = mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8";
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return new TextDecoder(detectEncoding(bytes, "utf-8"), { fatal: true }).decode(bytes);
   } catch (cause) {
     throw new SinterError("INVALID_ENCODING", "The SQL is not valid UTF-8. Save it as that.", { file, cause });
   }

@@ -1,4 +1,5 @@
 // Statistics of every column, from one pass. Sketches keep the memory the same for any number of rows.
+
 import { prepare } from "../api/executable.js";
 import { EXTRAS } from "../api/extras.js";
 import { Plan } from "../api/plan.js";
@@ -21,6 +22,7 @@ import {
   type Value,
 } from "../runtime/types.js";
 import { formatValue } from "../runtime/values/format.js";
+import { inBackticks } from "./backticks.js";
 import { declaredColumns, openTable } from "./input.js";
 import { Output } from "./output.js";
 import { type RunFlags, runOptions, withInput } from "./query.js";
@@ -61,7 +63,7 @@ function asNumber(column: string, type: DataType): string | undefined {
 }
 
 function callsOn({ name, path = [name], type }: Field): [Statistic, string][] {
-  const column = path.map((part) => `\`${part.replaceAll("`", "``")}\``).join(".");
+  const column = path.map(inBackticks).join(".");
   if (type.kind === "unsupported") return [];
   const calls: [Statistic, string][] = [["count", `count(${column})`]];
   if (type.kind === "array" || type.kind === "void") return calls;

@@ -129,8 +129,9 @@ export class BufferRow {
       assignments.map(({ value }) => value),
       "slot",
     ).filter(({ isOther }) => !isOther);
+    const readByName = new Map(reads.map((read) => [read.name, read]));
     for (const { slot, value } of assignments) {
-      const read = reads.find(({ name }) => name === slotNames[slot]);
+      const read = readByName.get(slotNames[slot]);
       if (read) compiler.compile(read);
       this.writer.emit(this.#store(slot, compiler.compile(value)));
     }

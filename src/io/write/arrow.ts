@@ -3,16 +3,8 @@ import { type Batch, valueAt } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
 import type { Result } from "../../runtime/results/result.js";
 import { isResult } from "../../runtime/tables/table.js";
-import {
-  type DataType,
-  type Exact,
-  type Field,
-  isExact,
-  TINYINT,
-  typeName,
-  UTC,
-  type Value,
-} from "../../runtime/types.js";
+import { type DataType, type Field, TINYINT, typeName, UTC } from "../../runtime/types.js";
+import { storedValue } from "./stored-value.js";
 
 /** Arrow knows IANA's names, and offsets only as +01:00. Any zone gives the same instants. */
 const arrowZone = (zone: string): string => (/\/|^[+-]\d\d:\d\d$/.test(zone) ? zone : UTC);
@@ -58,12 +50,6 @@ function arrowType(type: DataType, asStored: boolean): flechette.DataType {
     default:
       throw new SinterError("UNSUPPORTED_DATATYPE", `Arrow output cannot hold ${typeName(type)}. Cast it to a string.`);
   }
-}
-
-function storedValue(value: Value, type: DataType): unknown {
-  if (value === null) return null;
-  if (type.kind === "array") return (value as Value[]).map((element) => storedValue(element, type.element));
-  return isExact(type) ? BigInt(value as Exact) : value;
 }
 
 /** Arrow IPC with a record batch for each batch: the file format, or the stream format that suits a pipe. */

@@ -2,7 +2,8 @@ import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer"
 import { type Batch, valueAt } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
 import { uniqueNames } from "../../runtime/results/result.js";
-import { type DataType, type Exact, type Field, typeName, type Value } from "../../runtime/types.js";
+import { type DataType, type Field, typeName } from "../../runtime/types.js";
+import { storedValue } from "./stored-value.js";
 
 const ROW_GROUP_ROWS = 131_072;
 
@@ -56,12 +57,6 @@ function elementsOf(name: string, type: DataType): SchemaElement[] {
     { name: "list", repetition_type: "REPEATED", num_children: 1 },
     ...elementsOf("element", type.element),
   ];
-}
-
-function storedValue(value: Value, type: DataType): unknown {
-  if (value === null) return null;
-  if (type.kind === "array") return (value as Value[]).map((element) => storedValue(element, type.element));
-  return /bigint|decimal|timestamp/.test(type.kind) ? BigInt(value as Exact) : value;
 }
 
 /** One Parquet file, compressed with Snappy. A name that repeats gets a number, as in `toRows`. */

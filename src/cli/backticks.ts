@@ -1,0 +1,2 @@
+/** A column's name as SQL takes it, whatever signs it holds. */
+export const inBackticks = (name: string): string => `\`${name.replaceAll("`", "``")}\``;
