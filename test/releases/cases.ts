@@ -67,6 +67,7 @@ export const STATE_QUERIES = {
     percentile_disc(0.5) WITHIN GROUP (ORDER BY y) ${FEW}, approx_percentile(x, 0.5, 20), approx_count_distinct(x), approx_count_distinct(g)
     FROM t GROUP BY g ORDER BY g`,
   ungrouped: "SELECT regr_slope(y, x) * :factor, sum(k) FROM t WHERE b",
+  fit: "SELECT b, ols_coefficients(y, x, k), ols_r2(y, x, k) FROM t GROUP BY b ORDER BY b",
   sets: "SELECT b, day, at, l % 2, w, count(*) FROM t GROUP BY GROUPING SETS ((b, day), (at, l % 2), (w), ()) ORDER BY ALL",
 };
 
@@ -78,6 +79,15 @@ export const MODULE_QUERIES = {
   grouped:
     "SELECT g, regr_slope(y, x), sum(w), min(l), count(DISTINCT k), median(x) FROM t WHERE x > 0 GROUP BY g ORDER BY g",
   ungrouped: STATE_QUERIES.ungrouped,
+  everything: STATE_QUERIES.grouped,
+  sets: STATE_QUERIES.sets,
+  fit: STATE_QUERIES.fit,
+  rows: "SELECT upper(g), k + 1, l, w, day, split(g, 'a') FROM t WHERE x < 9 AND g RLIKE 'm.*' LIMIT 5 OFFSET 1",
+  values: "SELECT a, b || 'x', date_format(DATE '2020-02-03', 'dd.MM') FROM VALUES (1, 'a'), (NULL, 'b') AS v(a, b)",
+  totals: "SELECT g, x, sum(y) OVER (PARTITION BY k), count(*) OVER () FROM t WHERE x < 2 ORDER BY ALL",
+  "sorted-text": "SELECT concat(g, k) AS name, x FROM t ORDER BY name DESC, x LIMIT 7",
+  "grouped-twice":
+    "SELECT n, count(*), max(s) FROM (SELECT count(*) AS n, sum(y) AS s FROM t GROUP BY x) GROUP BY n ORDER BY n",
   windows: `SELECT x, avg(x) OVER (ORDER BY x RANGE 2 PRECEDING), lag(x) OVER (ORDER BY x)
     FROM (SELECT id * 1.5 AS x FROM range(50) ORDER BY id DESC LIMIT 3)`,
 };

@@ -1,5 +1,5 @@
 // The two promises: what a release serialised still opens, and what was written against one still runs.
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import * as sinter from "../../src/index.js";
 import * as io from "../../src/io/index.js";
@@ -12,14 +12,21 @@ import { MODULE_QUERIES, OPTIONS, rowsFrom, STATE_QUERIES } from "./cases.js";
 const named = (folder, extension) =>
   readdirSync(folder).flatMap((file) => (file.endsWith(extension) ? file.slice(0, -extension.length) : []));
 
+const RELEASES = readdirSync("test/fixtures/releases");
+const STATE_FOLDERS = [
+  "test/fixtures/states/1",
+  ...RELEASES.map((version) => `test/fixtures/releases/${version}/states`),
+].filter(existsSync);
+
 test("the current state format has fixtures", () => {
   const version = sinter.compile(STATE_QUERIES.sets, OPTIONS).createState().serialize()[4];
-  expect(named(`test/fixtures/states/${version}`, ".state").sort()).toEqual(Object.keys(STATE_QUERIES).sort());
+  for (const name of Object.keys(STATE_QUERIES)) {
+    const paths = STATE_FOLDERS.map((folder) => `${folder}/${name}.state`).filter(existsSync);
+    expect(paths.map((path) => readFileSync(path)[4])).toContain(version);
+  }
 });
 
-describe.each(readdirSync("test/fixtures/states"))("a state of format %s", (version) => {
-  const folder = `test/fixtures/states/${version}`;
-
+describe.each(STATE_FOLDERS)("a state in %s", (folder) => {
   test.each(named(folder, ".state"))("%s opens whole, and takes more rows", (name) => {
     for (const engine of ENGINES) {
       const plan = sinter.compile(STATE_QUERIES[name], { ...OPTIONS, engine });
@@ -31,7 +38,7 @@ describe.each(readdirSync("test/fixtures/states"))("a state of format %s", (vers
   });
 });
 
-describe.each(readdirSync("test/fixtures/releases"))("release %s", (version) => {
+describe.each(RELEASES)("release %s", (version) => {
   const folder = `test/fixtures/releases/${version}`;
 
   test("lost no export", () => {
