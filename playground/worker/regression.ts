@@ -2,7 +2,6 @@
 // WHERE, FILTER, GROUP BY, HAVING and LIMIT mean for the chart just what they mean for the result.
 
 import type { Compilation } from "../../src/api/compilation.js";
-import { prepare } from "../../src/api/executable.js";
 import { Plan } from "../../src/api/plan.js";
 import { Catalog } from "../../src/catalyst/functions/catalog.js";
 import { SyntaxPrinter } from "../../src/catalyst/parser/print.js";
@@ -104,8 +103,8 @@ export function regressionOf({ compilation }: Plan, { tables }: LoadedTable): Re
   const keys = keyItems(select, compilation);
   const added = [...keys, ...fitItems(regression)].map((value, at) => ({ value, alias: `chart ${at}` }));
   const body = { ...select, items: [...select.items, ...added] };
-  const extended = prepare({ ...compilation, query: query.kind === "with" ? { ...query, body } : body });
-  const result = new Plan(extended).run(tables);
+  const extended = new Plan({ ...compilation, query: query.kind === "with" ? { ...query, body } : body });
+  const result = extended.run(tables);
 
   const fields = result.fields.slice(-added.length);
   const rows = firstRows(result, MAX_GROUPS).map((row) => row.slice(-added.length));

@@ -1,13 +1,15 @@
 import { SinterError, sql } from "../../src/index.js";
 import { type ReadOptions, readTable } from "../../src/io/index.js";
-import { FULL_CODEC } from "../../src/runtime/codec.js";
 import type { Batch } from "../../src/runtime/columns/column.js";
-import { ownedBatch } from "../../src/runtime/columns/gather.js";
+import { ownedBatch } from "../../src/runtime/columns/copy.js";
+import { Budget } from "../../src/runtime/memory/budget.js";
+import { BatchStore } from "../../src/runtime/memory/store.js";
 import { Result } from "../../src/runtime/results/result.js";
-import { beginRun, retainingSink } from "../../src/runtime/steps/step.js";
+import { FileSource } from "../../src/runtime/sources/file-source.js";
+import { Sources, withRetries } from "../../src/runtime/sources/source.js";
 import type { StreamingTable } from "../../src/runtime/tables/streaming.js";
-import { widenedTable } from "../../src/runtime/tables/widening.js";
 import type { Field } from "../../src/runtime/types.js";
+import type { Finding } from "../../src/runtime/warnings.js";
 import { warningsOf } from "../../src/runtime/warnings.js";
 import type { Source, TableSummary } from "../messages.js";
 import { DATASETS } from "./datasets.js";
@@ -28,30 +30,24 @@ function parseOptions(text: string): ReadOptions {
   }
 }
 
-/** All that a query can name, with the file's hidden columns and spellings. Starts again if the sample misled. */
-async function readWhole(table: StreamingTable): Promise<Result> {
-  const readable = (await table.fields()).filter(({ type }) => type.kind !== "unsupported");
+/** All that a query can name, with the file's hidden columns and spellings. */
+async function readWhole(source: FileSource): Promise<Result> {
+  const readable = (await source.fields({ names: undefined, paths: [] })).filter(
+    ({ type }) => type.kind !== "unsupported",
+  );
   // Any query may come to depend on a spelling, so every value is held against it.
   const fields = readable.map(
     (field): Field => ({ ...field, spelling: field.spelling && { ...field.spelling, use: "order" } }),
   );
-  const execution = beginRun({ memoryLimit: MEMORY_LIMIT });
-  const kept: Batch[] = [];
-  const sink = retainingSink(execution, (batches) => kept.push(...batches));
-  try {
-    for await (const batch of table.scan({ fields, findings: execution.findings })) sink.push(ownedBatch(batch));
-  } catch (error) {
-    const widened = widenedTable(error);
-    if (widened) return readWhole(widened);
-    throw error;
-  }
-  sink.finish();
-  return new Result({ fields, bigint: false, codec: FULL_CODEC }, kept, warningsOf(execution.findings, false));
+  const store = new BatchStore(new Budget(MEMORY_LIMIT));
+  const findings: Finding[] = [];
+  for await (const batch of source.scan({ fields }, { findings })) store.add(batch);
+  return new Result({ fields, bigint: false }, store.batches, warningsOf(findings, false));
 }
 
-async function readFile(file: File, options: string): Promise<Result> {
-  const table = readTable(file, parseOptions(options));
-  return readWhole((await table.watchingForColumns()) ?? table);
+function readFile(file: File, options: string): Promise<Result> {
+  const source = new FileSource(readTable(file, parseOptions(options)), false);
+  return withRetries(Sources.of("t", source), () => readWhole(source));
 }
 
 /** Decodes the rows once, so that the engines' times hold no parsing. */

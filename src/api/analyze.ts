@@ -1,61 +1,134 @@
-// Runs a plan with a meter on each step, for `explain --analyze`.
+// Runs a plan with a meter on each operator, for `explain --analyze`.
 
-import { printPhysical, printStep } from "../catalyst/plans/print.js";
+import { printSource, printStep } from "../catalyst/plans/print.js";
+import type { Batch } from "../runtime/columns/column.js";
 import { printable } from "../runtime/errors.js";
-import { allSteps } from "../runtime/run.js";
-import type { Step } from "../runtime/steps/step.js";
+import { driveAsync } from "../runtime/execution/drivers.js";
+import type { Pipeline } from "../runtime/execution/program.js";
+import { Run } from "../runtime/execution/run.js";
+import type { Sources } from "../runtime/sources/source.js";
+import type { Breaker, Step } from "../runtime/steps/step.js";
 import type { ScanCounts } from "../runtime/tables/request.js";
 import type { Section } from "./explain.js";
 import type { Plan } from "./plan.js";
-import { type RunOptions, runSteps } from "./run-async.js";
+import type { RunOptions } from "./run-options.js";
 
-/** Counts the rows that pass, and the time spent in all the steps after it. */
+/** Counts an operator's rows, and the time that it takes itself. */
 class Meter {
-  rows = 0;
+  rowsIn = 0;
+  rowsOut = 0;
   milliseconds = 0;
 
-  readonly step: Step = (next) => ({
-    push: (batch) => {
-      this.rows += batch.length;
-      this.time(() => next.push(batch));
-    },
-    finish: () => this.time(() => next.finish()),
-  });
+  constructor(readonly name: string) {}
 
-  time(work: () => void): void {
+  time<Outcome>(work: () => Outcome): Outcome {
     const start = performance.now();
-    work();
+    const outcome = work();
     this.milliseconds += performance.now() - start;
+    return outcome;
+  }
+
+  /** The batches, with the time that it takes to make each. */
+  *output(make: () => Iterable<Batch>): Generator<Batch> {
+    const batches = this.time(() => make()[Symbol.iterator]());
+    for (let next = this.time(() => batches.next()); !next.done; next = this.time(() => batches.next())) {
+      this.rowsOut += next.value.length;
+      yield next.value;
+    }
   }
 }
 
-/** Runs the plan on one thread. Reports what the scan read, and then each step's rows and its own time. */
-export async function analyzeRun(plan: Plan, table: unknown, options: RunOptions): Promise<Section[]> {
-  const { physical } = plan.compilation;
-  // Leaves out the first steps that only watch for warnings, as the plan lacks them. `slice(-0)` would keep all.
-  const steps = allSteps(plan.program).slice(-physical.steps.length || Infinity);
-  const meters = Array.from({ length: steps.length + 1 }, () => new Meter());
-  const metered = meters.flatMap(({ step }, at) => [step, ...steps.slice(at, at + 1)]);
-  const none = () => ({ read: 0, skipped: 0 });
-  const counts: ScanCounts = { files: none(), "row groups": none(), pages: none(), bytes: none() };
-  const start = performance.now();
-  await runSteps(plan, table, { ...options, counts }, metered);
-  const total = performance.now() - start;
+const meteredStep = (step: Step, meter: Meter): Step => ({
+  ...step,
+  open(run) {
+    const open = step.open(run);
+    const push = (batch: Batch): Iterable<Batch> => {
+      meter.rowsIn += batch.length;
+      return meter.output(() => open.push(batch));
+    };
+    return Object.create(open, { push: { value: push } });
+  },
+});
 
-  const names = [...printPhysical(physical).slice(-1), ...physical.steps.map((step) => printable(printStep(step)[0]))];
-  const line = (cells: readonly string[], stage: string): string =>
-    `${cells.map((cell) => cell.padStart(12)).join("")}  ${stage}`;
-  const stages = meters.map(({ rows, milliseconds }, at) => {
-    const own = (at === 0 ? total : meters[at - 1].milliseconds) - milliseconds;
-    const groups = physical.steps[at - 1]?.kind === "aggregate" ? String(rows) : "";
-    return line([at === 0 ? "" : String(meters[at - 1].rows), String(rows), groups, own.toFixed(1)], names[at]);
-  });
-  const heading = line(["rows in", "rows out", "groups", "ms"], "stage");
-  const run = { title: "Run", lines: [heading, ...stages, line(["", "", "", total.toFixed(1)], "Total")] };
+const meteredBreaker = (breaker: Breaker, meter: Meter): Breaker => ({
+  ...breaker,
+  open(run) {
+    const open = breaker.open(run);
+    return {
+      push(batch) {
+        meter.rowsIn += batch.length;
+        meter.time(() => open.push(batch));
+      },
+      drain: () => meter.output(() => open.drain()),
+      close: () => open.close(),
+    };
+  },
+});
+
+/** Counts the rows that a source gives. Its time is what the other operators leave of the whole. */
+const countingStep = (meter: Meter): Step => ({
+  kind: "count",
+  open: () => ({
+    push(batch) {
+      meter.rowsOut += batch.length;
+      return [batch];
+    },
+  }),
+});
+
+const line = (cells: readonly string[], operator: string): string =>
+  `${cells.map((cell) => cell.padStart(12)).join("")}  ${operator}`;
+
+function scanSection(counts: ScanCounts): Section[] {
   const counted = Object.entries(counts)
     .filter(([, { read, skipped }]) => read + skipped > 0)
     .map(([unit, { read, skipped }]) => line([String(read), String(skipped)], unit));
-  return counted.length > 0
-    ? [{ title: "Scan", lines: [line(["read", "skipped"], "").trimEnd(), ...counted] }, run]
-    : [run];
+  return counted.length > 0 ? [{ title: "Scan", lines: [line(["read", "skipped"], "").trimEnd(), ...counted] }] : [];
+}
+
+/** Runs the plan on one thread. Reports what the scans read, and then each operator's rows and its own time. */
+export async function analyzeRun(plan: Plan, sources: Sources, { signal, onProgress }: RunOptions): Promise<Section[]> {
+  const meters: Meter[] = [];
+  const sourceMeters = new Set<Meter>();
+  const groupMeters = new Set<Meter>();
+  const meterOf = (name: string): Meter => {
+    meters.push(new Meter(printable(name)));
+    return meters[meters.length - 1];
+  };
+  const pipelines = plan.program.pipelines.map((pipeline): Pipeline => {
+    const { source, steps, breaker } = plan.compilation.physical.pipelines[pipeline.id];
+    const metered: Step[] = [];
+    if (source.kind !== "drain") {
+      const meter = meterOf(printSource(source));
+      sourceMeters.add(meter);
+      metered.push(countingStep(meter));
+    }
+    const own = pipeline.steps.filter(({ kind }) => kind !== "watchOrder");
+    metered.push(...own.map((step, at) => meteredStep(step, meterOf(printStep(steps[at])[0]))));
+    if (!breaker || !pipeline.breaker) return { ...pipeline, steps: metered };
+    const meter = meterOf(printStep(breaker)[0]);
+    if (breaker.kind === "aggregate") groupMeters.add(meter);
+    return { ...pipeline, steps: metered, breaker: meteredBreaker(pipeline.breaker, meter) };
+  });
+
+  const none = () => ({ read: 0, skipped: 0 });
+  const counts: ScanCounts = { files: none(), "row groups": none(), pages: none(), bytes: none() };
+  const start = performance.now();
+  for await (const _ of driveAsync(new Run(plan.program), pipelines, sources, { signal, onProgress, counts }));
+  const total = performance.now() - start;
+  meters[0].milliseconds = meters.reduce((rest, { milliseconds }) => rest - milliseconds, total);
+
+  const rows = meters.map((meter) => {
+    const { rowsIn, rowsOut, milliseconds, name } = meter;
+    const groups = groupMeters.has(meter) ? String(rowsOut) : "";
+    return line(
+      [sourceMeters.has(meter) ? "" : String(rowsIn), String(rowsOut), groups, milliseconds.toFixed(1)],
+      name,
+    );
+  });
+  const heading = line(["rows in", "rows out", "groups", "ms"], "stage");
+  return [
+    ...scanSection(counts),
+    { title: "Run", lines: [heading, ...rows, line(["", "", "", total.toFixed(1)], "Total")] },
+  ];
 }

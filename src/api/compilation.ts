@@ -1,31 +1,35 @@
-import { analyze } from "../catalyst/analyzer/relations.js";
+import type { TableCatalog } from "../catalyst/analyzer/analysis.js";
+import type { Analyzed } from "../catalyst/analyzer/analyze.js";
+import { analyze } from "../catalyst/analyzer/analyze.js";
 import { Catalog } from "../catalyst/functions/catalog.js";
 import { withinStack } from "../catalyst/limits.js";
-import { applyRules, type Tracer } from "../catalyst/optimizer/rule.js";
-import { BASIC_RULES } from "../catalyst/optimizer/rules.js";
+import type { Tracer } from "../catalyst/optimizer/rule.js";
+import { applyRules } from "../catalyst/optimizer/rule.js";
+import { LOGICAL_RULES, PHYSICAL_RULES } from "../catalyst/optimizer/rules.js";
+import { parseSql } from "../catalyst/parser/queries.js";
 import type { Query } from "../catalyst/parser/syntax.js";
 import { planPhysical } from "../catalyst/planner/plan.js";
 import type { LogicalPlan } from "../catalyst/plans/logical.js";
 import type { PhysicalPlan } from "../catalyst/plans/physical.js";
-import type { Field } from "../runtime/types.js";
 import { inZone } from "../runtime/types.js";
-import type { Extras } from "./extras.js";
-import type { Settings } from "./options.js";
+import type { QueryOptions, Settings } from "./options.js";
+import { settingsOf } from "./options.js";
 
-/** All that a plan is made from. */
-export interface Request {
+/** A query before its tables' columns are known. */
+export interface Parsed {
   /** Undefined for a DataFrame. */
   readonly text: string | undefined;
   readonly query: Query;
-  /** The columns of the one table that the query reads. */
-  readonly fields: readonly Field[];
   readonly settings: Settings;
-  /** @internal */
-  readonly extras: Extras | undefined;
 }
 
-export interface Compilation extends Request {
-  readonly analyzed: ReturnType<typeof analyze>;
+/** All that a plan is made from. */
+export interface PlanRequest extends Parsed {
+  readonly tables: TableCatalog;
+}
+
+export interface Compilation extends PlanRequest {
+  readonly analyzed: Analyzed;
   readonly optimized: LogicalPlan;
   readonly physical: PhysicalPlan;
 }
@@ -35,34 +39,21 @@ export interface Tracers {
   readonly physical?: Tracer<PhysicalPlan>;
 }
 
-/** @internal */
-export function analyzeRequest({ query, fields, settings, extras }: Request): Compilation["analyzed"] {
-  const catalog = new Catalog(settings.aggregates.map(({ declaration }) => declaration));
-  const mode = settings.ansi ? "ansi" : "legacy";
-  return withinStack(() =>
-    analyze(query, {
-      mode,
-      zone: settings.timeZone,
-      catalog,
-      params: settings.params,
-      fields,
-      Spellings: extras?.Spellings,
-    }),
-  );
+export function parse(text: string, options: QueryOptions): Parsed {
+  const settings = settingsOf(options);
+  return { text, query: withinStack(() => parseSql(text)), settings };
 }
 
-export function compileRequest(request: Request, tracers: Tracers = {}): Compilation {
-  const { optimize, leftOutRule, timeZone } = request.settings;
-  const rules = request.extras?.rules ?? BASIC_RULES;
-  const analyzed = analyzeRequest(request);
+export function compileRequest(request: PlanRequest, tracers: Tracers = {}): Compilation {
+  const { query, tables, settings } = request;
+  const { optimize, leftOutRule, timeZone: zone, params } = settings;
+  const catalog = new Catalog(settings.aggregates.map(({ declaration }) => declaration));
+  const isUsed = ({ name }: { readonly name: string }): boolean => optimize && name !== leftOutRule;
   return withinStack(() => {
-    const optimized = applyRules(
-      analyzed,
-      rules.logical.filter(({ name }) => optimize && name !== leftOutRule),
-      tracers.logical,
-    );
-    const physical = applyRules(planPhysical(optimized), optimize ? rules.physical : [], tracers.physical);
-    const fields = physical.fields.map((field) => ({ ...field, type: inZone(field.type, timeZone) }));
+    const analyzed = analyze(query, { mode: settings.ansi ? "ansi" : "legacy", zone, catalog, params, tables });
+    const optimized = applyRules(analyzed.plan, LOGICAL_RULES.filter(isUsed), tracers.logical);
+    const physical = applyRules(planPhysical(optimized), PHYSICAL_RULES.filter(isUsed), tracers.physical);
+    const fields = physical.fields.map((field) => ({ ...field, type: inZone(field.type, zone) }));
     return { ...request, analyzed, optimized, physical: { ...physical, fields } };
   });
 }

@@ -36,7 +36,7 @@ function ruleSections(compilation: Compilation): Section[] {
 
 export const explainSections = (compilation: Compilation, { rules }: ExplainOptions = {}): Section[] => [
   { title: "Parsed plan", lines: printQuery(compilation.query).map(printable) },
-  { title: "Analyzed plan", lines: printLogical(compilation.analyzed) },
+  { title: "Analyzed plan", lines: printLogical(compilation.analyzed.plan) },
   ...(rules ? ruleSections(compilation) : []),
   { title: "Optimized plan", lines: printLogical(compilation.optimized) },
   { title: "Physical plan", lines: printPhysical(compilation.physical) },

@@ -1,11 +1,11 @@
 // What ties a serialised state to a plan. It comes from the query as written, not from what the optimizer makes of it,
 // so that a later release opens the same states.
+
 import { dataKey } from "../catalyst/expressions/identity.js";
-import { collect } from "../catalyst/expressions/traverse.js";
-import { tableUse } from "../catalyst/parser/inspect.js";
+import { tableUses } from "../catalyst/parser/inspect.js";
 import { tokenize } from "../catalyst/parser/lexer.js";
-import { expressionsOf } from "../catalyst/plans/logical.js";
-import type { StateIdentity } from "../runtime/program.js";
+import { attributesRead, idsOf, scansIn } from "../catalyst/plans/traverse.js";
+import type { StateIdentity } from "../runtime/state/state.js";
 import { type Field, typeName } from "../runtime/types.js";
 import { fromJavaScript } from "../runtime/values/javascript.js";
 import type { Compilation } from "./compilation.js";
@@ -29,7 +29,7 @@ function parameterKey(value: unknown): string {
 }
 
 export function identityOf({ text = "", query, analyzed, settings }: Compilation): StateIdentity {
-  const table = tableUse(query)?.table;
+  const table = tableUses(query)[0]?.table;
   const tokens = tokenize(text).filter(({ kind, key }) => kind !== "end" && key !== ";");
   // Letter case, spacing, comments and the path of a file make no difference.
   const words = tokens.map((token) =>
@@ -38,10 +38,10 @@ export function identityOf({ text = "", query, analyzed, settings }: Compilation
       : token.key.toLowerCase() || `${token.kind} ${JSON.stringify(token.text)}`,
   );
 
-  const roots = [...analyzed.operators.flatMap(expressionsOf), ...analyzed.output.map(({ attribute }) => attribute)];
-  const used = new Set(collect(roots, "attribute").map(({ id }) => id));
-  const fields = (analyzed.source.kind === "table" ? analyzed.source.fields : [])
-    .filter((_, id) => used.has(id))
+  const used = idsOf(attributesRead(analyzed.plan));
+  const fields = scansIn(analyzed.plan)
+    .flatMap(({ columns }) => columns.filter(({ attribute }) => used.has(attribute.id)))
+    .map(({ field }) => field)
     .map(({ name, type, path, spelling }) => ({ name, type, nullable: true, path, spelling }));
   const columns = fields.map(({ name, type }) => `${name.toLowerCase()} ${typeName(type)}`).sort();
 

@@ -1,12 +1,12 @@
 import { withinStack } from "../catalyst/limits.js";
 import { generateDeclarations } from "../codegen/module/declarations.js";
 import { generateModule } from "../codegen/module/module.js";
-import { type Compilation, compileRequest } from "./compilation.js";
+import { type Compilation, compileRequest, parse } from "./compilation.js";
 import { identityOf } from "./identity.js";
 import { type SqlOptions, withRequest } from "./sql.js";
 
 export interface StandaloneModule {
-  /** An ES module that imports only `sinter/runtime`, and exports `run`, `runAsync` and `createState`. */
+  /** An ES module that imports only `sinter/runtime/v3`, and exports `run`, `runAsync`, `stream` and `createState`. */
   readonly code: string;
   /** Its .d.ts. */
   readonly types: string;
@@ -23,4 +23,4 @@ export function moduleOf(compilation: Compilation): StandaloneModule {
 
 /** Compiles a query ahead of time, for hosts that forbid `new Function` or cannot spare the compiler's size. */
 export const compileModule = (query: string, options: SqlOptions = {}): StandaloneModule =>
-  moduleOf(withRequest(query, options, compileRequest));
+  moduleOf(withRequest(parse(query, options), options, compileRequest));

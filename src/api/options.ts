@@ -2,7 +2,7 @@ import type { Parameters } from "../catalyst/analyzer/analysis.js";
 import type { AggregateDeclaration } from "../catalyst/functions/declaration.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import type { Thresholds } from "../runtime/groups/thresholds.js";
-import { DEFAULT_MEMORY_LIMIT } from "../runtime/memory.js";
+import { DEFAULT_MEMORY_LIMIT } from "../runtime/memory/budget.js";
 import type { Field } from "../runtime/types.js";
 import { isObject, UTC } from "../runtime/types.js";
 import { offsetsOf } from "../runtime/values/zone.js";
@@ -34,7 +34,7 @@ export interface QueryOptions {
   readonly params?: Parameters | undefined;
   /** Columns by table, such as `{ t: "region string, sales double" }`. Without one, types come from the data. */
   readonly schemas?: Readonly<Record<string, string>> | undefined;
-  /** The bytes that groups, or rows to be sorted or returned, may take. 4 GiB by default. */
+  /** The bytes that the query's groups, and its rows to be sorted or returned, may take in all. 4 GiB by default. */
   readonly memoryLimit?: number | undefined;
   /** Makes warnings errors. */
   readonly strict?: boolean | undefined;

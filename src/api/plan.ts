@@ -1,22 +1,37 @@
-import type { Linker } from "../catalyst/planner/link.js";
-import { scanHints } from "../catalyst/planner/scan.js";
-import type { PhysicalPlan } from "../catalyst/plans/physical.js";
-import { type Listing, listingsOf } from "../codegen/readable/listings.js";
-import { FULL_CODEC } from "../runtime/codec.js";
-import type { StateIdentity, StateProgram } from "../runtime/program.js";
+import { link } from "../catalyst/planner/link.js";
+import type { Linker } from "../catalyst/planner/linker.js";
+import type { KernelPlan } from "../catalyst/plans/kernels.js";
+import { CompiledKernel, canGenerateCode } from "../codegen/engine.js";
+import type { Listing } from "../codegen/readable/listings.js";
+import { listingsOf } from "../codegen/readable/listings.js";
+import { interpret, interpretedKernel } from "../interpreter/engine.js";
+import { SinterError } from "../runtime/errors.js";
+import { runProgram, runProgramAsync, streamProgram } from "../runtime/execution/entries.js";
+import type { Program } from "../runtime/execution/program.js";
+import type { Kernel } from "../runtime/kernels.js";
 import type { AnyRow, Result, ResultField } from "../runtime/results/result.js";
-import { requireSplit, State } from "../runtime/state/state.js";
-import type { ScanHints } from "../runtime/tables/request.js";
+import type { StateIdentity } from "../runtime/state/state.js";
+import { State } from "../runtime/state/state.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
 import { typeName } from "../runtime/types.js";
-import type { Compilation } from "./compilation.js";
-import { type Executable, execute } from "./executable.js";
-import { type ExplainOptions, explainSections, printSections } from "./explain.js";
+import { warningsOf } from "../runtime/warnings.js";
+import type { Compilation, PlanRequest } from "./compilation.js";
+import { compileRequest } from "./compilation.js";
+import type { ExplainOptions } from "./explain.js";
+import { explainSections, printSections } from "./explain.js";
 import { identityOf } from "./identity.js";
-import { type RunOptions, runAsync } from "./run-async.js";
+import type { Settings } from "./options.js";
+import type { RunOptions } from "./run-options.js";
+import { driveOptions } from "./run-options.js";
 
-/** Kept by physical plan, since several `Plan`s may share one, and the hints' generated code is worth keeping. */
-const knownHints = /* @__PURE__ */ new WeakMap<PhysicalPlan, ScanHints>();
+function chooseEngine({ engine }: Settings): Plan["engine"] {
+  if (engine === "interpreted") return engine;
+  if (canGenerateCode()) return "compiled";
+  if (engine === undefined) return "interpreted";
+  const message =
+    "This host forbids new Function. Leave the option engine unset to interpret, or ship a standalone module.";
+  throw new SinterError("CODEGEN_UNAVAILABLE", message);
+}
 
 /** A compiled query. It can run any number of times, on any tables that have its columns. */
 export class Plan<Row extends object = AnyRow> {
@@ -26,35 +41,50 @@ export class Plan<Row extends object = AnyRow> {
   /** @internal */
   readonly compilation: Compilation;
   /** @internal */
-  readonly program: StateProgram;
-  private readonly kernels: Executable["kernels"];
-  private readonly linker: Linker;
+  readonly program: Program;
+  private readonly kernels: CompiledKernel<unknown>[] = [];
   private identity: StateIdentity | undefined;
 
   /** @internal */
-  constructor({ compilation, engine, program, kernels, linker }: Executable) {
-    this.schema = program.fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
-    this.engine = engine;
-    this.compilation = compilation;
-    this.program = { ...program, codec: { ...FULL_CODEC, ...program.codec } };
-    this.kernels = kernels;
-    this.linker = linker;
+  constructor(request: PlanRequest) {
+    const { bigint, decimals, memoryLimit, thresholds, strict } = request.settings;
+    this.engine = chooseEngine(request.settings);
+    this.compilation = compileRequest(request);
+    const { physical, analyzed } = this.compilation;
+    const { fields } = physical;
+    const { findings } = analyzed;
+    // A strict query fails before it reads a row, if its text is at fault.
+    warningsOf(findings, strict);
+
+    const linker: Linker = {
+      kernel: (plan) => this.kernel(plan),
+      make: (maker, ...args) => maker(...args),
+      optional: (part) => part(),
+    };
+    const pipelines = link(linker, physical);
+    this.program = { pipelines, fields, bigint, decimals, memoryLimit, thresholds, findings, strict };
+    this.schema = fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
   }
 
   /** Computes the whole result before it returns. */
   run(tables?: Readonly<Record<string, Table>>): Result<Row> {
-    return execute(this, tables) as Result<Row>;
+    return runProgram(this.program, tables) as Result<Row>;
   }
 
   /** As `run`, but also for files, streams and async iterables. */
-  runAsync(tables?: Readonly<Record<string, AsyncTable>>, options?: RunOptions): Promise<Result<Row>> {
-    return runAsync(this as Plan, tables, options) as Promise<Result<Row>>;
+  async runAsync(tables?: Readonly<Record<string, AsyncTable>>, options: RunOptions = {}): Promise<Result<Row>> {
+    return runProgramAsync(this.program, tables, driveOptions(this, options)) as Promise<Result<Row>>;
+  }
+
+  /** As `runAsync`, but gives the rows as they come, in results of bounded size. Leaving the loop stops the run. */
+  async *stream(tables?: Readonly<Record<string, AsyncTable>>, options: RunOptions = {}): AsyncGenerator<Result<Row>> {
+    yield* streamProgram(this.program, tables, driveOptions(this, options)) as AsyncGenerator<Result<Row>>;
   }
 
   /** An empty state, for aggregating in parts. */
   createState(): State<Row> {
     this.identity ??= identityOf(this.compilation);
-    return new State(requireSplit(this.program), this.identity);
+    return new State(this.program, this.identity);
   }
 
   /** The parsed, analyzed, optimized and physical plans. */
@@ -71,15 +101,15 @@ export class Plan<Row extends object = AnyRow> {
       .join("\n\n");
   }
 
-  /** @internal What the plan tells a file of its needs. Without the optimizer it tells nothing. */
-  hints(): ScanHints | undefined {
-    const { physical, settings } = this.compilation;
-    if (settings.optimize && !knownHints.has(physical)) knownHints.set(physical, scanHints(this.linker, physical));
-    return knownHints.get(physical);
-  }
-
   /** @internal */
   listings(): Listing[] {
     return listingsOf(this.kernels);
+  }
+
+  /** An interpreted plan can show its code too, so each kernel is compiled, if only on demand. */
+  private kernel<Functions>(plan: () => KernelPlan): Kernel<Functions> {
+    const compiled = new CompiledKernel<Functions>(plan, interpret);
+    this.kernels.push(compiled);
+    return this.engine === "compiled" ? compiled.specialize : interpretedKernel(plan);
   }
 }

@@ -1,21 +1,25 @@
 // The way from the browser-safe entry to Node's worker threads.
-import type { Result } from "../runtime/results/result.js";
-import type { State } from "../runtime/state/state.js";
-import { invalidOption } from "./options.js";
-import type { Plan } from "./plan.js";
-import type { RunOptions } from "./run-async.js";
 
-const MAX_THREADS = 256;
+import type { PartialPipeline } from "../runtime/execution/program.js";
+import type { Run } from "../runtime/execution/run.js";
+import type { Source } from "../runtime/sources/source.js";
+import type { Plan } from "./plan.js";
+import type { RunOptions } from "./run-options.js";
+
+/** A pipeline of a run that several threads may share. */
+export interface SharedWork {
+  readonly plan: Plan<object>;
+  readonly run: Run;
+  readonly pipeline: PartialPipeline;
+  readonly source: Source;
+  readonly threads: number;
+  readonly options: RunOptions;
+}
 
 /** What the package's private import `#threads` exports. */
 interface Threads {
-  aggregateInParts(
-    plan: Plan,
-    table: unknown,
-    count: number,
-    options: RunOptions,
-    wantsState: boolean,
-  ): Promise<State | Result | undefined>;
+  /** Fills the pipeline's breaker. False if one thread must do that, and the source can then still be read. */
+  shareAggregation(work: SharedWork): Promise<boolean>;
 }
 
 let loaded: Promise<Threads | undefined> | undefined;
@@ -33,20 +37,7 @@ async function load(): Promise<Threads | undefined> {
 
 const importByName = (name: string): Promise<Threads> => import(/* webpackIgnore: true */ /* @vite-ignore */ name);
 
-/**
- * Aggregates on several threads. Gives the state, or perhaps the result unless `wantsState`. Undefined if the work
- * cannot be shared, and the table can then still be read.
- */
-export async function aggregateOnThreads(
-  plan: Plan,
-  table: unknown,
-  options: RunOptions,
-  wantsState: boolean,
-): Promise<State | Result | undefined> {
-  const { threads = 1 } = options;
-  if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS)
-    throw invalidOption("threads", `a whole number from 1 to ${MAX_THREADS}`);
-  if (threads === 1 || !plan.program.partial) return undefined;
+export function loadThreads(): Promise<Threads | undefined> {
   loaded ??= load();
-  return (await loaded)?.aggregateInParts(plan, table, threads, options, wantsState);
+  return loaded;
 }

@@ -1,29 +1,40 @@
+import { OpenQuery } from "../api/open-query.js";
 import type { Plan } from "../api/plan.js";
-import { scan } from "../api/run-async.js";
-import { withPlan } from "../api/sql.js";
 import type { Listing } from "../codegen/readable/listings.js";
+import type { Batch } from "../runtime/columns/column.js";
 import { SinterError } from "../runtime/errors.js";
-import { openSink } from "../runtime/program.js";
-import { allSteps } from "../runtime/run.js";
-import { beginRun } from "../runtime/steps/step.js";
+import { driveAsync } from "../runtime/execution/drivers.js";
+import { Run } from "../runtime/execution/run.js";
+import type { Sources } from "../runtime/sources/source.js";
+import type { Step } from "../runtime/steps/step.js";
 import { invalidUsage, printableLines } from "./failure.js";
 import type { QueryFlags } from "./flags.js";
 import { openInput } from "./input.js";
 import { printLines } from "./write.js";
 
-/** Runs one batch, so that the listed code is that for the table's real layout of columns. */
-async function runFirstBatch(plan: Plan, table: unknown): Promise<void> {
-  const { program } = plan;
-  const { sink, close } = openSink(program, allSteps(program), beginRun(program));
-  for await (const batch of scan(plan, table, {})) {
-    try {
-      sink.push(batch);
-      close();
-    } catch (error) {
-      // The code of a query that fails on these rows is still worth reading.
-      if (!(error instanceof SinterError)) throw error;
-    }
-    return;
+/** A step that lets one batch through. */
+const firstBatchOnly: Step = {
+  kind: "limit",
+  open() {
+    const step = {
+      isDone: false,
+      push(batch: Batch): Batch[] {
+        step.isDone = true;
+        return [batch];
+      },
+    };
+    return step;
+  },
+};
+
+/** Runs one batch of each source, so that the listed code is that for the tables' real layouts of columns. */
+async function runFirstBatches({ program }: Plan, sources: Sources): Promise<void> {
+  const pipelines = program.pipelines.map((pipeline) => ({ ...pipeline, steps: [firstBatchOnly, ...pipeline.steps] }));
+  try {
+    for await (const _ of driveAsync(new Run(program), pipelines, sources));
+  } catch (error) {
+    // The code of a query that fails on these rows is still worth reading. A file that cannot be read is another matter.
+    if (!(error instanceof SinterError) || error.file !== undefined) throw error;
   }
 }
 
@@ -36,15 +47,20 @@ const usesColour = (): boolean => process.stdout.isTTY && !process.env.NO_COLOR 
 export async function codegen(sql: string | undefined, flags: QueryFlags & { readonly stage?: string }): Promise<void> {
   if (flags.engine === "interpreted") throw invalidUsage("The interpreter runs no generated code. Leave out --engine.");
   const { parsed, options, files } = await openInput(sql, flags, false);
-  const listings = await withPlan(parsed, options, async (plan, table) => {
-    if (files || !parsed.use) await runFirstBatch(plan, table);
+  const query = new OpenQuery(parsed, options);
+  const listings = await query.attempt(async (plan) => {
+    if (files || plan.compilation.tables.length === 0) await runFirstBatches(plan, query.sources);
     return plan.listings();
   });
   const chosen = listings.filter(({ stage }) => stage === (flags.stage ?? stage));
   const none = `// This query needs no generated code${flags.stage ? ` in the stage ${flags.stage}` : ""}.`;
   // Several kernels take the same constants from the scratch memory, and those are shown once.
   const shown = new Set<string>();
-  const once = (line: string): string => (shown.size < shown.add(line).size ? line : "");
+  const once = (line: string): string => {
+    if (shown.has(line)) return "";
+    shown.add(line);
+    return line;
+  };
   const code = printableLines(
     chosen
       .map(withoutWrapper)

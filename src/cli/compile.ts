@@ -1,5 +1,6 @@
 import { extname } from "node:path";
-import { withPlan } from "../api/sql.js";
+import { OpenQuery } from "../api/open-query.js";
+import { warningsOf } from "../runtime/warnings.js";
 import { invalidUsage, printWarnings } from "./failure.js";
 import type { QueryFlags } from "./flags.js";
 import { openInput } from "./input.js";
@@ -19,10 +20,9 @@ export async function compile(sql: string | undefined, flags: CompileFlags): Pro
   const paths = flags.output === undefined ? undefined : { code: flags.output, types: typesPath(flags.output) };
   const { parsed, options } = await openInput(sql, flags, false);
   const { moduleOf } = await import("../api/module.js");
-  const module = await withPlan(parsed, options, async ({ compilation, program }) => {
-    printWarnings(program.report?.([]) ?? []);
-    return moduleOf(compilation);
-  });
+  const { compilation } = await new OpenQuery(parsed, options).plan();
+  printWarnings(warningsOf(compilation.analyzed.findings, false));
+  const module = moduleOf(compilation);
   const code = flags.bundle ? await (await import("../node/bundle.js")).bundleModule(module.code) : module.code;
   if (!paths) return print([code]);
   await save(paths.code, [code]);

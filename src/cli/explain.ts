@@ -1,6 +1,6 @@
 import { analyzeRun } from "../api/analyze.js";
 import { explainSections, printSections } from "../api/explain.js";
-import { withPlan } from "../api/sql.js";
+import { OpenQuery } from "../api/open-query.js";
 import type { QueryFlags } from "./flags.js";
 import { openInput } from "./input.js";
 import { withProgress } from "./progress.js";
@@ -14,11 +14,13 @@ interface ExplainFlags extends QueryFlags {
 export async function explain(sql: string | undefined, flags: ExplainFlags): Promise<void> {
   const { rules, analyze = false } = flags;
   const { parsed, options } = await openInput(sql, flags, analyze);
-  const sections = await withProgress((onProgress) =>
-    withPlan(parsed, { ...options, onProgress }, async (plan, table) => [
+  const sections = await withProgress((bar) => {
+    const onProgress = bar?.draw;
+    const query = new OpenQuery(parsed, { ...options, onProgress });
+    return query.attempt(async (plan) => [
       ...explainSections(plan.compilation, { rules }),
-      ...(analyze ? await analyzeRun(plan, table, { onProgress }) : []),
-    ]),
-  );
+      ...(analyze ? await analyzeRun(plan, query.sources, { onProgress }) : []),
+    ]);
+  });
   await printLines([printSections(sections)]);
 }

@@ -1,8 +1,11 @@
 // From flags to a parsed query and the table that it reads.
 
-import { type AsyncSqlOptions, type Parsed, parse } from "../api/sql.js";
+import type { Parsed } from "../api/compilation.js";
+import { parse } from "../api/compilation.js";
+import type { AsyncSqlOptions } from "../api/sql.js";
 import { suggestion } from "../catalyst/analyzer/suggest.js";
 import type { TableReference } from "../catalyst/parser/inspect.js";
+import { tableUses } from "../catalyst/parser/inspect.js";
 import { parseSchema } from "../catalyst/parser/types.js";
 import type { FileTable } from "../io/file-table.js";
 import { openFiles, openStandardInput } from "../node/read-file.js";
@@ -63,7 +66,7 @@ export async function openInput(sql: string | undefined, flags: QueryFlags, need
   const options = await queryOptions(flags);
   const parsed = parse(await queryText(sql, flags), options);
   const bound = (flags.table ?? []).map((text) => assignment("-t", text, "t=sales.csv"));
-  const reference = parsed.use?.table;
+  const reference = tableUses(parsed.query)[0]?.table;
   if (!reference) return { parsed, options, files: undefined };
 
   const { name, isPath } = reference;

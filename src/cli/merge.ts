@@ -1,16 +1,15 @@
 import { readFileSync } from "node:fs";
-import { prepare } from "../api/executable.js";
-import { EXTRAS } from "../api/extras.js";
+import { parse } from "../api/compilation.js";
 import type { Origin } from "../api/identity.js";
 import { Plan } from "../api/plan.js";
-import { parse } from "../api/sql.js";
+import { tableUses } from "../catalyst/parser/inspect.js";
 import { fileFailure } from "../node/file-failure.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import { readHeader } from "../runtime/state/format.js";
 import { damagedState } from "../runtime/state/plain-values.js";
 import { sameType, typeName } from "../runtime/types.js";
 import type { OutputFlags, PlanFlags } from "./flags.js";
-import { Output } from "./output.js";
+import { Destination } from "./output.js";
 import { queryOptions } from "./settings.js";
 
 /** Gives a state file's bytes to `use`, and its name to any failure. */
@@ -66,13 +65,14 @@ function withSpellings(first: Origin, other: Origin): Origin {
 }
 
 export async function merge(paths: readonly string[], flags: PlanFlags & OutputFlags): Promise<void> {
-  const output = new Output(flags);
+  const output = new Destination(flags);
   const origin = paths.reduce(
     (known, path) => withStateFile(path, (bytes) => withSpellings(known, originOf(bytes))),
     withStateFile(paths[0], originOf),
   );
   const parsed = parse(origin.sql, { ...(await queryOptions(flags)), ansi: origin.ansi, timeZone: origin.timeZone });
-  const state = new Plan(prepare({ ...parsed, fields: origin.fields, extras: EXTRAS })).createState();
+  const tables = tableUses(parsed.query).map(({ table }) => ({ name: table.name, fields: origin.fields }));
+  const state = new Plan({ ...parsed, tables }).createState();
   for (const path of paths) {
     withStateFile(path, (bytes) => {
       requireSameTypes(origin, originOf(bytes));

@@ -5,13 +5,18 @@ import { dirname, extname } from "node:path";
 import { writeTable } from "../io/write/index.js";
 import { fileFailure } from "../node/file-failure.js";
 import type { Chunks } from "../node/write-atomically.js";
-import { FULL_CODEC } from "../runtime/codec.js";
-import { type Batch, sliceBatch } from "../runtime/columns/column.js";
+import { isReplaced } from "../node/write-atomically.js";
+import { type Batch, slices } from "../runtime/columns/column.js";
 import { quoted } from "../runtime/errors.js";
-import { Result } from "../runtime/results/result.js";
+import type { Output } from "../runtime/execution/collect.js";
+import { checkedBatches, warningsOnce } from "../runtime/execution/stream.js";
+import type { Result } from "../runtime/results/result.js";
 import type { State } from "../runtime/state/state.js";
+import type { Field } from "../runtime/types.js";
 import { invalidUsage, printWarnings } from "./failure.js";
 import type { OutputFlags } from "./flags.js";
+import type { ProgressBar } from "./progress.js";
+import { PAGE_ROWS, tableText } from "./table-text.js";
 import { terminalTable } from "./terminal-table.js";
 import { print, save } from "./write.js";
 
@@ -32,29 +37,10 @@ const FORMATS: Readonly<Record<string, Format>> = {
 
 const TERMINAL_ROWS = 1000;
 const USUAL_WIDTH = 80;
-/** A longer table is printed as several, since a string's length is limited. */
-const PAGE_ROWS = 100_000;
+type Batches = Iterable<Batch> | AsyncIterable<Batch>;
 
-function* tableText(
-  { fields, parts, numRows }: Result,
-  maxRows: number,
-  layOut: (page: Result) => string,
-): Generator<string> {
-  const shown = Math.min(numRows, maxRows);
-  for (let first = 0; first === 0 || first < shown; first += PAGE_ROWS) {
-    const page: Batch[] = [];
-    let offset = 0;
-    for (const batch of parts) {
-      const [start, end] = [
-        Math.max(first - offset, 0),
-        Math.min(first + PAGE_ROWS, shown, offset + batch.length) - offset,
-      ];
-      if (start < end) page.push(sliceBatch(batch, start, end));
-      offset += batch.length;
-    }
-    yield `${layOut(new Result({ fields, bigint: true, codec: FULL_CODEC }, page))}\n`;
-  }
-  if (shown < numRows) yield `showing ${shown} of ${numRows} rows; --max-rows shows more\n`;
+async function* mapped(batches: Batches, map: (batch: Batch) => Batch): AsyncGenerator<Batch> {
+  for await (const batch of batches) yield* slices(map(batch));
 }
 
 function requireFolder(path: string | undefined): void {
@@ -67,14 +53,14 @@ function requireFolder(path: string | undefined): void {
 }
 
 export interface Manner {
-  /** Gives what is written for the query's result. */
-  readonly reshape?: (result: Result) => Result;
+  /** Gives the columns and the rows that are written for those of the query. */
+  readonly reshape?: { fields(fields: readonly Field[]): readonly Field[]; batch(batch: Batch): Batch };
   /** Whether columns that find no room on a terminal go on below. */
   readonly wraps?: boolean;
 }
 
 /** Made before the query runs, so that a mistake in the flags costs no time. */
-export class Output {
+export class Destination {
   private readonly format: Format;
   private readonly extension: string;
   private readonly isTerminal: boolean;
@@ -99,30 +85,61 @@ export class Output {
     requireFolder(saveState);
   }
 
-  writeResult(result: Result): Promise<void> {
+  /** Whether what has been written can be taken back, as a file's temporary copy can. */
+  async canStartAgain(): Promise<boolean> {
     const { output } = this.flags;
-    printWarnings(result.warnings);
-    const chunks = this.chunks(this.manner.reshape?.(result) ?? result);
-    return output === undefined ? print(chunks) : save(output, chunks);
+    return output !== undefined && (await isReplaced(output));
+  }
+
+  /** Writes rows as they come. Warnings that are known by the first row come before it, and the others at the end. */
+  async writeOutput(output: Output, bar: ProgressBar | undefined): Promise<void> {
+    const isShown = !(await this.canStartAgain());
+    const newWarnings = warningsOnce(output.run);
+    async function* batches(): AsyncGenerator<Batch> {
+      let isFirst = isShown;
+      for await (const batch of checkedBatches(output)) {
+        if (isFirst) bar?.end();
+        if (isFirst) printWarnings(newWarnings());
+        isFirst = false;
+        yield batch;
+      }
+      bar?.end();
+      printWarnings(newWarnings());
+    }
+    await this.write(output.program.fields, batches());
+  }
+
+  writeResult({ fields, parts, warnings }: Result): Promise<void> {
+    printWarnings(warnings);
+    return this.write(fields, parts);
   }
 
   /** A state that is saved gives its result too only if -o or --format asks for it. */
   async writeState(state: State): Promise<void> {
     const { saveState, output, format } = this.flags;
     const result = saveState === undefined || output !== undefined || format ? state.result() : undefined;
-    if (!result) printWarnings(state.program.report?.(state.execution.findings) ?? []);
+    if (!result) printWarnings(state.run.warnings());
     if (saveState !== undefined) await save(saveState, [state.serialize()]);
     if (result) await this.writeResult(result);
   }
 
-  private chunks(result: Result): Chunks {
+  private write(fields: readonly Field[], batches: Batches): Promise<void> {
+    const { output } = this.flags;
+    const { reshape } = this.manner;
+    const chunks = reshape
+      ? this.chunks(reshape.fields(fields), mapped(batches, reshape.batch))
+      : this.chunks(fields, batches);
+    return output === undefined ? print(chunks) : save(output, chunks);
+  }
+
+  private chunks(fields: readonly Field[], batches: Batches): Chunks {
     const { format, isTerminal: terminal } = this;
     const { raw, maxRows = terminal ? TERMINAL_ROWS : Infinity } = this.flags;
     const layOut = (page: Result): string =>
       terminal
         ? terminalTable(page, process.stdout.columns || USUAL_WIDTH, this.manner.wraps).join("\n")
         : page.toString(PAGE_ROWS);
-    if (format === "table") return tableText(result, maxRows, layOut);
-    return writeTable(format, result.fields, result.parts, { raw, terminal, stream: this.extension === ".arrows" });
+    if (format === "table") return tableText(fields, batches, maxRows, layOut);
+    return writeTable(format, fields, batches, { raw, terminal, stream: this.extension === ".arrows" });
   }
 }

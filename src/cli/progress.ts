@@ -14,22 +14,34 @@ function progressLine({ done, total }: Progress): string {
   return `[${bar}] ${Math.floor(100 * share)}%  ${megabytes(done)} of ${megabytes(total)} MB`;
 }
 
-/** Draws a bar on standard error, if that is a terminal and the work turns out long, and wipes it afterwards. */
+/** A bar on standard error. It appears only if the work turns out long. */
+export class ProgressBar {
+  #nextDraw = performance.now() + QUIET_MILLISECONDS;
+  #isDrawn = false;
+
+  readonly draw = (progress: Progress): void => {
+    if (performance.now() < this.#nextDraw) return;
+    this.#nextDraw = performance.now() + REDRAW_MILLISECONDS;
+    this.#isDrawn = true;
+    process.stderr.write(CLEAR_LINE + progressLine(progress).slice(0, (process.stderr.columns || 80) - 1));
+  };
+
+  /** Wipes it for good, so that other text can be shown. */
+  end(): void {
+    if (this.#isDrawn) process.stderr.write(CLEAR_LINE);
+    this.#isDrawn = false;
+    this.#nextDraw = Infinity;
+  }
+}
+
+/** Gives `work` a bar if standard error is a terminal. */
 export async function withProgress<Outcome>(
-  work: (onProgress: ((progress: Progress) => void) | undefined) => Promise<Outcome>,
+  work: (bar: ProgressBar | undefined) => Promise<Outcome>,
 ): Promise<Outcome> {
-  const { stderr } = process;
-  if (!stderr.isTTY || process.env.TERM === "dumb") return work(undefined);
-  let nextDraw = performance.now() + QUIET_MILLISECONDS;
-  let isDrawn = false;
+  const bar = process.stderr.isTTY && process.env.TERM !== "dumb" ? new ProgressBar() : undefined;
   try {
-    return await work((progress) => {
-      if (performance.now() < nextDraw) return;
-      nextDraw = performance.now() + REDRAW_MILLISECONDS;
-      isDrawn = true;
-      stderr.write(CLEAR_LINE + progressLine(progress).slice(0, (stderr.columns || 80) - 1));
-    });
+    return await work(bar);
   } finally {
-    if (isDrawn) stderr.write(CLEAR_LINE);
+    bar?.end();
   }
 }

@@ -1,11 +1,21 @@
 import { availableParallelism } from "node:os";
+import { OpenQuery } from "../api/open-query.js";
 import type { Plan } from "../api/plan.js";
-import { aggregateOnce, type RunOptions, runOnce } from "../api/run-async.js";
-import { withPlan } from "../api/sql.js";
+import type { RunOptions } from "../api/run-options.js";
+import { driveOptions } from "../api/run-options.js";
 import { FileTable } from "../io/file-table.js";
+import type { Output } from "../runtime/execution/collect.js";
+import { fillAsync } from "../runtime/execution/drivers.js";
+import { isPartial } from "../runtime/execution/program.js";
+import { settledOutput } from "../runtime/execution/stream.js";
+import { FileSource } from "../runtime/sources/file-source.js";
+import type { Sources } from "../runtime/sources/source.js";
+import type { State } from "../runtime/state/state.js";
 import type { OutputFlags, QueryFlags } from "./flags.js";
-import { type Input, openInput } from "./input.js";
-import { type Manner, Output } from "./output.js";
+import type { Input } from "./input.js";
+import { openInput } from "./input.js";
+import type { Manner } from "./output.js";
+import { Destination } from "./output.js";
 import { withProgress } from "./progress.js";
 import { aggregateModules } from "./settings.js";
 
@@ -13,44 +23,61 @@ import { aggregateModules } from "./settings.js";
 const [TEXT_BYTES_PER_THREAD, BINARY_BYTES_PER_THREAD] = [128e6, 320e6];
 const MOST_USUAL_THREADS = 8;
 
-async function usualThreads({ program: { source } }: Plan, table: unknown): Promise<number> {
-  if (!(table instanceof FileTable) || typeof source === "function") return 1;
-  const threads = (await table.workloads(source.fields.length)).reduce(
-    (sum, { bytes, isText }) => sum + bytes / (isText ? TEXT_BYTES_PER_THREAD : BINARY_BYTES_PER_THREAD),
-    0,
-  );
+async function usualThreads({ program }: Plan, sources: Sources): Promise<number> {
+  let threads = 0;
+  for (const { source: scan } of program.pipelines.filter(isPartial)) {
+    const source = sources.get(scan.table);
+    if (!(source instanceof FileSource && source.table instanceof FileTable)) continue;
+    for (const { bytes, isText } of await source.table.workloads(scan.fields.length))
+      threads += bytes / (isText ? TEXT_BYTES_PER_THREAD : BINARY_BYTES_PER_THREAD);
+  }
   return Math.max(1, Math.min(Math.floor(threads), availableParallelism(), MOST_USUAL_THREADS));
 }
 
 export type RunFlags = QueryFlags & OutputFlags & { readonly threads?: number };
 
-/** Gives `work` the query's plan and table, under a progress bar. `work` starts again if the table's types widen. */
-export const withInput = <Outcome>(
-  { parsed, options }: Pick<Input, "parsed" | "options">,
-  work: (plan: Plan, table: unknown, onProgress: RunOptions["onProgress"]) => Promise<Outcome>,
-): Promise<Outcome> =>
-  withProgress((onProgress) =>
-    withPlan(parsed, { ...options, onProgress }, (plan, table) => work(plan, table, onProgress)),
-  );
+/** A query with its tables, and the command's way of running it. */
+export class CommandQuery extends OpenQuery {
+  constructor(
+    { parsed, options }: Pick<Input, "parsed" | "options">,
+    private readonly flags: RunFlags,
+    private readonly onProgress: RunOptions["onProgress"],
+  ) {
+    super(parsed, { ...options, onProgress });
+  }
 
-export const runOptions = async (
-  flags: RunFlags,
-  plan: Plan,
-  table: unknown,
-  onProgress: RunOptions["onProgress"],
-): Promise<RunOptions> => ({
-  threads: flags.threads ?? (await usualThreads(plan, table)),
-  onProgress,
-  aggregateModules: aggregateModules(flags),
-});
+  async start(plan: Plan): Promise<Output> {
+    return this.output(plan, await this.#runOptions(plan));
+  }
+
+  /** The state of all the rows. */
+  state(): Promise<State> {
+    return this.attempt(async (plan) => {
+      const state = plan.createState();
+      const options = driveOptions(plan, { ...(await this.#runOptions(plan)), keepsGroups: true });
+      await fillAsync(state.run, [state.pipeline], this.sources, options);
+      return state;
+    });
+  }
+
+  async #runOptions(plan: Plan): Promise<RunOptions> {
+    const { flags, onProgress } = this;
+    const threads = flags.threads ?? (await usualThreads(plan, this.sources));
+    return { threads, onProgress, aggregateModules: aggregateModules(flags) };
+  }
+}
 
 export async function query(sql: string | undefined, flags: RunFlags, manner?: Manner): Promise<void> {
-  const output = new Output(flags, manner);
+  const destination = new Destination(flags, manner);
   const input = await openInput(sql, flags, true);
-  const run = <Outcome>(work: (...args: Parameters<typeof runOnce>) => Promise<Outcome>): Promise<Outcome> =>
-    withInput(input, async (plan, table, onProgress) =>
-      work(plan, table, await runOptions(flags, plan, table, onProgress)),
-    );
-  if (flags.saveState === undefined) await output.writeResult(await run(runOnce));
-  else await output.writeState(await run(aggregateOnce));
+  await withProgress(async (bar) => {
+    const query = new CommandQuery(input, flags, bar?.draw);
+    const write = (output: Output): Promise<void> => destination.writeOutput(output, bar);
+    if (flags.saveState !== undefined) {
+      const state = await query.state();
+      bar?.end();
+      await destination.writeState(state);
+    } else if (await destination.canStartAgain()) await query.attempt(async (plan) => write(await query.start(plan)));
+    else await write(await settledOutput(query.sources, async () => query.start(await query.plan())));
+  });
 }

@@ -1,13 +1,10 @@
 // Statistics of every column, from one pass. Sketches keep the memory the same for any number of rows.
 
-import { prepare } from "../api/executable.js";
-import { EXTRAS } from "../api/extras.js";
+import { parse } from "../api/compilation.js";
 import { Plan } from "../api/plan.js";
-import { runOnce } from "../api/run-async.js";
-import { parse } from "../api/sql.js";
-import { FULL_CODEC } from "../runtime/codec.js";
 import { buildColumn } from "../runtime/columns/builder.js";
 import { valueAt } from "../runtime/columns/column.js";
+import { collectAsync } from "../runtime/execution/collect.js";
 import { Result } from "../runtime/results/result.js";
 import {
   BIGINT,
@@ -24,8 +21,9 @@ import {
 import { formatValue } from "../runtime/values/format.js";
 import { inBackticks } from "./backticks.js";
 import { declaredColumns, openTable } from "./input.js";
-import { Output } from "./output.js";
-import { type RunFlags, runOptions, withInput } from "./query.js";
+import { Destination } from "./output.js";
+import { withProgress } from "./progress.js";
+import { CommandQuery, type RunFlags } from "./query.js";
 import { queryOptions } from "./settings.js";
 import { plainNumbers } from "./terminal-table.js";
 
@@ -123,33 +121,33 @@ function tableOf(summaries: readonly Summary[], warnings: Result["warnings"]): R
   const columns = fields.map(({ name, type }) =>
     buildColumn(type, length, (row) => summaries[row][name as keyof Summary] ?? null),
   );
-  return new Result({ fields, bigint: true, codec: FULL_CODEC }, [{ length, columns }], warnings);
+  return new Result({ fields, bigint: true }, [{ length, columns }], warnings);
 }
 
 export async function summarize(paths: readonly string[], flags: RunFlags): Promise<void> {
-  const output = new Output(flags, { wraps: true });
+  const output = new Destination(flags, { wraps: true });
   const t = openTable(
     paths,
     flags,
     declaredColumns(flags, () => true),
   );
   const options = { ...(await queryOptions(flags)), tables: { t } };
-  // The query depends on the columns' types, which a later row may widen. So it is written anew for each try.
-  const summary = await withInput(
-    { parsed: parse("SELECT count(*) FROM (SELECT * FROM t)", options), options },
-    async (counting, table, onProgress) => {
-      const { fields, settings } = counting.compilation;
+  const parsed = parse("SELECT count(*) FROM (SELECT * FROM t)", options);
+  const summary = await withProgress((bar) => {
+    const query = new CommandQuery({ parsed, options }, flags, bar?.draw);
+    // The query depends on the columns' types, which a later row may widen. So it is written anew for each try.
+    return query.attempt(async ({ compilation: { tables, settings } }) => {
+      const [{ fields }] = tables;
       const calls = fields.map(callsOn);
       const text = `SELECT ${["count(*)", ...calls.flat().map(([, call]) => call)].map((call, at) => `${call} AS _${at}`)} FROM t`;
-      const plan = new Plan(prepare({ ...parse(text, options), fields, extras: EXTRAS }));
-      const { parts, warnings } = await runOnce(plan, table, await runOptions(flags, plan, table, onProgress));
+      const { parts, warnings } = await collectAsync(await query.start(new Plan({ ...parse(text, options), tables })));
       const [rows, ...values] = parts[0].columns.map((column) => valueAt(column, 0));
       const summaries = fields.map((field, at) => {
         const found = Object.fromEntries(calls[at].map(([statistic]) => [statistic, values.shift()]));
         return summaryOf(field, rows as number, found, settings.timeZone);
       });
       return tableOf(summaries, warnings);
-    },
-  );
+    });
+  });
   await output.writeResult(summary);
 }

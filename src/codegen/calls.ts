@@ -27,6 +27,7 @@ import {
 } from "./estree.js";
 import type { ExpressionCompiler } from "./expressions.js";
 import type { ProgramBuilder } from "./program.js";
+import { hintOf } from "./readable/hints.js";
 import { isSafeInteger, placeholder, type SqlValue } from "./values.js";
 
 type Call = ExpressionOf<"call">;
@@ -125,7 +126,7 @@ function callFunction(
   if (shortcut === "same") code = choose(areNumbers, codes[0], code);
   else if (shortcut) {
     const quick = writer.constant(
-      `quick ${program.hintOf(call)}`,
+      `quick ${hintOf(call)}`,
       choose(all([...valid, areNumbers]), quickResult(shortcut, args), constant(Number.NaN)),
     );
     code = choose(isSafeInteger(program, quick), quick, code);
@@ -133,13 +134,13 @@ function callFunction(
 
   const isNarrow = !isWide(call.type);
   if (returnsNull && !failure) {
-    const result = writer.constant(program.hintOf(call), choose(all(valid), code, constant(null)));
+    const result = writer.constant(hintOf(call), choose(all(valid), code, constant(null)));
     return { code: result, valid: [binary(result, "!==", constant(null))], isNarrow };
   }
   if (!failure && !throws) return { code, valid, isNarrow };
   return {
     code: writer.constant(
-      call.type.kind === "object" ? "state" : program.hintOf(call),
+      call.type.kind === "object" ? "state" : hintOf(call),
       choose(all(valid), code, placeholder(call.type)),
     ),
     valid,

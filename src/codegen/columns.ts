@@ -1,4 +1,4 @@
-import type { Attribute } from "../catalyst/expressions/expression.js";
+import type { ColumnRef } from "../catalyst/expressions/expression.js";
 import { readInt128, textAt, wordsPerRow } from "../runtime/columns/column.js";
 import { isWide } from "../runtime/types.js";
 import { fromHalves } from "../runtime/values/exact.js";
@@ -33,46 +33,46 @@ export class RowReader {
     protected readonly row: Name,
   ) {}
 
-  layoutOf({ id }: Attribute): ColumnLayout {
-    return this.layout.get(id) as ColumnLayout;
+  layoutOf({ index }: ColumnRef): ColumnLayout {
+    return this.layout.get(index) as ColumnLayout;
   }
 
-  part({ id, name }: Attribute, part: "values" | "validity" | "dictionary"): Name {
-    return this.writer.hoist(`${part} ${id}`, `${name} ${part}`, () => property(element(this.columns, id), part));
+  part({ index, name }: ColumnRef, part: "values" | "validity" | "dictionary"): Name {
+    return this.writer.hoist(`${part} ${index}`, `${name} ${part}`, () => property(element(this.columns, index), part));
   }
 
   /**
    * The conditions for the cell not to be NULL. They are the same nodes each time, since a block of code knows by
    * identity which ones it has tested.
    */
-  valid(attribute: Attribute): readonly Code[] {
-    if (!this.layoutOf(attribute).hasNulls) return [];
-    if (!this.#validities.has(attribute.id)) {
-      const [bits, row] = this.locate(attribute, "validity");
+  valid(column: ColumnRef): readonly Code[] {
+    if (!this.layoutOf(column).hasNulls) return [];
+    if (!this.#validities.has(column.index)) {
+      const [bits, row] = this.locate(column, "validity");
       const byte = element(bits, binary(row, ">>", constant(3)));
       const bit = binary(byte, "&", binary(constant(1), "<<", binary(this.row, "&", constant(7))));
-      const isAbsent = this.layoutOf(attribute).mayLackBitmap ? [binary(bits, "===", constant(null))] : [];
-      this.#validities.set(attribute.id, any([...isAbsent, binary(bit, "!==", constant(0))]));
+      const isAbsent = this.layoutOf(column).mayLackBitmap ? [binary(bits, "===", constant(null))] : [];
+      this.#validities.set(column.index, any([...isAbsent, binary(bit, "!==", constant(0))]));
     }
-    return [this.#validities.get(attribute.id) as Code];
+    return [this.#validities.get(column.index) as Code];
   }
 
   /** What `values` holds for the row, or one of its words. */
-  cell(attribute: Attribute, word = 0): Code {
-    const [values, row] = this.locate(attribute, "values");
-    return element(values, offset(scaled(row, wordsPerRow(this.layoutOf(attribute))), word));
+  cell(column: ColumnRef, word = 0): Code {
+    const [values, row] = this.locate(column, "values");
+    return element(values, offset(scaled(row, wordsPerRow(this.layoutOf(column))), word));
   }
 
   /** The array to read a part of the column from, and the row there. */
-  protected locate(attribute: Attribute, part: "values" | "validity"): [array: Name, row: Code] {
-    return [this.part(attribute, part), this.batchRow()];
+  protected locate(column: ColumnRef, part: "values" | "validity"): [array: Name, row: Code] {
+    return [this.part(column, part), this.batchRow()];
   }
 
   /** The id that the interner of the key at this position gives the row's text. */
-  internedId(attribute: Attribute, key: number, interner: () => Name): Code {
-    const idsOf = (): Code => invoke(property(interner(), "idsOf"), [element(this.columns, attribute.id)]);
-    const ids = this.writer.hoist(`ids ${key}`, `${attribute.name} ids`, idsOf);
-    return element(ids, this.layoutOf(attribute).encoding === "dictionary" ? this.cell(attribute) : this.batchRow());
+  internedId(column: ColumnRef, key: number, interner: () => Name): Code {
+    const idsOf = (): Code => invoke(property(interner(), "idsOf"), [element(this.columns, column.index)]);
+    const ids = this.writer.hoist(`ids ${key}`, `${column.name} ids`, idsOf);
+    return element(ids, this.layoutOf(column).encoding === "dictionary" ? this.cell(column) : this.batchRow());
   }
 
   /** The row in the batch's own arrays. */
@@ -81,32 +81,32 @@ export class RowReader {
   }
 
   /** Emits the read of the cell. It needs no test for NULL first, since reading a NULL row is harmless. */
-  read(attribute: Attribute): SqlValue {
+  read(column: ColumnRef): SqlValue {
     const { writer } = this;
     const { program } = writer;
-    const { id, name, type } = attribute;
-    const { encoding, array, entries } = this.layoutOf(attribute);
-    const valid = this.valid(attribute);
+    const { index, name, type } = column;
+    const { encoding, array, entries } = this.layoutOf(column);
+    const valid = this.valid(column);
     const named = (code: Code, isNarrow = true): SqlValue => ({ code: writer.constant(name, code), valid, isNarrow });
     const held = (cell: Code, inArray: string): SqlValue =>
       named(type.kind === "boolean" ? binary(cell, "!==", constant(0)) : cell, !isWide(type) || inArray !== "Array");
 
-    if (encoding === "plain") return held(this.cell(attribute), array);
+    if (encoding === "plain") return held(this.cell(column), array);
     if (encoding === "bytes") {
-      const column = writer.hoist(`column ${id}`, `${name} column`, () => element(this.columns, id));
+      const column = writer.hoist(`column ${index}`, `${name} column`, () => element(this.columns, index));
       return named(program.call(textAt, [column, this.batchRow()]));
     }
     if (encoding === "dictionary") {
-      const dictionary = this.part(attribute, "dictionary");
-      if (!entries) return named(program.call(textAt, [dictionary, this.cell(attribute)]));
-      const values = writer.hoist(`entries ${id}`, `${name} entries`, () => property(dictionary, "values"));
-      return held(element(values, this.cell(attribute)), entries);
+      const dictionary = this.part(column, "dictionary");
+      if (!entries) return named(program.call(textAt, [dictionary, this.cell(column)]));
+      const values = writer.hoist(`entries ${index}`, `${name} entries`, () => property(dictionary, "values"));
+      return held(element(values, this.cell(column)), entries);
     }
     const joined = (high: Code, low: Code): Code => binary(scaled(high, 2 ** 32), "+", low);
-    const word = (at: number): Code => this.cell(attribute, at);
+    const word = (at: number): Code => this.cell(column, at);
     const unsigned = (at: number): Code => binary(word(at), ">>>", constant(0));
     if (!isWide(type)) return named(joined(word(1), unsigned(0)));
-    const exact = (): Code => program.call(readInt128, this.locate(attribute, "values"));
+    const exact = (): Code => program.call(readInt128, this.locate(column, "values"));
     if (encoding === "int128" && type.kind === "decimal" && type.precision > MOST_HALVED_DIGITS)
       return named(exact(), false);
     const low = writer.constant(`${name} low`, unsigned(0));

@@ -1,7 +1,9 @@
 // The nodes that evaluate only some of their arguments.
+
 import type { Expression, ExpressionOf } from "../catalyst/expressions/expression.js";
 import { all, any, assign, branch, type Code, choose, constant, isConstant, not, type Statement } from "./estree.js";
 import type { ExpressionCompiler } from "./expressions.js";
+import { hintOf } from "./readable/hints.js";
 import { placeholder, type SqlValue } from "./values.js";
 
 /** More alternatives than this are tried one after another, not inside one another, to keep the code shallow. */
@@ -26,7 +28,7 @@ export class Outcome {
   /** `build` gives the statements with the blocks. With `mayBeUnset` the value is NULL if no block ran. */
   finish(build: () => readonly Statement[], mayBeUnset: boolean): SqlValue {
     const { writer } = this.compiler;
-    const hint = writer.program.hintOf(this.expression);
+    const hint = hintOf(this.expression);
     const needsFlag = mayBeUnset || this.#settings.some(({ value }) => value.valid.length > 0);
     const code = writer.constant(hint, placeholder(this.expression.type), "let");
     const valid = needsFlag ? [writer.constant(`has ${code.name}`, constant(false), "let")] : [];

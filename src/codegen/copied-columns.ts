@@ -1,11 +1,11 @@
-import type { Attribute } from "../catalyst/expressions/expression.js";
+import type { ColumnRef } from "../catalyst/expressions/expression.js";
 import { wordsPerRow } from "../runtime/columns/column.js";
-import { COPY_BYTES, ROWS_IN_A_COPY, copies as scratchCopies } from "../runtime/groups/copies.js";
+import { COPY_BYTES, ROWS_IN_A_COPY } from "../runtime/groups/copies.js";
 import { RowReader } from "./columns.js";
 import { binary, type Code, constant, element, invoke, type Name, offset, property, scaled } from "./estree.js";
 import type { BatchLayout } from "./layout.js";
 import type { FunctionWriter, ProgramBuilder } from "./program.js";
-import { scratchPart } from "./scratch.js";
+import { copiesOf } from "./scratch.js";
 
 /** The classes of array that a column's numbers can be in. */
 export const TYPED_ARRAYS = [
@@ -23,11 +23,8 @@ export const TYPED_ARRAYS = [
 /** Code that fills one copy, given the columns, the first row, the row after the last, and the interners. */
 type Load = (...parameters: Name[]) => Code;
 
-export const copiesOf = (program: ProgramBuilder): Name =>
-  program.once("copies", "scratch copies", () => scratchPart(program, scratchCopies));
-
 /** Lays out the copies of one kernel's columns in the scratch memory. */
-export class ColumnCopies {
+export class CopyLayout {
   readonly loads: Load[] = [];
   readonly #copies = new Map<string, Name>();
   #usedBytes = 0;
@@ -73,40 +70,42 @@ export class CopiedRowReader extends RowReader {
     columns: Name,
     row: Name,
     private readonly start: Name,
-    private readonly copies: ColumnCopies,
+    private readonly copies: CopyLayout,
   ) {
     super(writer, layout, columns, row);
   }
 
-  protected override locate(attribute: Attribute, part: "values" | "validity"): [array: Name, row: Code] {
-    const { id, name } = attribute;
-    const layout = this.layoutOf(attribute);
+  protected override locate(column: ColumnRef, part: "values" | "validity"): [array: Name, row: Code] {
+    const { index, name } = column;
+    const layout = this.layoutOf(column);
     const Type = part === "validity" ? Uint8Array : TYPED_ARRAYS.find((other) => other.name === layout.array);
     const width = part === "values" ? wordsPerRow(layout) : 1 / 8;
     const source = (columns: Name, start: Name, end: Name): Code[] => {
       const bytes = [start, offset(end, 7)].map((row) => binary(row, ">>", constant(3)));
       return [
-        property(element(columns, id), part),
+        property(element(columns, index), part),
         ...(part === "values" ? [scaled(start, width), scaled(end, width)] : bytes),
       ];
     };
-    const copy = Type && this.copies.copy(`${part} ${id}`, `${name} ${part}`, Type, width, source);
-    return copy ? [copy, this.row] : super.locate(attribute, part);
+    // A bitmap that may be absent is read in place.
+    const canCopy = Type && !(part === "validity" && layout.mayLackBitmap);
+    const copy = canCopy && this.copies.copy(`${part} ${index}`, `${name} ${part}`, Type, width, source);
+    return copy ? [copy, this.row] : super.locate(column, part);
   }
 
   protected override batchRow(): Code {
     return binary(this.start, "+", this.row);
   }
 
-  override internedId(attribute: Attribute, key: number, interner: () => Name): Code {
+  override internedId(column: ColumnRef, key: number, interner: () => Name): Code {
     const source = (columns: Name, start: Name, end: Name, interners: Name): Code[] => [
-      element(columns, attribute.id),
+      element(columns, column.index),
       element(interners, key),
       start,
       end,
     ];
-    const ids = this.copies.copy(`ids ${key}`, `${attribute.name} ids`, Int32Array, 1, source, "copyIds");
+    const ids = this.copies.copy(`ids ${key}`, `${column.name} ids`, Int32Array, 1, source, "copyIds");
     // `copyIds` writes each id less 1.
-    return ids ? offset(element(ids, this.row), 1) : super.internedId(attribute, key, interner);
+    return ids ? offset(element(ids, this.row), 1) : super.internedId(column, key, interner);
   }
 }

@@ -1,11 +1,12 @@
-import type { Attribute } from "../catalyst/expressions/expression.js";
+import type { ColumnRef } from "../catalyst/expressions/expression.js";
 import { withinStack } from "../catalyst/limits.js";
 import type { KernelPlan } from "../catalyst/plans/kernels.js";
 import type { Column } from "../runtime/columns/column.js";
-import type { Kernel } from "../runtime/kernels.js";
+import type { Kernel, ProjectFunctions } from "../runtime/kernels.js";
 import { columnsRead, generateKernel } from "./generate.js";
 import { type ColumnLayout, layoutOf } from "./layout.js";
-import type { CodeStyle, GeneratedCode } from "./program.js";
+import { Lifter } from "./lifting/lifter.js";
+import type { GeneratedCode } from "./program.js";
 
 let loaded = 0;
 
@@ -29,12 +30,12 @@ export function canGenerateCode(): boolean {
 }
 
 /** A plan that meets more layouts than this, as with many columns that have NULLs now and then, drops the oldest. */
-export const MAX_LAYOUTS = 64;
+const MAX_LAYOUTS = 64;
 
 /** A plan with the columns that it reads. */
 interface Prepared {
   readonly plan: KernelPlan;
-  readonly read: readonly Attribute[];
+  readonly read: readonly ColumnRef[];
 }
 
 /** Gives a plan's functions without generating code, for a host that has begun to forbid that. */
@@ -47,15 +48,14 @@ class Variant<Functions> implements Prepared {
 
   constructor(
     readonly plan: KernelPlan,
-    readonly read: readonly Attribute[],
+    readonly read: readonly ColumnRef[],
     readonly layouts: readonly ColumnLayout[],
     private readonly standIn?: StandIn,
-    private readonly style?: CodeStyle,
   ) {}
 
   get code(): GeneratedCode {
     this.#generated ??= withinStack(() =>
-      generateKernel(this.plan, new Map(this.read.map(({ id }, at) => [id, this.layouts[at]])), this.style),
+      generateKernel(this.plan, new Map(this.read.map(({ index }, at) => [index, this.layouts[at]]))),
     );
     return this.#generated;
   }
@@ -73,8 +73,8 @@ class Variant<Functions> implements Prepared {
 }
 
 class BoundVariant<Functions> {
-  /** Keeps the shape of the class alive, for the reason in api/specimens.ts. */
-  static readonly specimen = new BoundVariant([], new Variant({ kind: "rows", fields: [] }, [], []));
+  /** Keeps the shape of the class alive, for the reason in runtime/groups/shapes.ts. */
+  static readonly empty = new BoundVariant([], new Variant({ kind: "rows", fields: [] }, [], []));
 
   constructor(
     readonly columns: readonly Column[],
@@ -97,7 +97,7 @@ const sameLayout = (a: ColumnLayout, b: ColumnLayout): boolean =>
   a.array === b.array && a.hasNulls === b.hasNulls && a.encoding === b.encoding && a.entries === b.entries;
 
 /** What to run on a batch, and the columns to run it on. */
-export interface Work {
+interface Work {
   readonly plan: KernelPlan;
   readonly columns: readonly Column[];
 }
@@ -105,24 +105,27 @@ export interface Work {
 /** One kernel's code, for each layout of batch that it has met. */
 export class CompiledKernel<Functions> {
   readonly variants: Variant<Functions>[] = [];
+  /** The kernels that compute this one's expressions for the entries of dictionaries. */
+  readonly helpers: CompiledKernel<ProjectFunctions>[] = [];
   #prepared: Prepared | undefined;
+  #lifter: Lifter | undefined;
 
   constructor(
     private readonly makePlan: () => KernelPlan,
-    protected readonly standIn: StandIn,
-    private readonly style?: CodeStyle,
+    private readonly standIn: StandIn,
   ) {}
 
   readonly specialize: Kernel<Functions> = (given) => {
-    const { plan, columns } = this.workFor(given);
+    const { plan, columns } = this.#lifted(given);
     const read = this.variants.find((other) => other.plan === plan)?.read ?? columnsRead(plan);
-    const layouts = read.map(({ id }) => layoutOf(columns[id]));
+    const layouts = read.map(({ index }) => layoutOf(columns[index]));
     let variant = this.variants.find(
       (other) => other.plan === plan && other.layouts.every((layout, at) => sameLayout(layout, layouts[at])),
     );
     if (!variant) {
       variant = this.variantFor({ plan, read }, layouts);
-      if (this.variants.push(variant) > MAX_LAYOUTS) this.variants.shift();
+      this.variants.push(variant);
+      if (this.variants.length > MAX_LAYOUTS) this.variants.shift();
     }
     return new BoundVariant(packed(columns), variant);
   };
@@ -136,10 +139,21 @@ export class CompiledKernel<Functions> {
   }
 
   variantFor({ plan, read }: Prepared, layouts: readonly ColumnLayout[]): Variant<Functions> {
-    return new Variant(plan, read, layouts, this.standIn, this.style);
+    return new Variant(plan, read, layouts, this.standIn);
   }
 
-  protected workFor(columns: readonly Column[]): Work {
-    return { plan: this.prepared.plan, columns };
+  #lifted(columns: readonly Column[]): Work {
+    const { plan, read } = this.prepared;
+    if (!read.some(({ index }) => columns[index].text ?? columns[index].dictionary)) return { plan, columns };
+    // A closure made here would keep `columns` for as long as the plan lives.
+    this.#lifter ??= new Lifter(plan, read, plan.purpose === "entries" ? undefined : this.#compileHelper.bind(this));
+    return this.#lifter.prepare(columns);
+  }
+
+  #compileHelper(ofEntries: KernelPlan): Kernel<ProjectFunctions> {
+    const helper = new CompiledKernel<ProjectFunctions>(() => ({ ...ofEntries, purpose: "entries" }), this.standIn);
+    this.helpers.push(helper);
+    if (this.helpers.length > MAX_LAYOUTS) this.helpers.shift();
+    return helper.specialize;
   }
 }

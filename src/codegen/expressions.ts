@@ -6,6 +6,7 @@ import type { RowReader } from "./columns.js";
 import { compileCase, compileCoalesce, compileConnective } from "./conditionals.js";
 import { all, any, type Code, choose, constant, invoke, isSimple, not, property, type Statement } from "./estree.js";
 import type { FunctionWriter } from "./program.js";
+import { hintOf } from "./readable/hints.js";
 import { placeholder, type SqlValue } from "./values.js";
 
 /** Where the values that are not computed come from. */
@@ -46,8 +47,8 @@ export class ExpressionCompiler {
 
   compile(expression: Expression): SqlValue {
     const key =
-      expression.kind === "attribute"
-        ? `${expression.id}`
+      expression.kind === "column"
+        ? `${expression.index}`
         : expression.kind === "slot"
           ? `${expression.isOther} ${expression.name}`
           : expression;
@@ -82,9 +83,7 @@ export class ExpressionCompiler {
 
   /** The conditions for not being NULL. Does not read a column's value. */
   validity(expression: Expression): readonly Code[] {
-    return expression.kind === "attribute"
-      ? this.#unknown(this.#row().valid(expression))
-      : this.compile(expression).valid;
+    return expression.kind === "column" ? this.#unknown(this.#row().valid(expression)) : this.compile(expression).valid;
   }
 
   /** Notes that from here to the end of the block the condition is true. */
@@ -127,14 +126,14 @@ export class ExpressionCompiler {
   /** The value in variables, so that it can be used twice. */
   named(value: SqlValue, expression: Expression): SqlValue {
     if ((isSimple(value.code) || value.nearest) && value.valid.length <= 4) return value;
-    const hint = this.writer.program.hintOf(expression);
+    const hint = hintOf(expression);
     const valid = value.valid.length > 4 ? [this.writer.constant(`${hint} valid`, all(value.valid))] : value.valid;
     const code = choose(all(valid), value.code, placeholder(expression.type));
     return { ...value, valid, code: isSimple(code) ? code : this.writer.constant(hint, code) };
   }
 
   #knownValidity(expression: Expression): readonly Code[] {
-    if (expression.kind === "attribute") return this.#row().valid(expression);
+    if (expression.kind === "column") return this.#row().valid(expression);
     return this.#blocks.findLast(({ values }) => values.has(expression))?.values.get(expression)?.valid ?? [];
   }
 
@@ -157,7 +156,7 @@ export class ExpressionCompiler {
         const nearest = isNarrow ? undefined : constant(Number(value));
         return { code: program.value(value, "array"), valid: [], isNarrow, nearest };
       }
-      case "attribute":
+      case "column":
         return this.#row().read(expression);
       case "call":
         return compileCall(this, expression);
@@ -184,6 +183,7 @@ export class ExpressionCompiler {
         return this.leaves.slot?.(expression) as SqlValue;
       case "input":
         return this.leaves.input?.(expression.index) as SqlValue;
+      case "attribute":
       case "aggregate":
       case "window":
       case "blockSum":

@@ -7,7 +7,7 @@ import { keyWords } from "./keys.js";
 import type { BatchLayout } from "./layout.js";
 import type { ProgramBuilder } from "./program.js";
 import { RowCompiler } from "./row-compiler.js";
-import { scratchArray } from "./scratch.js";
+import { blockArray } from "./scratch.js";
 import { BufferRow } from "./slots.js";
 
 export function defineListed(program: ProgramBuilder, plan: UpdatePlan, layout: BatchLayout): void {
@@ -39,7 +39,7 @@ export function defineGrouped(program: ProgramBuilder, plan: KeyedPlan, layout: 
   program.define("collectKeys", ["columns", "start", "end", "interners"], (writer, columns, start, end, interners) => {
     const row = writer.names.fresh("row");
     const count = writer.constant("count", constant(0), "let");
-    const [keys, rows] = [scratchArray(program, "keys"), scratchArray(program, "rows")];
+    const [keys, rows] = [blockArray(program, "keys"), blockArray(program, "rows")];
     const compiler = new RowCompiler(
       writer,
       [...plan.filter, ...plan.keys],

@@ -11,7 +11,7 @@ const isCheap = (condition: Expression): boolean =>
 
 const hasOnlyNumbers = ({ kind, args }: Expression): boolean =>
   kind === "isNull" || kind === "isNotNull"
-    ? args[0].kind === "attribute"
+    ? args[0].kind === "column"
     : args.every((arg) => !isReference(arg.type) && arg.kind !== "in" && hasOnlyNumbers(arg));
 
 /** Cheap tests are joined with &, since one branch is mispredicted less often than several. Gives 0 or 1. */

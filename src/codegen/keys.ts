@@ -1,6 +1,6 @@
 // Grouping keys as the words of a key table.
 
-import type { Attribute, Expression } from "../catalyst/expressions/expression.js";
+import type { ColumnRef, Expression } from "../catalyst/expressions/expression.js";
 import { wordsPerRow } from "../runtime/columns/column.js";
 import { DOUBLE_KEY, doubleHighWord, doubleLowWord, internedId, OTHER_KEY, SMALL_KEY } from "../runtime/keys/forms.js";
 import { type KeyColumn, keyLayout } from "../runtime/keys/layout.js";
@@ -33,11 +33,11 @@ type Words = [words: Code[], valid: readonly Code[]];
  * The key's words, read straight from a column of integers. Undefined if the column does not hold them so. Each word
  * after the first is less the first's sign, as in runtime/keys/forms.ts.
  */
-function storedWords(compiler: ExpressionCompiler, key: Attribute, { form }: KeyColumn): Code[] | undefined {
+function storedWords(compiler: ExpressionCompiler, key: ColumnRef, { form }: KeyColumn): Code[] | undefined {
   const row = compiler.leaves.row as RowReader;
   const layout = row.layoutOf(key);
   const { encoding, array } = layout;
-  if (form.Interner || key.type.kind === "boolean" || encoding === "dictionary") return undefined;
+  if (form.interner || key.type.kind === "boolean" || encoding === "dictionary") return undefined;
   if (encoding === "plain") return /^(Int|Uint8|Uint16)/.test(array) ? [row.cell(key)] : undefined;
   if (form.words > wordsPerRow(layout)) return undefined;
   const low = compiler.writer.constant(`${key.name} low`, row.cell(key));
@@ -57,7 +57,7 @@ function valueWords(
   const { form } = column;
   const row = compiler.leaves.row as RowReader;
   const interner = (): Name => writer.hoist(`interner ${index}`, "interner", () => element(interners, index));
-  if (key.kind === "attribute") {
+  if (key.kind === "column") {
     const isCoded = key.type.kind === "string" && row.layoutOf(key).encoding !== "plain";
     const words = isCoded ? [row.internedId(key, index, interner)] : storedWords(compiler, key, column);
     if (words) return [words, compiler.validity(key)];

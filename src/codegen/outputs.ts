@@ -20,6 +20,7 @@ import {
   loop,
   type Name,
   not,
+  offset,
   perform,
   property,
 } from "./estree.js";
@@ -27,29 +28,34 @@ import { ExpressionCompiler } from "./expressions.js";
 import { cheapCount, skipUnless } from "./guards.js";
 import type { BatchLayout } from "./layout.js";
 import type { FunctionWriter, ProgramBuilder } from "./program.js";
+import { hintOf } from "./readable/hints.js";
 import { selectRows } from "./selection.js";
 import { BufferRow } from "./slots.js";
 
 const valuesAt = (writer: FunctionWriter, outputs: Name, index: number, hint: string): Name =>
   writer.hoist(`output ${index}`, `${hint} output`, () => property(element(outputs, index), "values"));
 
+const builderAt = (writer: FunctionWriter, outputs: Name, index: number, hint: string): Name =>
+  writer.hoist(`builder ${index}`, `${hint} builder`, () => element(outputs, index));
+
 function writeOutputs(
   compiler: ExpressionCompiler,
   expressions: readonly Expression[],
   outputs: Name,
   row: Code,
-  hints = expressions.map(compiler.writer.program.hintOf),
+  hints = expressions.map(hintOf),
 ): void {
   const { writer } = compiler;
   for (const [index, expression] of expressions.entries()) {
     const { code, valid, isNarrow } = compiler.compile(expression);
-    const builder = (): Name =>
-      writer.hoist(`builder ${index}`, `${hints[index]} builder`, () => element(outputs, index));
-    const method = (name: string, args: readonly Code[]): Code => invoke(property(builder(), name), args);
+    const method = (name: string, args: readonly Code[]): Code =>
+      invoke(property(builderAt(writer, outputs, index, hints[index]), name), args);
     const cell = expression.type.kind === "boolean" ? choose(code, constant(1), constant(0)) : code;
-    const write = isNarrow
-      ? assign(element(valuesAt(writer, outputs, index, hints[index]), row), cell)
-      : perform(method("set", [row, code]));
+    // The builder weighs each string and array.
+    const write =
+      isNarrow && !isReference(expression.type)
+        ? assign(element(valuesAt(writer, outputs, index, hints[index]), row), cell)
+        : perform(method("set", [row, code]));
     writer.emit(branch(all(valid), [write], valid.length > 0 ? [perform(method("setNull", [row]))] : []));
   }
 }
@@ -71,6 +77,10 @@ export function defineProject(
       skipUnless(compiler, rest);
       writeOutputs(compiler, expressions, outputs, count ?? row);
       if (count) writer.emit(assign(element(rows, increment(count)), row));
+      const areFull = expressions.flatMap((expression, at) =>
+        isReference(expression.type) ? property(builderAt(writer, outputs, at, hintOf(expression)), "isFull") : [],
+      );
+      if (areFull.length > 0) writer.emit(branch(any(areFull), [give(count ?? offset(row, 1))]));
     });
     writer.emit([overRows(body), give(count ?? length)]);
   });

@@ -1,10 +1,7 @@
 import { generate } from "astring";
 import type * as ES from "estree";
-import type { Expression } from "../catalyst/expressions/expression.js";
-import type { KernelPlanOf } from "../catalyst/plans/kernels.js";
 import { block, type Code, constant, declare, invoke, type Name, type Primitive, type Statement } from "./estree.js";
-import type { BatchLayout } from "./layout.js";
-import { type Names, numberedNames } from "./names.js";
+import { Names } from "./names.js";
 
 /** The body of a function of `bindings`, which returns an object of functions. It names nothing else outside itself. */
 export interface GeneratedCode {
@@ -12,28 +9,14 @@ export interface GeneratedCode {
   readonly bindings: readonly unknown[];
 }
 
-/** Optional improvements to generated code. A bundle of `sql` passes none, to stay small. */
-export interface CodeStyle {
-  /** Words for a name of the node's value. */
-  readonly hintOf?: (expression: Expression) => string;
-  readonly makeNames?: () => Names;
-  readonly defineFused?: (program: ProgramBuilder, plan: KernelPlanOf<"fused">, layout: BatchLayout) => void;
-}
-
 /** Collects one kernel's functions, and the one table of outside values that they use. */
 export class ProgramBuilder {
-  readonly #names: Names;
-  readonly hintOf: (expression: Expression) => string;
+  readonly #names = new Names();
   readonly #bindings = new Map<unknown, Name>();
   readonly #functions: ES.FunctionDeclaration[] = [];
   readonly #constants = new Map<string, Name>();
   readonly #declarations: Statement[] = [];
   readonly #exports: string[] = [];
-
-  constructor({ hintOf = () => "", makeNames = numberedNames }: CodeStyle) {
-    this.hintOf = hintOf;
-    this.#names = makeNames();
-  }
 
   /** Code for any value: a literal for a primitive, and otherwise a binding. */
   value(value: unknown, hint: string): Code {

@@ -1,23 +1,23 @@
 // How generated code names the scratch memory: each thread's arrays that never move, whose addresses V8 can build into
-// a loop. A bench is the room there for one indexed table while the fused loop works on it.
-import { benches } from "../runtime/groups/benches.js";
-import { lendScratch, type Scratch } from "../runtime/groups/scratch.js";
-import { type Code, constant, invoke, type Name, property } from "./estree.js";
+// a loop. Each is a constant of the program.
+
+import { columnCopies, keyBlock, pinnedTable } from "../runtime/groups/scratch.js";
+import type { Name } from "./estree.js";
+import { constant, property } from "./estree.js";
 import type { ProgramBuilder } from "./program.js";
 
-const scratchOf = (program: ProgramBuilder): Name =>
-  program.once("scratch memory", "scratch memory", () => program.call(lendScratch, []));
+/** The keys or the rows of the block that the passes work on. */
+export function blockArray(program: ProgramBuilder, name: "keys" | "rows"): Name {
+  const block = program.once("block", "block", () => program.call(keyBlock, []));
+  return program.once(name, `block ${name}`, () => property(block, name));
+}
 
-export const scratchPart = (program: ProgramBuilder, make: (scratch: Scratch) => object): Code =>
-  invoke(property(scratchOf(program), "part"), [program.value(make, make.name)]);
+/** The table that is pinned for the fused loop. */
+export const pinnedOf = (program: ProgramBuilder, pin: number): Name =>
+  program.once("pinned", "pinned", () => program.call(pinnedTable, [constant(pin)]));
 
-/** One of the scratch memory's arrays, as a constant of the program. */
-export const scratchArray = (program: ProgramBuilder, name: "keys" | "rows"): Name =>
-  program.once(name, `block ${name}`, () => property(scratchOf(program), name));
+export const pinnedArray = (program: ProgramBuilder, pin: number, name: "numbers" | "ranges" | "opened"): Name =>
+  program.once(name, name, () => property(pinnedOf(program, pin), name));
 
-export const benchOf = (program: ProgramBuilder, index: number): Name =>
-  program.once("bench", "bench", () => invoke(property(scratchPart(program, benches), "at"), [constant(index)]));
-
-/** One of a bench's arrays, as a constant of the program. */
-export const benchArray = (program: ProgramBuilder, index: number, name: "numbers" | "ranges" | "opened"): Name =>
-  program.once(name, name, () => property(benchOf(program, index), name));
+export const copiesOf = (program: ProgramBuilder): Name =>
+  program.once("copies", "scratch copies", () => program.call(columnCopies, []));

@@ -9,7 +9,7 @@ import type { FunctionWriter } from "./program.js";
 /** Makes a loop of statements about one row. */
 export type RowLoop = (body: readonly Statement[]) => Statement;
 
-const firstColumn = (condition: Expression): number | undefined => collect([condition], "attribute")[0]?.id;
+const firstColumn = (condition: Expression): number | undefined => collect([condition], "column")[0]?.index;
 
 /**
  * Lists the rows that pass some cheap conditions, a column at a time, and gives the loop over those rows. No branch

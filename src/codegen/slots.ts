@@ -3,7 +3,7 @@ import type { Expression, ExpressionOf } from "../catalyst/expressions/expressio
 import { collect } from "../catalyst/expressions/traverse.js";
 import type { Assignment, BufferPlan } from "../catalyst/plans/kernels.js";
 import { addHalves, spillTotal } from "../runtime/aggregates/exact-slots.js";
-import { TABLE_NUMBERS } from "../runtime/groups/benches.js";
+import { TABLE_NUMBERS } from "../runtime/groups/pinned.js";
 import { type DataType, isWide } from "../runtime/types.js";
 import {
   all,
@@ -25,7 +25,7 @@ import {
 } from "./estree.js";
 import type { ExpressionCompiler } from "./expressions.js";
 import type { FunctionWriter } from "./program.js";
-import { benchArray, benchOf } from "./scratch.js";
+import { pinnedArray, pinnedOf } from "./scratch.js";
 import { isSafeInteger, placeholder, type SqlValue } from "./values.js";
 
 /** As many numbers as fit in registers, beside the values of a row. */
@@ -42,22 +42,20 @@ export class BufferRow {
   constructor(
     private readonly writer: FunctionWriter,
     private readonly plan: BufferPlan,
-    /** Undefined in the fused loop, whose table is on a bench in the scratch memory. */
+    /** Undefined in the fused loop, whose table is pinned in the scratch memory. */
     private readonly buffers: Name | undefined,
     private readonly group: Code,
     private readonly options: {
       readonly prefix?: string;
       readonly inLocals?: boolean;
-      /** The index of that bench. */
-      readonly bench?: number;
+      /** Which of the pinned tables that is. */
+      readonly pin?: number;
     } = {},
   ) {
     const { width } = plan.layout;
-    // The mask changes nothing. It shows V8 that no index can overflow or leave the bench.
+    // The mask changes nothing. It shows V8 that no index can overflow or leave the array.
     const base =
-      options.bench !== undefined
-        ? binary(scaled(group, width), "&", constant(TABLE_NUMBERS - 1))
-        : scaled(group, width);
+      options.pin !== undefined ? binary(scaled(group, width), "&", constant(TABLE_NUMBERS - 1)) : scaled(group, width);
     this.#base = group.type === "Literal" || width <= 1 ? group : writer.constant(this.#hint("base"), base);
     this.#indexes = new Map(plan.slotNames.map((name, index) => [name, index]));
   }
@@ -188,18 +186,18 @@ export class BufferRow {
   }
 
   /**
-   * The fused loop has no `buffers` parameter, so it takes them from the bench as its `tenant`. Only slots that outgrow
+   * The fused loop has no `buffers` parameter, so it takes them from its pinned table. Only slots that outgrow
    * a double, or are in pages, need that.
    */
   get #buffers(): Name {
     const { program } = this.writer;
-    const tenant = (): Code => property(benchOf(program, this.options.bench as number), "tenant");
-    return this.buffers ?? this.writer.hoist("buffers", "buffers", tenant);
+    const pinned = (): Code => property(pinnedOf(program, this.options.pin as number), "buffers");
+    return this.buffers ?? this.writer.hoist("buffers", "buffers", pinned);
   }
 
   #array(part: "numbers" | "objects" | "pages"): Name {
-    const { bench } = this.options;
-    if (bench !== undefined && part === "numbers") return benchArray(this.writer.program, bench, part);
+    const { pin } = this.options;
+    if (pin !== undefined && part === "numbers") return pinnedArray(this.writer.program, pin, part);
     const buffers = this.#buffers;
     return this.writer.hoist(`${buffers.name} ${part}`, this.#hint(part), () => property(buffers, part));
   }

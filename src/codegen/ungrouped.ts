@@ -1,6 +1,7 @@
 // The loop of an aggregation without keys. Its slots live in variables, if they are few.
+
 import { isLiteral } from "../catalyst/expressions/build.js";
-import type { Attribute, Expression } from "../catalyst/expressions/expression.js";
+import type { ColumnRef, Expression } from "../catalyst/expressions/expression.js";
 import { presenceTests } from "../catalyst/expressions/presence.js";
 import { type KernelPlanOf, type Section, sectionExpressions } from "../catalyst/plans/kernels.js";
 import { validWord } from "../runtime/columns/column.js";
@@ -24,27 +25,28 @@ import { ExpressionCompiler } from "./expressions.js";
 import { cheapCount, skipUnless } from "./guards.js";
 import type { BatchLayout } from "./layout.js";
 import type { FunctionWriter, ProgramBuilder } from "./program.js";
+import { hintOf } from "./readable/hints.js";
 import { RowCompiler } from "./row-compiler.js";
-import { scratchArray } from "./scratch.js";
+import { blockArray } from "./scratch.js";
 import { type RowLoop, selectRows } from "./selection.js";
 import { BufferRow, FEW_SLOTS } from "./slots.js";
 
 const ZERO = constant(0);
 
 /** The columns whose NULL makes one of these conditions not true, before any that can fail is reached. */
-function requiredBy(conditions: readonly Expression[]): Attribute[] {
+function requiredBy(conditions: readonly Expression[]): ColumnRef[] {
   const failing = conditions.findIndex(({ fallible }) => fallible);
   const tests = conditions
     .slice(0, failing < 0 ? undefined : failing)
     .flatMap((condition) => (condition.kind === "isNotNull" ? condition : presenceTests(condition)));
-  return tests.flatMap(({ args: [tested] }) => (tested?.kind === "attribute" ? tested : []));
+  return tests.flatMap(({ args: [tested] }) => (tested?.kind === "column" ? tested : []));
 }
 
 /** The columns whose NULL makes a row count for nothing. */
-function requiredColumns(filter: readonly Expression[], sections: readonly Section[]): Attribute[] {
+function requiredColumns(filter: readonly Expression[], sections: readonly Section[]): ColumnRef[] {
   const [first = [], ...rest] = sections.map(({ guard }) => requiredBy([...filter, ...guard]));
-  const required = first.filter(({ id }) => rest.every((others) => others.some((other) => other.id === id)));
-  return [...new Map(required.map((column) => [column.id, column])).values()];
+  const required = first.filter(({ index }) => rest.every((others) => others.some((other) => other.index === index)));
+  return [...new Map(required.map((column) => [column.index, column])).values()];
 }
 
 /** ANDs the bitmaps a word at a time and visits the set bits, so that a NULL costs no mispredicted branch. */
@@ -86,7 +88,7 @@ export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ung
     const reader = new RowReader(writer, layout, columns, row);
     // A count of rows that are all there needs no loop.
     const isPresent = ({ kind, args }: Expression): boolean =>
-      kind === "isNotNull" && args[0].kind === "attribute" && !reader.layoutOf(args[0]).hasNulls;
+      kind === "isNotNull" && args[0].kind === "column" && !reader.layoutOf(args[0]).hasNulls;
     const isCount = ({ guard, assignments, sums: addends }: Section): boolean =>
       filter.length + assignments.length === 0 &&
       guard.every(isPresent) &&
@@ -103,7 +105,7 @@ export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ung
     );
     const rows: RowLoop =
       cheap.length > 0 || required.length === 0
-        ? selectRows(writer, reader, cheap, [row, start, end], () => scratchArray(program, "rows"))
+        ? selectRows(writer, reader, cheap, [row, start, end], () => blockArray(program, "rows"))
         : (body) =>
             overSetBits(
               writer,
@@ -127,7 +129,7 @@ export function defineUngrouped(program: ProgramBuilder, plan: KernelPlanOf<"ung
   program.define("update", parameters, (writer, ...names) => {
     const addends = plan.sections.flatMap(({ sums }) => sums).sort((a, b) => a.index - b.index);
     const sums = addends.map(({ value }) =>
-      writer.constant(value.kind === "literal" ? "rows" : `sum ${program.hintOf(value)}`, constant(0), "let"),
+      writer.constant(value.kind === "literal" ? "rows" : `sum ${hintOf(value)}`, constant(0), "let"),
     );
     const buffer = overRows(writer, names, plan.sections, sums);
     let usesBlock: Code = constant(true);

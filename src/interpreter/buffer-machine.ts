@@ -46,7 +46,7 @@ export class BufferMachine {
       const slot = node.kind === "slot" && !node.isOther && plan.layout.slots[plan.slotNames.indexOf(node.name)];
       if (node.kind === "literal") registers[register] = node.value as number;
       else if (slot && isPlainNumber(slot)) slots.push({ register, from: slot.offset });
-      else if (node.kind === "attribute") cells.push({ register, from: node.id });
+      else if (node.kind === "column") cells.push({ register, from: node.index });
       else computed.push({ register, evaluate: evaluator.closure(node) });
     }
     return () => {

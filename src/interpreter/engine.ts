@@ -32,6 +32,7 @@ function interpretProject(plan: KernelPlanOf<"project">): ProjectFunctions {
   return {
     project(columns, length, outputs, rows) {
       evaluator.columns = columns;
+      const growing = outputs.filter(({ type }) => isReference(type));
       let count = 0;
       for (let row = 0; row < length; row++) {
         evaluator.moveTo(row);
@@ -39,6 +40,7 @@ function interpretProject(plan: KernelPlanOf<"project">): ProjectFunctions {
         for (let at = 0; at < values.length; at++) outputs[at].set(count, values[at]());
         if (plan.filter.length > 0) rows[count] = row;
         count++;
+        if (growing.length > 0 && growing.some(({ isFull }) => isFull)) break;
       }
       return count;
     },

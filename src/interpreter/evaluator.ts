@@ -70,8 +70,8 @@ export class Evaluator {
         const { value } = expression;
         return () => value;
       }
-      case "attribute":
-        return () => cellAt(this.columns[expression.id], this.row);
+      case "column":
+        return () => cellAt(this.columns[expression.index], this.row);
       case "call":
         return callOf(expression, args);
       case "and":
@@ -89,7 +89,7 @@ export class Evaluator {
         return () => args[0]() === null;
       case "isNotNull": {
         const [operand] = expression.args;
-        if (operand.kind === "attribute") return () => isValid(this.columns[operand.id].validity, this.row);
+        if (operand.kind === "column") return () => isValid(this.columns[operand.index].validity, this.row);
         return () => args[0]() !== null;
       }
       case "in":
@@ -101,6 +101,7 @@ export class Evaluator {
         return this.slotReader?.(expression) as Evaluate;
       case "input":
         return () => this.sums[expression.index];
+      case "attribute":
       case "aggregate":
       case "window":
       case "blockSum":

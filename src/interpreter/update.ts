@@ -5,7 +5,7 @@ import {
   sectionExpressions,
   type UpdatePlan,
 } from "../catalyst/plans/kernels.js";
-import { lendScratch } from "../runtime/groups/scratch.js";
+import { keyBlock } from "../runtime/groups/scratch.js";
 import type { GroupedFunctions, ListFunctions, UngroupedFunctions } from "../runtime/kernels.js";
 import { writeKey } from "../runtime/keys/key-columns.js";
 import { keyLayout } from "../runtime/keys/layout.js";
@@ -71,7 +71,7 @@ export function interpretGrouped(plan: KernelPlanOf<"grouped">): GroupedFunction
   return {
     ...interpretListed(plan),
     collectKeys(columns, start, end, interners) {
-      const { keys, rows } = lendScratch();
+      const { keys, rows } = keyBlock();
       evaluator.columns = columns;
       keys.fill(0, 0, layout.width * layout.blockRows);
       let count = 0;

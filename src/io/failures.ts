@@ -4,7 +4,7 @@ import type { StreamingTable } from "../runtime/tables/streaming.js";
 import type { TextColumn } from "./layout.js";
 
 /** What a failed scan found out, as plain data that can leave a worker thread. */
-export type Lesson =
+export type SchemaChange =
   | { readonly kind: "column"; readonly file: string; readonly column: string; readonly evidence: number }
   | { readonly kind: "keys"; readonly file: string; readonly columns: readonly TextColumn[] }
   /** A row may be totals, and only the sums of the rows before it can tell. */
@@ -12,25 +12,25 @@ export type Lesson =
   | { readonly kind: "unsplittable"; readonly file: string };
 
 /**
- * Stops a scan that would succeed, or get further, if it began again knowing `lesson`. Each lesson adds to what the
+ * Stops a scan that would succeed, or get further, if it began again knowing `change`. Each change adds to what the
  * table knows, so the retries come to an end.
  */
-export class RetryError extends SinterError {
+export class SchemaRetry extends SinterError {
   /**
    * The table to plan and run against instead. Undefined if the input cannot be read again, or if only one thread's
    * part of it was scanned.
    */
-  widened: StreamingTable | undefined;
+  revised: StreamingTable | undefined;
 
   constructor(
     code: ErrorCode,
     reason: string,
     details: ErrorDetails,
-    readonly lesson: Lesson,
+    readonly change: SchemaChange,
   ) {
     super(code, reason, details);
     // Not listed, so that printing the error does not print the table.
-    Object.defineProperty(this, "widened", { enumerable: false, writable: true });
+    Object.defineProperty(this, "revised", { enumerable: false, writable: true });
   }
 }
 
@@ -39,7 +39,7 @@ export class TextFault extends Error {
   constructor(
     readonly code: ErrorCode,
     reason: string,
-    /** If present, the fault becomes a `RetryError` with this lesson. */
+    /** If present, the fault becomes a `SchemaRetry` with this change. */
     readonly learned?:
       | { readonly kind: "column"; readonly column: string; readonly evidence: number }
       | { readonly kind: "sums" },

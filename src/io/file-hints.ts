@@ -21,7 +21,7 @@ export function hintsInFile(
       const column = positions[conjunct.column];
       return column === undefined ? [] : { ...conjunct, column };
     });
-  const sieves = (hints?.sieves ?? [])
+  const filters = (hints?.filters ?? [])
     .filter(({ columns }) => columns.every((at) => positions[at] !== undefined))
     .map(({ columns, select }) => ({
       columns: columns.map((at) => positions[at] as number),
@@ -29,8 +29,10 @@ export function hintsInFile(
         select({ length, columns: positions.map((at) => read[at ?? -1] as Column) }),
     }));
   const column = positions[hints?.top?.column ?? -1];
-  // `top` counts the rows that pass the filter, so it is dropped if any sieve was.
+  // `top` counts the rows that pass the filter, so it is dropped if any filter was.
   const top =
-    hints?.top && column !== undefined && sieves.length === hints.sieves.length ? { ...hints.top, column } : undefined;
-  return { uses, conjuncts: inFile(hints?.conjuncts ?? []), sieves, top };
+    hints?.top && column !== undefined && filters.length === hints.filters.length
+      ? { ...hints.top, column }
+      : undefined;
+  return { uses, conjuncts: inFile(hints?.conjuncts ?? []), filters, top };
 }

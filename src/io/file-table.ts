@@ -1,12 +1,14 @@
 import type { Batch } from "../runtime/columns/column.js";
 import { SinterError } from "../runtime/errors.js";
+import { feedModule } from "../runtime/legacy/feed-module.js";
+import type { Result } from "../runtime/results/result.js";
 import type { Progress, ScanRequest } from "../runtime/tables/request.js";
 import { StreamingTable } from "../runtime/tables/streaming.js";
 import type { Field } from "../runtime/types.js";
 import type { ByteSource } from "./bytes/source.js";
 import { KEPT_BYTES } from "./bytes/stream-source.js";
 import { type Description, describe } from "./describe.js";
-import { type Lesson, RetryError } from "./failures.js";
+import { type SchemaChange, SchemaRetry } from "./failures.js";
 import { inspect } from "./inspect.js";
 import type { FileLayout } from "./layout.js";
 import type { ReadOptions, ScanOptions } from "./options.js";
@@ -60,6 +62,8 @@ interface Inspected {
 /** One or more files as a table. Nothing is read until it is used. */
 export class FileTable extends StreamingTable {
   private inspected: Promise<Inspected> | undefined;
+  /** The files' bytes, once they have been inspected. */
+  private sources: readonly ByteSource[] = [];
 
   constructor(
     private readonly open: () => Promise<readonly Piece[]>,
@@ -100,7 +104,6 @@ export class FileTable extends StreamingTable {
   async *scan(request: ScanRequest): AsyncGenerator<Batch> {
     const { files, columns } = await this.inspect();
     const wanted = wantedColumns(request.fields, columns);
-    const canRestart = (): boolean => files.every(({ source }) => source.canRestart());
     checkColumns(files, wanted);
     try {
       // Before a column is refused as ambiguous, the rest of it is searched for a value that settles it.
@@ -124,29 +127,29 @@ export class FileTable extends StreamingTable {
       }
       yield* scanPieces(files, wanted, this.options, request);
     } catch (error) {
-      if (error instanceof RetryError && canRestart()) error.widened = this.revised(error.lesson);
+      if (error instanceof SchemaRetry && this.canRestart()) error.revised = this.revised(error.change);
       throw error;
     }
   }
 
-  override async watchingForColumns(paths: readonly (readonly string[])[] = []): Promise<FileTable | undefined> {
+  async watchingForColumns(paths: readonly (readonly string[])[] = []): Promise<FileTable | undefined> {
     const { files } = await this.inspect();
     if (!files.some(({ layout }) => hasOpenColumns(layout.content))) return undefined;
     return new FileTable(async () => files, { ...this.options, watchesKeys: paths }, this.isOnDisk, this.unsplittable);
   }
 
-  /** A table of the same files that knows `lesson`, for a new start of the query. */
-  revised(lesson: Lesson): FileTable {
+  /** A table of the same files that knows `change`, for a new start of the query. */
+  revised(change: SchemaChange): FileTable {
     const { options, isOnDisk, unsplittable } = this;
     const open = async (): Promise<Piece[]> =>
       (await this.inspect()).files.map(({ source, layout }) => {
-        if (lesson.kind === "unsplittable" || lesson.file !== source.name) return { source, layout };
-        if (lesson.kind === "sums") return { source, layout: withSums(layout) };
+        if (change.kind === "unsplittable" || change.file !== source.name) return { source, layout };
+        if (change.kind === "sums") return { source, layout: withSums(layout) };
         const revised =
-          lesson.kind === "keys" ? withKeys(layout, lesson.columns) : withEvidence(layout, lesson, options);
+          change.kind === "keys" ? withKeys(layout, change.columns) : withEvidence(layout, change, options);
         return { source, layout: revised };
       });
-    const whole = lesson.kind === "unsplittable" ? new Set([...unsplittable, lesson.file]) : unsplittable;
+    const whole = change.kind === "unsplittable" ? new Set([...unsplittable, change.file]) : unsplittable;
     return new FileTable(open, options, isOnDisk, whole);
   }
 
@@ -170,8 +173,35 @@ export class FileTable extends StreamingTable {
     return parts.length > 1 ? parts : undefined;
   }
 
+  /** The types of text come from a sample, unless they are declared. */
+  async mayChange(fields: readonly Field[]): Promise<boolean> {
+    const { files, columns } = await this.inspect();
+    const isDetected = wantedColumns(fields, columns).some(
+      ({ origin }, at) => origin !== "declared" && !fields[at].isDeclared,
+    );
+    return (isDetected || fields.length === 0) && files.some(({ layout }) => "columns" in layout.content);
+  }
+
+  canRestart(): boolean {
+    return this.sources.every((source) => source.canRestart());
+  }
+
+  async isRepeatable(): Promise<boolean> {
+    return (await this.inspect()).files.every(({ source }) => source.size !== undefined);
+  }
+
+  abandon(): void {
+    for (const source of this.sources) source.cancel?.();
+  }
+
+  /** Bundled modules of contract 2 call this. */
+  feedModule(request: ScanRequest, run: (batches: AsyncIterable<Batch>) => Promise<Result>): Promise<Result> {
+    return feedModule(this, request, run);
+  }
+
   private inspect(): Promise<Inspected> {
     this.inspected ??= this.open().then((files) => {
+      this.sources = files.map(({ source }) => source);
       const layouts = sharingDateOrder(files.map(({ layout }) => layout));
       const columns = tableColumns(layouts, this.options);
       // A misspelt declaration would leave the column that was meant with its detected type.

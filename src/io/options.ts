@@ -36,7 +36,7 @@ export interface ReadOptions {
 }
 
 export interface ScanOptions extends ReadOptions {
-  /** Makes a scan of JSON stop with a lesson at keys that the sample lacked, and at these nested fields. */
+  /** Makes a scan of JSON stop with a change at keys that the sample lacked, and at these nested fields. */
   readonly watchesKeys?: readonly (readonly string[])[] | undefined;
   /** For tests. False keeps to the JavaScript readers, and true takes WebAssembly even for a small file. */
   readonly fastPaths?: boolean | undefined;

@@ -80,6 +80,8 @@ export function mayPass(hints: ScanHints, known: readonly (Value | undefined)[],
   const row = { length: 1, columns: types.map((type, at) => buildColumn(type, 1, () => known[at] ?? null)) };
   return (
     hints.conjuncts.every((conjunct) => mayHold(conjunct, known)) &&
-    hints.sieves.every(({ columns, select }) => columns.some((at) => known[at] === undefined) || select(row).length > 0)
+    hints.filters.every(
+      ({ columns, select }) => columns.some((at) => known[at] === undefined) || select(row).length > 0,
+    )
   );
 }

@@ -1,7 +1,7 @@
 import { pathKey } from "../runtime/tables/hidden.js";
 import { type DataType, type Field, STRING, VOID } from "../runtime/types.js";
 import { commonType } from "./common-type.js";
-import type { Lesson } from "./failures.js";
+import type { SchemaChange } from "./failures.js";
 import { jsonColumn } from "./json/inspect.js";
 import {
   type Content,
@@ -143,14 +143,14 @@ export function sharingDateOrder(layouts: readonly FileLayout[]): FileLayout[] {
 
 export function withEvidence(
   layout: FileLayout,
-  lesson: Lesson & { kind: "column" },
+  change: SchemaChange & { kind: "column" },
   options: ReadOptions,
 ): FileLayout {
   const { content } = layout;
   if (!("columns" in content)) return layout;
-  const isKnown = content.columns.some(({ name }) => name === lesson.column);
-  const columns = (isKnown ? content.columns : [...content.columns, jsonColumn(lesson.column, options)]).map(
-    (column) => (column.name === lesson.column ? { ...column, evidence: column.evidence & lesson.evidence } : column),
+  const isKnown = content.columns.some(({ name }) => name === change.column);
+  const columns = (isKnown ? content.columns : [...content.columns, jsonColumn(change.column, options)]).map(
+    (column) => (column.name === change.column ? { ...column, evidence: column.evidence & change.evidence } : column),
   );
   return { ...layout, content: { ...content, columns } };
 }

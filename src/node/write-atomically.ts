@@ -17,7 +17,9 @@ async function fill(handle: FileHandle, chunks: Chunks): Promise<void> {
   }
 }
 
-async function replace(path: string, old: Stats | undefined, chunks: Chunks): Promise<void> {
+async function replace(given: string, chunks: Chunks): Promise<void> {
+  const old = await statOf(given);
+  const path = await followLinks(given);
   // Renaming needs no right to the old file, but one that is read-only was meant to stay.
   if (old) await access(path, constants.W_OK);
   const temporary = join(dirname(path), `.sinter-${crypto.randomUUID()}.tmp`);
@@ -45,16 +47,26 @@ async function replace(path: string, old: Stats | undefined, chunks: Chunks): Pr
   }
 }
 
+const statOf = (path: string): Promise<Stats | undefined> =>
+  stat(path).catch((error) => (systemCode(error) === "ENOENT" ? undefined : Promise.reject(error)));
+
+/** A descriptor that the shell pointed at a file must keep that file. */
+const isDescriptor = (path: string): boolean =>
+  /^\/(dev\/(stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(resolve(path));
+
+/** Whether a write to the path goes through a temporary file, as against straight to a pipe or a device. */
+export async function isReplaced(path: string): Promise<boolean> {
+  const old = await stat(path).catch(() => undefined);
+  return !isDescriptor(path) && (!old || old.isFile());
+}
+
 /**
  * Writes a file whole or not at all: after a failure or `process.exit`, the old file is as it was. Links are
  * followed and permissions kept. Pipes and devices, such as /dev/stdout, are written directly.
  */
 export async function writeAtomically(path: string, chunks: Chunks): Promise<void> {
   try {
-    const old = await stat(path).catch((error) => (systemCode(error) === "ENOENT" ? undefined : Promise.reject(error)));
-    // A descriptor that the shell pointed at a file must keep that file.
-    const isDescriptor = /^\/(dev\/(stdout|stderr|fd\/\d+)|proc\/self\/fd\/\d+)$/.test(resolve(path));
-    if (!isDescriptor && (!old || old.isFile())) return await replace(await followLinks(path), old, chunks);
+    if (await isReplaced(path)) return await replace(path, chunks);
     const handle = await open(path, "a");
     await fill(handle, chunks).finally(() => handle.close());
   } catch (error) {

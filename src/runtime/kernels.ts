@@ -35,7 +35,10 @@ export interface RowFunctions {
 }
 
 export interface ProjectFunctions {
-  /** Writes the outputs of each row that passes the filter, and returns how many did. A filter lists them in `rows`. */
+  /**
+   * Writes the outputs of each row that passes the filter, and returns how many did. A filter lists them in `rows`. It
+   * stops after a row that leaves an output full.
+   */
   project(columns: Columns, length: number, outputs: readonly ColumnBuilder[], rows: Int32Array): number;
 }
 
@@ -58,15 +61,6 @@ export interface GroupedFunctions extends ListFunctions {
 /** A **chunk** is the most rows that a fused loop takes in one call. */
 export const CHUNK_ROWS = 8192;
 
-/** The **fused loop**, which does the work of `GroupedFunctions` in one pass. An engine may leave it out. */
-export interface FusedFunctions {
-  /**
-   * Filters, finds groups and updates, in the table that is on the loop's bench (groups/benches.ts). Returns `end`, or
-   * the first row whose key is outside the table's ranges.
-   */
-  update?(columns: Columns, start: number, end: number, interners: readonly Interner[]): number;
-}
-
 /** The copies begin at the batch's row `first`. `from`, `to` and the returned row count from there. */
 type CopyingLoop = (
   columns: Columns,
@@ -76,10 +70,17 @@ type CopyingLoop = (
   interners: readonly Interner[],
 ) => number;
 
-/** The parts of a fused loop that reads copies of its columns. An engine may leave out all of these. */
-export interface CopyingFunctions {
+/**
+ * The **fused loop**, which does the work of `GroupedFunctions` in one pass, on copies of its columns. An engine may
+ * leave it out.
+ */
+export interface FusedFunctions {
   /** Copies the rows from `start`, a multiple of 8, to `end` into the scratch memory. */
   load?(columns: Columns, start: number, end: number, interners: readonly Interner[]): void;
+  /**
+   * Filters, finds groups and updates, in the table that is pinned for it (groups/pinned.ts). Returns `to`, or the first
+   * row whose key is outside the table's ranges.
+   */
   update?: CopyingLoop;
   /** Reads the rows of the table that `update` is about to, so that their cache misses overlap. */
   readAhead?: CopyingLoop;

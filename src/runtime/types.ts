@@ -145,7 +145,7 @@ export function inZone(type: DataType, zone: string): DataType {
   return isTime(type) ? { kind: type.kind, zone: zone === UTC ? undefined : zone } : type;
 }
 
-/** Whether its values are instants that are shown in UTC, or no times at all. Other types need the full codec. */
+/** Whether its values are instants that are shown in UTC, or no times at all. */
 export const needsNoZone = (type: DataType): boolean =>
   type.kind === "array" ? needsNoZone(type.element) : !isTime(type) || (type.kind === "timestamp" && !type.zone);
 

@@ -34,7 +34,7 @@ test("a bundle imports nothing, and needs neither Node's globals nor eval", asyn
 });
 
 test("a query's text stays text", async () => {
-  const text = `import * as runtime from "sinter/runtime"; $& $1`;
+  const text = `import * as runtime from "sinter/runtime/v3"; $& $1`;
   const { run } = await loadBundle(`SELECT max('${text}') FROM t`, options);
   expect(run({ t }).toText()).toEqual([[text]]);
 });

@@ -68,16 +68,16 @@ test("notices a cut inside a quoted field that looks like rows", async () => {
   const table = tableOf("a.csv", `k,x\na,1\n"${lines(5000, () => "b,2")}",3\n`);
   const error = await failureOf(inParts(table, 2));
   expect(error.code).toBe("SPLIT_INSIDE_RECORD");
-  const revised = table.revised(structuredClone(error.lesson));
+  const revised = table.revised(structuredClone(error.change));
   expect(await revised.split(2, await revised.fields())).toBeUndefined();
   expect((await rowsOf(revised)).map(([, x]) => x)).toEqual([1, 3]);
 });
 
-test("gives the true line from a later part, and widens by its lesson", async () => {
+test("gives the true line from a later part, and widens by its change", async () => {
   const table = tableOf("a.csv", `k,x\r\n${lines(40_000, () => '"a\nb",1\r')}c,0.5\r\n`);
   const error = await failureOf(inParts(table, 4));
   expect(error).toMatchObject({ code: "COLUMN_TYPE_CHANGED", line: 80_002, column: 2 });
-  expect((await inParts(table.revised(structuredClone(error.lesson)), 4)).flat().at(-1)).toEqual(["c", 0.5]);
+  expect((await inParts(table.revised(structuredClone(error.change)), 4)).flat().at(-1)).toEqual(["c", 0.5]);
 });
 
 test("reads a large gzip file whole", async () => {

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { sqlAsync } from "../../src/index.js";
 import { type ReadOptions, readTable } from "../../src/io/index.js";
-import { openPart } from "../../src/node/open-part.js";
+import { scanPart } from "../../src/node/scan-part.js";
 import { valueAt } from "../../src/runtime/columns/column.js";
 import { SinterError } from "../../src/runtime/errors.js";
 import { StreamingTable } from "../../src/runtime/tables/streaming.js";
@@ -39,7 +39,7 @@ export async function contentsOf(table: StreamingTable): Promise<{ schema: strin
   try {
     return { schema, rows: await rowsOf(table, fields) };
   } catch (error) {
-    if (error.widened) return contentsOf(error.widened);
+    if (error.revised) return contentsOf(error.revised);
     throw error;
   }
 }
@@ -84,7 +84,10 @@ export const lines = (count: number, line: (index: number) => string) =>
 export async function inParts(table, count: number) {
   const parts = await table.split(count, await table.fields());
   const rows = [];
-  for (const part of parts) rows.push(await rowsOf(openPart(structuredClone(part))));
+  for (const part of parts) {
+    const scan = (request) => scanPart(structuredClone(part), request);
+    rows.push(await rowsOf({ scan }, part.columns));
+  }
   return rows;
 }
 

@@ -54,7 +54,7 @@ test("every kind of table gives a Map's groups, and the same bits on both engine
   if (!isFullSearch) return;
   expect(counts["fused rows"]).toBeGreaterThan(10_000);
   expect(counts["fused exits"]).toBeGreaterThan(5);
-  expect(counts["NoTable to KeySet"]).toBeGreaterThan(2);
+  expect(counts["blocks in a KeySet"]).toBeGreaterThan(2);
   for (const from of ["IndexedTable", "HashedTable"])
     for (const to of ["IndexedTable", "HashedTable"])
       expect(counts[`${from} to ${to}`], `${from} to ${to}`).toBeGreaterThan(2);

@@ -1,5 +1,6 @@
 // Counts what the engine does, so that a random test can show that it got where it was meant to.
 import { onTestFinished } from "vitest";
+import { KeySet } from "../../src/runtime/groups/key-set.js";
 import { KeyTable } from "../../src/runtime/groups/key-table.js";
 
 /** Until the test ends, `owner[name]` is what `wrap` makes of it. Unlike a spy, it keeps no arguments. */
@@ -17,18 +18,28 @@ export function watch() {
   const add = (name, count = 1) => {
     counts[name] = (counts[name] ?? 0) + count;
   };
-  for (const method of ["find", "expect"]) {
+  for (const method of ["insertBlock", "expect"]) {
     patch(
       KeyTable.prototype,
       method,
       (original) =>
-        function (this: KeyTable, count) {
+        function (this: KeyTable, ...args) {
           const before = this.table;
-          original.call(this, count);
+          const outcome = original.apply(this, args);
           if (this.table !== before) add(`${before.constructor.name} to ${this.table.constructor.name}`);
+          return outcome;
         },
     );
   }
+  patch(
+    KeySet.prototype,
+    "add",
+    (original) =>
+      function (this: KeySet, ...args) {
+        add("blocks in a KeySet");
+        original.apply(this, args);
+      },
+  );
   const counted = (functions) => {
     const { update, updateByRow } = functions ?? {};
     const isFused = String(update).includes("interners");

@@ -5,9 +5,9 @@ import { dictionary, tableFromArrays, utf8 } from "@uwdata/flechette";
 import { describe, expect, test } from "vitest";
 import { Lifter } from "../../src/codegen/lifting/lifter.js";
 import { compile, sql, sqlAsync } from "../../src/index.js";
-import { BENCHES, benches } from "../../src/runtime/groups/benches.js";
-import { COPY_BYTES, copies } from "../../src/runtime/groups/copies.js";
+import { COPY_BYTES } from "../../src/runtime/groups/copies.js";
 import { KeyTable } from "../../src/runtime/groups/key-table.js";
+import { PINNED_TABLES } from "../../src/runtime/groups/pinned.js";
 import { lendScratch } from "../../src/runtime/groups/scratch.js";
 import { THRESHOLDS } from "../../src/runtime/groups/thresholds.js";
 import { patch } from "../properties/watch.js";
@@ -41,11 +41,11 @@ const QUERIES = [
 /** The names of the scratch memory's arrays that are not all zeros. */
 function usedScratch() {
   const scratch = lendScratch();
-  const tables = Array.from({ length: BENCHES }, (_, at) => scratch.part(benches).at(at)).flatMap(
-    ({ numbers, ranges, opened }, at) => [numbers, ranges, opened].map((array) => [`bench ${at}`, array] as const),
+  const tables = Array.from({ length: PINNED_TABLES }, (_, at) => scratch.pinned(at)).flatMap(
+    ({ numbers, ranges, opened }, at) => [numbers, ranges, opened].map((array) => [`pinned ${at}`, array] as const),
   );
-  const arrays = [...Object.entries({ ...scratch }), ...Object.entries({ ...scratch.part(copies) }), ...tables];
-  return [...arrays, ["copies", scratch.part(copies).view(Uint8Array, 0, COPY_BYTES)] as const]
+  const arrays = [...Object.entries({ ...scratch.block }), ...Object.entries({ ...scratch.copies }), ...tables];
+  return [...arrays, ["copies", scratch.copies.view(Uint8Array, 0, COPY_BYTES)] as const]
     .filter(([, array]) => ArrayBuffer.isView(array))
     .filter(([, { buffer, byteLength }]) => !Buffer.from(buffer).equals(Buffer.alloc(byteLength)))
     .map(([name]) => name);
@@ -61,7 +61,7 @@ describe("the scratch memory is all zeros", () => {
       used = usedScratch();
     }
     compileWith(QUERIES[0], { schemas }, { thresholds: { ...THRESHOLDS, cachedBytes: 0 } }).run({ t: batches() });
-    expect(used).toEqual(expect.arrayContaining(["keys", "rows", "groups", "bench 0", "copies"]));
+    expect(used).toEqual(expect.arrayContaining(["keys", "rows", "groups", "pinned 0", "copies"]));
     expect(usedScratch()).toEqual([]);
   });
 

@@ -1,16 +1,13 @@
 import { cubeSets, rollupSets } from "../../catalyst/parser/grouping.js";
-import { tableUse } from "../../catalyst/parser/inspect.js";
 import type { GroupBy, Query, Select, SelectItem } from "../../catalyst/parser/syntax.js";
 import type { Result, ResultField } from "../../runtime/results/result.js";
 import { isAsyncTable } from "../../runtime/tables/table.js";
-import { analyzeRequest, type Request } from "../compilation.js";
-import { prepare } from "../executable.js";
+import type { Parsed } from "../compilation.js";
 import type { ExplainOptions } from "../explain.js";
-import { EXTRAS } from "../extras.js";
+import { OpenQuery } from "../open-query.js";
 import type { Settings } from "../options.js";
-import { Plan } from "../plan.js";
-import { type RunOptions, runOnce } from "../run-async.js";
-import { withPlan } from "../sql.js";
+import type { Plan } from "../plan.js";
+import type { RunOptions } from "../run-options.js";
 import { invalidArgument, requireString } from "./arguments.js";
 import { guardAll, openAt } from "./clauses.js";
 import {
@@ -26,7 +23,7 @@ import {
 } from "./column.js";
 import { dropping, type Edit, renaming, replacing } from "./edits.js";
 import { MAX_PIVOT_VALUES, pivotValues } from "./pivot-values.js";
-import { fieldsFor, requireInMemory, type Source, TABLE } from "./source.js";
+import { cataloguedOf, planFor, requireInMemory, type Source, TABLE } from "./source.js";
 import type {
   AnyColumn,
   ColumnOf,
@@ -183,13 +180,11 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
 
   /** As `toResult`, but also for a file or a stream. */
   async toResultAsync(options: RunOptions = {}): Promise<Result<Widened<Row, Wide>>> {
-    const { table, schema, preparations = [] } = this.source;
-    const run = (plan: Plan, read: unknown) => runOnce(plan, read, options) as Promise<Result<Widened<Row, Wide>>>;
-    if (!isAsyncTable(table)) return run(this.plan(), table);
+    const { table, preparations = [] } = this.source;
+    type Rows = Promise<Result<Widened<Row, Wide>>>;
+    if (!isAsyncTable(table)) return this.plan().runAsync({ [TABLE.name]: table }, options) as Rows;
     for (const prepare of preparations) await prepare(options);
-    const parsed = { text: undefined, query: this.query, use: tableUse(this.query), settings: this.settings };
-    const schemas = schema === undefined ? undefined : { [TABLE.name]: schema };
-    return withPlan(parsed, { ...options, tables: { [TABLE.name]: table }, schemas }, run);
+    return new OpenQuery(this.parsed(), { ...options, ...cataloguedOf(this.source) }).result() as Rows;
   }
 
   async collectAsync(options?: RunOptions): Promise<Widened<Row, Wide>[]> {
@@ -232,20 +227,12 @@ export class DataFrame<Row extends object = Record<string, unknown>, Wide extend
     return this.toResult().batches;
   }
 
-  private request(): Request {
-    const { query, settings } = this;
-    const requestFor = (fields: Request["fields"]): Request => ({
-      text: undefined,
-      query,
-      fields,
-      settings,
-      extras: EXTRAS,
-    });
-    return requestFor(fieldsFor(this.source, query, (fields) => analyzeRequest(requestFor(fields))));
+  private parsed(): Parsed {
+    return { text: undefined, query: this.query, settings: this.settings };
   }
 
   private plan(): Plan {
-    this.compiled ??= new Plan(prepare(this.request()));
+    this.compiled ??= planFor(this.source, this.parsed());
     return this.compiled;
   }
 

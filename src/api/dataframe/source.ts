@@ -1,15 +1,19 @@
 // The table under a DataFrame.
 
-import { type TableUse, tableUse } from "../../catalyst/parser/inspect.js";
+import { tableUse } from "../../catalyst/parser/inspect.js";
 import type { Query, Select } from "../../catalyst/parser/syntax.js";
 import { parseSchema } from "../../catalyst/parser/types.js";
 import { SinterError } from "../../runtime/errors.js";
+import { MemorySource } from "../../runtime/sources/memory-source.js";
+import { copied } from "../../runtime/sources/peek.js";
 import { invalidTable } from "../../runtime/tables/cells.js";
 import { type AsyncTable, isAsyncTable, isSequence, type Table } from "../../runtime/tables/table.js";
 import { type Field, VOID } from "../../runtime/types.js";
-import { copied, describeSync } from "../peek.js";
-import type { RunOptions } from "../run-async.js";
-import { suffices, withDeclared } from "../tables.js";
+import type { Catalogued } from "../catalogue.js";
+import type { Parsed } from "../compilation.js";
+import { Plan } from "../plan.js";
+import type { RunOptions } from "../run-options.js";
+import { withRequest } from "../sql.js";
 
 export const TABLE = { kind: "table", name: "data" } as const;
 
@@ -45,7 +49,7 @@ export function sourceOf(data: unknown, schema: string | undefined): Source {
   // A frame may run many times, and a generator can be read only once.
   const table = (isSequence(data) && !Array.isArray(data) ? Array.from(data, (batch) => copied(batch)) : data) as Table;
   // Called only so that a table of the wrong shape fails now.
-  describeSync(Array.isArray(table) ? table.slice(0, 1) : table, { names: [], paths: [] });
+  new MemorySource(Array.isArray(table) ? table.slice(0, 1) : table).fields({ names: [], paths: [] });
   return { table, fields, schema };
 }
 
@@ -77,16 +81,17 @@ export function requireInMemory(table: AsyncTable): asserts table is Table {
   throw new SinterError("ASYNC_TABLE", message);
 }
 
-/** `analyze` is tried on a schema's columns alone, so that the data is looked at only if it must be. */
-export function fieldsFor(
-  { table, fields }: Source,
-  query: Query,
-  analyze: (fields: readonly Field[]) => unknown,
-): readonly Field[] {
-  if (fields && suffices(fields, analyze)) return fields;
-  requireInMemory(table);
-  if (Array.isArray(table) && table.length === 0)
-    return fields ?? namesRead(query).map((name) => ({ name, type: VOID, nullable: true }));
-  const use = tableUse(query) as TableUse;
-  return withDeclared(fields, describeSync(table, fields ? { ...use, names: undefined } : use)).fields;
+/** The source as the tables and schemas of a query. */
+export const cataloguedOf = ({ table, schema }: Source): Catalogued => ({
+  tables: { [TABLE.name]: table },
+  schemas: schema === undefined ? undefined : { [TABLE.name]: schema },
+});
+
+export function planFor(source: Source, parsed: Parsed): Plan {
+  const { table, fields } = source;
+  if (!fields) requireInMemory(table);
+  if (!Array.isArray(table) || table.length > 0)
+    return withRequest(parsed, cataloguedOf(source), (request) => new Plan(request));
+  const known = fields ?? namesRead(parsed.query).map((name) => ({ name, type: VOID, nullable: true }));
+  return new Plan({ ...parsed, tables: [{ name: TABLE.name, fields: known }] });
 }

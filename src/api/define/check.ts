@@ -5,8 +5,6 @@ import { SinterError } from "../../runtime/errors.js";
 import type { State } from "../../runtime/state/state.js";
 import { type DataType, isDatetime, isFloating, isIntegral } from "../../runtime/types.js";
 import { nameSyntax } from "../dataframe/column.js";
-import { prepare } from "../executable.js";
-import { EXTRAS } from "../extras.js";
 import { type Aggregate, invalidOption, settingsOf } from "../options.js";
 import { Plan } from "../plan.js";
 
@@ -64,7 +62,7 @@ function planOf(aggregate: Aggregate): Plan {
     fields.map(({ name }) => nameSyntax(name)),
   );
   const query = { kind: "select", items: [{ value, alias: "value" }], from: { kind: "table", name: "rows" } } as const;
-  return new Plan(prepare({ text: undefined, extras: EXTRAS, query, fields, settings }));
+  return new Plan({ text: undefined, query, tables: [{ name: "rows", fields }], settings });
 }
 
 /** Merges neighbours in a random order, some of them through their bytes. */
@@ -93,7 +91,7 @@ export function checkAggregate(aggregate: Aggregate, options: CheckOptions = {})
   if (!(tolerance >= 0)) throw invalidOption("tolerance", "a number that is not negative");
   const plan = planOf(aggregate);
   const random = seeded(seed);
-  const { fields } = plan.compilation;
+  const [{ fields }] = plan.compilation.tables;
   const draw = (): Row =>
     given?.[random(given.length)] ?? Object.fromEntries(fields.map(({ name, type }) => [name, madeUp(type, random)]));
   const stateOf = (rows: readonly Row[]): State => plan.createState().update(rows);

@@ -36,7 +36,7 @@ export function resolveFormula(
   { mode, zone }: Setting,
 ): Expression {
   const columns = new Names(bindings);
-  const analysis = new Analysis({ mode, zone, catalog, params: undefined, fields: [] });
+  const analysis = new Analysis({ mode, zone, catalog, params: undefined, tables: [] });
   // `other.n` in SQL and col("other.n") are one name.
   const resolver = new Resolver(analysis, {
     columns,

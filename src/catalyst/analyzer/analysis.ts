@@ -11,19 +11,23 @@ import { ExpressionIds } from "../expressions/identity.js";
 import type { Catalog } from "../functions/catalog.js";
 import type { CallSite, Context, Order, Setting } from "../functions/declaration.js";
 import type { Syntax } from "../parser/syntax.js";
-import type { Spellings } from "./spellings.js";
+import { Spellings } from "./spellings.js";
 
 export type Parameters = Readonly<Record<string, unknown>> | readonly unknown[];
+
+/** What the analyzer knows of a table. */
+export interface TableSchema {
+  readonly name: string;
+  readonly fields: readonly Field[];
+}
+
+/** The tables that a query reads. */
+export type TableCatalog = readonly TableSchema[];
 
 export interface AnalyzerOptions extends Setting {
   readonly catalog: Catalog;
   readonly params: Parameters | undefined;
-  /** The columns of the one table that the query reads. */
-  readonly fields: readonly Field[];
-  /**
-   * The class that parses text columns by their spelling. Only plans of files need it, so a bundle can leave it out.
-   */
-  readonly Spellings?: (new (analysis: Analysis) => Spellings) | undefined;
+  readonly tables: TableCatalog;
 }
 
 /** A whole number is an int or a bigint, as it would be if it were written into the query. */
@@ -51,12 +55,12 @@ export class Analysis {
   readonly definitions = new Map<number, Expression>();
   readonly findings: Finding[] = [];
   readonly orderedAsText = new Map<number, Finding>();
-  readonly spellings: Spellings | undefined;
+  /** The field that each column of a scan reads, by its id. */
+  readonly fields = new Map<number, Field>();
+  readonly spellings: Spellings = new Spellings(this);
   #attributeCount = 0;
 
-  constructor(readonly options: AnalyzerOptions) {
-    this.spellings = options.Spellings && new options.Spellings(this);
-  }
+  constructor(readonly options: AnalyzerOptions) {}
 
   /** The context in which to build the expression at this span. */
   context(span: Span | undefined, mode = this.options.mode): Context {
@@ -74,7 +78,7 @@ export class Analysis {
    * has one. Any other string column is noted in `orderedAsText`.
    */
   readonly orderOf = (value: Expression): Order | undefined => {
-    const order = this.spellings?.orderOf(value);
+    const order = this.spellings.orderOf(value);
     const column = this.definitionOf(value);
     if (!order && column.kind === "attribute" && column.type.kind === "string") {
       const reason =
@@ -92,7 +96,7 @@ export class Analysis {
     site: CallSite,
     bind: (args: readonly Expression[]) => Bound,
   ): Bound {
-    return this.spellings ? this.spellings.bind(site, bind) : bind(site.args);
+    return this.spellings.bind(site, bind);
   }
 
   attribute(name: string, { type, nullable }: { readonly type: DataType; readonly nullable: boolean }): Attribute {

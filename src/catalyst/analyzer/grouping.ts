@@ -9,12 +9,12 @@ import type { Attribute, Expression, ExpressionOf } from "../expressions/express
 import { contains, type Rewrite, topDown } from "../expressions/traverse.js";
 import type { GroupingSets } from "../functions/declaration.js";
 import type { GroupBy, SelectItem } from "../parser/syntax.js";
-import type { Named, NamedAggregate, Operator } from "../plans/logical.js";
+import type { Named, NamedAggregate, Unary } from "../plans/logical.js";
 import type { Analysis } from "./analysis.js";
 import { type Item, ordinalOf } from "./items.js";
 import { Resolver } from "./resolve.js";
 import type { NameSyntax, Scope } from "./scope.js";
-import { findHidden } from "./scope.js";
+import { findHidden, MissingColumn } from "./scope.js";
 
 /** A grouping set's id is a bigint with a bit for each key. */
 const MAX_SET_KEYS = 63;
@@ -31,7 +31,7 @@ export function resolveKeys(
   const columnOnly: Scope["find"] = (name) => {
     const column = scope.find(name);
     if (column || !itemCalled(name) || findHidden(scope, name)) return column;
-    throw new SinterError(
+    throw new MissingColumn(
       "UNSUPPORTED_FEATURE",
       "A query cannot group by an item that uses another item's alias.",
       name,
@@ -128,7 +128,7 @@ export class Grouping {
   }
 
   /** To be called once every expression has been lifted. */
-  operators(): Operator[] {
+  operators(): Unary[] {
     const keys = [...this.#keys.values()];
     const aggregates = [...this.#aggregates.values()];
     if (!this.#sets || !this.groupingSets) return [{ kind: "aggregate", keys, aggregates }];

@@ -7,7 +7,7 @@ import { SyntaxPrinter } from "../parser/print.js";
 import type { Select, SelectItem, Syntax } from "../parser/syntax.js";
 import type { Analysis } from "./analysis.js";
 import { expandStar, Resolver } from "./resolve.js";
-import { findHidden, Names, type Scope } from "./scope.js";
+import { findHidden, MissingColumn, Names, type Scope } from "./scope.js";
 
 export interface Item {
   readonly name: string;
@@ -65,7 +65,7 @@ export function resolveItems(analysis: Analysis, items: readonly SelectItem[], s
       if (column || !aliases.find(name) || findHidden(scope, name)) return column;
       const message =
         "An aggregate or a window cannot use an alias of the same SELECT. Repeat the expression, or use a subquery.";
-      throw new SinterError("UNSUPPORTED_FEATURE", message, name);
+      throw new MissingColumn("UNSUPPORTED_FEATURE", message, name);
     },
   });
   return items.map(({ value, alias }) => {

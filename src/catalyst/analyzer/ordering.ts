@@ -1,11 +1,12 @@
 // The end of a SELECT: its columns, DISTINCT, ORDER BY, OFFSET and LIMIT.
+
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 import { constantValue } from "../expressions/fold.js";
 import { contains, topDown } from "../expressions/traverse.js";
 import type { Select, Syntax } from "../parser/syntax.js";
-import type { LogicalPlan, Named, Operator, SortExpression } from "../plans/logical.js";
+import type { Named, OutputColumn, SortExpression, Unary } from "../plans/logical.js";
 import type { Analysis } from "./analysis.js";
 import { type Item, isAll, ordinalOf } from "./items.js";
 import { Resolver } from "./resolve.js";
@@ -80,7 +81,7 @@ export function finishSelect(
   select: Select,
   items: readonly Item[],
   order: readonly SortExpression[],
-): Omit<LogicalPlan, "source"> {
+): { operators: Unary[]; output: OutputColumn[] } {
   // A repeated item gets a column of its own, so that a name which two items have stays ambiguous.
   const columns: Named[] = items.map(({ name, expression, syntax }) => {
     const isColumn =
@@ -93,7 +94,7 @@ export function finishSelect(
       expression,
     };
   });
-  const operators: Operator[] = [
+  const operators: Unary[] = [
     select.distinct
       ? { kind: "aggregate", keys: columns, aggregates: [] }
       : { kind: "project", columns: columns.filter(({ attribute, expression }) => attribute !== expression) },

@@ -1,51 +1,50 @@
 // What a FROM clause can name: a table, VALUES, range() or a subquery.
 
 import { type ErrorDetails, quoted, SinterError } from "../../runtime/errors.js";
-import { BIGINT, type Exact, type Field, inZone, isNumeric, typeName, UTC, type Value } from "../../runtime/types.js";
+import { BIGINT, type Exact, inZone, isNumeric, typeName, UTC, type Value } from "../../runtime/types.js";
 import { addExact, quotientExact, subtractExact } from "../../runtime/values/exact.js";
-import type { Finding } from "../../runtime/warnings.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 import { constantValue } from "../expressions/fold.js";
-import { collect } from "../expressions/traverse.js";
 import { MAX_DEPTH, tooComplex } from "../limits.js";
 import { type Definitions, findDefinition, withDefinitions } from "../parser/inspect.js";
 import type { Query } from "../parser/syntax.js";
-import type { LogicalPlan, Source } from "../plans/logical.js";
-import { expressionsOf } from "../plans/logical.js";
+import type { Leaf, LogicalPlan, OutputColumn } from "../plans/logical.js";
+import { plan } from "../plans/logical.js";
 import { cast } from "../types/cast.js";
 import { commonType, widerType } from "../types/coercion.js";
-import { Analysis, type AnalyzerOptions } from "./analysis.js";
+import type { Analysis, TableSchema } from "./analysis.js";
 import { pivotAsSelect } from "./pivot.js";
-import { Resolver, requireReadable } from "./resolve.js";
+import { Resolver } from "./resolve.js";
 import { type Hidden, Names, scopeOf } from "./scope.js";
 import { analyzeSelect } from "./select.js";
 
 /** A plan whose output columns can be named through `qualifier`. */
-export interface Relation extends LogicalPlan {
+export interface Relation {
+  readonly plan: LogicalPlan;
+  /** What a star stands for. */
+  readonly output: readonly OutputColumn[];
   readonly qualifier?: string | undefined;
   readonly hidden: Hidden["columns"];
 }
 
-const relationOf = (source: Source): Relation => ({
-  source,
-  operators: [],
-  output: source.attributes.map((attribute) => ({ name: attribute.name, attribute })),
-  hidden: [],
-});
+function relationOf(leaf: Leaf): Relation {
+  const node = plan(leaf);
+  return { plan: node, output: node.output.map((attribute) => ({ name: attribute.name, attribute })), hidden: [] };
+}
 
-/** The table is analysed before all else, so an attribute's id is the position of its field. */
 function analyzeTable(analysis: Analysis, name: string): Relation {
-  const { fields } = analysis.options;
-  // The plan may run on other data than the table that its columns were taken from.
-  const attributes = fields.map((field) =>
-    analysis.attribute(field.name, { type: inZone(field.type, UTC), nullable: true }),
-  );
-  const relation = relationOf({ kind: "table", name, attributes, fields });
+  const { fields } = analysis.options.tables.find((table) => table.name === name) as TableSchema;
+  const columns = fields.map((field) => {
+    // The plan may run on other data than the table that its columns were taken from.
+    const attribute = analysis.attribute(field.name, { type: inZone(field.type, UTC), nullable: true });
+    analysis.fields.set(attribute.id, field);
+    return { attribute, field };
+  });
   return {
-    ...relation,
+    plan: plan({ kind: "scan", table: name, columns }),
     qualifier: name,
-    output: relation.output.filter((_, id) => !fields[id].path),
-    hidden: fields.flatMap(({ path }, id) => (path ? { path, attribute: attributes[id] } : [])),
+    output: columns.flatMap(({ attribute, field }) => (field.path ? [] : { name: field.name, attribute })),
+    hidden: columns.flatMap(({ attribute, field: { path } }) => (path ? { path, attribute } : [])),
   };
 }
 
@@ -108,7 +107,7 @@ function analyzeRange(analysis: Analysis, { args, span }: Query & { readonly kin
   );
   return relationOf({
     kind: "range",
-    attributes: [analysis.attribute("id", { type: BIGINT, nullable: false })],
+    attribute: analysis.attribute("id", { type: BIGINT, nullable: false }),
     start,
     step,
     count,
@@ -117,10 +116,7 @@ function analyzeRange(analysis: Analysis, { args, span }: Query & { readonly kin
 
 function rename(input: Relation, { name, columns, span }: Query & { readonly kind: "alias" }): Relation {
   if (columns && columns.length !== input.output.length) {
-    const code =
-      input.source.kind === "values" && input.operators.length === 0
-        ? "INVALID_INLINE_TABLE"
-        : "ASSIGNMENT_ARITY_MISMATCH";
+    const code = input.plan.kind === "values" ? "INVALID_INLINE_TABLE" : "ASSIGNMENT_ARITY_MISMATCH";
     throw new SinterError(code, `${columns.length} names are given for ${input.output.length} columns.`, { span });
   }
   return {
@@ -131,7 +127,7 @@ function rename(input: Relation, { name, columns, span }: Query & { readonly kin
   };
 }
 
-function analyzeQuery(
+export function analyzeQuery(
   analysis: Analysis,
   query: Query | undefined,
   definitions: Definitions | undefined,
@@ -166,30 +162,4 @@ function analyzeQuery(
       return analyzeTable(analysis, query.name);
     }
   }
-}
-
-/** Resolves names and functions, and adds the implicit casts. */
-export function analyze(
-  query: Query,
-  options: AnalyzerOptions,
-): LogicalPlan & { readonly findings: readonly Finding[] } {
-  const analysis = new Analysis(options);
-  const { findings, orderedAsText, spellings, spans } = analysis;
-  const { source, operators, output } = analyzeQuery(analysis, query, undefined, 0);
-  if (source.kind !== "table") return { source, operators, output, findings };
-
-  const used = collect([...operators.flatMap(expressionsOf), ...output.map(({ attribute }) => attribute)], "attribute");
-  for (const column of used) requireReadable(column.name, column, spans.get(column));
-  const ids = new Set(used.map(({ id }) => id));
-  const attributes = source.attributes.filter(
-    ({ id, type }) => ids.has(id) || !(source.fields[id].path || type.kind === "unsupported"),
-  );
-  const counts = new Map<string, number>();
-  const fields = source.fields.map((given, id): Field => {
-    const field = { ...(spellings?.field(id) ?? given), type: inZone(given.type, options.zone), nullable: true };
-    const repeat = field.path ? 0 : (counts.get(field.name) ?? 0);
-    counts.set(field.name, repeat + 1);
-    return repeat > 0 ? { ...field, repeat } : field;
-  });
-  return { source: { ...source, attributes, fields, orderedAsText }, operators, output, findings };
 }

@@ -46,7 +46,7 @@ export function bindCall<D extends AggregateDeclaration | WindowDeclaration>(
   const withinGroup = (call.withinGroup ?? []).map(({ value, ...ordering }) => {
     const expression = resolver.value(value);
     // With DISTINCT the key must be the argument itself.
-    const order = distinct ? undefined : analysis.spellings?.orderOf(expression);
+    const order = distinct ? undefined : analysis.spellings.orderOf(expression);
     return { ...ordering, expression: order?.result(expression) ?? expression };
   });
   const order = withinGroup.map(({ expression, descending, nullsFirst }) => [

@@ -19,7 +19,15 @@ import { cast } from "../types/cast.js";
 import type { Analysis } from "./analysis.js";
 import { resolveAggregate } from "./resolve-aggregate.js";
 import { resolveWindow } from "./resolve-window.js";
-import { type Binding, findHidden, type NameSyntax, Names, type Scope, unresolvedColumn } from "./scope.js";
+import {
+  type Binding,
+  findHidden,
+  MissingColumn,
+  type NameSyntax,
+  Names,
+  type Scope,
+  unresolvedColumn,
+} from "./scope.js";
 
 const tooDeep = (span: Span | undefined): SinterError =>
   tooComplex(`The expression is more than ${MAX_DEPTH} levels deep.`, span);
@@ -144,8 +152,7 @@ export class Resolver {
     }
     if (args.length >= least && args.length <= most) return args;
     const expected = least === most ? least : most === Infinity ? `at least ${least}` : `${least} to ${most}`;
-    // The build for bundlers has no `doc`.
-    const usage = doc ? ` Write ${doc.syntax.includes("(") ? doc.syntax : `${call.name}(${doc.syntax})`}.` : "";
+    const usage = ` Write ${doc.syntax.includes("(") ? doc.syntax : `${call.name}(${doc.syntax})`}.`;
     throw new SinterError(
       "WRONG_NUM_ARGS",
       `${call.name} takes ${expected} argument${most === 1 ? "" : "s"}, but got ${args.length}.${usage}`,
@@ -200,7 +207,7 @@ export class Resolver {
           !this.scope.hidden?.columns.some(({ path }) => pathKey(path.slice(0, 1)) === pathKey(parts.slice(-2, -1)))
         ) {
           const message = `${quoted(parts.slice(0, -1).join("."))} is a column, and has no fields.`;
-          throw new SinterError("INVALID_EXTRACT_BASE_FIELD_TYPE", message, { span });
+          throw new MissingColumn("INVALID_EXTRACT_BASE_FIELD_TYPE", message, { span });
         }
         throw unresolvedColumn(parts, span, [...this.scope.columns.all, ...(this.scope.aliases?.all ?? []), ...fields]);
       }

@@ -100,6 +100,9 @@ export interface Scope {
 
 export const scopeOf = (columns: Names): Scope => ({ columns, find: (name) => columns.find(name) });
 
+/** A name may mean a column that the catalogue did not list. A table that has looked further may yet have it. */
+export class MissingColumn extends SinterError {}
+
 const LISTED_COLUMNS = 12;
 
 export function unresolvedColumn(
@@ -114,5 +117,5 @@ export function unresolvedColumn(
   const listed = candidates.slice(0, LISTED_COLUMNS).map(quoted).join(", ");
   const list = listed && ` The columns ${candidates.length > LISTED_COLUMNS ? "start with" : "are"} ${listed}.`;
   const hint = suggestion(name, candidates) || list;
-  return new SinterError("UNRESOLVED_COLUMN", `There is no column ${quoted(name)}.${hint}`, { span });
+  return new MissingColumn("UNRESOLVED_COLUMN", `There is no column ${quoted(name)}.${hint}`, { span });
 }

@@ -7,7 +7,8 @@ import type { Expression } from "../expressions/expression.js";
 import { collect, contains, type Rewrite, topDown } from "../expressions/traverse.js";
 import { hasWindow } from "../parser/inspect.js";
 import type { Select, Syntax } from "../parser/syntax.js";
-import type { Operator, SortExpression } from "../plans/logical.js";
+import type { SortExpression, Unary } from "../plans/logical.js";
+import { stacked } from "../plans/logical.js";
 import type { Analysis } from "./analysis.js";
 import { allKeys, Grouping, resolveKeys } from "./grouping.js";
 import { expandItems, type Item, isAll, resolveItems } from "./items.js";
@@ -17,7 +18,7 @@ import { Resolver } from "./resolve.js";
 import { Names, type Scope, scopeOf } from "./scope.js";
 import { windowExtractor } from "./windows.js";
 
-function resolveWhere(analysis: Analysis, where: Syntax, scope: Scope): Operator {
+function resolveWhere(analysis: Analysis, where: Syntax, scope: Scope): Unary {
   const condition = new Resolver(analysis, scope).condition(where, "WHERE");
   if (!contains(condition, "aggregate")) return { kind: "filter", condition };
   throw new SinterError("INVALID_WHERE_CONDITION", "WHERE cannot hold an aggregate. Use HAVING.", where);
@@ -93,7 +94,7 @@ function resolveQualify(resolver: Resolver, qualify: Syntax, items: readonly Ite
 export function analyzeSelect(analysis: Analysis, select: Select, input: Relation): Relation {
   const rowScope: Scope = { ...rowScopeOf(input), windows: select.windows };
   const { columns } = rowScope;
-  const operators = [...input.operators];
+  const operators: Unary[] = [];
   if (select.where) operators.push(resolveWhere(analysis, select.where, rowScope));
 
   const { groupBy, having } = select;
@@ -128,9 +129,7 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
       (expression) => groups.overGroups(expression, notInOutput),
     );
     qualify &&= groups.overGroups(qualify, notInOutput);
-    const filter: Operator[] = condition
-      ? [{ kind: "filter", condition: groups.overGroups(condition, notInOutput) }]
-      : [];
+    const filter: Unary[] = condition ? [{ kind: "filter", condition: groups.overGroups(condition, notInOutput) }] : [];
     operators.push(...groups.operators(), ...filter);
   }
   if (qualify) {
@@ -152,8 +151,7 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
     if (analysis.ids.of(attribute) !== analysis.ids.of(definitions[at]))
       analysis.definitions.set(attribute.id, definitions[at]);
   return {
-    source: input.source,
-    operators: [...operators, ...windows.operators, ...last],
+    plan: stacked(input.plan, [...operators, ...windows.operators, ...last]),
     output,
     hidden: grouping || select.distinct ? [] : passedOn(input, output, select),
   };

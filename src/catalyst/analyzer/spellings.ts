@@ -54,7 +54,7 @@ export class Spellings {
 
   /** The table's column of this id, with its spelling only if the plan depends on that. */
   field(id: number): Field {
-    const { spelling, ...field } = this.analysis.options.fields[id];
+    const { spelling, ...field } = this.analysis.fields.get(id) as Field;
     const use = this.#uses.get(id);
     return spelling && use ? { ...field, spelling: { ...spelling, use } } : field;
   }
@@ -158,7 +158,7 @@ export class Spellings {
   }
 
   #spellingOf(expression: Expression): Spelling | undefined {
-    return this.analysis.options.fields[this.#columnOf(expression) ?? -1]?.spelling;
+    return this.analysis.fields.get(this.#columnOf(expression) ?? -1)?.spelling;
   }
 
   #use(expression: Expression, use: Spelling["use"]): void {

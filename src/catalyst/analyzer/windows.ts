@@ -3,7 +3,7 @@ import { KIND_BITS } from "../expressions/expression.js";
 import { dataKey } from "../expressions/identity.js";
 import { bottomUp, collect, type Rewrite } from "../expressions/traverse.js";
 import { windowArguments } from "../expressions/window-call.js";
-import type { Named, Operator } from "../plans/logical.js";
+import type { Named, Unary } from "../plans/logical.js";
 import type { Analysis } from "./analysis.js";
 
 /**
@@ -12,7 +12,7 @@ import type { Analysis } from "./analysis.js";
  */
 export function windowExtractor(analysis: Analysis): {
   readonly extract: Rewrite;
-  readonly operators: readonly Operator[];
+  readonly operators: readonly Unary[];
 } {
   const operators: { kind: "window"; key: string; columns: Named[] }[] = [];
   const attributes = new Map<number, Attribute>();
@@ -27,7 +27,10 @@ export function windowExtractor(analysis: Analysis): {
     const earliest =
       Math.max(-1, ...collect(expression.args, "attribute").map(({ id }) => computedBy.get(id) ?? -1)) + 1;
     let at = operators.findIndex((operator, index) => index >= earliest && operator.key === key);
-    if (at < 0) at = operators.push({ kind: "window", key, columns: [] }) - 1;
+    if (at < 0) {
+      at = operators.length;
+      operators.push({ kind: "window", key, columns: [] });
+    }
     const attribute = analysis.attribute(expression.call.function.name, expression);
     operators[at].columns.push({ attribute, expression });
     attributes.set(ids.of(expression), attribute);

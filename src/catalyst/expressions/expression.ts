@@ -20,7 +20,9 @@ export interface Facts {
 
 export type Shape = { readonly type: DataType; readonly args: readonly Expression[] } & (
   | { readonly kind: "literal"; readonly value: Value }
-  /** A column of the plan below. */
+  /** In a physical plan: the column at this position of a batch. */
+  | { readonly kind: "column"; readonly index: number; readonly name: string; readonly nullable: boolean }
+  /** In a logical plan: a column of the operators below. */
   | { readonly kind: "attribute"; readonly id: number; readonly name: string; readonly nullable: boolean }
   /** `name` is only for display. Arguments are evaluated in order, up to the first NULL. */
   | { readonly kind: "call"; readonly name: string; readonly operation: Operation }
@@ -45,6 +47,7 @@ export type Shape = { readonly type: DataType; readonly args: readonly Expressio
 
 export type ExpressionOf<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };
 export type Attribute = ExpressionOf<"attribute">;
+export type ColumnRef = ExpressionOf<"column">;
 
 export type BinaryOperator =
   | ("+" | "-" | "*" | "/" | "%" | "**")
@@ -86,6 +89,7 @@ function nullability(shape: Shape, args: readonly Expression[]): boolean {
     case "literal":
       return shape.value === null;
     case "attribute":
+    case "column":
     case "input":
     case "slot":
       return shape.nullable;
@@ -129,6 +133,7 @@ export const KIND_BITS: Readonly<Record<Shape["kind"], number>> = {
   input: 4096,
   slot: 8192,
   blockSum: 16384,
+  column: 32768,
 };
 
 type KeysOf<Union> = Union extends unknown ? keyof Union : never;

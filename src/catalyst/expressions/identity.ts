@@ -41,6 +41,7 @@ function detail(expression: Expression): string | number {
       return `${objectNumber(expression.function)}${expression.distinct}`;
     case "window":
       return `${objectNumber(expression.call.function)}${dataKey({ ...expression.call, function: null })}`;
+    case "column":
     case "input":
       return expression.index;
     case "slot":

@@ -62,6 +62,8 @@ export function printExpression(expression: Expression): string {
       return printValue(expression.value, expression.type);
     case "attribute":
       return `${expression.name}#${expression.id}`;
+    case "column":
+      return `${expression.name}#${expression.index}`;
     case "call":
       return printCall(expression);
     case "and":

@@ -1,11 +1,18 @@
+// Aggregates the rows only by the finest grouping sets, and merges the others from those.
+//
+//   Aggregate by [a, b, set]                          Aggregate by [a, b], merged into 3 sets
+//   Expand [a, b, 0], [a, NULL, 1], [NULL, NULL, 2]  →
+//
+// It would be wrong for `first(x)`, which the merge would take from the first group and not from the first row.
+
 import type { MergedSet } from "../../runtime/groups/grouping-sets.js";
 import type { Exact } from "../../runtime/types.js";
 import type { Expression, ExpressionOf } from "../expressions/expression.js";
 import { collect } from "../expressions/traverse.js";
-import type { LogicalPlan, Operator } from "../plans/logical.js";
+import type { LogicalPlan, OperatorOf, Unary } from "../plans/logical.js";
+import { stacked } from "../plans/logical.js";
+import { transformUp } from "../plans/traverse.js";
 import type { Rule } from "./rule.js";
-
-type OperatorOf<Kind extends Operator["kind"]> = Operator & { readonly kind: Kind };
 
 /** DISTINCT, and an aggregate that depends on the order of rows or reads the set's id, must see each set's rows. */
 function canMerge({ attributes }: OperatorOf<"expand">, { aggregates }: OperatorOf<"aggregate">): boolean {
@@ -23,7 +30,7 @@ const literalOf = (expression: Expression): Exact => (expression as ExpressionOf
  * Each row of `expand` holds a set's keys, then its id, then its position. The id has a bit for each key that the set
  * lacks. A set covers another if it has all of the other's keys, and the finest sets are those that no other covers.
  */
-function mergeSets(expand: OperatorOf<"expand">, aggregate: OperatorOf<"aggregate">): Operator[] {
+function mergeSets(expand: OperatorOf<"expand">, aggregate: OperatorOf<"aggregate">): Unary[] {
   const keyCount = expand.attributes.length - 2;
   const ids = expand.rows.map((row) => BigInt(literalOf(row[keyCount])));
   const covers = (fine: number, coarse: number): boolean => (ids[fine] & ~ids[coarse]) === 0n;
@@ -53,17 +60,12 @@ function mergeSets(expand: OperatorOf<"expand">, aggregate: OperatorOf<"aggregat
   ];
 }
 
-/** Aggregates the rows only by the finest grouping sets, and merges the others from those. */
 export const MERGE_GROUPING_SETS: Rule<LogicalPlan> = {
   name: "merged grouping sets",
-  apply(plan) {
-    const operators: Operator[] = [];
-    for (const operator of plan.operators) {
-      const previous = operators.at(-1);
-      if (operator.kind === "aggregate" && previous?.kind === "expand" && canMerge(previous, operator))
-        operators.splice(-1, 1, ...mergeSets(previous, operator));
-      else operators.push(operator);
-    }
-    return { ...plan, operators };
-  },
+  apply: (root) =>
+    transformUp(root, (node) => {
+      const [child] = node.children;
+      if (node.kind !== "aggregate" || child.kind !== "expand" || !canMerge(child, node)) return node;
+      return stacked(child.children[0], mergeSets(child, node));
+    }),
 };

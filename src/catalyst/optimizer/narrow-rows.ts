@@ -1,10 +1,11 @@
 import type { Expression } from "../expressions/expression.js";
 import { collect } from "../expressions/traverse.js";
 import type { AggregatePlan, PhysicalPlan, StagePlan } from "../plans/physical.js";
+import { mapBreakers } from "../plans/physical.js";
 import type { Rule } from "./rule.js";
 import { share } from "./share-buffers.js";
 
-const testsColumn = ({ kind, args }: Expression): boolean => kind === "isNotNull" && args[0].kind === "attribute";
+const testsColumn = ({ kind, args }: Expression): boolean => kind === "isNotNull" && args[0].kind === "column";
 
 const stateCount = ({ slots }: StagePlan): number => slots.filter(({ slot }) => slot.type.kind === "object").length;
 
@@ -16,7 +17,7 @@ function narrow(step: AggregatePlan): AggregatePlan {
   // When a NULL comes, a shared slot is copied to each of its users. An object cannot be, so none may be shared.
   if (stage.slots.length === main.slots.length || stateCount(stage) < stateCount(main)) return step;
   const tests = main.uses.flatMap(({ guard }) => guard.filter(testsColumn));
-  return { ...step, narrow: { columns: collect(tests, "attribute").map(({ id }) => id), stage } };
+  return { ...step, narrow: { columns: collect(tests, "column").map(({ index }) => index), stage } };
 }
 
 /**
@@ -25,5 +26,5 @@ function narrow(step: AggregatePlan): AggregatePlan {
  */
 export const NARROW_ROWS: Rule<PhysicalPlan> = {
   name: "narrow rows",
-  apply: (plan) => ({ ...plan, steps: plan.steps.map((step) => (step.kind === "aggregate" ? narrow(step) : step)) }),
+  apply: (plan) => mapBreakers(plan, (breaker) => (breaker.kind === "aggregate" ? narrow(breaker) : breaker)),
 };

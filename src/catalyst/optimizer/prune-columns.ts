@@ -1,30 +1,43 @@
-import { collect } from "../expressions/traverse.js";
-import { expressionsOf, type LogicalPlan, type Named, type Operator } from "../plans/logical.js";
+// Computes, and reads from a table, only the columns that lead to the result.
+//
+//   Project [a + 1 AS x, b * 2 AS y]        Project [a + 1 AS x]
+//   Scan t [a, b]                      →    Scan t [a]
+//
+// An aggregation keeps its keys though nothing reads them, since they decide how many rows it gives.
+import type { Attribute } from "../expressions/expression.js";
+import type { LogicalPlan } from "../plans/logical.js";
+import { plan } from "../plans/logical.js";
+import { expressionsOf, idsRead, nodesOf, transformUp } from "../plans/traverse.js";
 import type { Rule } from "./rule.js";
 
-/** The operator without the columns that nothing reads, or undefined if it then has no effect. */
-function prune(operator: Operator, needed: ReadonlySet<number>): Operator | undefined {
-  const isNeeded = ({ attribute }: Named): boolean => needed.has(attribute.id);
-  if (operator.kind === "aggregate") return { ...operator, aggregates: operator.aggregates.filter(isNeeded) };
-  if (operator.kind !== "project" && operator.kind !== "window") return operator;
-  const columns = operator.columns.filter(isNeeded);
-  return columns.length > 0 ? { ...operator, columns } : undefined;
+/** The node without the columns that nothing reads. */
+function prune(node: LogicalPlan, needed: ReadonlySet<number>): LogicalPlan {
+  const isNeeded = ({ attribute }: { readonly attribute: Attribute }): boolean => needed.has(attribute.id);
+  switch (node.kind) {
+    case "scan":
+      return { ...node, columns: node.columns.filter(isNeeded) };
+    case "project":
+    case "window":
+      return { ...node, columns: node.columns.filter(isNeeded) };
+    case "aggregate":
+      return { ...node, aggregates: node.aggregates.filter(isNeeded) };
+    default:
+      return node;
+  }
 }
 
-/** Computes, and reads from a table, only the columns that lead to the result. */
 export const PRUNE_COLUMNS: Rule<LogicalPlan> = {
   name: "column pruning",
-  apply({ source, operators, output }) {
-    const needed = new Set(output.map(({ attribute }) => attribute.id));
-    const kept: Operator[] = [];
-    for (const operator of operators.toReversed()) {
-      const pruned = prune(operator, needed);
-      if (!pruned) continue;
-      kept.push(pruned);
-      for (const { id } of collect(expressionsOf(pruned), "attribute")) needed.add(id);
-    }
-    const attributes =
-      source.kind === "table" ? source.attributes.filter(({ id }) => needed.has(id)) : source.attributes;
-    return { source: { ...source, attributes }, operators: kept.reverse(), output };
+  apply(root) {
+    // A column is read only above the node that makes it, so going down meets every use first.
+    const needed = new Set<number>();
+    for (const node of nodesOf(root).reverse())
+      for (const id of idsRead(expressionsOf(prune(node, needed)))) needed.add(id);
+
+    return transformUp(root, (node) => {
+      const pruned = prune(node, needed);
+      const isIdle = (pruned.kind === "project" || pruned.kind === "window") && pruned.columns.length === 0;
+      return isIdle ? node.children[0] : plan(pruned, ...node.children);
+    });
   },
 };

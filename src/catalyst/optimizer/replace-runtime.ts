@@ -1,5 +1,6 @@
 import { replacing } from "../expressions/replace.js";
-import { type LogicalPlan, rewritePlan } from "../plans/logical.js";
+import type { LogicalPlan } from "../plans/logical.js";
+import { rewriteExpressions } from "../plans/traverse.js";
 import type { Rule } from "./rule.js";
 
 /**
@@ -9,7 +10,7 @@ import type { Rule } from "./rule.js";
 export const REPLACE_RUNTIME: Rule<LogicalPlan> = {
   name: "runtime replacement",
   apply: (plan) =>
-    rewritePlan(
+    rewriteExpressions(
       plan,
       replacing(({ distinct }) => !distinct),
     ),

@@ -1,5 +1,6 @@
 import type { LogicalPlan } from "../plans/logical.js";
 import type { PhysicalPlan } from "../plans/physical.js";
+import { HINT_SCANS } from "./hint-scans.js";
 import { INFER_TOP_ROWS } from "./infer-top-rows.js";
 import { MERGE_GROUPING_SETS } from "./merge-grouping-sets.js";
 import { NARROW_ROWS } from "./narrow-rows.js";
@@ -10,26 +11,14 @@ import { SHARE_BUFFERS } from "./share-buffers.js";
 import { FOLD_CONSTANTS, PROPAGATE_NULLS, SHARE_SUBEXPRESSIONS } from "./simplify.js";
 
 /** Each rule runs once, in this order. A plan runs correctly without any of them. */
-export interface Rules {
-  readonly logical: readonly Rule<LogicalPlan>[];
-  readonly physical: readonly Rule<PhysicalPlan>[];
-}
+export const LOGICAL_RULES: readonly Rule<LogicalPlan>[] = [
+  REPLACE_RUNTIME,
+  FOLD_CONSTANTS,
+  PROPAGATE_NULLS,
+  PRUNE_COLUMNS,
+  MERGE_GROUPING_SETS,
+  INFER_TOP_ROWS,
+  SHARE_SUBEXPRESSIONS,
+];
 
-export const RULES: Rules = {
-  logical: [
-    REPLACE_RUNTIME,
-    FOLD_CONSTANTS,
-    PROPAGATE_NULLS,
-    PRUNE_COLUMNS,
-    MERGE_GROUPING_SETS,
-    INFER_TOP_ROWS,
-    SHARE_SUBEXPRESSIONS,
-  ],
-  physical: [SHARE_BUFFERS, NARROW_ROWS],
-};
-
-/** The rules for a small bundle: those whose plans need none of the runtime's optional parts. */
-export const BASIC_RULES: Rules = {
-  logical: [REPLACE_RUNTIME, FOLD_CONSTANTS, PROPAGATE_NULLS, PRUNE_COLUMNS, INFER_TOP_ROWS, SHARE_SUBEXPRESSIONS],
-  physical: [SHARE_BUFFERS],
-};
+export const PHYSICAL_RULES: readonly Rule<PhysicalPlan>[] = [SHARE_BUFFERS, NARROW_ROWS, HINT_SCANS];

@@ -6,20 +6,16 @@ import { sharing } from "../expressions/identity.js";
 import { acceptsNull } from "../expressions/operation.js";
 import { passesNull, presenceTests } from "../expressions/presence.js";
 import { bottomUp } from "../expressions/traverse.js";
-import { type LogicalPlan, rewritePlan } from "../plans/logical.js";
+import type { LogicalPlan } from "../plans/logical.js";
+import { rewriteExpressions, transformUp } from "../plans/traverse.js";
 import type { Rule } from "./rule.js";
 
 export const FOLD_CONSTANTS: Rule<LogicalPlan> = {
   name: "constant folding",
-  apply(plan) {
-    const folded = rewritePlan(plan, bottomUp(foldNode, KIND_BITS.literal));
-    return {
-      ...folded,
-      operators: folded.operators.filter(
-        (operator) => operator.kind !== "filter" || !isLiteral(operator.condition, true),
-      ),
-    };
-  },
+  apply: (plan) =>
+    transformUp(rewriteExpressions(plan, bottomUp(foldNode, KIND_BITS.literal)), (node) =>
+      node.kind === "filter" && isLiteral(node.condition, true) ? node.children[0] : node,
+    ),
 };
 
 function propagateNull(expression: Expression): Expression {
@@ -34,10 +30,10 @@ function propagateNull(expression: Expression): Expression {
 /** A call with a NULL argument is NULL, and a test for NULL looks only where one can come from. */
 export const PROPAGATE_NULLS: Rule<LogicalPlan> = {
   name: "null propagation",
-  apply: (plan) => rewritePlan(plan, bottomUp(propagateNull)),
+  apply: (plan) => rewriteExpressions(plan, bottomUp(propagateNull)),
 };
 
 export const SHARE_SUBEXPRESSIONS: Rule<LogicalPlan> = {
   name: "common subexpressions",
-  apply: (plan) => rewritePlan(plan, sharing()),
+  apply: (plan) => rewriteExpressions(plan, sharing()),
 };

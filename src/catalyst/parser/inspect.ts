@@ -89,6 +89,9 @@ export interface TableUse {
   readonly paths: readonly (readonly string[])[];
 }
 
+/** The tables that a query reads. */
+export const tableUses = (query: Query): TableUse[] => [tableUse(query) ?? []].flat();
+
 /** The one table that a query reads, if it reads any. */
 export function tableUse(root: Query): TableUse | undefined {
   let definitions: Definitions | undefined;

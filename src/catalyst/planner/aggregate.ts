@@ -1,9 +1,9 @@
 import { conjuncts, TRUE } from "../expressions/build.js";
 import { type Attribute, type Expression, node } from "../expressions/expression.js";
 import { ExpressionIds } from "../expressions/identity.js";
-import type { NamedAggregate, Operator } from "../plans/logical.js";
+import type { NamedAggregate, OperatorOf } from "../plans/logical.js";
 import type { DistinctPlan } from "../plans/physical.js";
-import { columnAt, type Pipeline } from "./pipeline.js";
+import { columnAt, type PipelineBuilder } from "./pipeline.js";
 import { planStage } from "./stage.js";
 
 /** The aggregates have the same inputs and FILTER. */
@@ -23,7 +23,7 @@ function planDistinct(aggregates: readonly NamedAggregate[], keyCount: number): 
   };
 }
 
-export function planAggregate(pipeline: Pipeline, operator: Operator & { readonly kind: "aggregate" }): void {
+export function planAggregate(pipeline: PipelineBuilder, operator: OperatorOf<"aggregate">): void {
   const ids = new ExpressionIds();
   const plain: NamedAggregate[] = [];
   const sets = new Map<string, NamedAggregate[]>();
@@ -37,8 +37,7 @@ export function planAggregate(pipeline: Pipeline, operator: Operator & { readonl
   const distincts = [...sets.values()].map((aggregates) => planDistinct(aggregates, keys.length));
   const keyAttributes = operator.sets?.keys ?? operator.keys.map(({ attribute }) => attribute);
   const results: Attribute[] = [...plain, ...[...sets.values()].flat()].map(({ attribute }) => attribute);
-  pipeline.add(
-    { kind: "aggregate", filter: pipeline.filter, keys, main: planStage(plain), distincts, sets: operator.sets },
-    [...keyAttributes, ...results],
-  );
+  const { filter } = pipeline;
+  pipeline.addBreaker({ kind: "aggregate", filter, keys, main: planStage(plain), distincts, sets: operator.sets });
+  pipeline.replaceColumns([...keyAttributes, ...results]);
 }

@@ -3,7 +3,6 @@
 import type { SlotPlace } from "../../runtime/aggregates/buffers.js";
 import { EXACT_SLOT, TOTAL_SLOT } from "../../runtime/aggregates/exact-slots.js";
 import { appendNumber } from "../../runtime/aggregates/imperative/lists.js";
-import { statesBytes } from "../../runtime/aggregates/imperative/sizes.js";
 import { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "../../runtime/aggregates/pages.js";
 import { DOUBLE, isReference, isWide, OBJECT } from "../../runtime/types.js";
 import { call } from "../expressions/build.js";
@@ -29,15 +28,17 @@ export function planBuffer({ slots, uses }: StagePlan, header: number): BufferPl
     return { type, exact, offset: width++, flag: nullable ? width++ : -1, initial, names };
   });
   const seen = new Set<string>();
-  const isNew = (name: string): boolean => seen.size < seen.add(name).size;
+
   // A name that is taken gets that of its aggregate's first column, and then a number.
   const slotNames = [...slots, undefined].map((planned, at) => {
     const name = planned?.slot.name ?? "pages";
-    const ofColumn = `${name} ${(planned && collect(uses[planned.use].inputs, "attribute")[0]?.name) ?? "rows"}`;
-    return [name, ofColumn].find(isNew) ?? `${ofColumn}\n${at}`;
+    const ofColumn = `${name} ${(planned && collect(uses[planned.use].inputs, "column")[0]?.name) ?? "rows"}`;
+    const chosen = [name, ofColumn].find((candidate) => !seen.has(candidate)) ?? `${ofColumn}\n${at}`;
+    seen.add(chosen);
+    return chosen;
   });
   return {
-    layout: { slots: places, width, header, objectWidth, measure: objectWidth > 0 ? statesBytes : undefined },
+    layout: { slots: places, width, header, objectWidth },
     slotNames,
   };
 }

@@ -37,7 +37,7 @@ const MONOTONIC = new Set<unknown>(["same", toNumber, decimalToDouble, timestamp
 
 /** If the expression never decreases as one column grows: that column, and as `view` the function of its value. */
 function viewOf(expression: Expression): Pick<Comparison, "column" | "view"> | undefined {
-  if (expression.kind === "attribute") return { column: expression.id };
+  if (expression.kind === "column") return { column: expression.index };
   if (expression.kind !== "call" || expression.fallible) return undefined;
   const constants = expression.args.map((arg) => (arg.kind === "literal" ? arg.value : null));
   const at = constants.indexOf(null);
@@ -60,7 +60,7 @@ function comparisonOf(condition: Expression): Comparison | undefined {
     const seen = viewOf(tested);
     return test && seen && !values.includes(null) ? { ...seen, test, values } : undefined;
   };
-  if (kind === "attribute") return comparison(condition, "in", [true]);
+  if (kind === "column") return comparison(condition, "in", [true]);
   if (kind === "isNotNull") return comparison(first, "present", []);
   if (kind === "in") return comparison(first, "in", [...condition.values]);
   if (kind !== "call") return undefined;

@@ -1,146 +1,41 @@
-// From a physical plan to the runtime's steps. The linker decides whether those are objects or the text of a module.
+// From a physical plan to the runtime's pipelines.
 
-import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
-import { distinctSet } from "../../runtime/aggregates/distinct.js";
-import { BENCHES, MAX_FUSED_KEYS } from "../../runtime/groups/benches.js";
-import { hashedTable, type TableMaker } from "../../runtime/groups/choice.js";
-import { fusedLoop } from "../../runtime/groups/fused.js";
-import type { mergedSets } from "../../runtime/groups/grouping-sets.js";
-import type { Grouping, Stage } from "../../runtime/groups/groups.js";
-import { type KeyedSpec, keyed } from "../../runtime/groups/keyed.js";
-import type { Shortcuts } from "../../runtime/groups/shortcuts.js";
-import { ungrouped } from "../../runtime/groups/ungrouped.js";
-import type { FusedFunctions, Kernel, ListFunctions, RowFunctions, UngroupedFunctions } from "../../runtime/kernels.js";
-import { headerOf, type KeyLayout, keyLayout } from "../../runtime/keys/layout.js";
-import type { Program } from "../../runtime/program.js";
-import { groupingStep } from "../../runtime/steps/aggregate.js";
+import { aggregateBreaker } from "../../runtime/breakers/aggregate.js";
+import { partitionTotalsBreaker } from "../../runtime/breakers/partition-totals.js";
+import { sortBreaker } from "../../runtime/breakers/sort.js";
+import { topRowsBreaker } from "../../runtime/breakers/top-rows.js";
+import type { WindowPart } from "../../runtime/breakers/window.js";
+import { windowBreaker } from "../../runtime/breakers/window.js";
+import type { Pipeline } from "../../runtime/execution/program.js";
+import type { RowFunctions } from "../../runtime/kernels.js";
 import { limitStep } from "../../runtime/steps/limit.js";
-import { partitionTotalsStep } from "../../runtime/steps/partition-totals.js";
-import { copyStep, type Projection, projectStep } from "../../runtime/steps/project.js";
-import { sortStep } from "../../runtime/steps/sort.js";
-import { rangeSource, valuesSource } from "../../runtime/steps/sources.js";
-import type { Step } from "../../runtime/steps/step.js";
-import { topRowsStep } from "../../runtime/steps/top-rows.js";
+import { type Projection, projectStep } from "../../runtime/steps/project.js";
+import { drainSource, rangeSource, scanSource, valuesSource } from "../../runtime/steps/sources.js";
+import type { Breaker, Step } from "../../runtime/steps/step.js";
 import { watchOrderStep } from "../../runtime/steps/watch-order.js";
-import { type WindowPart, windowStep } from "../../runtime/steps/window.js";
-import { nestedBatches } from "../../runtime/tables/nested.js";
-import { type DataType, needsNoZone } from "../../runtime/types.js";
+import type { ScanHints } from "../../runtime/tables/request.js";
 import type { TrackedAggregate } from "../../runtime/windows/tracking.js";
 import { int } from "../expressions/build.js";
-import type { Expression } from "../expressions/expression.js";
 import { topDown } from "../expressions/traverse.js";
-import type { KernelPlan, KeyedPlan } from "../plans/kernels.js";
-import type { Source } from "../plans/logical.js";
 import type {
-  AggregatePlan,
   AggregateUse,
+  BreakerPlan,
   PhysicalPlan,
+  PipelinePlan,
   ProjectionPlan,
-  StagePlan,
+  SourcePlan,
   StepPlan,
   WindowPartPlan,
 } from "../plans/physical.js";
+import { linkAggregation } from "./link-grouping.js";
+import type { Linker } from "./linker.js";
+import { linkListed } from "./linker.js";
 import { columnAt } from "./pipeline.js";
-import { planStage } from "./stage.js";
-import { StageKernels } from "./stage-kernels.js";
-
-export interface Linker {
-  /** A module must be small, so it gives no warnings, and has only the kinds of table that `tablesFor` picks. */
-  readonly isStandalone?: boolean;
-  readonly tablesFor?: (keys: readonly DataType[]) => TableMaker;
-  readonly shortcuts?: Shortcuts | undefined;
-  readonly withShortcuts?:
-    | ((linker: Linker, spec: KeyedSpec, plan: KeyedStage, bench: number) => KeyedSpec)
-    | undefined;
-  /** Needed for a plan whose grouping sets are merged. */
-  readonly mergedSets?: typeof mergedSets | undefined;
-  /** `plan` is a function so that a kernel that never runs, such as most merges, costs nothing. */
-  kernel<Functions>(plan: () => KernelPlan): Kernel<Functions>;
-  /** The result of a call of one of the runtime's exports. */
-  make<Args extends unknown[], Made>(maker: (...args: Args) => Made, ...args: Args): Made;
-}
-
-export type LinkedPlan = Pick<Program, "source" | "partial" | "steps" | "fields">;
-
-function linkStage<Update>(linker: Linker, kernels: StageKernels, update: () => KernelPlan): Stage<Update> {
-  return {
-    layout: kernels.buffer.layout,
-    resultTypes: kernels.stage.results.map(({ type }) => type),
-    update: linker.kernel(update),
-    merge: linker.kernel(() => kernels.merge()),
-    evaluate: linker.kernel(() => kernels.evaluate()),
-  };
-}
-
-function linkListed(linker: Linker, stage: StagePlan): Stage<ListFunctions> {
-  const kernels = new StageKernels(stage);
-  return linkStage(linker, kernels, () => kernels.listed());
-}
-
-function linkUngrouped(linker: Linker, { filter, main }: AggregatePlan): Grouping {
-  const kernels = new StageKernels(main);
-  const blocked = kernels.blockSlots(filter);
-  return linker.make(ungrouped, {
-    stage: linkStage<UngroupedFunctions>(linker, kernels, () => kernels.ungrouped(filter)),
-    blocks: blocked.size > 0 ? linker.kernel<UngroupedFunctions>(() => kernels.blocks(filter, blocked)) : undefined,
-  });
-}
-
-function layoutOf({ tablesFor, shortcuts }: Linker, keys: readonly Expression[]): KeyLayout {
-  const types = keys.map(({ type }) => type);
-  const layout = keyLayout(types, shortcuts);
-  return tablesFor ? { ...layout, nextTable: tablesFor(types) } : layout;
-}
-
-function linkFused(linker: Linker, plan: () => KeyedPlan, bench: number): KeyedSpec["fused"] {
-  const kernel = <Functions>(): Kernel<Functions> => linker.kernel(() => ({ kind: "fused", bench, ...plan() }));
-  return linker.shortcuts?.fusedOnCopies(kernel(), bench) ?? linker.make(fusedLoop, kernel<FusedFunctions>(), bench);
-}
-
-export type KeyedStage = Pick<AggregatePlan, "filter" | "keys" | "main"> &
-  Partial<Pick<AggregatePlan, "sets" | "narrow">>;
-
-/**
- * `bench` numbers the aggregation's tables: 0 is its main one, and the others are its DISTINCT sets. It picks the
- * table's bench, the room in the scratch memory where the fused loop works on it. Only the first few tables have one.
- */
-export function linkKeyed(linker: Linker, plan: KeyedStage, bench: number): KeyedSpec {
-  const { filter, keys, main, sets } = plan;
-  // With grouping sets, a row's header has room for the keys of the merged sets.
-  const kernels = new StageKernels(main, headerOf(layoutOf(linker, sets?.keys ?? keys)));
-  const layout = layoutOf(linker, keys);
-  // A user's imperative function may run a query of its own, which would take the scratch memory away.
-  const hasBench = bench < BENCHES && kernels.buffer.layout.measure === undefined;
-  const canFuse = hasBench && keys.length <= MAX_FUSED_KEYS && layout.nextTable !== hashedTable;
-  const spec: KeyedSpec = {
-    keys: layout,
-    stage: linkStage(linker, kernels, () => ({ kind: "grouped", ...kernels.keyed(filter, keys) })),
-    fused: canFuse ? linkFused(linker, () => kernels.keyed(filter, keys), bench) : undefined,
-  };
-  return linker.withShortcuts?.(linker, spec, plan, bench) ?? spec;
-}
-
-function linkMain(linker: Linker, plan: AggregatePlan): Grouping {
-  const { keys, sets } = plan;
-  if (keys.length === 0) return linkUngrouped(linker, plan);
-  const spec = linkKeyed(linker, plan, 0);
-  return sets
-    ? linker.make(linker.mergedSets as typeof mergedSets, spec, layoutOf(linker, sets.keys), sets.merged)
-    : linker.make(keyed, spec);
-}
-
-function linkAggregation(linker: Linker, plan: AggregatePlan): AggregationSpec {
-  const distincts = plan.distincts.map(({ names, filter, inputs, replay }, at) => {
-    const set = { filter: [...plan.filter, ...filter], keys: [...plan.keys, ...inputs], main: planStage([]) };
-    const grouping = linker.make(keyed, linkKeyed(linker, set, at + 1));
-    return linker.make(distinctSet, names, grouping, linkListed(linker, replay));
-  });
-  return { main: linkMain(linker, plan), distincts };
-}
+import { scanHints } from "./scan-hints.js";
 
 /** An output that is just a column is passed on by its position, unless `makesPlain`. The kernel computes the rest. */
 function linkProjection(linker: Linker, { filter, outputs }: ProjectionPlan, makesPlain = false): Projection {
-  const passed = outputs.map((output) => (output.kind === "attribute" && !makesPlain ? output.id : output.type));
+  const passed = outputs.map((output) => (output.kind === "column" && !makesPlain ? output.index : output.type));
   const computed = outputs.filter((_, at) => typeof passed[at] !== "number");
   const hasWork = filter.length > 0 || computed.length > 0;
   return {
@@ -171,68 +66,71 @@ function linkWindowPart(linker: Linker, part: WindowPartPlan): WindowPart {
 }
 
 function linkStep(linker: Linker, step: StepPlan): Step {
-  const { shortcuts } = linker;
   switch (step.kind) {
-    case "project":
-      return linker.make(
-        projectStep,
-        step.projections.map((projection) => linkProjection(linker, projection)),
-      );
-    case "aggregate":
-      return linker.make(groupingStep, linkAggregation(linker, step));
-    case "window":
-      return linker.make(
-        windowStep,
-        { ...step, parts: step.parts.map((part) => linkWindowPart(linker, part)) },
-        shortcuts,
-      );
-    case "partitionTotals":
-      return linker.make(partitionTotalsStep, { ...step, stage: linkListed(linker, step.stage) }, shortcuts);
-    case "sort":
-      return linker.make(sortStep, step.keys, shortcuts);
+    case "project": {
+      const projections = step.projections.map((projection) => linkProjection(linker, projection));
+      return linker.make(projectStep, projections);
+    }
     case "limit":
-      return linker.make(limitStep, step);
+      return linker.make(limitStep, { offset: step.offset, limit: step.limit });
+  }
+}
+
+function linkBreaker(linker: Linker, breaker: BreakerPlan): Breaker {
+  switch (breaker.kind) {
+    case "aggregate":
+      return linker.make(aggregateBreaker, linkAggregation(linker, breaker));
+    case "window": {
+      const parts = breaker.parts.map((part) => linkWindowPart(linker, part));
+      return linker.make(windowBreaker, { ...breaker, parts });
+    }
+    case "partitionTotals":
+      return linker.make(partitionTotalsBreaker, { ...breaker, stage: linkListed(linker, breaker.stage) });
+    case "sort":
+      return linker.make(sortBreaker, breaker.keys);
     case "topRows":
-      return linker.make(topRowsStep, step, shortcuts);
-    case "copy":
-      return linker.make(copyStep);
+      return linker.make(topRowsBreaker, breaker);
   }
 }
 
-function linkSource(linker: Linker, source: Source): Program["source"] {
-  if (source.kind === "table") {
-    const fields = source.attributes.map(({ id }) => source.fields[id]);
-    const isNested = fields.some(
-      ({ path = [], type }) => path.length > 1 || type.kind === "array" || !needsNoZone(type),
-    );
-    const rowReader = linker.kernel<RowFunctions>(() => ({ kind: "rows", fields }));
-    return { name: source.name, fields, rowReader, read: isNested ? nestedBatches : undefined };
+function linkSource(linker: Linker, pipeline: PipelinePlan): Pipeline["source"] {
+  const { source } = pipeline;
+  switch (source.kind) {
+    case "scan": {
+      const fields = source.columns.map(({ field }) => field);
+      const rowReader = linker.kernel<RowFunctions>(() => ({ kind: "rows", fields }));
+      let hints: ScanHints | undefined;
+      const hintsOnce = (): ScanHints => {
+        hints ??= scanHints(linker, pipeline, fields.length);
+        return hints;
+      };
+      const offered = source.takesHints ? linker.optional(() => hintsOnce) : undefined;
+      return linker.make(scanSource, source.table, fields, rowReader, offered);
+    }
+    case "values": {
+      const types = source.attributes.map(({ type }) => type);
+      return linker.make(valuesSource, types, source.rows);
+    }
+    case "range":
+      return linker.make(rangeSource, source.start, source.step, source.count);
+    case "drain":
+      return linker.make(drainSource, source.pipeline);
   }
-  if (source.kind === "values")
-    return linker.make(valuesSource, { types: source.attributes.map(({ type }) => type), rows: source.rows });
-  return linker.make(rangeSource, { start: source.start, step: source.step, count: source.count });
 }
 
-/** The steps that come before the plan's own, and only look at the table's batches. */
-const watchers = ({ isStandalone }: Linker, source: Source): Step[] =>
-  source.attributes.flatMap(({ id }, at) => {
-    const finding = source.kind === "table" && !isStandalone && source.orderedAsText?.get(id);
-    return finding ? watchOrderStep(at, finding) : [];
-  });
+/** The steps that come before the plan's own, and only look at a table's batches. */
+const watchers = (source: SourcePlan): Step[] =>
+  source.kind === "scan"
+    ? source.columns.flatMap(({ orderedAsText }, at) => (orderedAsText ? watchOrderStep(at, orderedAsText) : []))
+    : [];
 
-export function link(linker: Linker, { source, steps, fields }: PhysicalPlan): LinkedPlan {
-  const linkAll = (plans: readonly StepPlan[]): Step[] => plans.map((step) => linkStep(linker, step));
-  const linkedSource = linkSource(linker, source);
-  const at = steps.findIndex(({ kind }) => kind !== "project");
-  const first = steps[at];
-  if (first?.kind !== "aggregate" || source.kind !== "table")
-    return {
-      source: linkedSource,
-      partial: undefined,
-      steps: [...watchers(linker, source), ...linkAll(steps)],
-      fields,
-    };
-  const before = [...watchers(linker, source), ...linkAll(steps.slice(0, at))];
-  const partial = { steps: before, aggregation: linkAggregation(linker, first) };
-  return { source: linkedSource, partial, steps: linkAll(steps.slice(at + 1)), fields };
-}
+export const link = (linker: Linker, { pipelines }: PhysicalPlan): Pipeline[] =>
+  pipelines.map((pipeline, id) => ({
+    id,
+    source: linkSource(linker, pipeline),
+    steps: [
+      ...(linker.optional(() => watchers(pipeline.source)) ?? []),
+      ...pipeline.steps.map((step) => linkStep(linker, step)),
+    ],
+    breaker: pipeline.breaker && linkBreaker(linker, pipeline.breaker),
+  }));

@@ -1,30 +1,40 @@
 import { conjuncts } from "../expressions/build.js";
-import { type Attribute, type Expression, node } from "../expressions/expression.js";
-import { type Rewrite, topDown } from "../expressions/traverse.js";
-import type { StepPlan } from "../plans/physical.js";
+import type { Attribute, ColumnRef, Expression } from "../expressions/expression.js";
+import { node } from "../expressions/expression.js";
+import type { Rewrite } from "../expressions/traverse.js";
+import { topDown } from "../expressions/traverse.js";
+import type { BreakerPlan, PipelinePlan, SourcePlan, StepPlan } from "../plans/physical.js";
 
 /** The column at this position of a batch. */
-export const columnAt = (id: number, source: Expression): Attribute =>
+export const columnAt = (index: number, source: Expression): ColumnRef =>
   node({
-    kind: "attribute",
-    id,
-    name: source.kind === "attribute" ? source.name : "value",
+    kind: "column",
+    index,
+    name: source.kind === "attribute" || source.kind === "column" ? source.name : "value",
     type: source.type,
     nullable: source.nullable,
     args: [],
   });
 
-/** Filters and projections that have not become a step yet, so that the next step's loop can take them in. */
-export class Pipeline {
-  readonly steps: StepPlan[] = [];
+/**
+ * The pipeline that is being planned. Filters and projections wait here, and become a step only when they must, so that
+ * an aggregation's loop can take them in.
+ */
+export class PipelineBuilder {
   /** The waiting conditions. */
   filter: Expression[] = [];
-  /** Turns an expression over the plan's attributes into one over the last step's columns. */
+  /** Turns an expression over the plan's attributes into one over the columns of the last step's batches. */
   bind: Rewrite = (expression) => expression;
+  #steps: StepPlan[] = [];
   #values = new Map<number, Expression>();
-  #columns: Attribute[] = [];
+  #columns: ColumnRef[] = [];
 
-  constructor(attributes: readonly Attribute[]) {
+  /** `finished` takes each pipeline that ends. */
+  constructor(
+    private readonly finished: PipelinePlan[],
+    private source: SourcePlan,
+    attributes: readonly Attribute[],
+  ) {
     this.#restart(attributes);
   }
 
@@ -38,47 +48,57 @@ export class Pipeline {
     return value;
   }
 
-  has(attribute: Attribute): boolean {
-    return this.#values.has(attribute.id);
-  }
-
-  /** Adds a step that has taken in the waiting filter, and whose columns are these attributes. */
-  add(step: StepPlan, attributes: readonly Attribute[]): void {
-    this.steps.push(step);
-    this.#restart(attributes);
-  }
-
-  /**
-   * Makes real columns of the attributes, in this order, and then of the expressions. Gives the expressions' positions.
-   */
+  /** Makes real columns of the attributes, in this order, and then of the expressions. Gives the expressions' positions. */
   materialize(attributes: readonly Attribute[], expressions: readonly Expression[] = []): number[] {
     const outputs = attributes.map(this.bind);
-    const positions = expressions
-      .map(this.bind)
-      .map((value) => (outputs.includes(value) ? outputs.indexOf(value) : outputs.push(value) - 1));
+    const positions = expressions.map(this.bind).map((value) => {
+      if (!outputs.includes(value)) outputs.push(value);
+      return outputs.indexOf(value);
+    });
     const isSame =
       outputs.length === this.#columns.length &&
-      outputs.every((output, at) => output.kind === "attribute" && output.id === at);
+      outputs.every((output, at) => output.kind === "column" && output.index === at);
     if (!isSame || this.filter.length > 0)
-      this.steps.push({ kind: "project", projections: [{ filter: this.filter, outputs }] });
+      this.#steps.push({ kind: "project", projections: [{ filter: this.filter, outputs }] });
     this.#restart(attributes, outputs.slice(attributes.length));
     return positions;
   }
 
   /** Makes a step of the waiting filter alone. */
   applyFilter(): void {
-    this.steps.push({ kind: "project", projections: [{ filter: this.filter, outputs: [...this.#columns] }] });
+    if (this.filter.length === 0) return;
+    this.#steps.push({ kind: "project", projections: [{ filter: this.filter, outputs: [...this.#columns] }] });
     this.filter = [];
   }
 
-  /** Adds a step that keeps the columns, and appends these. */
-  extend(step: StepPlan, attributes: readonly Attribute[] = []): void {
-    this.steps.push(step);
+  addStep(step: StepPlan): void {
+    this.#steps.push(step);
+  }
+
+  /** Ends the pipeline, and goes on with one that reads the breaker's output. */
+  addBreaker(breaker: BreakerPlan): void {
+    this.source = { kind: "drain", pipeline: this.end(breaker) };
+    this.#steps = [];
+  }
+
+  /** Says that the last operator took in the waiting filter, and gives these columns. */
+  replaceColumns(attributes: readonly Attribute[]): void {
+    this.#restart(attributes);
+  }
+
+  /** Says that the last operator kept its columns, and appended these. */
+  appendColumns(attributes: readonly Attribute[]): void {
     for (const attribute of attributes) {
       const column = columnAt(this.#columns.length, attribute);
       this.#columns.push(column);
       this.#values.set(attribute.id, column);
     }
+  }
+
+  /** Gives the pipeline's id. */
+  end(breaker?: BreakerPlan): number {
+    this.finished.push({ source: this.source, steps: this.#steps, breaker });
+    return this.finished.length - 1;
   }
 
   #restart(attributes: readonly Attribute[], unnamed: readonly Expression[] = []): void {

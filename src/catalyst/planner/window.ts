@@ -5,7 +5,7 @@ import { slotName } from "../functions/aggregates/formula.js";
 import type { AggregateFunction, WindowFunction } from "../functions/declaration.js";
 import type { Named } from "../plans/logical.js";
 import type { WindowPartPlan } from "../plans/physical.js";
-import type { Pipeline } from "./pipeline.js";
+import type { PipelineBuilder } from "./pipeline.js";
 import { planStage } from "./stage.js";
 
 type WindowColumn = Named & { readonly expression: ExpressionOf<"window"> };
@@ -27,7 +27,7 @@ function withTracker(declared: AggregateFunction): AggregateFunction {
 }
 
 /** `live` are the columns that this window or a later operator reads. Aggregates over one frame share a stage. */
-export function planWindow(pipeline: Pipeline, named: readonly Named[], live: readonly Attribute[]): void {
+export function planWindow(pipeline: PipelineBuilder, named: readonly Named[], live: readonly Attribute[]): void {
   const columns = named as readonly WindowColumn[];
   const { partitionBy, orderBy } = windowArguments(columns[0].expression);
   const others = columns.filter((column) => !isAggregate(column));
@@ -53,7 +53,8 @@ export function planWindow(pipeline: Pipeline, named: readonly Named[], live: re
   if (order.length + others.length === 0 && entries.every(({ frame }) => frame.start === null && frame.end === null)) {
     const partitionTypes = partitionBy.map(({ type }) => type);
     const added = columns.map(({ attribute }) => attribute);
-    pipeline.extend({ kind: "partitionTotals", partitionColumns, partitionTypes, stage: planStage(entries) }, added);
+    pipeline.addBreaker({ kind: "partitionTotals", partitionColumns, partitionTypes, stage: planStage(entries) });
+    pipeline.appendColumns(added);
     return;
   }
 
@@ -74,5 +75,6 @@ export function planWindow(pipeline: Pipeline, named: readonly Named[], live: re
   const added = [...others, ...[...byFrame.values()].flat().map(({ column }) => column)].map(
     ({ attribute }) => attribute,
   );
-  pipeline.extend({ kind: "window", partitionColumns, order, parts }, added);
+  pipeline.addBreaker({ kind: "window", partitionColumns, order, parts });
+  pipeline.appendColumns(added);
 }

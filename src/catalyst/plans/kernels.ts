@@ -55,19 +55,19 @@ type Loop =
   | ({ readonly kind: "project" } & ProjectionPlan)
   | ({ readonly kind: "ungrouped"; readonly block: BlockPlan | undefined } & UpdatePlan)
   | ({ readonly kind: "grouped" } & KeyedPlan)
-  | ({ readonly kind: "fused"; readonly bench: number } & KeyedPlan)
+  | ({ readonly kind: "fused"; readonly pin: number } & KeyedPlan)
   | ({ readonly kind: "listed" } & UpdatePlan)
   | ({ readonly kind: "merge"; readonly assignments: readonly Assignment[] } & BufferPlan)
   | ({ readonly kind: "evaluate"; readonly results: readonly Expression[]; readonly names: string[] } & BufferPlan);
 
 /**
  * A kernel with a `purpose` only saves time, and only some inputs need it.
- * - sieve: filters a file's rows before their other columns are decoded.
+ * - scan: filters a file's rows before their other columns are decoded.
  * - keys: filters rows before their text keys are interned.
  * - entries: computes an expression for the entries of a dictionary.
  * - narrow: works on fewer slots, until a batch has a NULL.
  */
-export type KernelPlan = Loop & { readonly purpose?: "sieve" | "keys" | "entries" | "narrow" };
+export type KernelPlan = Loop & { readonly purpose?: "scan" | "keys" | "entries" | "narrow" };
 
 export type KernelPlanOf<Kind extends KernelPlan["kind"]> = KernelPlan & { readonly kind: Kind };
 

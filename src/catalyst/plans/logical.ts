@@ -1,9 +1,10 @@
+// The logical plan: a tree of operators over attributes. An attribute's id is its identity, and nothing else.
+
 import type { MergedSet } from "../../runtime/groups/grouping-sets.js";
 import type { Ordering } from "../../runtime/sort/order.js";
 import type { Exact, Field, Value } from "../../runtime/types.js";
 import type { Finding } from "../../runtime/warnings.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
-import type { Rewrite } from "../expressions/traverse.js";
 
 /** A new column and what it holds. */
 export interface Named {
@@ -26,23 +27,32 @@ export interface SortExpression extends Ordering {
   readonly expression: Expression;
 }
 
-export type Source = { readonly attributes: readonly Attribute[] } & (
-  | {
-      readonly kind: "table";
-      readonly name: string;
-      /** By the ids of the attributes. */
-      readonly fields: readonly Field[];
-      /**
-       * By the same ids: the string columns that the query puts in order, each with a warning for if it holds numbers.
-       */
-      readonly orderedAsText?: ReadonlyMap<number, Finding>;
-    }
-  | { readonly kind: "values"; readonly rows: readonly (readonly Value[])[] }
-  | { readonly kind: "range"; readonly start: Exact; readonly step: Exact; readonly count: number }
-);
+export interface ScanColumn {
+  readonly attribute: Attribute;
+  readonly field: Field;
+  /** For a string column that the query puts in order: the warning for if it holds numbers. */
+  readonly orderedAsText?: Finding | undefined;
+}
 
-/** All but `aggregate` leave the earlier columns in place. The planner drops each after its last use. */
-export type Operator =
+export interface OutputColumn {
+  readonly name: string;
+  readonly attribute: Attribute;
+}
+
+/** The operators without children. */
+export type Leaf =
+  | { readonly kind: "scan"; readonly table: string; readonly columns: readonly ScanColumn[] }
+  | { readonly kind: "values"; readonly attributes: readonly Attribute[]; readonly rows: readonly (readonly Value[])[] }
+  | {
+      readonly kind: "range";
+      readonly attribute: Attribute;
+      readonly start: Exact;
+      readonly step: Exact;
+      readonly count: number;
+    };
+
+/** All but `aggregate` and `result` leave their child's columns in place. The planner drops each after its last use. */
+export type Unary =
   | { readonly kind: "filter"; readonly condition: Expression }
   | { readonly kind: "project"; readonly columns: readonly Named[] }
   /** Repeats each row once for each list of expressions, which give the new columns. */
@@ -68,52 +78,58 @@ export type Operator =
       readonly partitionBy: readonly Expression[];
       readonly key: SortExpression;
       readonly limit: number;
-    };
+    }
+  /** The root: the query's columns, with their names. */
+  | { readonly kind: "result"; readonly columns: readonly OutputColumn[] };
 
-export interface OutputColumn {
-  readonly name: string;
-  readonly attribute: Attribute;
+export type Operator = Leaf | Unary;
+
+interface Links {
+  readonly children: readonly LogicalPlan[];
+  /** The columns that the operators above may read. Derived by `plan`. */
+  readonly output: readonly Attribute[];
 }
 
-/** A query has one input, so its plan is a line: rows go from the source through each operator in turn. */
-export interface LogicalPlan {
-  readonly source: Source;
-  readonly operators: readonly Operator[];
-  readonly output: readonly OutputColumn[];
-}
+/** A node of the tree. Nodes are immutable. */
+export type LogicalPlan = Operator & Links;
 
-/** The operator with each of its expressions rewritten. */
-function mapExpressions(operator: Operator, rewrite: Rewrite): Operator {
-  const inside = <Holder extends { readonly expression: Expression }>(holder: Holder): Holder => ({
-    ...holder,
-    expression: rewrite(holder.expression),
-  });
+export type OperatorOf<Kind extends Operator["kind"]> = Extract<Operator, { readonly kind: Kind }>;
+export type PlanOf<Kind extends Operator["kind"]> = OperatorOf<Kind> & Links;
+
+export const attributesOf = (columns: readonly { readonly attribute: Attribute }[]): Attribute[] =>
+  columns.map(({ attribute }) => attribute);
+
+function outputOf(operator: Operator, [child]: readonly LogicalPlan[]): readonly Attribute[] {
   switch (operator.kind) {
-    case "filter":
-      return { ...operator, condition: rewrite(operator.condition) };
+    case "scan":
+    case "result":
+      return attributesOf(operator.columns);
+    case "values":
+      return operator.attributes;
+    case "range":
+      return [operator.attribute];
     case "project":
     case "window":
-      return { ...operator, columns: operator.columns.map(inside) };
+      return [...child.output, ...attributesOf(operator.columns)];
     case "expand":
-      return { ...operator, rows: operator.rows.map((row) => row.map(rewrite)) };
+      return [...child.output, ...operator.attributes];
     case "aggregate":
-      return { ...operator, keys: operator.keys.map(inside), aggregates: operator.aggregates.map(inside) };
+      return [...(operator.sets?.keys ?? attributesOf(operator.keys)), ...attributesOf(operator.aggregates)];
+    case "filter":
     case "sort":
-      return { ...operator, keys: operator.keys.map(inside) };
     case "limit":
-      return operator;
     case "topRows":
-      return { ...operator, partitionBy: operator.partitionBy.map(rewrite), key: inside(operator.key) };
+      return child.output;
   }
 }
 
-export function expressionsOf(operator: Operator): Expression[] {
-  const expressions: Expression[] = [];
-  mapExpressions(operator, (expression) => expressions[expressions.push(expression) - 1]);
-  return expressions;
-}
-
-export const rewritePlan = (plan: LogicalPlan, rewrite: Rewrite): LogicalPlan => ({
-  ...plan,
-  operators: plan.operators.map((operator) => mapExpressions(operator, rewrite)),
+/** Makes a node. */
+export const plan = (operator: Operator, ...children: readonly LogicalPlan[]): LogicalPlan => ({
+  ...operator,
+  children,
+  output: outputOf(operator, children),
 });
+
+/** The operators one above another, the first on `child`. */
+export const stacked = (child: LogicalPlan, operators: readonly Unary[]): LogicalPlan =>
+  operators.reduce((below, operator) => plan(operator, below), child);

@@ -1,13 +1,13 @@
-// The plan as steps over batches. In its expressions an attribute's id is a column's position in the step's input.
+// The plan as pipelines of operators over batches. Its expressions name columns by their positions.
 
+import type { PartitionTotalsSpec } from "../../runtime/breakers/partition-totals.js";
+import type { TopRowsSpec } from "../../runtime/breakers/top-rows.js";
 import type { SortKey } from "../../runtime/sort/order.js";
-import type { PartitionTotalsSpec } from "../../runtime/steps/partition-totals.js";
-import type { TopRowsSpec } from "../../runtime/steps/top-rows.js";
 import type { Field } from "../../runtime/types.js";
 import type { Frame } from "../../runtime/windows/frames.js";
 import type { Expression } from "../expressions/expression.js";
 import type { AggregateFunction, Slot, WindowFunction } from "../functions/declaration.js";
-import type { MergedSets, Source } from "./logical.js";
+import type { MergedSets, OperatorOf } from "./logical.js";
 
 /** One declared aggregate, applied. */
 export interface AggregateUse {
@@ -69,8 +69,11 @@ export interface AggregatePlan {
 }
 
 export type StepPlan =
-  | AggregatePlan
   | { readonly kind: "project"; readonly projections: readonly ProjectionPlan[] }
+  | { readonly kind: "limit"; readonly offset: number; readonly limit: number };
+
+export type BreakerPlan =
+  | AggregatePlan
   | {
       readonly kind: "window";
       readonly partitionColumns: readonly number[];
@@ -79,30 +82,47 @@ export type StepPlan =
     }
   | ({ readonly kind: "partitionTotals"; readonly stage: StagePlan } & Omit<PartitionTotalsSpec, "stage">)
   | { readonly kind: "sort"; readonly keys: readonly SortKey[] }
-  | { readonly kind: "limit"; readonly offset: number; readonly limit: number }
-  | ({ readonly kind: "topRows" } & TopRowsSpec)
-  | { readonly kind: "copy" };
+  | ({ readonly kind: "topRows" } & TopRowsSpec);
+
+export type SourcePlan =
+  /** With `takesHints`, a file is told what the first operators need, so that it can skip the rest. */
+  | (OperatorOf<"scan"> & { readonly takesHints?: boolean })
+  | OperatorOf<"values" | "range">
+  /** The output of an earlier pipeline's breaker. */
+  | { readonly kind: "drain"; readonly pipeline: number };
+
+/** The last pipeline has no breaker, and gives the result. */
+export interface PipelinePlan {
+  readonly source: SourcePlan;
+  readonly steps: readonly StepPlan[];
+  readonly breaker: BreakerPlan | undefined;
+}
 
 export interface PhysicalPlan {
-  readonly source: Source;
-  readonly steps: readonly StepPlan[];
+  /** Each comes after those that it needs. A pipeline's id is its place here. */
+  readonly pipelines: readonly PipelinePlan[];
   readonly fields: readonly Field[];
 }
 
-export function mapStages(plan: PhysicalPlan, map: (stage: StagePlan) => StagePlan): PhysicalPlan {
-  const steps = plan.steps.map((step): StepPlan => {
-    if (step.kind === "window")
-      return {
-        ...step,
-        parts: step.parts.map((part) => ("stage" in part ? { ...part, stage: map(part.stage) } : part)),
-      };
-    if (step.kind === "partitionTotals") return { ...step, stage: map(step.stage) };
-    if (step.kind !== "aggregate") return step;
-    return {
-      ...step,
-      main: map(step.main),
-      distincts: step.distincts.map((distinct) => ({ ...distinct, replay: map(distinct.replay) })),
-    };
+export const mapBreakers = (plan: PhysicalPlan, map: (breaker: BreakerPlan) => BreakerPlan): PhysicalPlan => ({
+  ...plan,
+  pipelines: plan.pipelines.map((pipeline) => ({ ...pipeline, breaker: pipeline.breaker && map(pipeline.breaker) })),
+});
+
+export const mapStages = (plan: PhysicalPlan, map: (stage: StagePlan) => StagePlan): PhysicalPlan =>
+  mapBreakers(plan, (breaker) => {
+    switch (breaker.kind) {
+      case "window": {
+        const parts = breaker.parts.map((part) => ("stage" in part ? { ...part, stage: map(part.stage) } : part));
+        return { ...breaker, parts };
+      }
+      case "partitionTotals":
+        return { ...breaker, stage: map(breaker.stage) };
+      case "aggregate": {
+        const distincts = breaker.distincts.map((distinct) => ({ ...distinct, replay: map(distinct.replay) }));
+        return { ...breaker, main: map(breaker.main), distincts };
+      }
+      default:
+        return breaker;
+    }
   });
-  return { ...plan, steps };
-}

@@ -1,12 +1,15 @@
-// Plans as `explain` shows them: a line for each operator, the last to run first.
+// Plans as `explain` shows them: a line for each operator. A logical plan starts at its root.
+
 import { printable } from "../../runtime/errors.js";
 import type { SortKey } from "../../runtime/sort/order.js";
 import { typeName } from "../../runtime/types.js";
 import { and } from "../expressions/build.js";
-import type { Expression } from "../expressions/expression.js";
+import type { Attribute, Expression } from "../expressions/expression.js";
 import { printExpression, printFrame, printOrdering } from "../expressions/print.js";
-import type { LogicalPlan, MergedSets, Named, Operator, SortExpression, Source } from "./logical.js";
-import type { PhysicalPlan, StagePlan, StepPlan } from "./physical.js";
+import type { Leaf, LogicalPlan, MergedSets, Named, Operator, SortExpression } from "./logical.js";
+import { plan } from "./logical.js";
+import type { BreakerPlan, PhysicalPlan, SourcePlan, StagePlan, StepPlan } from "./physical.js";
+import { nodesOf } from "./traverse.js";
 
 const list = (expressions: readonly Expression[]): string => `[${expressions.map(printExpression).join(", ")}]`;
 const named = (columns: readonly Named[]): string =>
@@ -24,18 +27,31 @@ const printLimit = ({ limit, offset }: { readonly limit: number; readonly offset
 
 const printSets = (sets: MergedSets | undefined): string => (sets ? `, merged into ${sets.merged.length} sets` : "");
 
-function printSource(source: Source, hasIds: boolean): string {
-  const columns = source.attributes
-    .map(({ name, id, type }, at) => `${name}#${hasIds ? id : at} ${typeName(type)}`)
+const typed = (attribute: Attribute, number: number): string =>
+  `${attribute.name}#${number} ${typeName(attribute.type)}`;
+
+/** `numberOf` gives a column's id or its position. */
+function printLeaf(leaf: Leaf, numberOf: (attribute: Attribute, at: number) => number): string {
+  const columns = plan(leaf)
+    .output.map((attribute, at) => typed(attribute, numberOf(attribute, at)))
     .join(", ");
-  if (source.kind === "table") return `Scan ${source.name} [${columns}]`;
-  return source.kind === "values"
-    ? `Values ${source.rows.length} rows [${columns}]`
-    : `Range ${source.count} rows from ${source.start} by ${source.step} [${columns}]`;
+  if (leaf.kind === "scan") return `Scan ${leaf.table} [${columns}]`;
+  if (leaf.kind === "values") return `Values ${leaf.rows.length} rows [${columns}]`;
+  return `Range ${leaf.count} rows from ${leaf.start} by ${leaf.step} [${columns}]`;
 }
 
 function printOperator(operator: Operator): string[] {
   switch (operator.kind) {
+    case "scan":
+    case "values":
+    case "range":
+      return [printLeaf(operator, ({ id }) => id)];
+    case "result": {
+      const columns = operator.columns.map(
+        ({ name, attribute }) => `${name}: #${attribute.id} ${typeName(attribute.type)}`,
+      );
+      return [`Output [${columns.join(", ")}]`];
+    }
     case "filter":
       return [`Filter ${printExpression(operator.condition)}`];
     case "project":
@@ -58,12 +74,8 @@ function printOperator(operator: Operator): string[] {
   }
 }
 
-export const printLogical = ({ source, operators, output }: LogicalPlan): string[] =>
-  [
-    `Output [${output.map(({ name, attribute }) => `${name}: #${attribute.id} ${typeName(attribute.type)}`).join(", ")}]`,
-    ...operators.toReversed().flatMap(printOperator),
-    printSource(source, true),
-  ].map(printable);
+export const printLogical = (root: LogicalPlan): string[] =>
+  nodesOf(root).reverse().flatMap(printOperator).map(printable);
 
 /** The buffer's layout: each slot with the rows that it sees and the aggregates that use it. */
 function printStage({ slots, uses }: StagePlan): string[] {
@@ -76,7 +88,7 @@ function printStage({ slots, uses }: StagePlan): string[] {
 }
 
 /** The step's own line, then its details. */
-export function printStep(step: StepPlan): string[] {
+export function printStep(step: StepPlan | BreakerPlan): string[] {
   switch (step.kind) {
     case "project":
       return step.projections.map(
@@ -109,10 +121,17 @@ export function printStep(step: StepPlan): string[] {
       return [printLimit(step)];
     case "topRows":
       return [`TopRows ${step.limit} of each ${positions(step.partitionColumns)} by ${sortKeys([step.key])}`];
-    case "copy":
-      return ["Copy"];
   }
 }
 
-export const printPhysical = ({ source, steps }: PhysicalPlan): string[] =>
-  [...steps.toReversed().flatMap(printStep), printSource(source, false)].map(printable);
+export const printSource = (source: SourcePlan): string =>
+  source.kind === "drain" ? `Output of pipeline ${source.pipeline + 1}` : printLeaf(source, (_, at) => at);
+
+/** The pipelines in the order in which they run, each from its source to its end. */
+export const printPhysical = ({ pipelines }: PhysicalPlan): string[] =>
+  pipelines
+    .flatMap(({ source, steps, breaker }, id) => [
+      `Pipeline ${id + 1}`,
+      ...indented([printSource(source), ...[...steps, ...(breaker ? [breaker] : [])].flatMap(printStep)]),
+    ])
+    .map(printable);

@@ -1,9 +1,10 @@
 // The tests of a text column against constants that can be made on its bytes.
+
 import { int, operate } from "../../catalyst/expressions/build.js";
 import type { Expression } from "../../catalyst/expressions/expression.js";
 import { ANY_TEXT, matchesLike } from "../../runtime/functions/like.js";
 import { characterCount, containsText, endsWith, startsWith } from "../../runtime/functions/strings.js";
-import { ByteInterner } from "../../runtime/keys/byte-interner.js";
+import { TextInterner } from "../../runtime/keys/text-interner.js";
 import { ANY_BYTES, type Measure, ONE_CHARACTER } from "../../runtime/text/fast-text.js";
 import { BOOLEAN, INT } from "../../runtime/types.js";
 import { compareStrings } from "../../runtime/values/compare.js";
@@ -26,7 +27,7 @@ const isOne = (value: Expression): Expression => operate("===", BOOLEAN, [value,
  * 0, 1 or 2 for less, equal or greater.
  */
 function ranked(texts: readonly string[], value: ByteForm["value"]): ByteForm {
-  const interner = new ByteInterner();
+  const interner = new TextInterner();
   for (const text of texts.toSorted(compareStrings)) interner.idOf(text);
   return { measure: { kind: "rank", constants: interner.entries() }, key: JSON.stringify(texts), value };
 }
@@ -44,7 +45,7 @@ function like(tokens: readonly number[]): ByteForm | undefined {
 export function byteFormOf(expression: Expression): ByteForm | undefined {
   const isReversed = expression.args[0]?.kind === "literal";
   const [column, other] = isReversed ? expression.args.toReversed() : expression.args;
-  if (column?.kind !== "attribute" || column.type.kind !== "string") return undefined;
+  if (column?.kind !== "column" || column.type.kind !== "string") return undefined;
   if (expression.kind === "in")
     return ranked([...expression.values] as string[], (rank) => isOne(operate("&", INT, [rank, int(1)])));
   if (expression.kind !== "call") return undefined;

@@ -1,7 +1,7 @@
 // Lifts work out of a kernel's loop. What depends on one dictionary column is computed once for each entry. A test of
 // text is made on its bytes, for a batch at a time. The loop reads either result as one more column.
 
-import { type Attribute, type Expression, KIND_BITS, node } from "../../catalyst/expressions/expression.js";
+import { type ColumnRef, type Expression, KIND_BITS, node } from "../../catalyst/expressions/expression.js";
 import { acceptsNull } from "../../catalyst/expressions/operation.js";
 import { collect, topDown } from "../../catalyst/expressions/traverse.js";
 import { type KernelPlan, rewriteRows } from "../../catalyst/plans/kernels.js";
@@ -26,7 +26,7 @@ export interface Lifted {
 
 const NOT_OF_A_ROW = KIND_BITS.slot | KIND_BITS.input;
 
-const readsRow = ({ kinds }: Expression): boolean => (kinds & KIND_BITS.attribute) !== 0;
+const readsRow = ({ kinds }: Expression): boolean => (kinds & KIND_BITS.column) !== 0;
 
 /** Whether it is NULL, and cannot fail, where its one column is NULL. */
 function isNullWithColumn(expression: Expression): boolean {
@@ -34,38 +34,38 @@ function isNullWithColumn(expression: Expression): boolean {
   if (kind === "and" || kind === "or") return args.every(isNullWithColumn);
   const isStrict = kind === "in" || (kind === "call" && !acceptsNull(expression.operation));
   return (
-    kind === "attribute" ||
+    kind === "column" ||
     (isStrict && args.some(isNullWithColumn) && args.every((arg) => isNullWithColumn(arg) || !arg.fallible))
   );
 }
 
 const testsOnlyNull = ({ kind, args }: Expression): boolean =>
   kind === "isNull" || kind === "isNotNull"
-    ? args[0].kind === "attribute" || testsOnlyNull(args[0])
-    : kind !== "attribute" && args.every(testsOnlyNull);
+    ? args[0].kind === "column" || testsOnlyNull(args[0])
+    : kind !== "column" && args.every(testsOnlyNull);
 
 /** The one column that the expression is computed from, if there is just one, and its value matters. */
-export function onlyColumn(expression: Expression): Attribute | undefined {
+export function onlyColumn(expression: Expression): ColumnRef | undefined {
   const { kinds, args, size } = expression;
   if (args.length === 0 || kinds & NOT_OF_A_ROW || !readsRow(expression) || size > MAX_LIFTED_SIZE) return undefined;
-  const [first, ...others] = collect([expression], "attribute");
-  return others.every(({ id }) => id === first.id) && !testsOnlyNull(expression) ? first : undefined;
+  const [first, ...others] = collect([expression], "column");
+  return others.every(({ index }) => index === first.index) && !testsOnlyNull(expression) ? first : undefined;
 }
 
 /** Larger expressions are lifted in parts, which bounds the work of looking at them. */
 const MAX_LIFTED_SIZE = 500;
 
-export function lift(plan: KernelPlan, holdings: ReadonlyMap<number, Holding>, firstId: number): Lifted {
+export function lift(plan: KernelPlan, holdings: ReadonlyMap<number, Holding>, firstIndex: number): Lifted {
   const derivations: Derivation[] = [];
   const derived = (name: string, { type, nullable }: Pick<Expression, "type" | "nullable">, at: number): Expression =>
-    node({ kind: "attribute", id: firstId + at, name, type, nullable, args: [] });
-  const asFirst = topDown((part) => (part.kind === "attribute" ? node({ ...part, id: 0 }) : undefined));
+    node({ kind: "column", index: firstIndex + at, name, type, nullable, args: [] });
+  const asFirst = topDown((part) => (part.kind === "column" ? node({ ...part, index: 0 }) : undefined));
 
   const rewrite = topDown((expression) => {
     const column = onlyColumn(expression);
-    const holding = column && holdings.get(column.id);
+    const holding = column && holdings.get(column.index);
     if (!holding) return undefined;
-    const input = column.id;
+    const input = column.index;
     if (holding === "bytes") {
       const form = byteFormOf(expression);
       const name = `${column.name} ${form?.measure.kind}`;
@@ -74,14 +74,14 @@ export function lift(plan: KernelPlan, holdings: ReadonlyMap<number, Holding>, f
     if (holding !== "entries" && !isNullWithColumn(expression)) return undefined;
     const at = derivations.push({ input, expression: asFirst(expression) }) - 1;
     return derived(hintOf(expression), expression, at);
-  }, KIND_BITS.attribute);
+  }, KIND_BITS.column);
   return { plan: rewriteRows(plan, rewrite), derivations };
 }
 
 /** The columns that the plan computes something from, beyond what can be told from their bytes. */
-export function computedFrom(plan: KernelPlan, columns: readonly Attribute[]): Set<number> {
-  const beyond = columns.reduce((most, { id }) => Math.max(most, id + 1), 0);
-  const all = (holding: Holding): Map<number, Holding> => new Map(columns.map(({ id }) => [id, holding]));
+export function computedFrom(plan: KernelPlan, columns: readonly ColumnRef[]): Set<number> {
+  const beyond = columns.reduce((most, { index }) => Math.max(most, index + 1), 0);
+  const all = (holding: Holding): Map<number, Holding> => new Map(columns.map(({ index }) => [index, holding]));
   const { derivations } = lift(lift(plan, all("bytes"), beyond).plan, all("entries"), beyond);
   return new Set(derivations.map(({ input }) => input));
 }

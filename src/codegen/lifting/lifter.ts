@@ -1,4 +1,4 @@
-import type { Attribute } from "../../catalyst/expressions/expression.js";
+import type { ColumnRef } from "../../catalyst/expressions/expression.js";
 import type { KernelPlan } from "../../catalyst/plans/kernels.js";
 import { type Column, rowCount } from "../../runtime/columns/column.js";
 import type { Kernel, ProjectFunctions } from "../../runtime/kernels.js";
@@ -17,7 +17,7 @@ interface Lifting {
 
 /** Decides for each batch what to lift out of one kernel, and makes the columns for that. */
 export class Lifter {
-  readonly #firstId: number;
+  readonly #firstIndex: number;
   readonly #computed: ReadonlySet<number>;
   readonly #liftings = new Map<string, Lifting>();
   /** For each dictionary, the rows that have used it. Its entries are computed once there are enough to repay that. */
@@ -31,23 +31,23 @@ export class Lifter {
    */
   constructor(
     private readonly plan: KernelPlan,
-    private readonly read: readonly Attribute[],
+    private readonly read: readonly ColumnRef[],
     private readonly compile: ((plan: KernelPlan) => Kernel<ProjectFunctions>) | undefined,
   ) {
-    this.#firstId = read.reduce((most, { id }) => Math.max(most, id + 1), 0);
+    this.#firstIndex = read.reduce((most, { index }) => Math.max(most, index + 1), 0);
     this.#computed = compile ? computedFrom(plan, read) : new Set();
   }
 
   /** The plan to run on the batch, and its columns. */
   prepare(given: readonly Column[]): { plan: KernelPlan; columns: Column[] } {
-    const columns = given.slice(0, this.#firstId);
+    const columns = given.slice(0, this.#firstIndex);
     const holdings = new Map<number, Holding>();
-    for (const { id } of this.read) {
-      if (columns[id].text && this.#computed.has(id)) columns[id] = this.#encoded(id, columns[id]);
-      const { text, dictionary, validity } = columns[id];
-      if (text) holdings.set(id, "bytes");
-      else if (dictionary && this.#isWorthIt(id, columns[id], dictionary))
-        holdings.set(id, validity ? "entries with NULLs" : "entries");
+    for (const { index } of this.read) {
+      if (columns[index].text && this.#computed.has(index)) columns[index] = this.#encoded(index, columns[index]);
+      const { text, dictionary, validity } = columns[index];
+      if (text) holdings.set(index, "bytes");
+      else if (dictionary && this.#isWorthIt(index, columns[index], dictionary))
+        holdings.set(index, validity ? "entries with NULLs" : "entries");
     }
     for (;;) {
       const { plan, derivations } = this.#lifting(holdings);
@@ -57,25 +57,25 @@ export class Lifter {
     }
   }
 
-  #encoded(id: number, column: Column): Column {
-    if (this.#pauses[id]-- > 0) return column;
+  #encoded(index: number, column: Column): Column {
+    if (this.#pauses[index]-- > 0) return column;
     const coded = dictionaryOfBytes(column);
     if (2 * rowCount(coded.dictionary as Column) <= rowCount(column)) return coded;
-    this.#pauses[id] = PAUSE_BATCHES;
+    this.#pauses[index] = PAUSE_BATCHES;
     return column;
   }
 
-  #isWorthIt(id: number, column: Column, dictionary: Column): boolean {
+  #isWorthIt(index: number, column: Column, dictionary: Column): boolean {
     const seen = (this.#rowsSeen.get(dictionary) ?? 0) + rowCount(column);
     this.#rowsSeen.set(dictionary, seen);
     // Measuring the bytes of an entry costs a tenth of making a row's string.
-    return rowCount(dictionary) <= (dictionary.text && !this.#computed.has(id) ? 16 : 2) * seen;
+    return rowCount(dictionary) <= (dictionary.text && !this.#computed.has(index) ? 16 : 2) * seen;
   }
 
   #lifting(holdings: ReadonlyMap<number, Holding>): Lifting {
     const key = [...holdings].join();
     if (!this.#liftings.has(key)) {
-      const { plan, derivations } = lift(this.plan, holdings, this.#firstId);
+      const { plan, derivations } = lift(this.plan, holdings, this.#firstIndex);
       const derivers = derivations.map((derivation) => {
         const { input } = derivation;
         if ("measure" in derivation) return { input, derive: byMeasure(derivation) };

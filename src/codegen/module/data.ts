@@ -1,7 +1,7 @@
 import { generate } from "astring";
 import { SinterError } from "../../runtime/errors.js";
-import * as runtime from "../../runtime/index.js";
 import { Span } from "../../runtime/span.js";
+import * as runtime from "../../runtime/v3.js";
 import { TYPED_ARRAYS } from "../copied-columns.js";
 import { constant, type Primitive, stringSource } from "../estree.js";
 

@@ -19,22 +19,26 @@ function javaScriptType(type: DataType, options: ResultOptions): string {
 }
 
 /** The .d.ts of a standalone module. */
-export function generateDeclarations({ source, fields }: PhysicalPlan, options: ResultOptions): string {
+export function generateDeclarations({ pipelines, fields }: PhysicalPlan, options: ResultOptions): string {
   const names = uniqueNames(fields);
   const members = fields.map(
     ({ type, nullable }, at) =>
       `  ${stringSource(names[at])}: ${javaScriptType(type, options)}${nullable ? " | null" : ""};\n`,
   );
+  const read = [...new Set(pipelines.flatMap(({ source }) => (source.kind === "scan" ? source.table : [])))];
   const tables = (type: string): string =>
-    source.kind === "table" ? `tables: { readonly ${stringSource(source.name)}: ${type} }` : "tables?: undefined";
+    read.length > 0
+      ? `tables: { ${read.map((name) => `readonly ${stringSource(name)}: ${type}`).join("; ")} }`
+      : "tables?: undefined";
   return `// Made by sinter compile.
-import type { AsyncTable, ModuleRunOptions, Result, State, Table } from "sinter/runtime";
+import type { AsyncTable, ModuleRunOptions, Result, State, Table } from "sinter/runtime/v3";
 
 export interface Row {
 ${members.join("")}}
 
 export function run(${tables("Table")}): Result<Row>;
 export function runAsync(${tables("AsyncTable")}, options?: ModuleRunOptions): Promise<Result<Row>>;
+export function stream(${tables("AsyncTable")}, options?: ModuleRunOptions): AsyncGenerator<Result<Row>>;
 export function createState(): State<Row>;
 `;
 }

@@ -48,7 +48,7 @@ function callHint({ name, args, type }: ExpressionOf<"call">, depth: number): st
 function hintAt(expression: Expression, depth: number): string {
   const { args } = expression;
   const of = (arg: Expression): string => hintAt(arg, depth + 1);
-  if (expression.kind === "attribute") return expression.name;
+  if (expression.kind === "column") return expression.name;
   if (expression.kind === "slot") return `${expression.isOther ? "other " : ""}${expression.name}`;
   if (expression.kind === "literal") return expression.value === 1 ? "one" : "limit";
   if (depth > MAX_DEPTH || args.length === 0) return "value";

@@ -1,11 +1,11 @@
 // Generated code as people are shown it: under a heading that says what it does, with a word on each trick in it.
-import type { Attribute } from "../../catalyst/expressions/expression.js";
+
+import type { ColumnRef } from "../../catalyst/expressions/expression.js";
 import type { KernelPlan } from "../../catalyst/plans/kernels.js";
-import { TABLE_NUMBERS } from "../../runtime/groups/benches.js";
+import { TABLE_NUMBERS } from "../../runtime/groups/pinned.js";
 import type { CompiledKernel } from "../engine.js";
 import { type ColumnLayout, usualLayout } from "../layout.js";
-import { LiftingKernel } from "../lifting/kernel.js";
-import { TellingNames } from "./names.js";
+import { Names } from "../names.js";
 
 /** The phase of a query that each kind of kernel belongs to. This is not the planner's stage, a set of aggregates. */
 export const STAGE_OF = {
@@ -38,7 +38,7 @@ const TITLES: Readonly<Record<KernelPlan["kind"], string>> = {
 };
 
 const PURPOSES = {
-  sieve: "picks the rows whose other columns are worth decoding",
+  scan: "picks the rows whose other columns are worth decoding",
   keys: "drops rows before their text is interned",
   entries: "computes a column for a dictionary's entries",
 };
@@ -67,8 +67,8 @@ function titleOf({ kind, purpose }: KernelPlan): string {
   return purpose ? PURPOSES[purpose] : TITLES[kind];
 }
 
-function listingOf(plan: KernelPlan, read: readonly Attribute[], layouts: readonly ColumnLayout[], code: string) {
-  const names = new TellingNames();
+function listingOf(plan: KernelPlan, read: readonly ColumnRef[], layouts: readonly ColumnLayout[], code: string) {
+  const names = new Names();
   const notes = [
     ...read.map(({ name }, at) => `${names.fresh(name).name}: ${describeLayout(layouts[at])}`),
     ...TRICKS.flatMap(([pattern, note]) => (pattern.test(code) ? note : [])),
@@ -76,9 +76,6 @@ function listingOf(plan: KernelPlan, read: readonly Attribute[], layouts: readon
   const source = `${notes.map((note) => `// ${note}\n`).join("")}${code}`;
   return { stage: STAGE_OF[plan.kind], title: titleOf(plan), source };
 }
-
-const helpersOf = (kernel: CompiledKernel<unknown>): CompiledKernel<unknown>[] =>
-  kernel instanceof LiftingKernel ? kernel.helpers : [];
 
 /**
  * Each kernel's code for the layouts that it has met. One that has met none is shown for plain columns that may hold
@@ -89,7 +86,7 @@ export function listingsOf(kernels: readonly CompiledKernel<unknown>[]): Listing
     variants[0]?.plan.purpose === "narrow" ? variants[0].plan.kind : [],
   );
   return kernels
-    .flatMap((kernel) => [...helpersOf(kernel), kernel])
+    .flatMap((kernel) => [...kernel.helpers, kernel])
     .flatMap((kernel) => {
       if (kernel.variants.length > 0) return kernel.variants;
       const { plan, read } = kernel.prepared;

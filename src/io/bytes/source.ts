@@ -23,6 +23,8 @@ export interface ByteSource {
   canRestart(): boolean;
   /** A chunk is valid until the next is asked for. Offsets may be given only if `size` is known. */
   chunks(watch?: Watch, start?: number, end?: number): AsyncIterable<Uint8Array>;
+  /** Tells a stream that the rest of it will not be read. */
+  cancel?(): void;
   /** Present if `size` is known. */
   open?(): RandomReader;
 }

@@ -20,11 +20,16 @@ export function streamSource(name: string, open: () => AsyncIterator<unknown>): 
   /** The chunks so far, as promises, so that readers who overlap see them in the same order. Null marks the end. */
   let kept: Promise<Uint8Array | null>[] | undefined = [];
   let pulled = 0;
+  let hasEnded = false;
+
+  // Not awaited: closing queues behind a read that may never end.
+  const close = (): void => void iterator?.return?.().catch(() => undefined);
 
   async function pull(): Promise<Uint8Array | null> {
     try {
       iterator ??= open();
       const { done, value } = await iterator.next();
+      hasEnded = done === true;
       if (done) return null;
       if (typeof value === "string") return new TextEncoder().encode(value);
       if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
@@ -39,6 +44,11 @@ export function streamSource(name: string, open: () => AsyncIterator<unknown>): 
     name,
     size: undefined,
     canRestart: () => kept !== undefined,
+    cancel() {
+      if (hasEnded) return;
+      kept = undefined;
+      close();
+    },
     async *chunks(watch) {
       let isOnlyReader = false;
       try {
@@ -61,8 +71,7 @@ export function streamSource(name: string, open: () => AsyncIterator<unknown>): 
           watch?.(position);
         }
       } finally {
-        // Not awaited: closing queues behind a read that may never end.
-        if (isOnlyReader) iterator?.return?.().catch(() => undefined);
+        if (isOnlyReader) close();
       }
     },
   };

@@ -4,7 +4,7 @@ import type { Batch } from "../../runtime/columns/column.js";
 import { quoted, SinterError } from "../../runtime/errors.js";
 import { pathKey } from "../../runtime/tables/hidden.js";
 import type { ByteSource } from "../bytes/source.js";
-import { RetryError } from "../failures.js";
+import { SchemaRetry } from "../failures.js";
 import { type JsonContent, nameKey, type TextColumn } from "../layout.js";
 import { option, type ScanOptions } from "../options.js";
 import { keyName, Sampler } from "./inspect.js";
@@ -26,7 +26,7 @@ function dividing(known: ReadonlySet<string>, sink: MemberSink, late: MemberSink
   };
 }
 
-/** The batches of `read` until one has a new key. The scan then fails with a lesson that names the new keys. */
+/** The batches of `read` until one has a new key. The scan then fails with a change that names the new keys. */
 export async function* watchingKeys(
   source: ByteSource,
   content: JsonContent,
@@ -54,5 +54,5 @@ export async function* watchingKeys(
     throw new SinterError("TOO_MANY_COLUMNS", reason, { file });
   }
   const reason = `The key ${quoted(columns[0].name)} first appears after the sample. Declare it with ${option("types")}.`;
-  throw new RetryError("COLUMN_APPEARED", reason, { file }, { kind: "keys", file, columns });
+  throw new SchemaRetry("COLUMN_APPEARED", reason, { file }, { kind: "keys", file, columns });
 }

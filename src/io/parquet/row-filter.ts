@@ -1,6 +1,6 @@
+import { TopNHeaps } from "../../runtime/breakers/top-n-heap.js";
 import type { Batch, Column } from "../../runtime/columns/column.js";
 import { gatherColumn } from "../../runtime/columns/gather.js";
-import { Leaders } from "../../runtime/steps/leaders.js";
 import type { Conjunct, ScanHints } from "../../runtime/tables/request.js";
 
 /** After a batch of which most rows passed, this many go by untested. The plan's own filter is then cheaper alone. */
@@ -21,24 +21,24 @@ function common(a: Int32Array, b: Int32Array): Int32Array {
 
 /** Finds the rows of a batch that the plan may need, from as few of its columns as it can. */
 export class RowFilter {
-  #leaders: Leaders | undefined;
+  #heaps: TopNHeaps | undefined;
   /** The cutoff for `top` that `RowGroupScan.findBound` found ahead of the scan. */
   #seed: number | undefined;
   #pause = 0;
   readonly #savesWork: boolean;
 
   constructor(private readonly hints: ScanHints) {
-    const { uses, sieves, top } = hints;
-    this.#savesWork = top !== undefined || uses.length > (sieves[0]?.columns.length ?? Infinity);
+    const { uses, filters, top } = hints;
+    this.#savesWork = top !== undefined || uses.length > (filters[0]?.columns.length ?? Infinity);
     this.restart();
   }
 
   /** Forgets the rows so far, but not the bound that they gave. */
   restart(): void {
     const { top } = this.hints;
-    this.#seed = this.#leaders?.cutoff();
-    this.#leaders = top && new Leaders(top, top.limit);
-    this.#leaders?.grow(1);
+    this.#seed = this.#heaps?.cutoff();
+    this.#heaps = top && new TopNHeaps(top, top.limit);
+    this.#heaps?.grow(1);
   }
 
   /**
@@ -47,7 +47,7 @@ export class RowFilter {
    */
   bound(): Conjunct[] {
     const { top } = this.hints;
-    const cutoffs = [this.#seed, this.#leaders?.cutoff()].filter((cutoff) => cutoff !== undefined);
+    const cutoffs = [this.#seed, this.#heaps?.cutoff()].filter((cutoff) => cutoff !== undefined);
     if (!top) return [];
     return cutoffs.map((cutoff) => ({
       column: top.column,
@@ -59,17 +59,17 @@ export class RowFilter {
 
   /** The rows to keep, or undefined to keep all. `read` decodes a column, and puts it in the batch. */
   async select(batch: Batch, read: (column: number) => Promise<Column>): Promise<Int32Array | undefined> {
-    const { sieves, top } = this.hints;
+    const { filters, top } = this.hints;
     if (!this.#savesWork || this.#pause-- > 0) return undefined;
     let rows: Int32Array | undefined;
-    for (const { columns, select } of sieves) {
+    for (const { columns, select } of filters) {
       for (const column of columns) await read(column);
       rows = rows ? common(rows, select(batch)) : select(batch);
       if (rows.length === 0) return rows;
     }
-    if (top && this.#leaders) {
+    if (top && this.#heaps) {
       const [key, passed] = [await read(top.column), rows];
-      const best = this.#leaders.select(undefined, passed ? gatherColumn(key, passed) : key, true);
+      const best = this.#heaps.select(undefined, passed ? gatherColumn(key, passed) : key, true);
       return passed ? best.map((at) => passed[at]) : best;
     }
     if (!rows || 2 * rows.length <= batch.length) return rows;

@@ -1,6 +1,6 @@
 import type { Batch, Column } from "../../runtime/columns/column.js";
+import { BATCH_ROWS } from "../../runtime/columns/column.js";
 import { gather } from "../../runtime/columns/gather.js";
-import { BATCH_ROWS } from "../../runtime/tables/cells.js";
 import type { Conjunct, ScanHints } from "../../runtime/tables/request.js";
 import { ColumnReader, type OpenFile } from "./column-reader.js";
 import type { RowGroup } from "./footer.js";

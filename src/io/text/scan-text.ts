@@ -2,7 +2,7 @@ import type { Batch } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
 import type { Finding } from "../../runtime/warnings.js";
 import { type ByteSource, readHead } from "../bytes/source.js";
-import { RetryError, TextFault } from "../failures.js";
+import { SchemaRetry, TextFault } from "../failures.js";
 import { type ByteRange, type FileScan, TEXT_BATCH_ROWS } from "../layout.js";
 import type { Machine } from "../wasm/machine.js";
 import { openWorkspace, type Workspace } from "../wasm/workspace.js";
@@ -61,7 +61,7 @@ export function located(fault: unknown, file: string, line: number, column = 0):
   if (!(fault instanceof TextFault)) return fault;
   const place = { file, line, column: column || undefined };
   if (!fault.learned) return new SinterError(fault.code, fault.message, place);
-  return new RetryError(fault.code, fault.message, place, { file, ...fault.learned });
+  return new SchemaRetry(fault.code, fault.message, place, { file, ...fault.learned });
 }
 
 export const startsFile = (range: ByteRange | undefined): boolean => !range || range.start === 0;
@@ -91,7 +91,7 @@ async function* batchesOf(
       }
       if (window.next === "range" && at < window.end) {
         const reason = "The file was divided among threads in the middle of a record. Run the query on one thread.";
-        throw new RetryError("SPLIT_INSIDE_RECORD", reason, { file }, { kind: "unsplittable", file });
+        throw new SchemaRetry("SPLIT_INSIDE_RECORD", reason, { file }, { kind: "unsplittable", file });
       }
       due -= at;
       step = await input.next(at);

@@ -1,5 +1,5 @@
 import type { Column } from "../../runtime/columns/column.js";
-import { compactText } from "../../runtime/columns/gather.js";
+import { ownedColumn } from "../../runtime/columns/copy.js";
 import type { TextPool } from "../../runtime/text/fast-text.js";
 import { tooMuchText } from "../../runtime/text/pool.js";
 import { textColumn, textEntries } from "../../runtime/text/text-column.js";
@@ -55,7 +55,7 @@ export class FastPool implements TextPool {
 
   entries(): Column {
     const all = textColumn(this.machine.words(this.#fields[SPANS], 2 * this.size), null, { bytes: this.machine.bytes });
-    const { values, text } = this.size > MOST_COPIED ? all : compactText(all);
+    const { values, text } = this.size > MOST_COPIED ? all : ownedColumn(all);
     return textEntries(values as Int32Array, text as Utf8);
   }
 

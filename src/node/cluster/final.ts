@@ -1,17 +1,17 @@
-import { beginRun, connect } from "../../runtime/steps/step.js";
-import { resultSink } from "./output.js";
+import type { Batch } from "../../runtime/columns/column.js";
+import { Run } from "../../runtime/execution/run.js";
+import { sendResult } from "./output.js";
 import { decodeBatch } from "./pieces.js";
-import { restoreOrder } from "./positions.js";
+import { inFirstOrder } from "./positions.js";
 import type { Frame, Send } from "./protocol.js";
 import type { SplitPlan } from "./split.js";
+import { runStage } from "./split.js";
 
-/** Runs the steps that need all groups, on the frames of every merge in any order. Empty frames are passed over. */
-export function runFinal(
-  { finalSteps = [], outputs, memoryLimit }: SplitPlan,
-  input: Iterable<Frame>,
-  send: Send,
-): void {
-  const sink = connect([restoreOrder, ...finalSteps], resultSink(outputs, send), beginRun({ memoryLimit }));
-  for (const { bytes } of input) if (bytes.length > 0) sink.push(decodeBatch(bytes));
-  sink.finish();
+/** Runs the operators that need all groups, on the frames of every merge in any order. Empty frames are passed over. */
+export function runFinal({ program, final = [] }: SplitPlan, input: Iterable<Frame>, send: Send): void {
+  function* batches(): Generator<Batch> {
+    for (const { bytes } of input) if (bytes.length > 0) yield decodeBatch(bytes);
+  }
+  const run = new Run(program);
+  sendResult(program.fields, runStage(run, final, inFirstOrder(batches(), run)), send);
 }

@@ -1,43 +1,39 @@
-import { Aggregation } from "../../runtime/aggregates/aggregation.js";
+import type { Aggregation } from "../../runtime/aggregates/aggregation.js";
 import type { Batch } from "../../runtime/columns/column.js";
-import { SHORTCUTS } from "../../runtime/groups/shortcuts.js";
-import { keyLayout } from "../../runtime/keys/layout.js";
-import { beginRun, connect } from "../../runtime/steps/step.js";
-import { frameSink, resultSink } from "./output.js";
+import { Run } from "../../runtime/execution/run.js";
+import { keysOnly } from "../../runtime/groups/key-table.js";
+import { unpack } from "../exchange.js";
+import { sendBatches, sendResult } from "./output.js";
 import { decodePiece, encodeBatch } from "./pieces.js";
 import { Positions } from "./positions.js";
 import type { Frame, Send } from "./protocol.js";
 import type { SplitPlan } from "./split.js";
+import { runStage } from "./split.js";
 
 class Bucket {
   private readonly aggregation: Aggregation;
   private readonly positions: Positions | undefined;
 
   constructor(
-    private readonly plan: SplitPlan,
+    { partial: { breaker }, final }: SplitPlan,
     readonly tag: number,
+    run: Run,
   ) {
-    this.aggregation = new Aggregation(plan.aggregation, beginRun(plan));
-    this.positions =
-      plan.finalSteps &&
-      new Positions(
-        keyLayout(
-          plan.aggregation.main.keys.columns.map(({ type }) => type),
-          SHORTCUTS,
-        ),
-        beginRun(plan),
-      );
+    this.aggregation = breaker.open(run);
+    this.positions = final && new Positions(keysOnly(breaker.spec.main.keyTypes, run));
   }
 
   merge(bytes: Uint8Array): void {
-    const { partial, origin } = decodePiece(this.plan.aggregation, bytes);
+    const { packed, origin } = decodePiece(bytes);
+    const partial = unpack(packed);
     this.aggregation.merge(partial);
     if (origin) this.positions?.add(partial[0].keys, origin);
   }
 
-  result(): Batch {
-    const batch = this.aggregation.result();
-    return this.positions?.appendTo(batch) ?? batch;
+  *results(): Generator<Batch> {
+    const batches = this.aggregation.drain();
+    yield* this.positions?.appendTo(batches) ?? batches;
+    this.aggregation.close();
   }
 }
 
@@ -46,18 +42,26 @@ class Bucket {
  * frame only opens its bucket, which is how an ungrouped aggregate of no rows gets its one row.
  */
 export function runMerge(plan: SplitPlan, input: Iterable<Frame>, send: Send): void {
-  const last = plan.finalSteps ? frameSink(encodeBatch, send) : resultSink(plan.outputs, send);
-  const sink = connect(plan.mergeSteps, last, beginRun(plan));
+  const run = new Run(plan.program);
   let bucket: Bucket | undefined;
-  for (const { tag, bytes } of input) {
-    if (bucket && tag < bucket.tag) throw new Error("The shuffle did not keep the buckets in order.");
-    if (bucket?.tag !== tag) {
-      if (bucket) sink.push(bucket.result());
-      bucket = new Bucket(plan, tag);
+
+  function* groups(): Generator<Batch> {
+    for (const { tag, bytes } of input) {
+      if (bucket && tag < bucket.tag) throw new Error("The shuffle did not keep the buckets in order.");
+      if (bucket?.tag !== tag) {
+        yield* bucket?.results() ?? [];
+        bucket = new Bucket(plan, tag, run);
+      }
+      if (bytes.length > 0) bucket.merge(bytes);
     }
-    if (bytes.length > 0) bucket.merge(bytes);
+    yield* bucket?.results() ?? [];
   }
-  if (!bucket) return;
-  sink.push(bucket.result());
-  sink.finish();
+
+  // A task without a bucket sends nothing, though a later aggregate of no rows would have a row.
+  function* results(): Generator<Batch> {
+    for (const batch of runStage(run, plan.merge, groups())) if (bucket) yield batch;
+  }
+
+  if (plan.final) sendBatches(results(), encodeBatch, send);
+  else sendResult(plan.program.fields, results(), send);
 }

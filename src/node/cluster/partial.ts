@@ -1,64 +1,75 @@
 import { tableFromIPC } from "@uwdata/flechette";
-import { Aggregation } from "../../runtime/aggregates/aggregation.js";
-import { FULL_CODEC } from "../../runtime/codec.js";
+import type { Aggregation } from "../../runtime/aggregates/aggregation.js";
 import type { Batch } from "../../runtime/columns/column.js";
-import { beginRun, connect } from "../../runtime/steps/step.js";
+import { Run } from "../../runtime/execution/run.js";
 import { arrowBatches } from "../../runtime/tables/arrow.js";
 import { openNested } from "../../runtime/tables/arrow-nested.js";
-import { rowsByBucket } from "./buckets.js";
+import { bucketsOf, pack, selectGroups } from "../exchange.js";
 import { encodePiece } from "./pieces.js";
 import type { Frame, Send, Task } from "./protocol.js";
 import type { SplitPlan } from "./split.js";
+import { runStage } from "./split.js";
 
 /** Pieces go out as they are made, so that a flush holds no second copy of the groups. */
 const SEND_BYTES = 1 << 20;
+
+/** The rows of each bucket that has any, in order. */
+function rowsByBucket(buckets: Int32Array): Map<number, number[]> {
+  const rows = new Map<number, number[]>();
+  for (const [row, bucket] of buckets.entries()) {
+    if (!rows.has(bucket)) rows.set(bucket, []);
+    rows.get(bucket)?.push(row);
+  }
+  return rows;
+}
 
 /**
  * Aggregates one input partition, and sends a piece for each bucket whenever the groups outgrow `flushBytes`. Each
  * frame is an Arrow stream whose columns are the plan's inputs, named c0, c1 and so on.
  */
 export function runPartial(
-  plan: SplitPlan,
+  { program, partial: pipeline, final }: SplitPlan,
   { partition, buckets, flushBytes }: Task & { stage: "partial" },
   input: Iterable<Frame>,
   send: Send,
 ): void {
-  const { aggregation: spec, memoryLimit } = plan;
+  const { spec } = pipeline.breaker;
+  const run = new Run(program);
   let aggregation: Aggregation | undefined;
   let firstRank = 0;
-  const execution = beginRun(plan);
 
   function flush(): void {
     if (!aggregation) return;
     const partial = aggregation.partial();
-    // The keys of a DISTINCT set begin with those of its group, and so fall in the same bucket.
-    const parts = partial.map(({ keys }) => rowsByBucket(keys, spec.main.keys.columns.length, buckets));
+    const parts = bucketsOf(spec, partial, buckets).map(rowsByBucket);
     let frames: Frame[] = [];
     let waitingBytes = 0;
     for (const bucket of parts[0].keys()) {
       const rows = parts.map((part) => new Int32Array(part.get(bucket) ?? []));
-      const origin = plan.finalSteps && { partition, firstRank, rows: rows[0] };
-      const bytes = encodePiece(spec, { partial, origin }, rows);
+      const origin = final && { partition, firstRank, rows: rows[0] };
+      const bytes = encodePiece({ packed: pack(spec, selectGroups(spec, partial, rows)), origin });
       frames.push({ tag: bucket, bytes });
       waitingBytes += bytes.length;
       if (waitingBytes < SEND_BYTES) continue;
       send(frames);
-      [frames, waitingBytes] = [[], 0];
+      frames = [];
+      waitingBytes = 0;
     }
     send(frames);
     firstRank += partial[0].keys.length;
+    aggregation.close();
     aggregation = undefined;
   }
 
-  function push(batch: Batch): void {
-    aggregation ??= new Aggregation(spec, execution);
-    aggregation.update(batch);
-    if (aggregation.bytes > Math.min(flushBytes, memoryLimit / 4)) flush();
+  function* batches(): Generator<Batch> {
+    const fields = pipeline.source.fields.map((field, at) => ({ ...field, name: `c${at}` }));
+    for (const { bytes } of input) yield* arrowBatches(tableFromIPC(bytes), fields, openNested);
   }
 
-  const sink = connect(plan.partialSteps, { push, finish: flush }, execution);
-  const fields = plan.inputs.map((field, at) => ({ ...field, name: `c${at}` }));
-  for (const { bytes } of input)
-    for (const batch of arrowBatches(tableFromIPC(bytes), fields, FULL_CODEC, openNested)) sink.push(batch);
-  sink.finish();
+  for (const batch of runStage(run, [{ ...pipeline, breaker: undefined }], batches())) {
+    aggregation ??= pipeline.breaker.open(run);
+    aggregation.push(batch);
+    if (run.memory.bytes > Math.min(flushBytes, program.memoryLimit / 4)) flush();
+  }
+  flush();
 }

@@ -1,7 +1,7 @@
 import type * as fs from "node:fs";
 import type * as threads from "node:worker_threads";
 import { SinterError } from "../../runtime/errors.js";
-import type { Program } from "../../runtime/program.js";
+import type { Program } from "../../runtime/execution/program.js";
 import { describe } from "./describe.js";
 import { runFinal } from "./final.js";
 import { readFrames, writeFrames } from "./frames.js";

@@ -1,59 +1,60 @@
-// Which of a program's steps run in which stage.
-import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
+// Which of a program's operators run in which stage.
+
+import type { Batch } from "../../runtime/columns/column.js";
 import { SinterError } from "../../runtime/errors.js";
-import type { Program } from "../../runtime/program.js";
-import { type Projection, projectStep } from "../../runtime/steps/project.js";
+import { drive } from "../../runtime/execution/drivers.js";
+import type { PartialPipeline, Pipeline, Program } from "../../runtime/execution/program.js";
+import { isPartial } from "../../runtime/execution/program.js";
+import type { Run } from "../../runtime/execution/run.js";
+import { Sources } from "../../runtime/sources/source.js";
+import type { ProjectStep } from "../../runtime/steps/project.js";
+import { drainSource } from "../../runtime/steps/sources.js";
 import type { Step } from "../../runtime/steps/step.js";
-import { type TopRowsSpec, topRowsStep } from "../../runtime/steps/top-rows.js";
-import type { Field } from "../../runtime/types.js";
 import { keepingPositions } from "./positions.js";
 
 export interface SplitPlan {
-  readonly inputs: readonly Field[];
-  readonly outputs: readonly Field[];
-  readonly memoryLimit: number;
-  readonly partialSteps: readonly Step[];
-  readonly aggregation: AggregationSpec;
+  readonly program: Program;
+  /** The first pipeline, which each input partition goes through. */
+  readonly partial: PartialPipeline;
   readonly isGrouped: boolean;
   /** For the groups of some buckets. If there is a final stage, their batches end with the positions' columns. */
-  readonly mergeSteps: readonly Step[];
-  /** For all groups together. Undefined if nothing needs that. */
-  readonly finalSteps: readonly Step[] | undefined;
+  readonly merge: readonly Pipeline[];
+  /** For all groups together. The first takes the place of the program's second. Undefined if nothing needs that. */
+  readonly final: readonly Pipeline[] | undefined;
 }
 
-/** A step is an opaque function, so those that can run on part of the groups are marked as the module makes them. */
-type MarkedStep = Step & { readonly role?: "rowByRow" | "pruning" };
+const isRowByRow = (step: Step): step is ProjectStep =>
+  step.kind === "project" && (step as ProjectStep).projections.length === 1;
 
-export const trackedProjectStep = (projections: readonly Projection[]): MarkedStep =>
-  Object.assign(projectStep(projections), projections.length === 1 ? ({ role: "rowByRow" } as const) : {});
+/** `pipelines` are those after the aggregation. */
+function splitAfterGroups(pipelines: readonly Pipeline[]): Pick<SplitPlan, "merge" | "final"> {
+  const [first, ...rest] = pipelines;
+  const { id, steps, breaker } = first;
+  const found = steps.findIndex((step) => !isRowByRow(step));
+  if (found < 0 && !breaker) return { merge: pipelines, final: undefined };
 
-export const trackedTopRowsStep = (spec: TopRowsSpec): MarkedStep =>
-  Object.assign(topRowsStep(spec), { role: "pruning" } as const);
-
-function splitSteps(steps: readonly MarkedStep[]): Pick<SplitPlan, "mergeSteps" | "finalSteps"> {
-  const at = steps.findIndex(({ role }) => role !== "rowByRow");
-  if (at < 0) return { mergeSteps: steps, finalSteps: undefined };
-  // A row that is not among the first of a part is not among the first of the whole, so pruning runs in both stages.
-  const pruning = steps[at].role === "pruning" ? [steps[at]] : [];
-  return { mergeSteps: [...steps.slice(0, at).map(keepingPositions), ...pruning], finalSteps: steps.slice(at) };
+  const count = found < 0 ? steps.length : found;
+  const early = { ...first, steps: steps.slice(0, count).filter(isRowByRow).map(keepingPositions) };
+  const final = [{ ...first, steps: steps.slice(count) }, ...rest];
+  if (found >= 0 || breaker?.kind !== "topRows") return { merge: [{ ...early, breaker: undefined }], final };
+  // A row that is not among the first of a part is not among the first of the whole, so this runs in both stages.
+  return { merge: [early, { id: id + 1, source: drainSource(id), steps: [] }], final };
 }
 
-export function splitProgram({ source, partial, steps, fields, memoryLimit }: Program): SplitPlan {
-  if (typeof source === "function" || !partial) {
+export function splitProgram(program: Program): SplitPlan {
+  const [partial, ...rest] = program.pipelines;
+  if (!isPartial(partial)) {
     const reason =
-      typeof source === "function"
-        ? "it reads no table"
-        : "it has no aggregate, or it sorts, limits or windows the rows before aggregating them. Do that part in Spark";
+      partial.source.kind === "scan"
+        ? "it has no aggregate, or it sorts, limits or windows the rows before aggregating them. Do that part in Spark"
+        : "it reads no table";
     throw new SinterError("PLAN_NOT_SPLITTABLE", `The query cannot be split into partial aggregates: ${reason}.`);
   }
-  const isGrouped = partial.aggregation.main.keys.width > 0;
-  return {
-    inputs: source.fields,
-    outputs: fields,
-    memoryLimit,
-    partialSteps: partial.steps,
-    aggregation: partial.aggregation,
-    isGrouped,
-    ...(isGrouped ? splitSteps(steps) : { mergeSteps: steps, finalSteps: undefined }),
-  };
+  const isGrouped = partial.breaker.spec.main.keyTypes.length > 0;
+  return { program, partial, isGrouped, ...(isGrouped ? splitAfterGroups(rest) : { merge: rest, final: undefined }) };
+}
+
+/** Runs pipelines whose first takes these batches in place of its own source. */
+export function runStage(run: Run, [first, ...rest]: readonly Pipeline[], batches: Iterable<Batch>): Generator<Batch> {
+  return drive(run, [{ ...first, source: { kind: "generated", batches: () => batches } }, ...rest], new Sources());
 }

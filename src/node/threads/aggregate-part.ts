@@ -1,66 +1,56 @@
-import type { Plan } from "../../api/plan.js";
-import { type RunOptions, scan } from "../../api/run-async.js";
+import type { TablePart } from "../../io/split.js";
+import type { Aggregation } from "../../runtime/aggregates/aggregation.js";
 import type { Batch } from "../../runtime/columns/column.js";
-import { checkMemory } from "../../runtime/memory.js";
-import type { State } from "../../runtime/state/state.js";
-import type { ScanRequest } from "../../runtime/tables/request.js";
-import { StreamingTable } from "../../runtime/tables/streaming.js";
-import type { Field } from "../../runtime/types.js";
-import { openPart } from "../open-part.js";
-import type { Board } from "./board.js";
-import { isInMemory, type Part } from "./parts.js";
-import { restored } from "./sharing.js";
+import { fillAsync } from "../../runtime/execution/drivers.js";
+import type { PartialPipeline, Scan } from "../../runtime/execution/program.js";
+import type { Run } from "../../runtime/execution/run.js";
+import type { SourcePart } from "../../runtime/sources/source.js";
+import { Sources } from "../../runtime/sources/source.js";
+import type { Progress, ScanWatch } from "../../runtime/tables/request.js";
+import type { PackedBatch } from "../exchange.js";
+import { packBatch, unpackBatch } from "../exchange.js";
+import { scanPart } from "../scan-part.js";
+import type { SharedCounters } from "./counters.js";
 
-/** Batches that already have the plan's fields. */
-class ReadyBatches extends StreamingTable {
-  constructor(private readonly batches: readonly Batch[]) {
-    super();
-  }
+/** A `SourcePart` as it is sent. */
+export type SentPart = { readonly batches: readonly PackedBatch[] } | { readonly files: TablePart };
 
-  async fields(): Promise<readonly Field[]> {
-    return [];
-  }
+export const sentPart = (part: SourcePart): SentPart =>
+  part.kind === "files"
+    ? { files: part.files as TablePart }
+    : { batches: part.batches.map((batch) => packBatch(batch)) };
 
-  async *scan({ onProgress }: ScanRequest): AsyncGenerator<Batch> {
-    let done = 0;
-    for (const batch of this.batches) {
-      yield restored(batch);
-      done += batch.length;
-      onProgress?.({ done, total: undefined });
-    }
+async function* batchesOfPart(part: SentPart, { fields, hints }: Scan, watch: ScanWatch): AsyncGenerator<Batch> {
+  if ("files" in part) return yield* scanPart(part.files, { ...watch, fields, hints: hints?.() });
+  let done = 0;
+  for (const batch of part.batches) {
+    yield unpackBatch(batch);
+    done += batch.length;
+    watch.onProgress?.({ done, total: undefined });
   }
 }
 
-/** What each thread does, the calling one included. The state is worthless if the board was stopped. */
+/** What each thread does, the calling one included. The groups are worthless if the counters were stopped. */
 export async function aggregatePart(
-  plan: Plan,
-  part: Part,
-  index: number,
-  board: Board,
-  { signal, onProgress }: RunOptions = {},
-): Promise<State> {
-  const state = plan.createState();
-  const batches = scan(
-    plan,
-    isInMemory(part) ? new ReadyBatches(part) : openPart(part),
-    {
-      signal,
-      onProgress(progress) {
-        board.setProgress(index, progress.done);
-        onProgress?.(progress);
-      },
-    },
-    state.execution.findings,
-  );
-  try {
-    for await (const batch of batches) {
-      if (board.isStopped) break;
-      state.input.push(batch);
-      board.setMemory(index, state.aggregation.bytes);
-      checkMemory(board.memory, plan.program.memoryLimit);
+  run: Run,
+  pipeline: PartialPipeline,
+  { part, index, counters }: { readonly part: SentPart; readonly index: number; readonly counters: SharedCounters },
+  { signal, onProgress }: ScanWatch = {},
+): Promise<Aggregation> {
+  const report = (progress: Progress): void => {
+    counters.setProgress(index, progress.done);
+    onProgress?.(progress);
+  };
+  async function* scan(own: Scan, watch: ScanWatch): AsyncGenerator<Batch> {
+    for await (const { length, columns } of batchesOfPart(part, own, watch)) {
+      if (counters.isStopped) return;
+      yield { length, columns, lent: "untilNext" };
+      // The threads have one budget between them.
+      counters.setMemory(index, run.memory.bytes);
+      run.memory.require(counters.memory);
     }
-  } finally {
-    state.execution.scratch.reclaim();
   }
-  return state;
+  const source = { scan, fields: () => [], canRestart: () => false, isRepeatable: () => false, abandon() {} };
+  await fillAsync(run, [pipeline], Sources.of(pipeline.source.table, source), { signal, onProgress: report });
+  return run.breakerOf(pipeline) as Aggregation;
 }

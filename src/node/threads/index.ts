@@ -1,24 +1,21 @@
 // The package's private import `#threads`: one aggregation, shared among the calling thread and workers.
 
-import type { Plan } from "../../api/plan.js";
-import type { RunOptions } from "../../api/run-async.js";
-import type { Lesson } from "../../io/failures.js";
+import type { SharedWork } from "../../api/threads.js";
+import type { SchemaChange } from "../../io/failures.js";
 import { FileTable } from "../../io/file-table.js";
+import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
 import { checkSignal } from "../../runtime/cancel.js";
-import type { Batch } from "../../runtime/columns/column.js";
-import { SinterError } from "../../runtime/errors.js";
-import { lendScratch } from "../../runtime/groups/scratch.js";
-import { finishGroups } from "../../runtime/program.js";
-import type { Result } from "../../runtime/results/result.js";
-import type { State } from "../../runtime/state/state.js";
-import type { Finding } from "../../runtime/warnings.js";
-import { aggregatePart } from "./aggregate-part.js";
-import { Board } from "./board.js";
-import { aggregationOf, bucketsOf, mergeBucket, type SharedGroups } from "./divided-merge.js";
-import { divide, type Part, sizeOf } from "./parts.js";
+import { OverBudget } from "../../runtime/memory/budget.js";
+import { FileSource } from "../../runtime/sources/file-source.js";
+import type { SourcePart } from "../../runtime/sources/source.js";
+import { unpack, unpackBatch } from "../exchange.js";
+import { aggregatePart, sentPart } from "./aggregate-part.js";
+import { SharedCounters } from "./counters.js";
+import { mergeBucket, paysToDivide, type SharedGroups, shareGroups } from "./divided-merge.js";
 import { runOnWorker } from "./pool.js";
-import { type Recipe, recipeOf } from "./recipe.js";
-import { restored, sharedPartial } from "./sharing.js";
+import type { PortablePlan } from "./portable-plan.js";
+import { portablePlan } from "./portable-plan.js";
+import type { BucketReply } from "./task.js";
 import { type PartReply, type Reply, receivedError, receivedFinding, type Task } from "./task.js";
 
 const POLL_MILLISECONDS = 50;
@@ -50,98 +47,96 @@ function start(index: number, task: Task): Promise<Reply> {
   return reply;
 }
 
-async function mergeInBuckets(
-  plan: Plan,
-  recipe: Recipe,
-  parts: readonly SharedGroups[],
-  findings: Finding[],
-  poll: () => void,
-): Promise<Result> {
-  const { program } = plan;
-  const replies = parts.slice(1).map((_, at) => start(at, { recipe, parts, bucket: at + 1 }));
-  const batches = [mergeBucket(plan, parts, 0)];
-  for (const reply of replies) batches.push(restored((await replyOf<{ result: Batch }>(reply, poll)).result));
-  return finishGroups(program, batches, findings);
-}
+/** One aggregation in progress on several threads. */
+class SharedAggregation {
+  readonly #counters: SharedCounters;
+  readonly #task: Pick<Task, "plan" | "pipeline">;
+  readonly #spec: AggregationSpec;
 
-/**
- * Parts are awaited and merged in order. So results repeat to the bit, and a failure is that of the earliest part that
- * has one.
- */
-async function aggregateParts(
-  plan: Plan,
-  recipe: Recipe,
-  parts: readonly Part[],
-  options: RunOptions,
-  wantsState: boolean,
-): Promise<State | Result> {
-  const { signal, onProgress } = options;
-  const board = Board.forParts(parts.length);
-  const total = parts.reduce((sum, part) => sum + sizeOf(part), 0);
-  const poll = (): void => {
+  constructor(
+    private readonly work: SharedWork,
+    plan: PortablePlan,
+    private readonly parts: readonly SourcePart[],
+  ) {
+    this.#counters = SharedCounters.forParts(parts.length);
+    this.#task = { plan, pipeline: work.pipeline.id };
+    this.#spec = work.pipeline.breaker.spec;
+  }
+
+  readonly #poll = (): void => {
+    const { signal, onProgress } = this.work.options;
     checkSignal(signal);
-    onProgress?.({ done: board.progress, total });
+    onProgress?.({ done: this.#counters.progress, total: this.parts.reduce((sum, { size }) => sum + size, 0) });
   };
-  const mergers = wantsState ? 1 : parts.length;
-  const replies = parts
-    .slice(1)
-    .map((part, at) => start(at, { recipe, part, index: at + 1, board: board.buffer, mergers }));
-  try {
-    const state = await aggregatePart(plan, parts[0], 0, board, { signal, onProgress: poll });
-    const waiting: SharedGroups[] = [];
-    const mergeWaiting = (): void => {
-      for (const { partial } of waiting.splice(0))
-        state.aggregation.merge(partial.map(({ keys, buffers }) => ({ keys: restored(keys), buffers })));
-    };
-    // Taken off the list, so that each is freed once it is merged.
-    for (let next = replies.shift(), areMany = true; next; next = replies.shift()) {
-      const { findings, ...groups } = await replyOf<PartReply>(next, poll);
-      state.execution.findings.push(...findings.map(receivedFinding));
-      waiting.push(groups);
-      areMany &&= groups.buckets !== undefined;
-      if (!areMany) mergeWaiting();
-      poll();
+
+  /**
+   * Parts are awaited and merged in order. So results repeat to the bit, and a failure is that of the earliest part that
+   * has one.
+   */
+  async aggregate(): Promise<void> {
+    const { run, pipeline, options } = this.work;
+    const counters = this.#counters;
+    const mergers = options.keepsGroups ? 1 : this.parts.length;
+    const [own, ...others] = this.parts.map(sentPart);
+    const replies = others.map((part, at) =>
+      start(at, { ...this.#task, part, index: at + 1, counters: counters.buffer, mergers }),
+    );
+    try {
+      const watch = { signal: options.signal, onProgress: this.#poll };
+      const aggregation = await aggregatePart(run, pipeline, { part: own, index: 0, counters }, watch);
+      const waiting: SharedGroups[] = [];
+      const mergeWaiting = (): void => {
+        for (const { packed } of waiting.splice(0)) aggregation.merge(unpack(packed));
+      };
+      // Taken off the list, so that each is freed once it is merged.
+      for (let next = replies.shift(), areMany = true; next; next = replies.shift()) {
+        const { findings, ...groups } = await replyOf<PartReply>(next, this.#poll);
+        run.findings.push(...findings.map(receivedFinding));
+        waiting.push(groups);
+        areMany &&= groups.buckets !== undefined;
+        if (!areMany) mergeWaiting();
+        this.#poll();
+      }
+      const partial = waiting.length > 0 ? aggregation.partial() : undefined;
+      if (partial && paysToDivide(this.#spec, partial, mergers))
+        await this.#mergeInBuckets([shareGroups(this.#spec, partial, mergers), ...waiting]);
+      else mergeWaiting();
+    } finally {
+      counters.stop();
     }
-    if (waiting.length === 0) return state;
-    const spec = aggregationOf(plan);
-    const partial = state.aggregation.partial();
-    const buckets = bucketsOf(spec, partial, mergers);
-    if (buckets)
-      return await mergeInBuckets(
-        plan,
-        recipe,
-        [{ partial: sharedPartial(spec, partial), buckets }, ...waiting],
-        state.execution.findings,
-        poll,
-      );
-    mergeWaiting();
-    return state;
-  } finally {
-    board.stop();
-    lendScratch().reclaim();
+  }
+
+  /** Puts the results of every bucket in the place of the pipeline's breaker. */
+  async #mergeInBuckets(parts: readonly SharedGroups[]): Promise<void> {
+    const { run, pipeline } = this.work;
+    const replies = parts.slice(1).map((_, at) => start(at, { ...this.#task, parts, bucket: at + 1 }));
+    run.free(pipeline.id);
+    const batches = mergeBucket(run, this.#spec, parts, 0);
+    for (const reply of replies)
+      batches.push(...(await replyOf<BucketReply>(reply, this.#poll)).results.map(unpackBatch));
+    run.breakers.set(pipeline.id, { push() {}, drain: () => batches, close() {} });
   }
 }
 
-/** Undefined if one thread must do the work. Unless a state is wanted, it may give the result itself. */
-export async function aggregateInParts(
-  plan: Plan,
-  table: unknown,
-  count: number,
-  options: RunOptions,
-  wantsState: boolean,
-): Promise<State | Result | undefined> {
-  checkSignal(options.signal);
-  const recipe = await recipeOf(plan, options.aggregateModules);
-  const parts = recipe && (await divide(plan.program, table, count));
-  if (!parts) return undefined;
+export async function shareAggregation(work: SharedWork): Promise<boolean> {
+  const { run, pipeline, source, options } = work;
+  const plan = await portablePlan(work.plan, options.aggregateModules);
+  const parts = plan && (await source.split?.(pipeline.source, work.threads));
+  if (!plan || !parts) return false;
+  const earlierFindings = run.findings.length;
   try {
-    return await aggregateParts(plan, recipe, parts, options, wantsState);
+    await new SharedAggregation(work, plan, parts).aggregate();
+    return true;
   } catch (error) {
-    if (!(error instanceof SinterError)) throw error;
-    // Every thread may hold every group, so one thread alone may still fit.
-    if (error.code === "MEMORY_LIMIT_EXCEEDED") return undefined;
-    const { lesson } = error as { readonly lesson?: Lesson };
-    if (lesson && table instanceof FileTable) Object.defineProperty(error, "widened", { value: table.revised(lesson) });
+    if (error instanceof OverBudget) {
+      // Every thread may hold every group, so one thread alone may still fit.
+      run.free(pipeline.id);
+      run.findings.length = earlierFindings;
+      return false;
+    }
+    const { change } = Object(error) as { readonly change?: SchemaChange };
+    if (change && source instanceof FileSource && source.table instanceof FileTable)
+      source.propose(source.table.revised(change), pipeline.source.fields);
     throw error;
   }
 }

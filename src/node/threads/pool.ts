@@ -7,7 +7,7 @@ import type { Reply, Task } from "./task.js";
 /** An idle worker ends after this long, and so lets go of its memory. */
 const IDLE_MILLISECONDS = 30_000;
 
-const lanes: (Lane | undefined)[] = [];
+const workers: (PooledWorker | undefined)[] = [];
 
 function workerFailure(cause: unknown): SinterError {
   const detail = printable(cause instanceof Error ? cause.message : String(cause));
@@ -15,8 +15,8 @@ function workerFailure(cause: unknown): SinterError {
   return new SinterError("WORKER_FAILED", reason, { cause });
 }
 
-/** A pool of one worker. A plan's nth part always goes to the same lane, where V8 has already optimised its code. */
-class Lane {
+/** A pool of one worker. A plan's nth part always goes to the same worker, where V8 has already optimised its code. */
+class PooledWorker {
   private readonly pool = new Tinypool({
     filename: createRequire(import.meta.url).resolve("#worker"),
     minThreads: 1,
@@ -47,21 +47,21 @@ class Lane {
   }
 
   private end(cause: unknown): void {
-    if (lanes[this.index] !== this) return;
-    lanes[this.index] = undefined;
+    if (workers[this.index] !== this) return;
+    workers[this.index] = undefined;
     for (const reject of this.waiting) reject(workerFailure(cause));
     this.pool.destroy().catch(() => undefined);
   }
 }
 
-function lane(index: number): Lane {
-  lanes[index] ??= new Lane(index);
-  return lanes[index];
+function workerAt(index: number): PooledWorker {
+  workers[index] ??= new PooledWorker(index);
+  return workers[index];
 }
 
-export const runOnWorker = (index: number, task: Task): Promise<Reply> => lane(index).run(task);
+export const runOnWorker = (index: number, task: Task): Promise<Reply> => workerAt(index).run(task);
 
 /** Lets workers load while the calling thread is still planning. */
 export function startWorkers(count: number): void {
-  for (let index = 0; index < count; index++) lane(index);
+  for (let index = 0; index < count; index++) workerAt(index);
 }

@@ -2,32 +2,40 @@
 
 import type { Plan } from "../../api/plan.js";
 import type { SinterError } from "../../runtime/errors.js";
-import { lendScratch } from "../../runtime/groups/scratch.js";
+import type { PartialPipeline } from "../../runtime/execution/program.js";
+import { Run } from "../../runtime/execution/run.js";
 import { remember } from "../../runtime/values/cache.js";
+import { packBatch } from "../exchange.js";
 import { aggregatePart } from "./aggregate-part.js";
-import { Board } from "./board.js";
-import { aggregationOf, bucketsOf, mergeBucket } from "./divided-merge.js";
-import { planOf } from "./recipe.js";
-import { sharedBatch, sharedPartial } from "./sharing.js";
-import { type Reply, sentError, type Task } from "./task.js";
+import { SharedCounters } from "./counters.js";
+import { inSharedMemory, mergeBucket, shareGroups } from "./divided-merge.js";
+import { revivePlan } from "./portable-plan.js";
+import type { Reply, Task } from "./task.js";
+import { sentError } from "./task.js";
 
-/** By their recipes' ids. A kept plan also keeps its code optimised. */
+/** By their ids. A kept plan also keeps its code optimised. */
 const keptPlans = new Map<string, Promise<Plan>>();
 
+async function perform(task: Task, run: Run, pipeline: PartialPipeline): Promise<Reply> {
+  const { spec } = pipeline.breaker;
+  if ("bucket" in task) {
+    const results = mergeBucket(run, spec, task.parts, task.bucket);
+    return { results: results.map((batch) => packBatch(batch, inSharedMemory)) };
+  }
+  const aggregation = await aggregatePart(run, pipeline, { ...task, counters: new SharedCounters(task.counters) });
+  return { ...shareGroups(spec, aggregation.partial(), task.mergers), findings: run.findings };
+}
+
 export default async function work(task: Task): Promise<Reply> {
-  const { recipe } = task;
+  let run: Run | undefined;
   try {
-    const plan = await remember(keptPlans, String(recipe.id), () => planOf(recipe));
-    if ("bucket" in task) return { result: sharedBatch(mergeBucket(plan, task.parts, task.bucket)) };
-    const spec = aggregationOf(plan);
-    const { aggregation, execution } = await aggregatePart(plan, task.part, task.index, new Board(task.board));
-    const partial = aggregation.partial();
-    const buckets = bucketsOf(spec, partial, task.mergers);
-    return { partial: sharedPartial(spec, partial), buckets, findings: execution.findings };
+    const { program } = await remember(keptPlans, String(task.plan.id), () => revivePlan(task.plan));
+    run = new Run(program);
+    return await perform(task, run, program.pipelines[task.pipeline] as PartialPipeline);
   } catch (error) {
     if ((error as Error | undefined)?.name !== "SinterError") throw error;
     return { error: sentError(error as SinterError) };
   } finally {
-    lendScratch().reclaim();
+    run?.close();
   }
 }

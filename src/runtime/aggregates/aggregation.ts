@@ -1,7 +1,11 @@
 import type { Batch } from "../columns/column.js";
-import { evaluateStage, type Grouping, type Groups, type PartialGroups } from "../groups/groups.js";
-import { checkMemory } from "../memory.js";
-import type { Execution } from "../steps/step.js";
+import { BATCH_ROWS, sliceBatch } from "../columns/column.js";
+import type { Run } from "../execution/run.js";
+import { evaluateRange } from "../groups/evaluate.js";
+import type { Grouping, Groups, PartialGroups } from "../groups/groups.js";
+import { statesUsage } from "../groups/groups.js";
+import { addUsage } from "../memory/sizes.js";
+import type { OpenBreaker } from "../steps/step.js";
 import type { DistinctSet } from "./distinct.js";
 
 /** The result's columns are the keys, the main stage's results, and those of each DISTINCT set. */
@@ -14,54 +18,55 @@ export interface AggregationSpec {
 export type PartialAggregation = readonly PartialGroups[];
 
 /** One GROUP BY in progress. */
-export class Aggregation {
-  /** An estimate of the memory in use. */
-  bytes = 0;
+export class Aggregation implements OpenBreaker {
   readonly #parts: readonly Groups[];
 
   constructor(
     private readonly spec: AggregationSpec,
-    private readonly execution: Execution,
+    private readonly run: Run,
   ) {
-    const main = spec.main.open(execution);
-    this.#parts = [main, ...spec.distincts.map((set) => set.open(execution, main.keys?.interners))];
+    const main = spec.main.open(run);
+    this.#parts = [main, ...spec.distincts.map((set) => set.open(run, main.interners))];
   }
 
-  update(batch: Batch): void {
+  push(batch: Batch): void {
     for (const part of this.#parts) part.update(batch);
-    this.#checkMemory(batch.length);
+    this.#account(batch.length);
   }
 
-  /** A view, good until the next update or merge. */
+  /** A view, good until the next push or merge. */
   partial(): PartialAggregation {
     return this.#parts.map((part) => part.partial());
   }
 
   merge(other: PartialAggregation): void {
     for (const [at, part] of this.#parts.entries()) part.merge(other[at]);
-    this.#checkMemory(other[0].keys.length);
+    this.#account(other[0].keys.length);
   }
 
-  result(): Batch {
+  /** The results so far. It changes nothing, so more rows may follow. */
+  *drain(): Generator<Batch> {
     const [main, ...sets] = this.#parts;
-    const resultOf = (groups: Groups, { stage }: Grouping): Batch => {
-      const result = groups.result?.();
-      if (result) return result;
-      const { keys, buffers } = groups.partial();
-      return { ...keys, columns: [...keys.columns, ...evaluateStage(stage, buffers, keys.length)] };
-    };
-    const { length, columns } = resultOf(main, this.spec.main);
-    const replayed = this.spec.distincts.flatMap((set, at) => set.replay(resultOf(sets[at], set), main.keys, length));
-    return { length, columns: [...columns, ...replayed] };
+    const own = main.finished();
+    const { keys } = own;
+    const replayed = this.spec.distincts.map((set, at) =>
+      set.replay(sets[at].finished().keys, main.table, keys.length, this.run.memory),
+    );
+    const stages = [own, ...replayed];
+    for (let start = 0; start < keys.length; start += BATCH_ROWS) {
+      const end = Math.min(start + BATCH_ROWS, keys.length);
+      const results = stages.flatMap((groups) => evaluateRange(groups, start, end, this.run));
+      yield { length: end - start, columns: [...sliceBatch(keys, start, end).columns, ...results] };
+    }
   }
 
   close(): void {
     for (const part of this.#parts) part.close?.();
+    this.run.memory.release(this);
   }
 
-  #checkMemory(rows: number): void {
-    const states = this.spec.main.stage.layout.measure?.(this.#parts[0].objects, rows) ?? 0;
-    this.bytes = this.#parts.reduce((sum, { bytes }) => sum + bytes, states);
-    checkMemory(this.bytes, this.execution.memoryLimit);
+  #account(rows: number): void {
+    const states = statesUsage(this.spec.main.stage.layout, this.#parts[0].objects, rows);
+    this.run.memory.hold(this, this.#parts.map((part) => part.usage()).reduce(addUsage, states));
   }
 }

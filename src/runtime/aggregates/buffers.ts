@@ -35,8 +35,6 @@ export interface BufferLayout {
   readonly width: number;
   readonly header?: number;
   readonly objectWidth: number;
-  /** Estimates the memory of `objects`, if there are any. */
-  readonly measure?: ((objects: readonly Value[], newRows: number) => number) | undefined;
 }
 
 /** The buffers of all groups, row after row. Survives `structuredClone`. */

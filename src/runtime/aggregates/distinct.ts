@@ -1,9 +1,11 @@
-import { type Batch, type Column, sliceBatch } from "../columns/column.js";
-import { evaluateStage, type Grouping, type Stage, updateEach } from "../groups/groups.js";
+import type { Batch } from "../columns/column.js";
+import { slices } from "../columns/column.js";
+import type { StageBuffers } from "../groups/evaluate.js";
+import type { Grouping, Stage } from "../groups/groups.js";
+import { updateEach } from "../groups/groups.js";
 import type { KeyTable } from "../groups/key-table.js";
-import { ordinalsOf } from "../groups/ordinals.js";
 import type { ListFunctions } from "../kernels.js";
-import { BATCH_ROWS } from "../tables/cells.js";
+import type { Budget } from "../memory/budget.js";
 import { Buffers } from "./buffers.js";
 
 /**
@@ -13,21 +15,19 @@ import { Buffers } from "./buffers.js";
 export interface DistinctSet extends Grouping {
   /** What the set is called in serialised states: one name for each aggregate that shares it. */
   readonly names: readonly string[];
-  /** Aggregates the distinct rows, and gives the results for each of the main stage's `count` groups. */
-  replay(rows: Batch, main: KeyTable | undefined, count: number): Column[];
+  /** Aggregates the distinct rows into a buffer for each of the main stage's `count` groups. */
+  replay(rows: Batch, main: KeyTable | undefined, count: number, memory: Budget): StageBuffers;
 }
 
 export const distinctSet = (names: readonly string[], set: Grouping, stage: Stage<ListFunctions>): DistinctSet => ({
   ...set,
   names,
-  replay(rows, main, count) {
+  replay(rows, main, count, memory) {
     const buffers = new Buffers(stage.layout, count);
-    for (let start = 0; start < rows.length; start += BATCH_ROWS) {
-      const batch = sliceBatch(rows, start, Math.min(start + BATCH_ROWS, rows.length));
-      const groups =
-        main && ordinalsOf(main, { ...batch, columns: batch.columns.slice(0, main.layout.columns.length) });
-      updateEach(stage, batch, groups ?? new Int32Array(batch.length), buffers);
+    for (const batch of slices(rows)) {
+      const groups = main?.insert({ ...batch, columns: batch.columns.slice(0, main.layout.columns.length) });
+      updateEach(stage, batch, groups ?? new Int32Array(batch.length), buffers, memory);
     }
-    return evaluateStage(stage, buffers, count);
+    return { stage, buffers, rows: undefined };
   },
 });

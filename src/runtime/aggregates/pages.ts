@@ -1,7 +1,7 @@
 // Lists of doubles, such as the values of a median, for all groups in one array. A list is a chain of pages, and its
 // slot holds where its last page ends, or 0 if it is empty. That is three times as fast as an array for each group.
 import { grown } from "../columns/typed-arrays.js";
-import { tooLarge } from "../memory.js";
+import { tooLarge } from "../memory/budget.js";
 import { PAGE_VALUES, type Pages, type SlotAccess } from "./buffers.js";
 
 /**

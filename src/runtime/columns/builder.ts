@@ -1,3 +1,5 @@
+import { checkHeap, NOTABLE_BYTES } from "../memory/heap.js";
+import { valueBytes } from "../memory/sizes.js";
 import { type DataType, isExact, isFloating, isReference, type Value } from "../types.js";
 import { type Batch, type Column, makeColumn, type NumberArray, rowCount, valueAt } from "./column.js";
 
@@ -9,13 +11,18 @@ function allocate(type: DataType, length: number): NumberArray | Value[] {
 
 /** Fills a plain column of at most `capacity` rows, each set at most once. */
 export class ColumnBuilder {
-  /** May be written directly with anything but NULL or a bigint. The first bigint replaces it with a plain array. */
+  /** May be written directly with a number or a boolean. The first bigint replaces it with a plain array. */
   values: NumberArray | Value[];
+  /** Whether its strings or arrays take more than `room` bytes of the heap. A projection then ends its batch. */
+  isFull = false;
   #validity: Uint8Array | null = null;
+  #heapBytes = 0;
+  #checkedBytes = 0;
 
   constructor(
     readonly type: DataType,
     private readonly capacity: number,
+    private readonly room = Infinity,
   ) {
     this.values = allocate(type, capacity);
   }
@@ -26,7 +33,16 @@ export class ColumnBuilder {
       return;
     }
     if (typeof value === "bigint" && !Array.isArray(this.values)) this.values = Array.from(this.values);
+    if (typeof value === "string" || typeof value === "object") this.#weigh(value);
     (this.values as Value[])[row] = value;
+  }
+
+  #weigh(value: Value): void {
+    this.#heapBytes += valueBytes(value);
+    this.isFull = this.#heapBytes > this.room;
+    if (this.#heapBytes < this.#checkedBytes + NOTABLE_BYTES) return;
+    this.#checkedBytes = this.#heapBytes;
+    checkHeap(this.#heapBytes);
   }
 
   setNull(row: number): void {

@@ -26,10 +26,27 @@ export interface Column {
   readonly text: Text | null;
 }
 
+/** The most rows in a batch that passes between operators: a multiple of `BLOCK_ROWS`, and small enough for the cache. */
+export const BATCH_ROWS = 65_536;
+
 export interface Batch {
   readonly length: number;
   readonly columns: readonly Column[];
+  /**
+   * Set if the columns view memory that is not the run's, and says for how long that is good. A reader's buffers last
+   * until the next batch is asked for, and the caller's arrays until the end of the run. Dictionaries are never lent.
+   */
+  readonly lent?: "untilNext" | "untilEnd" | undefined;
 }
+
+export const rowsIn = (batches: readonly Batch[]): number => batches.reduce((sum, { length }) => sum + length, 0);
+
+/** Some of a batch's columns. */
+export const pick = ({ length, columns, lent }: Batch, positions: readonly number[]): Batch => ({
+  length,
+  columns: positions.map((at) => columns[at]),
+  lent,
+});
 
 /** Every column is made here, so that all have one hidden class. */
 export function makeColumn(
@@ -118,4 +135,10 @@ export function sliceColumn(column: Column, start: number, end: number): Column 
 export const sliceBatch = (batch: Batch, start: number, end: number): Batch =>
   start === 0 && end === batch.length
     ? batch
-    : { length: end - start, columns: batch.columns.map((column) => sliceColumn(column, start, end)) };
+    : { ...batch, length: end - start, columns: batch.columns.map((column) => sliceColumn(column, start, end)) };
+
+/** A batch of any length as batches of at most `BATCH_ROWS` rows. */
+export function* slices(batch: Batch): Generator<Batch> {
+  for (let start = 0; start < batch.length; start += BATCH_ROWS)
+    yield sliceBatch(batch, start, Math.min(start + BATCH_ROWS, batch.length));
+}

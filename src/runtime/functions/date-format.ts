@@ -15,7 +15,7 @@ import {
   weekday,
   yearOf,
 } from "./date-fields.js";
-import { DAY_NAMES, MONTH_NAMES, named, type PatternLetter, patternParts, type Run } from "./date-pattern.js";
+import { DAY_NAMES, type LetterRun, MONTH_NAMES, named, type PatternLetter, patternParts } from "./date-pattern.js";
 
 const FIRST_DAY_AD = -719_162;
 
@@ -90,7 +90,7 @@ function write(letter: PatternLetter, count: number, days: number, time: number,
   }
 }
 
-type Flat = readonly (string | Run)[];
+type Flat = readonly (string | LetterRun)[];
 
 const PATTERNS = /* @__PURE__ */ new Map<string, Flat>();
 
@@ -108,7 +108,7 @@ export function formatWithPattern(instant: Exact, pattern: string, zone = UTC): 
     if (typeof part === "string") text += part;
     else if (part.letter === "V") text += /^[+-]/.test(zone) ? orZ(offset, 5) : zone;
     // Beside an era, the years before 1 count backwards.
-    else if (part.letter === "y" && days < FIRST_DAY_AD && parts.some((other) => (other as Run).letter === "G"))
+    else if (part.letter === "y" && days < FIRST_DAY_AD && parts.some((other) => (other as LetterRun).letter === "G"))
       text += formatYear(1 - yearOf(days), part.count);
     else {
       const value = write(part.letter, part.count, days, time, offset);

@@ -4,17 +4,17 @@ import { timestampOf } from "../values/calendar.js";
 import { fitBits } from "../values/exact.js";
 import { checkedDate, placerOf } from "../values/parse-time.js";
 import { dayOfMonth, monthOf, yearOf } from "./date-fields.js";
-import { invalidPattern, MONTH_NAMES, named, type PatternPart, patternParts, type Run } from "./date-pattern.js";
+import { invalidPattern, type LetterRun, MONTH_NAMES, named, type PatternPart, patternParts } from "./date-pattern.js";
 
 /** The offsets that a run of x reads, by its length. */
 const OFFSETS = ["(?:\\d\\d)?", "\\d\\d", ":\\d\\d", "(?:\\d\\d){1,2}", "(?::\\d\\d){1,2}"];
 
 /** Whether it is a number of a fixed width, for which a longer number before it leaves room. */
-const isFixed = ({ letter, count }: Run): boolean =>
+const isFixed = ({ letter, count }: LetterRun): boolean =>
   letter === "D" ? count === 3 : count === 2 && !/[SVXxZG]/.test(letter);
 
 /** The regular expression for a run. */
-function runSource(run: Run): string {
+function runSource(run: LetterRun): string {
   const { letter, count } = run;
   if (isFixed(run)) return `\\d{${count}}`;
   if (letter === "S") return `\\d{1,${count}}`;
@@ -32,8 +32,8 @@ function runSource(run: Run): string {
 }
 
 /** An expression with a group for each of the runs. Throws if the pattern is not valid for reading. */
-export function patternReader(pattern: string): readonly [RegExp, readonly Run[]] {
-  const runs: Run[] = [];
+export function patternReader(pattern: string): readonly [RegExp, readonly LetterRun[]] {
+  const runs: LetterRun[] = [];
   const sourceOf = (parts: readonly PatternPart[]): string => {
     /** Whether a number of any width is being read, which takes every digit that fixed ones after it do not need. */
     let isGreedy = false;
@@ -53,7 +53,7 @@ export function patternReader(pattern: string): readonly [RegExp, readonly Run[]
 }
 
 /** The field that a run sets, and its value. NaN if that is out of range. */
-function fieldOf({ letter, count }: Run, text: string): [field: string, value: number | string] {
+function fieldOf({ letter, count }: LetterRun, text: string): [field: string, value: number | string] {
   const number = Number(text);
   const lower = text.toLowerCase();
   if (letter === "V") return ["z", text];

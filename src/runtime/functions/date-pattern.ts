@@ -1,13 +1,13 @@
 import { quoted, SinterError } from "../errors.js";
 
 /** One letter of a pattern, `count` times in a row, as in `yyyy`. */
-export interface Run {
+export interface LetterRun {
   readonly letter: PatternLetter;
   readonly count: number;
 }
 
 /** Text as it stands, a run of one letter, or an optional section. */
-export type PatternPart = string | Run | PatternPart[];
+export type PatternPart = string | LetterRun | PatternPart[];
 
 /** The longest run of each letter that Spark takes. */
 // biome-ignore format: a letter a line would hide the rest of the file
@@ -37,7 +37,7 @@ export const invalidPattern = (pattern: string, reason: string, wasValid = false
     `The pattern ${quoted(pattern)} is not valid: ${reason}.`,
   );
 
-function letterRun(pattern: string, symbol: string, count: number): Run {
+function letterRun(pattern: string, symbol: string, count: number): LetterRun {
   if (/[zvg]/.test(symbol)) throw unsupportedPattern(pattern, `it has ${symbol}. For a zone use VV or XXX`);
   if (/[YWwuec]/.test(symbol)) throw invalidPattern(pattern, "for weeks, use extract", true);
   if (!(symbol in LONGEST_RUN)) throw invalidPattern(pattern, `${symbol} has no meaning. Put text in single quotes`);

@@ -1,7 +1,8 @@
 // The part of the scratch memory that holds copies of the columns that the fused loop reads.
+
 import type { Column, NumberArray } from "../columns/column.js";
-import { BLOCK_ROWS, CHUNK_ROWS, type CopyingFunctions, type FusedFunctions, type Kernel } from "../kernels.js";
-import type { ByteInterner } from "../keys/byte-interner.js";
+import { CHUNK_ROWS } from "../kernels.js";
+import type { TextInterner } from "../keys/text-interner.js";
 
 /** A chunk, and the rows before it back to a multiple of 8. */
 export const ROWS_IN_A_COPY = CHUNK_ROWS + 64;
@@ -21,7 +22,7 @@ function translate(codes: Int32Array, count: number, ids: Int32Array): void {
   codes.fill(0, count, count + 3);
 }
 
-class Copies {
+export class ColumnCopies {
   /** Takes what generated code reads only to bring it into the cache. */
   readonly touched = new Float64Array(1);
   readonly #bytes = new Uint8Array(COPY_BYTES);
@@ -45,40 +46,16 @@ class Copies {
   }
 
   /** Copies the id less 1 of each row of a text column. */
-  copyIds(view: Int32Array, column: Column, interner: ByteInterner, start: number, end: number): void {
+  copyIds(view: Int32Array, column: Column, interner: TextInterner, start: number, end: number): void {
     const ids = interner.idsOf(column);
     this.copy(view, column.dictionary ? (column.values as NumberArray) : ids, start, end);
     if (!column.dictionary) for (let at = 0; at < end - start; at++) view[at]--;
     else if (ids !== interner.idsInOrder) translate(view, end - start, ids);
   }
 
-  reclaim(): void {
+  clear(): void {
     for (const [start, used] of this.#used) this.#bytes.fill(0, start, start + used);
     this.#used.clear();
     this.touched[0] = 0;
   }
 }
-
-export const copies = (): Copies => new Copies();
-
-/** The three functions as one fused loop. */
-export const onCopies =
-  (kernel: Kernel<CopyingFunctions>, readsAhead: boolean): Kernel<FusedFunctions> =>
-  (given) => {
-    const { columns, functions } = kernel(given);
-    const { load, update } = functions;
-    const readAhead = readsAhead ? functions.readAhead : undefined;
-    if (!load || !update) return { columns, functions: {} };
-    const takeChunk: FusedFunctions["update"] = (_, start, end, interners) => {
-      const first = start & ~7;
-      load(columns, first, end, interners);
-      let row = start - first;
-      for (let to = row; row === to && row < end - first; ) {
-        to = Math.min(row + (readAhead ? BLOCK_ROWS : CHUNK_ROWS), end - first);
-        readAhead?.call(null, columns, first, row, to, interners);
-        row = update.call(null, columns, first, row, to, interners);
-      }
-      return first + row;
-    };
-    return { columns, functions: { update: takeChunk } };
-  };

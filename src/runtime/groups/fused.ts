@@ -1,79 +1,87 @@
 import type { Buffers } from "../aggregates/buffers.js";
 import type { Column } from "../columns/column.js";
-import { BLOCK_ROWS, CHUNK_ROWS, type FusedFunctions, type Kernel } from "../kernels.js";
-import { type Bench, benches, TABLE_NUMBERS } from "./benches.js";
+import type { FusedFunctions, Kernel } from "../kernels.js";
+import { BLOCK_ROWS, CHUNK_ROWS } from "../kernels.js";
 import { IndexedTable } from "./indexed-table.js";
 import type { KeyTable } from "./key-table.js";
+import { type PinnedTable, TABLE_NUMBERS } from "./pinned.js";
 
-/** The one loop that filters, finds groups and updates, during a run. */
-export interface FusedLoop {
-  /**
-   * Takes the rows from `first` on for as long as it can. Returns the first that it leaves to the passes, which are the
-   * general path of `KeyedGroups`.
-   */
-  take(columns: readonly Column[], first: number, length: number): number;
-  /** Says that the table will not be read again. */
-  close(): void;
+export interface FusedSpec {
+  readonly kernel: Kernel<FusedFunctions>;
+  /** Which of the scratch memory's pinned tables the kernel was generated for. */
+  readonly pin: number;
 }
 
-/** `benchIndex` is the bench that the kernel was generated for. `forTable` may have a better one for some tables. */
-export const fusedLoop =
-  (kernel: Kernel<FusedFunctions>, benchIndex: number, forTable = (_: IndexedTable) => kernel) =>
-  (keys: KeyTable): FusedLoop => {
-    const { scratch, thresholds } = keys.execution;
-    /** The bench, and the buffers that last moved there. */
-    let bench: Bench | undefined;
-    let admitted: Buffers | undefined;
-    /** About how many rows have taken the passes since that move. */
-    let slowRows = 0;
-    let calls = 0;
+/** Calls are short for this many, until V8 has had time to optimise, for the reason that `BLOCK_ROWS` gives. */
+const SHORT_CALLS = 2048;
 
-    function close(): void {
-      if (admitted?.numbers === bench?.numbers) bench?.evict(false);
-      admitted = undefined;
-    }
+/** The one loop that filters, finds groups and updates, during a run. */
+export class FusedLoop {
+  #pinned: PinnedTable | undefined;
+  /** The buffers that this loop last pinned. */
+  #buffers: Buffers | undefined;
+  /** About how many rows have taken the passes since then. */
+  #slowRows = 0;
+  #calls = 0;
 
-    /**
-     * Moves the table to the bench if that pays, and says whether it is there. The rows so far must outweigh the move,
-     * so that two aggregations cannot trade the bench back and forth.
-     */
-    function isOnBench({ buffers, ranges }: IndexedTable): boolean {
-      const { numbers } = buffers;
-      if (numbers === bench?.numbers) return true;
-      if (numbers.length > TABLE_NUMBERS || slowRows < Math.max(thresholds.warmUpRows, numbers.length >> 3))
-        return false;
-      bench = scratch.part(benches).at(benchIndex);
-      bench.admit(buffers);
-      bench.ranges.set(ranges.flat());
-      admitted = buffers;
-      slowRows = 0;
-      return true;
-    }
+  constructor(
+    private readonly spec: FusedSpec,
+    private readonly keys: KeyTable,
+  ) {}
 
-    function run(table: IndexedTable, given: readonly Column[], first: number, length: number): number {
-      const { columns, functions } = forTable(table)(given);
-      const { update } = functions;
-      const { opened } = bench as Bench;
-      let row = first;
-      for (let end = first; update && row === end && row < length; ) {
-        // Calls are short until V8 has had time to optimise, for the reason that `BLOCK_ROWS` gives.
-        end = Math.min(row + (calls++ < 2048 ? BLOCK_ROWS / 4 : CHUNK_ROWS), length);
-        opened[0] = 0;
+  /** Takes the rows from `first` on for as long as it can. Returns the first that it leaves to the passes. */
+  take(columns: readonly Column[], first: number, length: number): number {
+    const { table, layout } = this.keys;
+    if (this.#buffers !== table.buffers) this.close();
+    const row = table instanceof IndexedTable && this.#pin(table) ? this.#run(table, columns, first, length) : first;
+    this.#slowRows += Math.min(layout.blockRows, length - row);
+    return row;
+  }
+
+  /** Says that the table will not be read again. */
+  close(): void {
+    if (this.#buffers?.numbers === this.#pinned?.numbers) this.#pinned?.unpin(false);
+    this.#buffers = undefined;
+  }
+
+  /**
+   * Pins the table if that pays, and says whether it is pinned. The rows so far must outweigh the move, so that two
+   * aggregations cannot trade the place back and forth.
+   */
+  #pin(table: IndexedTable): boolean {
+    const { scratch, thresholds } = this.keys.run;
+    const { numbers } = table.buffers;
+    if (numbers === this.#pinned?.numbers) return true;
+    if (numbers.length > TABLE_NUMBERS || this.#slowRows < Math.max(thresholds.warmUpRows, numbers.length >> 3))
+      return false;
+    this.#pinned = scratch.pinned(this.spec.pin);
+    this.#pinned.pin(table);
+    this.#buffers = table.buffers;
+    this.#slowRows = 0;
+    return true;
+  }
+
+  #run(table: IndexedTable, given: readonly Column[], start: number, length: number): number {
+    const { columns, functions } = this.spec.kernel(given);
+    const { load, update } = functions;
+    if (!load || !update) return start;
+    const readAhead = table.outgrowsCache ? functions.readAhead : undefined;
+    const { interners } = this.keys;
+    const { opened } = this.#pinned as PinnedTable;
+    let row = start;
+    for (let end = start; row === end && row < length; ) {
+      end = Math.min(row + (this.#calls++ < SHORT_CALLS ? BLOCK_ROWS / 4 : CHUNK_ROWS), length);
+      const first = row & ~7;
+      load(columns, first, end, interners);
+      opened[0] = 0;
+      for (let to = row; row === to && row < end; ) {
+        to = Math.min(row + (readAhead ? BLOCK_ROWS : CHUNK_ROWS), end);
         // `call` keeps V8 from inlining a kernel here, where its loop would lose its constants.
-        row = update.call(null, columns, row, end, keys.interners);
-        for (let at = 1; at <= opened[0]; at++) table.open(opened[at]);
+        readAhead?.call(null, columns, first, row - first, to - first, interners);
+        row = first + update.call(null, columns, first, row - first, to - first, interners);
       }
-      return row;
+      for (let at = 1; at <= opened[0]; at++) table.open(opened[at]);
     }
-
-    return {
-      take(columns, first, length) {
-        const { table } = keys;
-        if (admitted !== table.buffers) close();
-        const row = table instanceof IndexedTable && isOnBench(table) ? run(table, columns, first, length) : first;
-        slowRows += Math.min(keys.layout.blockRows, length - row);
-        return row;
-      },
-      close,
-    };
-  };
+    return row;
+  }
+}

@@ -1,11 +1,10 @@
 import { type Column, makeColumn, valueAt } from "../columns/column.js";
 import { gather } from "../columns/gather.js";
 import { sequence } from "../columns/typed-arrays.js";
-import type { KeyLayout } from "../keys/layout.js";
-import { checkMemory } from "../memory.js";
+import { addUsage } from "../memory/sizes.js";
 import type { DataType, Value } from "../types.js";
 import type { Grouping, PartialGroups } from "./groups.js";
-import { KeyedGroups, type KeyedSpec, keyed } from "./keyed.js";
+import { KeyedGroups, type KeyedSpec } from "./keyed.js";
 
 /** One grouping set, as a merge of the groups of a finer one. */
 export interface MergedSet {
@@ -26,14 +25,15 @@ const repeated = (type: DataType, value: Value, length: number): Column =>
 
 /**
  * Grouping sets of which rows update only the finest. Every set is merged from those when the groups are asked for, so
- * a saved state holds them all. `keys` are those of the result.
+ * a saved state holds them all. `keyTypes` are those of the result.
  */
-export const mergedSets = (finest: KeyedSpec, keys: KeyLayout, sets: readonly MergedSet[]): Grouping => ({
-  keys,
+export const mergedSets = (finest: Grouping, keyTypes: readonly DataType[], sets: readonly MergedSet[]): Grouping => ({
+  keyTypes,
   stage: finest.stage,
-  open(execution) {
-    const fine = keyed(finest).open(execution);
-    const openAll = (): KeyedGroups => new KeyedGroups({ keys, stage: finest.stage }, execution, fine.keys?.interners);
+  open(run) {
+    const fine = finest.open(run);
+    const openAll = (): KeyedGroups =>
+      new KeyedGroups({ keyTypes, stage: finest.stage as KeyedSpec["stage"] }, run, fine.interners);
     /** The groups of other states. */
     const received = openAll();
 
@@ -47,24 +47,23 @@ export const mergedSets = (finest: KeyedSpec, keys: KeyLayout, sets: readonly Me
         const rows = source === undefined ? every : every.filter((row) => valueAt(last, row) === source);
         const { length, columns } = source === undefined ? fineKeys : gather(fineKeys, rows);
         const setKeys = parts.map((part, at) =>
-          typeof part === "number" ? columns[part] : repeated(keys.columns[at].type, part.value, length),
+          typeof part === "number" ? columns[part] : repeated(keyTypes[at], part.value, length),
         );
         all.merge({ keys: { length, columns: setKeys }, buffers }, rows);
-        checkMemory(fine.bytes + received.bytes + all.bytes, execution.memoryLimit);
+        run.memory.require(run.memory.bytes + all.usage().bytes);
       }
       return all.partial();
     }
 
     return {
-      get bytes() {
-        return fine.bytes + received.bytes;
-      },
+      usage: () => addUsage(fine.usage(), received.usage()),
       get objects() {
         return received.objects.length > fine.objects.length ? received.objects : fine.objects;
       },
       update: (batch) => fine.update(batch),
       merge: (other) => received.merge(other),
       partial,
+      finished: () => ({ ...partial(), stage: finest.stage, rows: undefined }),
       close: () => fine.close?.(),
     };
   },

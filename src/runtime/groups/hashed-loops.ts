@@ -1,5 +1,5 @@
 import type { HashedTable } from "./hashed-table.js";
-import { neverInlined, type Scratch } from "./scratch.js";
+import { type KeyBlock, neverInlined } from "./scratch.js";
 
 /** Adds a word to a hash. With either argument fixed, no two values of the other collide. */
 export function mixWord(hash: number, word: number): number {
@@ -7,17 +7,14 @@ export function mixWord(hash: number, word: number): number {
   return Math.imul(product ^ (product >>> 15), 0x9e3779b1);
 }
 
-/** `first` is where a word of the block's keys starts. */
-export const hashingLoop = ({ keys, hashes }: Scratch) =>
+/** The passes that take a block of hashed keys to the rows of a table, sooner than a search for each would. */
+export const hashedLoops = ({ keys, groups, hashes, misses }: KeyBlock) =>
   neverInlined({
+    /** `first` is where a word of the block's keys starts. */
     hashWord(first: number, count: number): void {
       for (let at = 0; at < count; at++) hashes[at] = mixWord(hashes[at], keys[first + at]);
     },
-  });
 
-/** The passes that take a block of hashed keys to the rows of a table, sooner than a search for each would. */
-export const hashedLoops = ({ keys, groups, hashes, misses }: Scratch) =>
-  neverInlined({
     /** Reads where each search will begin, only to bring that into the cache. */
     touchIndex(index: Int32Array, count: number, shift: number): number {
       let bits = 0;
@@ -63,13 +60,14 @@ export const hashedLoops = ({ keys, groups, hashes, misses }: Scratch) =>
 /** Finds the groups that a hashed table has, and lists the other keys in `misses`. Undefined if it did not try. */
 export function guessGroups(
   table: HashedTable,
+  block: KeyBlock,
   index: Int32Array,
   words: Int32Array,
   count: number,
 ): number | undefined {
-  const { layout, buffers, execution, isMostlyNew } = table;
-  const { cachedBytes } = execution.thresholds;
-  const loops = execution.scratch.part(hashedLoops);
+  const { layout, buffers, thresholds, isMostlyNew } = table;
+  const { cachedBytes } = thresholds;
+  const loops = block.loops(hashedLoops);
   const [stride, shift] = [2 * buffers.layout.width, Math.clz32(index.length) + 2];
   if (index.byteLength > cachedBytes) loops.touchIndex(index, count, shift);
   // Guessing gains nothing while nearly every key is new, and needs a first row.

@@ -1,8 +1,9 @@
 import type { Buffers } from "../aggregates/buffers.js";
 import type { KeyLayout } from "../keys/layout.js";
-import type { Execution } from "../steps/step.js";
-import { hashingLoop, mixWord } from "./hashed-loops.js";
+import { guessGroups, hashedLoops, mixWord } from "./hashed-loops.js";
+import type { KeyBlock } from "./scratch.js";
 import type { GroupTable } from "./table.js";
+import type { Thresholds } from "./thresholds.js";
 
 /**
  * For keys that are far apart. Rows are in order of first appearance, and hold the key's words and then the slots, so
@@ -18,7 +19,7 @@ export class HashedTable implements GroupTable {
   readonly #index: Int32Array;
   /** Random, so that no input collides on purpose. Rows do not depend on it. */
   readonly #seed: number;
-  readonly #room: number;
+  readonly #capacity: number;
   /** The buffers' numbers as words. */
   #words: Int32Array;
 
@@ -27,15 +28,15 @@ export class HashedTable implements GroupTable {
     readonly layout: KeyLayout,
     readonly buffers: Buffers,
     more: number,
-    readonly execution: Execution,
+    readonly thresholds: Thresholds,
     smaller?: GroupTable,
   ) {
-    const wanted = Math.max(buffers.count + more, execution.thresholds.firstGroups);
+    const wanted = Math.max(buffers.count + more, thresholds.firstGroups);
     // A small index is sparse, since a collision is a mispredicted branch.
     const cellsPerGroup = wanted < 1 << 15 ? 4 : 1.5;
     // A large one is costly to build, so it grows fourfold.
     const cells = 2 ** Math.ceil(Math.log2((wanted < 1 << 21 ? 1 : 2) * cellsPerGroup * wanted));
-    this.#room = Math.floor(cells / cellsPerGroup);
+    this.#capacity = Math.floor(cells / cellsPerGroup);
     this.count = buffers.count;
     // `fill` writes each page of memory first. A fresh page that is read and then written faults twice.
     this.#index = new Int32Array(2 * cells).fill(0);
@@ -52,22 +53,21 @@ export class HashedTable implements GroupTable {
     return this.#index.byteLength + 8 * this.count * this.buffers.layout.width;
   }
 
-  find(count: number): boolean {
-    const { scratch } = this.execution;
-    const { hashes, groups, misses } = scratch;
-    const { width, blockRows, shortcuts } = this.layout;
+  insert(block: KeyBlock, count: number): Int32Array | undefined {
+    const { hashes, groups, misses } = block;
+    const { width, blockRows } = this.layout;
     const before = this.count;
-    if (before + count > this.#room) return false;
+    if (before + count > this.#capacity) return undefined;
     this.buffers.reserve(before + count);
     if (this.#words.buffer !== this.buffers.numbers.buffer) this.#words = new Int32Array(this.buffers.numbers.buffer);
 
     hashes.fill(this.#seed, 0, count);
-    for (let word = 0; word < width; word++) scratch.part(hashingLoop).hashWord(word * blockRows, count);
-    const missed = shortcuts?.guessGroups(this, this.#index, this.#words, count);
-    if (missed === undefined) for (let at = 0; at < count; at++) groups[at] = this.#findOne(at);
-    else for (let next = 0; next < missed; next++) groups[misses[next]] = this.#findOne(misses[next]);
+    for (let word = 0; word < width; word++) block.loops(hashedLoops).hashWord(word * blockRows, count);
+    const missed = guessGroups(this, block, this.#index, this.#words, count);
+    if (missed === undefined) for (let at = 0; at < count; at++) groups[at] = this.#findOne(block, at);
+    else for (let next = 0; next < missed; next++) groups[misses[next]] = this.#findOne(block, misses[next]);
     this.isMostlyNew = this.count - before > count / 2;
-    return true;
+    return groups;
   }
 
   readWord(word: number, target: Int32Array, step: number): void {
@@ -81,8 +81,7 @@ export class HashedTable implements GroupTable {
   }
 
   /** The row of one key of the block, which is added if it is new. */
-  #findOne(at: number): number {
-    const { keys, hashes } = this.execution.scratch;
+  #findOne({ keys, hashes }: KeyBlock, at: number): number {
     const { width, blockRows } = this.layout;
     const stride = 2 * this.buffers.layout.width;
     const index = this.#index;

@@ -1,7 +1,7 @@
-import { neverInlined, type Scratch } from "./scratch.js";
+import { type KeyBlock, neverInlined } from "./scratch.js";
 
 /** The passes that take a block of keys to the rows of an indexed table. `first` is where a word of the keys starts. */
-export const indexedLoops = ({ keys, groups, misses }: Scratch) =>
+export const indexedLoops = ({ keys, groups, misses }: KeyBlock) =>
   neverInlined({
     /** Adds one key column's part of the row numbers. NULL comes after its range. False if a key is outside that. */
     addRows(first: number, count: number, low: number, size: number, stride: number, nulls: number, bit: number) {
@@ -22,5 +22,10 @@ export const indexedLoops = ({ keys, groups, misses }: Scratch) =>
         missed += +(numbers[Math.imul(groups[at], width)] === 0);
       }
       return missed;
+    },
+
+    /** Replaces each row in `groups` by its ordinal. */
+    readOrdinals(numbers: Float64Array, width: number, count: number): void {
+      for (let at = 0; at < count; at++) groups[at] = numbers[Math.imul(groups[at], width)] - 1;
     },
   });

@@ -1,10 +1,12 @@
 import { Buffers, copyRow } from "../aggregates/buffers.js";
 import { grown } from "../columns/typed-arrays.js";
 import type { KeyLayout } from "../keys/layout.js";
-import type { Execution } from "../steps/step.js";
+import { hashedLoops } from "./hashed-loops.js";
 import { indexedLoops } from "./indexed-loops.js";
 import type { KeyRange } from "./ranges.js";
+import type { KeyBlock } from "./scratch.js";
 import type { GroupTable } from "./table.js";
+import type { Thresholds } from "./thresholds.js";
 
 /**
  * For keys whose ranges are compact: the key is the row's number. A row starts with its ordinal plus 1, or with 0 while
@@ -22,7 +24,7 @@ export class IndexedTable implements GroupTable {
     readonly ranges: readonly KeyRange[],
     rowCount: number,
     ordered: Buffers,
-    readonly execution: Execution,
+    private readonly thresholds: Thresholds,
   ) {
     const { width } = ordered.layout;
     const words = new Int32Array(ordered.numbers.buffer);
@@ -46,10 +48,14 @@ export class IndexedTable implements GroupTable {
     return 4 * this.count + 8 * this.buffers.capacity * this.buffers.layout.width;
   }
 
-  find(count: number): boolean {
-    const { scratch } = this.execution;
-    const loops = scratch.part(indexedLoops);
-    const { groups, misses } = scratch;
+  /** Whether the groups have outgrown the CPU's nearer caches. Each may take a 64-byte cache line of its own. */
+  get outgrowsCache(): boolean {
+    return Math.min(this.bytes, this.count * (64 + 8 * this.buffers.layout.width)) > this.thresholds.cachedBytes;
+  }
+
+  insert(block: KeyBlock, count: number): Int32Array | undefined {
+    const loops = block.loops(indexedLoops);
+    const { groups, misses } = block;
     const { columns, blockRows } = this.layout;
     const { numbers, layout } = this.buffers;
     groups.fill(0, 0, count);
@@ -58,15 +64,16 @@ export class IndexedTable implements GroupTable {
       const [low, size, stride] = this.ranges[key];
       // A key's other words must be 0, which is a range of one value.
       for (let upper = 1; upper < form.words; upper++)
-        if (!loops.addRows((word + upper) * blockRows, count, 0, 1, 0, 0, 0)) return false;
-      if (!loops.addRows(word * blockRows, count, low, size, stride, nullWord * blockRows, nullBit)) return false;
+        if (!loops.addRows((word + upper) * blockRows, count, 0, 1, 0, 0, 0)) return undefined;
+      if (!loops.addRows(word * blockRows, count, low, size, stride, nullWord * blockRows, nullBit)) return undefined;
     }
-    this.layout.shortcuts?.readAhead(this, count);
+    // Reading the rows in a pass of their own lets their cache misses overlap.
+    if (this.outgrowsCache) block.loops(hashedLoops).touchRows(new Int32Array(numbers.buffer), count, 2 * layout.width);
     for (let next = 0, missed = loops.listUnused(numbers, count, layout.width); next < missed; next++) {
       const row = groups[misses[next]];
       if (numbers[row * layout.width] === 0) this.open(row);
     }
-    return true;
+    return groups;
   }
 
   /** Makes a group of a row that was unused. Its slots have had their initial values from the start. */

@@ -1,11 +1,11 @@
-import { Buffers } from "../aggregates/buffers.js";
+import type { Buffers } from "../aggregates/buffers.js";
 import { grown } from "../columns/typed-arrays.js";
 import { BLOCK_ROWS } from "../kernels.js";
 import type { KeyLayout } from "../keys/layout.js";
-import type { Execution } from "../steps/step.js";
 import { mixWord } from "./hashed-loops.js";
-import { neverInlined, type Scratch } from "./scratch.js";
-import type { GroupTable } from "./table.js";
+import { type KeyBlock, neverInlined } from "./scratch.js";
+import type { KeyList } from "./table.js";
+import type { Thresholds } from "./thresholds.js";
 
 /** A cell is this many words, and so is the widest key. */
 export const SET_WORDS = 4;
@@ -33,7 +33,7 @@ function insert(cells: Int32Array, first: number, a: number, b: number, c: numbe
 /** A key of at most `SET_WORDS` words has blocks of this many rows. */
 const STEP = BLOCK_ROWS;
 
-const setLoops = ({ keys, hashes: firstCells, misses }: Scratch) =>
+const setLoops = ({ keys, hashes: firstCells, misses }: KeyBlock) =>
   neverInlined({
     locate(cells: Int32Array, seed: number, count: number): void {
       for (let at = 0; at < count; at++)
@@ -74,10 +74,8 @@ const setLoops = ({ keys, hashes: firstCells, misses }: Scratch) =>
  * The table of a DISTINCT set whose keys are far apart. It has no slots, so nobody asks for a key's row, and the keys
  * can be the cells of the open addressing: one cache miss a key, where a `HashedTable` has two. It grows by itself.
  */
-export class KeySet implements GroupTable {
+export class KeySet implements KeyList {
   count = 0;
-  readonly rows = undefined;
-  readonly buffers: Buffers;
   /** A cell of zeros is empty. */
   #cells = new Int32Array(0);
   #hasZeroKey = false;
@@ -90,9 +88,9 @@ export class KeySet implements GroupTable {
   constructor(
     private readonly layout: KeyLayout,
     ordered: Buffers,
-    private readonly execution: Execution,
+    block: KeyBlock,
+    private readonly thresholds: Thresholds,
   ) {
-    this.buffers = new Buffers(ordered.layout);
     this.count = ordered.count;
     const words = new Int32Array(ordered.numbers.buffer);
     const cells = new Int32Array(SET_WORDS * this.count);
@@ -103,24 +101,23 @@ export class KeySet implements GroupTable {
       for (const [word, list] of this.#lists.entries()) cells[SET_WORDS * row + word] = list[row];
       this.#hasZeroKey ||= this.#lists.every((list) => list[row] === 0);
     }
-    this.#rebuild(cells, this.count);
+    this.#rebuild(block, cells, this.count);
   }
 
   get bytes(): number {
     return this.#cells.byteLength + 4 * this.count * this.layout.width;
   }
 
-  /** Adds the keys. Unlike other tables, it leaves no rows in the scratch memory's `groups`. */
-  find(count: number): boolean {
-    const { scratch, thresholds } = this.execution;
-    const { keys, misses } = scratch;
+  /** Adds those of the block's first `count` keys that are new. */
+  add(block: KeyBlock, count: number): void {
+    const { keys, misses } = block;
     const { width, blockRows } = this.layout;
-    const loops = scratch.part(setLoops);
+    const loops = block.loops(setLoops);
     if (SET_WORDS * (this.count + count) > MOST_FILLED * this.#cells.length)
-      this.#rebuild(this.#cells, this.count + count);
+      this.#rebuild(block, this.#cells, this.count + count);
     keys.fill(0, width * blockRows, SET_WORDS * blockRows);
     loops.locate(this.#cells, this.#seed, count);
-    if (this.#cells.byteLength > thresholds.cachedBytes) loops.touchCells(this.#cells, count);
+    if (this.#cells.byteLength > this.thresholds.cachedBytes) loops.touchCells(this.#cells, count);
     const listed = loops.insertAll(this.#cells, count);
     let added = 0;
     for (let next = 0; next < listed; next++) {
@@ -134,7 +131,6 @@ export class KeySet implements GroupTable {
       loops.copyMisses(this.#lists[word], this.count, word * blockRows, added);
     }
     this.count += added;
-    return true;
   }
 
   readWord(word: number, target: Int32Array, step: number): void {
@@ -143,17 +139,12 @@ export class KeySet implements GroupTable {
     else for (let row = 0; row < this.count; row++) target[row * step] = list[row];
   }
 
-  /** The rows lack the words of their keys. Only a table that replaced this one would need them, and none does. */
-  inOrder(): Buffers {
-    return new Buffers(this.buffers.layout, this.count);
-  }
-
   /** Going through the old cells in order writes the new ones in order. */
-  #rebuild(old: Int32Array, wanted: number): void {
-    const room = Math.max(wanted, this.execution.thresholds.firstGroups) * (wanted < 1 << 19 ? 3 : 1.5);
+  #rebuild(block: KeyBlock, old: Int32Array, wanted: number): void {
+    const capacity = Math.max(wanted, this.thresholds.firstGroups) * (wanted < 1 << 19 ? 3 : 1.5);
     // `fill` writes each page of memory first. A fresh page that is read and then written faults twice.
-    const cells = new Int32Array(SET_WORDS * 2 ** Math.ceil(Math.log2(room))).fill(0);
-    const { moveCells } = this.execution.scratch.part(setLoops);
+    const cells = new Int32Array(SET_WORDS * 2 ** Math.ceil(Math.log2(capacity))).fill(0);
+    const { moveCells } = block.loops(setLoops);
     // In short calls, for the reason that `BLOCK_ROWS` gives.
     for (let start = 0; start < old.length; start += SET_WORDS * BLOCK_ROWS)
       moveCells(old, start, Math.min(start + SET_WORDS * BLOCK_ROWS, old.length), cells, this.#seed);

@@ -1,22 +1,24 @@
-import { pageBytes } from "../aggregates/buffers.js";
+import { type Buffers, pageBytes } from "../aggregates/buffers.js";
 import type { Batch } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
-import { BLOCK_ROWS, type GroupedFunctions, type Specialized } from "../kernels.js";
+import type { Run } from "../execution/run.js";
+import type { GroupedFunctions, Specialized } from "../kernels.js";
+import { BLOCK_ROWS } from "../kernels.js";
 import type { Interner } from "../keys/interner.js";
-import type { KeyLayout } from "../keys/layout.js";
-import type { Execution } from "../steps/step.js";
-import type { Value } from "../types.js";
-import type { FusedLoop } from "./fused.js";
-import type { Grouping, Groups, PartialGroups, Stage } from "./groups.js";
+import { keyLayout } from "../keys/layout.js";
+import type { Usage } from "../memory/budget.js";
+import { addUsage, offHeap } from "../memory/sizes.js";
+import type { DataType, Value } from "../types.js";
+import type { FusedSpec } from "./fused.js";
+import { FusedLoop } from "./fused.js";
+import type { FinishedGroups, Grouping, Groups, PartialGroups, Stage } from "./groups.js";
 import { KeyTable } from "./key-table.js";
+import type { KeyBlock } from "./scratch.js";
 
 export interface KeyedSpec {
-  readonly keys: KeyLayout;
+  readonly keyTypes: readonly DataType[];
   readonly stage: Stage<GroupedFunctions>;
-  readonly fused?: ((keys: KeyTable) => FusedLoop) | undefined;
-  readonly result?: ((keys: KeyTable, stage: Stage) => Batch) | undefined;
-  /** Opens other `Groups` in place of `KeyedGroups`, such as `NarrowGroups`. */
-  readonly open?: Grouping["open"] | undefined;
+  readonly fused?: FusedSpec | undefined;
   /** For keys of text under a filter: drops rows ahead of the kernels, which intern the text of every row. */
   readonly prefilter?: ((batch: Batch, smallDictionary: number) => Batch) | undefined;
 }
@@ -26,78 +28,90 @@ export interface KeyedSpec {
  * the **passes**: collect the keys, find their groups, update.
  */
 export class KeyedGroups implements Groups {
-  readonly keys: KeyTable;
-  /** Copies of the scratch memory's `rows` and `groups`. A user's function may run a query, which overwrites those. */
-  readonly #lists = [new Int32Array(BLOCK_ROWS), new Int32Array(BLOCK_ROWS)];
-  readonly #fused: FusedLoop | undefined;
+  readonly table: KeyTable;
+  protected fused: FusedLoop | undefined;
+  /** Copies of the block's `rows` and `groups`. A user's function may run a query, which overwrites those. */
+  readonly #rows = new Int32Array(BLOCK_ROWS);
+  readonly #groups = new Int32Array(BLOCK_ROWS);
 
   constructor(
     private readonly spec: KeyedSpec,
-    private readonly execution: Execution,
-    private readonly shared: readonly Interner[] = [],
+    protected readonly run: Run,
+    shared?: readonly Interner[],
   ) {
-    this.keys = new KeyTable(spec.keys, execution, spec.stage.layout, shared, spec.prefilter !== undefined);
-    this.#fused = spec.fused?.(this.keys);
+    this.table = new KeyTable(keyLayout(spec.keyTypes), run, spec.stage.layout, shared, spec.prefilter !== undefined);
+    this.fused = spec.fused && new FusedLoop(spec.fused, this.table);
   }
 
-  get bytes(): number {
-    return this.keys.bytes(this.shared.length) + pageBytes(this.keys.table.buffers);
+  get interners(): readonly Interner[] {
+    return this.table.interners;
   }
 
   get objects(): Value[] {
-    return this.keys.table.buffers.objects;
+    return this.#buffers.objects;
+  }
+
+  get #buffers(): Buffers {
+    return this.table.table.buffers;
+  }
+
+  usage(): Usage {
+    return addUsage(this.table.usage(), offHeap(pageBytes(this.#buffers)));
   }
 
   update(given: Batch): void {
-    const { stage, keys, prefilter } = this.spec;
-    const { length, columns } = prefilter?.(given, this.execution.thresholds.smallDictionary) ?? given;
+    const { stage, prefilter } = this.spec;
+    const { layout, interners } = this.table;
+    const { length, columns } = prefilter?.(given, this.run.thresholds.smallDictionary) ?? given;
     let passes: Specialized<GroupedFunctions> | undefined;
-    this.keys.expect(length);
-    for (let row = 0; row < length; row += keys.blockRows) {
-      row = this.#fused?.take(columns, row, length) ?? row;
+    this.table.expect(length);
+    for (let row = 0; row < length; row += layout.blockRows) {
+      row = this.fused?.take(columns, row, length) ?? row;
       if (row === length) break;
       passes ??= stage.update(columns);
-      this.#runPasses(passes, row, Math.min(row + keys.blockRows, length));
+      const block = this.run.scratch.block.reserve(layout);
+      const end = Math.min(row + layout.blockRows, length);
+      const count = passes.functions.collectKeys.call(null, passes.columns, row, end, interners);
+      this.updateBlock(block, count, passes);
     }
+  }
+
+  /** Finds the groups of the keys that were collected, and updates them. */
+  protected updateBlock(block: KeyBlock, count: number, { columns, functions }: Specialized<GroupedFunctions>): void {
+    this.#rows.set(block.rows);
+    this.#groups.set(this.table.insertBlock(block, count));
+    functions.updateListed.call(null, columns, this.#rows, this.#groups, count, this.#buffers);
+    if (this.spec.stage.layout.objectWidth > 0) this.run.memory.watchHeap(count);
   }
 
   /** `rows` chooses among the other's buffers, if its keys are not those of all of them. */
   merge({ keys, buffers }: PartialGroups, rows: Int32Array = sequence(keys.length)): void {
     const { merge } = this.spec.stage.merge([]).functions;
-    const [groups] = this.#lists;
-    this.keys.findAll(keys, (found, start, count) => {
-      groups.set(found);
-      merge(this.keys.table.buffers, groups, buffers, rows.subarray(start), count);
+    this.table.forEachBlock(keys, (block, start, count) => {
+      this.#groups.set(this.table.insertBlock(block, count));
+      merge(this.#buffers, this.#groups, buffers, rows.subarray(start), count);
     });
   }
 
   partial(): PartialGroups {
-    return { keys: this.keys.keys(), buffers: this.keys.table.inOrder() };
+    return { keys: this.keys(), buffers: this.table.table.inOrder() };
   }
 
-  result(): Batch | undefined {
-    return this.spec.result?.(this.keys, this.spec.stage);
+  finished(): FinishedGroups {
+    return { keys: this.keys(), stage: this.spec.stage, buffers: this.#buffers, rows: this.table.table.rows };
+  }
+
+  protected keys(): Batch {
+    return this.table.keys();
   }
 
   close(): void {
-    this.#fused?.close();
-  }
-
-  #runPasses({ columns, functions }: Specialized<GroupedFunctions>, start: number, end: number): void {
-    const { scratch } = this.execution;
-    const keys = this.keys;
-    const [rows, groups] = this.#lists;
-    keys.block();
-    const count = functions.collectKeys.call(null, columns, start, end, keys.interners);
-    rows.set(scratch.rows);
-    keys.find(count);
-    groups.set(scratch.groups);
-    functions.updateListed.call(null, columns, rows, groups, count, keys.table.buffers);
+    this.fused?.close();
   }
 }
 
 export const keyed = (spec: KeyedSpec): Grouping => ({
-  keys: spec.keys,
+  keyTypes: spec.keyTypes,
   stage: spec.stage,
-  open: spec.open ?? ((execution, shared) => new KeyedGroups(spec, execution, shared)),
+  open: (run, shared) => new KeyedGroups(spec, run, shared),
 });

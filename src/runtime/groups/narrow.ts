@@ -1,7 +1,12 @@
-import { Buffers, pageBytes, readSlot, writeSlot } from "../aggregates/buffers.js";
+import { Buffers, readSlot, writeSlot } from "../aggregates/buffers.js";
 import type { Batch } from "../columns/column.js";
-import type { Execution } from "../steps/step.js";
-import type { Groups, PartialGroups } from "./groups.js";
+import type { Run } from "../execution/run.js";
+import type { Interner } from "../keys/interner.js";
+import { internersUsage } from "../keys/interner.js";
+import type { Usage } from "../memory/budget.js";
+import { addUsage, NO_USAGE } from "../memory/sizes.js";
+import { chooseTable } from "./choice.js";
+import type { FinishedGroups, Grouping, Groups, PartialGroups } from "./groups.js";
 import type { KeyTable } from "./key-table.js";
 import { KeyedGroups, type KeyedSpec } from "./keyed.js";
 
@@ -17,28 +22,33 @@ export interface NarrowSpec {
 }
 
 /** Groups that keep narrow rows until a batch has a NULL that tells two slots apart, or another state is merged. */
-export class NarrowGroups implements Groups {
+class NarrowGroups implements Groups {
   #groups: KeyedGroups;
   #isNarrow = true;
 
   constructor(
     private readonly general: KeyedSpec,
     private readonly narrow: NarrowSpec,
-    execution: Execution,
+    private readonly run: Run,
   ) {
-    this.#groups = new KeyedGroups(narrow.spec, execution);
+    this.#groups = new KeyedGroups(narrow.spec, run);
   }
 
-  get bytes(): number {
-    return this.keys.bytes() + pageBytes(this.keys.table.buffers);
+  usage(): Usage {
+    // After `#widen` the table shares the first one's interners, and would leave them out.
+    return addUsage(this.#groups.usage(), this.#isNarrow ? NO_USAGE : internersUsage(this.interners));
   }
 
   get objects(): Groups["objects"] {
     return this.#groups.objects;
   }
 
-  get keys(): KeyTable {
-    return this.#groups.keys;
+  get table(): KeyTable {
+    return this.#groups.table;
+  }
+
+  get interners(): readonly Interner[] {
+    return this.#groups.interners;
   }
 
   update(batch: Batch): void {
@@ -52,11 +62,11 @@ export class NarrowGroups implements Groups {
   }
 
   partial(): PartialGroups {
-    return this.#isNarrow ? { keys: this.keys.keys(), buffers: this.#generalRows() } : this.#groups.partial();
+    return this.#isNarrow ? { keys: this.table.keys(), buffers: this.#generalRows() } : this.#groups.partial();
   }
 
-  result(): Batch | undefined {
-    return this.#groups.result();
+  finished(): FinishedGroups {
+    return this.#groups.finished();
   }
 
   close(): void {
@@ -65,11 +75,11 @@ export class NarrowGroups implements Groups {
 
   /** The groups by ordinal, each row starting with the words of its key. */
   #generalRows(): Buffers {
-    const from = this.keys.table.inOrder();
+    const from = this.table.table.inOrder();
     const { layout } = this.general.stage;
     const to = new Buffers(layout, from.count, from.pages);
     const [words, newWords] = [from, to].map(({ numbers }) => new Int32Array(numbers.buffer));
-    for (let word = 0; word < this.keys.layout.width; word++)
+    for (let word = 0; word < this.table.layout.width; word++)
       for (let row = 0; row < from.count; row++)
         newWords[2 * row * layout.width + word] = words[2 * row * from.layout.width + word];
     for (const [at, slot] of layout.slots.entries()) {
@@ -82,13 +92,19 @@ export class NarrowGroups implements Groups {
 
   #widen(): void {
     if (!this.#isNarrow) return;
-    const old = this.keys;
+    const old = this.table;
     const rows = this.#generalRows();
     this.#groups.close();
-    this.#groups = new KeyedGroups(this.general, old.execution, old.interners);
+    this.#groups = new KeyedGroups(this.general, this.run, old.interners);
     this.#isNarrow = false;
-    const { keys } = this;
+    const keys = this.table;
     keys.expectedRows = old.expectedRows;
-    if (rows.count > 0) keys.table = keys.layout.nextTable(keys, rows, 0);
+    if (rows.count > 0) keys.table = chooseTable(keys, rows, 0);
   }
 }
+
+export const narrowed = (general: KeyedSpec, narrow: NarrowSpec): Grouping => ({
+  keyTypes: general.keyTypes,
+  stage: general.stage,
+  open: (run) => new NarrowGroups(general, narrow, run),
+});

@@ -40,7 +40,7 @@ export function planRanges(
       // A side that has moved gets room to spare, so that sorted keys widen a table only a few times.
       const [oldLow, size] = outgrown[key];
       // Ids of text keep growing by one at a time, so their range doubles.
-      const spare = (moved: number): number => (form.Interner ? high : Math.min((high - low) >>> 1, 1024 * moved));
+      const spare = (moved: number): number => (form.interner ? high : Math.min((high - low) >>> 1, 1024 * moved));
       [low, high] = [
         low < oldLow ? low - spare(oldLow - low) : oldLow,
         high >= oldLow + size ? high + spare(high + 1 - oldLow - size) : oldLow + size - 1,

@@ -1,19 +1,17 @@
 // V8 builds the address and length of a typed array that is a closure's constant into the machine code. It checks and
 // reloads any other array for each row, which doubles the time of a light loop. So the hot loops of grouping work in
-// one set of arrays that never move: the **scratch memory**, which this file owns.
+// one set of arrays that never move: the **scratch memory**. Only this folder and generated code touch it.
 import { BLOCK_ROWS } from "../kernels.js";
+import type { KeyLayout } from "../keys/layout.js";
+import { ColumnCopies } from "./copies.js";
+import { PinnedTable } from "./pinned.js";
 
 /** The room for one block's keys, in words. With a very wide key, a block has fewer rows. */
 export const KEY_WORDS = 65_536;
 
-/** More of the scratch memory, or loops over it. It is made on first use, so a bundle holds only what it needs. */
-export interface Part {
-  reclaim?(): void;
-}
-
-/** The arrays are lent for a run, and `reclaim` at its end leaves nothing of the user's in them. */
-export class Scratch {
-  /** The keys of one block of rows: the first word of each, then the second word of each, and so on. */
+/** The keys of a block of rows, on their way into a table, and the lists that the passes make of them. */
+export class KeyBlock {
+  /** The first word of each key, then the second word of each, and so on. */
   readonly keys = new Int32Array(KEY_WORDS);
   /** The rows of the block that pass the filter. */
   readonly rows = new Int32Array(BLOCK_ROWS);
@@ -22,21 +20,50 @@ export class Scratch {
   readonly hashes = new Int32Array(BLOCK_ROWS);
   /** The keys that a pass left to be dealt with one by one. */
   readonly misses = new Int32Array(BLOCK_ROWS);
-  /** How much of `keys` has been used. */
-  keyWords = 0;
-  readonly #parts = new Map<unknown, Part>();
+  #usedWords = 0;
+  readonly #loops = new Map<unknown, object>();
 
-  part<Made extends object>(make: (scratch: Scratch) => Made): Made {
-    if (!this.#parts.has(make)) this.#parts.set(make, make(this));
-    return this.#parts.get(make) as Made;
+  /** Says that keys of this layout are about to be written. */
+  reserve({ width, blockRows }: KeyLayout): this {
+    this.#usedWords = Math.max(this.#usedWords, width * blockRows);
+    return this;
   }
 
-  /** Zeroes what was used. Safe except during a kernel's call: a run still under way moves to its bench again. */
-  reclaim(): void {
-    for (const part of this.#parts.values()) part.reclaim?.();
-    this.keys.fill(0, 0, this.keyWords);
-    this.keyWords = 0;
+  /** Loops that have the block's arrays as their constants. They are made once. */
+  loops<Loops extends object>(make: (block: KeyBlock) => Loops): Loops {
+    if (!this.#loops.has(make)) this.#loops.set(make, make(this));
+    return this.#loops.get(make) as Loops;
+  }
+
+  clear(): void {
+    this.keys.fill(0, 0, this.#usedWords);
+    this.#usedWords = 0;
     for (const list of [this.rows, this.groups, this.hashes, this.misses]) list.fill(0);
+  }
+}
+
+/** The arrays are lent for a run, and `reclaim` at its end leaves nothing of the user's in them. */
+export class Scratch {
+  readonly block = new KeyBlock();
+  // These are large, so they are made on first use.
+  readonly #pinned: PinnedTable[] = [];
+  #copies: ColumnCopies | undefined;
+
+  pinned(index: number): PinnedTable {
+    this.#pinned[index] ??= new PinnedTable();
+    return this.#pinned[index];
+  }
+
+  get copies(): ColumnCopies {
+    this.#copies ??= new ColumnCopies();
+    return this.#copies;
+  }
+
+  /** Zeroes what was used. Safe except during a kernel's call: a run that is still under way pins its table again. */
+  reclaim(): void {
+    for (const table of this.#pinned) table?.unpin();
+    this.#copies?.clear();
+    this.block.clear();
   }
 }
 
@@ -48,8 +75,13 @@ export function neverInlined<Loops extends Record<string, object>>(loops: Loops)
 
 let only: Scratch | undefined;
 
-/** The thread's one scratch memory. A run gets it in its `Execution`. Generated code takes its constants from it. */
+/** The thread's one scratch memory. */
 export function lendScratch(): Scratch {
   only ??= new Scratch();
   return only;
 }
+
+// Generated code takes its constants from these.
+export const keyBlock = (): KeyBlock => lendScratch().block;
+export const pinnedTable = (index: number): PinnedTable => lendScratch().pinned(index);
+export const columnCopies = (): ColumnCopies => lendScratch().copies;

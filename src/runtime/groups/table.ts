@@ -1,20 +1,19 @@
 import type { Buffers } from "../aggregates/buffers.js";
+import type { KeyBlock } from "./scratch.js";
 
-/**
- * Finds each key's row of slots. A group's **row** is where it is in `buffers`, and may change when the table is
- * replaced. Its **ordinal** counts the groups that appeared before it, and never changes.
- */
-export interface GroupTable {
-  readonly buffers: Buffers;
+/** Distinct keys, in order of first appearance. A key's **ordinal** counts those before it, and never changes. */
+export interface KeyList {
   readonly count: number;
   readonly bytes: number;
-  /**
-   * Finds or adds the first `count` keys of the scratch memory, and leaves their rows in its `groups`. False if this
-   * table has no room for them, in which case it adds none.
-   */
-  find(count: number): boolean;
-  /** Writes one word of each group's key, by ordinal, to every `step`th element of an array of zeros. */
+  /** Writes one word of each key, by ordinal, to every `step`th element of an array of zeros. */
   readWord(word: number, target: Int32Array, step: number): void;
+}
+
+/** Finds each key's row of slots. A group's **row** is where it is in `buffers`, and may change with the table. */
+export interface GroupTable extends KeyList {
+  readonly buffers: Buffers;
+  /** The rows of the block's first `count` keys, of which it adds the new. Undefined, and adds none, if it has no room. */
+  insert(block: KeyBlock, count: number): Int32Array | undefined;
   /** The row of each ordinal, unless the two are the same. Such a row starts with its ordinal plus 1. */
   readonly rows: Int32Array | undefined;
   /** The groups by ordinal, each row starting with the words of its key. Good until the table changes. */
@@ -29,8 +28,8 @@ export class NoTable implements GroupTable {
 
   constructor(readonly buffers: Buffers) {}
 
-  find(): boolean {
-    return false;
+  insert(): undefined {
+    return undefined;
   }
 
   readWord(): void {}

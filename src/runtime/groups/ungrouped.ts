@@ -1,5 +1,6 @@
 import { Buffers, pageBytes } from "../aggregates/buffers.js";
 import { BLOCK_ROWS, type Kernel, type UngroupedFunctions } from "../kernels.js";
+import { offHeap } from "../memory/sizes.js";
 import type { Grouping, Stage } from "./groups.js";
 
 export interface UngroupedSpec {
@@ -13,15 +14,13 @@ export interface UngroupedSpec {
 
 /** An aggregation without keys: one buffer, which the kernel holds in variables for a block of rows at a time. */
 export const ungrouped = ({ stage, blocks }: UngroupedSpec): Grouping => ({
-  keys: { columns: [], width: 0 },
+  keyTypes: [],
   stage,
-  open() {
+  open({ memory }) {
     const buffers = new Buffers(stage.layout, 1);
     let seen = 0;
     return {
-      get bytes() {
-        return pageBytes(buffers);
-      },
+      usage: () => offHeap(pageBytes(buffers)),
       objects: buffers.objects,
       update({ length, columns: given }) {
         // The block form is of no use before the buffer holds two blocks.
@@ -35,11 +34,13 @@ export const ungrouped = ({ stage, blocks }: UngroupedSpec): Grouping => ({
           // `call` keeps V8 from inlining a kernel here, where its loop would lose its registers and half its speed.
           if (!functions.update.call(null, columns, start, end, buffers))
             functions.updateByRow?.call(null, columns, start, end, buffers);
+          if (stage.layout.objectWidth > 0) memory.watchHeap(end - start);
         }
         seen += length;
       },
       merge: (other) => stage.merge([]).functions.merge(buffers, Int32Array.of(0), other.buffers, Int32Array.of(0), 1),
       partial: () => ({ keys: { length: 1, columns: [] }, buffers }),
+      finished: () => ({ keys: { length: 1, columns: [] }, stage, buffers, rows: undefined }),
     };
   },
 });

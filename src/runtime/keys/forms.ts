@@ -5,16 +5,13 @@ import { buildColumn } from "../columns/builder.js";
 import { type Column, dictionaryColumn, makeColumn } from "../columns/column.js";
 import type { DataType, Exact, Value } from "../types.js";
 import { highHalf, lowHalf } from "../values/exact.js";
-import { ByteInterner } from "./byte-interner.js";
-import { Interner } from "./interner.js";
+import { type Interner, ValueInterner } from "./interner.js";
+import { TextInterner } from "./text-interner.js";
 
 export interface KeyForm {
   readonly words: number;
   /** Present if the key's word is an id that an interner gives. */
-  readonly Interner?: new (
-    smallDictionary: number,
-    isFiltered: boolean,
-  ) => Interner;
+  readonly interner?: (smallDictionary: number, isFiltered: boolean) => Interner;
   word(value: Value, index: number, interner: Interner): number;
   /** The keys that have these words, one key after another. The array is used up. */
   column(words: Int32Array, type: DataType, interner: Interner): Column;
@@ -103,24 +100,23 @@ export const DOUBLE_KEY: KeyForm = {
     buildColumn(type, words.length / 2, (row) => doubleFromWords(words[2 * row], words[2 * row + 1])),
 };
 
-const textForm = (Interner: KeyForm["Interner"]): KeyForm => ({
+export const TEXT_KEY: KeyForm = {
   words: 1,
-  Interner,
-  word: (value, _, interner) => interner.idOfText(value as string),
+  interner: (smallDictionary, isFiltered) => new TextInterner(smallDictionary, isFiltered),
+  word: (value, _, interner) => (interner as TextInterner).idOfText(value as string),
   column(ids, _, interner) {
     for (let row = 0; row < ids.length; row++) ids[row] = Math.max(ids[row] - 1, 0);
-    return dictionaryColumn(ids, null, interner.entries());
+    return dictionaryColumn(ids, null, (interner as TextInterner).entries());
   },
-});
-
-export const BYTES_KEY: KeyForm = /* @__PURE__ */ textForm(ByteInterner);
-/** Replaces `BYTES_KEY` in a plan that has no `SHORTCUTS` (groups/shortcuts.ts). */
-export const TEXT_KEY: KeyForm = /* @__PURE__ */ textForm(Interner);
+};
 
 /** Arrays. */
 export const OTHER_KEY: KeyForm = {
   words: 1,
-  Interner,
+  interner: () => new ValueInterner(),
   word: (value, _, interner) => internedId(value, interner),
-  column: (ids, type, { values }) => buildColumn(type, ids.length, (row) => values[ids[row] - 1] ?? null),
+  column(ids, type, interner) {
+    const { values } = interner as ValueInterner;
+    return buildColumn(type, ids.length, (row) => values[ids[row] - 1] ?? null);
+  },
 };

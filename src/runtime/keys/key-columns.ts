@@ -1,10 +1,11 @@
 // Between the words of keys, and ordinary values and columns.
 
 import { type Column, isValid, type NumberArray, valueAt, withRows } from "../columns/column.js";
-import type { GroupTable } from "../groups/table.js";
+import type { KeyList } from "../groups/table.js";
 import type { Value } from "../types.js";
 import type { Interner } from "./interner.js";
 import type { KeyLayout } from "./layout.js";
+import type { TextInterner } from "./text-interner.js";
 
 /** Writes one column's part of the key at `at` of a block, whose NULL word starts as 0. */
 export function writeKey(
@@ -29,7 +30,7 @@ function lookUpIds(codes: Int32Array, start: number, end: number, ids: Int32Arra
  * A quick `writeKey` for `count` rows of text, or of integers that are held as 32-bit words. The caller must still
  * write the NULLs. False for any other column.
  */
-export function copyKeyColumn(
+function copyKeyColumn(
   { columns, blockRows }: KeyLayout,
   key: number,
   column: Column,
@@ -41,12 +42,12 @@ export function copyKeyColumn(
   const { values, encoding } = column;
   const first = word * blockRows;
   if (type.kind === "string") {
-    const ids = interner.idsOf(column);
+    const ids = (interner as TextInterner).idsOf(column);
     block.set((column.dictionary ? (values as NumberArray) : ids).subarray(start, start + count), first);
     if (column.dictionary) lookUpIds(block, first, first + count, ids);
     return true;
   }
-  if (form.Interner || !(values instanceof Int32Array)) return false;
+  if (form.interner || !(values instanceof Int32Array)) return false;
   if (encoding === "plain") block.set(values.subarray(start, start + count), first);
   else if (encoding !== "int64" || form.words !== 2) return false;
   for (let at = 0; encoding === "int64" && at < count; at++) {
@@ -68,7 +69,7 @@ export function writeKeys(
   block.fill(0, 0, layout.width * layout.blockRows);
   for (const [key, column] of columns.entries()) {
     const { validity } = column;
-    const isCopied = layout.shortcuts?.copyKeyColumn(layout, key, column, interners[key], [start, count], block);
+    const isCopied = copyKeyColumn(layout, key, column, interners[key], [start, count], block);
     for (let at = 0; at < count && (validity || !isCopied); at++) {
       if (!isCopied || !isValid(validity, start + at))
         writeKey(layout, key, valueAt(column, start + at), interners[key], block, at);
@@ -77,7 +78,7 @@ export function writeKeys(
 }
 
 /** The keys of a table's groups. */
-export function keyColumns({ columns }: KeyLayout, interners: readonly Interner[], table: GroupTable): Column[] {
+export function keyColumns({ columns }: KeyLayout, interners: readonly Interner[], table: KeyList): Column[] {
   const { count } = table;
   /** The last NULL word that was read, which the next keys share. */
   let nulls = { word: -1, bits: new Int32Array(0) };

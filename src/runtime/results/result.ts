@@ -1,8 +1,8 @@
-import type { Codec } from "../codec.js";
 import { portableBatch } from "../columns/builder.js";
-import { type Batch, valueAt } from "../columns/column.js";
-import type { Program } from "../program.js";
+import { type Batch, rowsIn, valueAt } from "../columns/column.js";
 import { type DataType, type Field, isNumeric, typeName, type Value } from "../types.js";
+import { formatValue } from "../values/format.js";
+import { toJavaScript } from "../values/javascript.js";
 import type { Warning } from "../warnings.js";
 import { textTable } from "./text-table.js";
 
@@ -25,6 +25,13 @@ export function uniqueNames(fields: readonly Field[]): string[] {
   });
 }
 
+/** A result's columns, and how their values are given to the caller. */
+export interface ResultShape {
+  readonly fields: readonly Field[];
+  readonly bigint: boolean;
+  readonly decimals?: "string" | "number" | undefined;
+}
+
 type Convert = (value: Value, type: DataType) => unknown;
 
 export type AnyRow = Record<string, unknown>;
@@ -39,24 +46,20 @@ export class Result<Row extends object = AnyRow> {
   /** @internal */
   readonly parts: readonly Batch[];
   readonly #useBigint: boolean;
-  readonly #codec: Codec;
+  readonly #decimals: ResultShape["decimals"];
 
   /** @internal */
-  constructor(
-    { fields, bigint, codec }: Pick<Program, "fields" | "bigint" | "codec">,
-    batches: readonly Batch[],
-    warnings: readonly Warning[] = [],
-  ) {
+  constructor({ fields, bigint, decimals }: ResultShape, batches: readonly Batch[], warnings: readonly Warning[] = []) {
     this.warnings = warnings;
     this.schema = fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
-    this.numRows = batches.reduce((sum, { length }) => sum + length, 0);
+    this.numRows = rowsIn(batches);
     this.fields = fields;
     this.parts = batches;
     this.#useBigint = bigint;
-    this.#codec = codec;
+    this.#decimals = decimals;
   }
 
-  /** @internal For a query that takes it as its table. */
+  /** @internal For a bundled module that takes it as its table. */
   get batches(): readonly Batch[] {
     return this.parts.map(portableBatch);
   }
@@ -80,12 +83,20 @@ export class Result<Row extends object = AnyRow> {
       if (typeof cell !== "bigint") return Array.isArray(cell) ? cell.map(plain) : cell;
       return this.#useBigint || !Number.isSafeInteger(Number(cell)) ? String(cell) : Number(cell);
     };
-    return this.#rows((value, type) => plain(this.#codec.toJavaScript(value, type, true)));
+    return this.#rows((value, type) => plain(this.#toJavaScript(value, type, true)));
   }
 
   /** An object for each row. Decimals are strings; dates and timestamps are `Date`s. */
   toRows(): Row[] {
     return this.#rows() as Row[];
+  }
+
+  #toJavaScript(value: Value, type: DataType, useBigint: boolean): unknown {
+    if (value === null || this.#decimals !== "number") return toJavaScript(value, type, useBigint);
+    if (type.kind === "array")
+      return (value as Value[]).map((element) => this.#toJavaScript(element, type.element, useBigint));
+    const cell = toJavaScript(value, type, useBigint);
+    return type.kind === "decimal" ? Number(cell) : cell;
   }
 
   #rows(convert?: Convert): AnyRow[] {
@@ -105,7 +116,7 @@ export class Result<Row extends object = AnyRow> {
   }
 
   #columns(
-    convert: Convert = (value, type) => this.#codec.toJavaScript(value, type, this.#useBigint),
+    convert: Convert = (value, type) => this.#toJavaScript(value, type, this.#useBigint),
   ): [string, unknown[]][] {
     return uniqueNames(this.fields).map((name, at) => [name, this.#cells(at, this.numRows, convert)]);
   }
@@ -132,8 +143,7 @@ export class Result<Row extends object = AnyRow> {
   }
 
   #textRows(count: number): (string | null)[][] {
-    const toText = (value: Value, type: DataType): string | null =>
-      value === null ? null : this.#codec.format(value, type);
+    const toText = (value: Value, type: DataType): string | null => (value === null ? null : formatValue(value, type));
     const columns = this.fields.map((_, at) => this.#cells(at, count, toText));
     return Array.from({ length: count }, (_, row) => columns.map((cells) => cells[row]));
   }

@@ -2,12 +2,12 @@
 
 import { type Column, isValid, valueAt } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
-import type { Shortcuts } from "../groups/shortcuts.js";
 import { internedId } from "../keys/forms.js";
-import { Interner } from "../keys/interner.js";
+import { ValueInterner } from "../keys/interner.js";
 import { type Exact, isExact, isFloating, isReference } from "../types.js";
 import { compareValues } from "../values/compare.js";
 import { highHalf, lowHalf } from "../values/exact.js";
+import { rankTexts } from "./text.js";
 
 export interface Ordering {
   readonly descending: boolean;
@@ -24,7 +24,7 @@ const SIGN = 1 << 31;
 export type Ranked = readonly [ids: Int32Array, order: Int32Array];
 
 function rankAny(column: Column, length: number): Ranked {
-  const interner = new Interner();
+  const interner = new ValueInterner();
   const ids = new Int32Array(length).map((_, row) =>
     isValid(column.validity, row) ? internedId(valueAt(column, row), interner) : 0,
   );
@@ -33,8 +33,8 @@ function rankAny(column: Column, length: number): Ranked {
 }
 
 /** For types that have no words of their own: each row's place among the column's distinct values. */
-function rankWords(column: Column, length: number, shortcuts?: Shortcuts): Int32Array[] {
-  const [words, order] = (shortcuts && column.type.kind === "string" ? shortcuts.rankTexts : rankAny)(column, length);
+function rankWords(column: Column, length: number): Int32Array[] {
+  const [words, order] = (column.type.kind === "string" ? rankTexts : rankAny)(column, length);
   const ranks = new Int32Array(order.length + 1);
   for (let rank = 0; rank < order.length; rank++) ranks[order[rank] + 1] = rank;
   for (let row = 0; row < length; row++) words[row] = ranks[words[row]];
@@ -63,15 +63,10 @@ function numberWords(column: Column, length: number): Int32Array[] {
 }
 
 /** Unsigned words, the most significant first, that are equal for equal values and otherwise order as asked. */
-export function sortWords(
-  column: Column,
-  length: number,
-  { descending, nullsFirst }: Ordering,
-  shortcuts?: Shortcuts,
-): Int32Array[] {
+export function sortWords(column: Column, length: number, { descending, nullsFirst }: Ordering): Int32Array[] {
   const { type, validity } = column;
   const isRanked = isReference(type) || (type.kind === "decimal" && type.precision > 18);
-  const words = isRanked ? rankWords(column, length, shortcuts) : numberWords(column, length);
+  const words = isRanked ? rankWords(column, length) : numberWords(column, length);
   if (descending) for (const word of words) for (let row = 0; row < length; row++) word[row] = ~word[row];
   if (validity === null) return words;
   return [new Int32Array(length).map((_, row) => Number(isValid(validity, row) === nullsFirst)), ...words];

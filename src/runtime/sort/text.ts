@@ -1,6 +1,6 @@
 import { type Column, isValid, type NumberArray, rowCount } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
-import { ByteInterner } from "../keys/byte-interner.js";
+import { TextInterner } from "../keys/text-interner.js";
 import { compareBytes, type Utf8 } from "../text/utf8.js";
 import type { Ranked } from "./order.js";
 import { sortedRows } from "./radix.js";
@@ -44,7 +44,7 @@ function sortedTexts(column: Column): Int32Array {
 
 /** Works on the bytes of the texts, and on each entry of a dictionary once. */
 export function rankTexts(column: Column, length: number): Ranked {
-  const interner = new ByteInterner();
+  const interner = new TextInterner();
   const own = interner.idsOf(column);
   const codes = column.dictionary && (column.values as NumberArray);
   const ids = new Int32Array(length);

@@ -1,58 +1,74 @@
-import { Aggregation, type AggregationSpec, type PartialAggregation } from "../aggregates/aggregation.js";
-import type { Batch } from "../columns/column.js";
+import type { Aggregation, AggregationSpec, PartialAggregation } from "../aggregates/aggregation.js";
 import { SinterError } from "../errors.js";
-import { finishGroups, type StateIdentity, type StateProgram, sourceBatches } from "../program.js";
+import { collectResult } from "../execution/collect.js";
+import { fill } from "../execution/drivers.js";
+import type { PartialPipeline, Program } from "../execution/program.js";
+import { isPartial } from "../execution/program.js";
+import { Run } from "../execution/run.js";
+import { offHeap } from "../memory/sizes.js";
 import type { Result } from "../results/result.js";
-import { beginRun, connect, type Execution, type Sink } from "../steps/step.js";
+import { MemorySource } from "../sources/memory-source.js";
+import { Sources } from "../sources/source.js";
+import type { Step } from "../steps/step.js";
 import type { Table } from "../tables/table.js";
 import { decodeState, encodeState } from "./format.js";
 import { damagedState } from "./plain-values.js";
 
-/** A program whose first aggregation can take its rows in parts. */
-export type SplitProgram = StateProgram & { readonly partial: NonNullable<StateProgram["partial"]> };
-
-export function requireSplit(program: StateProgram): SplitProgram {
-  if (program.partial) return program as SplitProgram;
-  const message = "A query has a state only if it aggregates a table before any sort, limit or window.";
-  throw new SinterError("UNSUPPORTED_FEATURE", message);
+/** What ties serialised states to a plan. */
+export interface StateIdentity {
+  /** Equal for plans whose states may be merged. */
+  readonly fingerprint: string;
+  /** JSON from which the command can compile the plan again. Not compared. */
+  readonly origin: string;
 }
 
 /** An aggregation in progress. It can take more rows, take in another state, and be saved as bytes. */
 export class State<Row extends object = Record<string, unknown>> {
-  readonly #spec: AggregationSpec;
-  /** @internal Whoever pushes to `input` reclaims its scratch memory after the last batch. */
-  readonly execution: Execution;
-  /** @internal */
-  readonly aggregation: Aggregation;
-  /** @internal Takes batches of the source's fields. The caller drops the state if that fails. */
-  readonly input: Sink;
+  /** @internal It lasts as long as the state, and holds the aggregation. */
+  readonly run: Run;
+  /** @internal The pipeline that takes the rows. */
+  readonly pipeline: PartialPipeline;
+  readonly #program: Program;
+  readonly #identity: StateIdentity;
   /** The error that stopped a change halfway. Such a state holds part of a batch, so it answers nothing more. */
   #failure: { readonly cause: unknown } | undefined;
   #isChanging = false;
-  /** @internal */
-  readonly program: StateProgram;
-  readonly #identity: StateIdentity;
 
   /** @internal */
-  constructor(program: SplitProgram, identity: StateIdentity) {
-    this.program = program;
+  constructor(program: Program, identity: StateIdentity) {
+    const [first] = program.pipelines;
+    if (!isPartial(first)) {
+      const message = "A query has a state only if it aggregates a table before any sort, limit or window.";
+      throw new SinterError("UNSUPPORTED_FEATURE", message);
+    }
+    this.pipeline = first;
+    this.run = new Run(program);
+    this.#program = program;
     this.#identity = identity;
-    this.#spec = program.partial.aggregation;
-    this.execution = beginRun(program);
-    this.aggregation = new Aggregation(this.#spec, this.execution);
-    const last = { push: (batch: Batch) => this.aggregation.update(batch), finish() {} };
-    this.input = connect(program.partial.steps, last, this.execution);
+  }
+
+  get #aggregation(): Aggregation {
+    return this.run.breakerOf(this.pipeline) as Aggregation;
+  }
+
+  get #spec(): AggregationSpec {
+    return this.pipeline.breaker.spec;
   }
 
   /** Adds rows. If that fails halfway, every later call raises STATE_FAILED. */
   update(table: Table): this {
-    return this.#work(() => {
-      for (const batch of sourceBatches(this.program, table)) {
-        this.#isChanging = true;
-        this.input.push(batch);
-      }
-      return this;
-    });
+    const noteChange: Step = {
+      kind: "noteChange",
+      open: () => ({
+        push: (batch) => {
+          this.#isChanging = true;
+          return [batch];
+        },
+      }),
+    };
+    const pipeline = { ...this.pipeline, steps: [noteChange, ...this.pipeline.steps] };
+    this.#work(() => fill(this.run, [pipeline], Sources.of(pipeline.source.table, new MemorySource(table))));
+    return this;
   }
 
   /** Adds the rows of a state of the same plan, as if they came after this one's. Refused bytes change nothing. */
@@ -60,28 +76,35 @@ export class State<Row extends object = Record<string, unknown>> {
     return this.#work(() => {
       const partial = this.#partialOf(other);
       this.#isChanging = true;
-      this.aggregation.merge(partial);
+      this.#aggregation.merge(partial);
       return this;
     });
   }
 
   serialize(): Uint8Array {
-    return this.#work(() => encodeState(this.program.codec, this.#identity, this.#spec, this.aggregation.partial()));
+    return this.#work(() => encodeState(this.#identity, this.#spec, this.#aggregation.partial()));
   }
 
   /** The query's result over the rows so far. */
   result(): Result<Row> {
-    return this.#work(
-      () => finishGroups(this.program, [this.aggregation.result()], this.execution.findings) as Result<Row>,
-    );
+    return this.#work(() => {
+      // The later pipelines have a run of their own, which borrows the aggregation and leaves it open.
+      const run = new Run(this.#program);
+      const { id } = this.pipeline;
+      run.findings.push(...this.run.findings);
+      run.memory.hold(this, offHeap(this.run.memory.bytes));
+      const close = (): void => run.memory.release(this);
+      run.breakers.set(id, { push() {}, drain: () => this.#aggregation.drain(), close });
+      return collectResult(this.#program, new Sources(), run, this.#program.pipelines.slice(id + 1)) as Result<Row>;
+    });
   }
 
   #partialOf(other: State<object> | Uint8Array): PartialAggregation {
     if (other instanceof State && other.#spec === this.#spec && other !== this)
-      return other.#work(() => other.aggregation.partial());
+      return other.#work(() => other.#aggregation.partial());
     const bytes = (other as State | null)?.serialize?.() ?? other;
     if (!(bytes instanceof Uint8Array)) throw damagedState("merge takes a state or a Uint8Array");
-    return decodeState(this.program.codec, this.#identity, this.#spec, bytes);
+    return decodeState(this.#identity, this.#spec, bytes);
   }
 
   #work<Outcome>(work: () => Outcome): Outcome {
@@ -94,7 +117,7 @@ export class State<Row extends object = Record<string, unknown>> {
       throw cause;
     } finally {
       this.#isChanging = false;
-      this.execution.scratch.reclaim();
+      this.run.close();
     }
   }
 }

@@ -1,10 +1,10 @@
 import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
-import { buffersOf, gatherColumn, ownedBatch } from "../columns/gather.js";
+import { sliceBatch } from "../columns/column.js";
+import { copiedFrom, gatherColumn } from "../columns/gather.js";
 import type { Kernel, ProjectFunctions } from "../kernels.js";
-import { isSequence } from "../tables/table.js";
 import type { DataType } from "../types.js";
-import { type Step, streamingStep } from "./step.js";
+import type { Step } from "./step.js";
 
 export interface Projection {
   /** For each output, the input column that it is, or the type that the kernel computes it in. */
@@ -15,6 +15,14 @@ export interface Projection {
   readonly isFiltered?: boolean;
 }
 
+export interface ProjectStep extends Step {
+  readonly kind: "project";
+  readonly projections: readonly Projection[];
+}
+
+/** A batch ends early once the strings and arrays that were computed for it take this much of the heap. */
+const COMPUTED_BYTES = 8 << 20;
+
 /** The rows that pass a kernel's filter. */
 export function selectedRows(kernel: Kernel<ProjectFunctions>, batch: Batch): Int32Array {
   const { columns, functions } = kernel(batch.columns);
@@ -22,40 +30,43 @@ export function selectedRows(kernel: Kernel<ProjectFunctions>, batch: Batch): In
   return rows.subarray(0, functions.project(columns, batch.length, [], rows));
 }
 
-export function project({ outputs, kernel, isFiltered }: Projection, batch: Batch): Batch {
-  const builders = outputs.flatMap((output) =>
-    typeof output === "number" ? [] : new ColumnBuilder(output, batch.length),
-  );
+/** Projects rows until the outputs take `room` bytes of the heap. `taken` is how many of the input's that was. */
+function projectSome({ outputs, kernel, isFiltered }: Projection, batch: Batch, room: number) {
+  const computed = outputs.filter((output) => typeof output !== "number");
+  const builders = computed.map((type) => new ColumnBuilder(type, batch.length, room / computed.length));
   const rows = new Int32Array(isFiltered ? batch.length : 0);
   const specialized = kernel?.(batch.columns);
   const length = specialized?.functions.project(specialized.columns, batch.length, builders, rows) ?? batch.length;
+  let taken = batch.length;
+  if (builders.some(({ isFull }) => isFull)) taken = isFiltered ? rows[length - 1] + 1 : length;
+
+  const input = sliceBatch(batch, 0, taken);
+  const keepsAll = length === taken;
   let next = 0;
   const columns = outputs.map((output) => {
     if (typeof output !== "number") return builders[next++].finish(length);
-    return length === batch.length
-      ? batch.columns[output]
-      : gatherColumn(batch.columns[output], rows.subarray(0, length));
+    return keepsAll ? input.columns[output] : gatherColumn(input.columns[output], rows.subarray(0, length));
   });
-  return { length, columns };
+  const hasViews = keepsAll && computed.length < outputs.length;
+  return { output: hasViews ? { length, columns, lent: batch.lent } : copiedFrom(batch, length, columns), taken };
 }
 
-/** Filters and computes columns. With several projections, as for grouping sets, each row comes out once for each. */
-export const projectStep = (projections: readonly Projection[]): Step =>
-  streamingStep((batch, next) => {
-    for (const projection of projections) next.push(project(projection, batch));
-  });
+/** All of the batch's rows at once. */
+export const project = (projection: Projection, batch: Batch): Batch => projectSome(projection, batch, Infinity).output;
 
-/**
- * Copies a table's batches, which are only lent, ahead of a step that keeps them. If the table's arrays last for the
- * whole run, it copies only what the result still views at the end, which is less.
- */
-export const copyStep = (): Step => (next, execution) => {
-  const borrowed = new WeakSet<ArrayBufferLike>();
-  execution.settle = (batch) => ownedBatch(batch, (column) => buffersOf(column).some((buffer) => borrowed.has(buffer)));
-  return streamingStep((batch) => {
-    const { table } = execution;
-    const isStable = table !== undefined && (Array.isArray(table) || !isSequence(table));
-    for (const buffer of batch.columns.flatMap(buffersOf)) if (isStable) borrowed.add(buffer);
-    next.push(isStable ? batch : ownedBatch(batch));
-  })(next, execution);
-};
+/** Filters and computes columns. With several projections, as for grouping sets, each row comes out once for each. */
+export const projectStep = (projections: readonly Projection[]): ProjectStep => ({
+  kind: "project",
+  projections,
+  open: () => ({
+    *push(batch) {
+      for (const projection of projections) {
+        for (let start = 0; start < batch.length; ) {
+          const { output, taken } = projectSome(projection, sliceBatch(batch, start, batch.length), COMPUTED_BYTES);
+          yield output;
+          start += taken;
+        }
+      }
+    },
+  }),
+});

@@ -1,63 +1,31 @@
+// The two kinds of operator in a pipeline. Each is a description, which `open` brings to life for one run.
+
 import type { Batch } from "../columns/column.js";
-import { lendScratch, type Scratch } from "../groups/scratch.js";
-import { THRESHOLDS, type Thresholds } from "../groups/thresholds.js";
-import { batchBytes, checkMemory } from "../memory.js";
-import type { Program } from "../program.js";
-import type { Finding } from "../warnings.js";
+import type { Run } from "../execution/run.js";
 
-/** Takes batches, then one call of `finish`. */
-export interface Sink {
+/** An operator that streams: it keeps no rows between batches. */
+export interface Step {
+  readonly kind: string;
+  open(run: Run): OpenStep;
+}
+
+export interface OpenStep {
+  /** The batches that one batch becomes. They are made as they are asked for, so a slow reader holds the step up. */
+  push(batch: Batch): Iterable<Batch>;
+  /** True once no more rows are wanted. The steps before it and their source then stop. */
+  readonly isDone?: boolean;
+}
+
+/** An operator that must see all of its input before it gives any output. It ends a pipeline. */
+export interface Breaker {
+  readonly kind: string;
+  open(run: Run): OpenBreaker;
+}
+
+export interface OpenBreaker {
   push(batch: Batch): void;
-  finish(): void;
+  /** Its output, in batches of at most `BATCH_ROWS` rows. */
+  drain(): Iterable<Batch>;
+  /** Gives its memory back to the run's budget. */
+  close(): void;
 }
-
-/** What the steps of one run share. */
-export interface Execution {
-  readonly memoryLimit: number;
-  /** Set by a LIMIT that has all its rows, so that the source can stop. */
-  isSatisfied: boolean;
-  /** The input of a synchronous run. Steps may keep its arrays, unless it is an iterator that fills them again. */
-  table?: unknown;
-  /** Set by `copyStep`. Copies those columns of a result's batch that still view the arrays of `table`. */
-  settle?: (batch: Batch) => Batch;
-  readonly findings: Finding[];
-  readonly scratch: Scratch;
-  readonly thresholds: Thresholds;
-}
-
-/** Whoever begins a run has the scratch memory reclaimed at its end. */
-export const beginRun = ({
-  memoryLimit,
-  thresholds = THRESHOLDS,
-}: Pick<Program, "memoryLimit" | "thresholds">): Execution => ({
-  memoryLimit,
-  isSatisfied: false,
-  findings: [],
-  scratch: lendScratch(),
-  thresholds,
-});
-
-/** One operator of a plan. Plans have one input, so their steps form a line. */
-export type Step = (next: Sink, execution: Execution) => Sink;
-
-export const connect = (steps: readonly Step[], last: Sink, execution: Execution): Sink =>
-  steps.reduceRight((next, step) => step(next, execution), last);
-
-/** A sink that keeps its input, and hands all of it over at the end. */
-export function retainingSink(execution: Execution, finish: (batches: readonly Batch[]) => void): Sink {
-  const batches: Batch[] = [];
-  let bytes = 0;
-  return {
-    push(batch) {
-      bytes += batchBytes(batch);
-      checkMemory(bytes, execution.memoryLimit);
-      if (batch.length > 0) batches.push(batch);
-    },
-    finish: () => finish(batches),
-  };
-}
-
-/** A step that keeps nothing between batches. */
-export const streamingStep =
-  (push: (batch: Batch, next: Sink) => void): Step =>
-  (next) => ({ push: (batch) => push(batch, next), finish: () => next.finish() });

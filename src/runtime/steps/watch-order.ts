@@ -32,17 +32,17 @@ function watcher(): (column: Column) => boolean {
 }
 
 /** Passes its batches on as they are. A later batch can clear the suspicion, so the finding may be taken back. */
-export const watchOrderStep =
-  (column: number, finding: Finding): Step =>
-  (next, { findings }) => {
+export const watchOrderStep = (column: number, finding: Finding): Step => ({
+  kind: "watchOrder",
+  open({ findings }) {
     const isSuspect = watcher();
     return {
       push(batch) {
         const at = findings.indexOf(finding);
         if (at >= 0) findings.splice(at, 1);
         if (isSuspect(batch.columns[column])) findings.push(finding);
-        next.push(batch);
+        return [batch];
       },
-      finish: () => next.finish(),
     };
-  };
+  },
+});

@@ -1,10 +1,9 @@
 import { buildColumn } from "../columns/builder.js";
 import { type Column, isValid, makeColumn, type NumberArray, valueAt } from "../columns/column.js";
 import type { SinterError } from "../errors.js";
-import { decodeStrictly } from "../text/utf8.js";
 import { BIGINT, type DataType, type Exact, type Value } from "../types.js";
 import { exact, floorDivide, multiplyExact } from "../values/exact.js";
-import { type ArrowType, type Chunk, FLOATING, INTEGER, STRING_VIEW } from "./arrow-types.js";
+import { type ArrowType, type Chunk, FLOATING, INTEGER } from "./arrow-types.js";
 import { invalidTable } from "./cells.js";
 
 /** A chunk that is neither empty nor a dictionary. */
@@ -37,29 +36,8 @@ const viewWords = ({ chunk: { values, length }, validity }: OpenChunk, type: Dat
 
 export const notUtf8 = (): SinterError => invalidTable("An Arrow string is not valid UTF-8.");
 
-function decodeStrings(chunk: Chunk): string[] {
-  const offsets = (chunk.valueOffsets ?? chunk.offsets) as Int32Array | BigInt64Array;
-  const strings: string[] = [];
-  try {
-    // One call decodes a run of strings. If they are all ASCII, byte offsets then cut them apart.
-    for (let start = 0; start < chunk.length; start += 1024) {
-      const end = Math.min(start + 1024, chunk.length);
-      const base = Number(offsets[start]);
-      const bytes = (chunk.values as Uint8Array).subarray(base, Number(offsets[end]));
-      const text = decodeStrictly(bytes);
-      for (let row = start; row < end; row++) {
-        const [from, to] = [Number(offsets[row]) - base, Number(offsets[row + 1]) - base];
-        strings.push(text.length === bytes.length ? text.slice(from, to) : decodeStrictly(bytes.subarray(from, to)));
-      }
-    }
-  } catch {
-    throw notUtf8();
-  }
-  return strings;
-}
-
 /** Numbers and booleans, and strings slowly. */
-export const readNumberChunk: ChunkReader = (open) => {
+const readNumberChunk: ChunkReader = (open) => {
   const { chunk, type, validity, arrowType } = open;
   const { typeId, precision, bitWidth } = arrowType;
   // Arrow's precision 0 is a 16-bit float, which the library decodes.
@@ -68,14 +46,6 @@ export const readNumberChunk: ChunkReader = (open) => {
     return copyCells(open, (row) => isValid(chunk.values as Uint8Array, (chunk.offset ?? 0) + row));
   return typeId === INTEGER && bitWidth === 64 ? viewWords(open, type, 2) : makeColumn(type, unpadded(chunk), validity);
 };
-
-/** Adds a quick way for strings to a reader. */
-const withStrings =
-  (read: ChunkReader): ChunkReader =>
-  (open) =>
-    open.type.kind === "string" && open.arrowType.typeId !== STRING_VIEW
-      ? makeColumn(open.type, decodeStrings(open.chunk), open.validity)
-      : read(open);
 
 export const readDecimalChunk: ChunkReader = (open) => {
   const { typeId, bitWidth = 128 } = open.arrowType;
@@ -96,8 +66,3 @@ export const readTimeChunk: ChunkReader = (open) => {
   const convert = type.kind === "date" || unit === 3 ? floorDivide : multiplyExact;
   return copyCells(open, (row) => convert(valueAt(ticks, row) as Exact, factor));
 };
-
-export const readSimpleChunk: ChunkReader = /* @__PURE__ */ withStrings(readNumberChunk);
-export const readAnyChunk: ChunkReader = /* @__PURE__ */ withStrings((open) =>
-  (open.type.kind === "decimal" ? readDecimalChunk : readTimeChunk)(open),
-);

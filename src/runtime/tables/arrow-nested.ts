@@ -1,6 +1,5 @@
 // Arrow's structs, whose fields are hidden columns, and its lists of scalars, which are arrays.
 
-import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
 import { type Batch, type Column, isValid, valueAt, withRows } from "../columns/column.js";
 import { arrayType, type DataType, type Field } from "../types.js";
@@ -88,12 +87,12 @@ export function vectorsTo(table: ArrowTable, field: Field): { vectors: Vector[];
 }
 
 /** As `openColumn`, for any field. Under a NULL struct it is NULL, whatever its own chunk holds. */
-export function* openNested(table: ArrowTable, field: Field, codec: Codec): Generator<Batch> {
+export function* openNested(table: ArrowTable, field: Field): Generator<Batch> {
   const { vectors, types } = vectorsTo(table, field);
   const [vector, arrow] = [vectors.pop() as Vector, types.pop() as ArrowType];
   checkConformable(typeOf(arrow), field);
   const inner = isList(arrow) ? childOf(vector, 0) : vector;
-  const chunks = readVector(codec, inner, isList(arrow) ? (arrow.children as Children)[0].type : arrow);
+  const chunks = readVector(inner, isList(arrow) ? (arrow.children as Children)[0].type : arrow);
   for (const [at, chunk] of vector.data.entries()) {
     const own: Column = inner.data[at].length > 0 ? chunks.next().value.columns[0] : undefined;
     if (chunk.length === 0) continue;

@@ -1,7 +1,7 @@
 import type { Column } from "../columns/column.js";
 import { textColumn, textEntries } from "../text/text-column.js";
 import { areUtf8 } from "../text/utf8.js";
-import { type ChunkReader, notUtf8, type OpenChunk, readAnyChunk } from "./arrow-chunks.js";
+import { type ChunkReader, notUtf8, type OpenChunk, readDecimalChunk, readTimeChunk } from "./arrow-chunks.js";
 import { STRING_VIEW } from "./arrow-types.js";
 
 /** Undefined if the chunk holds 2 GiB or more, which spans cannot reach. */
@@ -29,6 +29,7 @@ function viewText({ chunk, validity, isDictionary }: OpenChunk): Column | undefi
     : textColumn(spans, validity, { bytes });
 }
 
-/** As `readAnyChunk`, but strings stay the bytes that they are. */
-export const readChunkAsBytes: ChunkReader = (open) =>
-  (open.type.kind === "string" && open.arrowType.typeId !== STRING_VIEW && viewText(open)) || readAnyChunk(open);
+/** Strings stay the bytes that they are, where their layout allows. */
+export const readChunk: ChunkReader = (open) =>
+  (open.type.kind === "string" && open.arrowType.typeId !== STRING_VIEW && viewText(open)) ||
+  (open.type.kind === "decimal" ? readDecimalChunk : readTimeChunk)(open);

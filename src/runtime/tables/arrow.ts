@@ -1,6 +1,6 @@
-import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
 import {
+  BATCH_ROWS,
   type Batch,
   type Column,
   dictionaryColumn,
@@ -11,8 +11,9 @@ import {
 } from "../columns/column.js";
 import type { Field } from "../types.js";
 import { copyCells, type OpenChunk, unpadded } from "./arrow-chunks.js";
+import { readChunk } from "./arrow-text.js";
 import { type ArrowType, type Chunk, dataType, type Vector } from "./arrow-types.js";
-import { BATCH_ROWS, checkConformable, conform, requireColumn } from "./cells.js";
+import { checkConformable, conform, requireColumn } from "./cells.js";
 
 /** A table of apache-arrow or @uwdata/flechette. */
 export interface ArrowTable {
@@ -27,8 +28,8 @@ export const isArrowTable = (input: unknown): input is ArrowTable =>
 /** flechette's dictionaries never change, so each is decoded once. */
 const fixedDictionaries = /* @__PURE__ */ new WeakMap<Vector, Column>();
 
-function readEntries(codec: Codec, dictionary: Vector, type: ArrowType): Column {
-  const parts = Array.from(readVector(codec, dictionary, type, true), ({ columns }) => columns[0]);
+function readEntries(dictionary: Vector, type: ArrowType): Column {
+  const parts = Array.from(readVector(dictionary, type, true), ({ columns }) => columns[0]);
   if (parts.length === 1) return parts[0];
   const entries = parts.flatMap((part) => Array.from({ length: rowCount(part) }, (_, row) => valueAt(part, row)));
   return buildColumn(dataType(type), entries.length, (row) => entries[row]);
@@ -46,12 +47,7 @@ export function validityOf({ length, offset = 0, nullCount, validity, nullBitmap
   return nullCount > 0 && bitmap?.length ? sliceBits(bitmap, offset, offset + length) : null;
 }
 
-export function* readVector(
-  codec: Codec,
-  vector: Vector,
-  arrowType: ArrowType,
-  isDictionary = false,
-): Generator<Batch> {
+export function* readVector(vector: Vector, arrowType: ArrowType, isDictionary = false): Generator<Batch> {
   const type = dataType(arrowType);
   // A vector of apache-arrow can be written to between two reads.
   const dictionaries = "set" in vector ? new WeakMap<Vector, Column>() : fixedDictionaries;
@@ -62,35 +58,30 @@ export function* readVector(
     const validity = validityOf(chunk);
     const open = { chunk, arrowType, type, validity, isDictionary, cell: (row: number) => vector.at(first + row) };
     if (dictionary && !dictionaries.has(dictionary))
-      dictionaries.set(dictionary, readEntries(codec, dictionary, arrowType.dictionary as ArrowType));
+      dictionaries.set(dictionary, readEntries(dictionary, arrowType.dictionary as ArrowType));
     const entries = dictionary && dictionaries.get(dictionary);
     const column =
-      type.kind === "void" ? copyCells(open, () => null) : entries ? lookUp(open, entries) : codec.readChunk(open);
+      type.kind === "void" ? copyCells(open, () => null) : entries ? lookUp(open, entries) : readChunk(open);
     yield { length, columns: [column] };
     first += length;
   }
 }
 
 /** The chunks of a table's column, each as a batch of that column alone. */
-export function openColumn(table: ArrowTable, field: Field, codec: Codec): Iterator<Batch> {
+export function openColumn(table: ArrowTable, field: Field): Iterator<Batch> {
   const at = requireColumn(
     table.schema.fields.map(({ name }) => name),
     field,
   );
   const type = table.schema.fields[at].type as ArrowType;
   checkConformable(dataType(type), field);
-  return readVector(codec, table.getChildAt(at) as Vector, type);
+  return readVector(table.getChildAt(at) as Vector, type);
 }
 
 /** Numbers and dictionary indexes are viewed in place. */
-export function* arrowBatches(
-  table: ArrowTable,
-  fields: readonly Field[],
-  codec: Codec,
-  open = openColumn,
-): Generator<Batch> {
+export function* arrowBatches(table: ArrowTable, fields: readonly Field[], open = openColumn): Generator<Batch> {
   const cursors = fields.map((field) => ({
-    chunks: open(table, field, codec),
+    chunks: open(table, field),
     chunk: { length: 0, columns: [] } as Batch,
     used: 0,
   }));
@@ -102,13 +93,7 @@ export function* arrowBatches(
     }
     const columns = cursors.map((cursor, at) => {
       cursor.used += length;
-      return conform(
-        codec,
-        sliceBatch(cursor.chunk, cursor.used - length, cursor.used).columns[0],
-        fields[at],
-        start,
-        length,
-      );
+      return conform(sliceBatch(cursor.chunk, cursor.used - length, cursor.used).columns[0], fields[at], start, length);
     });
     yield { length, columns };
     start += length;

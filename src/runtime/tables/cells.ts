@@ -1,4 +1,3 @@
-import type { Codec } from "../codec.js";
 import { buildColumn } from "../columns/builder.js";
 import { type Column, makeColumn, valueAt } from "../columns/column.js";
 import { quoted, SinterError } from "../errors.js";
@@ -13,10 +12,8 @@ import {
   type Value,
   VOID,
 } from "../types.js";
+import { fromJavaScript, toJavaScript } from "../values/javascript.js";
 import { isSimple, simpleFromJavaScript, typeOfJavaScript } from "../values/simple.js";
-
-/** The most rows in a table's batch: a multiple of `BLOCK_ROWS`, and small enough for the cache. */
-export const BATCH_ROWS = 65_536;
 
 /** Plain arrays and objects are copied this many rows at a time, so the copies die young and stay in the cache. */
 export const COPIED_ROWS = 8192;
@@ -39,9 +36,9 @@ function respelled(value: unknown, type: DataType): Value {
 }
 
 /** A caller's cell as its column's type holds it. */
-export function readCell(codec: Codec, value: unknown, field: Field, row: number): Value {
+export function readCell(value: unknown, field: Field, row: number): Value {
   if (value === null || value === undefined) return null;
-  const converted = codec.fromJavaScript(value, field.type) ?? (field.isDeclared ? respelled(value, field.type) : null);
+  const converted = fromJavaScript(value, field.type) ?? (field.isDeclared ? respelled(value, field.type) : null);
   if (converted !== null) return converted;
   const shown = value instanceof Date || Object(value) !== value ? ` ${quoted(String(value))}` : "";
   throw mismatch(field, `at index ${row} it holds the ${typeName(typeOfJavaScript(value))}${shown}`);
@@ -57,7 +54,7 @@ export function checkConformable(type: DataType, field: Field): void {
 }
 
 /** The column in the field's type: in place if its values need no change, otherwise checked one by one. */
-export function conform(codec: Codec, column: Column, field: Field, firstRow: number, length: number): Column {
+export function conform(column: Column, field: Field, firstRow: number, length: number): Column {
   const { type } = column;
   if (sameType(type, field.type)) return column;
   checkConformable(type, field);
@@ -66,7 +63,7 @@ export function conform(codec: Codec, column: Column, field: Field, firstRow: nu
   const widens = field.type.kind === "double" ? bits < 64 : type.kind !== "float" && bits < integerBits(field.type);
   if (bits > 0 && widens && !column.dictionary) return makeColumn(field.type, column.values, column.validity);
   return buildColumn(field.type, length, (row) =>
-    readCell(codec, codec.toJavaScript(valueAt(column, row), type, true), field, firstRow + row),
+    readCell(toJavaScript(valueAt(column, row), type, true), field, firstRow + row),
   );
 }
 

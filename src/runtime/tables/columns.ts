@@ -1,11 +1,18 @@
 // A table given as an object of columns.
 
-import type { Codec } from "../codec.js";
 import { ColumnBuilder } from "../columns/builder.js";
-import { type Batch, type Column, isValid, makeColumn, type NumberArray, sliceBits } from "../columns/column.js";
+import {
+  BATCH_ROWS,
+  type Batch,
+  type Column,
+  isValid,
+  makeColumn,
+  type NumberArray,
+  sliceBits,
+} from "../columns/column.js";
 import { quoted } from "../errors.js";
 import { type DataType, decimalType, type Field, type SimpleKind } from "../types.js";
-import { BATCH_ROWS, COPIED_ROWS, conform, invalidTable, readCell, requireColumn, typeOfCells } from "./cells.js";
+import { COPIED_ROWS, conform, invalidTable, readCell, requireColumn, typeOfCells } from "./cells.js";
 
 type Values = NumberArray | BigInt64Array | BigUint64Array | readonly unknown[];
 
@@ -62,7 +69,7 @@ function ownType({ values, validity }: Parts): DataType {
 export const columnFields = (table: ColumnsInput): Field[] =>
   Object.entries(table).map(([name, input]) => ({ name, type: ownType(partsOf(name, input)), nullable: true }));
 
-function copyCells(codec: Codec, { values, validity }: Parts, field: Field, start: number, end: number): Column {
+function copyCells({ values, validity }: Parts, field: Field, start: number, end: number): Column {
   if (field.type.kind === "string" && Array.isArray(values) && validity === null) {
     let row = start;
     while (row < end && typeof values[row] === "string") row++;
@@ -73,26 +80,26 @@ function copyCells(codec: Codec, { values, validity }: Parts, field: Field, star
   for (let row = start; row < end; row++) {
     const value = isValid(validity, row) ? values[row] : null;
     if (doubles !== null && typeof value === "number") doubles[row - start] = value;
-    else builder.set(row - start, readCell(codec, value, field, row));
+    else builder.set(row - start, readCell(value, field, row));
   }
   return builder.finish();
 }
 
 /** A view of a typed array, and a checked copy of anything else. */
-function readRange(codec: Codec, parts: Parts, field: Field, start: number, end: number): Column {
+function readRange(parts: Parts, field: Field, start: number, end: number): Column {
   const { values } = parts;
   const kind = TYPED_ARRAY_KINDS[tagOf(values)];
-  if (!kind) return copyCells(codec, parts, field, start, end);
+  if (!kind) return copyCells(parts, field, start, end);
   const validity = parts.validity && sliceBits(parts.validity, start, end);
   const view = (values as NumberArray).subarray(start, end);
   const column =
     tagOf(values) === "BigInt64Array"
       ? makeColumn({ kind }, new Int32Array(view.buffer, view.byteOffset, 2 * view.length), validity, "int64")
       : makeColumn({ kind }, view, validity);
-  return conform(codec, column, field, start, end - start);
+  return conform(column, field, start, end - start);
 }
 
-export function* columnBatches(table: ColumnsInput, fields: readonly Field[], codec: Codec): Generator<Batch> {
+export function* columnBatches(table: ColumnsInput, fields: readonly Field[]): Generator<Batch> {
   const names = Object.keys(table);
   const all = names.map((name) => partsOf(name, table[name]));
   const length = all[0]?.values.length ?? 0;
@@ -106,6 +113,6 @@ export function* columnBatches(table: ColumnsInput, fields: readonly Field[], co
   const step = wanted.some(({ values }) => Array.isArray(values)) ? COPIED_ROWS : BATCH_ROWS;
   for (let start = 0; start < length; start += step) {
     const end = Math.min(start + step, length);
-    yield { length: end - start, columns: fields.map((field, at) => readRange(codec, wanted[at], field, start, end)) };
+    yield { length: end - start, columns: fields.map((field, at) => readRange(wanted[at], field, start, end)) };
   }
 }

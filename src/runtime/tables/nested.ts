@@ -1,14 +1,12 @@
 // Tables in memory whose rows hold objects and lists.
-import type { Codec } from "../codec.js";
-import { type Batch, isValid } from "../columns/column.js";
-import type { Kernel, RowFunctions } from "../kernels.js";
+
+import { isValid } from "../columns/column.js";
 import { type Field, isObject } from "../types.js";
-import { arrowBatches, isArrowTable } from "./arrow.js";
-import { openNested } from "./arrow-nested.js";
 import { indexOfName, requireColumn } from "./cells.js";
+import type { ColumnsInput } from "./columns.js";
 import { partsOf } from "./columns.js";
 import { requireRow } from "./rows.js";
-import { batchesOf, isResult, partsOfTable, requireColumns } from "./table.js";
+import { requireColumns } from "./table.js";
 
 /** How an object spells a key, its class's getters included. What every object inherits does not count. */
 export function keyIn(value: unknown, name: string): string | undefined {
@@ -41,24 +39,11 @@ export function holdersOf(batch: unknown, field: Field): readonly unknown[] {
   return Array.from(values, (cell, row) => ({ [name]: isValid(validity, row) ? cell : null }));
 }
 
-/** As `batchesOf`, for fields that may be nested, be Arrow's lists, or need a zone. */
-export function* nestedBatches(
-  table: unknown,
-  fields: readonly Field[],
-  codec: Codec,
-  rowReader: Kernel<RowFunctions>,
-): Generator<Batch> {
-  const isFlat = fields.every(({ path = [] }) => path.length < 2);
+/** A batch of rows or of columns as flat columns, some of which are the fields of its objects. */
+export function flattened(batch: unknown, fields: readonly Field[]): [columns: ColumnsInput, fields: Field[]] {
   // A space at the end keeps the field `a.b` apart from a column of that name.
   const flat = fields.map((field) => (field.path ? { ...field, name: `${field.name} ` } : field));
-  for (const batch of partsOfTable(table)) {
-    if (isResult(batch) || (isFlat && !isArrowTable(batch)))
-      yield* batchesOf(new Set([batch]), fields, codec, rowReader);
-    else if (isArrowTable(batch)) yield* arrowBatches(batch, fields, codec, openNested);
-    else {
-      const cellsOf = (field: Field): unknown[] =>
-        holdersOf(batch, field).map((row) => memberAt(row, field.path ?? [field.name]));
-      yield* batchesOf(Object.fromEntries(flat.map((field) => [field.name, cellsOf(field)])), flat, codec, rowReader);
-    }
-  }
+  const cellsOf = (field: Field): unknown[] =>
+    holdersOf(batch, field).map((row) => memberAt(row, field.path ?? [field.name]));
+  return [Object.fromEntries(flat.map((field) => [field.name, cellsOf(field)])), flat];
 }

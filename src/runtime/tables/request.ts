@@ -34,7 +34,7 @@ export interface Comparison {
 export type Conjunct = Comparison | { readonly alternatives: readonly (readonly Conjunct[])[] };
 
 /** A part of the filter that cannot fail, as code. */
-export interface Sieve {
+export interface PushedFilter {
   /** The only columns of the batch that it reads. */
   readonly columns: readonly number[];
   /** The rows that pass. */
@@ -52,17 +52,21 @@ export interface ScanHints {
   readonly uses: readonly ColumnUse[];
   readonly conjuncts: readonly Conjunct[];
   /** The cheapest first. With `top` they are the whole filter. */
-  readonly sieves: readonly Sieve[];
+  readonly filters: readonly PushedFilter[];
   readonly top: TopRequest | undefined;
 }
 
 /** For `explain --analyze`. A table adds to these. */
 export type ScanCounts = Record<"files" | "row groups" | "pages" | "bytes", { read: number; skipped: number }>;
 
-export interface ScanRequest {
+export interface ScanRequest extends ScanWatch {
   /** The columns to decode, in the order wanted, each in the type wanted: the detected one, or a declared one. */
   readonly fields: readonly Field[];
   readonly hints?: ScanHints | undefined;
+}
+
+/** How a run follows a scan, and stops it. */
+export interface ScanWatch {
   readonly counts?: ScanCounts | undefined;
   /** Takes what the table finds suspect. */
   readonly findings?: Finding[] | undefined;

@@ -1,6 +1,5 @@
 // A table given as an array of objects.
 
-import type { Codec } from "../codec.js";
 import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
 import type { Kernel, RowFunctions } from "../kernels.js";
@@ -47,7 +46,6 @@ export function rowFields(rows: readonly unknown[], wanted: readonly string[] | 
 export function* rowBatches(
   rows: readonly unknown[],
   fields: readonly Field[],
-  codec: Codec,
   kernel: Kernel<RowFunctions>,
 ): Generator<Batch> {
   const keys = keysOf(
@@ -60,7 +58,7 @@ export function* rowBatches(
     const end = Math.min(start + COPIED_ROWS, rows.length);
     const outputs = fields.map(({ type }) => new ColumnBuilder(type, end - start));
     const readSlowly = (at: number, index: number): void =>
-      outputs[at].set(index - start, readCell(codec, cellOf(rows[index] as Row, names[at]), fields[at], index));
+      outputs[at].set(index - start, readCell(cellOf(rows[index] as Row, names[at]), fields[at], index));
     const stopped = readRows(rows, start, end, names, outputs, readSlowly);
     if (stopped < end) requireRow(rows[stopped], stopped);
     yield { length: end - start, columns: outputs.map((output) => output.finish()) };

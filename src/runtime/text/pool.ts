@@ -1,6 +1,6 @@
 import type { Column } from "../columns/column.js";
 import { grown } from "../columns/typed-arrays.js";
-import { tooLarge } from "../memory.js";
+import { tooLarge } from "../memory/budget.js";
 import type { TextPool } from "./fast-text.js";
 import { textEntries } from "./text-column.js";
 import { compareBytes } from "./utf8.js";

@@ -147,7 +147,7 @@ test("a user's slots are shared with a built-in's", () => {
     tables,
     aggregates: [defineAggregate({ ...named, ...FORMS.functions })],
   });
-  expect(plan.compilation.physical.steps.find(({ main }) => main).main.slots).toHaveLength(2);
+  expect(plan.compilation.physical.pipelines[0].breaker.main.slots).toHaveLength(2);
 });
 
 describe("formulas in SQL", () => {

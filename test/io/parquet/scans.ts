@@ -1,6 +1,5 @@
-import { prepare } from "../../../src/api/executable.js";
+import { parse } from "../../../src/api/compilation.js";
 import { Plan } from "../../../src/api/plan.js";
-import { withRequest } from "../../../src/api/sql.js";
 import { memorySource } from "../../../src/io/bytes/memory-source.js";
 import { FileTable } from "../../../src/io/file-table.js";
 import { valueAt } from "../../../src/runtime/columns/column.js";
@@ -31,10 +30,9 @@ export async function scannedRows(table) {
 }
 
 export async function planOver(table, query, settings = {}) {
-  const request = withRequest(query, { schemas: { t: "unused int" } }, (given) => given);
-  return new Plan(
-    prepare({ ...request, fields: await table.fields(), settings: { ...request.settings, ...settings } }),
-  );
+  const parsed = parse(query, {});
+  const tables = [{ name: "t", fields: await table.fields() }];
+  return new Plan({ ...parsed, tables, settings: { ...parsed.settings, ...settings } });
 }
 
 export const noCounts = () =>

@@ -1,3 +1,4 @@
+import { runProgramAsync } from "../../../src/runtime/execution/entries.js";
 import { expect, test } from "vitest";
 import { SinterError } from "../../../src/runtime/errors.js";
 import { typeName } from "../../../src/runtime/types.js";
@@ -136,7 +137,7 @@ function drawQuery(roll, condition) {
 async function outcome(table, query, settings, counts) {
   try {
     const plan = await planOver(table, query, settings);
-    const result = await plan.runAsync({ t: table }, { counts });
+    const result = await runProgramAsync(plan.program, { t: table }, { counts });
     return { rows: result.toText() };
   } catch (error) {
     if (error instanceof SinterError) return { error: error.code };

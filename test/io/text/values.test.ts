@@ -155,7 +155,7 @@ test("stops with a remedy when a long stream cannot be read again", async () => 
   const table = readTable(streamOf(data, 1 << 16));
   const fields = (await table.fields()).slice(0, 1);
   const error = await failureOf(rowsOf(table, fields));
-  expect(error).toMatchObject({ code: "COLUMN_TYPE_CHANGED", line: 36_002, widened: undefined });
+  expect(error).toMatchObject({ code: "COLUMN_TYPE_CHANGED", line: 36_002, revised: undefined });
   expect(error.message).toContain("--schema");
   expect((await failureOf(rowsOf(table, fields))).code).toBe("INPUT_ALREADY_READ");
 });

@@ -56,7 +56,7 @@ export async function outcomeOf(trial: Trial, fastPaths: boolean) {
   const sample = memorySource("file", bytesOf(trial.sample ?? trial.data));
   const open = async () => [{ source: sourceOf(trial), layout: await inspect(sample, options) }];
   const batches: { length: number; columns: ReturnType<typeof contentsOfColumn>[] }[] = [];
-  const errors: { code: string; message: string; lesson: unknown }[] = [];
+  const errors: { code: string; message: string; change: unknown }[] = [];
   for (let table = new FileTable(open, options, false); ; ) {
     try {
       const fields = (await table.fields()).filter((_, position) => trial.wants?.(position) ?? true);
@@ -66,9 +66,9 @@ export async function outcomeOf(trial: Trial, fastPaths: boolean) {
       return { batches, errors };
     } catch (error) {
       if (!(error instanceof SinterError)) throw error;
-      errors.push({ code: error.code, message: error.message, lesson: error.lesson });
-      if (!error.widened) return { batches, errors };
-      table = error.widened;
+      errors.push({ code: error.code, message: error.message, change: error.change });
+      if (!error.revised) return { batches, errors };
+      table = error.revised;
     }
   }
 }

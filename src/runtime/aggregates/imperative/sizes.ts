@@ -1,25 +1,29 @@
-import { ELEMENT_BYTES } from "../../memory.js";
+import { valueBytes } from "../../memory/sizes.js";
 
-/** An estimate that takes constant time for a collection, and looks one level into an object. */
-function heapBytes(value: unknown, looksInside = true): number {
-  if (typeof value === "string") return 2 * value.length;
-  if (typeof value !== "object" || value === null) return 0;
-  if (ArrayBuffer.isView(value)) return value.byteLength;
-  if (Array.isArray(value)) return ELEMENT_BYTES * value.length;
-  if (value instanceof Map || value instanceof Set) return 2 * ELEMENT_BYTES * value.size;
-  return looksInside ? Object.values(value).reduce((sum: number, part) => sum + heapBytes(part, false), 0) : 0;
+/** Counted for each state, beyond what it holds. */
+const STATE_BYTES = 64;
+
+/** What a list of states held when it was last measured, and the rows that have come since. */
+interface Measured {
+  count: number;
+  bytesEach: number;
+  rows: number;
 }
 
-const measured = /* @__PURE__ */ new WeakMap<readonly unknown[], { bytes: number; rows: number }>();
+const measured = /* @__PURE__ */ new WeakMap<readonly unknown[], Measured>();
 
 /**
- * An estimate of the states' memory. Measuring visits every state, so it is done only once four rows have come for each
- * state. `newRows` are those since the last call.
+ * An estimate of the states' memory. Measuring visits every state, so it is done again only once their number has
+ * doubled, or four rows have come for each. `newRows` are those since the last call.
  */
 export function statesBytes(states: readonly unknown[], newRows: number): number {
-  let { bytes = 0, rows = 0 } = measured.get(states) ?? {};
-  rows += newRows;
-  if (rows > 4 * states.length) [bytes, rows] = [states.reduce((sum: number, state) => sum + heapBytes(state), 0), 0];
-  measured.set(states, { bytes, rows });
-  return bytes + 128 * states.length;
+  let last = measured.get(states) ?? { count: 0, bytesEach: 0, rows: 0 };
+  last.rows += newRows;
+  if (states.length > 2 * last.count || last.rows > 4 * states.length) {
+    let bytes = 0;
+    for (const state of states) bytes += valueBytes(state);
+    last = { count: states.length, bytesEach: bytes / Math.max(states.length, 1), rows: 0 };
+  }
+  measured.set(states, last);
+  return (last.bytesEach + STATE_BYTES) * states.length;
 }

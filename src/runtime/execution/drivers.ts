@@ -1,0 +1,90 @@
+// The two ways to run pipelines. Each gives the rows that leave the last, as they come, and closes the run at its end.
+
+import { checkSignal } from "../cancel.js";
+import type { Batch } from "../columns/column.js";
+import type { MemorySource } from "../sources/memory-source.js";
+import type { Source, Sources } from "../sources/source.js";
+import type { ScanWatch } from "../tables/request.js";
+import { Flow } from "./flow.js";
+import type { PartialPipeline, Pipeline } from "./program.js";
+import { isPartial } from "./program.js";
+import type { Run } from "./run.js";
+
+export function* drive(run: Run, pipelines: readonly Pipeline[], sources: Sources<MemorySource>): Generator<Batch> {
+  try {
+    for (const pipeline of pipelines) {
+      const { source } = pipeline;
+      const flow = new Flow(pipeline, run);
+      const input = source.kind === "scan" ? sources.get(source.table).scan(source) : source.batches(run);
+      for (const batch of input) {
+        for (const output of flow.push(batch)) if (output.length > 0) yield output;
+        if (!flow.wantsRows()) break;
+      }
+    }
+  } finally {
+    run.close();
+  }
+}
+
+export interface DriveOptions extends Omit<ScanWatch, "findings"> {
+  /** Offers a pipeline to other threads. True if they have filled its breaker. */
+  readonly share?: ((run: Run, pipeline: PartialPipeline, source: Source) => Promise<boolean>) | undefined;
+  /** Hears of each pipeline that has ended. */
+  readonly onEnd?: ((pipeline: Pipeline) => void) | undefined;
+}
+
+/** How long a run may keep the event loop waiting. */
+const SLICE_MILLISECONDS = 50;
+
+/** As `drive`, for any sources. It gives the event loop a turn now and then, so that a signal can arrive. */
+export async function* driveAsync(
+  run: Run,
+  pipelines: readonly Pipeline[],
+  sources: Sources,
+  { share, onEnd, signal, onProgress, counts }: DriveOptions = {},
+): AsyncGenerator<Batch> {
+  const watch = { findings: run.findings, signal, onProgress, counts };
+  let lastTurn = Date.now();
+
+  async function* runHere(pipeline: Pipeline): AsyncGenerator<Batch> {
+    const { source } = pipeline;
+    const flow = new Flow(pipeline, run);
+    const input = source.kind === "scan" ? sources.get(source.table).scan(source, watch) : source.batches(run);
+    for await (const batch of input) {
+      for (const output of flow.push(batch)) {
+        if (Date.now() - lastTurn > SLICE_MILLISECONDS) {
+          await new Promise((resolve) => setTimeout(resolve, 0));
+          lastTurn = Date.now();
+        }
+        checkSignal(signal);
+        if (output.length > 0) yield output;
+      }
+      if (!flow.wantsRows()) break;
+      checkSignal(signal);
+    }
+  }
+
+  try {
+    for (const pipeline of pipelines) {
+      checkSignal(signal);
+      const isShared = isPartial(pipeline) && (await share?.(run, pipeline, sources.get(pipeline.source.table)));
+      if (!isShared) yield* runHere(pipeline);
+      onEnd?.(pipeline);
+    }
+  } catch (error) {
+    // A reader that meets the signal throws the signal's own reason.
+    checkSignal(signal);
+    throw error;
+  } finally {
+    run.close();
+  }
+}
+
+/** Runs pipelines that all end in a breaker, and so give no rows. */
+export function fill(...args: Parameters<typeof drive>): void {
+  drive(...args).next();
+}
+
+export async function fillAsync(...args: Parameters<typeof driveAsync>): Promise<void> {
+  await driveAsync(...args).next();
+}

@@ -1,0 +1,78 @@
+// V8 aborts the process when its heap is full. So whatever puts much on the heap asks here first whether there is room.
+// Only Node tells how full its heap is. On other hosts the option memoryLimit is the only bound.
+import { OverBudget } from "./budget.js";
+
+/** Less than this is never what fills a heap. */
+export const NOTABLE_BYTES = 2 << 20;
+
+/** V8 collects before garbage fills half of the free room, so a heap that is this full holds mostly live objects. */
+const FULL = 0.7;
+
+interface HeapSpace {
+  readonly space_name: string;
+  readonly space_used_size: number;
+}
+
+interface Heap {
+  /** Of the old generation, which is what `--max-old-space-size` sets. */
+  readonly limit: number;
+  spaces(): readonly HeapSpace[];
+}
+
+function findHeap(): Heap | null {
+  const { process } = globalThis;
+  try {
+    const v8 = process.getBuiltinModule("node:v8");
+    const { resourceLimits } = process.getBuiltinModule("node:worker_threads");
+    const flags = `${process.env.NODE_OPTIONS} ${process.execArgv}`;
+    const flag = [...flags.matchAll(/--max.old.space.size=(\d+)/g)].at(-1);
+    const mebibytes = Number(flag?.[1]) || resourceLimits.maxOldGenerationSizeMb || Infinity;
+    // V8's own figure includes the young generation, which by default is under a tenth of it.
+    const limit = Math.min(mebibytes * 2 ** 20, 0.9 * v8.getHeapStatistics().heap_size_limit);
+    // Hosts that imitate Node may have stubs, which throw.
+    v8.getHeapSpaceStatistics();
+    return limit > 0 ? { limit, spaces: v8.getHeapSpaceStatistics } : null;
+  } catch {
+    return null;
+  }
+}
+
+let found: Heap | null | undefined;
+
+function measure(): { limit: number; old: number; young: number } {
+  if (found === undefined) found = findHeap();
+  const sizes = { limit: found?.limit ?? Infinity, old: 0, young: 0 };
+  for (const space of found?.spaces() ?? [])
+    sizes[space.space_name.startsWith("new_") ? "young" : "old"] += space.space_used_size;
+  return sizes;
+}
+
+/** The bytes of the old generation, or 0 if the host does not tell. */
+export const heapInUse = (): number => measure().old;
+
+function heapFull(limit: number): OverBudget {
+  const mebibytes = Math.round(limit / 2 ** 20);
+  return new OverBudget(
+    `The query's strings and lists do not fit in the JavaScript heap of ${mebibytes} MiB. ` +
+      "Keep fewer of them, or raise Node's --max-old-space-size.",
+  );
+}
+
+/**
+ * Throws if the heap is nearly full and the query is the cause: it holds more than is left. `held` is the query's own
+ * estimate, and `growth` what the heap has gained while it ran.
+ */
+export function checkHeap(held: number, growth = 0): void {
+  const ours = Math.max(held, growth);
+  if (ours < NOTABLE_BYTES) return;
+  const { limit, old, young } = measure();
+  const used = old + Math.min(young, held);
+  if (used > FULL * limit && ours > limit - used) throw heapFull(limit);
+}
+
+/** Throws if one value of so many bytes, and a few copies of it, could not be made. */
+export function checkRoomFor(bytes: number): void {
+  if (bytes < NOTABLE_BYTES) return;
+  const { limit, old } = measure();
+  if (4 * bytes > limit - old) throw heapFull(limit);
+}

@@ -1,0 +1,12 @@
+import type { AsyncTable, TableBatch } from "../tables/table.js";
+import { isAsyncTable, isStreamingTable } from "../tables/table.js";
+import { FeedSource } from "./feed-source.js";
+import { FileSource } from "./file-source.js";
+import { MemorySource } from "./memory-source.js";
+import type { Source } from "./source.js";
+
+/** `keepsTypes` is for a plan that is already compiled, which starts again only if its columns' types still hold. */
+export function sourceOf(table: AsyncTable, retries: "keepsTypes" | "mayWiden"): Source {
+  if (isStreamingTable(table)) return new FileSource(table, retries === "keepsTypes");
+  return isAsyncTable(table) ? new FeedSource(table as AsyncIterable<TableBatch>) : new MemorySource(table);
+}
