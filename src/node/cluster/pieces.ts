@@ -1,4 +1,5 @@
 // What crosses a shuffle, as bytes.
+import type { Origin } from "./positions.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { ValueReader, ValueWriter } from "../../runtime/state/values.js";
 import type { PackedAggregation, PackedBatch } from "../exchange.js";
