@@ -1,4 +1,4 @@
-// The loops over bytes that the file readers run as WebAssembly. src/io/wasm/exports.ts has their types for TypeScript.
+// The loops over bytes that the file readers and writers run as WebAssembly. src/io/wasm/exports.ts has their types for TypeScript.
 // Nothing here allocates: the caller lays out the memory, and leaves 64 bytes of slack behind every buffer.
 
 /** Where the memory that is free for buffers begins. */
@@ -7,6 +7,7 @@ export function heapStart(): usize {
 }
 
 export { decodeLz4, decodeSnappy } from "./blocks";
+export { encodeSnappy } from "./compress";
 export { measureLengths, measureLike, measureRanks, spanExtent } from "./measure";
 export { internTexts, rehashTexts } from "./pool";
 export { decodeCodes, decodeDeltas, decodeLevels } from "./runs";

@@ -20,7 +20,7 @@ function arrowSlice(from: number, to: number, columns = "*") {
   const { fields, batches } = sql(`SELECT ${columns} FROM t WHERE id >= ${from} AND id < ${to}`, {
     tables: { t: rows },
   });
-  return [...writeArrow(fields, batches, "stream")][0];
+  return Buffer.concat([...writeArrow(fields, batches, "stream")]);
 }
 
 /** The ids of each batch of each partition. */

@@ -30,7 +30,7 @@ test.each([
 
 test("columns of one name stay apart", async () => {
   const result = sql("SELECT 1 AS a, 10 AS a, 5 AS a");
-  const [ipc] = writeArrow(result.fields, result.parts);
+  const ipc = Buffer.concat([...writeArrow(result.fields, result.parts)]);
   for (const table of [fixture("same-names"), ipc]) {
     expect(await ask("SELECT * FROM t LIMIT 1", table)).toEqual(quietly(["1", "10", "5"]));
     expect(await ask("SELECT c FROM t AS u(a, b, c) LIMIT 1", table)).toEqual(quietly(["5"]));
@@ -72,7 +72,7 @@ test("negative decimals of 32 bits, from apache-arrow", () => {
 
 test("arrays that are empty or hold only NULL are written as Arrow", async () => {
   const result = sql("SELECT array() AS a, array(NULL) AS b, array(array()) AS c, array(1, NULL) AS d");
-  const [bytes] = writeArrow(result.fields, result.parts);
+  const bytes = Buffer.concat([...writeArrow(result.fields, result.parts)]);
   const row = arrow.tableFromIPC(bytes).toArray()[0];
   expect(["a", "b", "d"].map((name) => [...row[name]])).toEqual([[], [null], [1, null]]);
   expect(await ask("SELECT a, b, d FROM t", bytes)).toEqual(quietly(["[]", "[null]", "[1, null]"]));

@@ -15,4 +15,5 @@ export interface Exports extends ParquetExports, TextExports {
   ): void;
   internTexts(pool: number, text: number, spans: number, count: number, codes: number): number;
   rehashTexts(pool: number, cells: number, shift: number): void;
+  encodeSnappy(input: number, length: number, output: number, table: number): number;
 }

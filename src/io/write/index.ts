@@ -1,7 +1,9 @@
 import type { Batch } from "../../runtime/columns/column.js";
 import type { Field } from "../../runtime/types.js";
-import { type CsvOptions, writeCsv } from "./csv.js";
-import { writeJson, writeJsonLines } from "./json.js";
+import type { Encoder } from "./encoder.js";
+import { type CsvOptions, csvStyle } from "./text/csv.js";
+import { jsonLinesStyle, jsonStyle } from "./text/json.js";
+import { RowEncoder } from "./text/row-encoder.js";
 
 export type OutputFormat = "csv" | "json" | "jsonl" | "arrow" | "parquet";
 
@@ -10,16 +12,38 @@ export interface WriteOptions extends CsvOptions {
   readonly stream?: boolean | undefined;
 }
 
-/** A table as chunks to write in order. The libraries for Arrow and Parquet are loaded only when needed. */
+/** The libraries for Arrow and Parquet are loaded only when needed. */
+async function encoderFor(format: OutputFormat, fields: readonly Field[], options: WriteOptions): Promise<Encoder> {
+  switch (format) {
+    case "csv":
+      return new RowEncoder(fields, csvStyle(fields, options));
+    case "json":
+      return new RowEncoder(fields, jsonStyle(fields));
+    case "jsonl":
+      return new RowEncoder(fields, jsonLinesStyle(fields));
+    case "arrow": {
+      const { ArrowEncoder } = await import("./arrow/encoder.js");
+      return new ArrowEncoder(fields, options.stream ? "stream" : "file");
+    }
+    case "parquet": {
+      const { ParquetEncoder } = await import("./parquet/encoder.js");
+      const { loadSnappy } = await import("./parquet/snappy.js");
+      return new ParquetEncoder(fields, await loadSnappy());
+    }
+  }
+}
+
+/**
+ * A table as chunks to write in order. A batch need only be good until the next is asked for, and so is a chunk. Nothing
+ * comes before the first row or the end of the input, so a query that fails at once writes nothing.
+ */
 export async function* writeTable(
   format: OutputFormat,
   fields: readonly Field[],
-  batches: Iterable<Batch>,
+  batches: Iterable<Batch> | AsyncIterable<Batch>,
   options: WriteOptions = {},
-): AsyncGenerator<string | Uint8Array> {
-  if (format === "csv") yield* writeCsv(fields, batches, options);
-  else if (format === "json") yield* writeJson(fields, batches);
-  else if (format === "jsonl") yield* writeJsonLines(fields, batches);
-  else if (format === "parquet") yield* (await import("./parquet.js")).writeParquet(fields, batches);
-  else yield* (await import("./arrow.js")).writeArrow(fields, batches, options.stream ? "stream" : "file");
+): AsyncGenerator<Uint8Array> {
+  const encoder = await encoderFor(format, fields, options);
+  for await (const batch of batches) yield* encoder.encode(batch);
+  yield* encoder.finish();
 }

@@ -53,7 +53,7 @@ test("Arrow output keeps both kinds apart", async () => {
   const result = sql("SELECT TIMESTAMP '2024-07-01 12:00:00' AS at, TIMESTAMP_NTZ '2024-07-01 12:00:00' AS wall", {
     timeZone,
   });
-  const [bytes] = writeArrow(result.fields, result.parts);
+  const bytes = Buffer.concat([...writeArrow(result.fields, result.parts)]);
   expect(await textOf("SELECT * FROM t", readTable(bytes), { timeZone: "+09:00" })).toEqual([
     ["2024-07-01 19:00:00", "2024-07-01 12:00:00"],
   ]);

@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { tableFromIPC } from "apache-arrow";
 import { expect, test } from "vitest";
 import { parseScalarType } from "../../../src/io/options.js";
-import { writeTable } from "../../../src/io/write/index.js";
 import { writeAtomically } from "../../../src/node/write-atomically.js";
 import { buildColumn } from "../../../src/runtime/columns/builder.js";
 import { arrayType, TIMESTAMP } from "../../../src/runtime/types.js";
 import { failureOf, folderWith, read } from "../read.js";
+import { writtenBytes } from "./written.js";
 
-async function written(format, table, options?) {
+function written(format, table, options?) {
   const fields = table.map(([name, type]) => ({
     name,
     type: typeof type === "string" ? parseScalarType(type) : type,
@@ -17,9 +17,7 @@ async function written(format, table, options?) {
   }));
   const length = table[0][2].length;
   const columns = fields.map(({ type }, index) => buildColumn(type, length, (row) => table[index][2][row]));
-  const chunks = [];
-  for await (const chunk of writeTable(format, fields, [{ length, columns }], options)) chunks.push(Buffer.from(chunk));
-  return Buffer.concat(chunks);
+  return writtenBytes(format, fields, [{ length, columns }], options);
 }
 
 const TABLE = [

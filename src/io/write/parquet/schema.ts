@@ -1,11 +1,6 @@
-import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
-import { type Batch, valueAt } from "../../runtime/columns/column.js";
-import { SinterError } from "../../runtime/errors.js";
-import { uniqueNames } from "../../runtime/results/result.js";
-import { type DataType, type Field, typeName } from "../../runtime/types.js";
-import { storedValue } from "./stored-value.js";
-
-const ROW_GROUP_ROWS = 131_072;
+import type { SchemaElement } from "hyparquet-writer";
+import { SinterError } from "../../../runtime/errors.js";
+import { type DataType, typeName } from "../../../runtime/types.js";
 
 /** As Spark stores each type, but for timestamps, which are microseconds and not the old INT96. */
 function storage(type: DataType): Omit<SchemaElement, "name"> {
@@ -50,34 +45,12 @@ function storage(type: DataType): Omit<SchemaElement, "name"> {
   }
 }
 
-function elementsOf(name: string, type: DataType): SchemaElement[] {
+/** A column's elements of the schema, from the outermost to the one that holds values. */
+export function elementsOf(name: string, type: DataType): SchemaElement[] {
   if (type.kind !== "array") return [{ name, repetition_type: "OPTIONAL", ...storage(type) }];
   return [
     { name, repetition_type: "OPTIONAL", converted_type: "LIST", num_children: 1 },
     { name: "list", repetition_type: "REPEATED", num_children: 1 },
     ...elementsOf("element", type.element),
   ];
-}
-
-/** One Parquet file, compressed with Snappy. A name that repeats gets a number, as in `toRows`. */
-export function* writeParquet(fields: readonly Field[], batches: Iterable<Batch>): Generator<Uint8Array> {
-  const names = uniqueNames(fields);
-  const bytes = new ByteWriter();
-  const columns = fields.flatMap(({ type }, at) => elementsOf(names[at], type));
-  const schema = [{ name: "root", num_children: fields.length }, ...columns];
-  const file = new ParquetWriter({ writer: bytes, schema, createdBy: "sinter" });
-  let cells: unknown[][] = fields.map(() => []);
-  const writeGroup = (): void => {
-    file.write({ columnData: cells.map((data, at) => ({ name: names[at], data })), rowGroupSize: ROW_GROUP_ROWS });
-    cells = fields.map(() => []);
-  };
-  for (const { length, columns } of batches) {
-    for (let row = 0; row < length; row++) {
-      for (const [at, { type }] of fields.entries()) cells[at].push(storedValue(valueAt(columns[at], row), type));
-      if (cells[0].length === ROW_GROUP_ROWS) writeGroup();
-    }
-  }
-  writeGroup();
-  file.finish();
-  yield bytes.getBytes();
 }

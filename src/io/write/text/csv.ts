@@ -1,9 +1,9 @@
-import type { Batch } from "../../runtime/columns/column.js";
-import { printable } from "../../runtime/errors.js";
-import { isUsualNull } from "../../runtime/functions/spelled.js";
-import type { DataType, Field, Value } from "../../runtime/types.js";
-import { formatValue } from "../../runtime/values/format.js";
-import { textChunks } from "./text-chunks.js";
+import { printable } from "../../../runtime/errors.js";
+import { isUsualNull } from "../../../runtime/functions/spelled.js";
+import type { Field } from "../../../runtime/types.js";
+import { formatValue } from "../../../runtime/values/format.js";
+import { appendCsvText } from "./csv-text.js";
+import type { Style } from "./style.js";
 
 export interface CsvOptions {
   /** Leaves out the apostrophe that keeps a spreadsheet from running text as a formula. */
@@ -26,16 +26,21 @@ function textCell(value: string, { raw, terminal }: CsvOptions): string {
 }
 
 /** RFC 4180 with a header and line feeds. NULL is an empty cell, and the empty string is `""`. */
-export function* writeCsv(
-  fields: readonly Field[],
-  batches: Iterable<Batch>,
-  options: CsvOptions = {},
-): Generator<string> {
-  const cell = (value: Value, type: DataType): string => {
-    if (value === null) return "";
-    const text = formatValue(value, type);
-    return type.kind === "string" || type.kind === "array" ? textCell(text, options) : text;
+export function csvStyle(fields: readonly Field[], options: CsvOptions): Style {
+  const header = `${fields.map(({ name }) => textCell(name, options)).join(",")}\n`;
+  return {
+    empty: header,
+    beforeRows: header,
+    betweenRows: "",
+    afterRows: "",
+    beforeCells: fields.map((_, at) => (at === 0 ? "" : ",")),
+    afterCells: "\n",
+    quotesTimes: false,
+    cell(value, type) {
+      if (value === null) return "";
+      const text = formatValue(value, type);
+      return type.kind === "string" || type.kind === "array" ? textCell(text, options) : text;
+    },
+    textWriter: (text, out) => (row) => !options.terminal && appendCsvText(text, row, out),
   };
-  yield `${fields.map(({ name }) => textCell(name, options)).join(",")}\n`;
-  yield* textChunks(batches, (row) => `${row.map((value, index) => cell(value, fields[index].type)).join(",")}\n`);
 }
