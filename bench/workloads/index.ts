@@ -17,12 +17,14 @@ import { STEADY } from "./steady.js";
 import { UNSEEN } from "./unseen.js";
 import { WINDOW_GROWTH } from "./window-growth.js";
 import { WINDOWS } from "./windows.js";
+import { WRITING } from "./writing.js";
 
 /** A full run, in the order of the published table. */
 export const PUBLISHED: readonly Workload[] = [
   ...EVERYDAY,
   ...FILES,
   CSV_MEMORY,
+  ...WRITING,
   ...REGRESSION,
   UNSEEN,
   ...KEY_KINDS,
