@@ -1,5 +1,5 @@
 // Values as Arrow and Parquet both store them: little-endian numbers, bitmaps and well-formed UTF-8.
-import { type Column, rowCount, wordsPerRow } from "../../runtime/columns/column.js";
+import { type Column, type NumberArray, rowCount, wordsPerRow } from "../../runtime/columns/column.js";
 import type { Exact } from "../../runtime/types.js";
 import { highHalf, lowHalf } from "../../runtime/values/exact.js";
 import type { ByteBuffer } from "./byte-buffer.js";
@@ -10,6 +10,9 @@ const REPLACEMENT = [0xef, 0xbf, 0xbd];
 
 export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
+
+const asDoubles = (values: NumberArray): Float64Array =>
+  values instanceof Float64Array ? values : new Float64Array(values);
 
 /** Repeats the sign in the words of each value from `filled` on. */
 function extendSigns(words: Int32Array, width: number, filled: number): void {
@@ -50,7 +53,7 @@ export function exactWords(column: Column, width: 2 | 4): Int32Array {
   const { values, encoding } = column;
   const words = new Int32Array(width * rowCount(column));
   if (encoding !== "plain") resizeWords(values as Int32Array, wordsPerRow(column), words, width);
-  else if (ArrayBuffer.isView(values)) splitNumbers(new Float64Array(values), words, width);
+  else if (ArrayBuffer.isView(values)) splitNumbers(asDoubles(values), words, width);
   else splitExacts(values as readonly Exact[], words, width);
   return words;
 }

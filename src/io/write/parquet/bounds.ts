@@ -1,8 +1,6 @@
 // The least and the greatest value of a column chunk, in the forms that the library takes for statistics.
-import type { SchemaElement } from "hyparquet-writer";
 import { compareBytes } from "../../../runtime/text/utf8.js";
-import { viewOf } from "../../bytes/source.js";
-import { LENGTH_BYTES, type SpannedValues } from "./plain-values.js";
+import { LENGTH_BYTES, type PlainValues } from "./plain-values.js";
 
 type Bound = boolean | number | bigint | Uint8Array;
 
@@ -21,78 +19,81 @@ function numberBounds(numbers: Int32Array | Float32Array | Float64Array): Bounds
   return [least === 0 ? -0 : least, greatest === 0 ? 0 : greatest];
 }
 
-/** The positions of the least and the greatest of `count` values. */
-function extremes(count: number, compare: (a: number, b: number) => number): [number, number] {
+/** Where the least and the greatest value start. `compare` takes the starts of two. */
+function extremes(values: PlainValues, compare: (a: number, b: number) => number): [number, number] {
   let least = 0;
   let greatest = 0;
-  for (let at = 1; at < count; at++) {
-    if (compare(at, least) < 0) least = at;
-    else if (compare(at, greatest) > 0) greatest = at;
+  for (let start = 0; start < values.byteCount; start = values.endOf(start)) {
+    if (compare(start, least) < 0) least = start;
+    else if (compare(start, greatest) > 0) greatest = start;
   }
   return [least, greatest];
 }
 
-function longBounds({ buffer, byteOffset, length }: Uint8Array): Bounds {
-  const words = new Int32Array(buffer, byteOffset, length / 4);
-  const longs = new BigInt64Array(buffer, byteOffset, length / 8);
+function longBounds(values: PlainValues): Bounds {
+  const { view } = values;
   const [least, greatest] = extremes(
-    longs.length,
-    (a, b) => words[2 * a + 1] - words[2 * b + 1] || (words[2 * a] >>> 0) - (words[2 * b] >>> 0),
+    values,
+    (a, b) =>
+      view.getInt32(a + 4, true) - view.getInt32(b + 4, true) || view.getUint32(a, true) - view.getUint32(b, true),
   );
-  return [longs[least], longs[greatest]];
+  return [view.getBigInt64(least, true), view.getBigInt64(greatest, true)];
 }
 
 /** Sixteen bytes each, the highest first. */
-function decimalBounds(bytes: Uint8Array): Bounds {
-  const view = viewOf(bytes);
+function decimalBounds(values: PlainValues): Bounds {
+  const { bytes, view } = values;
   const [least, greatest] = extremes(
-    bytes.length / 16,
-    (a, b) =>
-      view.getInt8(16 * a) - view.getInt8(16 * b) ||
-      compareBytes(bytes, 16 * a, 16 * a + 16, bytes, 16 * b, 16 * b + 16),
+    values,
+    (a, b) => view.getInt8(a) - view.getInt8(b) || compareBytes(bytes, a, a + 16, bytes, b, b + 16),
   );
-  const decimalAt = (at: number): bigint => (view.getBigInt64(16 * at) << 64n) + view.getBigUint64(16 * at + 8);
+  const decimalAt = (start: number): bigint => (view.getBigInt64(start) << 64n) + view.getBigUint64(start + 8);
   return [decimalAt(least), decimalAt(greatest)];
 }
 
-function textBounds({ bytes, spans }: SpannedValues): Bounds {
-  const startOf = (at: number): number => spans[2 * at] + LENGTH_BYTES;
-  const endOf = (at: number): number => spans[2 * at + 1];
-  const [least, greatest] = extremes(spans.length / 2, (a, b) =>
-    compareBytes(bytes, startOf(a), endOf(a), bytes, startOf(b), endOf(b)),
-  );
-  return [bytes.subarray(startOf(least), endOf(least)), bytes.subarray(startOf(greatest), endOf(greatest))];
+function textBounds(values: PlainValues): Bounds {
+  const { bytes, view } = values;
+  const [least, greatest] = extremes(values, (a, b) => {
+    const aEnd = values.endOf(a);
+    const bEnd = values.endOf(b);
+    const shared = Math.min(aEnd - a, bEnd - b);
+    // Texts such as URLs all start alike, and words pass over that faster than bytes.
+    let at = LENGTH_BYTES;
+    while (at + 4 <= shared && view.getInt32(a + at, true) === view.getInt32(b + at, true)) at += 4;
+    return compareBytes(bytes, a + at, aEnd, bytes, b + at, bEnd);
+  });
+  const textAt = (start: number): Uint8Array => bytes.subarray(start + LENGTH_BYTES, values.endOf(start));
+  return [textAt(least), textAt(greatest)];
 }
 
+const floatsOf = ({ type, bytes, count }: PlainValues): Float32Array | Float64Array =>
+  type === "FLOAT" ? new Float32Array(bytes.buffer, 0, count) : new Float64Array(bytes.buffer, 0, count);
+
 /** The bounds of texts are views. */
-export function boundsOf(values: SpannedValues, type: SchemaElement["type"]): Bounds {
-  const { bytes } = values;
-  const { buffer, byteOffset } = bytes;
-  const count = values.spans.length / 2;
+export function boundsOf(values: PlainValues): Bounds {
+  const { type, bytes, count } = values;
   if (count === 0) return undefined;
   switch (type) {
     case "BOOLEAN":
       return [!bytes.includes(0), bytes.some((byte) => byte !== 0)];
     case "INT32":
-      return numberBounds(new Int32Array(buffer, byteOffset, count));
+      return numberBounds(new Int32Array(bytes.buffer, 0, count));
     case "FLOAT":
-      return numberBounds(new Float32Array(buffer, byteOffset, count));
     case "DOUBLE":
-      return numberBounds(new Float64Array(buffer, byteOffset, count));
+      return numberBounds(floatsOf(values));
     case "INT64":
-      return longBounds(bytes);
+      return longBounds(values);
     case "BYTE_ARRAY":
       return textBounds(values);
     default:
-      return decimalBounds(bytes);
+      return decimalBounds(values);
   }
 }
 
 /** A reader that finds no NaN in a chunk can trust its greatest value. Undefined for types that have no NaN. */
-export function nanCount({ bytes, spans }: SpannedValues, type: SchemaElement["type"]): bigint | undefined {
-  if (type !== "FLOAT" && type !== "DOUBLE") return undefined;
-  const Floats = type === "FLOAT" ? Float32Array : Float64Array;
-  const numbers = new Floats(bytes.buffer as ArrayBuffer, bytes.byteOffset, spans.length / 2);
+export function nanCount(values: PlainValues): bigint | undefined {
+  if (values.type !== "FLOAT" && values.type !== "DOUBLE") return undefined;
+  const numbers = floatsOf(values);
   let count = 0;
   for (let at = 0; at < numbers.length; at++) if (Number.isNaN(numbers[at])) count++;
   return BigInt(count);

@@ -3,11 +3,11 @@ import { type Column, rowCount } from "../../../runtime/columns/column.js";
 import type { DataType } from "../../../runtime/types.js";
 import { packBits } from "../stored-values.js";
 import { boundsOf, nanCount } from "./bounds.js";
-import { buildDictionary, type Dictionary } from "./dictionary.js";
+import type { Dictionary, DictionaryBuilder } from "./dictionary.js";
 import type { ChunkMetadata } from "./footer.js";
 import { Levels } from "./levels.js";
 import { type DataPage, encodeCodes, type PageWriter } from "./pages.js";
-import { PlainValues } from "./plain-values.js";
+import { PlainValues, type StoredType } from "./plain-values.js";
 import { elementsOf } from "./schema.js";
 
 const PAGE_BYTES = 1 << 20;
@@ -25,7 +25,6 @@ const START: Position = { rows: 0, levels: 0, values: 0, bytes: 0 };
 /** Gathers one column's part of a row group outside the JavaScript heap, and writes it as pages. */
 export class ColumnChunk {
   readonly elements: readonly SchemaElement[];
-  readonly #type: NonNullable<SchemaElement["type"]>;
   readonly #levels: Levels;
   readonly #values: PlainValues;
   #pageStarts: Position[] = [];
@@ -33,9 +32,8 @@ export class ColumnChunk {
 
   constructor(name: string, type: DataType) {
     this.elements = elementsOf(name, type);
-    this.#type = this.elements[this.elements.length - 1].type as NonNullable<SchemaElement["type"]>;
     this.#levels = new Levels(type);
-    this.#values = new PlainValues(this.#type);
+    this.#values = new PlainValues(this.elements[this.elements.length - 1].type as StoredType);
   }
 
   get byteCount(): number {
@@ -56,20 +54,19 @@ export class ColumnChunk {
   }
 
   /** The metadata may view the values, so it is good until `clear`. */
-  write(pages: PageWriter): ChunkMetadata {
-    const type = this.#type;
-    const values = this.#values.spanned();
-    const dictionary = type === "BOOLEAN" ? undefined : buildDictionary(values);
+  write(pages: PageWriter, dictionaries: DictionaryBuilder): ChunkMetadata {
+    const values = this.#values;
+    const dictionary = dictionaries.build(values);
     const start = pages.offset;
-    let size = dictionary ? pages.writeDictionary(dictionary.entries.bytes, dictionary.entries.spans.length / 2) : 0;
+    let size = dictionary ? pages.writeDictionary(dictionary.entries.bytes, dictionary.entries.count) : 0;
     const dataStart = pages.offset;
     for (const [at, from] of this.#pageStarts.entries())
-      size += pages.writeData(this.#page(from, this.#pageStarts[at + 1] ?? this.#end, values.bytes, dictionary));
-    const bounds = boundsOf(dictionary?.entries ?? values, type);
+      size += pages.writeData(this.#page(from, this.#pageStarts[at + 1] ?? this.#end, dictionary));
+    const bounds = boundsOf(dictionary?.entries ?? values);
     const statistics = {
       ...(bounds && { min_value: bounds[0], max_value: bounds[1] }),
       null_count: BigInt(this.#end.levels - this.#end.values),
-      nan_count: nanCount(values, type),
+      nan_count: nanCount(values),
     };
     const encoding = dictionary ? "RLE_DICTIONARY" : "PLAIN";
     const dataPages = { page_type: "DATA_PAGE_V2", encoding, count: this.#pageStarts.length } as const;
@@ -77,7 +74,7 @@ export class ColumnChunk {
     return {
       file_offset: BigInt(start),
       meta_data: {
-        type,
+        type: values.type,
         path_in_schema: this.elements.map(({ name }) => name),
         codec: "SNAPPY",
         encodings: dictionary ? ["PLAIN", encoding] : [encoding],
@@ -99,11 +96,11 @@ export class ColumnChunk {
     this.#end = START;
   }
 
-  #page(from: Position, to: Position, bytes: Uint8Array, dictionary: Dictionary | undefined): DataPage {
+  #page(from: Position, to: Position, dictionary: Dictionary | undefined): DataPage {
     const { depth, definitions, repetitions } = this.#levels;
-    let values = bytes.subarray(from.bytes, to.bytes);
+    let values = this.#values.bytes.subarray(from.bytes, to.bytes);
     if (dictionary) values = encodeCodes(dictionary.codes.subarray(from.values, to.values), dictionary.bitWidth);
-    else if (this.#type === "BOOLEAN") values = packBits(values);
+    else if (this.#values.type === "BOOLEAN") values = packBits(values);
     return {
       rowCount: to.rows - from.rows,
       valueCount: to.values - from.values,

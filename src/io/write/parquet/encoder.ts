@@ -5,6 +5,7 @@ import type { Field } from "../../../runtime/types.js";
 import type { Encoder } from "../encoder.js";
 import { slices } from "../slices.js";
 import { ColumnChunk } from "./column-chunk.js";
+import { DictionaryBuilder } from "./dictionary.js";
 import { ParquetFooter } from "./footer.js";
 import { PageWriter } from "./pages.js";
 import type { Compress } from "./snappy.js";
@@ -13,8 +14,10 @@ const MAGIC = /* @__PURE__ */ new TextEncoder().encode("PAR1");
 
 /** A row group ends at whichever of these it reaches first. The bytes are counted before compression. */
 const ROW_GROUP_ROWS = 131_072;
-const ROW_GROUP_BYTES = 32 << 20;
-const SLICE_BYTES = 2 << 20;
+const ROW_GROUP_BYTES = 24 << 20;
+/** A slice costs a few allocations for each column, so a wide table takes larger ones. */
+const SLICE_BYTES_PER_COLUMN = 1 << 18;
+const MOST_SLICE_BYTES = 8 << 20;
 /** The least that is worth a write. */
 const CHUNK_BYTES = 1 << 20;
 
@@ -29,6 +32,7 @@ export class ParquetEncoder implements Encoder {
   readonly #pages: PageWriter;
   readonly #chunks: readonly ColumnChunk[];
   readonly #footer: ParquetFooter;
+  readonly #dictionaries = new DictionaryBuilder();
   #groupRows = 0;
 
   constructor(fields: readonly Field[], compress: Compress) {
@@ -41,7 +45,8 @@ export class ParquetEncoder implements Encoder {
   }
 
   *encode(batch: Batch): Generator<Uint8Array> {
-    for (const slice of slices(batch, SLICE_BYTES)) {
+    const sliceBytes = Math.min(this.#chunks.length * SLICE_BYTES_PER_COLUMN, MOST_SLICE_BYTES);
+    for (const slice of slices(batch, sliceBytes)) {
       for (let start = 0; start < slice.length; ) {
         const end = Math.min(slice.length, start + ROW_GROUP_ROWS - this.#groupRows);
         this.#add(sliceBatch(slice, start, end));
@@ -72,7 +77,7 @@ export class ParquetEncoder implements Encoder {
     const columns = [];
     for (const chunk of this.#chunks) {
       if (this.#file.index >= CHUNK_BYTES) yield this.#takeBytes();
-      columns.push(chunk.write(this.#pages));
+      columns.push(chunk.write(this.#pages, this.#dictionaries));
     }
     this.#footer.addGroup(this.#groupRows, columns);
     for (const chunk of this.#chunks) chunk.clear();

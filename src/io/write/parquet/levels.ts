@@ -34,18 +34,18 @@ export class Levels {
   #addFlat(column: Column): Column {
     const { validity } = column;
     const length = rowCount(column);
-    const levels = new Uint8Array(length).fill(1);
-    if (!validity) {
-      this.definitions.append(levels);
-      return column;
-    }
+    const { definitions } = this;
+    const first = definitions.length;
+    definitions.reserve(length);
+    definitions.length += length;
+    definitions.bytes.fill(1, first, first + length);
+    if (!validity) return column;
     const present = new Int32Array(length);
     let count = 0;
     for (let row = 0; row < length; row++) {
       if (isValid(validity, row)) present[count++] = row;
-      else levels[row] = 0;
+      else definitions.bytes[first + row] = 0;
     }
-    this.definitions.append(levels);
     return withRows(column, gatherValues(column.values, present.subarray(0, count), wordsPerRow(column)), null);
   }
 

@@ -7,11 +7,17 @@ import { textSpans } from "../text-spans.js";
 /** What precedes each text. */
 export const LENGTH_BYTES = 4;
 
-/** Values end to end, each with its span. */
-export interface SpannedValues {
-  readonly bytes: Uint8Array;
-  readonly spans: Int32Array;
-}
+export type StoredType = NonNullable<SchemaElement["type"]>;
+
+/** The bytes of a value, for the types where that is fixed. */
+const WIDTHS: Partial<Record<StoredType, number>> = {
+  BOOLEAN: 1,
+  INT32: 4,
+  INT64: 8,
+  FLOAT: 4,
+  DOUBLE: 8,
+  FIXED_LEN_BYTE_ARRAY: 16,
+};
 
 function bigEndianDecimals(column: Column): Uint8Array {
   const words = exactWords(column, 4);
@@ -21,7 +27,7 @@ function bigEndianDecimals(column: Column): Uint8Array {
   return bytesOf(view);
 }
 
-function fixedWidthValues(column: Column, type: SchemaElement["type"]): ArrayBufferView {
+function fixedWidthValues(column: Column, type: StoredType): ArrayBufferView {
   const values = column.values as ArrayLike<number>;
   switch (type) {
     case "BOOLEAN":
@@ -43,11 +49,28 @@ function fixedWidthValues(column: Column, type: SchemaElement["type"]): ArrayBuf
 export class PlainValues {
   count = 0;
   readonly #out = new ByteBuffer();
+  readonly #width: number;
 
-  constructor(private readonly type: SchemaElement["type"]) {}
+  constructor(readonly type: StoredType) {
+    this.#width = WIDTHS[type] ?? 0;
+  }
 
   get byteCount(): number {
     return this.#out.length;
+  }
+
+  /** This and `view` are good until the values change. */
+  get bytes(): Uint8Array {
+    return this.#out.contents();
+  }
+
+  get view(): DataView {
+    return this.#out.view;
+  }
+
+  /** Where the value that starts at this byte ends. */
+  endOf(start: number): number {
+    return start + (this.#width || LENGTH_BYTES + this.#out.view.getInt32(start, true));
   }
 
   /** The column has no NULL and no dictionary. */
@@ -57,18 +80,16 @@ export class PlainValues {
     this.count += rowCount(column);
   }
 
-  /** The bytes are a view. The span of a text includes its length. */
-  spanned(): SpannedValues {
-    const { view, length } = this.#out;
-    const isText = this.type === "BYTE_ARRAY";
-    const width = (length / this.count) | 0;
-    const spans = new Int32Array(2 * this.count);
-    for (let at = 0, end = 0; at < spans.length; at += 2) {
-      spans[at] = end;
-      end += isText ? LENGTH_BYTES + view.getInt32(end, true) : width;
-      spans[at + 1] = end;
-    }
-    return { bytes: this.#out.contents(), spans };
+  /** A copy of the values that start at these bytes. */
+  pick(starts: Int32Array): PlainValues {
+    const picked = new PlainValues(this.type);
+    const out = picked.#out;
+    out.reserve(starts.reduce((sum, start) => sum + this.endOf(start) - start, 0));
+    const { bytes } = this;
+    for (const start of starts)
+      for (let at = start, end = this.endOf(start); at < end; at++) out.bytes[out.length++] = bytes[at];
+    picked.count = starts.length;
+    return picked;
   }
 
   clear(): void {

@@ -25,8 +25,10 @@ class Literal {
 
   appendTo(out: ByteBuffer): void {
     const words = this.#words;
+    if (this.length === 0) return;
     out.reserve(4 * words.length);
-    for (let at = 0; at < words.length; at++) out.view.setInt32(out.length + 4 * at, words[at], true);
+    const { view, length } = out;
+    for (let at = 0; at < words.length; at++) view.setInt32(length + 4 * at, words[at], true);
     out.length += this.length;
   }
 }
