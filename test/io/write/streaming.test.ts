@@ -41,6 +41,10 @@ describe.each(["csv", "json", "jsonl", "arrow", "parquet"] as const)("%s", (form
     ]);
   });
 
+  test("writes rows that have no columns", async () => {
+    expect((await writtenBytes(format, [], [{ length: 2, columns: [] }])).length).toBeGreaterThan(0);
+  });
+
   test("writes nothing if the input fails before its first row", async () => {
     async function* failing(): AsyncGenerator<Batch> {
       yield* lentBatches(1, 0);

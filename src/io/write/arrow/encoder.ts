@@ -14,8 +14,9 @@ export type ArrowFormat = "file" | "stream";
 
 const RECORD_BATCH_BYTES = 8 << 20;
 const FILE_MARK = "ARROW1\0\0";
-/** A message starts with four bytes of 255 and the length of its metadata. The end of a stream has no more than that. */
+/** A message starts with four bytes of 255 and the length of its metadata. */
 const PREFIX_BYTES = 8;
+const END_OF_STREAM = [255, 255, 255, 255, 0, 0, 0, 0];
 
 /** With the prefix. */
 const metadataLength = (message: Uint8Array): number => PREFIX_BYTES + viewOf(message).getInt32(4, true);
@@ -26,45 +27,50 @@ const metadataLength = (message: Uint8Array): number => PREFIX_BYTES + viewOf(me
  */
 export class ArrowEncoder implements Encoder {
   readonly #schema: flechette.Schema;
-  readonly #footer: ArrowFooter | undefined;
+  readonly #footer = new ArrowFooter();
   /** The count of bytes so far. */
   #offset = 0;
 
   constructor(
     private readonly fields: readonly Field[],
-    format: ArrowFormat,
+    private readonly format: ArrowFormat,
   ) {
     this.#schema = {
       version: flechette.Version.V5,
       endianness: flechette.Endianness.Little,
       fields: fields.map(({ name, type, nullable }) => flechette.field(name, arrowType(type), nullable)),
     };
-    this.#footer = format === "file" ? new ArrowFooter() : undefined;
   }
 
   *encode(batch: Batch): Generator<Uint8Array> {
+    if (this.fields.length === 0) return;
     for (const { columns } of slices(batch, RECORD_BATCH_BYTES)) {
       const stream = this.#write(columns, "stream");
       if (this.#offset === 0) yield* this.#start(stream);
-      const message = stream.subarray(metadataLength(stream), -PREFIX_BYTES);
-      this.#footer?.add(this.#offset, metadataLength(message), message.length - metadataLength(message));
+      const message = stream.subarray(metadataLength(stream), -END_OF_STREAM.length);
+      if (this.format === "file")
+        this.#footer.add(this.#offset, metadataLength(message), message.length - metadataLength(message));
       this.#offset += message.length;
       yield message;
     }
   }
 
   *finish(): Generator<Uint8Array> {
+    if (this.#offset === 0) {
+      const columns = this.#schema.fields.map(({ type }) => new flechette.Column([], type));
+      yield flechette.tableToIPC(new flechette.Table(this.#schema, columns), { format: this.format }) as Uint8Array;
+      return;
+    }
+    yield Uint8Array.from(END_OF_STREAM);
+    if (this.format === "stream") return;
     const noRows = this.fields.map(({ type }) => buildColumn(type, 0, () => null));
-    const stream = this.#write(noRows, "stream");
-    if (this.#offset === 0) yield* this.#start(stream);
-    yield stream.subarray(-PREFIX_BYTES);
-    if (this.#footer) yield this.#footer.finish(this.#write(noRows, "file"));
+    yield this.#footer.finish(this.#write(noRows, "file"));
   }
 
   /** What precedes the first record batch. The schema is the first message of any `stream`. */
   #start(stream: Uint8Array): Uint8Array[] {
     const schema = stream.subarray(0, metadataLength(stream));
-    const chunks = this.#footer ? [new TextEncoder().encode(FILE_MARK), schema] : [schema];
+    const chunks = this.format === "file" ? [new TextEncoder().encode(FILE_MARK), schema] : [schema];
     for (const { length } of chunks) this.#offset += length;
     return chunks;
   }

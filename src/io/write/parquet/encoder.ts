@@ -45,6 +45,7 @@ export class ParquetEncoder implements Encoder {
   }
 
   *encode(batch: Batch): Generator<Uint8Array> {
+    if (this.#chunks.length === 0) return;
     const sliceBytes = Math.min(this.#chunks.length * SLICE_BYTES_PER_COLUMN, MOST_SLICE_BYTES);
     for (const slice of slices(batch, sliceBytes)) {
       for (let start = 0; start < slice.length; ) {
