@@ -2,7 +2,7 @@
 import { copyWide } from "./bytes";
 
 /** Copies a match, which may overlap what it writes. */
-// @inline
+@inline
 function copyMatch(out: usize, distance: u32, length: u32): void {
   if (distance >= 16) copyWide(out, out - distance, length);
   else {

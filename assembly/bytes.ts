@@ -1,5 +1,5 @@
 /** Copies 16 bytes a step, and so reads and writes up to 16 beyond the end. The source may not be just behind the target. */
-// @inline
+@inline
 export function copyWide(to: usize, from: usize, length: u32): void {
   let at: u32 = 0;
   do {
@@ -9,7 +9,7 @@ export function copyWide(to: usize, from: usize, length: u32): void {
 }
 
 /** The offset of the first byte in which two stretches differ, or at least `length` if there is none. */
-// @inline
+@inline
 export function firstDifference(a: usize, b: usize, length: u32): u32 {
   let at: u32 = 0;
   do {
@@ -20,7 +20,7 @@ export function firstDifference(a: usize, b: usize, length: u32): u32 {
   return length;
 }
 
-// @inline
+@inline
 export function areEqual(a: usize, b: usize, length: u32): bool {
   return firstDifference(a, b, length) >= length;
 }

@@ -4,7 +4,7 @@ import { areEqual, firstDifference } from "./bytes";
 const ANY_BYTES: u32 = 255;
 const ONE_CHARACTER: u32 = 254;
 
-// @inline
+@inline
 function continues(at: usize): bool {
   return (load<u8>(at) & 0xc0) === 0x80;
 }
@@ -75,7 +75,7 @@ export function measureRanks(
 }
 
 /** Where `size` plain bytes first occur, or `end`. Three of them are tried at 16 places at once. */
-// @inline
+@inline
 function search(start: usize, end: usize, needle: usize, size: u32): usize {
   const first = v128.load8_splat(needle);
   const last = v128.load8_splat(needle + size - 1);
@@ -95,7 +95,7 @@ function search(start: usize, end: usize, needle: usize, size: u32): usize {
 }
 
 /** How many plain bytes the pattern has from `token` on. */
-// @inline
+@inline
 function plainRun(token: usize, patternEnd: usize): u32 {
   let at = token;
   while (at < patternEnd && u32(load<u8>(at)) < ONE_CHARACTER) at++;
@@ -103,7 +103,7 @@ function plainRun(token: usize, patternEnd: usize): u32 {
 }
 
 /** `runs` has `plainRun` for each byte of the pattern. A mismatch goes back only to the latest `%`. */
-// @inline
+@inline
 function fits(start: usize, end: usize, pattern: usize, size: u32, runs: usize): bool {
   let at = start;
   let next: u32 = 0;

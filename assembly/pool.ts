@@ -27,7 +27,7 @@ const CACHED_ENTRIES: u32 = 8192;
 /** From `16 - n` on: a mask of the first n bytes. */
 const MASKS = memory.data<u64>([u64.MAX_VALUE, u64.MAX_VALUE, 0, 0]);
 
-// @inline
+@inline
 function hashOf(start: usize, length: u32, seed: u64): u32 {
   let a = seed + length;
   let b = ~seed;

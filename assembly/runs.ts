@@ -16,7 +16,7 @@ function readNatural(start: usize): u64 {
   return 0;
 }
 
-// @inline
+@inline
 function readSigned(start: usize): u64 {
   const value = readNatural(start);
   return (value >> 1) ^ (0 - (value & 1));

@@ -56,7 +56,7 @@ export function truncateLongs(longs: usize, count: u32): void {
   for (let at: u32 = 0; at < count; at++) store<u32>(longs + 4 * at, load<u32>(longs + 8 * at));
 }
 
-// @inline
+@inline
 function nanosToMicros(nanos: i64): i64 {
   const quotient = nanos / 1000;
   return quotient - i64(quotient * 1000 > nanos);

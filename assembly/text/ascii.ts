@@ -12,12 +12,12 @@ export const COLON: u32 = 58;
 export const BACKSLASH: u32 = 92;
 export const LETTER_E: u32 = 101;
 
-// @inline
+@inline
 export function byteAt(at: usize): u32 {
   return u32(load<u8>(at));
 }
 
-// @inline
+@inline
 export function isLineEnd(byte: u32): bool {
   return byte === LINE_FEED || byte === RETURN;
 }
@@ -34,25 +34,25 @@ const BYTES = memory.data<u64>([
 ]);
 
 /** Sixteen copies of a byte. V8 takes three instructions to build a constant, at each use, but only one to load this. */
-// @inline
+@inline
 export function splat(byte: u32): v128 {
   return v128.load8_splat(BYTES + byte);
 }
 
 /** Marks the bytes that equal `byte`. */
-// @inline
+@inline
 export function matches(bytes: v128, byte: u32): v128 {
   return i8x16.eq(bytes, splat(byte));
 }
 
 /** A bit for each of the 16 bytes from `at` that is not a digit. The sum brings the digits to the top of the range. */
-// @inline
+@inline
 export function nonDigits(at: usize): u32 {
   return u32(i8x16.bitmask(i8x16.gt_s(splat(0x76), i8x16.add(v128.load(at), splat(0x46)))));
 }
 
 /** The first address from `start` that does not hold a digit. A window ends with one. */
-// @inline
+@inline
 export function digitsEnd(start: usize): usize {
   let at = start;
   let bits = nonDigits(at);

@@ -34,18 +34,18 @@ export const NO_QUOTES: u32 = 0;
 export const BACKSLASHES: u32 = 2;
 export const JSON_ESCAPES: u32 = 3;
 
-// @inline
+@inline
 export function addNull(block: Block, row: u32): void {
   store<u32>(block.nulls + 4 * block.nullCount++, row);
 }
 
-// @inline
+@inline
 export function refuse(block: Block, row: u32): void {
   store<u32>(block.refused + 4 * block.refusedCount++, row);
 }
 
 /** `words` has a bit for each length that occurs, a count, and then each word's address and length. */
-// @inline
+@inline
 export function isNullWord(words: usize, start: usize, length: u32): bool {
   if (((load<u32>(words) >> length) & 1) === 0) return false;
   for (let word = words + 8 * load<u32>(words, 4); word > words; word -= 8) {

@@ -4,7 +4,7 @@ import { BACKSLASHES, Block, HAS_ESCAPES, IS_QUOTED, NO_QUOTES } from "./block";
 import { Dialect } from "./csv-dialect";
 
 /** The first line end, `one` or `other` from `start`. */
-// @inline
+@inline
 function nextOf(start: usize, one: u32, other: u32): usize {
   let at = start;
   while (true) {
@@ -16,7 +16,7 @@ function nextOf(start: usize, one: u32, other: u32): usize {
   }
 }
 
-// @inline
+@inline
 function isPadding(dialect: Dialect, at: usize): bool {
   const byte = byteAt(at);
   if (byte > SPACE) return false;

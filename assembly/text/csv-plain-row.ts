@@ -4,19 +4,19 @@ import { byteAt, LINE_FEED, matches, QUOTE, RETURN, SPACE, splat } from "./ascii
 import { HAS_ESCAPES, IS_QUOTED } from "./block";
 import { Dialect } from "./csv-dialect";
 
-// @inline
+@inline
 function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
   const low = u32(i8x16.bitmask(a)) | (u32(i8x16.bitmask(b)) << 16);
   return u64(low) | (u64(u32(i8x16.bitmask(c)) | (u32(i8x16.bitmask(d)) << 16)) << 32);
 }
 
-// @inline
+@inline
 function lineEndsIn(bytes: v128, lineFeeds: v128, returns: v128): v128 {
   return v128.or(i8x16.eq(bytes, lineFeeds), i8x16.eq(bytes, returns));
 }
 
 /** Each bit becomes the XOR of itself and all below it. From quotes, that gives each opening one and what it encloses. */
-// @inline
+@inline
 function runningParity(bits: u64): u64 {
   let parity = bits ^ (bits << 1);
   parity ^= parity << 2;
@@ -27,7 +27,7 @@ function runningParity(bits: u64): u64 {
 }
 
 /** The length and flags of the content that begins at `start`, and whose closing quote is at `end`. */
-// @inline
+@inline
 function quotedSize(start: usize, end: usize): u32 {
   let at = start;
   while (true) {
@@ -41,7 +41,7 @@ function quotedSize(start: usize, end: usize): u32 {
  * Lists the wanted cells of a row, and returns its line end. Returns 0 if the row is not plain, or a wanted field has
  * spaces around it. `hasQuotes` is false if quotes are text.
  */
-// @inline
+@inline
 export function plainRowEnd(dialect: Dialect, start: usize, hasQuotes: bool, cells: usize): usize {
   let cell = cells;
   let wanted = dialect.wanted;

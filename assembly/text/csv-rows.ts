@@ -12,14 +12,14 @@ import { mayBeOdd } from "./csv-screen";
 const DOUBTED_ROWS: u32 = 4;
 
 /** The line end of a row that is to be skipped, or 0. */
-// @inline
+@inline
 function blankRowEnd(dialect: Dialect, start: usize): usize {
   let at = start;
   if (dialect.trims) while (byteAt(at) === dialect.delimiter || byteAt(at) === SPACE || byteAt(at) === TAB) at++;
   return isLineEnd(byteAt(at)) && (dialect.trims || dialect.width > 1) ? at : 0;
 }
 
-// @inline
+@inline
 function afterLineEnd(at: usize): usize {
   return load<u16>(at) === u16(RETURN | (LINE_FEED << 8)) ? at + 2 : at + 1;
 }

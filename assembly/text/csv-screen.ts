@@ -6,12 +6,12 @@ const STOPS_AT_PART: u32 = 2;
 const LOOKS_EVERYWHERE: u32 = 4;
 const SMALL: u32 = 32;
 
-// @inline
+@inline
 function isWordByte(byte: u32): bool {
   return (byte | SMALL) - 97 < 26 || byte - 48 < 10 || byte === 95;
 }
 
-// @inline
+@inline
 function chainAt(table: usize, at: usize): u32 {
   return load<u16>(table + 2 * ((((load<u32>(at) & 0xffffff) | 0x202020) * 0x9e3779b1) >>> 22), 2);
 }
@@ -29,13 +29,13 @@ function startsEntry(table: usize, at: usize): bool {
   return false;
 }
 
-// @inline
+@inline
 function lettersAt(at: usize, letter: u32): v128 {
   return i8x16.eq(v128.or(v128.load(at), splat(SMALL)), splat(letter));
 }
 
 /** The bytes at which "ota" begins. */
-// @inline
+@inline
 function stemsAt(at: usize): v128 {
   return v128.and(v128.and(lettersAt(at, 111), lettersAt(at + 1, 116)), lettersAt(at + 2, 97));
 }
@@ -47,7 +47,7 @@ function hasEntry(table: usize, first: usize): bool {
   return false;
 }
 
-// @inline
+@inline
 export function mayBeOdd(table: usize, start: usize, delimiter: u32): bool {
   const flags = byteAt(table);
   let first = start;

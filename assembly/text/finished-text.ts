@@ -38,7 +38,7 @@ const BY_SECOND_HIGH = memory.data<u8>([
   TOO_SHORT, TOO_SHORT, TOO_SHORT, TOO_SHORT,
 ]);
 
-// @inline
+@inline
 function faultsOf(bytes: v128, back1: v128, back2: v128, back3: v128): v128 {
   const firstHigh = i8x16.swizzle(v128.load(BY_FIRST_HIGH), i8x16.shr_u(back1, 4));
   const firstLow = i8x16.swizzle(v128.load(BY_FIRST_LOW), v128.and(back1, splat(15)));
@@ -48,13 +48,13 @@ function faultsOf(bytes: v128, back1: v128, back2: v128, back3: v128): v128 {
 }
 
 /** Marks `count` values from `first` on. */
-// @inline
+@inline
 function within(bytes: v128, first: u32, count: u32): v128 {
   return i8x16.le_u(i8x16.sub(bytes, splat(first)), splat(count - 1));
 }
 
 /** Marks the characters that make `composed` look at a text, and a few near them: U+0300, U+1140 and U+3099 onwards. */
-// @inline
+@inline
 function joinersOf(bytes: v128, back1: v128, back2: v128): v128 {
   const jamo = v128.and(matches(back1, 0xe1), within(bytes, 0x85, 3));
   const voicing = v128.and(v128.and(matches(back2, 0xe3), matches(back1, 0x82)), within(bytes, 0x99, 2));

@@ -16,7 +16,7 @@ const HEAD_BYTES: u32 = 12;
 const CELL_BITS: u32 = 15;
 
 /** Whether the text at `at` begins with the key. The line feed after the text is in no key, and ends the comparison. */
-// @inline
+@inline
 export function startsWithKey(at: usize, key: usize): bool {
   return areEqual(at, key + HEAD_BYTES, changetype<Key>(key).length);
 }

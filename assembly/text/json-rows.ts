@@ -16,7 +16,7 @@ import {
 } from "./json-tokens";
 
 /** The entry of the key at `at`, or 0. Keys mostly come in the same order, so one comparison mostly finds it. */
-// @inline
+@inline
 function keyAt(keys: usize, previous: Key, at: usize): usize {
   if (previous.next !== 0 && startsWithKey(at, previous.next)) return previous.next;
   const quote = byteAt(at) === QUOTE ? closingQuote(at + 1) : 0;
@@ -26,7 +26,7 @@ function keyAt(keys: usize, previous: Key, at: usize): usize {
 }
 
 /** Fills a row of cells, in which a key that is missing or null is empty. Returns the object's end, or 0. */
-// @inline
+@inline
 function readObject(block: Block, start: usize, limit: usize, keys: usize, cells: usize): usize {
   for (let place: u32 = 8; place < block.stride; place += 8) store<u64>(cells + place, 0);
   let key = changetype<Key>(keys);

@@ -32,7 +32,7 @@ const NAN: u32 = 0x4e614e;
 const INFINITY: u64 = 0x7974696e69666e49;
 
 /** Adds the line ends that it passes to the block's. */
-// @inline
+@inline
 export function skipSpace(block: Block, start: usize, limit: usize): usize {
   let at = start;
   for (let byte = byteAt(at); byte <= SPACE && at < limit; byte = byteAt(++at)) {
@@ -44,7 +44,7 @@ export function skipSpace(block: Block, start: usize, limit: usize): usize {
 }
 
 /** The first quote, backslash or control character from `start`. */
-// @inline
+@inline
 export function plainTextEnd(start: usize): usize {
   let at = start;
   while (true) {
@@ -68,7 +68,7 @@ export function closingQuote(start: usize): usize {
 }
 
 /** After a number or a word. The caller checks what follows. */
-// @inline
+@inline
 export function bareEnd(start: usize): usize {
   let from = start + usize(byteAt(start) === MINUS);
   let at = digitsEnd(from);

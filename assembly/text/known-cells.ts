@@ -18,7 +18,7 @@ const MOST_LENGTH: u32 = 16;
 /** From `16 - n` on: a mask of the first n bytes. */
 const MASKS = memory.data<u64>([u64.MAX_VALUE, u64.MAX_VALUE, 0, 0]);
 
-// @inline
+@inline
 function entryOf(block: Block, low: u64, high: u64, tag: u32): KnownCell {
   const mixed = (low + tag) * 0x9e3779b97f4a7c15;
   const hash = (mixed ^ (mixed >> 32) ^ high) * 0xd6e8feb86659fd93;
@@ -26,7 +26,7 @@ function entryOf(block: Block, low: u64, high: u64, tag: u32): KnownCell {
 }
 
 /** The entry of a cell that is not empty, or 0. */
-// @inline
+@inline
 export function recall(block: Block, place: u32, start: usize, length: u32): usize {
   if (length > MOST_LENGTH) return 0;
   const low = load<u64>(start) & load<u64>(MASKS + 16 - length);

@@ -7,13 +7,13 @@ const EXACT_POWERS = memory.data<f64>([
   1e21, 1e22,
 ]);
 
-// @inline
+@inline
 export function exactPower(exponent: u32): f64 {
   return load<f64>(8 * exponent, EXACT_POWERS);
 }
 
 /** The upper half of a product of 128 bits. */
-// @inline
+@inline
 function multiplyHigh(a: u64, b: u64): u64 {
   const first = (a >> 32) * u64(u32(b)) + ((u64(u32(a)) * u64(u32(b))) >> 32);
   const second = u64(u32(a)) * (b >> 32) + u64(u32(first));
@@ -24,7 +24,7 @@ function multiplyHigh(a: u64, b: u64): u64 {
  * The bits of the double nearest to `digits` × 10^`exponent`, or -1 if they are in doubt. `isCut` says that more digits
  * followed the first 19. `powers` has the first 64 bits of each power of ten.
  */
-// @inline
+@inline
 export function nearestDouble(digits: u64, exponent: i32, isCut: bool, powers: usize): i64 {
   // If both operands are exact, the one rounding is the right one (Clinger, 1990).
   if (digits >> 53 === 0 && u32(-exponent) <= 22) {

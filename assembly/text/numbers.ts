@@ -4,7 +4,7 @@ import { byteAt, LETTER_E, MINUS, PLUS, ZERO } from "./ascii";
 import { digitsValue, fewDigits, isUsualWhole, MOST_DIGITS, stopsOf, wholePower } from "./digits";
 import { nearestDouble } from "./nearest-double";
 
-// @inline
+@inline
 export function readDouble(cell: usize, cellLength: u32, mark: u32, powers: usize, value: usize): bool {
   const minus = u32(byteAt(cell) === MINUS);
   const start = cell + minus;
@@ -45,14 +45,14 @@ export function readDouble(cell: usize, cellLength: u32, mark: u32, powers: usiz
 }
 
 /** Rounds a stored double to a float, unless it is too large. */
-// @inline
+@inline
 export function toFloat(value: usize): bool {
   store<f64>(value, f64(f32(load<f64>(value))));
   return abs(load<f64>(value)) < Infinity;
 }
 
 /** An integer, or a decimal's unscaled value, whose size is below `bound`. */
-// @inline
+@inline
 export function readExact(cell: usize, cellLength: u32, mark: u32, scale: u32, bound: f64, value: usize): bool {
   const minus = u32(byteAt(cell) === MINUS);
   const start = cell + minus;

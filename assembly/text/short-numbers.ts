@@ -14,7 +14,7 @@ const FOURS = memory.data<u16>([100, 1, 100, 1, 100, 1, 100, 1]);
 const EIGHTS = memory.data<u16>([10000, 1, 10000, 1, 10000, 1, 10000, 1]);
 
 /** The number that `whole` digits spell together with `fraction` more, which come after one other byte. */
-// @inline
+@inline
 function joinedDigits(start: usize, whole: u32, fraction: u32): u64 {
   const text = v128.bitselect(v128.load(start), v128.load(start, 1), v128.load(16 - whole, MASKS));
   const digits = i8x16.swizzle(i8x16.sub(text, splat(ZERO)), v128.load(whole + fraction, TO_END));
@@ -24,7 +24,7 @@ function joinedDigits(start: usize, whole: u32, fraction: u32): u64 {
 }
 
 /** Stores a double or, if `isExact`, an unscaled value below `bound`. `scale` is at most 17. */
-// @inline
+@inline
 export function readShort(
   isExact: bool,
   cell: usize,

@@ -4,7 +4,7 @@ import { isFinishedText } from "./finished-text";
 import { unescapeCsv, unescapeJson } from "./unescape";
 
 /** Copies 16 bytes a step, as `copyWide` does, and tells whether all that it copied is ASCII. */
-// @inline
+@inline
 function copyIsAscii(to: usize, from: usize, length: u32): bool {
   let high = 0;
   let at: u32 = 0;

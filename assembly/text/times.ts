@@ -14,26 +14,26 @@ const DAYS_BEFORE = memory.data<u16>([0, 31, 59, 90, 120, 151, 181, 212, 243, 27
  * Whether eight bytes fit a form, once they are XORed with it. The form has a zero digit wherever any digit may be, and
  * `fixed` marks its other bytes.
  */
-// @inline
+@inline
 function fitsForm(differences: u64, fixed: u64): bool {
   return (((differences | (differences + 0x0606060606060606)) & 0xf0f0f0f0f0f0f0f0) | (differences & fixed)) === 0;
 }
 
 /** The number that the digits in two bytes of a word spell. */
-// @inline
+@inline
 function pairIn(digits: u64, byte: u64): u32 {
   return u32((digits * 10 + (digits >> 8)) >> (8 * byte)) & 255;
 }
 
 /** The number that two digits spell, or one above 9,999. */
-// @inline
+@inline
 function pairAt(at: usize): u32 {
   const digits = u64(load<u16>(at)) ^ 0x3030;
   return fitsForm(digits, 0) ? pairIn(digits, 0) : 10000;
 }
 
 /** The days since 1970 of the ten bytes at `start`. */
-// @inline
+@inline
 function daysAt(start: usize): i32 {
   // 0000-00-
   const digits = load<u64>(start) ^ 0x2d30302d30303030;
@@ -50,7 +50,7 @@ function daysAt(start: usize): i32 {
   return i32(365 * year + past / 4 - past / 100 + past / 400 + before + day) - 719528;
 }
 
-// @inline
+@inline
 export function readDate(start: usize, length: u32, value: usize): bool {
   const days = length === 10 ? daysAt(start) : INVALID;
   store<i64>(value, days);
@@ -58,7 +58,7 @@ export function readDate(start: usize, length: u32, value: usize): bool {
 }
 
 /** `Z`, `UTC`, `+01`, `+0100` or `+01:00`, perhaps after a space, in minutes. */
-// @inline
+@inline
 function zoneMinutes(from: usize, end: usize): i32 {
   const start = from + usize(byteAt(from) === SPACE);
   const length = end - start;
@@ -71,7 +71,7 @@ function zoneMinutes(from: usize, end: usize): i32 {
   return minute >= 60 || minutes > 18 * 60 ? INVALID : sign === MINUS ? -minutes : minutes;
 }
 
-// @inline
+@inline
 export function readTimestamp(start: usize, length: u32, value: usize): bool {
   const days = length === 10 || length >= 16 ? daysAt(start) : INVALID;
   // Within the centuries that a double holds exactly.

@@ -4,7 +4,7 @@ import { BACKSLASH, byteAt, LINE_FEED, matches, QUOTE, RETURN, TAB, ZERO } from 
 import { BACKSLASHES } from "./block";
 
 /** Copies up to 16 bytes, and returns how many come before a quote, an `escaper` or `end`. */
-// @inline
+@inline
 function copyPlain(to: usize, at: usize, end: usize, escaper: u32): u32 {
   const bytes = v128.load(at);
   v128.store(to, bytes);
@@ -26,7 +26,7 @@ export function unescapeCsv(target: usize, start: usize, end: usize, escapes: u3
 }
 
 /** The number that four hexadecimal digits spell, or a negative one. */
-// @inline
+@inline
 function hexAt(start: usize): i32 {
   let value = 0;
   for (let at = start; at < start + 4; at++) {
@@ -37,7 +37,7 @@ function hexAt(start: usize): i32 {
   return value;
 }
 
-// @inline
+@inline
 function writePoint(start: usize, point: u32): usize {
   const more: u32 = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
   store<u8>(start, more === 0 ? point : (0xff80 >> more) | (point >> (6 * more)));
@@ -47,7 +47,7 @@ function writePoint(start: usize, point: u32): usize {
 }
 
 /** What a backslash and `letter` stand for, or -1. */
-// @inline
+@inline
 function escapedBy(letter: u32): i32 {
   if (letter === QUOTE || letter === BACKSLASH || letter === 47) return letter;
   if (letter === 110) return LINE_FEED;

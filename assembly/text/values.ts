@@ -25,7 +25,7 @@ class Rules {
 
 const rules = changetype<Rules>(memory.data(offsetof<Rules>(), 8));
 
-// @inline
+@inline
 function readUsual(block: Block, start: usize, length: u32, value: usize): bool {
   const kind = rules.kind;
   if (kind <= FLOAT)
@@ -54,7 +54,7 @@ function decodeCell(block: Block, cell: usize, value: usize): void {
 }
 
 /** Every call says what it can with constants, and so becomes a small loop of its own. */
-// @inline
+@inline
 function decodeCells(block: Block, count: u32, triesShort: bool, isExact: bool, scale: u32): void {
   const mark = rules.mark;
   const bound = u64(rules.bound);
