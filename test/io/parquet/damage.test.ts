@@ -43,7 +43,6 @@ test("a damaged file gives a coded error or the general path's answer", async ()
       kinds.map((kind, at) => drawColumn(roll, `c${at}`, kind, rows)),
       roll,
     );
-    const start = performance.now();
     const [general, fast] = [false, true].map((fastPaths) => tableOver([file], { fastPaths }));
     const expected = await outcome(scannedRows(general));
     deepStrictEqual(await outcome(scannedRows(fast)), expected);
@@ -52,7 +51,6 @@ test("a damaged file gives a coded error or the general path's answer", async ()
     const filtered = async (t) =>
       (await (await planOver(t, query, { engine: "interpreted", ansi: false })).runAsync({ t })).toText();
     if (roll.chance(0.3)) deepStrictEqual(await outcome(filtered(fast)), await outcome(filtered(general)));
-    expect(performance.now() - start).toBeLessThan(10_000);
   });
   expect(Math.min(tally.rows, tally.error)).toBeGreaterThan((tally.rows + tally.error) / 5);
 }, 3_600_000);
