@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 /** These test the package as it is built: the command, the workers and the manual's examples. */
-const BUILT = ["test/{cli,node/threads,docs,codegen/module}/**/*.test.ts"];
+const BUILT = ["test/{bundle,cli,node/threads,docs,codegen/module}/**/*.test.ts"];
 
 /** The share of lines that the random tests alone must reach, in `npm run coverage:grouping`. */
 const GROUPING = {
@@ -14,7 +14,7 @@ const GROUPING = {
 export default defineConfig({
   test: {
     testTimeout: 120_000,
-    globalSetup: ["scripts/build-assembly.ts", "scripts/build-zstd.ts"],
+    globalSetup: "scripts/build-binaries.ts",
     coverage: {
       include: Object.keys(GROUPING),
       thresholds: GROUPING,

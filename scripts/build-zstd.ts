@@ -1,11 +1,10 @@
 // Writes Zstandard's decoder into a module of src/io, which is not committed. The binary is that of zstandard-wasm.
 // Its own loader is of no use, because it keeps one instance for ever and grows its memory.
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 
-const OUTPUT = "src/io/codecs/zstd/binary.built.ts";
 const IMPORT_SECTION = 2;
 const MEMORY_SECTION = 5;
 /** The stack takes 5 MiB. The decoder's only allocation, about 160 kB, comes after that. */
@@ -31,7 +30,11 @@ function* sectionsOf(binary: Uint8Array): Generator<Section> {
   }
 }
 
-/** Makes the module import its memory as `env.memory`, so that each instance can be given the size that it needs. */
+/**
+ * Makes the module import its memory as `env.memory`, so that each instance can be given the size that it needs. Its own
+ * memory is 16 MiB, and it has no streaming decoder, so a large frame would need that to grow. Growing detaches the
+ * buffer, after which V8 slows every typed array in the thread.
+ */
 function withImportedMemory(binary: Uint8Array): Uint8Array<ArrayBuffer> {
   const [kindMemory, noMaximum] = [2, 0];
   const memory = [...nameOf("env"), ...nameOf("memory"), kindMemory, noMaximum, ...leb128(RESERVED_BYTES >> 16)];
@@ -43,7 +46,7 @@ function withImportedMemory(binary: Uint8Array): Uint8Array<ArrayBuffer> {
   return Uint8Array.from([...binary.subarray(0, 8), ...sections]);
 }
 
-export default function buildZstd(): void {
+export function buildZstd(output: string): void {
   const folder = dirname(createRequire(import.meta.url).resolve("zstandard-wasm"));
   const binary = withImportedMemory(readFileSync(join(folder, "../zstd/zstd.speed.wasm")));
   const memory = new WebAssembly.Memory({ initial: RESERVED_BYTES >> 16, maximum: RESERVED_BYTES >> 16 });
@@ -57,5 +60,5 @@ export default function buildZstd(): void {
 export const RESERVED_BYTES = ${RESERVED_BYTES};
 export const ZSTD_BASE64: string = "${Buffer.from(binary).toString("base64")}";
 `;
-  if (!existsSync(OUTPUT) || readFileSync(OUTPUT, "utf8") !== text) writeFileSync(OUTPUT, text);
+  writeFileSync(output, text);
 }

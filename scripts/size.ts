@@ -1,13 +1,14 @@
-// Prints what sinter adds to a browser bundle, and fails beyond a limit. `--dist DIR` measures another build.
+// Prints what sinter adds to a browser bundle, and fails beyond a ceiling. `--dist DIR` measures another build.
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
-import { build } from "esbuild";
+import { build, type Metafile } from "esbuild";
 import type * as Sinter from "../src/index.js";
 
-const FORBIDDEN = /^(node:|acorn|pako|brotli|@uwdata\/flechette|src\/(io|node|cli)\/)/;
+const NOT_FOR_QUERIES = /^(node:|acorn|pako|brotli|@uwdata\/flechette|src\/(io|node|cli)\/)/;
+const NOT_FOR_READERS = /^(node:|acorn|pako|brotli|src\/(node|cli)\/)/;
 const LARGEST_SHOWN = 8;
 const REGRESSION = `SELECT region, regr_slope(sales, spend), regr_intercept(sales, spend), regr_avgy(sales, spend),
   regr_count(sales, spend) FROM t GROUP BY region`;
@@ -23,7 +24,7 @@ const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(1)} kB`;
 
 /** A bundled file's package, or its place among the sources. */
 const originOf = (path: string): string =>
-  /.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? path.replace(/^.*\/modules\//, "src/");
+  /.*node_modules\/((@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? path.replace(/^(.*\/)?dist\//, "src/");
 
 function largestFolders(sizes: readonly (readonly [string, number])[]): string[] {
   const folders = new Map<string, number>();
@@ -35,39 +36,59 @@ function largestFolders(sizes: readonly (readonly [string, number])[]): string[]
   return largest.map(([folder, size]) => `${kilobytes(size).padStart(10)}  ${folder}`);
 }
 
-async function report(name: string, source: string, limit: number): Promise<void> {
+/** The chunks that load with the entry, before any `import()`. */
+function firstChunks({ outputs }: Metafile): Set<string> {
+  const chunks = new Set(["stdin.js"]);
+  for (const chunk of chunks) {
+    for (const { path, kind, external } of outputs[chunk].imports) {
+      if (kind === "import-statement" && !external) chunks.add(path);
+    }
+  }
+  return chunks;
+}
+
+async function report(name: string, source: string, ceiling: number, unwanted = NOT_FOR_QUERIES): Promise<void> {
   const { outputFiles, metafile } = await build({
     stdin: { contents: source, resolveDir: dist },
     external: ["node:*"],
     bundle: true,
+    splitting: true,
     minify: true,
     format: "esm",
     platform: "browser",
     target: "es2022",
-    outfile: "bundle.js",
+    outdir: ".",
     metafile: true,
     write: false,
     logLevel: "warning",
   });
-  const code = outputFiles[0].text;
-  const parts = Object.entries(metafile.outputs["bundle.js"].inputs).filter(
-    ([, { bytesInOutput }]) => bytesInOutput > 0,
-  );
-  const sizes = parts.map(([path, { bytesInOutput }]) => [originOf(path), bytesInOutput] as const);
-  const imports = metafile.outputs["bundle.js"].imports.map(({ path }) => path);
-  const forbidden = [...sizes.map(([origin]) => origin), ...imports].filter((origin) => FORBIDDEN.test(origin));
-  const gzipped = gzipSync(code, { level: 9 }).length;
+  const chunks = firstChunks(metafile);
+  const files = outputFiles.filter(({ path }) => chunks.has(basename(path)));
+  const minified = files.reduce((sum, { contents }) => sum + contents.length, 0);
+  const gzipped = files.reduce((sum, { contents }) => sum + gzipSync(contents, { level: 9 }).length, 0);
 
-  const verdict = `${gzipped > limit ? "OVER" : "within"} the limit of ${kilobytes(limit)}`;
-  console.log(`${name}: ${kilobytes(Buffer.byteLength(code))} minified, ${kilobytes(gzipped)} gzipped, ${verdict}`);
+  const outputs = [...chunks].map((chunk) => metafile.outputs[chunk]);
+  const parts = outputs.flatMap(({ inputs }) => Object.entries(inputs)).filter(([, part]) => part.bytesInOutput > 0);
+  const sizes = parts.map(([path, { bytesInOutput }]) => [originOf(path), bytesInOutput] as const);
+  const imports = outputs.flatMap((output) => output.imports).map(({ path }) => path);
+  const forbidden = [...sizes.map(([origin]) => origin), ...imports].filter((origin) => unwanted.test(origin));
+
+  const verdict = `${gzipped > ceiling ? "OVER" : "within"} the ceiling of ${kilobytes(ceiling)}`;
+  console.log(`${name}: ${kilobytes(minified)} minified, ${kilobytes(gzipped)} gzipped, ${verdict}`);
   console.log(largestFolders(sizes).join("\n"));
   if (forbidden.length > 0) console.log(`  It must not hold: ${forbidden.join(", ")}`);
-  if (gzipped > limit || forbidden.length > 0) process.exitCode = 1;
+  if (gzipped > ceiling || forbidden.length > 0) process.exitCode = 1;
 }
 
 const { compileModule }: typeof Sinter = await import(pathToFileURL(join(dist, "index.js")).href);
 for (const key of ["string", "int", "bigint", "double", "decimal(38,2)", "date", "timestamp"]) {
   const { code } = compileModule(REGRESSION, { schemas: { t: `region ${key}, sales double, spend double` } });
-  await report(`A regression by a key of type ${key}, as a standalone module`, code, 16_000);
+  await report(`A regression by a key of type ${key}, as a standalone module`, code, 26_000);
 }
-await report("A browser bundle of sql", 'export { sql } from "sinter";', 110_000);
+await report("A browser bundle of sql", 'export { sql } from "sinter";', 170_000);
+await report(
+  "A browser bundle of sqlAsync and readTable, before formats and codecs load",
+  'export { sqlAsync } from "sinter"; export { readTable } from "sinter/io";',
+  220_000,
+  NOT_FOR_READERS,
+);

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Sinter from "../../src/index.js";
@@ -8,10 +9,12 @@ import type { Contender } from "../harness/race.js";
 import type { Settings } from "../harness/workload.js";
 import { arrowTable } from "./arrow.js";
 
-export const builtFile = ({ dist }: Settings, name: string): string => pathToFileURL(join(dist, name)).href;
+/** The URL of an entry such as "sinter/node", as the package of the build under test exports it. */
+export const builtFile = ({ dist }: Settings, entry: string): string =>
+  pathToFileURL(createRequire(join(dist, "index.js")).resolve(entry)).href;
 
 /** The build under test. Only its types come from the source. */
-export const loadSinter = (settings: Settings): Promise<typeof Sinter> => import(builtFile(settings, "index.js"));
+export const loadSinter = (settings: Settings): Promise<typeof Sinter> => import(builtFile(settings, "sinter"));
 
 /** Typed arrays where they can hold the data, and otherwise an Arrow table. */
 export function sinterTable(data: Dataset) {
@@ -49,7 +52,7 @@ export async function sinterFileContender(
   path: string,
 ): Promise<Contender<object[]>> {
   const { sqlAsync } = await loadSinter(settings);
-  const { readFile }: typeof SinterNode = await import(builtFile(settings, "node.js"));
+  const { readFile }: typeof SinterNode = await import(builtFile(settings, "sinter/node"));
   return {
     run: async () => (await sqlAsync(query, { tables: { t: readFile(path) }, bigint: true })).toRows(),
     answer: cellsOfRows,

@@ -19,9 +19,15 @@ interface Threads {
 }
 
 let loaded: Promise<Threads | undefined> | undefined;
+let load = loadByName;
+
+/** For a bundle that holds the threads' code itself. */
+export function loadThreadsWith(loader: () => Promise<Threads>): void {
+  load = loader;
+}
 
 /** Undefined in a browser, and in a bundle, which lacks the workers' file. */
-async function load(): Promise<Threads | undefined> {
+async function loadByName(): Promise<Threads | undefined> {
   if (!("process" in globalThis)) return undefined;
   // Bundlers do not follow a variable, and so leave Node's modules out.
   const specifier = "#threads";

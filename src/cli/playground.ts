@@ -22,12 +22,11 @@ const MEDIA_TYPES: Readonly<Record<string, string>> = {
 /** Contents by file name. Requests are looked up here, and never reach the file system. */
 export type Site = ReadonlyMap<string, Uint8Array>;
 
-/** This code runs from dist/, from dist/chunks/ or from its source. */
+/** The path is the same from src/cli and from dist/cli. */
 function builtSite(): Site {
-  const folder = ["playground/", "../playground/", "../../dist/playground/"]
-    .map((path) => fileURLToPath(new URL(path, import.meta.url)))
-    .find((path) => existsSync(join(path, "playground.js")));
-  if (!folder) throw new SinterError("PLAYGROUND_NOT_BUILT", "The playground is not built. Run npm run build.");
+  const folder = fileURLToPath(new URL("../../dist/playground/", import.meta.url));
+  if (!existsSync(join(folder, "playground.js")))
+    throw new SinterError("PLAYGROUND_NOT_BUILT", "The playground is not built. Run npm run build.");
   return new Map(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]));
 }
 

@@ -1,4 +1,6 @@
-// The entry of a worker thread that the command's script starts. It runs the same script.
-import { loadScript } from "./script.js";
+// The package's private import `#worker`: the entry of every worker thread, the library's too.
+import { CAN_RUN_SCRIPT, loadScript } from "./script.js";
 
-export default (await loadScript(import.meta.url).loadWorker()).default;
+const worker = CAN_RUN_SCRIPT ? await loadScript().loadWorker() : await import("../node/threads/worker.js");
+
+export default worker.default;

@@ -1,20 +1,9 @@
 import { statSync } from "node:fs";
-import * as modules from "node:module";
 import { fileURLToPath } from "node:url";
 import type { Aggregate } from "../api/options.js";
 import { printable, SinterError } from "../runtime/errors.js";
 import { fileFailure } from "./file-failure.js";
-
-/** Lets a module outside any project that has sinter import the copy that is running. */
-function lendSinter(url: string): void {
-  try {
-    modules.createRequire(url).resolve("sinter");
-  } catch {
-    const hooks = `export const resolve = (name, context, next) =>
-      next(name, /^sinter($|\\/)/.test(name) ? { ...context, parentURL: ${JSON.stringify(import.meta.url)} } : context);`;
-    modules.register?.(`data:text/javascript,${encodeURIComponent(hooks)}`);
-  }
-}
+import { lendLibrary } from "./lend-library.js";
 
 async function exportedAggregates(url: string): Promise<Aggregate[]> {
   const file = fileURLToPath(url);
@@ -23,8 +12,9 @@ async function exportedAggregates(url: string): Promise<Aggregate[]> {
   } catch (cause) {
     throw fileFailure("read", file, cause);
   }
-  lendSinter(url);
-  const exported: object = await import(url).catch((cause) => {
+  await lendLibrary();
+  const { importUrl } = await import("./import-url.js");
+  const exported = await importUrl(url).catch((cause) => {
     if (cause?.name === "SinterError") throw cause;
     const reason = `The module of aggregates failed to load: ${printable(String(cause))}`;
     throw new SinterError("INVALID_AGGREGATES_MODULE", reason, { file, cause });

@@ -6,8 +6,7 @@ import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { serveSite } from "../../src/cli/playground.js";
 
-/** What `npm run build` wrote, or `scripts/build.ts --outdir`. */
-export const DIST = process.env.SINTER_DIST ?? "dist";
+export const DIST = "dist";
 
 export function exportedSite() {
   const folder = mkdtempSync(join(tmpdir(), "sinter-"));

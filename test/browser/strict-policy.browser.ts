@@ -30,11 +30,6 @@ async function answerOf(script, html = PAGE) {
     document.querySelector("output").textContent = JSON.stringify([failure(() => new Function("")), await answer(failure)]);`;
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: "." },
-    alias: {
-      sinter: resolve(DIST, "index.js"),
-      "sinter/io": resolve(DIST, "io.js"),
-      "sinter/runtime": resolve(DIST, "runtime.js"),
-    },
     bundle: true,
     minify: true,
     format: "esm",

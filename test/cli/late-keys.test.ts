@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { sqlAsync } from "../../dist/index.js";
-import { readTable } from "../../dist/io.js";
+import { readTable } from "../../dist/io/index.js";
 import { lines } from "./command.js";
 
 const EARLY = lines(50_000, () => '{"a":1}');

@@ -1,4 +1,4 @@
-// Writes the fixtures of a release, and never replaces one: npx tsx test/releases/record.ts [VERSION]
+// Writes the fixtures of a release, and never replaces one: npm run build && npx tsx test/releases/record.ts [VERSION]
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import * as sinter from "../../src/index.js";

@@ -44,7 +44,7 @@ const CONFIG = `using Workerd = import "/workerd/workerd.capnp";
 const config :Workerd.Config = (services = [${services.join(", ")}]);`;
 
 for (const [path, command] of [
-  ["dist/io.js", "npm run build"],
+  ["dist/index.js", "npm run build"],
   [WORKERD, "npm ci --prefix test/workerd"],
 ]) {
   if (existsSync(path)) continue;

@@ -22,7 +22,7 @@ test("names and types flow through the published declarations", { timeout: 60_00
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   compile({
     extends: inProject("tsconfig.build.json"),
-    compilerOptions: { outDir: "types", types: [] },
+    compilerOptions: { outDir: "types", types: [], noCheck: false, emitDeclarationOnly: true },
     include: [inProject("src/index.ts")],
   });
   copyFileSync(inProject("test/api/dataframe/typed-use.ts"), join(folder, "use.ts"));

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import { Dictionary, Int32, makeData, makeVector, Table, Utf8, vectorFromArray } from "apache-arrow";
 import { describe, expect, test } from "vitest";
 import { compile, SinterError, sql, sqlAsync } from "../../../dist/index.js";
-import { readFile } from "../../../dist/node.js";
+import { readFile } from "../../../dist/node/index.js";
 import { lines, workspace } from "../../cli/command.js";
 
 const { write } = workspace();
