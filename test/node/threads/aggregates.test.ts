@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { defineAggregate, sqlAsync } from "../../../dist/index.js";
 import { lines, workspace } from "../../cli/command.js";
 
-const { rows, failure, sinter, write } = workspace();
+const { rows, failure, sinter, write, read } = workspace();
 const ROWS = 200_000;
 const x = new Float64Array(new SharedArrayBuffer(8 * ROWS)).fill(2);
 
@@ -66,6 +66,13 @@ test("the command's workers import a module of closures", () => {
   expect(n).toBeLessThan(600);
   sinter(...mine("elsewhere"), "--save-state", "mine.state");
   expect(rows("merge", "mine.state", "mine.state", "--aggregates", "mine.mjs")).toEqual([{ n: 2 * n }]);
+});
+
+test("a module gets the running copy of sinter, whatever its project has", () => {
+  write("project/node_modules/sinter/index.js", 'throw new Error("The other copy was loaded");');
+  write("project/mine.mjs", `import "sinter/io";\n${read("mine.mjs")}`);
+  const [{ n }] = rows(...mine("elsewhere").with(3, "project/mine.mjs"));
+  expect(n).toBeGreaterThan(400);
 });
 
 test("a worker that dies or throws fails the query", () => {
