@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { IS_THOROUGH } from "../support/effort.js";
 import { lines, workspace } from "./command.js";
 
 const { rows, run, write } = workspace();
@@ -39,9 +40,12 @@ test("reads standard input and nested fields, and leaves what is not finite out 
   expect(JSON.parse(stdout)).toMatchObject([{ histogram: "█         ", max: "Infinity" }]);
 });
 
-test("takes a file without rows, and one of 1,000 columns", () => {
+test("takes a file without rows", () => {
   write("none.csv", "a,b\n");
   expect(rows("summarize", "none.csv")).toMatchObject([{ count: 0 }, { count: 0 }]);
+});
+
+test.runIf(IS_THOROUGH)("takes a file of 1,000 columns", () => {
   const row = (cell) => Array.from({ length: 1000 }, (_, at) => cell(at)).join();
   write("wide.csv", `${row((at) => `c${at}`)}\n${row((at) => at)}\n${row((at) => at + 2)}\n`);
   expect(rows("summarize", "wide.csv")[999]).toMatchObject({ column: "c999", mean: 1000 });

@@ -2,11 +2,12 @@ import { parse } from "acorn";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compile, compileModule, SinterError } from "../../src/index.js";
+import { caseCount } from "../support/effort.js";
 import { loadModule } from "../support/modules.js";
 import { compileWith } from "../support/plans.js";
 import { asColumns, query, SCHEMA, wildRows } from "./arbitraries.js";
 
-const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 400) };
+const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: caseCount(100, 400) };
 const schemas = { t: SCHEMA };
 
 /** Text tells every double apart, -0.0 included. */

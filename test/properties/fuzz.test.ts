@@ -1,12 +1,14 @@
 // Whatever goes in, only a result or a SinterError may come out.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { tokenize } from "../../src/catalyst/parser/lexer.js";
 import { compile, SinterError, sql } from "../../src/index.js";
 import { crc32 } from "../../src/runtime/values/crc32.js";
+import { caseCount } from "../support/effort.js";
 import { query, SCHEMA } from "./arbitraries.js";
 
-const RUNS = { seed: Number(process.env.SEED ?? 3), numRuns: Number(process.env.RUNS ?? 3000) };
+const RUNS = { seed: Number(process.env.SEED ?? 3), numRuns: caseCount(1000, 3000) };
 const schemas = { t: SCHEMA };
 const rows = [1, 2, 3].map((n) => ({
   k: n % 2,

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compile } from "../../src/index.js";
+import { caseCount } from "../support/effort.js";
 import { ENGINES } from "../support/engines.js";
 import { mergeableQuery, SCHEMA, tameRows } from "./arbitraries.js";
 
@@ -50,6 +51,6 @@ test("any split into partitions, empty ones included, merges to the same answer"
           .toText(),
       ).toEqual(merged.toText());
     }),
-    { seed: Number(process.env.SEED ?? 2), numRuns: Number(process.env.RUNS ?? 400) },
+    { seed: Number(process.env.SEED ?? 2), numRuns: caseCount(100, 400) },
   );
 });

@@ -3,10 +3,11 @@ import fc from "fast-check";
 import { minify_sync } from "terser";
 import { describe, expect, test } from "vitest";
 import { compile, defineAggregate } from "../../../src/index.js";
+import { caseCount } from "../../support/effort.js";
 import { ENGINES, rowsOf, thrownBy } from "../../support/engines.js";
 import { BUFFER, called, INPUTS, ordinaryUpdates, programs, rowLists } from "./programs.js";
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 90);
+const RUNS = caseCount(30, 90);
 const schemas = { t: "x double, y double, on boolean" };
 const defined = (program) => defineAggregate({ name: "f", inputs: INPUTS, buffer: BUFFER, ...program });
 const resultOf = (result) => result.toColumns().v[0];
@@ -86,7 +87,7 @@ describe.each(Object.entries(MINIFIERS))("after %s", (_, minify) => {
       const [plain, small] = both(`{ update: ${update}, merge: (a) => a, evaluate: (b) => b.p }`).map(defined);
       expect(small.declaration.identity).toBe(plain.declaration.identity);
     });
-    fc.assert(property, { seed: 7, numRuns: RUNS / 3, endOnFailure: true });
+    fc.assert(property, { seed: 7, numRuns: Math.ceil(RUNS / 3), endOnFailure: true });
   });
 
   test("random definitions have the same answers", { timeout: 120_000 }, () => {
@@ -95,7 +96,7 @@ describe.each(Object.entries(MINIFIERS))("after %s", (_, minify) => {
       const plan = compile("SELECT f(x, y, `on`) AS v FROM t", { schemas, aggregates: [defined(small)] });
       expect(resultOf(plan.run({ t: rows }))).toBe(called(small, [rows]));
     });
-    fc.assert(property, { seed: 6, numRuns: RUNS / 3, endOnFailure: true });
+    fc.assert(property, { seed: 6, numRuns: Math.ceil(RUNS / 3), endOnFailure: true });
   });
 });
 

@@ -11,11 +11,12 @@ import { decodeFrame } from "../../../src/io/codecs/zstd/decode-frame.js";
 import { decompressFrames } from "../../../src/io/codecs/zstd/frames.js";
 import { wasmFrameDecoder } from "../../../src/io/codecs/zstd/wasm.js";
 import { xxh64 } from "../../../src/io/codecs/zstd/xxh64.js";
+import { caseCount } from "../../support/effort.js";
 import { FILES, ROWS } from "../every-format.js";
 import { contentsOf, lines } from "../read.js";
 import { ascii, bigEndian, littleEndian, ZSTD_FRAMES, zstdBlock, zstdFrame, zstdMatch, zstdRun } from "./samples.js";
 
-const SEEDED = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
+const SEEDED = { seed: Number(process.env.SEED ?? 1), numRuns: caseCount(100, 300) };
 const TEXT = lines(300, (index) => `row ${index} of the table, ${(index * index) % 97}`);
 
 /** Decompresses between views in the middle of larger buffers, and checks that the bytes around them stay. */

@@ -2,6 +2,7 @@ import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readTable } from "../../../src/io/index.js";
+import { caseCount } from "../../support/effort.js";
 import { contentsOf, resultOrRefusal, rowsOf, streamOf } from "../read.js";
 
 const textOf = (pieces: string[], maxLength: number) =>
@@ -45,7 +46,7 @@ test("agrees with csv-parse on well-formed files, wherever chunks end", async ()
     expect(theirs).toHaveLength(rows.length);
     expect(ours).toEqual(theirs);
   });
-  await fc.assert(property, { seed: 3, numRuns: 1000 });
+  await fc.assert(property, { seed: 3, numRuns: caseCount(250, 1000) });
 });
 
 test("agrees with csv-parse on any text that it accepts", async () => {
@@ -60,7 +61,7 @@ test("agrees with csv-parse on any text that it accepts", async () => {
       expect(ours).toEqual(theirs);
     },
   );
-  await fc.assert(property, { seed: 4, numRuns: 2000 });
+  await fc.assert(property, { seed: 4, numRuns: caseCount(1000, 2000) });
   expect(accepted).toBeGreaterThan(200);
 });
 
@@ -82,5 +83,5 @@ test("gives one result or one coded error for any text, wherever chunks end", as
   const property = fc.asyncProperty(fc.array(textOf(pieces, 10)), chunkSize, async (parts, size) => {
     expect(await outcome(parts.join(""), size)).toEqual(await outcome(parts.join(""), 1000));
   });
-  await fc.assert(property, { seed: 5, numRuns: 1500 });
+  await fc.assert(property, { seed: 5, numRuns: caseCount(400, 1500) });
 });

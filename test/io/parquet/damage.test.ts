@@ -1,6 +1,7 @@
 import { deepStrictEqual } from "node:assert";
 import { expect, test } from "vitest";
 import { SinterError } from "../../../src/runtime/errors.js";
+import { caseCount } from "../../support/effort.js";
 import { dice } from "./bytes.js";
 import { drawColumn, KINDS } from "./kinds.js";
 import { forSeeds, planOver, scannedRows, tableOver } from "./scans.js";
@@ -36,7 +37,7 @@ function damagedFile(columns, roll) {
 
 test("a damaged file gives a coded error or the general path's answer", async () => {
   const tally = { rows: 0, error: 0 };
-  await forSeeds(700, async (roll) => {
+  await forSeeds(caseCount(250, 700), async (roll) => {
     const rows = roll.pick([3, 20, 80]);
     const kinds = [roll.pick(Object.keys(KINDS)), roll.pick(["string", "long"])];
     const file = damagedFile(

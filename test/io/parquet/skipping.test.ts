@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { SinterError } from "../../../src/runtime/errors.js";
 import { typeName } from "../../../src/runtime/types.js";
 import { formatValue } from "../../../src/runtime/values/format.js";
+import { caseCount } from "../../support/effort.js";
 import { ENGINES } from "../../support/engines.js";
 import { dice } from "./bytes.js";
 import { drawColumn, KINDS } from "./kinds.js";
@@ -146,7 +147,7 @@ async function outcome(table, query, settings, counts) {
 
 test("skipping and late decoding change no answer", async () => {
   const tally = { queries: 0, answered: 0, files: 0, "row groups": 0, pages: 0 };
-  await forSeeds(25, async (roll, seed) => {
+  await forSeeds(caseCount(8, 25), async (roll, seed) => {
     // Now and then, pages of more rows than a batch has.
     const files = drawFiles(roll, seed % 100 === 0);
     const types = roll.chance(0.2) ? { [roll.pick([...NAMES, "id"])]: "string" } : undefined;

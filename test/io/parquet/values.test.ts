@@ -2,6 +2,7 @@ import { deepStrictEqual } from "node:assert";
 import { afterEach, expect, test, vi } from "vitest";
 import { FastPages } from "../../../src/io/parquet/fast-pages.js";
 import { loadModule, Machine } from "../../../src/io/wasm/machine.js";
+import { caseCount } from "../../support/effort.js";
 import { CODECS, dice } from "./bytes.js";
 import { drawColumn, expectedRows, KINDS } from "./kinds.js";
 import { forSeeds, scannedRows, tableOver } from "./scans.js";
@@ -72,7 +73,7 @@ test("WebAssembly itself decodes every kind of Snappy tag and LZ4 sequence", asy
 test("a machine may move to another memory at any allocation of a scan", async () => {
   const { allocate } = Machine.prototype;
   const module = await loadModule();
-  await forSeeds(12, async (roll) => {
+  await forSeeds(caseCount(4, 12), async (roll) => {
     const columns = ["string", "long", "double"].map((kind) => drawColumn(roll, kind, kind, 500));
     const file = writeParquet(columns, roll);
     // A fresh machine, since the one that the last scan left has moved already.

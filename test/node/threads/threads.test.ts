@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { compile, SinterError, sql, sqlAsync } from "../../../dist/index.js";
 import { readFile } from "../../../dist/node/index.js";
 import { lines, workspace } from "../../cli/command.js";
+import { firstUnlessThorough } from "../../support/effort.js";
 
 const { write } = workspace();
 const ROWS = 200_000;
@@ -140,21 +141,26 @@ test("warm workers let the process end", () => {
   expect(outcome).toMatchObject({ status: 0, stdout: `${ROWS}\n`, stderr: "" });
 });
 
-test.each([
-  ["a 64-bit key", "id % 150001"],
-  ["text and a key with NULLs", "string(id % 150001), nullif(g, 3)"],
+const MANY_KEYS = [
   ["a double", "(id % 150001) / 4"],
-])("threads that meet many groups divide the merge by %s", async (_, keys) => {
-  const many = {
-    g: new Int32Array(new SharedArrayBuffer(4 * 600_000)),
-    id: new BigInt64Array(new SharedArrayBuffer(8 * 600_000)),
-  };
-  for (let at = 0; at < 600_000; at++) [many.g[at], many.id[at]] = [(at % 150_001) % 5, 2n ** 62n + BigInt(at)];
-  const query = `SELECT ${keys}, count(*), first(id), last(id), median(id % 7), count(DISTINCT id % 3), sum(CAST(id AS decimal(30,0)))
+  ["text and a key with NULLs", "string(id % 150001), nullif(g, 3)"],
+  ["a 64-bit key", "id % 150001"],
+];
+
+test.each(firstUnlessThorough(1, MANY_KEYS))(
+  "threads that meet many groups divide the merge by %s",
+  async (_, keys) => {
+    const many = {
+      g: new Int32Array(new SharedArrayBuffer(4 * 600_000)),
+      id: new BigInt64Array(new SharedArrayBuffer(8 * 600_000)),
+    };
+    for (let at = 0; at < 600_000; at++) [many.g[at], many.id[at]] = [(at % 150_001) % 5, 2n ** 62n + BigInt(at)];
+    const query = `SELECT ${keys}, count(*), first(id), last(id), median(id % 7), count(DISTINCT id % 3), sum(CAST(id AS decimal(30,0)))
     FROM t GROUP BY ALL`;
-  const [one, three] = [await run(query, many, 1), await run(query, many, 3)];
-  const joined = ({ text }) => text.map((row) => row.join());
-  // Buckets come out one after another, so only a divided merge changes the order.
-  expect(joined(three)[1] + joined(three)[2] + joined(three)[3]).not.toBe(joined(one).slice(1, 4).join(""));
-  expect(joined(three).sort().join("\n") === joined(one).sort().join("\n")).toBe(true);
-});
+    const [one, three] = [await run(query, many, 1), await run(query, many, 3)];
+    const joined = ({ text }) => text.map((row) => row.join());
+    // Buckets come out one after another, so only a divided merge changes the order.
+    expect(joined(three)[1] + joined(three)[2] + joined(three)[3]).not.toBe(joined(one).slice(1, 4).join(""));
+    expect(joined(three).sort().join("\n") === joined(one).sort().join("\n")).toBe(true);
+  },
+);

@@ -1,7 +1,9 @@
 // Each aggregate over a window's frames, against a query without a window on each frame's rows.
+
 import { describe, expect, test } from "vitest";
 import { compile, compileModule, defineAggregate, sql } from "../../../src/index.js";
 import { forwardFrames } from "../../../src/runtime/windows/forward.js";
+import { caseCount, firstUnlessThorough } from "../../support/effort.js";
 import { ENGINES, errorOf, rowsOf } from "../../support/engines.js";
 import { loadModule } from "../../support/modules.js";
 import { seeded } from "../../support/random.js";
@@ -151,7 +153,7 @@ function check(calls, rows, [kind, start, end], sample) {
 describe("an aggregate over a frame equals that of the frame's rows", () => {
   test.each(Object.keys(UNITS))("random frames of %s", { timeout: 60_000 }, (kind) => {
     const random = seeded(SEED);
-    for (let run = 0; run < 10; run++) {
+    for (let run = 0; run < caseCount(3, 10); run++) {
       const reach = kind === "months" ? 2 : 12;
       const [start, end] = [random(), random()].sort().map((share) => Math.round((2 * share - 1) * reach));
       const rows = randomRows(random, 1 + Math.floor(random() * 250), 1 + (run % 3));
@@ -160,19 +162,24 @@ describe("an aggregate over a frame equals that of the frame's rows", () => {
   });
 
   // Enough rows that trackers are built several times, and that sketches turn to their registers.
-  test.each([
+  const LONG_FRAMES = [
     ["rows", null, 0],
+    ["range", -2, 300],
     ["rows", 3, null],
     ["rows", -700, -20],
-    ["range", -2, 300],
     ["months", null, -1],
     ["months", -2, 1],
-  ])("many rows, with %s from %s to %s", { timeout: 60_000 }, (...frame) => {
-    const random = seeded(SEED);
-    const rows = randomRows(random, 10_000, frame[0] === "range" ? 2 : 1);
-    const sample = rows.filter(({ at }) => random() < (at.getUTCDate() > 29 ? 0.03 : 0.002));
-    check(SHORT, rows, frame, [...sample, rows.at(-1)]);
-  });
+  ];
+  test.each(firstUnlessThorough(2, LONG_FRAMES))(
+    "many rows, with %s from %s to %s",
+    { timeout: 60_000 },
+    (...frame) => {
+      const random = seeded(SEED);
+      const rows = randomRows(random, 10_000, frame[0] === "range" ? 2 : 1);
+      const sample = rows.filter(({ at }) => random() < (at.getUTCDate() > 29 ? 0.03 : 0.002));
+      check(SHORT, rows, frame, [...sample, rows.at(-1)]);
+    },
+  );
 
   test("DISTINCT", () => {
     const rows = randomRows(seeded(SEED), 200, 2);

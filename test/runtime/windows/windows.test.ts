@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compile } from "../../../src/index.js";
+import { caseCount } from "../../support/effort.js";
 import { rowsOf } from "../../support/engines.js";
 import { seeded } from "../../support/random.js";
 
@@ -53,7 +54,7 @@ test("any frame holds the rows that its definition says", () => {
         expect(rowsOf(query, { tables: { t }, schemas: { t: "p int, k int, id int" } })).toEqual(expected);
       },
     ),
-    { seed: 4, numRuns: 300 },
+    { seed: 4, numRuns: caseCount(100, 300) },
   );
 });
 
