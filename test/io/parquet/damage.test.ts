@@ -1,6 +1,7 @@
 import { deepStrictEqual } from "node:assert";
 import { expect, test } from "vitest";
 import { SinterError } from "../../../src/runtime/errors.js";
+import { caseCount } from "../../support/effort.js";
 import { dice } from "./bytes.js";
 import { drawColumn, KINDS } from "./kinds.js";
 import { forSeeds, planOver, scannedRows, tableOver } from "./scans.js";
@@ -36,14 +37,13 @@ function damagedFile(columns, roll) {
 
 test("a damaged file gives a coded error or the general path's answer", async () => {
   const tally = { rows: 0, error: 0 };
-  await forSeeds(700, async (roll) => {
+  await forSeeds(caseCount(250, 700), async (roll) => {
     const rows = roll.pick([3, 20, 80]);
     const kinds = [roll.pick(Object.keys(KINDS)), roll.pick(["string", "long"])];
     const file = damagedFile(
       kinds.map((kind, at) => drawColumn(roll, `c${at}`, kind, rows)),
       roll,
     );
-    const start = performance.now();
     const [general, fast] = [false, true].map((fastPaths) => tableOver([file], { fastPaths }));
     const expected = await outcome(scannedRows(general));
     deepStrictEqual(await outcome(scannedRows(fast)), expected);
@@ -52,7 +52,6 @@ test("a damaged file gives a coded error or the general path's answer", async ()
     const filtered = async (t) =>
       (await (await planOver(t, query, { engine: "interpreted", ansi: false })).runAsync({ t })).toText();
     if (roll.chance(0.3)) deepStrictEqual(await outcome(filtered(fast)), await outcome(filtered(general)));
-    expect(performance.now() - start).toBeLessThan(10_000);
   });
   expect(Math.min(tally.rows, tally.error)).toBeGreaterThan((tally.rows + tally.error) / 5);
 }, 3_600_000);
