@@ -16,7 +16,7 @@ const ISOLATED = ["test/io/codecs/*.test.ts", "test/runtime/retention.test.ts"];
 const GROUPING = {
   "src/runtime/groups/*.ts": { lines: 97 },
   "src/runtime/keys/*.ts": { lines: 95 },
-  "src/codegen/{grouped,ungrouped,keys,copied-columns,fused,fused-on-copies}.ts": { lines: 97 },
+  "src/codegen/{grouped,ungrouped,keys,copied-columns,fused}.ts": { lines: 97 },
   "src/codegen/lifting/*.ts": { lines: 97 },
 };
 

@@ -2,6 +2,7 @@
 
 import type { Expression } from "../catalyst/expressions/expression.js";
 import type { KernelPlanOf } from "../catalyst/plans/kernels.js";
+import { isReference } from "../runtime/types.js";
 import { RowReader } from "./columns.js";
 import {
   all,

@@ -5,6 +5,7 @@ import type { KernelPlan, KernelPlanOf } from "../catalyst/plans/kernels.js";
 import type { EvaluateFunctions, Kernel, MergeFunctions, ProjectFunctions, RowFunctions } from "../runtime/kernels.js";
 import type { Row } from "../runtime/tables/rows.js";
 import type { Value } from "../runtime/types.js";
+import { isReference } from "../runtime/types.js";
 import { BufferMachine } from "./buffer-machine.js";
 import { Evaluator } from "./evaluator.js";
 import { interpretGrouped, interpretListed, interpretUngrouped } from "./update.js";

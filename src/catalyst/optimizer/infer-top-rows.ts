@@ -6,7 +6,7 @@
 //
 // It would be wrong under a window that also has a function such as `lead` or `count`, which sees the dropped rows.
 
-import { isIntegral } from "../../runtime/types.js";
+import { isIntegral, isReference } from "../../runtime/types.js";
 import { conjuncts } from "../expressions/build.js";
 import type { Expression, ExpressionOf } from "../expressions/expression.js";
 import { windowArguments } from "../expressions/window-call.js";

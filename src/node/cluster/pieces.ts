@@ -1,9 +1,10 @@
 // What crosses a shuffle, as bytes.
-import type { Origin } from "./positions.js";
+
 import type { Batch } from "../../runtime/columns/column.js";
 import { ValueReader, ValueWriter } from "../../runtime/state/values.js";
 import type { PackedAggregation, PackedBatch } from "../exchange.js";
 import { packBatch, standalone, unpackBatch } from "../exchange.js";
+import type { Origin } from "./positions.js";
 
 /** The groups of one bucket from one flush of one input partition. */
 export interface Piece {

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { FileSource } from "../../../src/runtime/sources/file-source.js";
-import { Sources } from "../../../src/runtime/sources/source.js";
 import { analyzeRun } from "../../../src/api/analyze.js";
 import { memorySource } from "../../../src/io/bytes/memory-source.js";
 import { FileTable } from "../../../src/io/file-table.js";
 import { readTable } from "../../../src/io/index.js";
+import { FileSource } from "../../../src/runtime/sources/file-source.js";
+import { Sources } from "../../../src/runtime/sources/source.js";
 import { bytesOf, lines, streamOf } from "../read.js";
 import { dice } from "./bytes.js";
 import { planOver, tableOver } from "./scans.js";
@@ -33,7 +33,11 @@ const SIZE = FILES[0].length + FILES[1].length;
 
 /** The "Scan" section, as what was read and skipped by unit. */
 async function scanSection(table, query) {
-  const [{ title, lines }] = await analyzeRun(await planOver(table, query), Sources.of("t", new FileSource(table, true)), {});
+  const [{ title, lines }] = await analyzeRun(
+    await planOver(table, query),
+    Sources.of("t", new FileSource(table, true)),
+    {},
+  );
   expect([title, lines[0]]).toEqual(["Scan", expect.stringMatching(/^ +read +skipped$/)]);
   const cells = lines.slice(1).map((line) => line.trim().split(/ {2,}/));
   return Object.fromEntries(cells.map(([read, skipped, unit]) => [unit, [Number(read), Number(skipped)]]));

@@ -1,6 +1,6 @@
-import { runProgramAsync } from "../../../src/runtime/execution/entries.js";
 import { expect, test } from "vitest";
 import { SinterError } from "../../../src/runtime/errors.js";
+import { runProgramAsync } from "../../../src/runtime/execution/entries.js";
 import { typeName } from "../../../src/runtime/types.js";
 import { formatValue } from "../../../src/runtime/values/format.js";
 import { caseCount } from "../../support/effort.js";
