@@ -5,15 +5,16 @@ import type { Column } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
 import type { Run } from "../execution/run.js";
 import type { Grouping, Groups, Stage } from "../groups/groups.js";
-import { keysOnly } from "../groups/key-table.js";
+import { KeyTable } from "../groups/key-table.js";
 import { keyBlock } from "../groups/scratch.js";
 import { ungrouped } from "../groups/ungrouped.js";
 import { BLOCK_ROWS, type Kernel, type ListFunctions, type UngroupedFunctions } from "../kernels.js";
 import type { Interner } from "../keys/interner.js";
+import type { KeyLayout } from "../keys/layout.js";
+import { headerOf } from "../keys/layout.js";
 import type { TextInterner } from "../keys/text-interner.js";
 import { addUsage, offHeap } from "../memory/sizes.js";
 import type { Value } from "../types.js";
-import type { OldKeys } from "./program.js";
 import { typesOf } from "./program.js";
 
 interface OldGroupedFunctions extends ListFunctions {
@@ -24,7 +25,8 @@ interface OldGroupedFunctions extends ListFunctions {
 type OldStage = Stage<OldGroupedFunctions & UngroupedFunctions> & { readonly fast?: Kernel<UngroupedFunctions> };
 
 interface OldKeyedStage {
-  readonly keys: OldKeys;
+  /** Its forms are not today's for every type: a wide decimal is interned. */
+  readonly keys: KeyLayout;
   readonly stage: OldStage;
 }
 
@@ -57,9 +59,9 @@ function oldInterner(interner: TextInterner): object {
 }
 
 /** A key table without slots gives the ordinals, which index buffers of their own. */
-function openKeyed({ keys: oldLayout, stage }: OldKeyedStage, run: Run): Groups {
-  const keys = keysOnly(typesOf(oldLayout), run);
-  const { layout } = keys;
+function openKeyed({ keys: layout, stage }: OldKeyedStage, run: Run): Groups {
+  const header = headerOf(layout);
+  const keys = new KeyTable(layout, run, { slots: [], width: header, header, objectWidth: 0 });
   const buffers = new Buffers(stage.layout);
   const oldKeys = { interners: keys.interners.map((interner) => interner && oldInterner(interner as TextInterner)) };
   const [rows, groups] = [new Int32Array(BLOCK_ROWS), new Int32Array(BLOCK_ROWS)];

@@ -13,6 +13,8 @@ import * as sources from "../steps/sources.js";
 import type { DataType, Exact, Value } from "../types.js";
 import type { OldOperator } from "./program.js";
 
+export { DOUBLE_KEY, LONG_KEY, OTHER_KEY, SMALL_KEY, TEXT_KEY, WIDE_KEY } from "../keys/forms.js";
+
 /** An old kernel goes on when an output is full, so the step must not think that it stopped there. */
 const neverStopping =
   (kernel: Kernel<ProjectFunctions>): Kernel<ProjectFunctions> =>

@@ -26,7 +26,7 @@ const withoutCodegen = (script, input) =>
   });
 
 test("a module imports only the runtime", () => {
-  expect(code.match(/^import .*/gm)).toEqual(['import * as runtime from "sinter/runtime";']);
+  expect(code.match(/^import .*/gm)).toEqual(['import * as runtime from "sinter/runtime/v3";']);
 });
 
 test("a module runs where code generation is forbidden, and its state merges in another process", () => {
