@@ -1,6 +1,7 @@
 // Random tables of thousands of rows, and the forms in which a program can hand them over.
 import * as arrow from "apache-arrow";
 import { THRESHOLDS } from "../../src/runtime/groups/thresholds.js";
+import { caseCount, IS_THOROUGH } from "../support/effort.js";
 import { seeded, validityOf } from "../support/random.js";
 
 export const SCHEMA = `id int, k int, j int, b boolean, day date, l bigint, n decimal(9,2), d decimal(18,2),
@@ -21,9 +22,9 @@ function diceOf(seed) {
 }
 
 /** Runs `check` on seeded cases. It notes what it chose, for the message of a failure. */
-export function forCases(usualRuns, check) {
+export function forCases(thoroughRuns, check) {
   const first = Number(process.env.SEED ?? 1);
-  const runs = Number(process.env.RUNS ?? usualRuns);
+  const runs = caseCount(Math.ceil(thoroughRuns / 3), thoroughRuns);
   for (let seed = first; seed < first + runs; seed++) {
     const notes: string[] = [];
     try {
@@ -35,8 +36,8 @@ export function forCases(usualRuns, check) {
   }
 }
 
-/** Whether the cases are the usual ones, or so many that they must reach every path. */
-export const isFullSearch = process.env.RUNS ? Number(process.env.RUNS) >= 100 : !process.env.SEED;
+/** Whether the cases are all of the usual ones, or so many that they must reach every path. */
+export const isFullSearch = process.env.RUNS ? Number(process.env.RUNS) >= 100 : IS_THOROUGH && !process.env.SEED;
 
 export const randomThresholds = ({ pick, chance }) =>
   chance(0.15)
