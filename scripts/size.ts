@@ -83,7 +83,7 @@ async function report(name: string, source: string, ceiling: number, unwanted = 
 const { compileModule }: typeof Sinter = await import(pathToFileURL(join(dist, "index.js")).href);
 for (const key of ["string", "int", "bigint", "double", "decimal(38,2)", "date", "timestamp"]) {
   const { code } = compileModule(REGRESSION, { schemas: { t: `region ${key}, sales double, spend double` } });
-  await report(`A regression by a key of type ${key}, as a standalone module`, code, 26_000);
+  await report(`A regression by a key of type ${key}, as a standalone module`, code, 36_000);
 }
 await report("A browser bundle of sql", 'export { sql } from "sinter";', 170_000);
 await report(

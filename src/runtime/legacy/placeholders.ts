@@ -5,10 +5,8 @@ export {
   UNUSED as DECIMAL_CODEC,
   UNUSED as eitherTable,
   UNUSED as FULL_CODEC,
-  UNUSED as HashIndex,
   UNUSED as hashedTable,
   UNUSED as indexedTable,
-  UNUSED as KeySet,
   UNUSED as NUMBER_CODEC,
   UNUSED as nestedBatches,
   UNUSED as SIMPLE_CODEC,
@@ -16,3 +14,7 @@ export {
   UNUSED as TIME_CODEC,
   UNUSED as benches,
 };
+
+// These must be null: a module of contract 2 writes `runtime.KeySet` wherever its data has a null.
+export const HashIndex = null;
+export const KeySet = null;

@@ -19,8 +19,21 @@ interface Heap {
   spaces(): readonly HeapSpace[];
 }
 
+/** What is used of Node's `process`. */
+interface NodeProcess {
+  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly execArgv: readonly string[];
+  getBuiltinModule(name: "node:v8"): {
+    getHeapStatistics(): { readonly heap_size_limit: number };
+    getHeapSpaceStatistics(): HeapSpace[];
+  };
+  getBuiltinModule(name: "node:worker_threads"): {
+    readonly resourceLimits: { readonly maxOldGenerationSizeMb?: number };
+  };
+}
+
 function findHeap(): Heap | null {
-  const { process } = globalThis;
+  const { process } = globalThis as unknown as { readonly process: NodeProcess };
   try {
     const v8 = process.getBuiltinModule("node:v8");
     const { resourceLimits } = process.getBuiltinModule("node:worker_threads");

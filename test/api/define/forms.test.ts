@@ -11,8 +11,8 @@ import {
   sql,
   sum,
 } from "../../../src/index.js";
-import * as runtime from "../../../src/runtime/index.js";
 import { ENGINES, errorOf, rowsOf, thrownBy } from "../../support/engines.js";
+import { loadModule } from "../../support/modules.js";
 
 const named = { name: "f", inputs: { x: "double", w: "double" } };
 
@@ -60,11 +60,7 @@ const rows = Array.from({ length: 40 }, (_, i) => ({
 const tables = { t: rows };
 const builtIn = (tail = "") => `sum(x * w + 1000) ${tail}`;
 
-function moduleOf(query, options) {
-  const { code } = compileModule(query, options);
-  const body = code.replace(/^import .*$/m, "").replaceAll(/^export /gm, "");
-  return new Function("runtime", `"use strict";${body}; return { run, createState };`)(runtime);
-}
+const moduleOf = (query, options) => loadModule(compileModule(query, options).code);
 
 describe.each(Object.entries(FORMS))("%s", (_, form) => {
   const aggregate = defineAggregate({ ...named, ...form });
