@@ -1,3 +1,12 @@
+// Slots that differ only in the NULLs that they skip, such as the counts of two means, are one until a NULL comes. A
+// group's row of slots is then narrower, so more groups stay in the cache.
+//
+//   Aggregate by [g]                         Aggregate by [g]
+//     sum of x, n where x IS NOT NULL   →      sum of x, sum of y, and one n, until x or y is NULL
+//     sum of y, n where y IS NOT NULL
+//
+// It would be wrong for a slot that holds an object, which its users would go on sharing after the NULL.
+
 import type { Expression } from "../expressions/expression.js";
 import { collect } from "../expressions/traverse.js";
 import type { AggregatePlan, PhysicalPlan, StagePlan } from "../plans/physical.js";
@@ -20,10 +29,6 @@ function narrow(step: AggregatePlan): AggregatePlan {
   return { ...step, narrow: { columns: collect(tests, "column").map(({ index }) => index), stage } };
 }
 
-/**
- * Slots that differ only in the NULLs that they skip, such as the counts of two means, are one until a NULL comes. A
- * group's row of slots is then narrower, so more groups stay in the cache.
- */
 export const NARROW_ROWS: Rule<PhysicalPlan> = {
   name: "narrow rows",
   apply: (plan) => mapBreakers(plan, (breaker) => (breaker.kind === "aggregate" ? narrow(breaker) : breaker)),

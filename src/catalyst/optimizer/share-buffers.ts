@@ -1,3 +1,11 @@
+// Keeps one of any slots that see the same rows and compute the same, whatever aggregates they belong to.
+//
+//   Aggregate                            Aggregate
+//     n, mean, m2 of x, for var_pop   →    n, mean, m2 of x, for var_pop and stddev
+//     n, mean, m2 of x, for stddev
+//
+// It would be wrong for the n of `var_pop(x)` and of `var_pop(y)`: the formula is the same, but they skip other NULLs.
+
 import type { Expression } from "../expressions/expression.js";
 import { dataKey, ExpressionIds, guardKey, nodeKey, objectNumber } from "../expressions/identity.js";
 import type { Slot } from "../functions/declaration.js";
@@ -14,8 +22,10 @@ interface Signature {
 function describe(root: Slot, slots: readonly Slot[]): Signature {
   const reached = [root.name];
   const inputs: number[] = [];
-  const numbered = <Item>(items: Item[], item: Item): number =>
-    items.includes(item) ? items.indexOf(item) : items.push(item) - 1;
+  const numbered = <Item>(items: Item[], item: Item): number => {
+    if (!items.includes(item)) items.push(item);
+    return items.indexOf(item);
+  };
   const lines = new Map<string, number>();
   const visited = new Map<Expression, number>();
   const visit = (expression: Expression): number => {
@@ -27,7 +37,7 @@ function describe(root: Slot, slots: readonly Slot[]): Signature {
           expression.kind === "input"
             ? `input ${numbered(inputs, expression.index)}`
             : `${expression.args.map(visit)} ${nodeKey(expression)}`;
-      lines.set(line, lines.get(line) ?? lines.size);
+      if (!lines.has(line)) lines.set(line, lines.size);
       visited.set(expression, lines.get(line) as number);
     }
     return visited.get(expression) as number;
@@ -66,7 +76,8 @@ export function share(stage: StagePlan): StagePlan {
     const indexes = byText.get(signature.text) ?? new Map<string, number>();
     const key = `${guardKey(guard, ids)} ${signature.inputs.map((index) => ids.of(inputs[index]))}`;
     const index = planned.slot.isTracked ? slots.length : (indexes.get(key) ?? slots.length);
-    byText.set(signature.text, indexes.set(key, index));
+    indexes.set(key, index);
+    byText.set(signature.text, indexes);
     const known = slots[index];
     slots[index] = known
       ? { ...(planned.slot.block && !known.slot.block ? planned : known), names: [...known.names, ...planned.names] }
@@ -80,5 +91,4 @@ export function share(stage: StagePlan): StagePlan {
   };
 }
 
-/** Keeps one of any slots that see the same rows and compute the same, whatever aggregates they belong to. */
 export const SHARE_BUFFERS: Rule<PhysicalPlan> = { name: "shared buffers", apply: (plan) => mapStages(plan, share) };

@@ -1,3 +1,23 @@
+// The rules that rewrite expressions wherever they stand.
+//
+// Constant folding computes what literals decide, and drops a filter that is always true.
+//
+//   Filter a > 1 + 2    →    Filter a > 3
+//
+// It would be wrong to raise the error of `1 / 0`, which no row may reach. A call that fails stays as it is.
+//
+// Null propagation makes a call of NULL a NULL, and lets a test for NULL look only where one can come from.
+//
+//   Filter x + y IS NOT NULL    →    Filter x IS NOT NULL AND y IS NOT NULL
+//
+// It would be wrong for `ln(x) IS NOT NULL`, since that call makes NULLs of its own.
+//
+// Common subexpressions makes equal trees one node, which both engines evaluate once for a row.
+//
+//   Project [x * y + 1, x * y + 2]    →    Project [s + 1, s + 2], where s is one node for x * y
+//
+// It would be wrong for `x * 0.0` and `x * -0.0`, whose literals are equal to `===` and give different results.
+
 import { and, FALSE, isLiteral, nullOf } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
 import { KIND_BITS } from "../expressions/expression.js";
@@ -27,7 +47,6 @@ function propagateNull(expression: Expression): Expression {
   return args.some((arg) => isLiteral(arg, null)) ? nullOf(expression.type) : foldNode(expression);
 }
 
-/** A call with a NULL argument is NULL, and a test for NULL looks only where one can come from. */
 export const PROPAGATE_NULLS: Rule<LogicalPlan> = {
   name: "null propagation",
   apply: (plan) => rewriteExpressions(plan, bottomUp(propagateNull)),
