@@ -9,7 +9,7 @@ import { literal } from "../expressions/build.js";
 import { type Attribute, type Expression, node } from "../expressions/expression.js";
 import { ExpressionIds } from "../expressions/identity.js";
 import type { Catalog } from "../functions/catalog.js";
-import type { CallSite, Context, Order, Setting } from "../functions/declaration.js";
+import type { CallSite, Context, Order, Setting, SpellingTraits } from "../functions/declaration.js";
 import type { Syntax } from "../parser/syntax.js";
 import { Spellings } from "./spellings.js";
 
@@ -94,9 +94,10 @@ export class Analysis {
   /** Binds a call to its arguments. An argument with a spelling is parsed first, where the call needs its value. */
   bind<Bound extends Expression | { readonly inputs: readonly Expression[] }>(
     site: CallSite,
+    traits: SpellingTraits,
     bind: (args: readonly Expression[]) => Bound,
   ): Bound {
-    return this.spellings.bind(site, bind);
+    return this.spellings.bind(site, traits, bind);
   }
 
   attribute(name: string, { type, nullable }: { readonly type: DataType; readonly nullable: boolean }): Attribute {

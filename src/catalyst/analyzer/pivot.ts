@@ -18,16 +18,16 @@ import { rowScopeOf } from "./select.js";
 const resolved = (expression: Expression, name = ""): Syntax => ({ kind: "resolved", name, expression });
 
 /**
- * Adds `test` as a FILTER to every aggregate in the syntax. With `skipsNulls`, `first` and `last` ignore NULL, as they
- * do in Spark.
+ * Adds `test` as a FILTER to every aggregate in the syntax. With `skipsNulls`, those that declare
+ * `ignoresNullsInPivot` also get IGNORE NULLS.
  */
 function filtered(analysis: Analysis, syntax: Syntax, test: Syntax, skipsNulls: boolean): Syntax {
   const inner = (part: Syntax): Syntax => filtered(analysis, part, test, skipsNulls);
   if (syntax.kind === "cast") return { ...syntax, value: inner(syntax.value) };
   if (syntax.kind !== "call") return syntax;
-  if (analysis.options.catalog.find(syntax.name).kind !== "aggregate")
-    return { ...syntax, args: syntax.args.map(inner) };
-  const ignoreNulls = (skipsNulls && /^(first|last)(_value)?$/.test(syntax.name)) || syntax.ignoreNulls;
+  const declaration = analysis.options.catalog.find(syntax.name);
+  if (declaration.kind !== "aggregate") return { ...syntax, args: syntax.args.map(inner) };
+  const ignoreNulls = (skipsNulls && declaration.ignoresNullsInPivot) || syntax.ignoreNulls;
   return { ...syntax, ignoreNulls, filter: syntax.filter ? callSyntax("and", [test, syntax.filter]) : test };
 }
 

@@ -29,7 +29,8 @@ function namedArguments(resolver: Resolver, call: CallSyntax, declaration: Aggre
         arg,
       );
     if (named[name]) throw new SinterError("DUPLICATE_ROUTINE_PARAMETER_ASSIGNMENT", `${name} is given twice.`, arg);
-    named[name] = args.push(resolver.value(arg.args[1])) - 1;
+    named[name] = args.length;
+    args.push(resolver.value(arg.args[1]));
   }
   return { args, named };
 }
@@ -58,8 +59,8 @@ export function bindCall<D extends AggregateDeclaration | WindowDeclaration>(
   if (!boundCalls.has(key)) {
     const clauses = { distinct, ignoreNulls, respectNulls: call.ignoreNulls === false, withinGroup, orderOf };
     const site: AggregateCallSite = { name, args, named, ...analysis.context(span), ...clauses };
-    const { inputs, body } = analysis.bind(site, (given) => declaration.bind({ ...site, args: given }));
-    boundCalls.set(key, { inputs, function: { ...body, name } });
+    const { inputs, body } = analysis.bind(site, declaration, (given) => declaration.bind({ ...site, args: given }));
+    boundCalls.set(key, { inputs, function: { ...body, name, picksValue: declaration.picksValue } });
   }
   return boundCalls.get(key) as Bound<D>;
 }

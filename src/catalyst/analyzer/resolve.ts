@@ -192,7 +192,7 @@ export class Resolver {
         // NULL is the right answer of try_cast for any text that Spark does not read.
         if (syntax.isTry) return cast(this.analysis.context(span, "try"), args[0], syntax.type);
         const site = { name: "cast", args, ...this.analysis.context(span) };
-        return this.analysis.bind(site, ([value]) => cast(site, value, syntax.type));
+        return this.analysis.bind(site, {}, ([value]) => cast(site, value, syntax.type));
       }
       case "name": {
         const { parts } = syntax;
@@ -231,7 +231,7 @@ export class Resolver {
     checkClauses(call, declaration);
     if (declaration.kind === "scalar") {
       const site = { name, args: this.arguments(call, declaration), ...context };
-      return this.analysis.bind(site, (args) => declaration.bind({ ...site, args }));
+      return this.analysis.bind(site, declaration, (args) => declaration.bind({ ...site, args }));
     }
     if (declaration.kind === "grouping") {
       if (this.scope.grouping)

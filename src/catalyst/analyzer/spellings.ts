@@ -9,13 +9,8 @@ import { parseTimestamp } from "../../runtime/values/parse-time.js";
 import { call } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
 import { checked, lenientIfTry } from "../functions/checked.js";
-import type { CallSite, Context, Order } from "../functions/declaration.js";
+import type { CallSite, Context, Order, SpellingTraits } from "../functions/declaration.js";
 import type { Analysis } from "./analysis.js";
-
-/** The aggregates and window functions that give one of the values of their first argument. */
-const PICKS = /^(min|max|m(in|ax)_by|(first|last|any|nth)(_value)?|mode|lag|lead)$/;
-const ORDERINGS = /^([<>]=?|between|greatest|least)$/;
-const EQUALITIES = /^(==?|<=>|in)$/;
 
 /** Whether a tree casts this very node from its text. */
 function casts(roots: readonly Expression[], text: Expression, args: readonly Expression[]): boolean {
@@ -29,7 +24,7 @@ function casts(roots: readonly Expression[], text: Expression, args: readonly Ex
 
 /** The text, or NULL if it stands for no value. */
 const present = (text: Expression): Expression =>
-  call("present", STRING, [text], { run: presentText, returnsNull: true });
+  call("present", STRING, [text], { run: presentText, returnsNull: true, keepsSpelling: true });
 
 function parsed(context: Context, text: Expression, { type, convention }: Spelling): Expression {
   return checked(context, "parse", type, [present(text)], {
@@ -75,11 +70,12 @@ export class Spellings {
    */
   bind<Bound extends Expression | { readonly inputs: readonly Expression[] }>(
     site: CallSite,
+    traits: SpellingTraits,
     bind: (args: readonly Expression[]) => Bound,
   ): Bound {
     const { args } = site;
     if (!args.some((arg) => this.#spellingOf(arg))) return bind(args);
-    const compared = this.#compared(site);
+    const compared = this.#compared(site, traits);
     if (compared) return bind(compared);
 
     const attempt = (given: readonly Expression[]): Bound | SinterError => {
@@ -93,10 +89,10 @@ export class Spellings {
     const asText = attempt(args);
     const roots =
       asText instanceof SinterError ? undefined : "inputs" in asText ? asText.inputs : [asText as Expression];
-    const isTime = site.name === "unix_timestamp" && args.length === 1;
+    const castsText = traits.castsText?.(args.length);
     const needed = args.map((arg) => {
       const spelling = this.#spellingOf(arg);
-      return spelling && (!roots || (needsParsing(spelling) && (isTime || casts(roots, arg, args))))
+      return spelling && (!roots || (needsParsing(spelling) && (castsText || casts(roots, arg, args))))
         ? spelling
         : undefined;
     });
@@ -113,11 +109,11 @@ export class Spellings {
   }
 
   /** The operands of a comparison among strings, parsed, if they are all of one kind and their text would mislead. */
-  #compared({ name, args, span }: CallSite): Expression[] | undefined {
-    const isOrdering = ORDERINGS.test(name);
+  #compared({ args, span }: CallSite, { compares, picksValue }: SpellingTraits): Expression[] | undefined {
+    const isOrdering = compares === "order";
     const spellings = args.map((arg) => this.#spellingOf(arg));
     const first = spellings.find(Boolean) as Spelling;
-    if ((!isOrdering && !EQUALITIES.test(name)) || first.type.kind === "array") return undefined;
+    if (!compares || first.type.kind === "array") return undefined;
     const isDate = isDatetime(first.type);
     const context = this.analysis.context(span, "try");
     const operands = args.map((arg, at) => {
@@ -134,8 +130,8 @@ export class Spellings {
         ? parsed(context, arg, first)
         : undefined;
     });
-    // `greatest` and `least` return an operand. It stays a string if Spark's cast can read it.
-    const keepsText = first.isPlain && /^(greatest|least)$/.test(name);
+    // An operand that is returned, as by `greatest`, stays a string if Spark's cast can read it.
+    const keepsText = first.isPlain && picksValue;
     if (keepsText || !operands.every((operand) => operand !== undefined)) return undefined;
     for (const arg of args) this.#use(arg, "order");
     return spellings.some((spelling) => spelling?.convention === "ambiguous") ? undefined : operands;
@@ -148,10 +144,13 @@ export class Spellings {
     if (type.kind !== "string") return undefined;
     if (kind === "attribute") return expression.id;
     if (kind === "aggregate" || kind === "window") {
-      const { name } = kind === "window" ? expression.call.function : expression.function;
-      return PICKS.test(name) ? this.#columnOf(args[0]) : undefined;
+      const { picksValue } = kind === "window" ? expression.call.function : expression.function;
+      return picksValue ? this.#columnOf(args[0]) : undefined;
     }
-    if (kind === "call") return /^(trim|present)$/.test(expression.name) ? this.#columnOf(args[0]) : undefined;
+    if (kind === "call") {
+      const { operation } = expression;
+      return "run" in operation && operation.keepsSpelling ? this.#columnOf(args[0]) : undefined;
+    }
     const values = args.filter((arg) => arg.type.kind === "string" && !(arg.kind === "literal" && arg.value === null));
     const columns = new Set(values.map((value) => this.#columnOf(value)));
     return columns.size === 1 ? [...columns][0] : undefined;

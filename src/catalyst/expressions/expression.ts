@@ -75,6 +75,8 @@ export interface FunctionOperation {
   readonly acceptsNull?: boolean;
   /** Whether `run` can throw. */
   readonly throws?: boolean;
+  /** Whether the text that it gives stands for the same number or date as its first argument does. */
+  readonly keepsSpelling?: boolean;
   /**
    * For `Exact` arguments: the operator that gives the same result while the operands and the result are numbers.
    * Generated code tries it inline, so a query that stays within 2^53 never meets a bigint.

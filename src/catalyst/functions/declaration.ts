@@ -68,7 +68,17 @@ export interface Documentation {
   readonly example: readonly [expression: string, result: string];
 }
 
-interface Declared {
+/** What the analyzer must know of a function to bind it to text that stands for a number or a date. */
+export interface SpellingTraits {
+  /** Whether its result is a value that it was given: for an aggregate or a window, one of its first argument's. */
+  readonly picksValue?: boolean | undefined;
+  /** Whether it compares its arguments with each other, and for what. */
+  readonly compares?: "order" | "equality";
+  /** Whether a call with so many arguments reads a text as CAST does, though its tree holds no cast. */
+  readonly castsText?: (argumentCount: number) => boolean;
+}
+
+interface Declared extends SpellingTraits {
   /** In lower case. The first is the main name. */
   readonly names: readonly string[];
   /** The least and the most arguments. */
@@ -91,6 +101,8 @@ export interface AggregateDeclaration extends Declared {
   readonly kind: "aggregate";
   /** Whether a repeated value changes nothing. DISTINCT is then dropped, as in Spark. */
   readonly ignoresDuplicates?: boolean;
+  /** Whether PIVOT calls it with IGNORE NULLS, as Spark's does. */
+  readonly ignoresNullsInPivot?: boolean;
   readonly clauses?: readonly ("IGNORE NULLS" | "WITHIN GROUP")[];
   /** The optional arguments that it takes by name, as in `weight => w`. `arity` does not count them. */
   readonly parameters?: readonly string[];
@@ -133,6 +145,8 @@ export interface Slot {
   readonly check?: StateCheck | undefined;
   /** Whether it only receives a tracker's result. Its formulas then say nothing of what it holds. */
   readonly isTracked?: boolean;
+  /** Whether it is a list of doubles, to which the update appends its one input. The planner keeps those in pages. */
+  readonly isNumberList?: boolean | undefined;
   /** Whether the order of rows changes nothing but rounding. Only then is a grouping set merged from a finer one. */
   readonly ignoresOrder?: boolean | undefined;
   /** Over slots and inputs. */
@@ -165,7 +179,7 @@ export interface TrackerDeclaration {
   readonly constants: readonly Value[];
 }
 
-export interface AggregateFunction extends AggregateBody {
+export interface AggregateFunction extends AggregateBody, Pick<SpellingTraits, "picksValue"> {
   readonly name: string;
   /** Tells apart the aggregates inside one replacement. Part of the state format. */
   readonly part?: number;
@@ -181,6 +195,6 @@ export interface WindowBody {
   readonly isRank?: boolean;
 }
 
-export interface WindowFunction extends WindowBody {
+export interface WindowFunction extends WindowBody, Pick<SpellingTraits, "picksValue"> {
   readonly name: string;
 }

@@ -41,6 +41,7 @@ const offsetFunction = (name: string, direction: number, where: string, result: 
   kind: "window",
   names: [name],
   arity: [1, 3],
+  picksValue: true,
   clauses: ["IGNORE NULLS"],
   fixedFrame: "none",
   doc: {
@@ -114,6 +115,7 @@ export const WINDOW_FUNCTIONS: readonly WindowDeclaration[] = [
     kind: "window",
     names: ["nth_value"],
     arity: [2, 3],
+    picksValue: true,
     clauses: ["IGNORE NULLS"],
     doc: {
       syntax: "x, n[, ignoreNulls]",

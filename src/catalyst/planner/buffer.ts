@@ -2,19 +2,14 @@
 
 import type { SlotPlace } from "../../runtime/aggregates/buffers.js";
 import { EXACT_SLOT, TOTAL_SLOT } from "../../runtime/aggregates/exact-slots.js";
-import { appendNumber } from "../../runtime/aggregates/imperative/lists.js";
 import { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "../../runtime/aggregates/pages.js";
 import { DOUBLE, isReference, isWide, OBJECT } from "../../runtime/types.js";
 import { call } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
 import { collect } from "../expressions/traverse.js";
 import { slotName } from "../functions/aggregates/formula.js";
-import type { Slot } from "../functions/declaration.js";
 import type { BufferPlan } from "../plans/kernels.js";
 import type { StagePlan } from "../plans/physical.js";
-
-const isNumberList = ({ update }: Slot): boolean =>
-  update.kind === "call" && "run" in update.operation && update.operation.run === appendNumber;
 
 /** `header` numbers at the start of each row are left to the table. */
 export function planBuffer({ slots, uses }: StagePlan, header: number): BufferPlan {
@@ -22,7 +17,7 @@ export function planBuffer({ slots, uses }: StagePlan, header: number): BufferPl
   let objectWidth = 0;
   const places = slots.map(({ slot, names }): SlotPlace => {
     const { type, nullable, initial, check } = slot;
-    if (isNumberList(slot)) return { type, paged: PAGED_SLOT, offset: width++, flag: -1, initial, check, names };
+    if (slot.isNumberList) return { type, paged: PAGED_SLOT, offset: width++, flag: -1, initial, check, names };
     if (isReference(type)) return { type, isObject: true, offset: objectWidth++, flag: -1, initial, check, names };
     const exact = type.kind === "total" ? TOTAL_SLOT : isWide(type) ? EXACT_SLOT : undefined;
     return { type, exact, offset: width++, flag: nullable ? width++ : -1, initial, names };

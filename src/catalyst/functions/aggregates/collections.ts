@@ -210,6 +210,7 @@ export const COLLECTIONS: readonly AggregateDeclaration[] = [
     kind: "aggregate",
     names: ["mode"],
     arity: [0, 2],
+    picksValue: true,
     clauses: ["WITHIN GROUP"],
     doc: {
       syntax: "mode(x[, deterministic]), mode() WITHIN GROUP (ORDER BY x [DESC])",

@@ -67,6 +67,7 @@ const extreme = (name: string, beats: Comparison, summary: string, result: strin
   names: [name],
   arity: [1, 1],
   ignoresDuplicates: true,
+  picksValue: true,
   doc: { syntax: "x", summary, types: "any → the same type", example: [`${name}(x)`, result] },
   bind: (site) => best(site, beats),
 });
@@ -75,6 +76,7 @@ const extremeBy = (name: string, beats: Comparison, which: string, result: strin
   kind: "aggregate",
   names: [name],
   arity: [2, 3],
+  picksValue: true,
   doc: {
     syntax: "value, key[, count]",
     summary: `The value of the row with the ${which} key; of tied rows, the last. With a count of up to 100,000: an array of so many rows' values, the best first.`,

@@ -16,6 +16,7 @@ const positional = (
   kind: "aggregate",
   names,
   arity: [1, 2],
+  picksValue: true,
   clauses: ["IGNORE NULLS"],
   doc: {
     syntax: "x[, ignoreNulls]",
@@ -44,7 +45,13 @@ const positional = (
 });
 
 export const FIRST_AND_LAST: readonly AggregateDeclaration[] = [
-  positional(["first", "first_value"], "first", "The value of the first row, in the order of the input.", "3.0"),
-  positional(["last", "last_value"], "last", "The value of the last row, in the order of the input.", "9.0"),
+  {
+    ...positional(["first", "first_value"], "first", "The value of the first row, in the order of the input.", "3.0"),
+    ignoresNullsInPivot: true,
+  },
+  {
+    ...positional(["last", "last_value"], "last", "The value of the last row, in the order of the input.", "9.0"),
+    ignoresNullsInPivot: true,
+  },
   positional(["any_value"], "first", "The value of some row. sinter takes the first.", "3.0"),
 ];

@@ -21,7 +21,9 @@ export const allPresent = (values: readonly Expression[]): Expression[] => value
 export interface SlotName {
   readonly own: Expression;
   readonly other: Expression;
-  readonly define: (formulas: Pick<Slot, "initial" | "check" | "ignoresOrder" | "update" | "merge" | "block">) => Slot;
+  readonly define: (
+    formulas: Pick<Slot, "initial" | "check" | "ignoresOrder" | "isNumberList" | "update" | "merge" | "block">,
+  ) => Slot;
 }
 
 export function slotName(name: string, type: DataType = DOUBLE, nullable = false): SlotName {
@@ -68,6 +70,7 @@ export interface Imperative {
   readonly constants?: readonly Value[];
   readonly check?: Slot["check"];
   readonly ignoresOrder?: boolean;
+  readonly isNumberList?: boolean;
   /** (inputs, ...addConstants, ...constants) → tracker. Without one, a window builds a state for each frame. */
   readonly track?: TrackerMaker;
   readonly type: DataType;
@@ -87,6 +90,7 @@ export function imperative(
     initial: null,
     check: functions.check,
     ignoresOrder: functions.ignoresOrder,
+    isNumberList: functions.isNumberList,
     update: call("add", OBJECT, [state.own, ...inputs], { ...step, run: add, constants: addConstants }),
     merge: when(
       isNull(state.other),

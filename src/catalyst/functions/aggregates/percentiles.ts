@@ -47,6 +47,7 @@ function exactPercentile(
   const functions = frequency
     ? { ...countsOf(DOUBLE), evaluate: countedPercentiles }
     : {
+        isNumberList: true,
         add: appendNumber,
         merge: mergeLists,
         evaluate: listPercentiles,

@@ -20,6 +20,8 @@ function extreme(name: string, run: RuntimeFunction, result: string): ScalarDecl
     kind: "scalar",
     names: [name],
     arity: [2, Infinity],
+    compares: "order",
+    picksValue: true,
     doc: {
       syntax: "a, b, ...",
       summary: `The ${name} argument.`,

@@ -115,6 +115,7 @@ export const DATE_TEXT: readonly ScalarDeclaration[] = [
     kind: "scalar",
     names: ["unix_timestamp"],
     arity: [0, 2],
+    castsText: (argumentCount) => argumentCount === 1,
     doc: {
       syntax: "moment[, pattern]",
       summary: `The seconds since 1970, rounded towards zero. Text is read by the pattern, or else by '${DEFAULT_PATTERN}'.`,

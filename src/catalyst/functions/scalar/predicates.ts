@@ -91,6 +91,7 @@ const comparisonOperator = (names: [Comparison, ...string[]], summary: string, r
   kind: "scalar",
   names,
   arity: [2, 2],
+  compares: names[0] === "=" ? "equality" : "order",
   doc: { syntax: `a ${names[0]} b`, summary, types: "any, any → boolean", example: [`1 ${names[0]} 2`, result] },
   bind: (site) => comparison(site, names[0], site.args[0], site.args[1]),
 });
@@ -105,6 +106,7 @@ export const PREDICATES: readonly ScalarDeclaration[] = [
     kind: "scalar",
     names: ["<=>", "equal_null"],
     arity: [2, 2],
+    compares: "equality",
     doc: {
       syntax: "a <=> b, a IS [NOT] DISTINCT FROM b",
       summary: "Equal, with NULL as a value.",
@@ -178,6 +180,7 @@ export const PREDICATES: readonly ScalarDeclaration[] = [
     kind: "scalar",
     names: ["between"],
     arity: [3, 3],
+    compares: "order",
     doc: {
       syntax: "a [NOT] BETWEEN low AND high",
       summary: "The same as `a >= low AND a <= high`.",
@@ -192,6 +195,7 @@ export const PREDICATES: readonly ScalarDeclaration[] = [
     kind: "scalar",
     names: ["in"],
     arity: [2, Infinity],
+    compares: "equality",
     doc: {
       syntax: "a [NOT] IN (b, ...)",
       summary: "Whether `a` equals one of the items.",

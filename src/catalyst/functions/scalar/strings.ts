@@ -76,7 +76,8 @@ const trimming = (name: string, ends: "BOTH" | "LEADING" | "TRAILING", result: s
   bind: (site) => {
     const [text, characters = literal(" ", STRING)] = argumentsAs(site, [STRING]).reverse();
     const constants = [ends !== "TRAILING", ends !== "LEADING"];
-    return call(name, STRING, [text, characters], { run: strings.trimCharacters, constants });
+    const keepsSpelling = ends === "BOTH";
+    return call(name, STRING, [text, characters], { run: strings.trimCharacters, constants, keepsSpelling });
   },
 });
 
