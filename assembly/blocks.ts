@@ -75,16 +75,16 @@ export function decodeSnappy(input: usize, length: u32, output: usize, size: u32
   return at === end && out === outEnd;
 }
 
-/** The length of the block's contents, or -1 if it is not sound or they are longer than `room`. */
-export function decodeLz4(input: usize, length: u32, output: usize, room: u32): i32 {
+/** The length of the block's contents, or -1 if it is not sound or they are longer than `capacity`. */
+export function decodeLz4(input: usize, length: u32, output: usize, capacity: u32): i32 {
   const end = input + length;
-  const outEnd = output + room;
+  const outEnd = output + capacity;
   let out = output;
   for (let at = input; at < end; ) {
     const token = u32(load<u8>(at++));
     let count = token >> 4;
     for (let more = count === 15; more; more = load<u8>(at++) === 255) {
-      if (at >= end || count > room) return -1;
+      if (at >= end || count > capacity) return -1;
       count += load<u8>(at);
     }
     if (count > u32(end - at) || count > u32(outEnd - out)) return -1;
@@ -97,7 +97,7 @@ export function decodeLz4(input: usize, length: u32, output: usize, room: u32): 
     at += 2;
     count = (token & 15) + 4;
     for (let more = count === 19; more; more = load<u8>(at++) === 255) {
-      if (at >= end || count > room) return -1;
+      if (at >= end || count > capacity) return -1;
       count += load<u8>(at);
     }
     if (distance === 0 || distance > u32(out - output) || count > u32(outEnd - out)) return -1;

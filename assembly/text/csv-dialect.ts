@@ -10,6 +10,6 @@ export class Dialect {
   /** Flags, 0 or 1. */
   trims: u32;
   isRagged: u32;
-  /** The table of csv-screen.ts. */
-  screen: usize;
+  /** The table of csv-precheck.ts. */
+  precheck: usize;
 }

@@ -66,13 +66,13 @@ function readObject(block: Block, start: usize, limit: usize, keys: usize, cells
   return at + 1;
 }
 
-/** Lists up to `room` objects that begin before `due` and end by `limit`, and returns their count. */
-export function findJsonRows(block: Block, start: usize, due: usize, limit: usize, room: u32, keys: usize): u32 {
+/** Lists up to `capacity` objects that begin before `due` and end by `limit`, and returns their count. */
+export function findJsonRows(block: Block, start: usize, due: usize, limit: usize, capacity: u32, keys: usize): u32 {
   let row: u32 = 0;
   let lines: u32 = 0;
   block.end = start;
   block.lines = 0;
-  for (let cells = block.cells; row < room; row++, cells += block.stride) {
+  for (let cells = block.cells; row < capacity; row++, cells += block.stride) {
     let at = skipSpace(block, block.end, limit);
     if (byteAt(at) === COMMA) at = skipSpace(block, at + 1, limit);
     if (at >= due || byteAt(at) !== OPEN_BRACE) break;

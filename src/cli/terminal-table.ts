@@ -60,19 +60,19 @@ function cut(text: string, width: number): string {
 const totalWidth = (widths: readonly number[]): number => widths.reduce((sum, width) => sum + width + FRAME_WIDTH, 1);
 
 /** How many of the first columns fit, but at least `least`. */
-function fittingCount(columns: readonly Shown[], room: number, least: number): number {
+function fittingCount(columns: readonly Shown[], lineWidth: number, least: number): number {
   const widths = columns.map(({ leastWidth }) => leastWidth);
   let count = Math.min(least, columns.length);
-  while (count < columns.length && totalWidth(widths.slice(0, count + 1)) <= room) count++;
+  while (count < columns.length && totalWidth(widths.slice(0, count + 1)) <= lineWidth) count++;
   return count;
 }
 
 /** The columns as one table, with the widest cut until it fits. */
-function fitted(columns: readonly Shown[], room: number): { table: string; isCut: boolean } {
+function fitted(columns: readonly Shown[], lineWidth: number): { table: string; isCut: boolean } {
   const widthsUnder = (cap: number): number[] =>
     columns.map(({ width, leastWidth }) => Math.max(Math.min(width, cap), leastWidth));
-  let cap = room;
-  while (cap > 0 && totalWidth(widthsUnder(cap)) > room) cap--;
+  let cap = lineWidth;
+  while (cap > 0 && totalWidth(widthsUnder(cap)) > lineWidth) cap--;
   const widths = widthsUnder(cap);
   const [names, ...rows] = columns[0].texts.map((_, row) =>
     columns.map(({ texts }, at) => cut(texts[row], widths[at])),
@@ -94,13 +94,13 @@ function leftOutNote(columns: readonly Shown[]): string {
 /**
  * The lines of the table. With `wraps`, columns that find no room go on in more tables, each after the first column.
  */
-export function terminalTable(result: Result, room: number, wraps = false): string[] {
+export function terminalTable(result: Result, lineWidth: number, wraps = false): string[] {
   const lines: string[] = [];
   let columns = columnsOf(result);
   let isAnyCut = false;
   for (;;) {
-    const count = fittingCount(columns, room, wraps ? 2 : 1);
-    const { table, isCut } = fitted(columns.slice(0, count), room);
+    const count = fittingCount(columns, lineWidth, wraps ? 2 : 1);
+    const { table, isCut } = fitted(columns.slice(0, count), lineWidth);
     lines.push(table);
     isAnyCut ||= isCut;
     const rest = columns.slice(count);

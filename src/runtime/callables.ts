@@ -1,7 +1,6 @@
 // What generated code and a plan's data may name, beside the operators. Modules of every contract import these, so a
 // name and its meaning never change once released.
 export * from "./aggregates/exact-slots.js";
-export { addLeader, leadingValues, mergeLeaders } from "./aggregates/imperative/best-pairs.js";
 export { addCount, countedValues, isCounts, mergeCounts, mostFrequent } from "./aggregates/imperative/counts.js";
 export { addDistinct, estimateDistinct, isSketch, mergeDistinct } from "./aggregates/imperative/distinct-sketch.js";
 export {
@@ -15,6 +14,7 @@ export {
 } from "./aggregates/imperative/lists.js";
 export { countedPercentiles, listPercentiles } from "./aggregates/imperative/percentiles.js";
 export { addQuantile, estimateQuantiles, isSummary, mergeQuantiles } from "./aggregates/imperative/quantile-sketch.js";
+export { addTopN, mergeTopN, topNValues } from "./aggregates/imperative/top-n.js";
 export { userSteps } from "./aggregates/imperative/user.js";
 export { appendPaged, mergePaged, PAGED_SLOT, readPaged } from "./aggregates/pages.js";
 export { plainColumn } from "./columns/builder.js";
@@ -33,4 +33,4 @@ export { isListOf } from "./values/validate.js";
 export * from "./windows/algorithms.js";
 export { trackDistinct, trackMostFrequent, trackSet } from "./windows/trackers/counts.js";
 export { trackJoined, trackList } from "./windows/trackers/lists.js";
-export { trackLeaders, trackPercentiles, trackQuantiles } from "./windows/trackers/ranks.js";
+export { trackPercentiles, trackQuantiles, trackTopN } from "./windows/trackers/ranks.js";

@@ -5,3 +5,4 @@ export * from "./legacy/contract-1.js";
 export * from "./legacy/contract-2.js";
 export * from "./legacy/operators.js";
 export * from "./legacy/placeholders.js";
+export * from "./legacy/renamed.js";

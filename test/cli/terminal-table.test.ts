@@ -4,7 +4,7 @@ import { plainNumbers, terminalTable } from "../../src/cli/terminal-table.js";
 import { sql } from "../../src/index.js";
 import { displayWidth } from "../../src/runtime/results/text-table.js";
 
-const linesOf = (query, room, wraps) => terminalTable(sql(query), room, wraps).join("\n").split("\n");
+const linesOf = (query, lineWidth, wraps) => terminalTable(sql(query), lineWidth, wraps).join("\n").split("\n");
 const WORDS = "one two three four five six seven eight nine ten";
 
 test("numbers have no exponent unless they are very large or very small, and text stays", () => {
@@ -47,9 +47,9 @@ test("columns that wrap come again after the first", () => {
   expect(lines.filter((line) => line.includes("x"))).toEqual(["| x | 1111111111 |", "| x | 2222222222 |"]);
 });
 
-test.each([24, 31, 40, 79, 120])("wide characters fit in %i cells", (room) => {
-  const lines = linesOf(`SELECT '${"漢字😀é".repeat(30)}' AS a, '${WORDS}' AS b, DATE '2024-01-01' AS c`, room);
+test.each([24, 31, 40, 79, 120])("wide characters fit in %i cells", (lineWidth) => {
+  const lines = linesOf(`SELECT '${"漢字😀é".repeat(30)}' AS a, '${WORDS}' AS b, DATE '2024-01-01' AS c`, lineWidth);
   const widths = lines.slice(0, -1).map(displayWidth);
   expect(new Set(widths).size).toBe(1);
-  expect(widths[0]).toBeLessThanOrEqual(room);
+  expect(widths[0]).toBeLessThanOrEqual(lineWidth);
 });

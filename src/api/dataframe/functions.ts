@@ -67,7 +67,7 @@ const afterUnit =
     apply(name, [lit(requireString(unit, "A unit")), ...args], namedPartsOf);
 
 /** For `min_by` and `max_by`. With a count as the third argument, the result is an array. */
-const leader =
+const extremeBy =
   (name: string) =>
   <const Args extends readonly Operand[]>(
     ...args: Args
@@ -117,8 +117,8 @@ export const avg = /* @__PURE__ */ caller<"arithmetic">("avg");
 export const regr_avgy = /* @__PURE__ */ caller<"arithmetic">("regr_avgy");
 export const min = /* @__PURE__ */ caller<"same">("min");
 export const max = /* @__PURE__ */ caller<"same">("max");
-export const min_by = /* @__PURE__ */ leader("min_by");
-export const max_by = /* @__PURE__ */ leader("max_by");
+export const min_by = /* @__PURE__ */ extremeBy("min_by");
+export const max_by = /* @__PURE__ */ extremeBy("max_by");
 export const first = /* @__PURE__ */ caller<"same">("first");
 export const last = /* @__PURE__ */ caller<"same">("last");
 export const any_value = /* @__PURE__ */ caller<"same">("any_value");

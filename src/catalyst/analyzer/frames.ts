@@ -11,7 +11,7 @@ import {
 } from "../../runtime/types.js";
 import { MICROS_PER_DAY } from "../../runtime/values/calendar.js";
 import { quotientExact } from "../../runtime/values/exact.js";
-import type { Frame, FrameBound } from "../../runtime/windows/frames.js";
+import type { FrameBound, WindowFrame } from "../../runtime/windows/frames.js";
 import type { Expression } from "../expressions/expression.js";
 import { constantValue } from "../expressions/fold.js";
 import type { BoundSyntax, CallSyntax, FrameSyntax } from "../parser/syntax.js";
@@ -21,7 +21,7 @@ import type { Resolver } from "./resolve.js";
 
 const CURRENT_ROW: FrameBound = { offset: 0, inMonths: false };
 
-export const RUNNING_ROWS: Frame = { unit: "rows", start: null, end: CURRENT_ROW };
+export const RUNNING_ROWS: WindowFrame = { unit: "rows", start: null, end: CURRENT_ROW };
 
 /** A RANGE offset in the units that the key is held in, or undefined if the two types do not go together. */
 function rangeOffset(
@@ -51,7 +51,7 @@ export function resolveFrame(
   syntax: FrameSyntax | undefined,
   orderBy: readonly Expression[],
   { span }: CallSyntax,
-): Frame {
+): WindowFrame {
   if (!syntax)
     return orderBy.length > 0
       ? { unit: "range", start: null, end: CURRENT_ROW }

@@ -1,6 +1,6 @@
 import { quoted, SinterError } from "../../runtime/errors.js";
 import { INT } from "../../runtime/types.js";
-import type { Frame } from "../../runtime/windows/frames.js";
+import type { WindowFrame } from "../../runtime/windows/frames.js";
 import { and, int, TRUE, when } from "../expressions/build.js";
 import { type Expression, node } from "../expressions/expression.js";
 import type { WindowArguments, WindowCall } from "../expressions/window-call.js";
@@ -42,7 +42,7 @@ function windowNode(
   bound: WindowCall["function"],
   parts: WindowArguments,
   orderings: WindowCall["orderings"],
-  frame: Frame,
+  frame: WindowFrame,
 ): Expression {
   const { type, nullable } = "result" in bound ? bound.result : bound;
   const call = { function: bound, nullable, partitionCount: parts.partitionBy.length, orderings, frame };

@@ -2,7 +2,7 @@ import { quoted } from "../../runtime/errors.js";
 import type { Ordering } from "../../runtime/sort/order.js";
 import { type DataType, isDatetime, typeName, type Value } from "../../runtime/types.js";
 import { formatValue } from "../../runtime/values/format.js";
-import type { Frame, FrameBound } from "../../runtime/windows/frames.js";
+import type { FrameBound, WindowFrame } from "../../runtime/windows/frames.js";
 import { isLiteral } from "./build.js";
 import type { Expression, ExpressionOf } from "./expression.js";
 import { windowArguments } from "./window-call.js";
@@ -28,7 +28,7 @@ function printBound(bound: FrameBound | null, side: string): string {
     : `${offset < 0 ? -offset : offset}${inMonths ? " MONTHS" : ""} ${offset < 0 ? "PRECEDING" : "FOLLOWING"}`;
 }
 
-export const printFrame = ({ unit, start, end }: Frame): string =>
+export const printFrame = ({ unit, start, end }: WindowFrame): string =>
   `${unit.toUpperCase()} BETWEEN ${printBound(start, "PRECEDING")} AND ${printBound(end, "FOLLOWING")}`;
 
 const list = (expressions: readonly Expression[]): string => expressions.map(printExpression).join(", ");

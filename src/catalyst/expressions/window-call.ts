@@ -1,5 +1,5 @@
 import type { Ordering } from "../../runtime/sort/order.js";
-import type { Frame } from "../../runtime/windows/frames.js";
+import type { WindowFrame } from "../../runtime/windows/frames.js";
 import type { AggregateFunction, WindowFunction } from "../functions/declaration.js";
 import type { Expression, ExpressionOf } from "./expression.js";
 
@@ -9,7 +9,7 @@ export interface WindowCall {
   readonly nullable: boolean;
   readonly partitionCount: number;
   readonly orderings: readonly Ordering[];
-  readonly frame: Frame;
+  readonly frame: WindowFrame;
 }
 
 export interface WindowArguments {

@@ -4,7 +4,7 @@ import type { PartitionTotalsSpec } from "../../runtime/breakers/partition-total
 import type { TopRowsSpec } from "../../runtime/breakers/top-rows.js";
 import type { SortKey } from "../../runtime/sort/order.js";
 import type { Field } from "../../runtime/types.js";
-import type { Frame } from "../../runtime/windows/frames.js";
+import type { WindowFrame } from "../../runtime/windows/frames.js";
 import type { Expression } from "../expressions/expression.js";
 import type { AggregateFunction, Slot, WindowFunction } from "../functions/declaration.js";
 import type { MergedSets, OperatorOf } from "./logical.js";
@@ -46,7 +46,7 @@ export interface DistinctPlan {
 }
 
 /** The aggregates over one frame, or one window function. A stage reads no more than the first `width` columns. */
-export type WindowPartPlan = { readonly frame: Frame } & (
+export type WindowPartPlan = { readonly frame: WindowFrame } & (
   | { readonly stage: StagePlan; readonly width: number }
   | { readonly function: WindowFunction; readonly inputs: readonly number[] }
 );

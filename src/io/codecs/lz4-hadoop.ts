@@ -5,9 +5,9 @@ import { decodeLz4Block } from "./lz4-block.js";
 import { decompressLz4Frame, isLz4Frame } from "./lz4-frame.js";
 
 /**
- * Writes one LZ4 block to the start of `room`, which may be longer than it needs, and returns its length, or throws.
+ * Writes one LZ4 block to the start of `target`, which may be longer than it needs, and returns its length, or throws.
  */
-export type DecodeBlock = (block: Uint8Array, room: Uint8Array) => number;
+export type DecodeBlock = (block: Uint8Array, target: Uint8Array) => number;
 
 const lengthAt = (input: Uint8Array, at: number): number => viewOf(stretchOf(input, at, 4)).getUint32(0);
 

@@ -1,6 +1,6 @@
 import type { CsvContent } from "../layout.js";
 import type { CellDecoder } from "../text/cell-decoder.js";
-import { FastBlock, ifRoom } from "../text/fast-block.js";
+import { FastBlock, ifItFits } from "../text/fast-block.js";
 import { ESCAPES } from "../text/fast-exports.js";
 import { FastRows, type RowFinder } from "../text/fast-rows.js";
 import type { Machine } from "../wasm/machine.js";
@@ -11,23 +11,23 @@ export function fastCsvRows(
   { dialect, quotesAll }: CsvContent,
   byPosition: readonly (CellDecoder | null)[],
   ragged: boolean,
-  screen: Uint8Array,
+  precheck: Uint8Array,
   put: RowFinder["put"],
 ): FastRows | undefined {
   const decoders = byPosition.filter((decoder) => decoder !== null);
   const escapes = ESCAPES[dialect.quoting];
   const wanted = byPosition.flatMap((decoder, position) => (decoder ? [position] : []));
-  return ifRoom(() => {
+  return ifItFits(() => {
     const block = new FastBlock(machine, decoders.length);
     // The fields of `Dialect` in assembly/text/csv-dialect.ts.
     const columns = [byPosition.length, block.copyOf(Int32Array.from([...wanted, -1]))];
-    const ownScreen = block.copyOf(screen);
+    const ownPrecheck = block.copyOf(precheck);
     const rules = block.copyOf(
-      Int32Array.of(...columns, dialect.delimiter.charCodeAt(0), escapes, +!dialect.verbatim, +ragged, ownScreen),
+      Int32Array.of(...columns, dialect.delimiter.charCodeAt(0), escapes, +!dialect.verbatim, +ragged, ownPrecheck),
     );
     const find: RowFinder["find"] = (...stretch) => {
-      // The scanner may have changed the screen's flags.
-      machine.bytes[ownScreen] = screen[0];
+      // The scanner may have changed the precheck's flags.
+      machine.bytes[ownPrecheck] = precheck[0];
       return machine.exports.findCsvRows(block.address, ...stretch, rules);
     };
     return new FastRows(block, { escapes, bareQuotes: quotesAll, find, put }, decoders);

@@ -4,13 +4,13 @@ import type { CsvContent } from "../layout.js";
 import { option, type ReadOptions } from "../options.js";
 import type { Window } from "../text/window.js";
 import { findFooters, noteKind } from "./footers.js";
+import { mayBeOdd, precheckTable, STOPS_AT_BLANK, STOPS_AT_PART } from "./precheck.js";
 import { RecordReader, readRecords, type SampleRecord } from "./records.js";
 import { headingKey, sortedKey } from "./report.js";
-import { mayBeOdd, STOPS_AT_BLANK, STOPS_AT_PART, screenTable } from "./screen.js";
 import { Totals } from "./totals.js";
 import { isPlainTotal, labelOf } from "./totals-labels.js";
 
-/** After this many suspect rows have proved to be data, the screen no longer stops at blank or partial labels. */
+/** After this many suspect rows have proved to be data, the precheck no longer stops at blank or partial labels. */
 const MOST_FALSE_ALARMS = 64;
 
 const settleTotals = (): string => `Set ${option("totals")} to "drop" or "keep".`;
@@ -39,7 +39,7 @@ const wordings = (): Readonly<Record<Oddity, Finding>> => ({
 
 /** Finds the rows of a scan that are not data: the header again, totals, and notes. */
 export class OddRows {
-  readonly screen: Uint8Array;
+  readonly precheck: Uint8Array;
   private readonly totals: Totals;
   private readonly delimiter: number;
   private reader: RecordReader | undefined;
@@ -56,7 +56,7 @@ export class OddRows {
     private readonly options: ReadOptions,
     private readonly canRestart: () => boolean,
   ) {
-    this.screen = screenTable(content.report);
+    this.precheck = precheckTable(content.report);
     this.totals = new Totals(content.report);
     this.delimiter = content.dialect.delimiter.charCodeAt(0);
   }
@@ -84,7 +84,7 @@ export class OddRows {
   }
 
   isSuspect({ bytes }: Window, start: number): boolean {
-    return this.seesAll || mayBeOdd(this.screen, bytes, start, this.delimiter);
+    return this.seesAll || mayBeOdd(this.precheck, bytes, start, this.delimiter);
   }
 
   /** The row at `start`, if it is to be left out. `isFaulty` says that it could not be read as data. */
@@ -149,7 +149,7 @@ export class OddRows {
     if (isDoubtful && this.canRestart())
       throw new TextFault("AMBIGUOUS_TOTALS", `A row may be totals. ${settleTotals()}`, { kind: "sums" });
     if (verdict !== "totals" && !isDoubtful) {
-      if (++this.falseAlarms === MOST_FALSE_ALARMS && !totals) this.screen[0] &= ~(STOPS_AT_BLANK | STOPS_AT_PART);
+      if (++this.falseAlarms === MOST_FALSE_ALARMS && !totals) this.precheck[0] &= ~(STOPS_AT_BLANK | STOPS_AT_PART);
       return false;
     }
     const kind = isDoubtful ? "totals" : totals ? "dropped" : cells[columns.length] ? "extra" : "totals";

@@ -33,7 +33,7 @@ export class CsvScanner implements RecordScanner {
     this.fields = new FieldReader(content.dialect);
     this.fast =
       machine &&
-      fastCsvRows(machine, content, decoders, ragged, odd.screen, (decoder, window, cell, row) =>
+      fastCsvRows(machine, content, decoders, ragged, odd.precheck, (decoder, window, cell, row) =>
         this.put(decoder, window, cell, row),
       );
   }

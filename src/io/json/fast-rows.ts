@@ -1,5 +1,5 @@
 import type { CellDecoder } from "../text/cell-decoder.js";
-import { FastBlock, ifRoom } from "../text/fast-block.js";
+import { FastBlock, ifItFits } from "../text/fast-block.js";
 import type { CellReceiver } from "../text/fast-column.js";
 import { ESCAPES } from "../text/fast-exports.js";
 import { FastRows, placeOf, type RowFinder } from "../text/fast-rows.js";
@@ -8,7 +8,7 @@ import type { Machine } from "../wasm/machine.js";
 /** Sizes in the hash table of assembly/text/json-keys.ts. It is never more than half full. */
 const KEY_CELLS = 1 << 15;
 const HEAD_BYTES = 12;
-const ENTRY_ROOM = 1 << 20;
+const ENTRY_BYTES = 1 << 20;
 
 /** The fast path for JSON. It takes the objects whose keys it has been taught, each as the file spells it. */
 export class FastObjects {
@@ -25,8 +25,8 @@ export class FastObjects {
   ) {
     const block = new FastBlock(machine, decoders.length);
     this.keys = block.zeros(HEAD_BYTES + 4 * KEY_CELLS);
-    this.nextEntry = block.allocate(ENTRY_ROOM);
-    this.entriesEnd = this.nextEntry + ENTRY_ROOM;
+    this.nextEntry = block.allocate(ENTRY_BYTES);
+    this.entriesEnd = this.nextEntry + ENTRY_BYTES;
     const find: RowFinder["find"] = (...stretch) => machine.exports.findJsonRows(block.address, ...stretch, this.keys);
     this.rows = new FastRows(block, { escapes: ESCAPES.json, bareQuotes: false, find, put }, decoders);
   }
@@ -37,7 +37,7 @@ export class FastObjects {
     decoders: readonly (CellDecoder | CellReceiver)[],
     put: RowFinder["put"],
   ): FastObjects | undefined {
-    return ifRoom(() => new FastObjects(machine, decoders, put));
+    return ifItFits(() => new FastObjects(machine, decoders, put));
   }
 
   /** Teaches a key, with its quotes. `column` is its decoder's index, or -1 if its values are not wanted. */

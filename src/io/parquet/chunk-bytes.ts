@@ -7,8 +7,8 @@ import { type Decompress, decompressorFor } from "../codecs/index.js";
 import type { Machine } from "../wasm/machine.js";
 import { withFastBlocks } from "./fast-blocks.js";
 import type { Chunk } from "./footer.js";
+import { PageBuffer } from "./page-buffer.js";
 import { type PageHeader, readPageHeader } from "./page-header.js";
-import { Room } from "./room.js";
 import { ByteCursor, EndOfBytes } from "./thrift.js";
 
 /** Enough for most headers, and for several pages if they are tiny. */
@@ -27,8 +27,8 @@ export interface PageBytes {
 
 /** Reads one column's headers and pages, and no more of the file than is asked for. */
 export class ChunkBytes {
-  readonly #stored: Room;
-  readonly #plain: Room;
+  readonly #stored: PageBuffer;
+  readonly #plain: PageBuffer;
   #window: Uint8Array = new Uint8Array(0);
   #windowStart = 0;
   #end = 0;
@@ -40,8 +40,8 @@ export class ChunkBytes {
     private readonly machine: Machine | undefined,
     private readonly counts: ScanCounts | undefined,
   ) {
-    this.#stored = new Room(machine);
-    this.#plain = new Room(machine);
+    this.#stored = new PageBuffer(machine);
+    this.#plain = new PageBuffer(machine);
   }
 
   async open({ codec, end }: Chunk): Promise<void> {

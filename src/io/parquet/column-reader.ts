@@ -8,9 +8,9 @@ import { ChunkBytes } from "./chunk-bytes.js";
 import { FastPages } from "./fast-pages.js";
 import { type Chunk, chunkOf, type RowGroup } from "./footer.js";
 import { oneBitLevels, readLevels } from "./hybrid.js";
+import { PageBuffer } from "./page-buffer.js";
 import type { PageHeader } from "./page-header.js";
 import { blankColumn, decodePage, decodePresence, type Page } from "./pages.js";
-import { Room } from "./room.js";
 import type { SchemaNode } from "./schema.js";
 import { type Bounds, boundsOf, pageStatistics } from "./statistics.js";
 import { ByteCursor, readStruct, type Struct } from "./thrift.js";
@@ -43,7 +43,7 @@ export class ColumnReader {
   /** Of the page that was last decoded, if the column holds a list's elements. Its rows are then those elements. */
   listLevels: ListLevels | undefined;
   readonly #bytes: ChunkBytes;
-  readonly #levelRoom: Room;
+  readonly #levelBuffer: PageBuffer;
   readonly #fast: FastPages | undefined;
   #rows = 0;
   #chunk: Chunk | undefined;
@@ -65,7 +65,7 @@ export class ColumnReader {
     private readonly isTested: boolean,
     private readonly isInList = false,
   ) {
-    this.#levelRoom = new Room(file.workspace?.machine);
+    this.#levelBuffer = new PageBuffer(file.workspace?.machine);
     this.#bytes = new ChunkBytes(file.reader, file.workspace?.machine, file.counts);
     this.#fast = file.workspace && new FastPages(file.workspace, node);
   }
@@ -171,7 +171,7 @@ export class ColumnReader {
     if (level === 1 && !this.isInList) return stored;
     const levels = readLevels(stored, level, rows);
     if (this.isInList) this.listLevels = { levels, repeats: readLevels(repeats as Uint8Array, 1, rows) };
-    return oneBitLevels(levels, level, (length) => this.#levelRoom.take(length));
+    return oneBitLevels(levels, level, (length) => this.#levelBuffer.take(length));
   }
 
   #decodePage(page: Page): Column {

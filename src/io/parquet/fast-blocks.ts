@@ -5,8 +5,8 @@ import type { Machine } from "../wasm/machine.js";
 /** Snappy and LZ4 in WebAssembly. A page that it gives up on goes to `general`, which says what is wrong. */
 export function withFastBlocks(codec: string, general: Decompress, machine: Machine | undefined): Decompress {
   if (!machine || !/^(SNAPPY|LZ4)/.test(codec)) return general;
-  const decodeLz4 = (block: Uint8Array, room: Uint8Array): number => {
-    const length = machine.exports.decodeLz4(block.byteOffset, block.length, room.byteOffset, room.length);
+  const decodeLz4 = (block: Uint8Array, target: Uint8Array): number => {
+    const length = machine.exports.decodeLz4(block.byteOffset, block.length, target.byteOffset, target.length);
     if (length < 0) throw new Error("an LZ4 block is damaged");
     return length;
   };

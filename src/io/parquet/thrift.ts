@@ -12,8 +12,8 @@ const MAX_DEPTH = 64;
 export class EndOfBytes extends Error {}
 
 export class ByteCursor {
-  /** Keeps the shape of the class alive, for the reason in api/specimens.ts. */
-  static readonly specimen = new ByteCursor(new Uint8Array(0));
+  /** Keeps the shape of the class alive, for the reason in runtime/groups/shapes.ts. */
+  static readonly keptAlive = new ByteCursor(new Uint8Array(0));
 
   constructor(
     readonly bytes: Uint8Array,

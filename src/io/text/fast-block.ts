@@ -12,14 +12,14 @@ const TEXT_BYTES = 8 * BLOCK_BYTES;
 const KNOWN_BYTES = 32 << 13;
 
 /** Thrown while a fast path is being set up, if the machine is full. */
-class NoRoom extends Error {}
+class MachineFull extends Error {}
 
 /** What `make` gives, or undefined if the machine has no room for it. */
-export function ifRoom<Made>(make: () => Made): Made | undefined {
+export function ifItFits<Made>(make: () => Made): Made | undefined {
   try {
     return make();
   } catch (error) {
-    if (error instanceof NoRoom) return undefined;
+    if (error instanceof MachineFull) return undefined;
     throw error;
   }
 }
@@ -62,10 +62,10 @@ export class FastBlock {
     this.words[(this.address >> 2) + BLOCK[field]] = value;
   }
 
-  /** Throws if the machine is full, so call it, and the methods below, only within `ifRoom`. */
+  /** Throws if the machine is full, so call it, and the methods below, only within `ifItFits`. */
   allocate(length: number): number {
     const start = this.machine.allocate(length);
-    if (start < 0) throw new NoRoom();
+    if (start < 0) throw new MachineFull();
     return start;
   }
 

@@ -27,8 +27,8 @@ export const ESCAPES = { none: 0, double: 1, backslash: 2, json: 3 } as const;
 export const VALUE_KINDS: Readonly<Record<string, number>> = { double: 0, float: 1, date: 3, timestamp: 4, boolean: 5 };
 export const EXACT_KIND = 2;
 
-/** Up to `room` records from the address `start` on, which begin before `due` and end by `limit`. */
-export type Stretch = [start: number, due: number, limit: number, room: number];
+/** Up to `capacity` records from the address `start` on, which begin before `due` and end by `limit`. */
+export type Stretch = [start: number, due: number, limit: number, capacity: number];
 type Cells = [block: number, place: number, count: number, nullWords: number];
 /** Each is 0 or 1. */
 type TextFlags = [bareQuotes: number, hasQuotedNulls: number, composes: number, refusesAll: number];

@@ -9,7 +9,7 @@ import { STAGED_ROWS, StagedText } from "./staged-text.js";
 
 /** The indexes of 32-bit fields of `Pool` in assembly/pool.ts, and the count of its fields. */
 const [SPANS, SIZE, NEXT, END, SEED, POOL_WORDS] = [2, 3, 4, 5, 6, 8];
-const ENTRY_ROOM = 1 << 18;
+const ENTRY_BYTES = 1 << 18;
 /** The entries of a pool with fewer are copied out, so that a small result does not hold on to a machine. */
 const MOST_COPIED = 4096;
 
@@ -41,13 +41,13 @@ export class FastPool implements TextPool {
     for (let row = 0; row < codes.length; ) {
       const count = Math.min(STAGED_ROWS, codes.length - row);
       this.#require(staged.load(bytes, spans.subarray(2 * row, 2 * (row + count))));
-      this.#makeRoom(this.size + count);
+      this.#reserve(this.size + count);
       const done = machine.exports.internTexts(this.#pool, staged.text, staged.spans, count, staged.results);
       codes.set(machine.words(staged.results, done), row);
       row += done;
       if (done === count) continue;
       // The loop ran out of room for entries. The new room also fits the text at which it stopped.
-      const size = ENTRY_ROOM + spans[2 * row + 1] - spans[2 * row];
+      const size = ENTRY_BYTES + spans[2 * row + 1] - spans[2 * row];
       const start = this.#allocate(size);
       this.#fields.set([start, start + size], NEXT);
     }
@@ -63,7 +63,7 @@ export class FastPool implements TextPool {
     return this.machine.words(this.#pool, POOL_WORDS);
   }
 
-  #makeRoom(size: number): void {
+  #reserve(size: number): void {
     if (8 * size > this.#spans.size) this.#require(this.#spans.reserve(16 * size, 8 * this.size));
     this.#fields[SPANS] = this.#spans.start;
     if (2 * size <= this.#cellCount) return;

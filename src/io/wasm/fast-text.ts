@@ -10,17 +10,17 @@ const FIRST_POOL_BYTES = 2 << 20;
 type Loop = (text: number, spans: number, count: number, results: number) => void;
 
 /** Copies a measure's constants into the machine, and gives its loop. Undefined if there is no room. */
-function loopOf(measure: Measure, machine: Machine, room: Region): Loop | undefined {
+function loopOf(measure: Measure, machine: Machine, region: Region): Loop | undefined {
   if (measure.kind === "length") return (...rows) => machine.exports.measureLengths(...rows);
   const isLike = measure.kind === "like";
   const bytes = isLike ? measure.pattern : (measure.constants.text as Utf8).bytes;
   const words = isLike ? bytes.length + 1 : measure.constants.values.length;
-  if (!room.reserve(4 * words + bytes.length)) return undefined;
-  const text = room.start + 4 * words;
+  if (!region.reserve(4 * words + bytes.length)) return undefined;
+  const text = region.start + 4 * words;
   machine.bytes.set(bytes, text);
-  if (isLike) return (...rows) => machine.exports.measureLike(...rows, text, bytes.length, room.start);
-  machine.words(room.start, words).set(measure.constants.values as Int32Array);
-  return (...rows) => machine.exports.measureRanks(...rows, text, room.start, words / 2);
+  if (isLike) return (...rows) => machine.exports.measureLike(...rows, text, bytes.length, region.start);
+  machine.words(region.start, words).set(measure.constants.values as Int32Array);
+  return (...rows) => machine.exports.measureRanks(...rows, text, region.start, words / 2);
 }
 
 /**

@@ -4,7 +4,7 @@ type Flag = 0 | 1;
 /** The loops of assembly/blocks.ts, runs.ts and values.ts. */
 export interface ParquetExports {
   decodeSnappy(input: number, length: number, output: number, size: number): Flag;
-  decodeLz4(input: number, length: number, output: number, room: number): number;
+  decodeLz4(input: number, length: number, output: number, capacity: number): number;
 
   decodeLevels(start: number, length: number, rows: number, bits: number): number;
   decodeCodes(start: number, length: number, count: number, size: number, codes: number): Flag;

@@ -1,10 +1,10 @@
 // The pipes block, and a task has nothing else to do, so bytes go straight between them and their arrays.
 import type * as fs from "node:fs";
-import { END, type Frame } from "./protocol.js";
+import { END, type PipeFrame } from "./protocol.js";
 
 const HEADER_BYTES = 8;
 
-export function* readFrames({ readSync }: typeof fs, descriptor: number): Generator<Frame> {
+export function* readFrames({ readSync }: typeof fs, descriptor: number): Generator<PipeFrame> {
   const take = (length: number): Uint8Array => {
     const bytes = new Uint8Array(length);
     for (let at = 0; at < length; ) {
@@ -23,7 +23,7 @@ export function* readFrames({ readSync }: typeof fs, descriptor: number): Genera
 }
 
 /** One write for all, so that the reader wakes once for many small frames. */
-export function writeFrames({ writeSync }: typeof fs, descriptor: number, frames: readonly Frame[]): void {
+export function writeFrames({ writeSync }: typeof fs, descriptor: number, frames: readonly PipeFrame[]): void {
   const all = new Uint8Array(frames.reduce((sum, { bytes }) => sum + HEADER_BYTES + bytes.length, 0));
   const view = new DataView(all.buffer);
   let end = 0;

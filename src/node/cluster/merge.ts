@@ -6,7 +6,7 @@ import { unpack } from "../exchange.js";
 import { sendBatches, sendResult } from "./output.js";
 import { decodePiece, encodeBatch } from "./pieces.js";
 import { Positions } from "./positions.js";
-import type { Frame, Send } from "./protocol.js";
+import type { PipeFrame, Send } from "./protocol.js";
 import type { SplitPlan } from "./split.js";
 import { runStage } from "./split.js";
 
@@ -41,7 +41,7 @@ class Bucket {
  * Merges and evaluates one bucket at a time. A bucket's pieces must come together, in the order of the input. An empty
  * frame only opens its bucket, which is how an ungrouped aggregate of no rows gets its one row.
  */
-export function runMerge(plan: SplitPlan, input: Iterable<Frame>, send: Send): void {
+export function runMerge(plan: SplitPlan, input: Iterable<PipeFrame>, send: Send): void {
   const run = new Run(plan.program);
   let bucket: Bucket | undefined;
 

@@ -6,7 +6,7 @@ import { arrowBatches } from "../../runtime/tables/arrow.js";
 import { openNested } from "../../runtime/tables/arrow-nested.js";
 import { bucketsOf, pack, selectGroups } from "../exchange.js";
 import { encodePiece } from "./pieces.js";
-import type { Frame, Send, Task } from "./protocol.js";
+import type { PipeFrame, Send, Task } from "./protocol.js";
 import type { SplitPlan } from "./split.js";
 import { runStage } from "./split.js";
 
@@ -30,7 +30,7 @@ function rowsByBucket(buckets: Int32Array): Map<number, number[]> {
 export function runPartial(
   { program, partial: pipeline, final }: SplitPlan,
   { partition, buckets, flushBytes }: Task & { stage: "partial" },
-  input: Iterable<Frame>,
+  input: Iterable<PipeFrame>,
   send: Send,
 ): void {
   const { spec } = pipeline.breaker;
@@ -42,7 +42,7 @@ export function runPartial(
     if (!aggregation) return;
     const partial = aggregation.partial();
     const parts = bucketsOf(spec, partial, buckets).map(rowsByBucket);
-    let frames: Frame[] = [];
+    let frames: PipeFrame[] = [];
     let waitingBytes = 0;
     for (const bucket of parts[0].keys()) {
       const rows = parts.map((part) => new Int32Array(part.get(bucket) ?? []));

@@ -18,7 +18,7 @@ export interface Pipes {
 }
 
 /** On a pipe: the tag and the length as little-endian 32-bit integers, then the bytes. */
-export interface Frame {
+export interface PipeFrame {
   /** A bucket's number, 0 where there are no buckets, or one of the two below. */
   readonly tag: number;
   readonly bytes: Uint8Array;
@@ -29,9 +29,9 @@ export const END = -1;
 /** Holds JSON with a `code` and a `message`. */
 export const FAILURE = -2;
 
-export type Send = (frames: readonly Frame[]) => void;
+export type Send = (frames: readonly PipeFrame[]) => void;
 
-export const jsonFrame = (tag: number, value: unknown): Frame => ({
+export const jsonFrame = (tag: number, value: unknown): PipeFrame => ({
   tag,
   bytes: new TextEncoder().encode(JSON.stringify(value)),
 });

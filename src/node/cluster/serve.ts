@@ -7,7 +7,7 @@ import { runFinal } from "./final.js";
 import { readFrames, writeFrames } from "./frames.js";
 import { runMerge } from "./merge.js";
 import { runPartial } from "./partial.js";
-import { END, FAILURE, type Frame, jsonFrame, type Pipes, PROTOCOL, type Send, type Task } from "./protocol.js";
+import { END, FAILURE, jsonFrame, type PipeFrame, type Pipes, PROTOCOL, type Send, type Task } from "./protocol.js";
 import { splitProgram } from "./split.js";
 
 /** The caller's `require`. A bundle imports nothing itself, so that it loads in a browser. */
@@ -25,14 +25,14 @@ const stop = () => process.kill(process.pid, "SIGKILL");
 new (require("node:net").Socket)({ fd, writable: false }).on("close", stop).on("error", stop).resume();
 `;
 
-function runTask(program: Program, task: Task, input: Iterable<Frame>, send: Send): void {
+function runTask(program: Program, task: Task, input: Iterable<PipeFrame>, send: Send): void {
   const plan = splitProgram(program);
   if (task.stage === "describe") send([jsonFrame(0, describe(plan))]);
   else if (task.stage === "partial") runPartial(plan, task, input, send);
   else (task.stage === "merge" ? runMerge : runFinal)(plan, input, send);
 }
 
-function failureFrame(error: unknown): Frame {
+function failureFrame(error: unknown): PipeFrame {
   const { code, message } = error instanceof SinterError ? error : new SinterError("TASK_FAILED", String(error));
   return jsonFrame(FAILURE, { code, message: message.slice(`[${code}] `.length) });
 }

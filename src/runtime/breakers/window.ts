@@ -12,12 +12,12 @@ import { sortedRows } from "../sort/radix.js";
 import type { Breaker } from "../steps/step.js";
 import type { DataType, Value } from "../types.js";
 import { runsOf, type WindowAlgorithm } from "../windows/context.js";
-import { type Frame, framesOf, type SortedRows } from "../windows/frames.js";
+import { framesOf, type SortedRows, type WindowFrame } from "../windows/frames.js";
 import { aggregateFrames } from "../windows/sliding.js";
 import type { TrackedAggregate } from "../windows/tracking.js";
 
 /** The aggregates over one frame, or one other window function. */
-export type WindowPart = { readonly frame: Frame } & (
+export type WindowPart = { readonly frame: WindowFrame } & (
   | { readonly stage: Stage<ListFunctions>; readonly tracked?: readonly TrackedAggregate[] }
   | {
       readonly run: WindowAlgorithm;

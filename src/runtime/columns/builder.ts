@@ -13,7 +13,7 @@ function allocate(type: DataType, length: number): NumberArray | Value[] {
 export class ColumnBuilder {
   /** May be written directly with a number or a boolean. The first bigint replaces it with a plain array. */
   values: NumberArray | Value[];
-  /** Whether its strings or arrays take more than `room` bytes of the heap. A projection then ends its batch. */
+  /** Whether its strings or arrays take more than `heapLimit` bytes of the heap. A projection then ends its batch. */
   isFull = false;
   #validity: Uint8Array | null = null;
   #heapBytes = 0;
@@ -22,7 +22,7 @@ export class ColumnBuilder {
   constructor(
     readonly type: DataType,
     private readonly capacity: number,
-    private readonly room = Infinity,
+    private readonly heapLimit = Infinity,
   ) {
     this.values = allocate(type, capacity);
   }
@@ -39,7 +39,7 @@ export class ColumnBuilder {
 
   #weigh(value: Value): void {
     this.#heapBytes += valueBytes(value);
-    this.isFull = this.#heapBytes > this.room;
+    this.isFull = this.#heapBytes > this.heapLimit;
     if (this.#heapBytes < this.#checkedBytes + NOTABLE_BYTES) return;
     this.#checkedBytes = this.#heapBytes;
     checkHeap(this.#heapBytes);

@@ -41,14 +41,14 @@ async function settle(sources: Sources, open: () => Output | Promise<Output>): P
   const isUnsettled = (): boolean => unsettled.some((scan) => output.pendingScans.has(scan)) && sources.canRestart();
   const mayDrop = await sources.areRepeatable();
   const held = new BatchStore(output.run.memory);
-  const room = Math.min(HELD_BYTES, output.run.memory.limit / 4);
+  const heldLimit = Math.min(HELD_BYTES, output.run.memory.limit / 4);
   let isTrial = false;
   try {
     while (isUnsettled()) {
       const { done, value } = await output.batches.next();
       if (done) break;
       // The batch that ends a trial is not held, so it cannot pass the limit.
-      isTrial ||= mayDrop && isUnsettled() && held.bytes + batchBytes(value) > room;
+      isTrial ||= mayDrop && isUnsettled() && held.bytes + batchBytes(value) > heldLimit;
       if (isTrial) held.clear();
       else held.add(ownedBatch(value));
     }

@@ -30,10 +30,10 @@ export function selectedRows(kernel: Kernel<ProjectFunctions>, batch: Batch): In
   return rows.subarray(0, functions.project(columns, batch.length, [], rows));
 }
 
-/** Projects rows until the outputs take `room` bytes of the heap. `taken` is how many of the input's that was. */
-function projectSome({ outputs, kernel, isFiltered }: Projection, batch: Batch, room: number) {
+/** Projects rows until the outputs take `heapLimit` bytes of the heap. `taken` is how many of the input's that was. */
+function projectSome({ outputs, kernel, isFiltered }: Projection, batch: Batch, heapLimit: number) {
   const computed = outputs.filter((output) => typeof output !== "number");
-  const builders = computed.map((type) => new ColumnBuilder(type, batch.length, room / computed.length));
+  const builders = computed.map((type) => new ColumnBuilder(type, batch.length, heapLimit / computed.length));
   const rows = new Int32Array(isFiltered ? batch.length : 0);
   const specialized = kernel?.(batch.columns);
   const length = specialized?.functions.project(specialized.columns, batch.length, builders, rows) ?? batch.length;

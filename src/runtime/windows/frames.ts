@@ -18,7 +18,7 @@ export interface FrameBound {
   readonly zone?: string | undefined;
 }
 
-export interface Frame {
+export interface WindowFrame {
   readonly unit: "rows" | "range";
   /** Null for UNBOUNDED. */
   readonly start: FrameBound | null;
@@ -74,7 +74,7 @@ function rangeEdges({ length, partitions, peers, key }: SortedRows, bound: Frame
   return edges;
 }
 
-function edgesOf(rows: SortedRows, unit: Frame["unit"], bound: FrameBound | null, isEnd: boolean): Int32Array {
+function edgesOf(rows: SortedRows, unit: WindowFrame["unit"], bound: FrameBound | null, isEnd: boolean): Int32Array {
   const { starts, ends } = rows.partitions;
   if (bound === null) return isEnd ? ends : starts;
   if (unit === "range") return rangeEdges(rows, bound, isEnd);
@@ -85,7 +85,7 @@ function edgesOf(rows: SortedRows, unit: Frame["unit"], bound: FrameBound | null
 }
 
 /** Each row's frame. It is empty if its end is not after its start. */
-export const framesOf = (rows: SortedRows, { unit, start, end }: Frame): Ranges => ({
+export const framesOf = (rows: SortedRows, { unit, start, end }: WindowFrame): Ranges => ({
   starts: edgesOf(rows, unit, start, false),
   ends: edgesOf(rows, unit, end, true),
 });

@@ -1,7 +1,7 @@
-import { addLeader, leadingValues, mergeLeaders } from "../../../runtime/aggregates/imperative/best-pairs.js";
 import { isRowList } from "../../../runtime/aggregates/imperative/lists.js";
+import { addTopN, mergeTopN, topNValues } from "../../../runtime/aggregates/imperative/top-n.js";
 import { arrayType, BOOLEAN, INT } from "../../../runtime/types.js";
-import { trackLeaders } from "../../../runtime/windows/trackers/ranks.js";
+import { trackTopN } from "../../../runtime/windows/trackers/ranks.js";
 import { and, isNotNull, isNull, or, when } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { argumentAs, constantArgument, typeMismatch } from "../../types/coercion.js";
@@ -37,24 +37,24 @@ function best(
   return { inputs, body: { guard: allPresent([key]), slots, result } };
 }
 
-const MAX_LEADERS = 100_000;
+const MAX_TOP_N = 100_000;
 
 /** `min_by` or `max_by` with a count. `sign` is 1 to keep the least keys, and -1 for the greatest. */
-function leaders(site: AggregateCallSite, sign: number): ReturnType<AggregateDeclaration["bind"]> {
+function topN(site: AggregateCallSite, sign: number): ReturnType<AggregateDeclaration["bind"]> {
   const count = constantArgument(site, 2, INT) as number;
-  if (!(count >= 1 && count <= MAX_LEADERS)) throw typeMismatch(site, `needs a count from 1 to ${MAX_LEADERS}.`);
+  if (!(count >= 1 && count <= MAX_TOP_N)) throw typeMismatch(site, `needs a count from 1 to ${MAX_TOP_N}.`);
   const [value, given] = site.args;
   const inputs = [site.orderOf?.(given)?.key(given) ?? given, value];
   const constants = [count, sign];
   const pair = inputsOf(inputs);
   const body = imperative(pair, allPresent([pair[0]]), {
-    add: addLeader,
+    add: addTopN,
     addConstants: constants,
-    merge: mergeLeaders,
+    merge: mergeTopN,
     mergeConstants: constants,
-    evaluate: leadingValues,
+    evaluate: topNValues,
     constants,
-    track: trackLeaders,
+    track: trackTopN,
     check: { run: isRowList, constants: [inputs.map(({ type }) => type)] },
     type: arrayType(value.type),
     nullable: true,
@@ -84,7 +84,7 @@ const extremeBy = (name: string, beats: Comparison, which: string, result: strin
     nulls: "Rows with a NULL key are skipped. NULL if none is left.",
     example: [`${name}(g, x)`, result],
   },
-  bind: (site) => (site.args.length === 2 ? best(site, beats) : leaders(site, beats === "<=" ? 1 : -1)),
+  bind: (site) => (site.args.length === 2 ? best(site, beats) : topN(site, beats === "<=" ? 1 : -1)),
 });
 
 const logical = (

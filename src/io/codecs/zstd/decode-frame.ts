@@ -7,7 +7,7 @@ import { readLiterals } from "./literals.js";
 import { newHistory, runSequences } from "./sequences.js";
 import { xxh64 } from "./xxh64.js";
 
-export const decodeFrame: DecodeFrame = ({ bytes, blocks, hasChecksum }, room) => {
+export const decodeFrame: DecodeFrame = ({ bytes, blocks, hasChecksum }, target) => {
   const history = newHistory();
   let huffman: HuffmanTable | undefined;
   let to = 0;
@@ -16,15 +16,15 @@ export const decodeFrame: DecodeFrame = ({ bytes, blocks, hasChecksum }, room) =
       const block = bytes.subarray(start, start + size);
       const { literals, length, table } = readLiterals(block, huffman);
       huffman = table;
-      to = runSequences(block.subarray(length), literals, history, room.subarray(0, to + BLOCK_BYTES), to);
+      to = runSequences(block.subarray(length), literals, history, target.subarray(0, to + BLOCK_BYTES), to);
       continue;
     }
-    if (size > room.length - to) throw new Error("a Zstandard block is too long");
-    if (kind === "raw") room.set(bytes.subarray(start, start + size), to);
-    else room.fill(bytes[start], to, to + size);
+    if (size > target.length - to) throw new Error("a Zstandard block is too long");
+    if (kind === "raw") target.set(bytes.subarray(start, start + size), to);
+    else target.fill(bytes[start], to, to + size);
     to += size;
   }
-  if (hasChecksum && readUnsigned(bytes, bytes.length - 4, 4) !== Number(xxh64(room.subarray(0, to)) & 0xffffffffn)) {
+  if (hasChecksum && readUnsigned(bytes, bytes.length - 4, 4) !== Number(xxh64(target.subarray(0, to)) & 0xffffffffn)) {
     throw new Error("a Zstandard frame fails its checksum");
   }
   return to;

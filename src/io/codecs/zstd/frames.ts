@@ -18,7 +18,7 @@ export interface Block {
   readonly size: number;
 }
 
-export interface Frame {
+export interface ZstdFrame {
   readonly bytes: Uint8Array;
   readonly blocks: readonly Block[];
   readonly contentSize: number | undefined;
@@ -26,11 +26,11 @@ export interface Frame {
   readonly hasChecksum: boolean;
 }
 
-/** Writes a frame's content to the start of `room` and returns its length, or throws. */
-export type DecodeFrame = (frame: Frame, room: Uint8Array) => number;
+/** Writes a frame's content to the start of `target` and returns its length, or throws. */
+export type DecodeFrame = (frame: ZstdFrame, target: Uint8Array) => number;
 
 /** The frame that `input` begins with. */
-function readFrame(input: Uint8Array): Frame {
+function readFrame(input: Uint8Array): ZstdFrame {
   const flags = readUnsigned(input, 4, 1);
   if (flags & 8) throw new Error("a Zstandard frame has an unknown flag");
   const isSingleSegment = (flags & 32) !== 0;

@@ -10,9 +10,9 @@ const WINDOW_LOG_MAX = 100;
 function hostFrameDecoder(): DecodeFrame | undefined {
   const decode = hostDecoder("zstdDecompressSync", Uint8Array.from(SAMPLE), { [WINDOW_LOG_MAX]: 31 });
   if (!decode) return undefined;
-  return (frame, room) => {
-    const bytes = decode(frame.bytes, room.length);
-    room.set(bytes);
+  return (frame, target) => {
+    const bytes = decode(frame.bytes, target.length);
+    target.set(bytes);
     return bytes.length;
   };
 }

@@ -12,7 +12,7 @@ const LARGEST_WINDOW = 20 << 3;
 interface Instance {
   readonly heap: Uint8Array;
   /** ZSTD_decompress. Returns the length, or a small negative code. */
-  readonly decompress: (to: number, room: number, from: number, length: number) => number;
+  readonly decompress: (to: number, capacity: number, from: number, length: number) => number;
 }
 
 /** The memory cannot grow: that would detach its buffer, after which V8 slows every typed array in the thread. */
@@ -42,9 +42,9 @@ export async function wasmFrameDecoder(): Promise<DecodeFrame | undefined> {
     return undefined;
   }
 
-  return ({ bytes }, room) => {
+  return ({ bytes }, target) => {
     const to = RESERVED_BYTES + bytes.length;
-    const needed = to + room.length;
+    const needed = to + target.length;
     let instance = held?.deref();
     if (!instance || instance.heap.length < needed) {
       instance = instantiate(module, Math.max(FIRST_BYTES, needed, Math.min(2 * needed, MOST_BYTES)));
@@ -56,10 +56,10 @@ export async function wasmFrameDecoder(): Promise<DecodeFrame | undefined> {
     // The whole content is in memory, so the size of the window plays no part beyond being accepted.
     const hasWindow = (bytes[4] & 32) === 0;
     if (hasWindow) heap[RESERVED_BYTES + 5] = Math.min(bytes[5], LARGEST_WINDOW);
-    const length = instance.decompress(to, room.length, RESERVED_BYTES, bytes.length) >>> 0;
+    const length = instance.decompress(to, target.length, RESERVED_BYTES, bytes.length) >>> 0;
     held = new WeakRef(instance);
-    if (length > room.length) throw new Error(`Zstandard's error ${2 ** 32 - length}`);
-    room.set(heap.subarray(to, to + length));
+    if (length > target.length) throw new Error(`Zstandard's error ${2 ** 32 - length}`);
+    target.set(heap.subarray(to, to + length));
     return length;
   };
 }

@@ -65,7 +65,7 @@ export function trackQuantiles(inputs: Batch, fractions: Fractions): Tracker {
 }
 
 /** For `max_by` and `min_by` with a count. The inputs are the key and the value. */
-export function trackLeaders(inputs: Batch, most: number, sign: number): Tracker {
+export function trackTopN(inputs: Batch, most: number, sign: number): Tracker {
   const { move, valueAtRank } = rankValues(inputs, () => 1, sign < 0);
   const result = (count: number): Value =>
     count > 0 ? Array.from({ length: Math.min(count, most) }, (_, rank) => valueAtRank(rank, inputs.columns[1])) : null;

@@ -1,4 +1,4 @@
-// Stops at rows that may be totals or the header again, as src/io/csv/screen.ts does. That file describes the table.
+// Stops at rows that may be totals or the header again, as src/io/csv/precheck.ts does. That file describes the table.
 import { byteAt, isLineEnd, QUOTE, SPACE, splat } from "./ascii";
 
 const STOPS_AT_BLANK: u32 = 1;

@@ -1,7 +1,7 @@
 import { type Machine, Region } from "../wasm/machine.js";
 
 /** A buffer that is used for one page after another: in the scan's machine if there is one with room, or else plain. */
-export class Room {
+export class PageBuffer {
   readonly #region: Region | undefined;
   #plain = new Uint8Array(0);
 

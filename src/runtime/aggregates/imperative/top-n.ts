@@ -9,14 +9,14 @@ type Pairs = (readonly Value[])[];
 const best = (pairs: Pairs, count: number, sign: number): Pairs =>
   pairs.toSorted((a, b) => sign * compareValues(a[0], b[0])).slice(0, count);
 
-export function addLeader(state: Pairs | null, key: Value, value: Value, count: number, sign: number): Pairs {
+export function addTopN(state: Pairs | null, key: Value, value: Value, count: number, sign: number): Pairs {
   const pairs = state ?? [];
   if (pairs.length >= count && sign * compareValues(key, pairs[count - 1][0]) >= 0) return pairs;
   return pairs.push([key, value]) % count === 0 ? best(pairs, count, sign) : pairs;
 }
 
-export const mergeLeaders = (state: Pairs | null, other: Pairs, count: number, sign: number): Pairs =>
+export const mergeTopN = (state: Pairs | null, other: Pairs, count: number, sign: number): Pairs =>
   best([...(state ?? []), ...other], count, sign);
 
-export const leadingValues = (state: Pairs | null, count: number, sign: number): Value[] | null =>
+export const topNValues = (state: Pairs | null, count: number, sign: number): Value[] | null =>
   state && best(state, count, sign).map(([, value]) => value);

@@ -1,6 +1,6 @@
-// The screen: a quick test that lets nearly every row of data by, and stops those that may be totals or the header
+// The precheck: a quick test that lets nearly every row of data by, and stops those that may be totals or the header
 // again. It looks for words for totals, and for the starts of the header's lines, in a hash table of bytes.
-// assembly/text/csv-screen.ts does the same with the same table.
+// assembly/text/csv-precheck.ts does the same with the same table.
 import { UTF8_MARK } from "../bytes/encoding.js";
 import { isLineEnd, QUOTE, SPACE } from "../text/ascii.js";
 import type { Report } from "./report.js";
@@ -29,7 +29,14 @@ const chainOf = (bytes: ArrayLike<number>, at: number): number =>
 
 const isWordByte = (byte: number): boolean => ((byte | SMALL) - 97) >>> 0 < 26 || (byte - 48) >>> 0 < 10 || byte === 95;
 
-export function screenTable({ headingStarts, measures, categories, hasBlanks, hasParts, search }: Report): Uint8Array {
+export function precheckTable({
+  headingStarts,
+  measures,
+  categories,
+  hasBlanks,
+  hasParts,
+  search,
+}: Report): Uint8Array {
   const words = measures.length > 0 ? TOTALS_WORDS.filter((word) => !categories.includes(word)) : [];
   const cased = words.flatMap((word) =>
     /\P{ASCII}/u.test(word) ? [word, word.toUpperCase(), word[0].toUpperCase() + word.slice(1)] : word,
