@@ -59,7 +59,11 @@ function firstThatHolds(
   const { writer } = compiler;
   const values: SqlValue[] = [];
   const arm = ({ value }: Alternative): Statement[] =>
-    compiler.block([], () => outcome.set(values[values.push(value()) - 1]));
+    compiler.block([], () => {
+      const computed = value();
+      values.push(computed);
+      outcome.set(computed);
+    });
 
   if (alternatives.length > MAX_NESTED) {
     const undecided = writer.constant("undecided", constant(true), "let");
@@ -83,7 +87,10 @@ function firstThatHolds(
     tests.push(test);
     const body = arm(alternatives[at]);
     let rest = (): Statement[] => [];
-    const before = isConstant(test, true) ? [] : compiler.block([], () => (rest = from(at + 1)));
+    const compileRest = (): void => {
+      rest = from(at + 1);
+    };
+    const before = isConstant(test, true) ? [] : compiler.block([], compileRest);
     isPlain &&= body.length === 0 && before.length === 0;
     return () => branch(test, body, [...before, ...rest()]);
   };

@@ -24,7 +24,11 @@ export function callOf({ operation }: ExpressionOf<"call">, args: readonly Evalu
   }
   return () => {
     const values: Value[] = [];
-    for (const arg of args) if (values[values.push(arg()) - 1] === null) return null;
+    for (const arg of args) {
+      const value = arg();
+      if (value === null) return null;
+      values.push(value);
+    }
     return apply(...values);
   };
 }

@@ -60,16 +60,21 @@ export function sourceOf(data: unknown, schema: string | undefined): Source {
 function namesRead(root: Query): readonly string[] {
   let names: readonly string[] = [];
   for (let query: Query | undefined = root; query && query.kind !== "table"; ) {
-    if (query.kind === "alias") [names, query] = [query.columns ?? [], query.input];
-    else if (query.kind === "pivot") [names, query] = [tableUse({ ...query, input: TABLE })?.names ?? [], query.input];
-    else {
+    if (query.kind === "alias") {
+      names = query.columns ?? [];
+      query = query.input;
+    } else if (query.kind === "pivot") {
+      names = tableUse({ ...query, input: TABLE })?.names ?? [];
+      query = query.input;
+    } else {
       const select = query as Select;
       const items = select.items.filter(({ value }) => value.kind !== "star");
       const own = tableUse({ ...select, items, from: TABLE })?.names ?? [];
       const passed = names.filter(
         (name) => items.length < select.items.length && !items.some(({ alias }) => alias === name),
       );
-      [names, query] = [[...new Set([...own, ...passed])], select.from];
+      names = [...new Set([...own, ...passed])];
+      query = select.from;
     }
   }
   return names;

@@ -36,7 +36,10 @@ function seesList(cursor: Cursor): boolean {
 export function parseGroupBy(cursor: Cursor): GroupBy {
   const keys: Syntax[] = [];
   let hasSets = false;
-  const key = (): number => keys.push(parseExpression(cursor)) - 1;
+  const key = (): number => {
+    keys.push(parseExpression(cursor));
+    return keys.length - 1;
+  };
   const unit = (): number[] =>
     seesList(cursor) ? cursor.parenthesized(() => (cursor.sees(")") ? [] : cursor.list(key))) : [key()];
   const element = (): Sets => {

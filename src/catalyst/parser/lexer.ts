@@ -100,7 +100,11 @@ export function tokenize(text: string): Token[] {
     const blank = matchAt(BLANK, text, at);
     if (blank) at += blank.length;
     else if (text.startsWith("/*", at)) at = commentEnd(text, at);
-    else at = tokens[tokens.push(readToken(text, at)) - 1].end;
+    else {
+      const token = readToken(text, at);
+      tokens.push(token);
+      at = token.end;
+    }
   }
   tokens.push({ kind: "end", text: "", key: "", start: text.length, end: text.length });
   return tokens;

@@ -54,10 +54,9 @@ export function planStage(
     const result = replace(expression);
     for (const node of collect([result], "aggregate")) {
       const declaration = adapt(node.function);
-      const indexes = declaration.slots.map(
-        (slot) =>
-          slots.push({ use: uses.length, slot, names: [`${ordinal}.${declaration.part ?? 0}.${slot.name}`] }) - 1,
-      );
+      const indexes = declaration.slots.map((_, at) => slots.length + at);
+      for (const slot of declaration.slots)
+        slots.push({ use: uses.length, slot, names: [`${ordinal}.${declaration.part ?? 0}.${slot.name}`] });
       uses.push({ node, declaration, slots: indexes, ...guardedInputs(node) });
     }
     return result;

@@ -26,7 +26,8 @@ export const byMeasure =
   ({ measure, key }: ByteForm): Derive =>
   (column) => {
     const known = measured.get(column) ?? new Map<string, Column>();
-    measured.set(column, known.set(key, known.get(key) ?? measureText(measure, column)));
+    measured.set(column, known);
+    if (!known.has(key)) known.set(key, measureText(measure, column));
     return known.get(key);
   };
 

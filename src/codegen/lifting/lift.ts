@@ -68,12 +68,14 @@ export function lift(plan: KernelPlan, holdings: ReadonlyMap<number, Holding>, f
     const input = column.index;
     if (holding === "bytes") {
       const form = byteFormOf(expression);
-      const name = `${column.name} ${form?.measure.kind}`;
-      return form?.value(derived(name, { type: INT, nullable: true }, derivations.push({ input, ...form }) - 1));
+      if (!form) return undefined;
+      const name = `${column.name} ${form.measure.kind}`;
+      derivations.push({ input, ...form });
+      return form.value(derived(name, { type: INT, nullable: true }, derivations.length - 1));
     }
     if (holding !== "entries" && !isNullWithColumn(expression)) return undefined;
-    const at = derivations.push({ input, expression: asFirst(expression) }) - 1;
-    return derived(hintOf(expression), expression, at);
+    derivations.push({ input, expression: asFirst(expression) });
+    return derived(hintOf(expression), expression, derivations.length - 1);
   }, KIND_BITS.column);
   return { plan: rewriteRows(plan, rewrite), derivations };
 }

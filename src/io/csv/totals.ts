@@ -57,7 +57,8 @@ export class Totals {
     const verdict = this.verdictOf(cells, numbers, isLast);
     this.isFirst = false;
     if (verdict === "totals") {
-      if (this.marks.push({ sums: [...this.sums], rows: this.rows }) > MOST_MARKS) this.marks.splice(1, 1);
+      this.marks.push({ sums: [...this.sums], rows: this.rows });
+      if (this.marks.length > MOST_MARKS) this.marks.splice(1, 1);
     } else {
       for (let at = 0; at < numbers.length; at++) this.sums[at] += numbers[at] || 0;
       this.rows++;

@@ -87,7 +87,8 @@ export class Sampler implements MemberSink {
     const key = pathKey(path);
     if (!this.slots.has(key)) {
       const column = jsonColumn(path.join("."), this.options);
-      this.slots.set(key, this.columns.push(path.length > 1 ? { ...column, path } : column) - 1);
+      this.slots.set(key, this.columns.length);
+      this.columns.push(path.length > 1 ? { ...column, path } : column);
       if (path.length > 1) this.nestedCount++;
     }
     return this.slots.get(key) as number;

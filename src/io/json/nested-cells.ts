@@ -29,7 +29,9 @@ export class NestedCells implements CellReceiver {
     if (first === undefined) this.own = decoder;
     else {
       const known = this.fields.find(({ name }) => nameKey(name) === nameKey(first));
-      (known ?? this.fields[this.fields.push(new NestedCells(first)) - 1]).add(rest, decoder);
+      const field = known ?? new NestedCells(first);
+      if (!known) this.fields.push(field);
+      field.add(rest, decoder);
     }
   }
 

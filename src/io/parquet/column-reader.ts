@@ -95,8 +95,13 @@ export class ColumnReader {
     this.#chunk = chunk;
     this.#rows = this.isInList ? (chunk?.values ?? 0) : group.rows;
     this.#position = chunk?.start ?? 0;
-    this.start = this.end = this.#pages = 0;
-    this.#index = this.#header = this.#dictionaryHeader = this.#dictionary = undefined;
+    this.start = 0;
+    this.end = 0;
+    this.#pages = 0;
+    this.#index = undefined;
+    this.#header = undefined;
+    this.#dictionaryHeader = undefined;
+    this.#dictionary = undefined;
     if (!chunk) return;
     await this.#bytes.open(chunk);
     if (!this.isTested || !chunk.index) return;
@@ -111,14 +116,19 @@ export class ColumnReader {
   async seek(row: number): Promise<void> {
     while (this.end <= row) {
       this.start = this.end;
-      this.#column = this.#bounds = undefined;
+      this.#column = undefined;
+      this.#bounds = undefined;
       if (!this.#chunk) {
-        [this.start, this.end] = [row, Math.min(this.#rows, row + BLANK_ROWS)];
+        this.start = row;
+        this.end = Math.min(this.#rows, row + BLANK_ROWS);
         return;
       }
       const header = await this.#bytes.header(this.#position);
       this.#position = header.end;
-      if (header.kind === "dictionary") [this.#dictionaryHeader, this.#dictionary] = [header, undefined];
+      if (header.kind === "dictionary") {
+        this.#dictionaryHeader = header;
+        this.#dictionary = undefined;
+      }
       if (header.kind !== "data") continue;
       if (header.count > this.#rows - this.end) throw new Error("a page has more rows than its row group");
       // The statistics view a buffer that the next read takes over.

@@ -57,7 +57,8 @@ function prefixSpans(page: Uint8Array, count: number): StoredValues {
     bytes = grown(bytes, end).copyWithin(at, previous, previous + shared[index]);
     bytes.set(rest, at + shared[index]);
     spans.set([at, end], 2 * index);
-    [previous, at] = [at, end];
+    previous = at;
+    at = end;
   }
   return { bytes: bytes.subarray(0, spans[2 * count - 1]), count, spans };
 }

@@ -102,7 +102,10 @@ export const parquet: Format<BinaryContent> = {
       groups.skipped += own.length;
       for (const at of own) {
         const isNeeded = scan.isNeeded(footer.groups[at]);
-        if (isNeeded && nodes.length > 0) [groups.read, groups.skipped] = [groups.read + 1, groups.skipped - 1];
+        if (isNeeded && nodes.length > 0) {
+          groups.read++;
+          groups.skipped--;
+        }
         if (isNeeded) yield* scan.batches(footer.groups[at]);
         await giveTurn();
         if (source === stored) watch(edges[at + 1]);

@@ -36,7 +36,8 @@ export class ListReader {
     await this.#elements.open(group);
     this.#values = chunkOf(group, this.#list.element, this.file.size).values ?? 0;
     this.#rows = [];
-    this.start = this.end = 0;
+    this.start = 0;
+    this.end = 0;
   }
 
   async seek(row: number): Promise<void> {

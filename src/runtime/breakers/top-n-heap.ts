@@ -62,7 +62,10 @@ export class TopNHeaps {
 
   /** A double for each row that orders as the key does. Unequal values may tie, which only keeps more rows. */
   #numbersOf(column: Column, length: number): Float64Array {
-    if (length > this.#rows.length) [this.#rows, this.#scores] = [new Int32Array(length), new Float64Array(length)];
+    if (length > this.#rows.length) {
+      this.#rows = new Int32Array(length);
+      this.#scores = new Float64Array(length);
+    }
     const { values, encoding } = column;
     const numbers = this.#scores;
     const words = values as Int32Array;

@@ -26,7 +26,11 @@ function parseJson(text: string): Json | undefined {
     const items: Json[] = [];
     for (let first = next(); first !== (isArray ? "]" : "}"); first = next()) {
       if (items.length > 0) first = first === "," ? next() : undefined;
-      if (!isArray) first = isString(first) && items.push(first) && next() === ":" ? next() : undefined;
+      if (!isArray) {
+        if (!isString(first) || next() !== ":") return undefined;
+        items.push(first);
+        first = next();
+      }
       const item = depth < MAX_DEPTH ? value(first, depth + 1) : undefined;
       if (!item) return undefined;
       items.push(item);
@@ -81,7 +85,8 @@ function select(json: Json, path: readonly Step[], style: Style, found: string[]
     items.filter((item) => select(item, steps, inner, texts)).length;
   if (step === undefined) {
     if (isArray && style === "flat") return countIn(path, style, found) > 0;
-    return found.push(style === "raw" && isString(json) ? unquoted(json) : printJson(json)) > 0;
+    found.push(style === "raw" && isString(json) ? unquoted(json) : printJson(json));
+    return true;
   }
   if (typeof step === "string") {
     const isMatch = (item: Json, at: number): boolean =>

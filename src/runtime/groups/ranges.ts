@@ -32,19 +32,24 @@ export function planRanges(
     };
     cover(block, count, 1, blockRows);
     cover(words, 2 * ordered.count * ordered.layout.width, 2 * ordered.layout.width, 1);
-    if (low > high) [low, high] = [0, 0];
+    if (low > high) {
+      low = 0;
+      high = 0;
+    }
     // The keys so far are a sample, so the range gets a margin of a few times the mean distance between them.
     const margin = Math.floor((high - low) * Math.min(8 / (ordered.count + count), 1 / 16));
-    if (!outgrown) [low, high] = [low - margin, high + margin];
-    else {
+    if (!outgrown) {
+      low -= margin;
+      high += margin;
+    } else {
       // A side that has moved gets room to spare, so that sorted keys widen a table only a few times.
       const [oldLow, size] = outgrown[key];
       // Ids of text keep growing by one at a time, so their range doubles.
       const spare = (moved: number): number => (form.interner ? high : Math.min((high - low) >>> 1, 1024 * moved));
-      [low, high] = [
-        low < oldLow ? low - spare(oldLow - low) : oldLow,
-        high >= oldLow + size ? high + spare(high + 1 - oldLow - size) : oldLow + size - 1,
-      ];
+      const newLow = low < oldLow ? low - spare(oldLow - low) : oldLow;
+      const newHigh = high >= oldLow + size ? high + spare(high + 1 - oldLow - size) : oldLow + size - 1;
+      low = newLow;
+      high = newHigh;
     }
     ranges.push([low | 0, (high - low + 1) | 0, rowCount | 0]);
     rowCount *= high - low + (nullBit === 0 ? 1 : 2);

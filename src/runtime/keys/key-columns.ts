@@ -91,8 +91,9 @@ export function keyColumns({ columns }: KeyLayout, interners: readonly Interner[
     }
     const { bits } = nulls;
     let validity: Uint8Array | null = null;
-    // An interned key is NULL where its id is 0. If none is, `>>> 0` makes the -1 huge, which skips the loop.
-    for (let group = nullBit === 0 ? words.indexOf(0) >>> 0 : 0; group < count; group++) {
+    // An interned key is NULL where its id is 0.
+    const mayHaveNulls = nullBit !== 0 || words.includes(0);
+    for (let group = 0; mayHaveNulls && group < count; group++) {
       if (nullBit === 0 ? words[group] !== 0 : (bits[group] & nullBit) === 0) continue;
       validity ??= new Uint8Array((count + 7) >> 3).fill(255);
       validity[group >> 3] &= ~(1 << (group & 7));

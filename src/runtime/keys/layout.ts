@@ -39,7 +39,10 @@ export function keyLayout(types: readonly DataType[]): KeyLayout {
     const word = width;
     width += form.words;
     if (form.interner) return { type, form, word, nullWord: word, nullBit: 0 };
-    if (nullBits === NULL_BITS_PER_WORD) [nullWord, nullBits] = [width++, 0];
+    if (nullBits === NULL_BITS_PER_WORD) {
+      nullWord = width++;
+      nullBits = 0;
+    }
     return { type, form, word, nullWord, nullBit: 1 << nullBits++ };
   });
   const blockRows = Math.min(BLOCK_ROWS, Math.floor(KEY_WORDS / width));

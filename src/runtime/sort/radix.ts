@@ -48,7 +48,8 @@ export function sortedRows(words: readonly Int32Array[], length: number): Int32A
     for (let shift = 0; shift < 32 && !isSorted; shift += digitBits) {
       if (((varying >>> shift) & mask) === 0) continue;
       distribute(rows, keys, nextRows, nextKeys, starts, shift);
-      [rows, nextRows, keys, nextKeys] = [nextRows, rows, nextKeys, keys];
+      [rows, nextRows] = [nextRows, rows];
+      [keys, nextKeys] = [nextKeys, keys];
     }
   }
   return rows;

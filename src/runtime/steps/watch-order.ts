@@ -23,7 +23,8 @@ function watcher(): (column: Column) => boolean {
       const text = length && (length !== previous || seen < FIRST_TEXTS) && valueAt(column, row);
       if (!text) continue;
       const whole = NUMERAL.exec(text as string)?.[1];
-      [seen, previous] = [whole ? seen + 1 : MOST_TEXTS, length];
+      seen = whole ? seen + 1 : MOST_TEXTS;
+      previous = length;
       if (whole) digits.add(whole.length);
       else digits.clear();
     }

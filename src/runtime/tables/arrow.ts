@@ -88,7 +88,10 @@ export function* arrowBatches(table: ArrowTable, fields: readonly Field[], open 
   for (let start = 0; start < table.numRows; ) {
     let length = Math.min(BATCH_ROWS, table.numRows - start);
     for (const cursor of cursors) {
-      if (cursor.used === cursor.chunk.length) Object.assign(cursor, { chunk: cursor.chunks.next().value, used: 0 });
+      if (cursor.used === cursor.chunk.length) {
+        cursor.chunk = cursor.chunks.next().value;
+        cursor.used = 0;
+      }
       length = Math.min(length, cursor.chunk.length - cursor.used);
     }
     const columns = cursors.map((cursor, at) => {

@@ -64,7 +64,10 @@ const latest = { zone: undefined } as Zone & { zone: string | undefined };
 
 /** Gives the zone's offset at an instant. Throws if there is no such zone. */
 export function offsetsOf(zone: string): OffsetAt {
-  if (zone !== latest.zone) Object.assign(latest, remember(TABLES, zone, offsetTable), { zone });
+  if (zone !== latest.zone) {
+    Object.assign(latest, remember(TABLES, zone, offsetTable));
+    latest.zone = zone;
+  }
   return latest.offsetAt;
 }
 

@@ -30,8 +30,11 @@ export function forwardFrames(frames: Ranges): ListedFrames {
       if (frames.starts[row] < start || frames.ends[row] < end) waiting[left++] = row;
       else {
         if (frames.starts[row] > start || frames.ends[row] > end) {
-          start = starts[count] = frames.starts[row];
-          end = ends[count++] = frames.ends[row];
+          start = frames.starts[row];
+          end = frames.ends[row];
+          starts[count] = start;
+          ends[count] = end;
+          count++;
         }
         frameOfRow[row] = count - 1;
       }

@@ -71,7 +71,9 @@ export function trackFrames(
     const end = before[endRow];
     const start = Math.min(before[startRow], end);
     if (end > limit || end < head || start < tail) {
-      first = tail = head = start;
+      first = start;
+      tail = start;
+      head = start;
       limit = Math.min(start + 4 * (end - start) + SPARE_ROWS, length);
       tracker = run(sliceBatch(inputs, first, limit), ...(constants as never[]));
     }

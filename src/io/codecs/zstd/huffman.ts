@@ -20,7 +20,9 @@ function decodeWeights(bytes: Uint8Array): number[] {
   const weights: number[] = [];
   while (bits.left >= 0 && weights.length < 255) {
     weights.push(symbols[state]);
-    [state, other] = [other, bases[state] + bits.read(widths[state])];
+    const next = bases[state] + bits.read(widths[state]);
+    state = other;
+    other = next;
   }
   if (weights.length === 0 || weights.length === 255) throw new Error(BAD_TABLE);
   return [...weights, symbols[state]];

@@ -47,8 +47,10 @@ export function mostFrequent(counts: Counts | null, prefersGreatest: boolean): V
   let best: Value = null;
   let most = 0;
   for (const [value, count] of counts?.values() ?? []) {
-    if (count > most || (count === most && compareValues(value, best) > 0 === prefersGreatest))
-      [best, most] = [value, count];
+    if (count > most || (count === most && compareValues(value, best) > 0 === prefersGreatest)) {
+      best = value;
+      most = count;
+    }
   }
   return best;
 }

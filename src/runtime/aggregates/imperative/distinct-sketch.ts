@@ -47,7 +47,10 @@ function addHash(sketch: Sketch, hash: number): void {
   if (registers) {
     const register = hash & ((1 << bits) - 1);
     registers[register] = Math.max(registers[register], rankOfHash(hash));
-  } else if (hashes && hashes.add(hash).size > 2 ** (bits - 3)) useRegisters(sketch);
+  } else if (hashes) {
+    hashes.add(hash);
+    if (hashes.size > 2 ** (bits - 3)) useRegisters(sketch);
+  }
 }
 
 function useRegisters(sketch: Sketch): Uint8Array {

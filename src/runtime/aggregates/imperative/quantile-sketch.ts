@@ -63,7 +63,8 @@ const emptySummary = (accuracy: number): Summary => ({ accuracy, values: [], gap
 
 export function addQuantile(state: Summary | null, value: Value, accuracy: number): Summary {
   const summary = state ?? emptySummary(accuracy);
-  const isFull = summary.waiting.push(value) >= Math.max(LEAST_WAITING, summary.values.length);
+  summary.waiting.push(value);
+  const isFull = summary.waiting.length >= Math.max(LEAST_WAITING, summary.values.length);
   return isFull ? compress(allSamples(summary), accuracy) : summary;
 }
 
@@ -84,7 +85,10 @@ export function estimateQuantiles(summary: Summary | null, fractions: number | r
     for (let at = 0, leastRank = 0; at < values.length; at++) {
       leastRank += gaps[at];
       const error = Math.max(rank - leastRank, leastRank + slacks[at] - rank);
-      if (error < leastError) [best, leastError] = [at, error];
+      if (error < leastError) {
+        best = at;
+        leastError = error;
+      }
     }
     return values[best];
   };

@@ -12,7 +12,8 @@ const best = (pairs: Pairs, count: number, sign: number): Pairs =>
 export function addTopN(state: Pairs | null, key: Value, value: Value, count: number, sign: number): Pairs {
   const pairs = state ?? [];
   if (pairs.length >= count && sign * compareValues(key, pairs[count - 1][0]) >= 0) return pairs;
-  return pairs.push([key, value]) % count === 0 ? best(pairs, count, sign) : pairs;
+  pairs.push([key, value]);
+  return pairs.length % count === 0 ? best(pairs, count, sign) : pairs;
 }
 
 export const mergeTopN = (state: Pairs | null, other: Pairs, count: number, sign: number): Pairs =>
