@@ -1,7 +1,5 @@
 import { expect, test } from "vitest";
-import { collect } from "../../../src/catalyst/expressions/traverse.js";
 import { FOLD_CONSTANTS, PROPAGATE_NULLS, SHARE_SUBEXPRESSIONS } from "../../../src/catalyst/optimizer/simplify.js";
-import { expressionsOf, nodesOf } from "../../../src/catalyst/plans/traverse.js";
 import { plansAround, rewrite } from "./rewrite.js";
 
 test("what literals decide is computed", () => {
@@ -67,17 +65,19 @@ test("the test stays on a call that makes NULLs of its own", () => {
   `);
 });
 
-/** How many nodes are calls of this name, before the rule and after it. A printed plan does not show what is shared. */
-function callCounts(name, query) {
+/** Whether the first operands of the two columns are one node, before the rule and after it. Plans do not print that. */
+function areShared(query) {
   const { before, after } = plansAround(SHARE_SUBEXPRESSIONS, query);
-  const callsIn = (plan) => collect(nodesOf(plan).flatMap(expressionsOf), "call");
-  return [before, after].map((plan) => new Set(callsIn(plan).filter((call) => call.name === name)).size);
+  return [before, after].map(({ children: [project] }) => {
+    const [first, second] = project.columns.map(({ expression }) => expression.args[0]);
+    return first === second;
+  });
 }
 
 test("equal trees become one node", () => {
-  expect(callCounts("*", "SELECT x * y + 1, x * y + 2 FROM t")).toEqual([2, 1]);
+  expect(areShared("SELECT x * y + 1, x * y + 2 FROM t")).toEqual([false, true]);
 });
 
 test("trees that differ in the sign of a zero stay apart", () => {
-  expect(callCounts("*", "SELECT x * 0D, x * double('-0') FROM t")).toEqual([2, 2]);
+  expect(areShared("SELECT x * 0D + 1, x * double('-0') + 2 FROM t")).toEqual([false, false]);
 });
