@@ -1,5 +1,4 @@
-// The commands are loaded as one. Each module that is loaded by itself splits the build into more files, which slows
-// every start.
+// The commands are loaded as one, so that the code cache, which the first to run writes, has the modules of them all.
 export { codegen } from "./codegen.js";
 export { compile } from "./compile.js";
 export { describe } from "./describe.js";

@@ -6,7 +6,7 @@ import { tableUses } from "../catalyst/parser/inspect.js";
 import { fileFailure } from "../node/file-failure.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import { readHeader } from "../runtime/state/format.js";
-import { damagedState } from "../runtime/state/plain-values.js";
+import { damagedState } from "../runtime/state/values.js";
 import { sameType, typeName } from "../runtime/types.js";
 import type { OutputFlags, PlanFlags } from "./flags.js";
 import { Destination } from "./output.js";

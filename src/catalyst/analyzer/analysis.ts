@@ -1,9 +1,8 @@
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import { BIGINT, type DataType, type Field, INT, inZone, isTime, VOID } from "../../runtime/types.js";
-import { fromJavaScript } from "../../runtime/values/javascript.js";
+import { fromJavaScript, typeOfJavaScript } from "../../runtime/values/javascript.js";
 import { parseTimestamp, placerOf } from "../../runtime/values/parse-time.js";
-import { typeOfJavaScript } from "../../runtime/values/simple.js";
 import type { Finding } from "../../runtime/warnings.js";
 import { literal } from "../expressions/build.js";
 import { type Attribute, type Expression, node } from "../expressions/expression.js";

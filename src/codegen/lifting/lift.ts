@@ -45,7 +45,7 @@ const testsOnlyNull = ({ kind, args }: Expression): boolean =>
     : kind !== "column" && args.every(testsOnlyNull);
 
 /** The one column that the expression is computed from, if there is just one, and its value matters. */
-export function onlyColumn(expression: Expression): ColumnRef | undefined {
+function onlyColumn(expression: Expression): ColumnRef | undefined {
   const { kinds, args, size } = expression;
   if (args.length === 0 || kinds & NOT_OF_A_ROW || !readsRow(expression) || size > MAX_LIFTED_SIZE) return undefined;
   const [first, ...others] = collect([expression], "column");

@@ -1,8 +1,8 @@
 import { tableFromIPC } from "@uwdata/flechette";
 import type { Batch } from "../../runtime/columns/column.js";
 import { BATCH_ROWS } from "../../runtime/columns/column.js";
-import { arrowBatches } from "../../runtime/tables/arrow.js";
-import { arrowFields, openNested } from "../../runtime/tables/arrow-nested.js";
+import { arrowBatches } from "../../runtime/tables/arrow-batches.js";
+import { arrowFields } from "../../runtime/tables/arrow-nested.js";
 import type { Field } from "../../runtime/types.js";
 import { hasMark, readHead } from "../bytes/source.js";
 import { damaged } from "../failures.js";
@@ -50,7 +50,7 @@ class PendingRows {
     const table = await decodeMessages([...this.context, ...rows]);
     const lengths = rows.map(({ length }) => length);
     for (const field of fields) checkColumn(table, field, lengths);
-    return arrowBatches(table, fields, openNested);
+    return arrowBatches(table, fields);
   }
 }
 

@@ -2,8 +2,7 @@ import { tableFromIPC } from "@uwdata/flechette";
 import type { Aggregation } from "../../runtime/aggregates/aggregation.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { Run } from "../../runtime/execution/run.js";
-import { arrowBatches } from "../../runtime/tables/arrow.js";
-import { openNested } from "../../runtime/tables/arrow-nested.js";
+import { arrowBatches } from "../../runtime/tables/arrow-batches.js";
 import { bucketsOf, pack, selectGroups } from "../exchange.js";
 import { encodePiece } from "./pieces.js";
 import type { PipeFrame, Send, Task } from "./protocol.js";
@@ -63,7 +62,7 @@ export function runPartial(
 
   function* batches(): Generator<Batch> {
     const fields = pipeline.source.fields.map((field, at) => ({ ...field, name: `c${at}` }));
-    for (const { bytes } of input) yield* arrowBatches(tableFromIPC(bytes), fields, openNested);
+    for (const { bytes } of input) yield* arrowBatches(tableFromIPC(bytes), fields);
   }
 
   for (const batch of runStage(run, [{ ...pipeline, breaker: undefined }], batches())) {

@@ -27,7 +27,7 @@ export const DAY_NAMES = /* @__PURE__ */ "Monday Tuesday Wednesday Thursday Frid
 /** A name as a run of this length spells it. */
 export const named = (name: string, count: number): string => (count < 4 ? name.slice(0, 3) : name);
 
-export const unsupportedPattern = (pattern: string, reason: string): SinterError =>
+const unsupportedPattern = (pattern: string, reason: string): SinterError =>
   new SinterError("UNSUPPORTED_FEATURE", `The pattern ${quoted(pattern)} is not supported: ${reason}.`);
 
 /** Spark has another code for what its release 2.4 accepted. */

@@ -10,9 +10,8 @@ import type { PartialGroups } from "../groups/groups.js";
 import { type DataType, isReference, type Value } from "../types.js";
 import { crc32 } from "../values/crc32.js";
 import { isOfType } from "../values/validate.js";
-import { damagedState, type PlainReader } from "./plain-values.js";
 import type { StateIdentity } from "./state.js";
-import { ValueReader, ValueWriter } from "./values.js";
+import { damagedState, ValueReader, ValueWriter } from "./values.js";
 
 const MAGIC = [0x53, 0x4e, 0x54, 0x52]; // "SNTR"
 const VERSION = 1;
@@ -46,7 +45,7 @@ export function encodeState(identity: StateIdentity, spec: AggregationSpec, part
 }
 
 /** Checks the magic bytes, the checksum and the version, and reads the identity of the plan that wrote the state. */
-export function readHeader(bytes: Uint8Array): StateIdentity & { readonly reader: PlainReader } {
+export function readHeader(bytes: Uint8Array): StateIdentity & { readonly reader: ValueReader } {
   const end = bytes.length - 4;
   if (end <= MAGIC.length || MAGIC.some((byte, at) => bytes[at] !== byte)) throw damagedState();
   if (crc32(bytes) !== CRC_RESIDUE) throw damagedState("they are cut short or damaged");

@@ -12,7 +12,7 @@ import { Sources } from "../sources/source.js";
 import type { Step } from "../steps/step.js";
 import type { Table } from "../tables/table.js";
 import { decodeState, encodeState } from "./format.js";
-import { damagedState } from "./plain-values.js";
+import { damagedState } from "./values.js";
 
 /** What ties serialised states to a plan. */
 export interface StateIdentity {

@@ -1,10 +1,9 @@
 import { buildColumn } from "../columns/builder.js";
 import { type Column, isValid, makeColumn, type NumberArray, valueAt } from "../columns/column.js";
-import type { SinterError } from "../errors.js";
 import { BIGINT, type DataType, type Exact, type Value } from "../types.js";
 import { exact, floorDivide, multiplyExact } from "../values/exact.js";
-import { type ArrowType, type Chunk, FLOATING, INTEGER } from "./arrow-types.js";
-import { invalidTable } from "./cells.js";
+import { viewText } from "./arrow-text.js";
+import { type ArrowType, type Chunk, FLOATING, INTEGER, STRING_VIEW } from "./arrow-types.js";
 
 /** A chunk that is neither empty nor a dictionary. */
 export interface OpenChunk {
@@ -17,8 +16,6 @@ export interface OpenChunk {
   /** The library's own reader, for the layouts that are rare. */
   readonly cell: (row: number) => unknown;
 }
-
-export type ChunkReader = (open: OpenChunk) => Column;
 
 export const copyCells = ({ type, chunk, validity }: OpenChunk, read: (row: number) => unknown): Column =>
   buildColumn(type, chunk.length, (row) => (isValid(validity, row) ? (read(row) as Value) : null));
@@ -34,35 +31,37 @@ const viewWords = ({ chunk: { values, length }, validity }: OpenChunk, type: Dat
     width === 1 ? "plain" : width === 2 ? "int64" : "int128",
   );
 
-export const notUtf8 = (): SinterError => invalidTable("An Arrow string is not valid UTF-8.");
-
-/** Numbers and booleans, and strings slowly. */
-const readNumberChunk: ChunkReader = (open) => {
-  const { chunk, type, validity, arrowType } = open;
-  const { typeId, precision, bitWidth } = arrowType;
-  // Arrow's precision 0 is a 16-bit float, which the library decodes.
-  if (type.kind === "string" || (typeId === FLOATING && precision === 0)) return copyCells(open, open.cell);
-  if (type.kind === "boolean")
-    return copyCells(open, (row) => isValid(chunk.values as Uint8Array, (chunk.offset ?? 0) + row));
-  return typeId === INTEGER && bitWidth === 64 ? viewWords(open, type, 2) : makeColumn(type, unpadded(chunk), validity);
-};
-
-export const readDecimalChunk: ChunkReader = (open) => {
-  const { typeId, bitWidth = 128 } = open.arrowType;
-  if (open.type.kind !== "decimal") return readNumberChunk(open);
-  if (typeId === INTEGER) return copyCells(open, (row) => exact(open.chunk.values[row] as bigint));
-  return viewWords(open, open.type, bitWidth / 32);
-};
-
-/** Nanoseconds are cut to microseconds. */
-export const readTimeChunk: ChunkReader = (open) => {
-  const { type } = open;
-  const { unit } = open.arrowType;
-  // Arrow's units are 0 to 3 for a timestamp's s, ms, µs and ns, and 0 and 1 for a date's days and ms.
-  if (type.kind !== "timestamp" && (type.kind !== "date" || unit === 0)) return readNumberChunk(open);
-  if (unit === 2) return viewWords(open, type, 2);
+/** Counts of a unit that is not the type's own. */
+function convertTicks(open: OpenChunk, convert: (ticks: Exact, factor: number) => Exact, factor: number): Column {
   const ticks = viewWords(open, BIGINT, 2);
-  const factor = type.kind === "date" ? 86_400_000 : unit === 0 ? 1_000_000 : 1000;
-  const convert = type.kind === "date" || unit === 3 ? floorDivide : multiplyExact;
   return copyCells(open, (row) => convert(valueAt(ticks, row) as Exact, factor));
-};
+}
+
+/** A view of the chunk where its layout allows, and otherwise a copy. Nanoseconds are cut to microseconds. */
+export function readChunk(open: OpenChunk): Column {
+  const { chunk, type, validity } = open;
+  // Arrow's units are 0 to 3 for a timestamp's s, ms, µs and ns, and 0 and 1 for a date's days and ms.
+  const { typeId, precision, bitWidth, unit } = open.arrowType;
+  switch (type.kind) {
+    case "string": {
+      const viewed = typeId === STRING_VIEW ? undefined : viewText(chunk, validity, open.isDictionary);
+      return viewed ?? copyCells(open, open.cell);
+    }
+    case "boolean":
+      return copyCells(open, (row) => isValid(chunk.values as Uint8Array, (chunk.offset ?? 0) + row));
+    case "decimal":
+      if (typeId === INTEGER) return copyCells(open, (row) => exact(chunk.values[row] as bigint));
+      return viewWords(open, type, (bitWidth ?? 128) / 32);
+    case "date":
+      return unit === 0 ? makeColumn(type, unpadded(chunk), validity) : convertTicks(open, floorDivide, 86_400_000);
+    case "timestamp":
+      if (unit === 2) return viewWords(open, type, 2);
+      if (unit === 3) return convertTicks(open, floorDivide, 1000);
+      return convertTicks(open, multiplyExact, unit === 0 ? 1_000_000 : 1000);
+    default:
+      // Arrow's precision 0 is a 16-bit float, which the library decodes.
+      if (typeId === FLOATING && precision === 0) return copyCells(open, open.cell);
+      if (typeId === INTEGER && bitWidth === 64) return viewWords(open, type, 2);
+      return makeColumn(type, unpadded(chunk), validity);
+  }
+}

@@ -86,8 +86,8 @@ export function vectorsTo(table: ArrowTable, field: Field): { vectors: Vector[];
   return { vectors, types };
 }
 
-/** As `openColumn`, for any field. Under a NULL struct it is NULL, whatever its own chunk holds. */
-export function* openNested(table: ArrowTable, field: Field): Generator<Batch> {
+/** A field's chunks, each as a batch of that column alone. Under a NULL struct it is NULL, whatever its chunk holds. */
+export function* fieldChunks(table: ArrowTable, field: Field): Generator<Batch> {
   const { vectors, types } = vectorsTo(table, field);
   const [vector, arrow] = [vectors.pop() as Vector, types.pop() as ArrowType];
   checkConformable(typeOf(arrow), field);

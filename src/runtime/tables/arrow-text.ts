@@ -1,11 +1,11 @@
 import type { Column } from "../columns/column.js";
 import { textColumn, textEntries } from "../text/text-column.js";
 import { areUtf8 } from "../text/utf8.js";
-import { type ChunkReader, notUtf8, type OpenChunk, readDecimalChunk, readTimeChunk } from "./arrow-chunks.js";
-import { STRING_VIEW } from "./arrow-types.js";
+import type { Chunk } from "./arrow-types.js";
+import { invalidTable } from "./cells.js";
 
-/** Undefined if the chunk holds 2 GiB or more, which spans cannot reach. */
-function viewText({ chunk, validity, isDictionary }: OpenChunk): Column | undefined {
+/** Strings as the bytes that they are. Undefined if the chunk holds 2 GiB or more, which spans cannot reach. */
+export function viewText(chunk: Chunk, validity: Uint8Array | null, isDictionary: boolean): Column | undefined {
   const offsets = (chunk.valueOffsets ?? chunk.offsets) as Int32Array | BigInt64Array;
   const base = Number(offsets[0]);
   const bytes = (chunk.values as Uint8Array).subarray(base, Number(offsets[chunk.length]));
@@ -22,14 +22,10 @@ function viewText({ chunk, validity, isDictionary }: OpenChunk): Column | undefi
     bits |= end | (end - start);
     start = end;
   }
-  if (bits < 0 || spans[spans.length - 1] > bytes.length || !areUtf8(bytes, spans)) throw notUtf8();
+  if (bits < 0 || spans[spans.length - 1] > bytes.length || !areUtf8(bytes, spans))
+    throw invalidTable("An Arrow string is not valid UTF-8.");
   // A result may keep a dictionary, so that gets bytes of its own.
   return isDictionary && !validity
     ? textEntries(spans, { bytes: new Uint8Array(bytes) })
     : textColumn(spans, validity, { bytes });
 }
-
-/** Strings stay the bytes that they are, where their layout allows. */
-export const readChunk: ChunkReader = (open) =>
-  (open.type.kind === "string" && open.arrowType.typeId !== STRING_VIEW && viewText(open)) ||
-  (open.type.kind === "decimal" ? readDecimalChunk : readTimeChunk)(open);

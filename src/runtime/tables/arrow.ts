@@ -1,19 +1,7 @@
 import { buildColumn } from "../columns/builder.js";
-import {
-  BATCH_ROWS,
-  type Batch,
-  type Column,
-  dictionaryColumn,
-  rowCount,
-  sliceBatch,
-  sliceBits,
-  valueAt,
-} from "../columns/column.js";
-import type { Field } from "../types.js";
-import { copyCells, type OpenChunk, unpadded } from "./arrow-chunks.js";
-import { readChunk } from "./arrow-text.js";
+import { type Batch, type Column, dictionaryColumn, rowCount, sliceBits, valueAt } from "../columns/column.js";
+import { copyCells, type OpenChunk, readChunk, unpadded } from "./arrow-chunks.js";
 import { type ArrowType, type Chunk, dataType, type Vector } from "./arrow-types.js";
-import { checkConformable, conform, requireColumn } from "./cells.js";
 
 /** A table of apache-arrow or @uwdata/flechette. */
 export interface ArrowTable {
@@ -64,41 +52,5 @@ export function* readVector(vector: Vector, arrowType: ArrowType, isDictionary =
       type.kind === "void" ? copyCells(open, () => null) : entries ? lookUp(open, entries) : readChunk(open);
     yield { length, columns: [column] };
     first += length;
-  }
-}
-
-/** The chunks of a table's column, each as a batch of that column alone. */
-export function openColumn(table: ArrowTable, field: Field): Iterator<Batch> {
-  const at = requireColumn(
-    table.schema.fields.map(({ name }) => name),
-    field,
-  );
-  const type = table.schema.fields[at].type as ArrowType;
-  checkConformable(dataType(type), field);
-  return readVector(table.getChildAt(at) as Vector, type);
-}
-
-/** Numbers and dictionary indexes are viewed in place. */
-export function* arrowBatches(table: ArrowTable, fields: readonly Field[], open = openColumn): Generator<Batch> {
-  const cursors = fields.map((field) => ({
-    chunks: open(table, field),
-    chunk: { length: 0, columns: [] } as Batch,
-    used: 0,
-  }));
-  for (let start = 0; start < table.numRows; ) {
-    let length = Math.min(BATCH_ROWS, table.numRows - start);
-    for (const cursor of cursors) {
-      if (cursor.used === cursor.chunk.length) {
-        cursor.chunk = cursor.chunks.next().value;
-        cursor.used = 0;
-      }
-      length = Math.min(length, cursor.chunk.length - cursor.used);
-    }
-    const columns = cursors.map((cursor, at) => {
-      cursor.used += length;
-      return conform(sliceBatch(cursor.chunk, cursor.used - length, cursor.used).columns[0], fields[at], start, length);
-    });
-    yield { length, columns };
-    start += length;
   }
 }

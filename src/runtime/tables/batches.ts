@@ -3,8 +3,8 @@ import { slices } from "../columns/column.js";
 import type { Kernel, RowFunctions } from "../kernels.js";
 import { Result } from "../results/result.js";
 import type { Field } from "../types.js";
-import { arrowBatches, isArrowTable } from "./arrow.js";
-import { openNested } from "./arrow-nested.js";
+import { isArrowTable } from "./arrow.js";
+import { arrowBatches } from "./arrow-batches.js";
 import { conform, requireColumn } from "./cells.js";
 import { columnBatches } from "./columns.js";
 import { flattened } from "./nested.js";
@@ -31,7 +31,7 @@ export function batchesOf(
   rowReader: Kernel<RowFunctions>,
 ): Iterable<Batch> {
   if (isResult(batch)) return resultBatches(batch, fields);
-  if (isArrowTable(batch)) return arrowBatches(batch, fields, openNested);
+  if (isArrowTable(batch)) return arrowBatches(batch, fields);
   if (fields.some(({ path = [] }) => path.length > 1)) return columnBatches(...flattened(batch, fields));
   return Array.isArray(batch) ? rowBatches(batch, fields, rowReader) : columnBatches(requireColumns(batch), fields);
 }

@@ -6,14 +6,14 @@ import {
   type DataType,
   type Field,
   integerBits,
+  isDatetime,
   isFloating,
   sameType,
   typeName,
   type Value,
   VOID,
 } from "../types.js";
-import { fromJavaScript, toJavaScript } from "../values/javascript.js";
-import { isSimple, simpleFromJavaScript, typeOfJavaScript } from "../values/simple.js";
+import { fromJavaScript, toJavaScript, typeOfJavaScript } from "../values/javascript.js";
 
 /** Plain arrays and objects are copied this many rows at a time, so the copies die young and stay in the cache. */
 export const COPIED_ROWS = 8192;
@@ -29,10 +29,11 @@ const mismatch = (field: Field, found: string): SinterError =>
 /** Database drivers deliver wide numbers as strings, and a column of codes may hold some as numbers. */
 function respelled(value: unknown, type: DataType): Value {
   if (type.kind === "string") return /number|bigint/.test(typeof value) ? String(value) : null;
+  if (!isFloating(type) && integerBits(type) === 0) return null;
   const isNumeral =
     typeof value === "string" &&
     (isFloating(type) ? /^-?(\d*\.?\d+(e[+-]?\d+)?|Infinity|NaN)$/i : /^-?\d+$/).test(value);
-  return isNumeral ? simpleFromJavaScript((isFloating(type) ? Number : BigInt)(value), type) : null;
+  return isNumeral ? fromJavaScript((isFloating(type) ? Number : BigInt)(value), type) : null;
 }
 
 /** A caller's cell as its column's type holds it. */
@@ -44,12 +45,15 @@ export function readCell(value: unknown, field: Field, row: number): Value {
   throw mismatch(field, `at index ${row} it holds the ${typeName(typeOfJavaScript(value))}${shown}`);
 }
 
+/** Whether JavaScript has a primitive that holds the type's values as they are. */
+const isPrimitive = (type: DataType): boolean => !isDatetime(type) && type.kind !== "decimal" && type.kind !== "array";
+
 /** A column of numbers is made from strings only under a schema, and decimals and times become only their own kind. */
 export function checkConformable(type: DataType, field: Field): void {
-  const isFit = isSimple(type)
+  const isFit = isPrimitive(type)
     ? type.kind !== "unsupported" &&
-      (type.kind !== "string" || field.isDeclared || field.type.kind === "string" || !isSimple(field.type))
-    : !isSimple(field.type) && (type.kind === "decimal") === (field.type.kind === "decimal");
+      (type.kind !== "string" || field.isDeclared || field.type.kind === "string" || !isPrimitive(field.type))
+    : !isPrimitive(field.type) && (type.kind === "decimal") === (field.type.kind === "decimal");
   if (!isFit) throw mismatch(field, `this table's is ${typeName(type)}`);
 }
 

@@ -40,7 +40,7 @@ export const isStreamingTable = (table: unknown): table is StreamingTable =>
 export const isAsyncTable = (table: unknown): table is StreamingTable | AsyncIterable<unknown> =>
   isStreamingTable(table) || (isObject(table) && Symbol.asyncIterator in table);
 
-export const asyncTable = (): SinterError =>
+const asyncTable = (): SinterError =>
   new SinterError("ASYNC_TABLE", "This table is read asynchronously. Use sqlAsync or runAsync.");
 
 export function requireColumns(batch: unknown): ColumnsInput {

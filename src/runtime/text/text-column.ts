@@ -2,7 +2,7 @@ import { type Column, makeColumn } from "../columns/column.js";
 import { STRING } from "../types.js";
 import { decodeText, type Utf8 } from "./utf8.js";
 
-/** A column carries its decoder, so that a module which meets no bytes need not bundle one. */
+/** A column's bytes with their decoder, which for a dictionary keeps the strings that it has made. */
 export interface Text extends Utf8 {
   decode(spans: Int32Array, row: number): string;
 }

@@ -1,7 +1,6 @@
 import type { DataType, Exact, Value } from "../types.js";
-import { isTime } from "../types.js";
 import { civilDate, MICROS_PER_SECOND, microsOfDay, timestampToDate } from "./calendar.js";
-import { formatSimple } from "./simple.js";
+import { formatDouble, formatFloat } from "./format-number.js";
 import { toLocal } from "./zone.js";
 
 export const padded = (value: number, width: number): string => String(value).padStart(width, "0");
@@ -25,25 +24,25 @@ function formatTimestamp(micros: Exact): string {
   return `${formatDate(timestampToDate(micros))} ${clock.join(":")}${fraction}`;
 }
 
-/** Dates, timestamps in UTC, and simple types. */
-export const formatTime = (value: Value, type: DataType): string =>
-  type.kind === "date"
-    ? formatDate(value as number)
-    : type.kind === "timestamp"
-      ? formatTimestamp(value as Exact)
-      : formatSimple(value, type);
-
-/** Decimals and simple types. */
-export const formatNumber = (value: Value, type: DataType): string =>
-  type.kind === "decimal" ? formatDecimal(value as Exact, type.scale) : formatSimple(value, type);
-
 /** The value as `CAST(value AS STRING)` gives it in ANSI mode. NULL, met inside an array, is "null". */
 export function formatValue(value: Value, type: DataType): string {
   if (value === null) return "null";
-  if (type.kind === "array") return `[${(value as Value[]).map((item) => formatValue(item, type.element)).join(", ")}]`;
-  if (isTime(type))
-    return formatTimestamp(
-      type.zone && type.kind === "timestamp" ? toLocal(value as Exact, type.zone) : (value as Exact),
-    );
-  return (type.kind === "decimal" ? formatNumber : formatTime)(value, type);
+  switch (type.kind) {
+    case "double":
+      return formatDouble(value as number);
+    case "float":
+      return formatFloat(value as number);
+    case "decimal":
+      return formatDecimal(value as Exact, type.scale);
+    case "date":
+      return formatDate(value as number);
+    case "timestamp":
+      return formatTimestamp(type.zone ? toLocal(value as Exact, type.zone) : (value as Exact));
+    case "timestamp_ntz":
+      return formatTimestamp(value as Exact);
+    case "array":
+      return `[${(value as Value[]).map((item) => formatValue(item, type.element)).join(", ")}]`;
+    default:
+      return String(value);
+  }
 }

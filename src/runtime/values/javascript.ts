@@ -2,12 +2,11 @@
 
 import { SinterError } from "../errors.js";
 import type { DataType, Exact, Value } from "../types.js";
-import { isTime, TIMESTAMP, type TimeType } from "../types.js";
-import { addExact, floorDivide, multiplyExact, subtractExact } from "./exact.js";
+import { integerBits, type TimeType } from "../types.js";
+import { addExact, exact, fitBits, floorDivide, multiplyExact, subtractExact } from "./exact.js";
 import { formatDecimal, formatValue } from "./format.js";
 import { numeralToDecimal, parseNumeral } from "./parse-number.js";
 import { parseDate, parseTimestamp, placerOf } from "./parse-time.js";
-import { simpleFromJavaScript, simpleToJavaScript, toInteger } from "./simple.js";
 import { toLocal } from "./zone.js";
 
 const MILLIS_PER_DAY = 86_400_000;
@@ -36,25 +35,44 @@ function toDate(millis: Exact, microseconds: number): Date {
   );
 }
 
-// The functions for times and for decimals also take the simple types, so that a module may carry one kind alone.
-
-export function timeToJavaScript(value: Value, type: DataType, useBigint: boolean): unknown {
-  if (value !== null && type.kind === "date") return toDate((value as number) * MILLIS_PER_DAY, 0);
-  if (value === null || type.kind !== "timestamp") return simpleToJavaScript(value, type, useBigint);
-  const millis = floorDivide(value as Exact, 1000);
-  return toDate(millis, Number(subtractExact(value as Exact, multiplyExact(millis, 1000))));
+function toSafeNumber(value: Exact): number {
+  if (typeof value === "number") return value;
+  throw new SinterError("UNSAFE_INTEGER", `A number cannot hold ${value}. Pass the option bigint: true.`);
 }
 
-export const decimalToJavaScript = (value: Value, type: DataType, useBigint: boolean): unknown =>
-  value !== null && type.kind === "decimal"
-    ? formatDecimal(value as Exact, type.scale)
-    : simpleToJavaScript(value, type, useBigint);
-
+/** A value as a result gives it. */
 export function toJavaScript(value: Value, type: DataType, useBigint: boolean): unknown {
-  if (value !== null && type.kind === "array")
-    return (value as Value[]).map((element) => toJavaScript(element, type.element, useBigint));
-  if (value !== null && type.kind === "timestamp_ntz") return formatValue(value, type).replace(" ", "T");
-  return (type.kind === "decimal" ? decimalToJavaScript : timeToJavaScript)(value, type, useBigint);
+  if (value === null) return null;
+  switch (type.kind) {
+    case "bigint":
+      return useBigint ? BigInt(value as Exact) : toSafeNumber(value as Exact);
+    case "decimal":
+      return formatDecimal(value as Exact, type.scale);
+    case "date":
+      return toDate((value as number) * MILLIS_PER_DAY, 0);
+    case "timestamp": {
+      const millis = floorDivide(value as Exact, 1000);
+      return toDate(millis, Number(subtractExact(value as Exact, multiplyExact(millis, 1000))));
+    }
+    case "timestamp_ntz":
+      return formatValue(value, type).replace(" ", "T");
+    case "array":
+      return (value as Value[]).map((element) => toJavaScript(element, type.element, useBigint));
+    default:
+      return value;
+  }
+}
+
+function toInteger(value: unknown, bits: number): Exact | null {
+  if (typeof value === "bigint") return fitBits(exact(value), bits);
+  return Number.isSafeInteger(value) ? fitBits((value as number) + 0, bits) : null;
+}
+
+function toFloating(value: unknown, kind: "float" | "double"): number | null {
+  // A bigint compares exactly with a number, so this holds only if the number is not rounded.
+  const isExact = typeof value === "bigint" && value <= Number(value) && value >= Number(value);
+  if (typeof value !== "number" && !isExact) return null;
+  return kind === "float" ? Math.fround(Number(value)) : Number(value);
 }
 
 function toDecimal(value: unknown, precision: number, scale: number): Exact | null {
@@ -64,34 +82,53 @@ function toDecimal(value: unknown, precision: number, scale: number): Exact | nu
   return numeralToDecimal(numeral, precision, scale);
 }
 
-export const decimalFromJavaScript = (value: unknown, type: DataType): Value =>
-  type.kind === "decimal" ? toDecimal(value, type.precision, type.scale) : simpleFromJavaScript(value, type);
-
-export function timeFromJavaScript(value: unknown, type: DataType): Value {
-  if (type.kind === "date") {
-    if (typeof value === "string") return parseDate(value);
-    return toInteger(value instanceof Date ? value.getTime() / MILLIS_PER_DAY : value, 32);
-  }
-  if (type.kind !== "timestamp") return simpleFromJavaScript(value, type);
-  if (typeof value === "string") return parseTimestamp(value);
-  if (typeof value === "bigint") return toInteger(value, 64);
-  if (!(value instanceof Date) || Number.isNaN(value.getTime())) return null;
-  return addExact(multiplyExact(value.getTime(), 1000), value instanceof PreciseDate ? value.microseconds : 0);
+function toDays(value: unknown): Value {
+  if (typeof value === "string") return parseDate(value);
+  return toInteger(value instanceof Date ? value.getTime() / MILLIS_PER_DAY : value, 32);
 }
 
 /** A `Date` becomes a local time as CAST would make it one. */
-function zonedFromJavaScript(value: unknown, type: TimeType): Value {
+function toMicros(value: unknown, type: TimeType): Value {
   if (typeof value === "string") return parseTimestamp(value, placerOf(type));
-  const micros = timeFromJavaScript(value, TIMESTAMP) as Exact | null;
-  const isShifted = micros !== null && type.kind === "timestamp_ntz" && value instanceof Date;
-  return isShifted && type.zone ? toLocal(micros, type.zone) : micros;
+  if (typeof value === "bigint") return toInteger(value, 64);
+  if (!(value instanceof Date) || Number.isNaN(value.getTime())) return null;
+  const micros = addExact(multiplyExact(value.getTime(), 1000), value instanceof PreciseDate ? value.microseconds : 0);
+  return type.kind === "timestamp_ntz" && type.zone ? toLocal(micros, type.zone) : micros;
+}
+
+function toArray(value: unknown, elementType: DataType): Value {
+  if (!Array.isArray(value)) return null;
+  const elements = value.map((element) => (element == null ? null : fromJavaScript(element, elementType)));
+  return elements.every((element, at) => element !== null || value[at] == null) ? elements : null;
 }
 
 /** A caller's non-null value as `type` holds it, or null if the type has no such value. */
 export function fromJavaScript(value: unknown, type: DataType): Value {
-  if (isTime(type)) return zonedFromJavaScript(value, type);
-  if (type.kind !== "array") return (type.kind === "decimal" ? decimalFromJavaScript : timeFromJavaScript)(value, type);
-  if (!Array.isArray(value)) return null;
-  const elements = value.map((element) => (element == null ? null : fromJavaScript(element, type.element)));
-  return elements.every((element, at) => element !== null || value[at] == null) ? elements : null;
+  switch (type.kind) {
+    case "float":
+    case "double":
+      return toFloating(value, type.kind);
+    case "decimal":
+      return toDecimal(value, type.precision, type.scale);
+    case "date":
+      return toDays(value);
+    case "timestamp":
+    case "timestamp_ntz":
+      return toMicros(value, type);
+    case "array":
+      return toArray(value, type.element);
+    default:
+      if (integerBits(type) > 0) return toInteger(value, integerBits(type));
+      return typeof value === type.kind ? (value as Value) : null;
+  }
+}
+
+/** The type of a non-null value that has no declared one. */
+export function typeOfJavaScript(value: unknown): DataType {
+  const kind = typeof value;
+  if (kind === "string" || kind === "boolean" || kind === "bigint") return { kind };
+  if (kind === "number") return { kind: "double" };
+  return value instanceof Date
+    ? { kind: "timestamp" }
+    : { kind: "unsupported", name: Array.isArray(value) ? "array" : kind };
 }
