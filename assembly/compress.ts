@@ -5,7 +5,7 @@ const TABLE_BITS = 14;
 /** No match starts in the last bytes, so that a load of four stays inside the input. */
 const MARGIN = 4;
 
-// @inline
+@inline
 function putLiteral(out: usize, from: usize, length: u32): usize {
   let at = out + 1;
   if (length <= 60) store<u8>(out, (length - 1) << 2);
@@ -19,7 +19,7 @@ function putLiteral(out: usize, from: usize, length: u32): usize {
   return at + length;
 }
 
-// @inline
+@inline
 function putMatch(out: usize, distance: u32, length: u32): usize {
   let at = out;
   let rest = length;

@@ -25,7 +25,14 @@ function afterLineEnd(at: usize): usize {
 }
 
 /** Lists up to `capacity` rows that begin before `due` and whose quotes close before `limit`, and returns their count. */
-export function findCsvRows(block: Block, start: usize, due: usize, limit: usize, capacity: u32, dialect: Dialect): u32 {
+export function findCsvRows(
+  block: Block,
+  start: usize,
+  due: usize,
+  limit: usize,
+  capacity: u32,
+  dialect: Dialect,
+): u32 {
   const hasQuotes = dialect.escapes !== NO_QUOTES;
   let firstPlainRow = dialect.escapes === BACKSLASHES ? capacity : 0;
   let row: u32 = 0;
