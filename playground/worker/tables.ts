@@ -1,13 +1,10 @@
 import { SinterError, sql } from "../../src/index.js";
 import { type ReadOptions, readTable } from "../../src/io/index.js";
-import type { Batch } from "../../src/runtime/columns/column.js";
-import { ownedBatch } from "../../src/runtime/columns/copy.js";
 import { Budget } from "../../src/runtime/memory/budget.js";
 import { BatchStore } from "../../src/runtime/memory/store.js";
 import { Result } from "../../src/runtime/results/result.js";
 import { FileSource } from "../../src/runtime/sources/file-source.js";
 import { Sources, withRetries } from "../../src/runtime/sources/source.js";
-import type { StreamingTable } from "../../src/runtime/tables/streaming.js";
 import type { Field } from "../../src/runtime/types.js";
 import type { Finding } from "../../src/runtime/warnings.js";
 import { warningsOf } from "../../src/runtime/warnings.js";
