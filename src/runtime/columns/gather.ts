@@ -4,15 +4,29 @@ import { type Batch, type Column, isValid, type NumberArray, withRows, wordsPerR
 export const emptyLike = <Values extends Column["values"]>(values: Values, length: number): Values =>
   new (values.constructor as new (length: number) => Values)(length);
 
+function gatherWords(source: Int32Array, rows: Int32Array, width: number): Int32Array {
+  const words = new Int32Array(rows.length * width);
+  if (width === 1) for (let at = 0; at < rows.length; at++) words[at] = source[rows[at]];
+  else {
+    // A row's words are read together, so that it costs one cache miss.
+    for (let word = 0; word < width; word += 2) {
+      for (let at = 0; at < rows.length; at++) {
+        const from = rows[at] * width + word;
+        words[at * width + word] = source[from];
+        words[at * width + word + 1] = source[from + 1];
+      }
+    }
+  }
+  return words;
+}
+
 /** The two commonest classes of array have their own loops, since a loop that meets many is several times as slow. */
 export function gatherValues(source: Column["values"], rows: Int32Array, width = 1): Column["values"] {
-  const values = emptyLike(source, rows.length * width);
+  if (source instanceof Int32Array) return gatherWords(source, rows, width);
+  const values = emptyLike(source, rows.length);
   if (source instanceof Float64Array && values instanceof Float64Array)
     for (let at = 0; at < rows.length; at++) values[at] = source[rows[at]];
-  else if (source instanceof Int32Array && values instanceof Int32Array) {
-    for (let word = 0; word < width; word++)
-      for (let at = 0; at < rows.length; at++) values[at * width + word] = source[rows[at] * width + word];
-  } else for (let at = 0; at < rows.length; at++) (values as Value[])[at] = source[rows[at]];
+  else for (let at = 0; at < rows.length; at++) (values as Value[])[at] = source[rows[at]];
   return values;
 }
 

@@ -7,7 +7,7 @@ import { ValueInterner } from "../keys/interner.js";
 import { type Exact, isExact, isFloating, isReference } from "../types.js";
 import { compareValues } from "../values/compare.js";
 import { highHalf, lowHalf } from "../values/exact.js";
-import { rankTexts } from "./text.js";
+import { TextKey } from "./text-key.js";
 
 export interface Ordering {
   readonly descending: boolean;
@@ -20,25 +20,22 @@ export interface SortKey extends Ordering {
 
 const SIGN = 1 << 31;
 
-/** `ids` number each row's value from 1, with 0 for NULL. `order` lists the distinct ids less 1, by their values. */
-export type Ranked = readonly [ids: Int32Array, order: Int32Array];
-
-function rankAny(column: Column, length: number): Ranked {
+/** For arrays and wide decimals: each row's place among the column's distinct values. */
+function valueRanks(column: Column, length: number): Int32Array {
   const interner = new ValueInterner();
   const ids = new Int32Array(length).map((_, row) =>
     isValid(column.validity, row) ? internedId(valueAt(column, row), interner) : 0,
   );
   const { values } = interner;
-  return [ids, sequence(values.length).sort((a, b) => compareValues(values[a], values[b]))];
+  const order = sequence(values.length).sort((a, b) => compareValues(values[a], values[b]));
+  const places = new Int32Array(order.length + 1);
+  for (let place = 0; place < order.length; place++) places[order[place] + 1] = place;
+  return ids.map((id) => places[id]);
 }
 
-/** For types that have no words of their own: each row's place among the column's distinct values. */
-function rankWords(column: Column, length: number): Int32Array[] {
-  const [words, order] = (column.type.kind === "string" ? rankTexts : rankAny)(column, length);
-  const ranks = new Int32Array(order.length + 1);
-  for (let rank = 0; rank < order.length; rank++) ranks[order[rank] + 1] = rank;
-  for (let row = 0; row < length; row++) words[row] = ranks[words[row]];
-  return [words];
+function textRanks(column: Column): Int32Array {
+  const key = new TextKey();
+  return key.ranks(key.encode(column));
 }
 
 function numberWords(column: Column, length: number): Int32Array[] {
@@ -62,12 +59,21 @@ function numberWords(column: Column, length: number): Int32Array[] {
   return low.length > 0 ? [high, low] : [high];
 }
 
-/** Unsigned words, the most significant first, that are equal for equal values and otherwise order as asked. */
-export function sortWords(column: Column, length: number, { descending, nullsFirst }: Ordering): Int32Array[] {
-  const { type, validity } = column;
+function ascendingWords(column: Column, length: number): Int32Array[] {
+  const { type } = column;
+  if (type.kind === "string") return [textRanks(column)];
   const isRanked = isReference(type) || (type.kind === "decimal" && type.precision > 18);
-  const words = isRanked ? rankWords(column, length) : numberWords(column, length);
-  if (descending) for (const word of words) for (let row = 0; row < length; row++) word[row] = ~word[row];
-  if (validity === null) return words;
-  return [new Int32Array(length).map((_, row) => Number(isValid(validity, row) === nullsFirst)), ...words];
+  return isRanked ? [valueRanks(column, length)] : numberWords(column, length);
 }
+
+/** Turns ascending words, which it may change, into those of an ordering. They must be equal in all NULL rows. */
+export function orderedWords(words: Int32Array[], validity: Uint8Array | null, ordering: Ordering): Int32Array[] {
+  const { length } = words[0];
+  if (ordering.descending) for (const word of words) for (let row = 0; row < length; row++) word[row] = ~word[row];
+  if (validity === null) return words;
+  return [new Int32Array(length).map((_, row) => Number(isValid(validity, row) === ordering.nullsFirst)), ...words];
+}
+
+/** Unsigned words, the most significant first, that are equal for equal values and otherwise order as asked. */
+export const sortWords = (column: Column, length: number, ordering: Ordering): Int32Array[] =>
+  orderedWords(ascendingWords(column, length), column.validity, ordering);
