@@ -128,7 +128,8 @@ const STANDALONE_MODULE: Workload = {
       async module() {
         const { code } = (await loadSinter(settings)).compileModule(query, { tables });
         const path = join(settings.scratch, "plan.mjs");
-        writeFileSync(path, code.replaceAll('"sinter/runtime"', JSON.stringify(builtFile(settings, "sinter/runtime"))));
+        const resolved = (_: string, entry: string): string => JSON.stringify(builtFile(settings, entry));
+        writeFileSync(path, code.replaceAll(/"(sinter\/runtime[^"]*)"/g, resolved));
         const plan: Pick<Sinter.Plan, "run"> = await import(pathToFileURL(path).href);
         return { run: () => plan.run(tables), answer: resultCells };
       },
