@@ -1,4 +1,5 @@
 // Positions and lengths count code points, from 1, as in Spark. Offsets count UTF-16 units, from 0.
+import { LONG_VALUE_BYTES } from "../memory/heap.js";
 import { checkLength } from "./length-limit.js";
 
 /** The units that the code point at this offset takes. */
@@ -51,23 +52,28 @@ export function positionOf(text: string, part: string, start: number, occurrence
   return countBefore(text, found) + 1;
 }
 
-export function concatStrings(...parts: string[]): string {
-  let text = "";
-  for (const part of parts) {
-    checkLength(text.length + part.length);
-    text += part;
-  }
+/**
+ * `+` is quicker than `join`, but its result takes its memory only when it is first read, which may be after the heap was
+ * last checked. So a long text is joined.
+ */
+function joined(parts: readonly string[], separator: string): string {
+  let length = separator.length * (parts.length - 1);
+  for (const part of parts) length += part.length;
+  checkLength(length);
+  if (length >= LONG_VALUE_BYTES) return parts.join(separator);
+  let text = parts[0] ?? "";
+  for (let at = 1; at < parts.length; at++) text += separator + parts[at];
   return text;
 }
+
+export const concatStrings = (...parts: string[]): string => joined(parts, "");
 
 /** Skips NULL parts and NULL elements. */
 export function joinStrings(separator: string | null, ...parts: (string | null | (string | null)[])[]): string | null {
   if (separator === null) return null;
-  let text: string | undefined;
-  for (const part of parts.some(Array.isArray) ? parts.flat() : (parts as (string | null)[])) {
-    if (part !== null) text = text === undefined ? part : concatStrings(text, separator, part);
-  }
-  return text ?? "";
+  const given = parts.some(Array.isArray) ? parts.flat() : (parts as (string | null)[]);
+  const texts = given.filter((part) => part !== null);
+  return joined(texts, separator);
 }
 
 export function pad(text: string, length: number, filler: string, onLeft: boolean): string {
@@ -78,7 +84,7 @@ export function pad(text: string, length: number, filler: string, onLeft: boolea
   const rest = substring(filler, 1, missing % fillerCount);
   checkLength(text.length + repeats * filler.length + rest.length);
   const padding = filler.repeat(repeats) + rest;
-  return onLeft ? padding + text : text + padding;
+  return onLeft ? concatStrings(padding, text) : concatStrings(text, padding);
 }
 
 export function replaceText(text: string, search: string, replacement: string): string {
@@ -90,7 +96,7 @@ export function replaceText(text: string, search: string, replacement: string): 
     result += text.slice(from, at) + replacement;
     from = at + search.length;
   }
-  return result + text.slice(from);
+  return concatStrings(result, text.slice(from));
 }
 
 export function trimCharacters(text: string, characters: string, fromStart: boolean, fromEnd: boolean): string {

@@ -8,6 +8,15 @@ export const NOTABLE_BYTES = 2 << 20;
 /** V8 collects before garbage fills half of the free room, so a heap that is this full holds mostly live objects. */
 const FULL = 0.7;
 
+/** The same for values that may all be garbage already. V8 is close to giving up on a heap that is this full. */
+const BRIMFUL = 0.9;
+
+/** The share of the heap that kept rows may take as strings and bigints. */
+const CROWDED = 1 / 8;
+
+/** A block of shorter values is not notable, so the checks between blocks are soon enough for them. */
+export const LONG_VALUE_BYTES = 2048;
+
 interface HeapSpace {
   readonly space_name: string;
   readonly space_used_size: number;
@@ -63,6 +72,11 @@ function measure(): { limit: number; old: number; young: number } {
 /** The bytes of the old generation, or 0 if the host does not tell. */
 export const heapInUse = (): number => measure().old;
 
+export const crowdsHeap = (bytes: number): boolean => bytes >= NOTABLE_BYTES && bytes > CROWDED * measure().limit;
+
+/** The bytes of long values that were made since `checkHeap` was last told what is held, and how many were looked into. */
+const unweighed = { bytes: 0, checked: 0 };
+
 function heapFull(limit: number): OverBudget {
   const mebibytes = Math.round(limit / 2 ** 20);
   return new OverBudget(
@@ -76,6 +90,8 @@ function heapFull(limit: number): OverBudget {
  * estimate, and `growth` what the heap has gained while it ran.
  */
 export function checkHeap(held: number, growth = 0): void {
+  unweighed.bytes = 0;
+  unweighed.checked = 0;
   const ours = Math.max(held, growth);
   if (ours < NOTABLE_BYTES) return;
   const { limit, old, young } = measure();
@@ -83,9 +99,17 @@ export function checkHeap(held: number, growth = 0): void {
   if (used > FULL * limit && ours > limit - used) throw heapFull(limit);
 }
 
-/** Throws if one value of so many bytes, and a few copies of it, could not be made. */
-export function checkRoomFor(bytes: number): void {
-  if (bytes < NOTABLE_BYTES) return;
-  const { limit, old } = measure();
-  if (4 * bytes > limit - old) throw heapFull(limit);
+/**
+ * Throws if a value of so many bytes, and its `copies`, could not be made. Also if the long values before it have filled
+ * the heap: a kernel may keep one for each row of a block before it returns.
+ */
+export function checkRoomFor(bytes: number, copies = 3): void {
+  if (bytes < LONG_VALUE_BYTES) return;
+  unweighed.bytes += bytes;
+  if (unweighed.bytes < unweighed.checked + NOTABLE_BYTES) return;
+  unweighed.checked = unweighed.bytes;
+  const { limit, old, young } = measure();
+  const used = old + Math.min(young, unweighed.bytes - bytes);
+  const isFilled = used > BRIMFUL * limit && unweighed.bytes > limit - used;
+  if (isFilled || (1 + copies) * bytes > limit - old) throw heapFull(limit);
 }

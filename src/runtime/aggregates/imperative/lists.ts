@@ -1,6 +1,7 @@
 // States that are lists of values. Like every imperative state they start as null.
 
 import { SinterError } from "../../errors.js";
+import { checkRoomFor } from "../../memory/heap.js";
 import type { Ordering } from "../../sort/order.js";
 import type { DataType, Value } from "../../types.js";
 import { compareValues } from "../../values/compare.js";
@@ -49,9 +50,11 @@ export function joinRows(
     return 0;
   });
   const texts = sorted.map(([text]) => text as string);
-  if (texts.reduce((length, text) => length + text.length + delimiter.length, 0) <= MAX_JOINED_LENGTH)
-    return texts.join(delimiter);
-  throw new SinterError("MEMORY_LIMIT_EXCEEDED", `listagg can give at most ${MAX_JOINED_LENGTH} characters.`);
+  const length = texts.reduce((sum, text) => sum + text.length + delimiter.length, 0);
+  if (length > MAX_JOINED_LENGTH)
+    throw new SinterError("MEMORY_LIMIT_EXCEEDED", `listagg can give at most ${MAX_JOINED_LENGTH} characters.`);
+  checkRoomFor(length, 0);
+  return texts.join(delimiter);
 }
 
 export const isRowList = (rows: unknown, types: readonly DataType[]): boolean =>
