@@ -18,6 +18,7 @@ export interface Output {
   readonly batches: AsyncGenerator<Batch>;
   /** The scans that have not ended. */
   readonly pendingScans: ReadonlySet<Scan>;
+  readonly signal: AbortSignal | undefined;
 }
 
 export function openOutput(program: Program, sources: Sources, options: DriveOptions): Output {
@@ -26,7 +27,8 @@ export function openOutput(program: Program, sources: Sources, options: DriveOpt
   const onEnd = (pipeline: Pipeline): void => {
     for (const scan of scansOf([pipeline])) pendingScans.delete(scan);
   };
-  return { program, run, pendingScans, batches: driveAsync(run, program.pipelines, sources, { ...options, onEnd }) };
+  const batches = driveAsync(run, program.pipelines, sources, { ...options, onEnd });
+  return { program, run, batches, pendingScans, signal: options.signal };
 }
 
 /** `pipelines` are those that the run has still to do. */

@@ -1,4 +1,5 @@
 // A run's rows as they come. Rows that have left cannot be taken back, so the types of files are settled first.
+import { checkSignal } from "../cancel.js";
 import type { Batch } from "../columns/column.js";
 import { ownedBatch } from "../columns/copy.js";
 import { batchBytes } from "../memory/sizes.js";
@@ -12,6 +13,8 @@ import type { Run } from "./run.js";
 
 /** Rows are held back up to this many bytes, in the hope that the scans end first. */
 const HELD_BYTES = 16 << 20;
+/** The same for input that cannot be read twice. Digits take up to four times as much in a column as in the input. */
+const HELD_BYTES_OF_STREAM = 128 << 20;
 
 /** The output's scans whose files may yet turn out to have other types. */
 async function unsettledScans({ pendingScans }: Output, sources: Sources): Promise<Scan[]> {
@@ -20,9 +23,12 @@ async function unsettledScans({ pendingScans }: Output, sources: Sources): Promi
   return scans;
 }
 
-async function* heldThenRest(held: BatchStore, rest: AsyncGenerator<Batch>): AsyncGenerator<Batch> {
+async function* heldThenRest(held: BatchStore, { batches: rest, signal }: Output): AsyncGenerator<Batch> {
   try {
-    yield* held.batches;
+    for (const batch of held.batches) {
+      checkSignal(signal);
+      yield batch;
+    }
     held.clear();
     yield* rest;
   } finally {
@@ -33,7 +39,7 @@ async function* heldThenRest(held: BatchStore, rest: AsyncGenerator<Batch>): Asy
 /**
  * Runs until no scan can ask for a new start, or none could be granted. If that gives too many rows to hold, the run
  * goes on as a trial whose rows are dropped, and a second run gives them. A stream cannot be read twice, so its rows are
- * held for as long as it keeps its first bytes.
+ * held for as long as it keeps its first bytes and they have room, and then they leave.
  */
 async function settle(sources: Sources, open: () => Output | Promise<Output>): Promise<Output> {
   const output = await open();
@@ -41,10 +47,10 @@ async function settle(sources: Sources, open: () => Output | Promise<Output>): P
   const isUnsettled = (): boolean => unsettled.some((scan) => output.pendingScans.has(scan)) && sources.canRestart();
   const mayDrop = await sources.areRepeatable();
   const held = new BatchStore(output.run.memory);
-  const room = Math.min(HELD_BYTES, output.run.memory.limit / 4);
+  const room = Math.min(mayDrop ? HELD_BYTES : HELD_BYTES_OF_STREAM, output.run.memory.limit / 4);
   let isTrial = false;
   try {
-    while (isUnsettled()) {
+    while (isUnsettled() && (mayDrop || held.bytes <= room)) {
       const { done, value } = await output.batches.next();
       if (done) break;
       // The batch that ends a trial is not held, so it cannot pass the limit.
@@ -58,7 +64,7 @@ async function settle(sources: Sources, open: () => Output | Promise<Output>): P
     await output.batches.return(undefined);
     throw error;
   }
-  if (!isTrial) return { ...output, batches: heldThenRest(held, output.batches) };
+  if (!isTrial) return { ...output, batches: heldThenRest(held, output) };
   await output.batches.return(undefined);
   return open();
 }
