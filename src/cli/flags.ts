@@ -69,7 +69,7 @@ export const addRunFlags = (command: Command): Command =>
     .option("--aggregates <module>", "a JavaScript module that exports your own aggregates (repeatable)", repeated)
     .option(...STRICT)
     .addOption(choice("--engine <engine>", "how to run the plan", ["compiled", "interpreted"]))
-    .option("--memory-limit <size>", "the most that groups and results may take (default: 4GB)", byteSize);
+    .option("--memory-limit <size>", "the most that the whole query may hold (default: 4GB)", byteSize);
 
 export const addReaderFlags = (command: Command): Command =>
   command

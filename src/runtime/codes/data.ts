@@ -15,7 +15,8 @@ export const LIBRARY = {
   INVALID_OPTION: "An option is unknown, or has a value that it does not take.",
   INVALID_STATE: "The bytes are no state, or are damaged.",
   INVALID_TABLE: "A value is no table, or its columns differ in length.",
-  MEMORY_LIMIT_EXCEEDED: "The query needs more memory than `memoryLimit`, or than the host gives.",
+  MEMORY_LIMIT_EXCEEDED:
+    "The whole query needs more than `memoryLimit`, or than the JavaScript heap or the host gives.",
   PLAN_NOT_SPLITTABLE: "The query cannot run as partial aggregates on a cluster.",
   ROUTINE_ALREADY_EXISTS: "An aggregate has the name of another function.",
   STATE_FAILED: "An earlier update or merge failed halfway, so the state is incomplete.",
