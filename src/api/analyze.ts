@@ -1,10 +1,12 @@
 // Runs a plan with a meter on each operator, for `explain --analyze`.
 
-import { printSource, printStep } from "../catalyst/plans/print.js";
+import type { BreakerPlan, PipelinePlan, StepPlan } from "../catalyst/plans/physical.js";
+import { everyPipeline } from "../catalyst/plans/physical.js";
+import { printEstimate, printSource, printStep } from "../catalyst/plans/print.js";
 import type { Batch } from "../runtime/columns/column.js";
 import { printable } from "../runtime/errors.js";
 import { driveAsync } from "../runtime/execution/drivers.js";
-import type { Pipeline } from "../runtime/execution/program.js";
+import { rewired } from "../runtime/execution/program.js";
 import { Run } from "../runtime/execution/run.js";
 import type { Sources } from "../runtime/sources/source.js";
 import type { Breaker, Step } from "../runtime/steps/step.js";
@@ -19,7 +21,10 @@ class Meter {
   rowsOut = 0;
   milliseconds = 0;
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    readonly estimate?: number,
+  ) {}
 
   time<Outcome>(work: () => Outcome): Outcome {
     const start = performance.now();
@@ -38,15 +43,19 @@ class Meter {
   }
 }
 
+// The meters go on the open operators themselves, since later pipelines ask those for more than batches.
+
 const meteredStep = (step: Step, meter: Meter): Step => ({
   ...step,
   open(run) {
-    const open = step.open(run);
-    const push = (batch: Batch): Iterable<Batch> => {
+    const open = meter.time(() => step.open(run));
+    const [push, finish] = [open.push.bind(open), open.finish?.bind(open)];
+    open.push = (batch) => {
       meter.rowsIn += batch.length;
-      return meter.output(() => open.push(batch));
+      return meter.output(() => push(batch));
     };
-    return Object.create(open, { push: { value: push } });
+    if (finish) open.finish = () => meter.output(finish);
+    return open;
   },
 });
 
@@ -54,14 +63,14 @@ const meteredBreaker = (breaker: Breaker, meter: Meter): Breaker => ({
   ...breaker,
   open(run) {
     const open = breaker.open(run);
-    return {
-      push(batch) {
-        meter.rowsIn += batch.length;
-        meter.time(() => open.push(batch));
-      },
-      drain: () => meter.output(() => open.drain()),
-      close: () => open.close(),
+    const [push, drain] = [open.push.bind(open), open.drain.bind(open)];
+    open.push = (batch) => {
+      meter.rowsIn += batch.length;
+      if (breaker.kind === "build") meter.rowsOut += batch.length;
+      meter.time(() => push(batch));
     };
+    open.drain = () => meter.output(drain);
+    return open;
   },
 });
 
@@ -91,23 +100,28 @@ export async function analyzeRun(plan: Plan, sources: Sources, { signal, onProgr
   const meters: Meter[] = [];
   const sourceMeters = new Set<Meter>();
   const groupMeters = new Set<Meter>();
-  const meterOf = (name: string): Meter => {
-    meters.push(new Meter(printable(name)));
+  const meterOf = (name: string, estimate?: number): Meter => {
+    meters.push(new Meter(printable(name), estimate));
     return meters[meters.length - 1];
   };
-  const pipelines = plan.program.pipelines.map((pipeline): Pipeline => {
-    const { source, steps, breaker } = plan.compilation.physical.pipelines[pipeline.id];
-    const metered: Step[] = [];
+  const operatorMeter = (own: StepPlan | BreakerPlan): Meter =>
+    "estimate" in own
+      ? meterOf(printStep({ ...own, estimate: undefined })[0], own.estimate)
+      : meterOf(printStep(own)[0]);
+  const planned = new Map(everyPipeline(plan.compilation.physical.pipelines).map((own) => [own.id, own]));
+  const pipelines = rewired(plan.program.pipelines, (pipeline) => {
+    const { source, steps, breaker } = planned.get(pipeline.id) as PipelinePlan;
+    const added = pipeline.steps.length - steps.length;
+    const metered = pipeline.steps.slice(0, added).filter(({ kind }) => kind !== "watchOrder");
     if (source.kind !== "drain") {
       const meter = meterOf(printSource(source));
       sourceMeters.add(meter);
       metered.push(countingStep(meter));
     }
-    const own = pipeline.steps.filter(({ kind }) => kind !== "watchOrder");
-    metered.push(...own.map((step, at) => meteredStep(step, meterOf(printStep(steps[at])[0]))));
+    metered.push(...pipeline.steps.slice(added).map((step, at) => meteredStep(step, operatorMeter(steps[at]))));
     if (!breaker || !pipeline.breaker) return { ...pipeline, steps: metered };
-    const meter = meterOf(printStep(breaker)[0]);
-    if (breaker.kind === "aggregate") groupMeters.add(meter);
+    const meter = operatorMeter(breaker);
+    if (breaker.kind === "aggregate" || breaker.kind === "mergeGroups") groupMeters.add(meter);
     return { ...pipeline, steps: metered, breaker: meteredBreaker(pipeline.breaker, meter) };
   });
 
@@ -116,19 +130,33 @@ export async function analyzeRun(plan: Plan, sources: Sources, { signal, onProgr
   const start = performance.now();
   for await (const _ of driveAsync(new Run(plan.program), pipelines, sources, { signal, onProgress, counts }));
   const total = performance.now() - start;
-  meters[0].milliseconds = meters.reduce((rest, { milliseconds }) => rest - milliseconds, total);
+  const unmetered = meters.reduce((rest, { milliseconds }) => rest - milliseconds, total);
+  // With several sources, their time is known only in all.
+  if (sourceMeters.size === 1) meters[0].milliseconds = unmetered;
 
+  const hasJoin = meters.some(({ estimate }) => estimate !== undefined);
+  const row = ([rowsIn, rowsOut, estimate, ...rest]: readonly string[], name: string): string =>
+    line([rowsIn, rowsOut, ...(hasJoin ? [estimate] : []), ...rest], name);
   const rows = meters.map((meter) => {
-    const { rowsIn, rowsOut, milliseconds, name } = meter;
+    const { rowsIn, rowsOut, estimate, milliseconds, name } = meter;
+    const isSource = sourceMeters.has(meter);
+    const time = isSource && sourceMeters.size > 1 ? "" : milliseconds.toFixed(1);
     const groups = groupMeters.has(meter) ? String(rowsOut) : "";
-    return line(
-      [sourceMeters.has(meter) ? "" : String(rowsIn), String(rowsOut), groups, milliseconds.toFixed(1)],
+    return row(
+      [
+        isSource ? "" : String(rowsIn),
+        String(rowsOut),
+        estimate === undefined ? "" : printEstimate(estimate),
+        groups,
+        time,
+      ],
       name,
     );
   });
-  const heading = line(["rows in", "rows out", "groups", "ms"], "stage");
+  if (sourceMeters.size > 1) rows.push(row(["", "", "", "", unmetered.toFixed(1)], "All sources"));
+  const heading = row(["rows in", "rows out", "estimated", "groups", "ms"], "stage");
   return [
     ...scanSection(counts),
-    { title: "Run", lines: [heading, ...rows, line(["", "", "", total.toFixed(1)], "Total")] },
+    { title: "Run", lines: [heading, ...rows, row(["", "", "", "", total.toFixed(1)], "Total")] },
   ];
 }

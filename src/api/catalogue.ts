@@ -3,7 +3,7 @@
 import type { TableCatalog, TableSchema } from "../catalyst/analyzer/analysis.js";
 import { MissingColumn } from "../catalyst/analyzer/scope.js";
 import { suggestion } from "../catalyst/analyzer/suggest.js";
-import type { TableUse } from "../catalyst/parser/inspect.js";
+import type { TableUse } from "../catalyst/parser/table-uses.js";
 import { parseSchema } from "../catalyst/parser/types.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import { FileSource } from "../runtime/sources/file-source.js";
@@ -16,6 +16,7 @@ import type { ScanWatch } from "../runtime/tables/request.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
 import { entryNamed, isAsyncTable } from "../runtime/tables/table.js";
 import type { Field } from "../runtime/types.js";
+import { VOID } from "../runtime/types.js";
 import type { Finding } from "../runtime/warnings.js";
 
 export interface Catalogued {
@@ -47,6 +48,16 @@ function entryOf(use: TableUse, { tables, schemas }: Catalogued): Entry {
 const wantedOf = ({ use, declared }: Entry): Wanted =>
   declared ? { ...use, names: use.paths.map((path) => path[0]) } : use;
 
+/** Sizes count only by their magnitude, so that a table which grows a little keeps its plan. */
+const magnitude = (rows: number | undefined): number | undefined =>
+  rows === undefined ? undefined : 2 ** Math.round(Math.log2(Math.max(rows, 1)));
+
+/** An empty array has no row to name its columns. Beside other tables it gets those names that no other has. */
+const namedOnly = ({ paths }: TableUse): Field[] =>
+  [...new Map(paths.map((path) => path[path.length - 1]).map((name) => [name.toLowerCase(), name])).values()].map(
+    (name) => ({ name, path: [name], type: VOID, nullable: true }),
+  );
+
 /** A schema's columns, and then the table's others as hidden ones: a query can name them, but `*` leaves them out. */
 function schemaOf({ use, declared }: Entry, found: readonly Field[]): TableSchema {
   const { name } = use.table;
@@ -70,6 +81,17 @@ class Catalogue<Kind extends Source> {
     return this.sources.get(use.table.name);
   }
 
+  protected describe(
+    entry: Entry,
+    found: readonly Field[],
+    rows: number | undefined,
+    isRepeatable: boolean,
+  ): TableSchema {
+    const isBlank =
+      this.entries.length > 1 && !entry.declared && Array.isArray(entry.table) && entry.table.length === 0;
+    return { ...schemaOf(entry, isBlank ? namedOnly(entry.use) : found), rows: magnitude(rows), isRepeatable };
+  }
+
   /** Has the tables that `canRead` picks looked at in spite of their schemas. False if there is none left. */
   protected readBeyondSchemas(canRead: (table: AsyncTable) => boolean): boolean {
     const unread = this.entries.filter(({ table, isRead }) => !isRead && table !== undefined && canRead(table));
@@ -88,14 +110,24 @@ export class MemoryCatalogue extends Catalogue<MemorySource> {
   plan<Made>(make: (tables: TableCatalog) => Made): Made {
     for (;;) {
       try {
-        const found = this.entries.map((entry) => (entry.isRead ? this.sourceOf(entry).fields(wantedOf(entry)) : []));
-        return make(this.entries.map((entry, at) => schemaOf(entry, found[at])));
+        return make(this.entries.map((entry) => this.#look(entry)));
       } catch (error) {
         if (error instanceof MissingColumn && this.readBeyondSchemas((table) => !isAsyncTable(table))) continue;
         for (const source of this.sources.all()) source.abandon();
         throw error;
       }
     }
+  }
+
+  #look(entry: Entry): TableSchema {
+    if (entry.table === undefined || (isAsyncTable(entry.table) && !entry.isRead)) return schemaOf(entry, []);
+    const source = this.sourceOf(entry);
+    return this.describe(
+      entry,
+      entry.isRead ? source.fields(wantedOf(entry)) : [],
+      source.rows(),
+      source.isRepeatable(),
+    );
   }
 }
 
@@ -110,8 +142,7 @@ export class AsyncCatalogue extends Catalogue<Source> {
     try {
       for (;;) {
         const tables: TableSchema[] = [];
-        for (const entry of this.entries)
-          tables.push(schemaOf(entry, entry.isRead ? await this.sourceOf(entry).fields(wantedOf(entry)) : []));
+        for (const entry of this.entries) tables.push(await this.#look(entry));
         try {
           return make(tables);
         } catch (error) {
@@ -124,6 +155,13 @@ export class AsyncCatalogue extends Catalogue<Source> {
       for (const source of this.sources.all()) if (!(source instanceof FileSource)) await source.abandon();
       throw error;
     }
+  }
+
+  async #look(entry: Entry): Promise<TableSchema> {
+    if (entry.table === undefined) return schemaOf(entry, []);
+    const source = this.sourceOf(entry);
+    const found = entry.isRead ? await source.fields(wantedOf(entry)) : [];
+    return this.describe(entry, found, await source.rows?.(), await source.isRepeatable());
   }
 
   /** Returns if some table turns out to have more columns, and otherwise throws the error. */

@@ -57,3 +57,11 @@ export function compileRequest(request: PlanRequest, tracers: Tracers = {}): Com
     return { ...request, analyzed, optimized, physical: { ...physical, fields } };
   });
 }
+
+/** The request for a plan that can have a state, which is updated with the rows of this table. */
+export const feeding = ({ text, query, settings, tables }: PlanRequest, fed: string | undefined): PlanRequest => ({
+  text,
+  query,
+  settings,
+  tables: tables.map((table) => ({ ...table, isFed: table.name === fed })),
+});

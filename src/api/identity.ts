@@ -1,9 +1,10 @@
 // What ties a serialised state to a plan. It comes from the query as written, not from what the optimizer makes of it,
 // so that a later release opens the same states.
 
+import type { TableSchema } from "../catalyst/analyzer/analysis.js";
 import { dataKey } from "../catalyst/expressions/identity.js";
-import { tableUses } from "../catalyst/parser/inspect.js";
 import { tokenize } from "../catalyst/parser/lexer.js";
+import { tableUses } from "../catalyst/parser/table-uses.js";
 import { attributesRead, idsOf, scansIn } from "../catalyst/plans/traverse.js";
 import type { StateIdentity } from "../runtime/state/state.js";
 import { type Field, typeName } from "../runtime/types.js";
@@ -15,6 +16,8 @@ export interface Origin {
   readonly sql: string;
   /** The table's columns that the query names. */
   readonly fields: readonly Field[];
+  /** The same for each of several tables, in the query's order, with null for the one that `fields` are of. */
+  readonly bound?: readonly (readonly Field[] | null)[] | undefined;
   readonly ansi: boolean;
   /** Left out for UTC. */
   readonly timeZone?: string | undefined;
@@ -28,22 +31,29 @@ function parameterKey(value: unknown): string {
   return `${typeof value} ${dataKey(value)}`;
 }
 
-export function identityOf({ text = "", query, analyzed, settings }: Compilation): StateIdentity {
-  const table = tableUses(query)[0]?.table;
+export function identityOf({ text = "", query, analyzed, settings, tables }: Compilation): StateIdentity {
+  const references = tableUses(query).flatMap((use) => use.references);
   const tokens = tokenize(text).filter(({ kind, key }) => kind !== "end" && key !== ";");
   // Letter case, spacing, comments and the path of a file make no difference.
   const words = tokens.map((token) =>
-    table?.isPath && token.start === table.span?.start
+    references.some(({ isPath, span }) => isPath && token.start === span?.start)
       ? "<file>"
       : token.key.toLowerCase() || `${token.kind} ${JSON.stringify(token.text)}`,
   );
 
   const used = idsOf(attributesRead(analyzed.plan));
-  const fields = scansIn(analyzed.plan)
-    .flatMap(({ columns }) => columns.filter(({ attribute }) => used.has(attribute.id)))
-    .map(({ field }) => field)
-    .map(({ name, type, path, spelling }) => ({ name, type, nullable: true, path, spelling }));
-  const columns = fields.map(({ name, type }) => `${name.toLowerCase()} ${typeName(type)}`).sort();
+  const fieldsOf = (table: TableSchema): Field[] =>
+    scansIn(analyzed.plan)
+      .flatMap((scan) =>
+        scan.table === table.name ? scan.columns.filter(({ attribute }) => used.has(attribute.id)) : [],
+      )
+      .map(({ field: { name, type, path, spelling } }) => ({ name, type, nullable: true, path, spelling }));
+  const fields = tables.filter(({ isFed }) => isFed).flatMap(fieldsOf);
+  const bound = tables.length > 1 ? tables.map((table) => (table.isFed ? null : fieldsOf(table))) : undefined;
+  const columns = tables
+    .flatMap(fieldsOf)
+    .map(({ name, type }) => `${name.toLowerCase()} ${typeName(type)}`)
+    .sort();
 
   const params = (settings.params ?? {}) as Record<string | number, unknown>;
   let position = 0;
@@ -58,7 +68,7 @@ export function identityOf({ text = "", query, analyzed, settings }: Compilation
     .filter(({ names }) => called.has(names[0]));
 
   const timeZone = NAMES_OF_UTC.test(settings.timeZone) ? undefined : settings.timeZone;
-  const origin: Origin = { sql: text, fields, ansi: settings.ansi, timeZone };
+  const origin: Origin = { sql: text, fields, bound, ansi: settings.ansi, timeZone };
   const fingerprint = [
     words.join(" "),
     columns,

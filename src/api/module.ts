@@ -1,7 +1,8 @@
 import { withinStack } from "../catalyst/limits.js";
 import { generateDeclarations } from "../codegen/module/declarations.js";
 import { generateModule } from "../codegen/module/module.js";
-import { type Compilation, compileRequest, parse } from "./compilation.js";
+import type { PlanRequest } from "./compilation.js";
+import { compileRequest, feeding, parse } from "./compilation.js";
 import { identityOf } from "./identity.js";
 import { type SqlOptions, withRequest } from "./sql.js";
 
@@ -12,15 +13,25 @@ export interface StandaloneModule {
   readonly types: string;
 }
 
-export function moduleOf(compilation: Compilation): StandaloneModule {
-  const {
-    physical,
-    settings: { bigint, decimals, memoryLimit },
-  } = compilation;
-  const code = withinStack(() => generateModule(physical, identityOf(compilation), { bigint, decimals, memoryLimit }));
-  return { code, types: generateDeclarations(physical, { bigint, decimals }) };
+/** A module may run on any tables, so it knows no sizes. Its first table streams, and is the one that updates a state. */
+export function moduleOf(request: PlanRequest): StandaloneModule {
+  const fedTable = request.tables[0]?.name;
+  const tables = request.tables.map(({ name, fields }) => ({ name, fields }));
+  const compilation = compileRequest(feeding({ ...request, tables }, fedTable));
+  const { physical } = compilation;
+  const { bigint, decimals, memoryLimit } = request.settings;
+  const settings = { bigint, decimals, memoryLimit, ...(tables.length > 1 && { fedTable }) };
+  const code = withinStack(() => generateModule(physical, identityOf(compilation), settings));
+  return {
+    code,
+    types: generateDeclarations(
+      physical.fields,
+      tables.map(({ name }) => name),
+      { bigint, decimals },
+    ),
+  };
 }
 
 /** Compiles a query ahead of time, for hosts that forbid `new Function` or cannot spare the compiler's size. */
 export const compileModule = (query: string, options: SqlOptions = {}): StandaloneModule =>
-  moduleOf(withRequest(parse(query, options), options, compileRequest));
+  withRequest(parse(query, options), options, moduleOf);

@@ -1,4 +1,4 @@
-import { tableUses } from "../catalyst/parser/inspect.js";
+import { tableUses } from "../catalyst/parser/table-uses.js";
 import type { Output } from "../runtime/execution/collect.js";
 import { collectAsync, openOutput } from "../runtime/execution/collect.js";
 import { streamResults } from "../runtime/execution/stream.js";

@@ -10,13 +10,14 @@ import { runProgram, runProgramAsync, streamProgram } from "../runtime/execution
 import type { Program } from "../runtime/execution/program.js";
 import type { Kernel } from "../runtime/kernels.js";
 import type { AnyRow, Result, ResultField } from "../runtime/results/result.js";
-import type { StateIdentity } from "../runtime/state/state.js";
+import { unboundTable } from "../runtime/state/fed-table.js";
+import type { StateIdentity, StateOptions } from "../runtime/state/state.js";
 import { State } from "../runtime/state/state.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
 import { typeName } from "../runtime/types.js";
 import { warningsOf } from "../runtime/warnings.js";
 import type { Compilation, PlanRequest } from "./compilation.js";
-import { compileRequest } from "./compilation.js";
+import { compileRequest, feeding } from "./compilation.js";
 import type { ExplainOptions } from "./explain.js";
 import { explainSections, printSections } from "./explain.js";
 import { identityOf } from "./identity.js";
@@ -44,6 +45,7 @@ export class Plan<Row extends object = AnyRow> {
   readonly program: Program;
   private readonly kernels: CompiledKernel<unknown>[] = [];
   private identity: StateIdentity | undefined;
+  private readonly statePlans = new Map<string | undefined, Plan<Row>>();
 
   /** @internal */
   constructor(request: PlanRequest) {
@@ -61,8 +63,9 @@ export class Plan<Row extends object = AnyRow> {
       make: (maker, ...args) => maker(...args),
       optional: (part) => part(),
     };
-    const pipelines = link(linker, physical);
-    this.program = { pipelines, fields, bigint, decimals, memoryLimit, thresholds, findings, strict };
+    const pipelines = link(linker, physical.pipelines);
+    const fedTable = request.tables.find(({ isFed }) => isFed)?.name;
+    this.program = { pipelines, fedTable, fields, bigint, decimals, memoryLimit, thresholds, findings, strict };
     this.schema = fields.map(({ name, type, nullable }) => ({ name, type: typeName(type), nullable }));
   }
 
@@ -81,8 +84,21 @@ export class Plan<Row extends object = AnyRow> {
     yield* streamProgram(this.program, tables, driveOptions(this, options)) as AsyncGenerator<Result<Row>>;
   }
 
-  /** An empty state, for aggregating in parts. */
-  createState(): State<Row> {
+  /** An empty state, for aggregating in parts. Of several tables, all but the one that updates it are given here. */
+  createState(options: StateOptions = {}): State<Row> {
+    const names = this.compilation.tables.map(({ name }) => name);
+    return this.feeding(unboundTable(names, options.tables)).unboundState().bind(options.tables);
+  }
+
+  /** @internal The plan for a state that is updated with this table. It keeps every group, and streams that table. */
+  feeding(table: string | undefined): Plan<Row> {
+    const plan = this.statePlans.get(table) ?? new Plan<Row>(feeding(this.compilation, table));
+    this.statePlans.set(table, plan);
+    return plan;
+  }
+
+  /** @internal For a plan from `feeding`. */
+  unboundState(): State<Row> {
     this.identity ??= identityOf(this.compilation);
     return new State(this.program, this.identity);
   }

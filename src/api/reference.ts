@@ -24,10 +24,12 @@ const USUAL_NULLS: Readonly<Record<Declaration["kind"], string>> = {
   aggregate: "NULLs are skipped. NULL for no rows.",
   window: "Never NULL.",
   grouping: "Never NULL.",
+  generator: "No row for NULL.",
 };
 
 const EXAMPLE_TAILS: Readonly<Record<Declaration["kind"], string>> = {
   scalar: "",
+  generator: "",
   aggregate: " FROM sample",
   window: " FROM sample",
   grouping: " FROM sample GROUP BY ROLLUP(g)",

@@ -1,4 +1,5 @@
-import { tableUses } from "../catalyst/parser/inspect.js";
+import type { TableSchema } from "../catalyst/analyzer/analysis.js";
+import { tableUses } from "../catalyst/parser/table-uses.js";
 import { collectResult } from "../runtime/execution/collect.js";
 import type { AnyRow, Result } from "../runtime/results/result.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
@@ -22,7 +23,11 @@ export interface AsyncSqlOptions extends QueryOptions, RunOptions {
 
 /** What `make` gives for a query and the columns of its tables in memory. */
 export function withRequest<Made>(parsed: Parsed, given: Catalogued, make: (request: PlanRequest) => Made): Made {
-  return new MemoryCatalogue(tableUses(parsed.query), given).plan((tables) => make({ ...parsed, tables }));
+  // A plan that is kept may later run on a stream.
+  const forAnyInput = (table: TableSchema): TableSchema => ({ ...table, isRepeatable: false });
+  return new MemoryCatalogue(tableUses(parsed.query), given).plan((tables) =>
+    make({ ...parsed, tables: tables.map(forAnyInput) }),
+  );
 }
 
 /** Compiles a query against the columns in `schemas`, or else those of the data in `tables`. */

@@ -29,3 +29,6 @@ export function withinStack<Value>(work: () => Value): Value {
     throw isOverflow ? tooComplex("The query is nested too deeply for this host's stack.") : error;
   }
 }
+
+/** The levels of WITH RECURSIVE, unless MAX RECURSION LEVEL says otherwise. It is Spark's default. */
+export const MAX_RECURSION_LEVELS = 100;

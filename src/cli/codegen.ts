@@ -4,6 +4,7 @@ import type { Listing } from "../codegen/readable/listings.js";
 import type { Batch } from "../runtime/columns/column.js";
 import { SinterError } from "../runtime/errors.js";
 import { driveAsync } from "../runtime/execution/drivers.js";
+import { rewired } from "../runtime/execution/program.js";
 import { Run } from "../runtime/execution/run.js";
 import type { Sources } from "../runtime/sources/source.js";
 import type { Step } from "../runtime/steps/step.js";
@@ -28,10 +29,13 @@ const firstBatchOnly: Step = {
 };
 
 /** Runs one batch of each source, so that the listed code is that for the tables' real layouts of columns. */
-async function runFirstBatches({ program }: Plan, sources: Sources): Promise<void> {
-  const pipelines = program.pipelines.map((pipeline) => ({ ...pipeline, steps: [firstBatchOnly, ...pipeline.steps] }));
+async function runFirstBatches(plan: Plan, sources: Sources): Promise<void> {
+  const pipelines = rewired(plan.program.pipelines, (pipeline) => ({
+    ...pipeline,
+    steps: [firstBatchOnly, ...pipeline.steps],
+  }));
   try {
-    for await (const _ of driveAsync(new Run(program), pipelines, sources));
+    for await (const _ of driveAsync(new Run(plan.program), pipelines, sources));
   } catch (error) {
     // The code of a query that fails on these rows is still worth reading. A file that cannot be read is another matter.
     if (!(error instanceof SinterError) || error.file !== undefined) throw error;
@@ -49,7 +53,7 @@ export async function codegen(sql: string | undefined, flags: QueryFlags & { rea
   const { parsed, options, files } = await openInput(sql, flags, false);
   const query = new OpenQuery(parsed, options);
   const listings = await query.attempt(async (plan) => {
-    if (files || plan.compilation.tables.length === 0) await runFirstBatches(plan, query.sources);
+    if (files.length === plan.compilation.tables.length) await runFirstBatches(plan, query.sources);
     return plan.listings();
   });
   const chosen = listings.filter(({ stage }) => stage === (flags.stage ?? stage));

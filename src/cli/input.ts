@@ -1,11 +1,11 @@
-// From flags to a parsed query and the table that it reads.
+// From flags to a parsed query and the tables that it reads.
 
 import type { Parsed } from "../api/compilation.js";
 import { parse } from "../api/compilation.js";
 import type { AsyncSqlOptions } from "../api/sql.js";
 import { suggestion } from "../catalyst/analyzer/suggest.js";
-import type { TableReference } from "../catalyst/parser/inspect.js";
-import { tableUses } from "../catalyst/parser/inspect.js";
+import type { TableReference } from "../catalyst/parser/table-uses.js";
+import { tableUses } from "../catalyst/parser/table-uses.js";
 import { parseSchema } from "../catalyst/parser/types.js";
 import type { FileTable } from "../io/file-table.js";
 import { openFiles, openStandardInput } from "../node/read-file.js";
@@ -19,18 +19,18 @@ import { assignment, queryOptions } from "./settings.js";
 export interface Input {
   readonly parsed: Parsed;
   readonly options: AsyncSqlOptions;
-  /** Undefined if the query reads no table, or one that is only declared. */
-  readonly files: FileTable | undefined;
+  /** The tables that are not only declared. */
+  readonly files: readonly FileTable[];
 }
 
 const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
-/** The columns of the --schema flags that have no name, or one that `applies`. */
-export function declaredColumns({ schema = [] }: ReaderFlags, applies: (name: string) => boolean): string {
+/** The columns of the --schema flags to whose name, if any, `applies` says yes. */
+export function declaredColumns({ schema = [] }: ReaderFlags, applies: (name: string | undefined) => boolean): string {
   return schema
     .flatMap((text) => {
       const [, name, columns] = /^(?:([^=`]+)=)?(.*)$/s.exec(text) as RegExpExecArray;
-      return name === undefined || applies(name.trim()) ? columns : [];
+      return applies(name?.trim()) ? columns : [];
     })
     .join(", ");
 }
@@ -61,30 +61,54 @@ function missingTable({ name, span }: TableReference, known: readonly string[]):
   return new SinterError("TABLE_OR_VIEW_NOT_FOUND", `There is no table ${quoted(name)}.${remedy}`, { span });
 }
 
-/** With `needsRows` false, --schema alone may stand for the table. */
+/** Whether a --schema with this name is for the table. */
+function isDeclaredFor(
+  own: TableReference,
+  name: string | undefined,
+  references: readonly TableReference[],
+  bound: readonly (readonly string[])[],
+): boolean {
+  const read = references.map((reference) => quoted(reference.name)).join(" and ");
+  if (name === undefined) {
+    if (references.length === 1) return true;
+    throw invalidUsage(
+      `The query reads ${read}, so --schema must say which it is for: --schema ${quoted(`${own.name}=column type`)}.`,
+    );
+  }
+  if (sameName(name, own.name)) return true;
+  if (
+    [...references.map((other) => other.name), ...bound.map(([other]) => other)].some((other) => sameName(other, name))
+  )
+    return false;
+  // The one file in FROM has no name of its own, so any will do.
+  if (own.isPath && references.length === 1) return true;
+  throw invalidUsage(`--schema names the table ${quoted(name)}, but the query reads ${read}.`);
+}
+
+/** With `needsRows` false, --schema alone may stand for a table. */
 export async function openInput(sql: string | undefined, flags: QueryFlags, needsRows: boolean): Promise<Input> {
   const options = await queryOptions(flags);
   const parsed = parse(await queryText(sql, flags), options);
   const bound = (flags.table ?? []).map((text) => assignment("-t", text, "t=sales.csv"));
-  const reference = tableUses(parsed.query)[0]?.table;
-  if (!reference) return { parsed, options, files: undefined };
+  const references = tableUses(parsed.query).map(({ table }) => table);
+  const pathsOf = ({ name, isPath }: TableReference): string[] =>
+    isPath ? [name] : bound.filter(([table]) => sameName(table, name)).map(([, path]) => path);
+  if (references.filter((reference) => pathsOf(reference).includes("-")).length > 1)
+    throw invalidUsage("Standard input can be only one of the tables.");
 
-  const { name, isPath } = reference;
-  const paths = isPath ? [name] : bound.filter(([table]) => sameName(table, name)).map(([, path]) => path);
-  const columns = declaredColumns(flags, (table) => {
-    if (sameName(table, name)) return true;
-    if (bound.some(([other]) => sameName(other, table))) return false;
-    // A file in FROM has no name of its own, so any will do.
-    if (isPath) return true;
-    throw invalidUsage(`--schema names the table ${quoted(table)}, but the query reads ${quoted(name)}.`);
-  });
-  if (paths.length > 0) {
-    const files = openTable(paths, flags, columns);
-    return { parsed, options: { ...options, tables: { [name]: files } }, files };
+  const tables: [string, FileTable][] = [];
+  const schemas: [string, string][] = [];
+  for (const reference of references) {
+    const columns = declaredColumns(flags, (table) => isDeclaredFor(reference, table, references, bound));
+    const paths = pathsOf(reference);
+    if (paths.length > 0) tables.push([reference.name, openTable(paths, flags, columns)]);
+    else if (columns && !needsRows) schemas.push([reference.name, columns]);
+    else
+      throw missingTable(
+        reference,
+        bound.map(([table]) => table),
+      );
   }
-  if (columns && !needsRows) return { parsed, options: { ...options, schemas: { [name]: columns } }, files: undefined };
-  throw missingTable(
-    reference,
-    bound.map(([table]) => table),
-  );
+  const given = { tables: Object.fromEntries(tables), schemas: Object.fromEntries(schemas) };
+  return { parsed, options: { ...options, ...given }, files: tables.map(([, files]) => files) };
 }

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { parse } from "../api/compilation.js";
 import type { Origin } from "../api/identity.js";
 import { Plan } from "../api/plan.js";
-import { tableUses } from "../catalyst/parser/inspect.js";
+import { tableUses } from "../catalyst/parser/table-uses.js";
 import { fileFailure } from "../node/file-failure.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import { readHeader } from "../runtime/state/format.js";
@@ -71,8 +71,12 @@ export async function merge(paths: readonly string[], flags: PlanFlags & OutputF
     withStateFile(paths[0], originOf),
   );
   const parsed = parse(origin.sql, { ...(await queryOptions(flags)), ansi: origin.ansi, timeZone: origin.timeZone });
-  const tables = tableUses(parsed.query).map(({ table }) => ({ name: table.name, fields: origin.fields }));
-  const state = new Plan({ ...parsed, tables }).createState();
+  const tables = tableUses(parsed.query).map(({ table }, at) => {
+    const bound = origin.bound?.[at];
+    return { name: table.name, fields: bound ?? origin.fields, isFed: !bound };
+  });
+  const state = new Plan({ ...parsed, tables }).unboundState();
+  if (tables.length === 1) state.bind(undefined);
   for (const path of paths) {
     withStateFile(path, (bytes) => {
       requireSameTypes(origin, originOf(bytes));

@@ -6,7 +6,7 @@ import { driveOptions } from "../api/run-options.js";
 import { FileTable } from "../io/file-table.js";
 import type { Output } from "../runtime/execution/collect.js";
 import { fillAsync } from "../runtime/execution/drivers.js";
-import { isPartial } from "../runtime/execution/program.js";
+import { allPipelines, isPartial } from "../runtime/execution/program.js";
 import { settledOutput } from "../runtime/execution/stream.js";
 import { FileSource } from "../runtime/sources/file-source.js";
 import type { Sources } from "../runtime/sources/source.js";
@@ -25,7 +25,7 @@ const MOST_USUAL_THREADS = 8;
 
 async function usualThreads({ program }: Plan, sources: Sources): Promise<number> {
   let threads = 0;
-  for (const { source: scan } of program.pipelines.filter(isPartial)) {
+  for (const { source: scan } of allPipelines(program.pipelines).filter(isPartial)) {
     const source = sources.get(scan.table);
     if (!(source instanceof FileSource && source.table instanceof FileTable)) continue;
     for (const { bytes, isText } of await source.table.workloads(scan.fields.length))
@@ -50,12 +50,13 @@ export class CommandQuery extends OpenQuery {
     return this.output(plan, await this.#runOptions(plan));
   }
 
-  /** The state of all the rows. */
+  /** The state of all the rows of the query's first table. */
   state(): Promise<State> {
-    return this.attempt(async (plan) => {
-      const state = plan.createState();
+    return this.attempt(async (general) => {
+      const plan = general.feeding(general.compilation.tables[0]?.name);
+      const state = plan.unboundState();
       const options = driveOptions(plan, { ...(await this.#runOptions(plan)), keepsGroups: true });
-      await fillAsync(state.run, [state.pipeline], this.sources, options);
+      await fillAsync(state.run, [...state.binding, state.pipeline], this.sources, options);
       return state;
     });
   }

@@ -184,6 +184,7 @@ export class ExpressionCompiler {
       case "input":
         return this.leaves.input?.(expression.index) as SqlValue;
       case "attribute":
+      case "subquery":
       case "aggregate":
       case "window":
       case "blockSum":

@@ -102,6 +102,7 @@ export class Evaluator {
       case "input":
         return () => this.sums[expression.index];
       case "attribute":
+      case "subquery":
       case "aggregate":
       case "window":
       case "blockSum":

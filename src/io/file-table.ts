@@ -54,6 +54,8 @@ async function inspectAll(found: readonly FoundFile[], options: ReadOptions): Pr
   return files.with(0, { ...files[0], layout: { ...files[0].layout, findings } });
 }
 
+const CELL_BYTES = { csv: 8, json: 24, jsonl: 24, arrow: 8, parquet: 4 };
+
 interface Inspected {
   readonly files: readonly Piece[];
   readonly columns: readonly TableColumn[];
@@ -99,6 +101,19 @@ export class FileTable extends StreamingTable {
         ? { bytes: size, isText: true }
         : { bytes: (size * columnCount) / columns.length, isText: false },
     );
+  }
+
+  /** From a footer, or else from the file's size and the usual size of a cell. */
+  async estimatedRows(): Promise<number | undefined> {
+    let total = 0;
+    for (const { source, layout } of (await this.inspect()).files) {
+      const { content, gzip } = layout;
+      if (source.size === undefined) return undefined;
+      const rowBytes =
+        CELL_BYTES[content.format] * Math.max(("columns" in content ? content.columns : content.fields).length, 1);
+      total += ("rows" in content ? content.rows : undefined) ?? (source.size * (gzip ? 4 : 1)) / rowBytes;
+    }
+    return total;
   }
 
   async *scan(request: ScanRequest): AsyncGenerator<Batch> {

@@ -64,6 +64,8 @@ export interface BinaryContent {
   readonly format: "arrow" | "parquet";
   /** False for an Arrow stream, which is read from start to end. */
   readonly hasFooter: boolean;
+  /** If the footer says. */
+  readonly rows?: number;
   readonly fields: readonly FileField[];
 }
 

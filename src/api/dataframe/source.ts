@@ -1,7 +1,7 @@
 // The table under a DataFrame.
 
-import { tableUse } from "../../catalyst/parser/inspect.js";
 import type { Query, Select } from "../../catalyst/parser/syntax.js";
+import { tableUses } from "../../catalyst/parser/table-uses.js";
 import { parseSchema } from "../../catalyst/parser/types.js";
 import { SinterError } from "../../runtime/errors.js";
 import { MemorySource } from "../../runtime/sources/memory-source.js";
@@ -64,12 +64,12 @@ function namesRead(root: Query): readonly string[] {
       names = query.columns ?? [];
       query = query.input;
     } else if (query.kind === "pivot") {
-      names = tableUse({ ...query, input: TABLE })?.names ?? [];
+      names = tableUses({ ...query, input: TABLE })[0]?.names ?? [];
       query = query.input;
     } else {
       const select = query as Select;
       const items = select.items.filter(({ value }) => value.kind !== "star");
-      const own = tableUse({ ...select, items, from: TABLE })?.names ?? [];
+      const own = tableUses({ ...select, items, from: TABLE })[0]?.names ?? [];
       const passed = names.filter(
         (name) => items.length < select.items.length && !items.some(({ alias }) => alias === name),
       );

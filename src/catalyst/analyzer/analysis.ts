@@ -18,6 +18,12 @@ export type Parameters = Readonly<Record<string, unknown>> | readonly unknown[];
 export interface TableSchema {
   readonly name: string;
   readonly fields: readonly Field[];
+  /** About how many rows it has, if that is known. */
+  readonly rows?: number | undefined;
+  /** Whether it is sure to be readable more than once. */
+  readonly isRepeatable?: boolean | undefined;
+  /** Whether the plan is for a state, which is updated with this table's rows. */
+  readonly isFed?: boolean | undefined;
 }
 
 /** The tables that a query reads. */
@@ -52,6 +58,8 @@ export class Analysis {
   readonly boundCalls = new Map<string, unknown>();
   /** What each column of a subquery holds, by its id. */
   readonly definitions = new Map<number, Expression>();
+  /** The ids of the attributes that stand for values of an enclosing query's row. */
+  readonly parameters = new Set<number>();
   readonly findings: Finding[] = [];
   readonly orderedAsText = new Map<number, Finding>();
   /** The field that each column of a scan reads, by its id. */

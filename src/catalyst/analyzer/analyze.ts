@@ -3,10 +3,12 @@ import type { Finding } from "../../runtime/warnings.js";
 import type { Query } from "../parser/syntax.js";
 import type { LogicalPlan, PlanOf, ScanColumn } from "../plans/logical.js";
 import { plan } from "../plans/logical.js";
-import { attributesRead, idsOf, transformUp } from "../plans/traverse.js";
+import { attributesRead, idsOf, renamesOf, transformUp } from "../plans/traverse.js";
 import type { AnalyzerOptions } from "./analysis.js";
 import { Analysis } from "./analysis.js";
+import { rootContext } from "./context.js";
 import { analyzeQuery } from "./relations.js";
+import { bufferRepeatedScans } from "./repeated-scans.js";
 import { requireReadable } from "./resolve.js";
 
 export interface Analyzed {
@@ -33,16 +35,23 @@ function finishScan(analysis: Analysis, scan: PlanOf<"scan">, read: ReadonlySet<
   return plan({ ...scan, columns });
 }
 
+/** A column that its scan has dropped cannot be passed on. */
+function withRenamesRead(node: LogicalPlan, read: ReadonlySet<number>): LogicalPlan {
+  const renames = renamesOf(node).filter(({ attribute }) => read.has(attribute.id));
+  if (node.kind === "join") return plan({ ...node, padded: renames }, ...node.children);
+  return node.kind === "buffered" ? plan({ ...node, columns: renames }) : node;
+}
+
 /** Resolves names and functions, and adds the implicit casts. */
 export function analyze(query: Query, options: AnalyzerOptions): Analyzed {
   const analysis = new Analysis(options);
-  const relation = analyzeQuery(analysis, query, undefined, 0);
+  const relation = analyzeQuery(analysis, query, rootContext());
   const root = plan({ kind: "result", columns: relation.output }, relation.plan);
   const used = attributesRead(root);
   for (const column of used) requireReadable(column.name, column, analysis.spans.get(column));
   const read = idsOf(used);
-  return {
-    plan: transformUp(root, (node) => (node.kind === "scan" ? finishScan(analysis, node, read) : node)),
-    findings: analysis.findings,
-  };
+  const finished = transformUp(root, (node) =>
+    node.kind === "scan" ? finishScan(analysis, node, read) : withRenamesRead(node, read),
+  );
+  return { plan: bufferRepeatedScans(analysis, finished, options.tables), findings: analysis.findings };
 }

@@ -6,7 +6,7 @@ import { BIGINT, INT } from "../../runtime/types.js";
 import { exact } from "../../runtime/values/exact.js";
 import { int, literal, nullOf } from "../expressions/build.js";
 import type { Attribute, Expression, ExpressionOf } from "../expressions/expression.js";
-import { contains, type Rewrite, topDown } from "../expressions/traverse.js";
+import { contains, type Rewrite, readsAny, topDown } from "../expressions/traverse.js";
 import type { GroupingSets } from "../functions/declaration.js";
 import type { GroupBy, SelectItem } from "../parser/syntax.js";
 import type { Named, NamedAggregate, Unary } from "../plans/logical.js";
@@ -63,10 +63,13 @@ export function resolveKeys(
 }
 
 /** GROUP BY ALL groups by every item that holds no aggregate. */
-export const allKeys = (items: readonly Item[]): Expression[] =>
+export const allKeys = (items: readonly Item[], generated: ReadonlySet<number>): Expression[] =>
   items
     .map(({ expression }) => expression)
-    .filter((expression) => !contains(expression, "aggregate") && !contains(expression, "window"));
+    .filter(
+      (expression) =>
+        !contains(expression, "aggregate") && !contains(expression, "window") && !readsAny(expression, generated),
+    );
 
 export class Grouping {
   readonly groupingSets: GroupingSets | undefined;
@@ -98,6 +101,9 @@ export class Grouping {
     this.groupingSets = { id, keyCount: order.length, indexOfKey: (key) => order.indexOf(analysis.ids.of(key)) };
   }
 
+  /** The ids of the columns that come into being above the aggregation: those of generators. */
+  readonly later = new Set<number>();
+
   isKey(expression: Expression): boolean {
     return this.#keys.has(this.analysis.ids.of(expression));
   }
@@ -113,6 +119,7 @@ export class Grouping {
       // A literal inside a function's tree is not the user's, even if it equals a key.
       const key = expression.kind === "literal" && expression !== root ? undefined : this.#keys.get(ids.of(expression));
       if (key || expression.kind !== "attribute" || expression.id === this.groupingSets?.id.id) return key?.attribute;
+      if (this.later.has(expression.id) || this.analysis.parameters.has(expression.id)) return expression;
       throw ungrouped(expression.name, spans.get(expression));
     });
     return rewrite(root);

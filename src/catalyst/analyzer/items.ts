@@ -4,8 +4,10 @@ import { SinterError } from "../../runtime/errors.js";
 import type { Expression } from "../expressions/expression.js";
 import { isCountOfRows } from "../parser/inspect.js";
 import { SyntaxPrinter } from "../parser/print.js";
-import type { Select, SelectItem, Syntax } from "../parser/syntax.js";
+import type { CallSyntax, Select, SelectItem, Syntax } from "../parser/syntax.js";
+import type { Unary } from "../plans/logical.js";
 import type { Analysis } from "./analysis.js";
+import { generatorOf, resolveGenerator } from "./generators.js";
 import { expandStar, Resolver } from "./resolve.js";
 import { findHidden, MissingColumn, Names, type Scope } from "./scope.js";
 
@@ -15,15 +17,24 @@ export interface Item {
   readonly expression: Expression;
 }
 
-export function expandItems(select: Select, columns: Names): SelectItem[] {
+export function expandItems(select: Select, { columns, context }: Scope): SelectItem[] {
   const items = select.items.flatMap((item): SelectItem[] => {
     const { value } = item;
     if (value.kind !== "star") return [item];
-    if (item.alias !== undefined || !select.from) {
+    const outer = context?.outer;
+    const isOf = (names: Names): boolean =>
+      names.all.some(({ qualifier }) => qualifier?.toLowerCase() === value.qualifier?.toLowerCase());
+    const isOuter = outer !== undefined && value.qualifier !== undefined && !isOf(columns) && isOf(outer.scope.columns);
+    if (item.alias !== undefined || !(select.from || isOuter)) {
       throw new SinterError("INVALID_USAGE_OF_STAR_OR_REGEX", "A star needs a FROM clause, and takes no alias.", value);
     }
-    return expandStar(value, columns).map(({ name, expression }) => ({
-      value: { kind: "resolved", name, expression, span: value.span },
+    return expandStar(value, isOuter ? outer.scope.columns : columns).map(({ name, expression }) => ({
+      value: {
+        kind: "resolved",
+        name,
+        expression: isOuter ? outer.parameterFor(expression) : expression,
+        span: value.span,
+      },
     }));
   });
   return select.edit?.(items) ?? items;
@@ -53,8 +64,12 @@ export function columnName(resolver: Resolver, syntax: Syntax): string {
   return printer.print(inner.kind === "name" ? inner : syntax);
 }
 
-/** An item may use an earlier one's alias where the table has no column of that name. */
-export function resolveItems(analysis: Analysis, items: readonly SelectItem[], scope: Scope): Item[] {
+/** An item may use an earlier one's alias where the table has no column of that name. A generator stands for its columns. */
+export function resolveItems(
+  analysis: Analysis,
+  items: readonly SelectItem[],
+  scope: Scope,
+): { items: Item[]; generators: Unary[] } {
   const aliases = new Names([], "AMBIGUOUS_LATERAL_COLUMN_ALIAS");
   const resolver = new Resolver(analysis, {
     ...scope,
@@ -68,11 +83,32 @@ export function resolveItems(analysis: Analysis, items: readonly SelectItem[], s
       throw new MissingColumn("UNSUPPORTED_FEATURE", message, name);
     },
   });
-  return items.map(({ value, alias }) => {
+  const generators: Unary[] = [];
+  const resolved = items.flatMap(({ value, alias, aliases: names }): Item[] => {
+    const declaration = generatorOf(analysis, value);
+    if (declaration) {
+      const { operator, columns } = resolveGenerator(
+        resolver,
+        value as CallSyntax,
+        declaration,
+        alias === undefined ? names : [alias],
+      );
+      generators.push(operator);
+      const own = columns.map(({ name, attribute }) => ({ name, syntax: value, expression: attribute }));
+      for (const item of own) aliases.add(item);
+      return own;
+    }
+    if (names)
+      throw new SinterError(
+        "MULTI_ALIAS_WITHOUT_GENERATOR",
+        "Only a generator, such as posexplode, takes a list of names.",
+        value,
+      );
     const expression = resolver.item(value);
     if (alias !== undefined) aliases.add({ name: alias, expression });
-    return { name: alias ?? columnName(resolver, value), syntax: value, expression };
+    return [{ name: alias ?? columnName(resolver, value), syntax: value, expression }];
   });
+  return { items: resolved, generators };
 }
 
 /** The index of the item that a number in GROUP BY or ORDER BY stands for, or undefined for any other syntax. */

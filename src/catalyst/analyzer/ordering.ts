@@ -2,6 +2,8 @@
 
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
+import { VOID } from "../../runtime/types.js";
+import { nullOf } from "../expressions/build.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 import { constantValue } from "../expressions/fold.js";
 import { contains, topDown } from "../expressions/traverse.js";
@@ -66,7 +68,8 @@ export function resolveOrder(
 }
 
 function rowCount(analysis: Analysis, syntax: Syntax, clause: string, items: readonly Item[]): number {
-  const count = new Resolver(analysis, scopeOf(new Names(items))).resolve(syntax);
+  const count =
+    syntax.kind === "subquery" ? nullOf(VOID) : new Resolver(analysis, scopeOf(new Names(items))).resolve(syntax);
   const value = count.type.kind === "int" ? constantValue(count) : null;
   if (typeof value === "number" && value >= 0) return value;
   throw new SinterError(
@@ -85,7 +88,10 @@ export function finishSelect(
   // A repeated item gets a column of its own, so that a name which two items have stays ambiguous.
   const columns: Named[] = items.map(({ name, expression, syntax }) => {
     const isColumn =
-      expression.kind === "attribute" && syntax.kind !== "call" && name.toLowerCase() === expression.name.toLowerCase();
+      expression.kind === "attribute" &&
+      syntax.kind !== "call" &&
+      name.toLowerCase() === expression.name.toLowerCase() &&
+      !analysis.parameters.has(expression.id);
     return {
       attribute:
         isColumn && !select.distinct
@@ -105,7 +111,8 @@ export function finishSelect(
     );
     const overColumns = topDown((expression): Expression | undefined => {
       const column = expression.kind === "literal" ? undefined : selected.get(analysis.ids.of(expression));
-      if (column || !select.distinct || expression.kind !== "attribute") return column;
+      if (column || !select.distinct || expression.kind !== "attribute" || analysis.parameters.has(expression.id))
+        return column;
       throw notAfterDistinct(expression.name, analysis.spans.get(expression));
     });
     operators.push({ kind: "sort", keys: order.map((key) => ({ ...key, expression: overColumns(key.expression) })) });

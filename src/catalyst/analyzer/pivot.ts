@@ -1,4 +1,5 @@
 // PIVOT, as a grouped SELECT with a filtered aggregate for each value. So it takes one pass, like any other.
+
 import { SinterError } from "../../runtime/errors.js";
 import { INT, isNumeric, STRING, VOID } from "../../runtime/types.js";
 import { literal } from "../expressions/build.js";
@@ -10,6 +11,7 @@ import { literalSyntax } from "../parser/literals.js";
 import type { Pivot, Select, SelectItem, Syntax } from "../parser/syntax.js";
 import { cast } from "../types/cast.js";
 import type { Analysis } from "./analysis.js";
+import type { QueryContext } from "./context.js";
 import { columnName } from "./items.js";
 import type { Relation } from "./relations.js";
 import { Resolver } from "./resolve.js";
@@ -31,8 +33,8 @@ function filtered(analysis: Analysis, syntax: Syntax, test: Syntax, skipsNulls: 
   return { ...syntax, ignoreNulls, filter: syntax.filter ? callSyntax("and", [test, syntax.filter]) : test };
 }
 
-export function pivotAsSelect(analysis: Analysis, pivot: Pivot, input: Relation): Select {
-  const resolver = new Resolver(analysis, rowScopeOf(input));
+export function pivotAsSelect(analysis: Analysis, pivot: Pivot, input: Relation, context: QueryContext): Select {
+  const resolver = new Resolver(analysis, rowScopeOf(input, context));
   const columns = pivot.columns.map(resolver.value);
   const results = pivot.aggregates.map(({ value }) => resolver.value(value));
   const requireAggregated = topDown((part) => {

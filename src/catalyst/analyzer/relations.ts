@@ -1,50 +1,92 @@
 // What a FROM clause can name: a table, VALUES, range() or a subquery.
 
-import { type ErrorDetails, quoted, SinterError } from "../../runtime/errors.js";
+import { type ErrorDetails, SinterError } from "../../runtime/errors.js";
+import { indexOfName } from "../../runtime/tables/cells.js";
 import { BIGINT, type Exact, inZone, isNumeric, typeName, UTC, type Value } from "../../runtime/types.js";
 import { addExact, quotientExact, subtractExact } from "../../runtime/values/exact.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 import { constantValue } from "../expressions/fold.js";
+import type { Rewrite } from "../expressions/traverse.js";
 import { MAX_DEPTH, tooComplex } from "../limits.js";
-import { type Definitions, findDefinition, withDefinitions } from "../parser/inspect.js";
+import { findDefinition } from "../parser/inspect.js";
 import type { Query } from "../parser/syntax.js";
+import type { TableReference } from "../parser/table-uses.js";
 import type { Leaf, LogicalPlan, OutputColumn } from "../plans/logical.js";
-import { plan } from "../plans/logical.js";
+import { oneRow, plan } from "../plans/logical.js";
 import { cast } from "../types/cast.js";
 import { commonType, widerType } from "../types/coercion.js";
-import type { Analysis, TableSchema } from "./analysis.js";
+import type { Analysis } from "./analysis.js";
+import type { QueryContext } from "./context.js";
+import { analyzeTableFunction, analyzeUnpivot } from "./generators.js";
+import { analyzeJoin } from "./joins.js";
 import { pivotAsSelect } from "./pivot.js";
 import { Resolver } from "./resolve.js";
-import { type Hidden, Names, scopeOf } from "./scope.js";
+import type { HiddenColumn } from "./scope.js";
+import { Names, scopeOf } from "./scope.js";
 import { analyzeSelect } from "./select.js";
+import { analyzeSet } from "./sets.js";
+import { analyzeWith, type WithTable } from "./with.js";
 
-/** A plan whose output columns can be named through `qualifier`. */
+export interface RelationColumn extends OutputColumn {
+  /** The name of the table that it is known by. */
+  readonly qualifier?: string | undefined;
+}
+
+/** A plan, with the names by which a query can reach its columns. */
 export interface Relation {
   readonly plan: LogicalPlan;
   /** What a star stands for. */
-  readonly output: readonly OutputColumn[];
-  readonly qualifier?: string | undefined;
-  readonly hidden: Hidden["columns"];
+  readonly output: readonly RelationColumn[];
+  /** The columns that USING has merged with others. They can still be named through their tables. */
+  readonly merged: readonly RelationColumn[];
+  readonly hidden: readonly HiddenColumn[];
+}
+
+/** A relation's columns, each read through `rewrite`, which gives attributes for attributes. */
+export function columnsThrough(
+  { output, merged, hidden }: Omit<Relation, "plan">,
+  rewrite: Rewrite,
+): Omit<Relation, "plan"> {
+  const renamed = <Column extends { readonly attribute: Attribute }>(column: Column): Column => ({
+    ...column,
+    attribute: rewrite(column.attribute) as Attribute,
+  });
+  return { output: output.map(renamed), merged: merged.map(renamed), hidden: hidden.map(renamed) };
 }
 
 function relationOf(leaf: Leaf): Relation {
   const node = plan(leaf);
-  return { plan: node, output: node.output.map((attribute) => ({ name: attribute.name, attribute })), hidden: [] };
+  const output = node.output.map((attribute) => ({ name: attribute.name, attribute }));
+  return { plan: node, output, merged: [], hidden: [] };
 }
 
-function analyzeTable(analysis: Analysis, name: string): Relation {
-  const { fields } = analysis.options.tables.find((table) => table.name === name) as TableSchema;
+function analyzeTable(analysis: Analysis, { name: qualifier }: TableReference): Relation {
+  const { tables } = analysis.options;
+  const {
+    name,
+    fields,
+    rows,
+    isFed = false,
+  } = tables[
+    indexOfName(
+      tables.map((table) => table.name),
+      qualifier,
+    )
+  ];
   const columns = fields.map((field) => {
     // The plan may run on other data than the table that its columns were taken from.
     const attribute = analysis.attribute(field.name, { type: inZone(field.type, UTC), nullable: true });
     analysis.fields.set(attribute.id, field);
     return { attribute, field };
   });
+  // Of the tables whose sizes are not known, the first is taken to be the one that must stream.
+  const streams =
+    isFed || (!tables.some((table) => table.isFed) && tables.find((table) => table.rows === undefined)?.name === name);
   return {
-    plan: plan({ kind: "scan", table: name, columns }),
-    qualifier: name,
-    output: columns.flatMap(({ attribute, field }) => (field.path ? [] : { name: field.name, attribute })),
-    hidden: columns.flatMap(({ attribute, field: { path } }) => (path ? { path, attribute } : [])),
+    plan: plan({ kind: "scan", table: name, columns, size: streams ? 2 ** 50 : (rows ?? 2 ** 20), isFed }),
+    merged: [],
+    output: columns.flatMap(({ attribute, field }) => (field.path ? [] : { name: field.name, qualifier, attribute })),
+    hidden: columns.flatMap(({ attribute, field: { path } }) => (path ? { path, qualifier, attribute } : [])),
   };
 }
 
@@ -120,46 +162,54 @@ function rename(input: Relation, { name, columns, span }: Query & { readonly kin
     throw new SinterError(code, `${columns.length} names are given for ${input.output.length} columns.`, { span });
   }
   return {
-    ...input,
-    qualifier: name,
-    hidden: columns ? [] : input.hidden,
-    output: input.output.map(({ name: own, attribute }, at) => ({ name: columns?.[at] ?? own, attribute })),
+    plan: input.plan,
+    output: input.output.map(({ name: own, attribute }, at) => ({
+      name: columns?.[at] ?? own,
+      qualifier: name,
+      attribute,
+    })),
+    merged: [],
+    hidden: columns ? [] : input.hidden.map((column) => ({ ...column, qualifier: name })),
   };
 }
 
-export function analyzeQuery(
-  analysis: Analysis,
-  query: Query | undefined,
-  definitions: Definitions | undefined,
-  depth: number,
-): Relation {
-  if (!query) return relationOf({ kind: "values", attributes: [], rows: [[]] });
-  if (depth > MAX_DEPTH)
-    throw tooComplex(`The query reads through more than ${MAX_DEPTH} subqueries and aliases.`, query.span);
+export function analyzeQuery(analysis: Analysis, query: Query | undefined, outer: QueryContext): Relation {
+  if (!query) return { plan: oneRow(), output: [], merged: [], hidden: [] };
+  if (outer.depth > MAX_DEPTH)
+    throw tooComplex(`The query reads through more than ${MAX_DEPTH} subqueries, aliases and joins.`, query.span);
+  const context = { ...outer, depth: outer.depth + 1 };
   switch (query.kind) {
     case "select":
-      return analyzeSelect(analysis, query, analyzeQuery(analysis, query.from, definitions, depth + 1));
+      return analyzeSelect(analysis, query, analyzeQuery(analysis, query.from, context), context);
     case "pivot": {
-      const input = analyzeQuery(analysis, query.input, definitions, depth + 1);
-      return { ...analyzeSelect(analysis, pivotAsSelect(analysis, query, input), input), qualifier: input.qualifier };
+      const input = analyzeQuery(analysis, query.input, context);
+      const pivoted = analyzeSelect(analysis, pivotAsSelect(analysis, query, input, context), input, context);
+      const qualifier = input.output[0]?.qualifier;
+      return { ...pivoted, output: pivoted.output.map((column) => ({ ...column, qualifier })) };
     }
+    case "unpivot":
+      return analyzeUnpivot(analysis, query, analyzeQuery(analysis, query.input, context), context);
+    case "join":
+      return analyzeJoin(analysis, query, context);
+    case "set":
+      return analyzeSet(analysis, query, context);
+    case "function":
+      return analyzeTableFunction(analysis, query.call, context);
     case "values":
       return analyzeValues(analysis, query);
     case "range":
       return analyzeRange(analysis, query);
-    case "alias":
-      return rename(analyzeQuery(analysis, query.input, definitions, depth + 1), query);
-    case "with": {
-      const names = query.definitions.map(({ name }) => name?.toLowerCase());
-      const twice = query.definitions.find((_, at) => names.indexOf(names[at]) < at);
-      if (twice)
-        throw new SinterError("DUPLICATED_CTE_NAMES", `WITH defines ${quoted(twice.name ?? "")} twice.`, twice);
-      return analyzeQuery(analysis, query.body, withDefinitions(query, definitions), depth + 1);
+    case "alias": {
+      const { input, columns } = query;
+      if (input.kind === "function") return rename(analyzeTableFunction(analysis, input.call, context, columns), query);
+      return rename(analyzeQuery(analysis, input, context), query);
     }
+    case "with":
+      return analyzeWith(analysis, query, context);
     case "table": {
-      const found = findDefinition(definitions, query);
-      if (found) return analyzeQuery(analysis, found.definition, found.outer, depth + 1);
-      return analyzeTable(analysis, query.name);
+      const found = findDefinition(context.definitions, query);
+      if (!found) return analyzeTable(analysis, query);
+      return (context.tables.get(found.definition) as WithTable).read(context.depth, query.span);
     }
   }
 }

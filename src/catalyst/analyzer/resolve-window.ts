@@ -54,14 +54,22 @@ function windowNode(
   });
 }
 
+export function rowNumber(
+  partitionBy: readonly Expression[],
+  orderBy: readonly Expression[],
+  orderings: WindowCall["orderings"],
+): Expression {
+  const parts = { inputs: [], filter: TRUE, partitionBy, orderBy };
+  return windowNode({ ...ROW_NUMBER, name: "row_number", type: INT }, parts, orderings, RUNNING_ROWS);
+}
+
 /** In a frame that begins with its partition, DISTINCT is a filter that lets through each value's first row. */
 function firstOccurrence(
   { inputs, filter, partitionBy, orderBy }: WindowArguments,
   orderings: WindowCall["orderings"],
 ): Expression {
   const values = [filter, ...inputs.map((input) => when(filter, input))];
-  const parts = { inputs: [], filter: TRUE, partitionBy: [...partitionBy, ...values], orderBy };
-  const position = windowNode({ ...ROW_NUMBER, name: "row_number", type: INT }, parts, orderings, RUNNING_ROWS);
+  const position = rowNumber([...partitionBy, ...values], orderBy, orderings);
   return and([filter, compare("=", position, int(1))]);
 }
 

@@ -18,6 +18,8 @@ import type { CallSyntax, Syntax } from "../parser/syntax.js";
 import { cast } from "../types/cast.js";
 import type { Analysis } from "./analysis.js";
 import { resolveAggregate } from "./resolve-aggregate.js";
+import { comparesRows, resolveRowComparison } from "./resolve-rows.js";
+import { resolveSubquery } from "./resolve-subquery.js";
 import { resolveWindow } from "./resolve-window.js";
 import {
   type Binding,
@@ -34,8 +36,8 @@ const tooDeep = (span: Span | undefined): SinterError =>
 
 export function expandStar(star: Syntax & { readonly kind: "star" }, columns: Names): Binding[] {
   const { qualifier, except = [], span } = star;
-  const matching = columns.all.filter(
-    (column) => qualifier === undefined || column.qualifier?.toLowerCase() === qualifier.toLowerCase(),
+  const matching = columns.all.filter((column) =>
+    qualifier === undefined ? !column.needsQualifier : column.qualifier?.toLowerCase() === qualifier.toLowerCase(),
   );
   if (qualifier !== undefined && matching.length === 0) {
     throw new SinterError("CANNOT_RESOLVE_STAR_EXPAND", `There is no table called ${quoted(qualifier)} here.`, {
@@ -43,7 +45,10 @@ export function expandStar(star: Syntax & { readonly kind: "star" }, columns: Na
     });
   }
   const dropped = (except as readonly NameSyntax[]).map((name) => {
-    const found = name.kind === "name" ? new Names(matching).find(name) : undefined;
+    const found =
+      name.kind === "name"
+        ? new Names(matching.map((column) => ({ ...column, needsQualifier: false }))).find(name)
+        : undefined;
     if (!found) throw unresolvedColumn(name.parts ?? ["*"], name.span, matching);
     return found;
   });
@@ -179,6 +184,8 @@ export class Resolver {
         const args = this.analysis.parameter(syntax);
         return Array.isArray(args) ? bindArray({ name: "array", args, ...this.analysis.context(span) }) : args;
       }
+      case "subquery":
+        return resolveSubquery(this, syntax);
       case "resolved":
         return this.#use(syntax.name, syntax.expression, span);
       case "star":
@@ -196,15 +203,16 @@ export class Resolver {
       }
       case "name": {
         const { parts } = syntax;
-        const found = this.scope.find(syntax) ?? findHidden(this.scope, syntax);
+        const found =
+          this.scope.find(syntax) ?? findHidden(this.scope, syntax) ?? this.scope.context?.outer?.find(syntax);
         if (found) return this.#use(parts.join("."), found, span);
         if (parts.join(".").toLowerCase() === "grouping__id")
           return this.#call({ kind: "call", name: "grouping_id", args: [], span });
-        const fields = (this.scope.hidden?.columns ?? []).map(({ attribute }) => attribute);
+        const fields = (this.scope.hidden ?? []).map(({ attribute }) => attribute);
         const base = parts.length > 1 && this.scope.find({ ...syntax, parts: parts.slice(0, -1) });
         if (
           base &&
-          !this.scope.hidden?.columns.some(({ path }) => pathKey(path.slice(0, 1)) === pathKey(parts.slice(-2, -1)))
+          !this.scope.hidden?.some(({ path }) => pathKey(path.slice(0, 1)) === pathKey(parts.slice(-2, -1)))
         ) {
           const message = `${quoted(parts.slice(0, -1).join("."))} is a column, and has no fields.`;
           throw new MissingColumn("INVALID_EXTRACT_BASE_FIELD_TYPE", message, { span });
@@ -224,7 +232,12 @@ export class Resolver {
   #call(call: CallSyntax): Expression {
     const { name, span } = call;
     if (name === ROW)
-      throw new SinterError("UNSUPPORTED_FEATURE", "A row such as (a, b) can stand only in count.", call);
+      throw new SinterError(
+        "UNSUPPORTED_FEATURE",
+        "A row such as (a, b) can stand only in a comparison, IN or count.",
+        call,
+      );
+    if (comparesRows(call)) return resolveRowComparison(this, call);
     if (name === NAMED) throw new SinterError("UNSUPPORTED_FEATURE", "This function takes no named arguments.", call);
     const context = this.analysis.context(span);
     const declaration = this.analysis.options.catalog.find(name, span);
@@ -242,15 +255,22 @@ export class Resolver {
         { span },
       );
     }
+    if (declaration.kind === "generator") {
+      const reason = `${name} gives rows, so it must stand alone in a SELECT list, or in FROM or LATERAL VIEW.`;
+      throw new SinterError("UNSUPPORTED_GENERATOR", reason, call);
+    }
     if (call.over) return resolveWindow(this.inside(), call, call.over, declaration);
-    if (declaration.kind === "aggregate") return resolveAggregate(this.inside(), call, declaration);
+    if (declaration.kind === "aggregate") {
+      const aggregate = resolveAggregate(this.inside(), call, declaration);
+      return this.scope.context?.outer?.hoisted(aggregate) ?? aggregate;
+    }
     throw new SinterError("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", `${name} needs a window, as in OVER (ORDER BY x).`, {
       span,
     });
   }
 }
 
-function checkClauses(call: CallSyntax, declaration: Declaration): void {
+export function checkClauses(call: CallSyntax, declaration: Declaration): void {
   const allowed: readonly string[] = "clauses" in declaration ? (declaration.clauses ?? []) : [];
   const isAggregate = declaration.kind === "aggregate";
   const refused =

@@ -5,6 +5,7 @@ import { pathKey } from "../../runtime/tables/hidden.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 import type { GroupingSets } from "../functions/declaration.js";
 import type { Select, Syntax } from "../parser/syntax.js";
+import type { QueryContext } from "./context.js";
 import { suggestion } from "./suggest.js";
 
 export type NameSyntax = Syntax & { readonly kind: "name" };
@@ -14,6 +15,8 @@ export interface Binding {
   readonly name: string;
   readonly qualifier?: string | undefined;
   readonly expression: Expression;
+  /** For a column that USING has merged with another: it can be named only through its table. */
+  readonly needsQualifier?: boolean | undefined;
 }
 
 /** Bindings by name, in any letter case. */
@@ -48,31 +51,40 @@ export class Names {
     const qualifier = parts.slice(0, -1).join(".").toLowerCase();
     const found = this.#byName
       .get(name.toLowerCase())
-      ?.filter((binding) => qualifier === "" || binding.qualifier?.toLowerCase() === qualifier);
+      ?.filter((binding) =>
+        qualifier === "" ? !binding.needsQualifier : binding.qualifier?.toLowerCase() === qualifier,
+      );
     if (!found?.length) return undefined;
     const [{ expression }] = found;
     const isSame = (other: Expression): boolean =>
       other === expression ||
       (other.kind === "attribute" && expression.kind === "attribute" && other.id === expression.id);
     if (found.every((binding) => isSame(binding.expression))) return expression;
-    throw new SinterError(
-      this.ambiguityCode,
-      `${found.length} columns are called ${quoted(name)}. Give them different names.`,
-      { span },
-    );
+    const tables = [...new Set(found.map((binding) => binding.qualifier))];
+    const areApart = tables.length === found.length && !tables.includes(undefined);
+    const remedy = areApart
+      ? `Write ${tables.map((table) => quoted(`${table}.${name}`)).join(" or ")}.`
+      : "Give them different names.";
+    throw new SinterError(this.ambiguityCode, `${found.length} columns are called ${quoted(name)}. ${remedy}`, {
+      span,
+    });
   }
 }
 
 /** A table's hidden columns, such as nested fields. A query can name one by its path, but a star leaves it out. */
-export interface Hidden {
-  readonly qualifier: string | undefined;
-  readonly columns: readonly { readonly path: readonly string[]; readonly attribute: Attribute }[];
+export interface HiddenColumn {
+  readonly qualifier?: string | undefined;
+  readonly path: readonly string[];
+  readonly attribute: Attribute;
 }
 
-export function findHidden({ hidden }: Scope, { parts, span }: NameSyntax): Expression | undefined {
-  const isQualified = parts[0].toLowerCase() === hidden?.qualifier?.toLowerCase();
-  for (const key of [...(isQualified ? [parts.slice(1)] : []), parts].map(pathKey)) {
-    const found = hidden?.columns.filter(({ path }) => pathKey(path) === key) ?? [];
+export function findHidden({ hidden = [] }: Scope, { parts, span }: NameSyntax): Expression | undefined {
+  const ofTable = hidden.filter(({ qualifier }) => qualifier?.toLowerCase() === parts[0].toLowerCase());
+  for (const [columns, wanted] of [
+    [ofTable, parts.slice(1)],
+    [hidden, parts],
+  ] as const) {
+    const found = columns.filter(({ path }) => pathKey(path) === pathKey(wanted));
     if (found.length === 1) return found[0].attribute;
     if (found.length > 1)
       throw new SinterError("AMBIGUOUS_REFERENCE", `${found.length} fields are called ${quoted(parts.join("."))}.`, {
@@ -88,11 +100,13 @@ export interface Scope {
   readonly columns: Names;
   readonly find: (name: NameSyntax) => Expression | undefined;
   /** The table's hidden columns. They are looked at only once `find` has failed. */
-  readonly hidden?: Hidden | undefined;
+  readonly hidden?: readonly HiddenColumn[] | undefined;
   /** Further names to suggest. */
   readonly aliases?: Names | undefined;
   /** How names resolve in the arguments of an aggregate or a window function, if not as here. */
   readonly findInside?: ((name: NameSyntax) => Expression | undefined) | undefined;
+  /** Absent where no subquery may stand. */
+  readonly context?: QueryContext | undefined;
   readonly windows?: Select["windows"];
   /** Set in a query that has grouping sets. */
   readonly grouping?: GroupingSets | undefined;

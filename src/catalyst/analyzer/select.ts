@@ -4,12 +4,14 @@ import type { ErrorCode } from "../../runtime/codes/catalogue.js";
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import type { Expression } from "../expressions/expression.js";
-import { collect, contains, type Rewrite, topDown } from "../expressions/traverse.js";
+import { collect, contains, type Rewrite, readsAny, topDown } from "../expressions/traverse.js";
 import { hasWindow } from "../parser/inspect.js";
 import type { Select, Syntax } from "../parser/syntax.js";
 import type { SortExpression, Unary } from "../plans/logical.js";
-import { stacked } from "../plans/logical.js";
+import { expressionsOf, idsOf, mapExpressions } from "../plans/traverse.js";
+import { Unnester } from "../subqueries/unnest.js";
 import type { Analysis } from "./analysis.js";
+import type { QueryContext } from "./context.js";
 import { allKeys, Grouping, resolveKeys } from "./grouping.js";
 import { expandItems, type Item, isAll, resolveItems } from "./items.js";
 import { finishSelect, resolveOrder } from "./ordering.js";
@@ -62,21 +64,34 @@ const notGrouped =
  */
 function passedOn(input: Relation, output: Relation["output"], { items }: Select): Relation["hidden"] {
   const hasStar = items.some(({ value }) => value.kind === "star");
-  return input.hidden.filter(({ path: [head] }) => {
+  const passed = input.hidden.filter(({ path: [head] }) => {
     const [before, after] = [input.output, output].map(
       (columns) => columns.find(({ name }) => name.toLowerCase() === head.toLowerCase())?.attribute.id,
     );
     return before === after && (hasStar || before !== undefined);
   });
+  return passed.map(({ path, attribute }) => ({ path, attribute }));
 }
 
 /** The names of a relation's columns. */
-export function rowScopeOf(input: Relation): Scope {
-  const columns = new Names(
-    input.output.map(({ name, attribute }) => ({ name, qualifier: input.qualifier, expression: attribute })),
-  );
-  const hidden = { qualifier: input.qualifier, columns: input.hidden };
-  return { ...scopeOf(columns), hidden };
+export function rowScopeOf({ output, merged, hidden }: Omit<Relation, "plan">, context: QueryContext): Scope {
+  const bindings = [
+    ...merged.map(({ name, qualifier, attribute }) => ({
+      name,
+      qualifier,
+      expression: attribute,
+      needsQualifier: true,
+    })),
+    ...output.map(({ name, qualifier, attribute }) => ({ name, qualifier, expression: attribute })),
+  ];
+  return { ...scopeOf(new Names(bindings)), hidden, context };
+}
+
+/** Generators come after the aggregation, so their columns cannot be aggregated. */
+function requireUngenerated(operators: readonly Unary[], generated: ReadonlySet<number>, span: Span | undefined): void {
+  if (!operators.flatMap(expressionsOf).some((expression) => readsAny(expression, generated))) return;
+  const reason = "The column of a generator cannot be aggregated in the same SELECT. Use a subquery or LATERAL VIEW.";
+  throw new SinterError("UNSUPPORTED_GENERATOR", reason, { span });
 }
 
 /** As in Spark, an alias comes before a column unless the condition has a window of its own. */
@@ -91,24 +106,26 @@ function resolveQualify(resolver: Resolver, qualify: Syntax, items: readonly Ite
   throw new SinterError("QUALIFY_REQUIRES_WINDOW_FUNCTION", reason, qualify);
 }
 
-export function analyzeSelect(analysis: Analysis, select: Select, input: Relation): Relation {
-  const rowScope: Scope = { ...rowScopeOf(input), windows: select.windows };
+export function analyzeSelect(analysis: Analysis, select: Select, input: Relation, context: QueryContext): Relation {
+  const rowScope: Scope = { ...rowScopeOf(input, { ...context, subqueries: new Map() }), windows: select.windows };
   const { columns } = rowScope;
   const operators: Unary[] = [];
   if (select.where) operators.push(resolveWhere(analysis, select.where, rowScope));
 
   const { groupBy, having } = select;
-  const written = expandItems(select, columns);
+  const written = expandItems(select, rowScope);
   const groupsByAll = groupBy !== undefined && !groupBy.sets && isAll(groupBy.keys, columns);
   let grouping =
     groupBy && !groupsByAll
       ? new Grouping(analysis, resolveKeys(analysis, groupBy, written, rowScope), groupBy.sets)
       : undefined;
   const scope = { ...rowScope, grouping: grouping?.groupingSets };
-  let items = resolveItems(analysis, written, scope);
+  let { items, generators } = resolveItems(analysis, written, scope);
+  const generated = idsOf(generators.flatMap((operator) => ("attributes" in operator ? operator.attributes : [])));
   const definitions = items.map(({ expression }) => expression);
-  if (groupsByAll) grouping = new Grouping(analysis, allKeys(items));
-  if (having || items.some(({ expression }) => contains(expression, "aggregate")))
+  if (groupsByAll) grouping = new Grouping(analysis, allKeys(items, generated));
+  const computed = [...definitions, ...generators.flatMap(expressionsOf)];
+  if (having || computed.some((expression) => contains(expression, "aggregate")))
     grouping ??= new Grouping(analysis, []);
   let qualify = select.qualify && resolveQualify(afterItems(analysis, scope, items, grouping), select.qualify, items);
   if (qualify && contains(qualify, "aggregate")) grouping ??= new Grouping(analysis, []);
@@ -120,6 +137,7 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
   };
   if (grouping) {
     const groups = grouping;
+    for (const id of generated) groups.later.add(id);
     const condition = having && afterItems(analysis, scope, items, groups).condition(having, "HAVING");
     const ungrouped = notGrouped(
       groupBy && !groupsByAll ? "MISSING_AGGREGATION" : groupsByAll ? "UNRESOLVED_ALL_IN_GROUP_BY" : "MISSING_GROUP_BY",
@@ -128,9 +146,17 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
       (expression) => groups.overGroups(expression, ungrouped),
       (expression) => groups.overGroups(expression, notInOutput),
     );
+    generators = generators.map((operator) => mapExpressions(operator, (value) => groups.overGroups(value, ungrouped)));
     qualify &&= groups.overGroups(qualify, notInOutput);
     const filter: Unary[] = condition ? [{ kind: "filter", condition: groups.overGroups(condition, notInOutput) }] : [];
     operators.push(...groups.operators(), ...filter);
+    requireUngenerated(operators, generated, select.span);
+  }
+
+  for (const generator of generators) {
+    const { extract, operators: early } = windowExtractor(analysis);
+    const operator = mapExpressions(generator, extract);
+    operators.push(...early, operator);
   }
   if (qualify) {
     // The windows of ORDER BY see only the rows that are left.
@@ -151,8 +177,9 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
     if (analysis.ids.of(attribute) !== analysis.ids.of(definitions[at]))
       analysis.definitions.set(attribute.id, definitions[at]);
   return {
-    plan: stacked(input.plan, [...operators, ...windows.operators, ...last]),
+    plan: new Unnester(analysis).stacked(input.plan, [...operators, ...windows.operators, ...last]),
     output,
+    merged: [],
     hidden: grouping || select.distinct ? [] : passedOn(input, output, select),
   };
 }

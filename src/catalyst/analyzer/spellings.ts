@@ -8,6 +8,7 @@ import { type Field, inZone, isDatetime, isNumeric, type Spelling, STRING, typeN
 import { parseTimestamp } from "../../runtime/values/parse-time.js";
 import { call } from "../expressions/build.js";
 import type { Expression } from "../expressions/expression.js";
+import { dataKey } from "../expressions/identity.js";
 import { checked, lenientIfTry } from "../functions/checked.js";
 import type { CallSite, Context, Order, SpellingTraits } from "../functions/declaration.js";
 import type { Analysis } from "./analysis.js";
@@ -137,31 +138,33 @@ export class Spellings {
     return spellings.some((spelling) => spelling?.convention === "ambiguous") ? undefined : operands;
   }
 
-  /** The id of the table's column whose texts the expression gives, if there is one. */
-  #columnOf(given: Expression): number | undefined {
+  /** The ids of the tables' columns whose texts the expression gives, if it gives no others. A union has several. */
+  #columnsOf(given: Expression): number[] {
     const expression = this.analysis.definitionOf(given);
     const { kind, args, type } = expression;
-    if (type.kind !== "string") return undefined;
-    if (kind === "attribute") return expression.id;
+    if (type.kind !== "string") return [];
+    if (kind === "attribute") return [expression.id];
+    if (kind === "subquery") return this.#columnsOf(expression.subquery.columns[0]);
     if (kind === "aggregate" || kind === "window") {
       const { picksValue } = kind === "window" ? expression.call.function : expression.function;
-      return picksValue ? this.#columnOf(args[0]) : undefined;
+      return picksValue ? this.#columnsOf(args[0]) : [];
     }
     if (kind === "call") {
       const { operation } = expression;
-      return "run" in operation && operation.keepsSpelling ? this.#columnOf(args[0]) : undefined;
+      return "run" in operation && operation.keepsSpelling ? this.#columnsOf(args[0]) : [];
     }
     const values = args.filter((arg) => arg.type.kind === "string" && !(arg.kind === "literal" && arg.value === null));
-    const columns = new Set(values.map((value) => this.#columnOf(value)));
-    return columns.size === 1 ? [...columns][0] : undefined;
+    const columns = values.map((value) => this.#columnsOf(value));
+    return columns.every((own) => own.length > 0) ? [...new Set(columns.flat())] : [];
   }
 
+  /** Texts of several columns have a spelling only if all are written in one way. */
   #spellingOf(expression: Expression): Spelling | undefined {
-    return this.analysis.fields.get(this.#columnOf(expression) ?? -1)?.spelling;
+    const [first, ...rest] = this.#columnsOf(expression).map((id) => this.analysis.fields.get(id)?.spelling);
+    return rest.every((other) => dataKey(other) === dataKey(first)) ? first : undefined;
   }
 
   #use(expression: Expression, use: Spelling["use"]): void {
-    const id = this.#columnOf(expression);
-    if (id !== undefined && this.#uses.get(id) !== "value") this.#uses.set(id, use);
+    for (const id of this.#columnsOf(expression)) if (this.#uses.get(id) !== "value") this.#uses.set(id, use);
   }
 }

@@ -1,6 +1,8 @@
 import type { Failure } from "../../runtime/failure.js";
+import type { Span } from "../../runtime/span.js";
 import type { DataType, Value } from "../../runtime/types.js";
 import type { AggregateFunction } from "../functions/declaration.js";
+import type { LogicalPlan } from "../plans/logical.js";
 import type { WindowCall } from "./window-call.js";
 
 /** A resolved, typed expression. Nodes are immutable and may be shared, so a tree is in general a DAG. */
@@ -37,6 +39,8 @@ export type Shape = { readonly type: DataType; readonly args: readonly Expressio
   /** The function's inputs, then the FILTER condition. */
   | { readonly kind: "aggregate"; readonly function: AggregateFunction; readonly distinct: boolean }
   | { readonly kind: "window"; readonly call: WindowCall }
+  /** The operands of IN, then the values of the subquery's parameters. The analyzer turns it into a join. */
+  | { readonly kind: "subquery"; readonly subquery: Subquery }
   /** In an aggregate's declaration: one of its inputs. */
   | { readonly kind: "input"; readonly index: number; readonly nullable: boolean }
   /** In an aggregate's declaration: a buffer slot, or during a merge the same slot of the later buffer. */
@@ -44,6 +48,16 @@ export type Shape = { readonly type: DataType; readonly args: readonly Expressio
   /** In a slot's block form: the sum of the argument over the rows of the block. */
   | { readonly kind: "blockSum" }
 );
+
+export interface Subquery {
+  readonly type: "scalar" | "exists" | "in";
+  readonly plan: LogicalPlan;
+  /** What the plan reads in place of the outer row's values. */
+  readonly parameters: readonly Attribute[];
+  /** Over the plan: the value, or what the operands of IN are compared with. */
+  readonly columns: readonly Expression[];
+  readonly span: Span | undefined;
+}
 
 export type ExpressionOf<Kind extends Expression["kind"]> = Expression & { readonly kind: Kind };
 export type Attribute = ExpressionOf<"attribute">;
@@ -111,6 +125,10 @@ function nullability(shape: Shape, args: readonly Expression[]): boolean {
     case "isNotNull":
     case "blockSum":
       return false;
+    case "subquery": {
+      const { type, columns } = shape.subquery;
+      return type === "scalar" || [...args.slice(0, columns.length), ...columns].some(isNullable);
+    }
     case "aggregate":
       return shape.function.result.nullable;
     case "window":
@@ -136,6 +154,7 @@ export const KIND_BITS: Readonly<Record<Shape["kind"], number>> = {
   slot: 8192,
   blockSum: 16384,
   column: 32768,
+  subquery: 65536,
 };
 
 type KeysOf<Union> = Union extends unknown ? keyof Union : never;
@@ -170,6 +189,7 @@ export function node<S extends Shape>(shape: S, args: readonly Expression[] = sh
     call,
     index,
     isOther,
+    subquery: given.subquery,
     nullable: nullability(shape, args),
     fallible,
     depth: depth + 1,

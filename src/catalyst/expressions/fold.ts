@@ -80,7 +80,11 @@ export function constantValue(expression: Expression): Value | undefined {
   const folded = bottomUp(foldNode)(expression);
   if (folded.kind === "literal") return folded.value;
   const readsRow = (part: Expression): boolean =>
-    part.kind === "attribute" || part.kind === "aggregate" || part.kind === "window" || part.args.some(readsRow);
+    part.kind === "attribute" ||
+    part.kind === "aggregate" ||
+    part.kind === "window" ||
+    part.kind === "subquery" ||
+    part.args.some(readsRow);
   if (!readsRow(folded)) bottomUp(foldOrThrow)(folded);
   return undefined;
 }

@@ -37,6 +37,8 @@ function detail(expression: Expression): string | number {
       return operationKey(expression.operation);
     case "in":
       return dataKey(expression.values);
+    case "subquery":
+      return objectNumber(expression.subquery);
     case "aggregate":
       return `${objectNumber(expression.function)}${expression.distinct}`;
     case "window":

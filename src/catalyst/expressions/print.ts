@@ -74,6 +74,7 @@ export function printExpression(expression: Expression): string {
     case "isNull":
     case "isNotNull":
       return `(${list(args)} IS ${expression.kind === "isNull" ? "" : "NOT "}NULL)`;
+    case "subquery":
     case "coalesce":
     case "blockSum":
       return `${expression.kind}(${list(args)})`;

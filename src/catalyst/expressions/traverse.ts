@@ -1,3 +1,4 @@
+import type { Attribute } from "./expression.js";
 import { type Expression, KIND_BITS, node } from "./expression.js";
 
 /** The node with each child mapped; the same node if no child changed. */
@@ -79,3 +80,18 @@ export function sharedNodes(roots: readonly Expression[]): Set<Expression> {
   roots.forEach(visit);
   return shared;
 }
+
+export const hasSubquery = (expression: Expression): boolean => contains(expression, "subquery");
+
+/** A rewrite that puts an expression in the place of each of some attributes. */
+export function substitution(pairs: readonly (readonly [Attribute, Expression])[]): Rewrite {
+  const values = new Map(pairs.map(([{ id }, value]) => [id, value]));
+  return topDown((part) => (part.kind === "attribute" ? values.get(part.id) : undefined), KIND_BITS.attribute);
+}
+
+/** Whether the expression reads no attribute but those of these ids. */
+export const readsOnly = (expression: Expression, ids: ReadonlySet<number>): boolean =>
+  collect([expression], "attribute").every(({ id }) => ids.has(id));
+
+export const readsAny = (expression: Expression, ids: ReadonlySet<number>): boolean =>
+  collect([expression], "attribute").some(({ id }) => ids.has(id));

@@ -3,6 +3,7 @@ import type { Span } from "../../runtime/span.js";
 import { suggestion } from "../analyzer/suggest.js";
 import { AGGREGATE_FUNCTIONS } from "./aggregates/index.js";
 import type { AggregateDeclaration, Declaration } from "./declaration.js";
+import { GENERATORS } from "./generators.js";
 import { GROUPING_FUNCTIONS } from "./grouping.js";
 import { SCALAR_FUNCTIONS } from "./scalar/index.js";
 import { WINDOW_FUNCTIONS } from "./windows.js";
@@ -13,6 +14,7 @@ export const builtInSections = (): Readonly<Record<string, readonly Declaration[
   "Grouping sets": GROUPING_FUNCTIONS,
   Windows: WINDOW_FUNCTIONS,
   ...SCALAR_FUNCTIONS,
+  Generators: GENERATORS,
 });
 
 const byName = (declarations: readonly Declaration[]): Map<string, Declaration> =>
@@ -28,6 +30,11 @@ export class Catalog {
     this.#own = byName(aggregates);
     const twice = aggregates.find((aggregate) => this.#own.get(aggregate.names[0]) !== aggregate);
     if (twice) throw new SinterError("ROUTINE_ALREADY_EXISTS", `Two aggregates are called ${quoted(twice.names[0])}.`);
+  }
+
+  has(name: string): boolean {
+    builtIns ??= byName(Object.values(builtInSections()).flat());
+    return this.#own.has(name) || builtIns.has(name);
   }
 
   find(name: string, span?: Span): Declaration {

@@ -1,7 +1,7 @@
 import type { StateCheck } from "../../runtime/aggregates/buffers.js";
 import type { Ordering } from "../../runtime/sort/order.js";
 import type { Span } from "../../runtime/span.js";
-import type { DataType, Value } from "../../runtime/types.js";
+import type { DataType, Field, Value } from "../../runtime/types.js";
 import { UTC } from "../../runtime/types.js";
 import type { WindowAlgorithm } from "../../runtime/windows/context.js";
 import type { TrackerMaker } from "../../runtime/windows/tracking.js";
@@ -133,7 +133,22 @@ export interface GroupingDeclaration extends Declared {
   readonly bind: (site: CallSite, sets: GroupingSets) => Expression;
 }
 
-export type Declaration = ScalarDeclaration | AggregateDeclaration | WindowDeclaration | GroupingDeclaration;
+/** The rows that a generator gives for one row. */
+export interface GeneratorBody {
+  readonly columns: readonly Field[];
+  /** Their values, if their number is fixed. Otherwise there is a row for each element of the one input. */
+  readonly rows?: readonly (readonly Expression[])[];
+  /** Whether an array without elements gives a row of NULLs. */
+  readonly isOuter?: boolean;
+}
+
+export interface GeneratorDeclaration extends Declared {
+  readonly kind: "generator";
+  readonly bind: (site: CallSite) => { readonly inputs: readonly Expression[]; readonly body: GeneratorBody };
+}
+
+export type Declaration =
+  ScalarDeclaration | AggregateDeclaration | WindowDeclaration | GroupingDeclaration | GeneratorDeclaration;
 
 /** One value of an aggregate's buffer. Every expression sees the slots as they were before the step. */
 export interface Slot {

@@ -6,15 +6,14 @@
 // It would be wrong for `a > 1` in `1 / b > 0 AND a > 1`: a skipped row could be the one whose division fails.
 
 import type { PhysicalPlan } from "../plans/physical.js";
+import { mapPipelines } from "../plans/physical.js";
 import type { Rule } from "./rule.js";
 
 export const HINT_SCANS: Rule<PhysicalPlan> = {
   name: "scan hints",
-  apply: (plan) => ({
-    ...plan,
-    pipelines: plan.pipelines.map((pipeline) => {
+  apply: (plan) =>
+    mapPipelines(plan, (pipeline) => {
       const { source } = pipeline;
       return source.kind === "scan" ? { ...pipeline, source: { ...source, takesHints: true } } : pipeline;
     }),
-  }),
 };

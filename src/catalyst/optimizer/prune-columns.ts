@@ -4,10 +4,11 @@
 //   Scan t [a, b]                      →    Scan t [a]
 //
 // An aggregation keeps its keys though nothing reads them, since they decide how many rows it gives.
+
 import type { Attribute } from "../expressions/expression.js";
 import type { LogicalPlan } from "../plans/logical.js";
 import { plan } from "../plans/logical.js";
-import { expressionsOf, idsRead, nodesOf, transformUp } from "../plans/traverse.js";
+import { expressionsOf, idsRead, nodesOf, renamesOf, transformUp } from "../plans/traverse.js";
 import type { Rule } from "./rule.js";
 
 /** The node without the columns that nothing reads. */
@@ -19,6 +20,12 @@ function prune(node: LogicalPlan, needed: ReadonlySet<number>): LogicalPlan {
     case "project":
     case "window":
       return { ...node, columns: node.columns.filter(isNeeded) };
+    case "union":
+      return { ...node, columns: node.columns.filter(isNeeded) };
+    case "buffered":
+      return { ...node, columns: node.columns.filter(isNeeded) };
+    case "join":
+      return { ...node, padded: node.padded.filter(isNeeded) };
     case "aggregate":
       return { ...node, aggregates: node.aggregates.filter(isNeeded) };
     default:
@@ -31,8 +38,11 @@ export const PRUNE_COLUMNS: Rule<LogicalPlan> = {
   apply(root) {
     // A column is read only above the node that makes it, so going down meets every use first.
     const needed = new Set<number>();
-    for (const node of nodesOf(root).reverse())
-      for (const id of idsRead(expressionsOf(prune(node, needed)))) needed.add(id);
+    for (const node of nodesOf(root).reverse()) {
+      const pruned = prune(node, needed);
+      for (const id of idsRead([...expressionsOf(pruned), ...renamesOf(pruned).map(({ source }) => source)]))
+        needed.add(id);
+    }
 
     return transformUp(root, (node) => {
       const pruned = prune(node, needed);

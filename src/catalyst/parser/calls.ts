@@ -5,7 +5,6 @@ import type { Cursor } from "./cursor.js";
 import { callSyntax, parseBinary, parseExpression, parseSortItem, seesAll } from "./expressions.js";
 import { TIME_UNITS } from "./intervals.js";
 import { literalSyntax } from "./literals.js";
-import { refuseSubquery } from "./primaries.js";
 import type { BoundSyntax, CallSyntax, FrameSyntax, SortItem, Syntax, WindowSyntax } from "./syntax.js";
 
 type Arguments = Pick<CallSyntax, "name" | "args" | "distinct" | "ignoreNulls">;
@@ -96,7 +95,11 @@ function parseFilter(cursor: Cursor): Syntax {
 
 export function parseCall(cursor: Cursor): CallSyntax {
   const first = cursor.next();
-  refuseSubquery(cursor);
+  if (cursor.sees("(", "SELECT"))
+    throw cursor.invalid(
+      "PARSE_SYNTAX_ERROR",
+      "As an argument, a subquery needs parentheses of its own. For ANY and ALL, use IN, min or max.",
+    );
   const call = cursor.parenthesized(() => parseArguments(cursor, first.text.toLowerCase()));
   const withinGroup = cursor.accept("WITHIN", "GROUP") ? cursor.parenthesized(parseOrderBy) : undefined;
   const filter = cursor.sees("FILTER", "(") && cursor.accept("FILTER") ? cursor.parenthesized(parseFilter) : undefined;

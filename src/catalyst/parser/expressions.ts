@@ -5,7 +5,8 @@ import { STRING } from "../../runtime/types.js";
 import type { Cursor } from "./cursor.js";
 import type { Token } from "./lexer.js";
 import { literalSyntax, numberLiteral } from "./literals.js";
-import { parsePrimary, refuseSubquery } from "./primaries.js";
+import { isRow, parsePrimary, parseSubquery } from "./primaries.js";
+import { seesSubquery } from "./queries.js";
 import type { SortItem, Syntax } from "./syntax.js";
 import { parseType } from "./types.js";
 
@@ -62,7 +63,7 @@ function parseNot(cursor: Cursor): Syntax {
     return negate(apply("between", value, low, parseBinary(cursor, 1)));
   }
   if (cursor.accept("IN")) {
-    refuseSubquery(cursor);
+    if (seesSubquery(cursor)) return negate(parseSubquery(cursor, "in", first, isRow(value) ? value.args : [value]));
     if (cursor.sees("(", ")")) throw cursor.invalid("INVALID_SQL_SYNTAX", "IN needs at least one value.");
     return negate(callSyntax("in", [value, ...parseList(cursor)], cursor.spanFrom(first)));
   }

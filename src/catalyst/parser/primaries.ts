@@ -1,11 +1,14 @@
 // Operands: literals, names, parameters, CASE, CAST and calls.
+
 import { BOOLEAN, STRING, VOID } from "../../runtime/types.js";
 import { parseCall } from "./calls.js";
 import type { Cursor } from "./cursor.js";
 import { callSyntax, parseExpression } from "./expressions.js";
 import { parseInterval, seesInterval } from "./intervals.js";
+import type { Token } from "./lexer.js";
 import { literalSyntax, numberLiteral, typedLiteral } from "./literals.js";
-import type { Syntax } from "./syntax.js";
+import { parseQuery, seesSubquery } from "./queries.js";
+import type { CallSyntax, Syntax } from "./syntax.js";
 import { parseType } from "./types.js";
 
 /** Spark allows almost any keyword as a column's name. These are taken as one only in backticks. */
@@ -28,16 +31,17 @@ const CLOCK_WORDS = new Set(["CURRENT_DATE", "CURRENT_TIMESTAMP", "CURRENT_TIME"
 /** The name of the call that stands for `(a, b)`. */
 export const ROW = "(,)";
 
-export function refuseSubquery(cursor: Cursor): void {
-  if (
-    ["SELECT", "WITH", "VALUES", "TABLE"].some((key) => cursor.sees("(", key)) &&
-    ![")", ","].includes(cursor.peek(2).key)
-  ) {
-    throw cursor.unsupported(
-      "a subquery in an expression",
-      "Use a window, such as avg(x) OVER (), or a subquery in FROM.",
-    );
-  }
+export const isRow = (syntax: Syntax): syntax is CallSyntax => syntax.kind === "call" && syntax.name === ROW;
+
+/** `first` is where the whole expression begins. */
+export function parseSubquery(
+  cursor: Cursor,
+  type: "scalar" | "exists" | "in",
+  first: Token,
+  operands: readonly Syntax[] = [],
+): Syntax {
+  const query = cursor.parenthesized(parseQuery);
+  return { kind: "subquery", type, query, operands, span: cursor.spanFrom(first) };
 }
 
 export function parsePrimary(cursor: Cursor): Syntax {
@@ -67,6 +71,7 @@ export function parsePrimary(cursor: Cursor): Syntax {
   }
   if (CLOCK_WORDS.has(first.key)) throw cursor.unsupported(first.key, "Pass the time as a parameter.");
   if (cursor.peek(1).key !== "(") return parseName(cursor);
+  if (seesSubquery(cursor, 1) && cursor.accept("EXISTS")) return parseSubquery(cursor, "exists", first);
   if (!cursor.accept("CAST") && !cursor.accept("TRY_CAST")) return parseCall(cursor);
   const [value, type] = cursor.parenthesized(() => {
     const operand = parseExpression(cursor);
@@ -77,8 +82,8 @@ export function parsePrimary(cursor: Cursor): Syntax {
 }
 
 function parseParenthesized(cursor: Cursor): Syntax {
-  refuseSubquery(cursor);
   const first = cursor.peek();
+  if (seesSubquery(cursor)) return parseSubquery(cursor, "scalar", first);
   const items = cursor.parenthesized(() => cursor.list(parseExpression));
   return items.length === 1 ? items[0] : callSyntax(ROW, items, cursor.spanFrom(first));
 }

@@ -1,6 +1,8 @@
 // A parsed query as lines of text, for `explain`.
+
 import { clause, SyntaxPrinter } from "./print.js";
 import type { Query, Select, SelectItem, Syntax } from "./syntax.js";
+import { partsOfQuery } from "./table-uses.js";
 
 const itemsOf = ({ print }: SyntaxPrinter, items: readonly SelectItem[]): string[] =>
   items.map(({ value, alias }) => print(value) + (alias === undefined ? "" : ` AS ${alias}`));
@@ -25,6 +27,10 @@ function printSelect(select: Select, printer: SyntaxPrinter): string[] {
   ];
 }
 
+/** The lines of each of an operator's inputs, set apart. */
+export const branches = (inputs: readonly (readonly string[])[]): string[] =>
+  inputs.flatMap((lines) => lines.map((line, at) => `${at === 0 ? "+- " : "   "}${line}`));
+
 /** A line for each clause, the last to apply first. */
 export function printQuery(query: Query, printer = new SyntaxPrinter()): string[] {
   const list = (values: readonly Syntax[]): string => values.map(printer.print).join(", ");
@@ -37,6 +43,28 @@ export function printQuery(query: Query, printer = new SyntaxPrinter()): string[
         ...clause("Group by", itemsOf(printer, query.keys ?? [])),
         ...printQuery(query.input, printer),
       ];
+    case "unpivot":
+      return [
+        `Unpivot ${query.valueNames.join(", ")} for ${query.labelName} in ${query.sets.map(({ row }) => `(${list(row)})`).join(", ")}`,
+        ...printQuery(query.input, printer),
+      ];
+    case "join": {
+      const { type, isLateral, on, using, match } = query;
+      const words = [
+        `Join ${type}${isLateral ? " lateral" : ""}`,
+        ...clause("nearest", match && [printer.print(match)]),
+        ...clause("on", on && [printer.print(on)]),
+        ...(using === "natural" ? ["natural"] : clause("using", using)),
+      ];
+      return [words.join(" "), ...branches(partsOfQuery(query).inputs.map((input) => printQuery(input, printer)))];
+    }
+    case "set":
+      return [
+        `Set ${query.operator}${query.all ? " all" : ""}`,
+        ...branches(query.inputs.map((input) => printQuery(input, printer))),
+      ];
+    case "function":
+      return [`Function ${printer.print(query.call)}`];
     case "table":
       return [`Table ${query.name}`];
     case "values":

@@ -52,6 +52,9 @@ export class SyntaxPrinter {
       case "cast":
         if (syntax.type.kind === "array") return this.print(syntax.value);
         return `${syntax.isTry ? "TRY_" : ""}CAST(${this.print(syntax.value)} AS ${typeName(syntax.type).toUpperCase()})`;
+      case "subquery":
+        if (syntax.type === "in") return `(${syntax.operands.map(this.print).join(", ")} IN (listquery()))`;
+        return syntax.type === "exists" ? "exists()" : "scalarsubquery()";
       case "call":
         return this.#call(syntax);
     }

@@ -23,6 +23,13 @@ export type Syntax = Located &
     /** `:name`, or the position of a `?`. */
     | { readonly kind: "parameter"; readonly name: string | number }
     | { readonly kind: "cast"; readonly value: Syntax; readonly type: DataType; readonly isTry: boolean }
+    /** `operands` are those before IN. */
+    | {
+        readonly kind: "subquery";
+        readonly type: "scalar" | "exists" | "in";
+        readonly query: Query;
+        readonly operands: readonly Syntax[];
+      }
     /** What a star expands to. */
     | { readonly kind: "resolved"; readonly name: string; readonly expression: Expression }
     | CallSyntax
@@ -69,6 +76,8 @@ export type WindowSyntax = Located &
 export interface SelectItem {
   readonly value: Syntax;
   readonly alias?: string | undefined;
+  /** For the columns of a generator, as in `AS (position, value)`. */
+  readonly aliases?: readonly string[] | undefined;
 }
 
 export interface GroupBy {
@@ -107,10 +116,52 @@ export interface Pivot extends Located {
   readonly values: readonly { readonly row: readonly Syntax[]; readonly alias?: string | undefined }[];
 }
 
+/** A row for each of `sets`: its label, and its columns under `valueNames`. */
+export interface Unpivot extends Located {
+  readonly kind: "unpivot";
+  readonly input: Query;
+  readonly includesNulls: boolean;
+  readonly valueNames: readonly string[];
+  readonly labelName: string;
+  readonly sets: Pivot["values"];
+}
+
+export interface Join extends Located {
+  readonly kind: "join";
+  readonly type: "inner" | "left" | "right" | "full" | "semi" | "anti";
+  /** Undefined for a LATERAL VIEW without FROM. */
+  readonly left: Query | undefined;
+  readonly right: Query;
+  /** Whether the right side may read the columns of the left. */
+  readonly isLateral?: boolean | undefined;
+  readonly on?: Syntax | undefined;
+  readonly using?: readonly string[] | "natural" | undefined;
+  /** The MATCH_CONDITION of an ASOF join. */
+  readonly match?: Syntax | undefined;
+}
+
+export interface SetOperation extends Located {
+  readonly kind: "set";
+  readonly operator: "union" | "intersect" | "except";
+  readonly all: boolean;
+  /** Two, or for a union any number. */
+  readonly inputs: readonly Query[];
+  /** From a DataFrame: columns are matched by their names. */
+  readonly byName?: "exact" | "allowMissing" | undefined;
+}
+
+/** A table that WITH defines. */
+export type Definition = Query & { readonly kind: "alias"; readonly maxLevels?: number | undefined };
+
 export type Query = Located &
   (
     | Select
     | Pivot
+    | Unpivot
+    | Join
+    | SetOperation
+    /** A generator, such as `explode`. */
+    | { readonly kind: "function"; readonly call: CallSyntax }
     /** `isPath` if it was written as a string, as in `FROM 'sales.csv'`. */
     | { readonly kind: "table"; readonly name: string; readonly isPath?: boolean | undefined }
     | { readonly kind: "values"; readonly rows: readonly (readonly Syntax[])[] }
@@ -123,7 +174,8 @@ export type Query = Located &
       }
     | {
         readonly kind: "with";
-        readonly definitions: readonly (Query & { readonly kind: "alias" })[];
+        readonly isRecursive: boolean;
+        readonly definitions: readonly Definition[];
         readonly body: Query;
       }
   );

@@ -38,6 +38,15 @@ export function planAggregate(pipeline: PipelineBuilder, operator: OperatorOf<"a
   const keyAttributes = operator.sets?.keys ?? operator.keys.map(({ attribute }) => attribute);
   const results: Attribute[] = [...plain, ...[...sets.values()].flat()].map(({ attribute }) => attribute);
   const { filter } = pipeline;
-  pipeline.addBreaker({ kind: "aggregate", filter, keys, main: planStage(plain), distincts, sets: operator.sets });
-  pipeline.replaceColumns([...keyAttributes, ...results]);
+  const { handle } = operator;
+  pipeline.addBreaker({
+    kind: "aggregate",
+    filter,
+    keys,
+    main: planStage(plain),
+    distincts,
+    sets: operator.sets,
+    keepsGroups: handle !== undefined,
+  });
+  pipeline.replaceColumns([...keyAttributes, ...(handle ? [handle] : results)]);
 }

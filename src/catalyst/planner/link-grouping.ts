@@ -93,5 +93,5 @@ export function linkAggregation(linker: Linker, plan: AggregatePlan): Aggregatio
     const grouping = linker.make(distinctKeys, linkKeyed(linker, set, at + 1));
     return linker.make(distinctSet, names, grouping, linkListed(linker, replay));
   });
-  return { main: linkMain(linker, plan), distincts };
+  return { main: linkMain(linker, plan), distincts, keepsGroups: plan.keepsGroups || undefined };
 }

@@ -1,14 +1,22 @@
 // From a physical plan to the runtime's pipelines.
 
 import { aggregateBreaker } from "../../runtime/breakers/aggregate.js";
+import { bufferBreaker, bufferSource } from "../../runtime/breakers/buffer.js";
+import { buildBreaker } from "../../runtime/breakers/build.js";
+import { groupsSource, mergeGroupsBreaker } from "../../runtime/breakers/merge-groups.js";
 import { partitionTotalsBreaker } from "../../runtime/breakers/partition-totals.js";
 import { sortBreaker } from "../../runtime/breakers/sort.js";
 import { topRowsBreaker } from "../../runtime/breakers/top-rows.js";
 import type { WindowPart } from "../../runtime/breakers/window.js";
 import { windowBreaker } from "../../runtime/breakers/window.js";
 import type { Pipeline } from "../../runtime/execution/program.js";
-import type { RowFunctions } from "../../runtime/kernels.js";
+import type { Run } from "../../runtime/execution/run.js";
+import type { ProjectFunctions, RowFunctions } from "../../runtime/kernels.js";
+import { generateStep } from "../../runtime/steps/generate.js";
 import { limitStep } from "../../runtime/steps/limit.js";
+import { keepLevelStep, recursiveSource, unionSource } from "../../runtime/steps/nested.js";
+import { passedKeysStep, withPassedKeys } from "../../runtime/steps/passed-keys.js";
+import { probeStep } from "../../runtime/steps/probe.js";
 import { type Projection, projectStep } from "../../runtime/steps/project.js";
 import { drainSource, rangeSource, scanSource, valuesSource } from "../../runtime/steps/sources.js";
 import type { Breaker, Step } from "../../runtime/steps/step.js";
@@ -20,7 +28,6 @@ import { topDown } from "../expressions/traverse.js";
 import type {
   AggregateUse,
   BreakerPlan,
-  PhysicalPlan,
   PipelinePlan,
   ProjectionPlan,
   SourcePlan,
@@ -73,6 +80,18 @@ function linkStep(linker: Linker, step: StepPlan): Step {
     }
     case "limit":
       return linker.make(limitStep, { offset: step.offset, limit: step.limit });
+    case "generate":
+      return linker.make(generateStep, step);
+    case "keepLevel":
+      return linker.make(keepLevelStep, step.buffer);
+    case "probe": {
+      const { table, keys, givesPairs, probe, build, types, nearest, span, residual: filter } = step;
+      const test =
+        filter.length > 0
+          ? linker.kernel<ProjectFunctions>(() => ({ kind: "project", filter, outputs: [] }))
+          : undefined;
+      return linker.make(probeStep, { table, keys, givesPairs, probe, build, types, nearest, span, test });
+    }
   }
 }
 
@@ -90,6 +109,14 @@ function linkBreaker(linker: Linker, breaker: BreakerPlan): Breaker {
       return linker.make(sortBreaker, breaker.keys);
     case "topRows":
       return linker.make(topRowsBreaker, breaker);
+    case "build": {
+      const { name, types, width, keys, order } = breaker;
+      return linker.make(buildBreaker, { name, types, width, keys, order });
+    }
+    case "mergeGroups":
+      return linker.make(mergeGroupsBreaker, breaker);
+    case "buffer":
+      return linker.make(bufferBreaker);
   }
 }
 
@@ -100,9 +127,9 @@ function linkSource(linker: Linker, pipeline: PipelinePlan): Pipeline["source"] 
       const fields = source.columns.map(({ field }) => field);
       const rowReader = linker.kernel<RowFunctions>(() => ({ kind: "rows", fields }));
       let hints: ScanHints | undefined;
-      const hintsOnce = (): ScanHints => {
+      const hintsOnce = (run: Run): ScanHints => {
         hints ??= scanHints(linker, pipeline, fields.length);
-        return hints;
+        return source.passed ? withPassedKeys(hints, source.passed, run) : hints;
       };
       const offered = source.takesHints ? linker.optional(() => hintsOnce) : undefined;
       return linker.make(scanSource, source.table, fields, rowReader, offered);
@@ -115,22 +142,38 @@ function linkSource(linker: Linker, pipeline: PipelinePlan): Pipeline["source"] 
       return linker.make(rangeSource, source.start, source.step, source.count);
     case "drain":
       return linker.make(drainSource, source.pipeline);
+    case "groups":
+      return linker.make(groupsSource, source.pipeline);
+    case "buffer":
+      return linker.make(bufferSource, source.pipeline, source.columns);
+    case "union":
+      return linker.make(unionSource, link(linker, source.pipelines));
+    case "recursive":
+      return linker.make(recursiveSource, {
+        ...source,
+        first: link(linker, source.first),
+        next: link(linker, source.next),
+      });
   }
 }
 
-/** The steps that come before the plan's own, and only look at a table's batches. */
-const watchers = (source: SourcePlan): Step[] =>
-  source.kind === "scan"
-    ? source.columns.flatMap(({ orderedAsText }, at) => (orderedAsText ? watchOrderStep(at, orderedAsText) : []))
-    : [];
+/** The steps that come before the plan's own. No answer depends on them. */
+function optionalSteps(source: SourcePlan): Step[] {
+  if (source.kind !== "scan") return [];
+  const watchers = source.columns.flatMap(({ orderedAsText }, at) =>
+    orderedAsText ? watchOrderStep(at, orderedAsText) : [],
+  );
+  return [...watchers, ...(source.passed ?? []).map(passedKeysStep)];
+}
 
-export const link = (linker: Linker, { pipelines }: PhysicalPlan): Pipeline[] =>
-  pipelines.map((pipeline, id) => ({
-    id,
+export const link = (linker: Linker, pipelines: readonly PipelinePlan[]): Pipeline[] =>
+  pipelines.map((pipeline) => ({
+    id: pipeline.id,
     source: linkSource(linker, pipeline),
     steps: [
-      ...(linker.optional(() => watchers(pipeline.source)) ?? []),
+      ...(linker.optional(() => optionalSteps(pipeline.source)) ?? []),
       ...pipeline.steps.map((step) => linkStep(linker, step)),
     ],
     breaker: pipeline.breaker && linkBreaker(linker, pipeline.breaker),
+    frees: pipeline.frees,
   }));

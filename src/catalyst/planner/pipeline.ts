@@ -1,3 +1,4 @@
+import type { DataType } from "../../runtime/types.js";
 import { conjuncts } from "../expressions/build.js";
 import type { Attribute, ColumnRef, Expression } from "../expressions/expression.js";
 import { node } from "../expressions/expression.js";
@@ -29,10 +30,10 @@ export class PipelineBuilder {
   #values = new Map<number, Expression>();
   #columns: ColumnRef[] = [];
 
-  /** `finished` takes each pipeline that ends. */
+  /** `finish` takes each pipeline that ends, and gives its id. */
   constructor(
-    private readonly finished: PipelinePlan[],
-    private source: SourcePlan,
+    private readonly finish: (pipeline: Omit<PipelinePlan, "id">) => number,
+    public source: SourcePlan,
     attributes: readonly Attribute[],
   ) {
     this.#restart(attributes);
@@ -77,7 +78,8 @@ export class PipelineBuilder {
 
   /** Ends the pipeline, and goes on with one that reads the breaker's output. */
   addBreaker(breaker: BreakerPlan): void {
-    this.source = { kind: "drain", pipeline: this.end(breaker) };
+    const kind = breaker.kind === "aggregate" && breaker.keepsGroups ? "groups" : "drain";
+    this.source = { kind, pipeline: this.end(breaker) };
     this.#steps = [];
   }
 
@@ -97,8 +99,12 @@ export class PipelineBuilder {
 
   /** Gives the pipeline's id. */
   end(breaker?: BreakerPlan): number {
-    this.finished.push({ source: this.source, steps: this.#steps, breaker });
-    return this.finished.length - 1;
+    return this.finish({ source: this.source, steps: this.#steps, breaker });
+  }
+
+  /** Of the last step's columns. */
+  types(): DataType[] {
+    return this.#columns.map(({ type }) => type);
   }
 
   #restart(attributes: readonly Attribute[], unnamed: readonly Expression[] = []): void {

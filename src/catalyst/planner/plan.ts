@@ -1,94 +1,165 @@
-// From the logical plan to pipelines. Filters and projections are fused into the loops that follow them.
-import type { Attribute } from "../expressions/expression.js";
-import { collect } from "../expressions/traverse.js";
+// From the logical plan to pipelines.
+
+import { otherSide, sideOf } from "../plans/joins.js";
 import type { LogicalPlan, PlanOf, Unary } from "../plans/logical.js";
-import type { PhysicalPlan, PipelinePlan } from "../plans/physical.js";
-import { expressionsOf, idsOf, nodesOf } from "../plans/traverse.js";
-import { planAggregate } from "./aggregate.js";
+import type { PhysicalPlan, PipelinePlan, SourcePlan } from "../plans/physical.js";
+import { nestedIn } from "../plans/physical.js";
+import { nodesOf } from "../plans/traverse.js";
+import { JoinPlanner } from "./join.js";
+import type { Needs } from "./needs.js";
+import { beforeRenames, needsWithin } from "./needs.js";
 import { PipelineBuilder } from "./pipeline.js";
-import { planWindow } from "./window.js";
+import { planUnary } from "./unary.js";
 
-/** A larger expression is computed into a column. Writing it out at each use would multiply the size of later ones. */
-const MAX_INLINED_SIZE = 100;
-
-/** The columns that the nodes above a node read, in the order in which the result and then those nodes name them. */
-type Needs = readonly Attribute[];
-
-/** What a node's child must give: what is needed of the node, and what the node reads. */
-function needsOfChild(node: LogicalPlan, child: LogicalPlan, needs: Needs): Needs {
-  const offered = idsOf(child.output);
-  const wanted = [...needs, ...collect(expressionsOf(node), "attribute")].filter(({ id }) => offered.has(id));
-  return [...new Map(wanted.map((attribute) => [attribute.id, attribute])).values()];
+/** Where pipelines go as they end. */
+interface Scope {
+  readonly pipelines: PipelinePlan[];
+  /** Inside a recursion's step, which runs for each level: what lies outside it, and the buffers that change. */
+  readonly loop?: { readonly outer: Scope; readonly buffers: Set<number> } | undefined;
 }
 
-function planUnary(pipeline: PipelineBuilder, node: LogicalPlan & Unary, needs: Needs, childNeeds: Needs): void {
-  switch (node.kind) {
-    case "filter":
-      pipeline.addFilter(node.condition);
-      return;
-    case "project": {
-      const values = node.columns.map(({ attribute, expression }) => pipeline.define(attribute, expression));
-      if (values.some(({ size }) => size > MAX_INLINED_SIZE)) pipeline.materialize(needs);
-      return;
-    }
-    case "expand": {
-      const added = idsOf(node.attributes);
-      const kept = needs.filter(({ id }) => !added.has(id));
-      const { filter, bind } = pipeline;
-      const projections = node.rows.map((row) => ({ filter, outputs: [...kept, ...row].map(bind) }));
-      pipeline.addStep({ kind: "project", projections });
-      pipeline.replaceColumns([...kept, ...node.attributes]);
-      return;
-    }
-    case "aggregate":
-      planAggregate(pipeline, node);
-      return;
-    case "window":
-      planWindow(pipeline, node.columns, childNeeds);
-      return;
-    case "sort": {
-      const columns = pipeline.materialize(needs, expressionsOf(node));
-      const keys = node.keys.map(({ descending, nullsFirst }, at) => ({ descending, nullsFirst, column: columns[at] }));
-      pipeline.addBreaker({ kind: "sort", keys });
-      return;
-    }
-    case "limit":
-      // Projections wait until after the limit, so that a row beyond it cannot fail them.
-      pipeline.applyFilter();
-      pipeline.addStep({ kind: "limit", offset: node.offset, limit: node.limit });
-      return;
-    case "topRows": {
-      const { partitionBy, limit } = node;
-      const { expression, descending, nullsFirst } = node.key;
-      const [column, ...partitionColumns] = pipeline.materialize(needs, [expression, ...partitionBy]);
-      const partitionTypes = partitionBy.map(({ type }) => type);
-      const key = { descending, nullsFirst, column };
-      pipeline.addBreaker({ kind: "topRows", partitionColumns, partitionTypes, key, limit });
-      return;
-    }
-    case "result":
-      pipeline.materialize(node.output);
-      pipeline.end();
-      return;
+/** Rows that a pipeline's breaker keeps. */
+interface Buffer {
+  readonly pipeline: number;
+  readonly attributes: Needs;
+}
+
+const isUnary = (node: LogicalPlan): node is LogicalPlan & Unary => node.children.length === 1 && node.kind !== "union";
+
+/** The outermost scope that can compute the node, so that a recursion does not repeat what no level changes. */
+function scopeFor(node: LogicalPlan, scope: Scope): Scope {
+  const { loop } = scope;
+  if (!loop || nodesOf(node).some((own) => own.kind === "buffered" && loop.buffers.has(own.buffer))) return scope;
+  return scopeFor(node, loop.outer);
+}
+
+class Planner {
+  #nextId = 0;
+  readonly #buffers = new Map<number, Buffer>();
+  /** The pipeline that built each labelled join's table. */
+  readonly #tables = new Map<number, number>();
+
+  constructor(private readonly needsOf: (node: LogicalPlan) => Needs) {}
+
+  /** The open pipeline that gives the node's rows. A chain of operators may be long, so it is not recursed into. */
+  rows(node: LogicalPlan, scope: Scope): PipelineBuilder {
+    if (node.children.length > 0 && scopeFor(node, scope) !== scope) return this.#read(this.#keep(node, scope), scope);
+    if (node.kind === "scan" && scope.loop) return this.#read(this.#keep(node, scope), scope);
+    const chain: (LogicalPlan & Unary)[] = [];
+    let base = node;
+    for (; isUnary(base); base = base.children[0]) chain.push(base);
+    const pipeline = this.#baseRows(base, scope);
+    for (const own of chain.reverse()) planUnary(pipeline, own, this.needsOf(own), this.needsOf(own.children[0]));
+    return pipeline;
   }
+
+  #baseRows(node: Exclude<LogicalPlan, Unary>, scope: Scope): PipelineBuilder {
+    switch (node.kind) {
+      case "scan": {
+        const passed = node.passedKeys?.map(({ join, attribute, ...rest }) => ({
+          ...rest,
+          column: node.output.findIndex(({ id }) => id === attribute.id),
+          table: this.#tables.get(join) as number,
+        }));
+        return this.#open(scope, { kind: "scan", table: node.table, columns: node.columns, passed }, node.output);
+      }
+      case "values":
+      case "range":
+        return this.#open(scope, node, node.output);
+      case "buffered": {
+        const needs = this.needsOf(node);
+        return this.#read(this.#buffers.get(node.buffer) as Buffer, scope, needs, beforeRenames(node, needs));
+      }
+      case "with": {
+        const [kept, body] = node.children;
+        scopeFor(kept, scope).loop?.buffers.add(node.buffer);
+        this.#buffers.set(node.buffer, this.#keep(kept, scope));
+        return this.rows(body, scope);
+      }
+      case "join": {
+        const planner = new JoinPlanner(node, this.needsOf(node));
+        const built = sideOf(node, node.build);
+        const table = planner.build(this.rows(built, scopeFor(built, scope)));
+        if (node.label !== undefined) this.#tables.set(node.label, table);
+        const pipeline = this.rows(sideOf(node, otherSide(node.build)), scope);
+        planner.probe(pipeline, table);
+        return pipeline;
+      }
+      case "union": {
+        const inner: Scope = { pipelines: [], loop: scope.loop };
+        for (const at of node.children.keys()) this.#branch(node, at, inner).end();
+        return this.#open(scope, { kind: "union", pipelines: withFrees(inner.pipelines) }, node.output);
+      }
+      case "recursive":
+        return this.#open(scope, this.#recursion(node, scope), node.output);
+    }
+  }
+
+  #recursion(node: PlanOf<"recursive">, scope: Scope): SourcePlan {
+    const buffer = this.#nextId++;
+    this.#buffers.set(node.buffer, { pipeline: buffer, attributes: node.output });
+    const loops = [scope.loop, { outer: scope, buffers: new Set([node.buffer]) }];
+    const [first, next] = loops.map((loop, at) => {
+      const inner: Scope = { pipelines: [], loop };
+      const pipeline = this.#branch(node, at, inner);
+      pipeline.addStep({ kind: "keepLevel", buffer });
+      pipeline.end();
+      return withFrees(inner.pipelines);
+    });
+    return { kind: "recursive", buffer, first, next, maxLevels: node.maxLevels, span: node.span };
+  }
+
+  /** One child's rows, in the node's own columns. */
+  #branch(node: PlanOf<"union" | "recursive">, at: number, scope: Scope): PipelineBuilder {
+    const pipeline = this.rows(node.children[at], scope);
+    for (const { attribute, inputs } of node.columns) pipeline.define(attribute, inputs[at]);
+    pipeline.materialize(node.output);
+    return pipeline;
+  }
+
+  #keep(node: LogicalPlan, scope: Scope): Buffer {
+    const attributes = this.needsOf(node);
+    const pipeline = this.rows(node, scopeFor(node, scope));
+    pipeline.materialize(attributes);
+    return { pipeline: pipeline.end({ kind: "buffer" }), attributes };
+  }
+
+  /** Gives the buffer's columns `sources` as `attributes`. */
+  #read(buffer: Buffer, scope: Scope, attributes = buffer.attributes, sources = attributes): PipelineBuilder {
+    const columns = sources.map((source) => buffer.attributes.findIndex(({ id }) => id === source.id));
+    return this.#open(scope, { kind: "buffer", pipeline: buffer.pipeline, columns }, attributes);
+  }
+
+  #open({ pipelines }: Scope, source: SourcePlan, attributes: Needs): PipelineBuilder {
+    const finish = (pipeline: Omit<PipelinePlan, "id">): number => {
+      pipelines.push({ id: this.#nextId, ...pipeline });
+      return this.#nextId++;
+    };
+    return new PipelineBuilder(finish, source, attributes);
+  }
+}
+
+/** The breakers that the pipeline reads and does not use up. */
+function breakersRead({ source, steps }: PipelinePlan): number[] {
+  const tables = steps.flatMap((step) => (step.kind === "probe" ? step.table : []));
+  const kept = source.kind === "buffer" || source.kind === "groups" ? [source.pipeline] : [];
+  return [...tables, ...kept, ...nestedIn(source).flatMap(breakersRead)];
+}
+
+/** Has each of these pipelines' breakers freed by the last of them to read it. */
+function withFrees(pipelines: readonly PipelinePlan[]): PipelinePlan[] {
+  const unfreed = new Set(pipelines.map(({ id }) => id));
+  const lastFirst = pipelines.toReversed().map((pipeline) => {
+    const frees = breakersRead(pipeline).filter((id) => unfreed.delete(id));
+    return frees.length > 0 ? { ...pipeline, frees } : pipeline;
+  });
+  return lastFirst.reverse();
 }
 
 export function planPhysical(root: LogicalPlan): PhysicalPlan {
-  const nodes = nodesOf(root);
-  const needs = new Map<LogicalPlan, Needs>([[root, []]]);
-  const needsOf = (node: LogicalPlan): Needs => needs.get(node) as Needs;
-  for (const node of nodes.toReversed())
-    for (const child of node.children) needs.set(child, needsOfChild(node, child, needsOf(node)));
-
-  const pipelines: PipelinePlan[] = [];
-  /** For each node whose parent has not been planned yet, the pipeline that gives its rows. */
-  const open: PipelineBuilder[] = [];
-  for (const node of nodes) {
-    if (node.kind === "scan" || node.kind === "values" || node.kind === "range")
-      open.push(new PipelineBuilder(pipelines, node, node.output));
-    else planUnary(open[open.length - 1], node, needsOf(node), needsOf(node.children[0]));
-  }
-
+  const scope: Scope = { pipelines: [] };
+  new Planner(needsWithin(root)).rows(root, scope).end();
   const { columns } = root as PlanOf<"result">;
-  return { pipelines, fields: columns.map(({ name, attribute: { type, nullable } }) => ({ name, type, nullable })) };
+  const fields = columns.map(({ name, attribute: { type, nullable } }) => ({ name, type, nullable }));
+  return { pipelines: withFrees(scope.pipelines), fields };
 }

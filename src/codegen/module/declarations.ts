@@ -1,5 +1,5 @@
-import type { PhysicalPlan } from "../../catalyst/plans/physical.js";
 import { uniqueNames } from "../../runtime/results/result.js";
+import type { Field } from "../../runtime/types.js";
 import { type DataType, isNumeric } from "../../runtime/types.js";
 import { stringSource } from "../estree.js";
 
@@ -19,17 +19,22 @@ function javaScriptType(type: DataType, options: ResultOptions): string {
 }
 
 /** The .d.ts of a standalone module. */
-export function generateDeclarations({ pipelines, fields }: PhysicalPlan, options: ResultOptions): string {
+export function generateDeclarations(
+  fields: readonly Field[],
+  read: readonly string[],
+  options: ResultOptions,
+): string {
   const names = uniqueNames(fields);
   const members = fields.map(
     ({ type, nullable }, at) =>
       `  ${stringSource(names[at])}: ${javaScriptType(type, options)}${nullable ? " | null" : ""};\n`,
   );
-  const read = [...new Set(pipelines.flatMap(({ source }) => (source.kind === "scan" ? source.table : [])))];
   const tables = (type: string): string =>
     read.length > 0
       ? `tables: { ${read.map((name) => `readonly ${stringSource(name)}: ${type}`).join("; ")} }`
       : "tables?: undefined";
+  const others = read.slice(1).map((name) => `readonly ${stringSource(name)}: Table`);
+  const bound = others.length > 0 ? `options: { readonly tables: { ${others.join("; ")} } }` : "";
   return `// Made by sinter compile.
 import type { AsyncTable, ModuleRunOptions, Result, State, Table } from "sinter/runtime/v3";
 
@@ -39,6 +44,6 @@ ${members.join("")}}
 export function run(${tables("Table")}): Result<Row>;
 export function runAsync(${tables("AsyncTable")}, options?: ModuleRunOptions): Promise<Result<Row>>;
 export function stream(${tables("AsyncTable")}, options?: ModuleRunOptions): AsyncGenerator<Result<Row>>;
-export function createState(): State<Row>;
+export function createState(${bound}): State<Row>;
 `;
 }

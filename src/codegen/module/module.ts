@@ -49,7 +49,7 @@ function kernelSource(printer: DataPrinter, plan: KernelPlan): string {
 export function generateModule(
   physical: PhysicalPlan,
   identity: StateIdentity,
-  settings: Pick<Program, "bigint" | "memoryLimit"> & ResultOptions,
+  settings: Pick<Program, "bigint" | "memoryLimit" | "fedTable"> & ResultOptions,
 ): string {
   const printer = new DataPrinter();
   const kernels: string[] = [];
@@ -64,7 +64,7 @@ export function generateModule(
     make: (maker, ...args) =>
       new Source(() => `${printer.print(maker)}(${args.map(printer.print).join(", ")})`) as never,
   };
-  const parts = { pipelines: link(linker, physical), fields: physical.fields, ...settings };
+  const parts = { pipelines: link(linker, physical.pipelines), fields: physical.fields, ...settings };
   const program = Object.entries(parts).map(([name, part]) => `  ${name}: ${printer.print(part)},\n`);
   // Written as data, the origin compresses together with the program's own fields.
   const origin = new Source(() => `JSON.stringify(${printer.print(JSON.parse(identity.origin))})`);
@@ -73,7 +73,7 @@ export function generateModule(
     "export const run = (tables) => runtime.runProgram(program, tables);",
     "export const runAsync = (tables, options) => runtime.runProgramAsync(program, tables, options);",
     "export const stream = (tables, options) => runtime.streamProgram(program, tables, options);",
-    `export const createState = () => runtime.openState(program, ${printer.print(savedAs)});`,
+    `export const createState = (options) => runtime.openState(program, ${printer.print(savedAs)}, options);`,
   ].join("\n");
   const sections = [
     `// Made by sinter compile.\n${RUNTIME_IMPORT}`,

@@ -64,7 +64,12 @@ export const parquet: Format<BinaryContent> = {
   async inspect(source) {
     try {
       const footer = await readFooter(await seekable(source));
-      const content = { format: "parquet", hasFooter: true, fields: fieldsOf(footer) } as const;
+      const content = {
+        format: "parquet",
+        hasFooter: true,
+        fields: fieldsOf(footer),
+        rows: footer.groups.reduce((sum, { rows }) => sum + rows, 0),
+      } as const;
       footers.set(content, footer);
       return content;
     } catch (cause) {

@@ -43,6 +43,13 @@ function splitAfterGroups(pipelines: readonly Pipeline[]): Pick<SplitPlan, "merg
 
 export function splitProgram(program: Program): SplitPlan {
   const [partial, ...rest] = program.pipelines;
+  const combines = ({ source, breaker }: Pipeline): boolean =>
+    source.kind === "nested" || breaker?.kind === "build" || breaker?.kind === "buffer";
+  if (program.pipelines.some(combines)) {
+    const reason =
+      "it has a join, a subquery or a set operation, which needs all rows of a table in one place. Join in Spark first";
+    throw new SinterError("PLAN_NOT_SPLITTABLE", `The query cannot be split into partial aggregates: ${reason}.`);
+  }
   if (!isPartial(partial)) {
     const reason =
       partial.source.kind === "scan"

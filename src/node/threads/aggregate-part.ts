@@ -20,8 +20,13 @@ export const sentPart = (part: SourcePart): SentPart =>
     ? { files: part.files as TablePart }
     : { batches: part.batches.map((batch) => packBatch(batch)) };
 
-async function* batchesOfPart(part: SentPart, { fields, hints }: Scan, watch: ScanWatch): AsyncGenerator<Batch> {
-  if ("files" in part) return yield* scanPart(part.files, { ...watch, fields, hints: hints?.() });
+async function* batchesOfPart(
+  part: SentPart,
+  { fields, hints }: Scan,
+  watch: ScanWatch,
+  run: Run,
+): AsyncGenerator<Batch> {
+  if ("files" in part) return yield* scanPart(part.files, { ...watch, fields, hints: hints?.(run) });
   let done = 0;
   for (const batch of part.batches) {
     yield unpackBatch(batch);
@@ -42,7 +47,7 @@ export async function aggregatePart(
     onProgress?.(progress);
   };
   async function* scan(own: Scan, watch: ScanWatch): AsyncGenerator<Batch> {
-    for await (const { length, columns } of batchesOfPart(part, own, watch)) {
+    for await (const { length, columns } of batchesOfPart(part, own, watch, run)) {
       if (counters.isStopped) return;
       yield { length, columns, lent: "untilNext" };
       // The threads have one budget between them.
@@ -51,6 +56,10 @@ export async function aggregatePart(
     }
   }
   const source = { scan, fields: () => [], canRestart: () => false, isRepeatable: () => false, abandon() {} };
-  await fillAsync(run, [pipeline], Sources.of(pipeline.source.table, source), { signal, onProgress: report });
+  // The tables are kept, in case one thread must start again alone.
+  await fillAsync(run, [{ ...pipeline, frees: [] }], Sources.of(pipeline.source.table, source), {
+    signal,
+    onProgress: report,
+  });
   return run.breakerOf(pipeline) as Aggregation;
 }

@@ -4,14 +4,15 @@ import type { SharedWork } from "../../api/threads.js";
 import type { SchemaChange } from "../../io/failures.js";
 import { FileTable } from "../../io/file-table.js";
 import type { AggregationSpec } from "../../runtime/aggregates/aggregation.js";
+import { joinTable } from "../../runtime/breakers/build.js";
 import { checkSignal } from "../../runtime/cancel.js";
 import { OverBudget } from "../../runtime/memory/budget.js";
 import { FileSource } from "../../runtime/sources/file-source.js";
 import type { SourcePart } from "../../runtime/sources/source.js";
-import { unpack, unpackBatch } from "../exchange.js";
+import { packBatch, unpack, unpackBatch } from "../exchange.js";
 import { aggregatePart, sentPart } from "./aggregate-part.js";
 import { SharedCounters } from "./counters.js";
-import { mergeBucket, paysToDivide, type SharedGroups, shareGroups } from "./divided-merge.js";
+import { inSharedMemory, mergeBucket, paysToDivide, type SharedGroups, shareGroups } from "./divided-merge.js";
 import { runOnWorker } from "./pool.js";
 import type { PortablePlan } from "./portable-plan.js";
 import { portablePlan } from "./portable-plan.js";
@@ -76,10 +77,13 @@ class SharedAggregation {
   async aggregate(): Promise<void> {
     const { run, pipeline, options } = this.work;
     const counters = this.#counters;
-    const mergers = options.keepsGroups ? 1 : this.parts.length;
+    const mergers = options.keepsGroups || this.#spec.keepsGroups ? 1 : this.parts.length;
+    // Each thread makes its own index of the same rows.
+    const tables = new Set(pipeline.steps.flatMap(({ table }) => table ?? []));
+    const builds = [...tables].map((id) => [id, packBatch(joinTable(run, id).rows, inSharedMemory)] as const);
     const [own, ...others] = this.parts.map(sentPart);
     const replies = others.map((part, at) =>
-      start(at, { ...this.#task, part, index: at + 1, counters: counters.buffer, mergers }),
+      start(at, { ...this.#task, part, index: at + 1, counters: counters.buffer, builds, mergers }),
     );
     try {
       const watch = { signal: options.signal, onProgress: this.#poll };

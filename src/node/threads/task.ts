@@ -22,6 +22,8 @@ export interface PartTask extends PipelineTask {
   /** The part's place among all, and among the counters. */
   readonly index: number;
   readonly counters: SharedArrayBuffer;
+  /** The rows of the tables that the pipeline looks up, by the ids of the pipelines that built them. */
+  readonly builds: readonly (readonly [id: number, rows: PackedBatch])[];
   /** How many threads may divide the merge. */
   readonly mergers: number;
 }

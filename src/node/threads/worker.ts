@@ -2,10 +2,11 @@
 
 import type { Plan } from "../../api/plan.js";
 import type { SinterError } from "../../runtime/errors.js";
-import type { PartialPipeline } from "../../runtime/execution/program.js";
+import type { PartialPipeline, Pipeline, Program } from "../../runtime/execution/program.js";
+import { allPipelines } from "../../runtime/execution/program.js";
 import { Run } from "../../runtime/execution/run.js";
 import { remember } from "../../runtime/values/cache.js";
-import { packBatch } from "../exchange.js";
+import { packBatch, unpackBatch } from "../exchange.js";
 import { aggregatePart } from "./aggregate-part.js";
 import { SharedCounters } from "./counters.js";
 import { inSharedMemory, mergeBucket, shareGroups } from "./divided-merge.js";
@@ -16,12 +17,15 @@ import { sentError } from "./task.js";
 /** By their ids. A kept plan also keeps its code optimised. */
 const keptPlans = new Map<string, Promise<Plan>>();
 
-async function perform(task: Task, run: Run, pipeline: PartialPipeline): Promise<Reply> {
+async function perform(task: Task, run: Run, { pipelines }: Program): Promise<Reply> {
+  const byId = new Map(allPipelines(pipelines).map((own) => [own.id, own]));
+  const pipeline = byId.get(task.pipeline) as PartialPipeline;
   const { spec } = pipeline.breaker;
   if ("bucket" in task) {
     const results = mergeBucket(run, spec, task.parts, task.bucket);
     return { results: results.map((batch) => packBatch(batch, inSharedMemory)) };
   }
+  for (const [id, rows] of task.builds) run.breakerOf(byId.get(id) as Pipeline)?.push(unpackBatch(rows));
   const aggregation = await aggregatePart(run, pipeline, { ...task, counters: new SharedCounters(task.counters) });
   return { ...shareGroups(spec, aggregation.partial(), task.mergers), findings: run.findings };
 }
@@ -31,7 +35,7 @@ export default async function work(task: Task): Promise<Reply> {
   try {
     const { program } = await remember(keptPlans, String(task.plan.id), () => revivePlan(task.plan));
     run = new Run(program);
-    return await perform(task, run, program.pipelines[task.pipeline] as PartialPipeline);
+    return await perform(task, run, program);
   } catch (error) {
     if ((error as Error | undefined)?.name !== "SinterError") throw error;
     return { error: sentError(error as SinterError) };

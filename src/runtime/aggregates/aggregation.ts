@@ -2,7 +2,7 @@ import type { Batch } from "../columns/column.js";
 import { BATCH_ROWS, sliceBatch } from "../columns/column.js";
 import type { Run } from "../execution/run.js";
 import { evaluateRange } from "../groups/evaluate.js";
-import type { Grouping, Groups, PartialGroups } from "../groups/groups.js";
+import type { FinishedGroups, Grouping, Groups, PartialGroups } from "../groups/groups.js";
 import { statesUsage } from "../groups/groups.js";
 import { addUsage } from "../memory/sizes.js";
 import type { OpenBreaker } from "../steps/step.js";
@@ -12,6 +12,8 @@ import type { DistinctSet } from "./distinct.js";
 export interface AggregationSpec {
   readonly main: Grouping;
   readonly distincts: readonly DistinctSet[];
+  /** Whether a later pipeline reads its groups, and not their results. */
+  readonly keepsGroups?: boolean | undefined;
 }
 
 /** The main stage's groups, then those of each DISTINCT set. */
@@ -42,6 +44,11 @@ export class Aggregation implements OpenBreaker {
   merge(other: PartialAggregation): void {
     for (const [at, part] of this.#parts.entries()) part.merge(other[at]);
     this.#account(other[0].keys.length);
+  }
+
+  /** The main stage's groups, to be merged elsewhere. */
+  unevaluated(): FinishedGroups {
+    return this.#parts[0].finished();
   }
 
   /** The results so far. It changes nothing, so more rows may follow. */

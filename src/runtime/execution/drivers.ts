@@ -5,21 +5,24 @@ import type { Batch } from "../columns/column.js";
 import type { MemorySource } from "../sources/memory-source.js";
 import type { Source, Sources } from "../sources/source.js";
 import type { ScanWatch } from "../tables/request.js";
-import { Flow } from "./flow.js";
-import type { PartialPipeline, Pipeline } from "./program.js";
+import { type Flow, flowsOf } from "./flow.js";
+import type { Generated, Nested, PartialPipeline, Pipeline } from "./program.js";
 import { isPartial } from "./program.js";
 import type { Run } from "./run.js";
 
+/** A nested source has none: its pipelines have already sent theirs. */
+const ownRows = (source: Generated | Nested, run: Run): Iterable<Batch> =>
+  source.kind === "generated" ? source.batches(run) : [];
+
 export function* drive(run: Run, pipelines: readonly Pipeline[], sources: Sources<MemorySource>): Generator<Batch> {
   try {
-    for (const pipeline of pipelines) {
-      const { source } = pipeline;
-      const flow = new Flow(pipeline, run);
-      const input = source.kind === "scan" ? sources.get(source.table).scan(source) : source.batches(run);
-      for (const batch of input) {
+    for (const flow of flowsOf(run, pipelines)) {
+      const { source } = flow.pipeline;
+      for (const batch of source.kind === "scan" ? sources.get(source.table).scan(source) : ownRows(source, run)) {
         for (const output of flow.push(batch)) if (output.length > 0) yield output;
         if (!flow.wantsRows()) break;
       }
+      for (const output of flow.finish()) if (output.length > 0) yield output;
     }
   } finally {
     run.close();
@@ -46,29 +49,34 @@ export async function* driveAsync(
   const watch = { findings: run.findings, signal, onProgress, counts };
   let lastTurn = Date.now();
 
-  async function* runHere(pipeline: Pipeline): AsyncGenerator<Batch> {
-    const { source } = pipeline;
-    const flow = new Flow(pipeline, run);
-    const input = source.kind === "scan" ? sources.get(source.table).scan(source, watch) : source.batches(run);
-    for await (const batch of input) {
-      for (const output of flow.push(batch)) {
-        if (Date.now() - lastTurn > SLICE_MILLISECONDS) {
-          await new Promise((resolve) => setTimeout(resolve, 0));
-          lastTurn = Date.now();
-        }
-        checkSignal(signal);
-        if (output.length > 0) yield output;
+  async function* withTurns(outputs: Iterable<Batch>): AsyncGenerator<Batch> {
+    for (const output of outputs) {
+      if (Date.now() - lastTurn > SLICE_MILLISECONDS) {
+        await new Promise((resolve) => setTimeout(resolve, 0));
+        lastTurn = Date.now();
       }
+      checkSignal(signal);
+      if (output.length > 0) yield output;
+    }
+  }
+
+  async function* runHere(flow: Flow): AsyncGenerator<Batch> {
+    const { source } = flow.pipeline;
+    const input = source.kind === "scan" ? sources.get(source.table).scan(source, watch, run) : ownRows(source, run);
+    for await (const batch of input) {
+      yield* withTurns(flow.push(batch));
       if (!flow.wantsRows()) break;
       checkSignal(signal);
     }
   }
 
   try {
-    for (const pipeline of pipelines) {
+    for (const flow of flowsOf(run, pipelines)) {
+      const { pipeline } = flow;
       checkSignal(signal);
       const isShared = isPartial(pipeline) && (await share?.(run, pipeline, sources.get(pipeline.source.table)));
-      if (!isShared) yield* runHere(pipeline);
+      if (!isShared) yield* runHere(flow);
+      yield* withTurns(flow.finish());
       onEnd?.(pipeline);
     }
   } catch (error) {

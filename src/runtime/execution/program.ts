@@ -18,7 +18,7 @@ export interface Scan {
   readonly fields: readonly Field[];
   readonly rowReader: Kernel<RowFunctions>;
   /** A function, since only files ask. */
-  readonly hints?: (() => ScanHints) | undefined;
+  readonly hints?: ((run: Run) => ScanHints) | undefined;
 }
 
 /** Rows that the query itself supplies. */
@@ -27,18 +27,30 @@ export interface Generated {
   batches(run: Run): Iterable<Batch>;
 }
 
+/** The rows of other pipelines, as in a union. */
+export interface Nested {
+  readonly kind: "nested";
+  readonly pipelines: readonly Pipeline[];
+  /** Which of them to run, in order. Each has ended when the next is asked for. */
+  schedule(run: Run, pipelines: readonly Pipeline[]): Iterable<Pipeline>;
+}
+
 /** Rows go from the source through each step into the breaker. The last pipeline has none, and gives the result. */
 export interface Pipeline {
-  /** Its place in the program, by which later pipelines name its breaker. */
+  /** By this, later pipelines name its breaker. */
   readonly id: number;
-  readonly source: Scan | Generated;
+  readonly source: Scan | Generated | Nested;
   readonly steps: readonly Step[];
   readonly breaker?: Breaker | undefined;
+  /** The pipelines whose breakers it is the last to read. */
+  readonly frees?: readonly number[] | undefined;
 }
 
 export interface Program extends ResultShape {
   /** Each comes after those that it needs. */
   readonly pipelines: readonly Pipeline[];
+  /** The table that a state is updated with, if there are several. */
+  readonly fedTable?: string | undefined;
   readonly memoryLimit: number;
   readonly thresholds?: Thresholds | undefined;
   /** What the analyzer found suspect in the query's text. */
@@ -47,8 +59,21 @@ export interface Program extends ResultShape {
   readonly strict?: boolean;
 }
 
+/** With those that are nested in them. */
+export const allPipelines = (pipelines: readonly Pipeline[]): Pipeline[] =>
+  pipelines.flatMap((own) => (own.source.kind === "nested" ? [...allPipelines(own.source.pipelines), own] : own));
+
+/** Each pipeline mapped, after those that are nested in it. */
+export const rewired = (pipelines: readonly Pipeline[], map: (pipeline: Pipeline) => Pipeline): Pipeline[] =>
+  pipelines.map(({ source, ...rest }) =>
+    map({
+      ...rest,
+      source: source.kind === "nested" ? { ...source, pipelines: rewired(source.pipelines, map) } : source,
+    }),
+  );
+
 export const scansOf = (pipelines: readonly Pipeline[]): Scan[] =>
-  pipelines.flatMap(({ source }) => (source.kind === "scan" ? source : []));
+  allPipelines(pipelines).flatMap(({ source }) => (source.kind === "scan" ? source : []));
 
 /** A pipeline that aggregates a table row by row, and so can take the table in parts. */
 export interface PartialPipeline extends Pipeline {
@@ -59,4 +84,4 @@ export interface PartialPipeline extends Pipeline {
 export const isPartial = (pipeline: Pipeline): pipeline is PartialPipeline =>
   pipeline.source.kind === "scan" &&
   pipeline.breaker?.kind === "aggregate" &&
-  pipeline.steps.every(({ kind }) => kind !== "limit");
+  !pipeline.steps.some(({ spansBatches }) => spansBatches);

@@ -23,7 +23,11 @@ export class Run {
   /** By the id of their pipeline. */
   readonly breakers = new Map<number, OpenBreaker>();
 
-  constructor(private readonly settings: RunSettings) {
+  /** It may read the breakers of `earlier`, and leaves them as they are. */
+  constructor(
+    private readonly settings: RunSettings,
+    private readonly earlier?: Run,
+  ) {
     this.memory = new Budget(settings.memoryLimit);
     this.thresholds = settings.thresholds ?? THRESHOLDS;
   }
@@ -34,10 +38,15 @@ export class Run {
     return this.breakers.get(id);
   }
 
+  /** The breaker of a pipeline that has ended. */
+  finished(id: number): OpenBreaker {
+    return (this.breakers.get(id) ?? this.earlier?.finished(id)) as OpenBreaker;
+  }
+
   /** The output of a finished breaker, whose memory is then freed. */
   *drain(id: number): Generator<Batch> {
     try {
-      yield* (this.breakers.get(id) as OpenBreaker).drain();
+      yield* this.finished(id).drain();
     } finally {
       this.free(id);
     }

@@ -44,6 +44,7 @@ export {
   splitText,
 } from "./regex/functions.js";
 export * from "./rounding.js";
+export * from "./sequence.js";
 export { presentText, readSpelled } from "./spelled.js";
 export {
   byteCount,

@@ -54,20 +54,26 @@ export class HashedTable implements GroupTable {
   }
 
   insert(block: KeyBlock, count: number): Int32Array | undefined {
-    const { hashes, groups, misses } = block;
-    const { width, blockRows } = this.layout;
+    const { groups, misses } = block;
     const before = this.count;
     if (before + count > this.#capacity) return undefined;
     this.buffers.reserve(before + count);
     if (this.#words.buffer !== this.buffers.numbers.buffer) this.#words = new Int32Array(this.buffers.numbers.buffer);
 
-    hashes.fill(this.#seed, 0, count);
-    for (let word = 0; word < width; word++) block.loops(hashedLoops).hashWord(word * blockRows, count);
+    this.#hashKeys(block, count);
     const missed = guessGroups(this, block, this.#index, this.#words, count);
     if (missed === undefined) for (let at = 0; at < count; at++) groups[at] = this.#findOne(block, at);
     else for (let next = 0; next < missed; next++) groups[misses[next]] = this.#findOne(block, misses[next]);
     this.isMostlyNew = this.count - before > count / 2;
     return groups;
+  }
+
+  /** The rows of the block's first `count` keys, with -1 for each that it lacks. */
+  lookUp(block: KeyBlock, count: number): Int32Array {
+    this.#hashKeys(block, count);
+    block.loops(hashedLoops).touchIndex(this.#index, count, Math.clz32(this.#index.length) + 2);
+    for (let at = 0; at < count; at++) block.groups[at] = this.#index[this.#cellOf(block, at)] - 1;
+    return block.groups.subarray(0, count);
   }
 
   readWord(word: number, target: Int32Array, step: number): void {
@@ -80,8 +86,14 @@ export class HashedTable implements GroupTable {
     return this.buffers;
   }
 
-  /** The row of one key of the block, which is added if it is new. */
-  #findOne({ keys, hashes }: KeyBlock, at: number): number {
+  #hashKeys(block: KeyBlock, count: number): void {
+    const { width, blockRows } = this.layout;
+    block.hashes.fill(this.#seed, 0, count);
+    for (let word = 0; word < width; word++) block.loops(hashedLoops).hashWord(word * blockRows, count);
+  }
+
+  /** The cell of the index that leads to one key of the block, or else the empty one where that belongs. */
+  #cellOf({ keys, hashes }: KeyBlock, at: number): number {
     const { width, blockRows } = this.layout;
     const stride = 2 * this.buffers.layout.width;
     const index = this.#index;
@@ -93,14 +105,26 @@ export class HashedTable implements GroupTable {
       const base = (index[cell] - 1) * stride;
       let word = 0;
       while (word < width && words[base + word] === keys[word * blockRows + at]) word++;
-      if (word === width) return index[cell] - 1;
+      if (word === width) break;
     }
+    return cell;
+  }
+
+  /** The row of one key of the block, which is added if it is new. */
+  #findOne(block: KeyBlock, at: number): number {
+    const index = this.#index;
+    const cell = this.#cellOf(block, at);
+    if (index[cell] !== 0) return index[cell] - 1;
+    const { keys, hashes } = block;
+    const { width, blockRows } = this.layout;
+    const stride = 2 * this.buffers.layout.width;
+    const words = this.#words;
     const row = this.count++;
     for (let word = 0; word < width; word++) words[row * stride + word] = keys[word * blockRows + at];
     this.buffers.open(row);
     this.buffers.count = this.count;
     index[cell] = row + 1;
-    index[cell + 1] = hash;
+    index[cell + 1] = hashes[at];
     return row;
   }
 

@@ -71,10 +71,15 @@ export class KeyTable {
     this.table = reviewTable(this, rows);
   }
 
-  /** Writes the keys of a batch to the scratch memory, a block at a time. */
+  /** As `writeBlocks`, for keys that are about to be inserted. */
   forEachBlock(keys: Batch, take: (block: KeyBlock, start: number, count: number) => void): void {
-    const { layout } = this;
     this.expect(keys.length);
+    this.writeBlocks(keys, take);
+  }
+
+  /** Writes the keys of a batch to the scratch memory, a block at a time. */
+  writeBlocks(keys: Batch, take: (block: KeyBlock, start: number, count: number) => void): void {
+    const { layout } = this;
     for (let start = 0; start < keys.length; start += layout.blockRows) {
       const count = Math.min(layout.blockRows, keys.length - start);
       const block = this.run.scratch.block.reserve(layout);

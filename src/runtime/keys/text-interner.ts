@@ -111,6 +111,18 @@ export class TextInterner implements Interner {
     return ids;
   }
 
+  /** From now on it adds nothing. A text that it lacks has the id 0. */
+  seal(): void {
+    if (!(this.#pool instanceof PlainPool)) this.#moveTo(new PlainPool());
+    (this.#pool as PlainPool).isSealed = true;
+  }
+
+  #moveTo(pool: TextPool): void {
+    const known = this.#pool.entries();
+    pool.intern((known.text as Utf8).bytes, known.values as Int32Array, new Int32Array(this.#pool.size));
+    this.#pool = pool;
+  }
+
   #intern({ values, validity, text }: Column, ids: Int32Array): Int32Array {
     if (!text) {
       for (let row = 0; row < ids.length; row++)
@@ -118,12 +130,9 @@ export class TextInterner implements Interner {
       return ids;
     }
     this.#rowsOfBytes += ids.length;
-    const faster = this.#rowsOfBytes >= FAST_ROWS && this.#pool instanceof PlainPool && text.fast?.createPool();
-    if (faster) {
-      const known = this.#pool.entries();
-      faster.intern((known.text as Utf8).bytes, known.values as Int32Array, new Int32Array(this.#pool.size));
-      this.#pool = faster;
-    }
+    const mayMove = this.#rowsOfBytes >= FAST_ROWS && this.#pool instanceof PlainPool && !this.#pool.isSealed;
+    const faster = mayMove && text.fast?.createPool();
+    if (faster) this.#moveTo(faster);
     this.#pool.intern(text.bytes, values as Int32Array, ids);
     return incremented(ids);
   }

@@ -1,6 +1,7 @@
 import { checkSignal } from "../cancel.js";
 import type { Batch } from "../columns/column.js";
 import type { Scan } from "../execution/program.js";
+import type { Run } from "../execution/run.js";
 import { indexOfName } from "../tables/cells.js";
 import type { ScanWatch } from "../tables/request.js";
 import { revisedTable, StreamingTable } from "../tables/streaming.js";
@@ -34,9 +35,9 @@ export class FileSource implements Source {
     return this.table.fields();
   }
 
-  async *scan({ fields, hints }: Pick<Scan, "fields" | "hints">, watch: ScanWatch): AsyncGenerator<Batch> {
+  async *scan({ fields, hints }: Pick<Scan, "fields" | "hints">, watch: ScanWatch, run?: Run): AsyncGenerator<Batch> {
     const { table } = this;
-    const request = { ...watch, fields, hints: hints?.() };
+    const request = { ...watch, fields, hints: run && hints?.(run) };
     try {
       const batches = isOwnTable(table) ? table.scan(request) : (table as StreamingTable).scanPortably(request);
       for await (const { length, columns } of batches) yield { length, columns, lent: "untilNext" };
@@ -44,6 +45,10 @@ export class FileSource implements Source {
       this.propose(revisedTable(error), fields);
       throw error;
     }
+  }
+
+  rows(): Promise<number | undefined> {
+    return this.table.estimatedRows();
   }
 
   propose(table: StreamingTable | undefined, fields: readonly Field[]): void {

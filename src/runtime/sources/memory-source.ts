@@ -1,7 +1,7 @@
 import type { Batch, Column } from "../columns/column.js";
 import { rowsIn } from "../columns/column.js";
 import type { Scan } from "../execution/program.js";
-import { batchesOf } from "../tables/batches.js";
+import { batchesOf, lengthOf } from "../tables/batches.js";
 import type { ScanWatch } from "../tables/request.js";
 import type { Table, TableBatch } from "../tables/table.js";
 import { isSequence } from "../tables/table.js";
@@ -52,6 +52,11 @@ export class MemorySource implements Source {
     this.#close = () => [rest, iterator].forEach((open) => void open.return?.(undefined));
     if ("next" in this.table) replays.set(this.table, rest);
     return peek.fields();
+  }
+
+  rows(): number | undefined {
+    if (!this.isRepeatable()) return undefined;
+    return [...this.#parts].reduce((sum, part) => sum + lengthOf(part), 0);
   }
 
   *scan({ fields, rowReader }: Scan, watch?: ScanWatch): Generator<Batch> {

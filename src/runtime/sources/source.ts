@@ -1,8 +1,12 @@
 // Whatever the caller gives as a table becomes a source, once for each query.
+
 import type { Batch } from "../columns/column.js";
 import { quoted, SinterError } from "../errors.js";
-import type { Scan } from "../execution/program.js";
+import type { Pipeline, Scan } from "../execution/program.js";
+import { scansOf } from "../execution/program.js";
+import type { Run } from "../execution/run.js";
 import type { ScanWatch } from "../tables/request.js";
+import { entryNamed } from "../tables/table.js";
 import type { Field } from "../types.js";
 
 /** The names that a query may read of a table. */
@@ -16,7 +20,9 @@ export interface Wanted {
 export interface Source {
   /** Its columns. Those that are not wanted may be left out. No row is lost by looking. */
   fields(wanted: Wanted): readonly Field[] | Promise<readonly Field[]>;
-  scan(scan: Scan, watch: ScanWatch): Iterable<Batch> | AsyncIterable<Batch>;
+  scan(scan: Scan, watch: ScanWatch, run: Run): Iterable<Batch> | AsyncIterable<Batch>;
+  /** About how many rows it has, if that can be told cheaply. To be asked after `fields`. */
+  rows?(): number | undefined | Promise<number | undefined>;
   /** Two to `count` parts in the order of their rows, or undefined if one thread must read it. */
   split?(scan: Scan, count: number): Promise<readonly SourcePart[] | undefined>;
   /** Whether a new scan would begin at the first row, as things stand. */
@@ -93,4 +99,20 @@ export async function withRetries<Outcome>(sources: Sources, attempt: () => Prom
       if (!revised.includes(true) || !sources.canRestart()) throw error;
     }
   }
+}
+
+/** A source for each table that the pipelines scan. */
+export function sourcesFor<Input, Made extends Source>(
+  pipelines: readonly Pipeline[],
+  tables: Readonly<Record<string, Input>> | undefined,
+  make: (table: Input) => Made,
+): Sources<Made> {
+  const sources = new Sources<Made>();
+  for (const { table: name } of scansOf(pipelines)) {
+    const table = entryNamed(tables, name);
+    if (table === undefined)
+      throw new SinterError("TABLE_OR_VIEW_NOT_FOUND", `The table ${quoted(name)} is not among the tables.`);
+    if (!sources.has(name)) sources.set(name, make(table));
+  }
+  return sources;
 }

@@ -2,15 +2,16 @@ import type { Aggregation, AggregationSpec, PartialAggregation } from "../aggreg
 import { SinterError } from "../errors.js";
 import { collectResult } from "../execution/collect.js";
 import { fill } from "../execution/drivers.js";
-import type { PartialPipeline, Program } from "../execution/program.js";
-import { isPartial } from "../execution/program.js";
+import type { PartialPipeline, Pipeline, Program } from "../execution/program.js";
 import { Run } from "../execution/run.js";
 import { offHeap } from "../memory/sizes.js";
 import type { Result } from "../results/result.js";
 import { MemorySource } from "../sources/memory-source.js";
-import { Sources } from "../sources/source.js";
+import { Sources, sourcesFor } from "../sources/source.js";
 import type { Step } from "../steps/step.js";
-import type { Table } from "../tables/table.js";
+import type { Table, TableBatch } from "../tables/table.js";
+import { isSequence } from "../tables/table.js";
+import { aroundFedTable } from "./fed-table.js";
 import { decodeState, encodeState } from "./format.js";
 import { damagedState } from "./values.js";
 
@@ -22,12 +23,24 @@ export interface StateIdentity {
   readonly origin: string;
 }
 
+export interface StateOptions {
+  /** The tables that the query looks up: all but the one that `update` is given. They are read once, at the start. */
+  readonly tables?: Readonly<Record<string, Table>> | undefined;
+}
+
+function* partsOnce(table: Table): Generator<TableBatch> {
+  yield* isSequence(table) ? table : [table];
+}
+
 /** An aggregation in progress. It can take more rows, take in another state, and be saved as bytes. */
 export class State<Row extends object = Record<string, unknown>> {
   /** @internal It lasts as long as the state, and holds the aggregation. */
   readonly run: Run;
   /** @internal The pipeline that takes the rows. */
   readonly pipeline: PartialPipeline;
+  /** @internal The pipelines that read the other tables, once. */
+  readonly binding: readonly Pipeline[];
+  readonly #after: readonly Pipeline[];
   readonly #program: Program;
   readonly #identity: StateIdentity;
   /** The error that stopped a change halfway. Such a state holds part of a batch, so it answers nothing more. */
@@ -36,12 +49,11 @@ export class State<Row extends object = Record<string, unknown>> {
 
   /** @internal */
   constructor(program: Program, identity: StateIdentity) {
-    const [first] = program.pipelines;
-    if (!isPartial(first)) {
-      const message = "A query has a state only if it aggregates a table before any sort, limit or window.";
-      throw new SinterError("UNSUPPORTED_FEATURE", message);
-    }
-    this.pipeline = first;
+    const { before, fed, after } = aroundFedTable(program);
+    this.binding = before;
+    // The tables that it looks up last as long as the state.
+    this.pipeline = { ...fed, frees: [] };
+    this.#after = after;
     this.run = new Run(program);
     this.#program = program;
     this.#identity = identity;
@@ -53,6 +65,14 @@ export class State<Row extends object = Record<string, unknown>> {
 
   get #spec(): AggregationSpec {
     return this.pipeline.breaker.spec;
+  }
+
+  /** @internal Reads the tables that are looked up. */
+  bind(tables: StateOptions["tables"]): this {
+    // A stream's rows are copied, so the state does not depend on the caller's arrays.
+    const sources = sourcesFor(this.binding, tables, (table) => new MemorySource(partsOnce(table)));
+    fill(this.run, this.binding, sources);
+    return this;
   }
 
   /** Adds rows. If that fails halfway, every later call raises STATE_FAILED. */
@@ -88,14 +108,18 @@ export class State<Row extends object = Record<string, unknown>> {
   /** The query's result over the rows so far. */
   result(): Result<Row> {
     return this.#work(() => {
-      // The later pipelines have a run of their own, which borrows the aggregation and leaves it open.
-      const run = new Run(this.#program);
-      const { id } = this.pipeline;
+      const bound = new Set(this.binding.map(({ id }) => id));
+      if (this.#after.some(({ frees }) => frees?.some((id) => bound.has(id) && !this.run.finished(id)))) {
+        const reason =
+          "The query joins its groups with another table, which states do not hold. Merge them in a program, with createState({ tables }).";
+        throw new SinterError("TABLE_OR_VIEW_NOT_FOUND", reason);
+      }
+      this.run.breakerOf(this.pipeline);
+      // The later pipelines have a run of their own, which leaves the state's breakers open.
+      const run = new Run(this.#program, this.run);
       run.findings.push(...this.run.findings);
       run.memory.hold(this, offHeap(this.run.memory.bytes));
-      const close = (): void => run.memory.release(this);
-      run.breakers.set(id, { push() {}, drain: () => this.#aggregation.drain(), close });
-      return collectResult(this.#program, new Sources(), run, this.#program.pipelines.slice(id + 1)) as Result<Row>;
+      return collectResult(this.#program, new Sources(), run, this.#after) as Result<Row>;
     });
   }
 

@@ -3,6 +3,7 @@ import type { Step } from "./step.js";
 
 export const limitStep = ({ offset, limit }: { readonly offset: number; readonly limit: number }): Step => ({
   kind: "limit",
+  spansBatches: true,
   open() {
     let seen = 0;
     return {

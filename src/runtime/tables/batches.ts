@@ -6,7 +6,7 @@ import type { Field } from "../types.js";
 import { isArrowTable } from "./arrow.js";
 import { arrowBatches } from "./arrow-batches.js";
 import { conform, requireColumn } from "./cells.js";
-import { columnBatches } from "./columns.js";
+import { columnBatches, isColumnInput, partsOf } from "./columns.js";
 import { flattened } from "./nested.js";
 import { rowBatches } from "./rows.js";
 import type { LazyTable, TableBatch } from "./table.js";
@@ -34,4 +34,12 @@ export function batchesOf(
   if (isArrowTable(batch)) return arrowBatches(batch, fields);
   if (fields.some(({ path = [] }) => path.length > 1)) return columnBatches(...flattened(batch, fields));
   return Array.isArray(batch) ? rowBatches(batch, fields, rowReader) : columnBatches(requireColumns(batch), fields);
+}
+
+/** A DataFrame, which has still to be run, and anything that is no table count as empty. */
+export function lengthOf(batch: TableBatch): number {
+  if (Array.isArray(batch) || isResult(batch)) return (batch as { readonly length?: number }).length ?? 0;
+  if (isArrowTable(batch)) return batch.numRows;
+  const first = Object.values(batch ?? {}).find(isColumnInput);
+  return first ? partsOf("", first).values.length : 0;
 }

@@ -33,6 +33,8 @@ export abstract class StreamingTable {
   /** @internal Shares for threads, as plain data. See `Source` for this and the members below. */
   abstract split(count: number, fields: readonly Field[]): Promise<readonly { readonly bytes: number }[] | undefined>;
   /** @internal */
+  abstract estimatedRows(): Promise<number | undefined>;
+  /** @internal */
   abstract mayChange(fields: readonly Field[]): Promise<boolean>;
   /** @internal */
   abstract canRestart(): boolean;

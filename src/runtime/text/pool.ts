@@ -27,6 +27,8 @@ function hashOf(view: DataView, start: number, end: number, seed: number): numbe
 /** A pool in typed arrays, which are outside the JavaScript heap and its limit. */
 export class PlainPool implements TextPool {
   size = 0;
+  /** Once this is set, a new text is not added, and has the code -1. */
+  isSealed = false;
   #bytes = new Uint8Array(256);
   #view = new DataView(this.#bytes.buffer);
   #used = 0;
@@ -84,7 +86,8 @@ export class PlainPool implements TextPool {
       while (at + 4 <= length && view.getInt32(start + at, true) === own.getInt32(from + at, true)) at += 4;
       if (compareBytes(bytes, start + at, start + length, this.#bytes, from + at, from + length) === 0) break;
     }
-    return (cells[cell] || this.#add(bytes, start, length, hash, cell)) - 1;
+    if (cells[cell] !== 0 || this.isSealed) return cells[cell] - 1;
+    return this.#add(bytes, start, length, hash, cell) - 1;
   }
 
   /** Stores a new text, with its code in the empty `cell`. Returns that code plus 1. */

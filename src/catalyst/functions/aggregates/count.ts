@@ -2,10 +2,13 @@ import { BIGINT, BOOLEAN } from "../../../runtime/types.js";
 import { coalesce, isNull, literal, retype } from "../../expressions/build.js";
 import type { Expression } from "../../expressions/expression.js";
 import { argumentAs } from "../../types/coercion.js";
-import type { AggregateDeclaration } from "../declaration.js";
+import type { AggregateBody, AggregateDeclaration } from "../declaration.js";
 import { allPresent, COUNT_SLOT, input, inputsOf, N } from "./formula.js";
 
 const COUNTING = { slots: [COUNT_SLOT], result: retype(N.own, BIGINT) };
+
+/** `count(*)`, for the operators that the analyzer makes itself. */
+export const COUNTING_BODY: AggregateBody = { ...COUNTING, guard: [] };
 
 export const COUNT: AggregateDeclaration = {
   kind: "aggregate",

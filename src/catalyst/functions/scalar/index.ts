@@ -14,6 +14,7 @@ import { MATHS } from "./maths.js";
 import { PREDICATES } from "./predicates.js";
 import { REGULAR_EXPRESSIONS } from "./regex.js";
 import { ROUNDING } from "./rounding.js";
+import { SEQUENCE } from "./sequence.js";
 import { STRINGS } from "./strings.js";
 import { TIMES } from "./times.js";
 
@@ -30,5 +31,5 @@ export const SCALAR_FUNCTIONS: Readonly<Record<string, readonly ScalarDeclaratio
   "Regular expressions": REGULAR_EXPRESSIONS,
   "JSON, URLs and formatted numbers": FORMATS,
   "Dates and timestamps": [...DATE_FIELDS, ...DATES, ...TIMES, ...EPOCH, ...DATE_TEXT],
-  Arrays: ARRAYS,
+  Arrays: [...ARRAYS, SEQUENCE],
 };

@@ -1,5 +1,6 @@
 import { BOOLEAN, DOUBLE, isIntegral, isNumeric, typeName, type Value } from "../../../runtime/types.js";
 import { and, caseWhen, coalesce, FALSE, isNotNull, isNull, not, nullOf, or, TRUE } from "../../expressions/build.js";
+import { nullSafeEquality } from "../../expressions/equality.js";
 import { type Expression, node } from "../../expressions/expression.js";
 import { foldNode } from "../../expressions/fold.js";
 import { bottomUp } from "../../expressions/traverse.js";
@@ -10,7 +11,7 @@ import { operandDecimalType } from "../../types/decimal.js";
 import type { CallSite, ScalarDeclaration } from "../declaration.js";
 
 /** Two operands in the type in which Spark compares them. */
-function comparable(site: CallSite, left: Expression, right: Expression, isEquality: boolean): Expression[] {
+export function comparable(site: CallSite, left: Expression, right: Expression, isEquality: boolean): Expression[] {
   const convert = (value: Expression, { type: other }: Expression): Expression => {
     const { type } = value;
     if (isIntegral(type) && other.kind === "decimal") return cast(site, value, operandDecimalType(value));
@@ -33,7 +34,7 @@ export function comparison(site: CallSite, operator: Comparison, left: Expressio
 
 function nullSafeEqual(site: CallSite): Expression {
   const [a, b] = comparable(site, site.args[0], site.args[1], true);
-  return coalesce([compare("=", a, b), and([isNull(a), isNull(b)])]);
+  return nullSafeEquality(a, b);
 }
 
 /** Constants go into one set, so a long list costs one lookup a row. */

@@ -1,0 +1,148 @@
+// From the rows whose keys were found to pairs of a probe row and a place. Pairs come in chunks of bounded size, so that
+// memory stays bounded, and a run can stop, however many there are.
+
+import type { Column } from "../columns/column.js";
+import { BATCH_ROWS, valueAt } from "../columns/column.js";
+import { gatherValues } from "../columns/gather.js";
+import { sequence } from "../columns/typed-arrays.js";
+import { compareValues } from "../values/compare.js";
+import type { Buckets } from "./buckets.js";
+import type { Found } from "./key-index.js";
+
+export interface Pairs {
+  /** In order. Undefined if they are all of the batch's rows, each once. */
+  readonly rows: Int32Array | undefined;
+  readonly places: Int32Array;
+}
+
+/** For each row that was found, the places that it has still to meet. */
+export interface Candidates {
+  readonly rows: Int32Array;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+}
+
+/** Keeps the pairs that meet the rest of the join's condition. */
+export type PairTest = (pairs: Pairs) => Pairs;
+
+export function candidatesOf({ rows, slots }: Found, { starts }: Buckets): Candidates {
+  const own = { rows: rows?.slice() ?? sequence(slots.length), starts: slots.slice(), ends: slots.slice() };
+  for (let at = 0; at < slots.length; at++) {
+    own.starts[at] = starts ? starts[slots[at]] : slots[at];
+    own.ends[at] = starts ? starts[slots[at] + 1] : slots[at] + 1;
+  }
+  return own;
+}
+
+/** Takes up to `quota` places of each candidate, and moves its start past them. */
+export function* pairsOf(
+  { rows, starts, ends }: Candidates,
+  quota = Infinity,
+): Generator<Pairs & { rows: Int32Array }> {
+  const stops = starts.map((start, at) => Math.min(ends[at], start + quota));
+  let remaining = stops.reduce((sum, stop, at) => sum + stop - starts[at], 0);
+  for (let at = 0; remaining > 0; ) {
+    const length = Math.min(remaining, BATCH_ROWS);
+    const pairs = { rows: new Int32Array(length), places: new Int32Array(length) };
+    at = fillPairs(pairs.rows, pairs.places, rows, starts, stops, at);
+    remaining -= length;
+    yield pairs;
+  }
+}
+
+/** Returns the candidate to go on with. */
+function fillPairs(
+  pairRows: Int32Array,
+  places: Int32Array,
+  rows: Int32Array,
+  starts: Int32Array,
+  stops: Int32Array,
+  first: number,
+): number {
+  let at = first;
+  for (let next = 0; next < places.length; next++) {
+    while (starts[at] === stops[at]) at++;
+    pairRows[next] = rows[at];
+    places[next] = starts[at]++;
+  }
+  return at;
+}
+
+/**
+ * Writes each row's first place that passes the test to `firsts`, which starts as -1. It yields after each chunk of work.
+ * Rows try one place, then two more, then four: so none tries twice as many as it must, and there are few rounds.
+ */
+export function* findFirsts(given: Candidates, test: PairTest, firsts: Int32Array): Generator<void> {
+  let candidates = given;
+  for (let quota = 1; candidates.rows.length > 0; quota *= 2) {
+    for (const pairs of pairsOf(candidates, quota)) {
+      const { rows, places } = test(pairs) as typeof pairs;
+      for (let at = 0; at < places.length; at++) if (firsts[rows[at]] < 0) firsts[rows[at]] = places[at];
+      yield;
+    }
+    const { rows, starts, ends } = candidates;
+    const open = sequence(rows.length).filter((at) => firsts[rows[at]] < 0 && starts[at] < ends[at]);
+    const kept = (values: Int32Array): Int32Array => gatherValues(values, open) as Int32Array;
+    candidates = { rows: kept(rows), starts: kept(starts), ends: kept(ends) };
+  }
+}
+
+/** The places of each bucket that have no match yet. One that has needs no more tests, so it leaves its bucket. */
+export class OpenPlaces {
+  readonly #starts: Int32Array;
+  readonly #ends: Int32Array;
+  readonly #places: Int32Array;
+
+  constructor(
+    { starts, rows }: Buckets,
+    private readonly isMatched: Uint8Array,
+  ) {
+    this.#starts = starts ?? sequence(rows.length + 1);
+    this.#ends = this.#starts.slice(1);
+    this.#places = sequence(rows.length);
+  }
+
+  /** The caller marks the matches of each chunk before it asks for the next. */
+  *pairsOf({ rows, slots }: Found): Generator<Pairs> {
+    const open = this.#places;
+    for (let at = 0; at < slots.length; ) {
+      const pairRows: number[] = [];
+      const places: number[] = [];
+      for (; at < slots.length && places.length < BATCH_ROWS / 16; at++) {
+        const slot = slots[at];
+        let kept = this.#starts[slot];
+        for (let next = kept; next < this.#ends[slot]; next++) {
+          if (this.isMatched[open[next]]) continue;
+          pairRows.push(rows ? rows[at] : at);
+          places.push(open[next]);
+          open[kept++] = open[next];
+        }
+        this.#ends[slot] = kept;
+      }
+      yield { rows: Int32Array.from(pairRows), places: Int32Array.from(places) };
+    }
+  }
+}
+
+/** For ASOF: moves each start to the nearest place for which `left comparison right` holds. The rest hold too. */
+export function skipToNearest(
+  { rows, starts, ends }: Candidates,
+  left: Column,
+  right: Column,
+  comparison: string,
+): void {
+  const sign = comparison.startsWith(">") ? 1 : -1;
+  const least = comparison.endsWith("=") ? 0 : Number.MIN_VALUE;
+  for (let at = 0; at < rows.length; at++) {
+    const value = valueAt(left, rows[at]);
+    let low = value === null ? ends[at] : starts[at];
+    for (let high = ends[at]; low < high; ) {
+      const middle = (low + high) >>> 1;
+      const other = valueAt(right, middle);
+      // A bucket's NULLs come first.
+      if (other !== null && sign * compareValues(value, other) >= least) high = middle;
+      else low = middle + 1;
+    }
+    starts[at] = low;
+  }
+}
