@@ -174,7 +174,7 @@ export class Grouping {
     ];
     const attributes = outputs.map((output) => this.analysis.attribute(output.name, output));
     return [
-      { kind: "expand", attributes, rows },
+      { kind: "expand", attributes, rows, isGroupingSets: true },
       {
         kind: "aggregate",
         keys: outputs.map((attribute, at) => ({ attribute, expression: attributes[at] })),

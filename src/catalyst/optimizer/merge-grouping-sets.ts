@@ -15,7 +15,10 @@ import { transformUp } from "../plans/traverse.js";
 import type { Rule } from "./rule.js";
 
 /** DISTINCT, and an aggregate that depends on the order of rows or reads the set's id, must see each set's rows. */
-function canMerge({ attributes }: OperatorOf<"expand">, { aggregates }: OperatorOf<"aggregate">): boolean {
+function canMerge(expand: OperatorOf<"expand">, { keys, aggregates }: OperatorOf<"aggregate">): boolean {
+  const { attributes, isGroupingSets } = expand;
+  // A correlated subquery groups by the outer values as well.
+  if (!isGroupingSets || keys.length !== attributes.length) return false;
   const roots = aggregates.map(({ expression }) => expression);
   return (
     collect(roots, "aggregate").every(

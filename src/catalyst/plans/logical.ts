@@ -85,6 +85,8 @@ export type Unary =
       readonly kind: "expand";
       readonly attributes: readonly Attribute[];
       readonly rows: readonly (readonly Expression[])[];
+      /** Whether each list is a grouping set of the aggregation above: its keys, its id and its position. */
+      readonly isGroupingSets?: boolean;
     }
   /**
    * Repeats each row for each element of an array. The attributes are the element, after its position if there are two.

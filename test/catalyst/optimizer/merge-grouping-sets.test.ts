@@ -76,3 +76,11 @@ test("so does one with DISTINCT", () => {
     -- stays --"
   `);
 });
+
+test.each([
+  "SELECT count(*) FROM t UNPIVOT INCLUDE NULLS (v FOR label IN (a, x)) GROUP BY v",
+  "SELECT count(*) FROM stack(2, 5, 0L, 0, 6, 1L, 1) GROUP BY col0, col1, col2",
+  "SELECT 1 FROM t WHERE EXISTS (SELECT count(*) FROM t u WHERE u.g = t.g GROUP BY ROLLUP (u.a))",
+])("rows that are repeated or grouped in another way are not merged: %s", (query) => {
+  expect(rewrite(MERGE_GROUPING_SETS, query)).toContain("-- stays --");
+});
