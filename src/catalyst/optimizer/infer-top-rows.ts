@@ -62,6 +62,7 @@ function underFilter(node: LogicalPlan, bounds: Map<number, number>): LogicalPla
   if (limit > MAX_PARTITION_LIMIT) return node;
   const first = node.columns[0].expression as ExpressionOf<"window">;
   const { partitionBy, orderBy } = windowArguments(first);
+  if (orderBy.length === 0) return node;
   const key = { ...first.call.orderings[0], expression: orderBy[0] };
   return withTopRows(node, { kind: "topRows", partitionBy, key, limit });
 }

@@ -48,3 +48,8 @@ test("a window that also looks at later rows gets them all", () => {
     -- stays --"
   `);
 });
+
+test("the limit of a correlated subquery without an order has no key to keep rows by", () => {
+  const query = "SELECT (SELECT x FROM t u WHERE u.g = t.g LIMIT 1) FROM t";
+  expect(rewrite(INFER_TOP_ROWS, query)).toContain("-- stays --");
+});
