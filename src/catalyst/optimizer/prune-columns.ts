@@ -7,8 +7,8 @@
 
 import type { Attribute } from "../expressions/expression.js";
 import type { LogicalPlan } from "../plans/logical.js";
-import { plan } from "../plans/logical.js";
-import { expressionsOf, idsRead, nodesOf, renamesOf, transformUp } from "../plans/traverse.js";
+import { attributesOf, plan } from "../plans/logical.js";
+import { expressionsOf, idsRead, nodesOf, readsFedTable, renamesOf, transformUp } from "../plans/traverse.js";
 import type { Rule } from "./rule.js";
 
 /** The node without the columns that nothing reads. */
@@ -33,18 +33,27 @@ function prune(node: LogicalPlan, needed: ReadonlySet<number>): LogicalPlan {
   }
 }
 
+/** Whether it is the join of a subquery whose value nothing reads. Such a join gives each left row once. */
+function isUnreadSubquery(node: LogicalPlan, needed: ReadonlySet<number>): boolean {
+  if (node.kind !== "join" || (node.type !== "single" && node.type !== "mark")) return false;
+  const added = node.mark ? [node.mark] : attributesOf(node.padded);
+  return !added.some(({ id }) => needed.has(id)) && !readsFedTable(node.children[1]);
+}
+
 export const PRUNE_COLUMNS: Rule<LogicalPlan> = {
   name: "column pruning",
   apply(root) {
     // A column is read only above the node that makes it, so going down meets every use first.
     const needed = new Set<number>();
     for (const node of nodesOf(root).reverse()) {
+      if (isUnreadSubquery(node, needed)) continue;
       const pruned = prune(node, needed);
       for (const id of idsRead([...expressionsOf(pruned), ...renamesOf(pruned).map(({ source }) => source)]))
         needed.add(id);
     }
 
     return transformUp(root, (node) => {
+      if (isUnreadSubquery(node, needed)) return node.children[0];
       const pruned = prune(node, needed);
       const isIdle = (pruned.kind === "project" || pruned.kind === "window") && pruned.columns.length === 0;
       return isIdle ? node.children[0] : plan(pruned, ...node.children);

@@ -45,3 +45,10 @@ test("an unread aggregate goes, and an unread key stays", () => {
     Scan t [g#0 string, x#3 double]"
   `);
 });
+
+test("a subquery whose value nothing reads is not run", () => {
+  const query = "SELECT a FROM (SELECT a, (SELECT id FROM range(2)) AS v, b IN (SELECT id FROM range(3)) AS w FROM t)";
+  const [before, after] = rewrite(PRUNE_COLUMNS, query).split("-- becomes --");
+  expect(before).toMatch(/join/i);
+  expect(after).not.toMatch(/join/i);
+});
