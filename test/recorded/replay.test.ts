@@ -11,7 +11,7 @@ describe.each(readdirSync(folder).filter((name) => name.endsWith(".jsonl")))("%s
   for (const [index, text] of readFileSync(new URL(name, folder), "utf8").trimEnd().split("\n").entries()) {
     const line = JSON.parse(text);
     if (line.table) {
-      table = loadTable(line);
+      table = { ...table, ...loadTable(line) };
       continue;
     }
     const tables = table;

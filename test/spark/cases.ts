@@ -21,6 +21,8 @@ export interface Question {
   readonly inexact?: boolean;
   /** Whether it has a random regular expression. One that JavaScript would match otherwise is refused. */
   readonly mayBeRefused?: boolean;
+  /** Whether Spark may fail on it though it is valid, as it does on most ways to correlate a subquery. */
+  readonly mayOutdoSpark?: boolean;
 }
 
 export type Answer =

@@ -4,6 +4,16 @@ import type { Answer, Columns, Question, Row } from "./cases.js";
 const RELATIVE_ERROR = 1e-9;
 const ABSOLUTE_ERROR = 1e-11;
 
+/** What Spark says to a valid query that it cannot plan, or whose division it moves before its guard. */
+const SPARK_LIMITS = new Set([
+  "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY",
+  "SCALAR_SUBQUERY_IS_IN_GROUP_BY_OR_AGGREGATE_FUNCTION",
+  "UNRESOLVED_COLUMN",
+  "ANY",
+  "INTERNAL_ERROR",
+  "DIVIDE_BY_ZERO",
+]);
+
 /** A column, an alias, or a function of columns. */
 const PLAIN_NAME = /^(?:\w+|count\(1\)|\w+\((?:DISTINCT )?(?:[a-z_]\w*(?:, [a-z_]\w*)*)?\))$/i;
 
@@ -27,12 +37,13 @@ const sameColumns = (expected: Columns, actual: Columns): boolean =>
   expected.every(([name, type], at) => type === actual[at][1] && (name === actual[at][0] || !PLAIN_NAME.test(name)));
 
 function rowDifference(
+  judge: string,
   question: Question,
   columns: Columns,
   expected: readonly Row[],
   actual: readonly Row[],
 ): string | undefined {
-  if (expected.length !== actual.length) return `Spark has ${expected.length} rows, sinter ${actual.length}`;
+  if (expected.length !== actual.length) return `${judge} has ${expected.length} rows, sinter ${actual.length}`;
   const unmatched = [...actual];
   for (const row of expected) {
     const agreeing = (other: Row): number =>
@@ -40,7 +51,7 @@ function rowDifference(
     const scores = (question.ordered ? unmatched.slice(0, 1) : unmatched).map(agreeing);
     const best = Math.max(...scores);
     const [nearest] = unmatched.splice(scores.indexOf(best), 1);
-    if (best < columns.length) return `Spark has ${JSON.stringify(row)}, sinter ${JSON.stringify(nearest)}`;
+    if (best < columns.length) return `${judge} has ${JSON.stringify(row)}, sinter ${JSON.stringify(nearest)}`;
   }
   return undefined;
 }
@@ -48,18 +59,20 @@ function rowDifference(
 const summary = (answer: Answer): string =>
   "error" in answer ? `${answer.error} (${answer.message?.split("\n")[0] ?? ""})` : JSON.stringify(answer.columns);
 
-/** How sinter's answer differs from Spark's, or undefined if it does not. */
-export function difference(question: Question, expected: Answer, actual: Answer): string | undefined {
+/** How sinter's answer differs from that of `judge`, or undefined if it does not. */
+export function difference(question: Question, expected: Answer, actual: Answer, judge = "Spark"): string | undefined {
   if (
     question.mayBeRefused &&
     "error" in actual &&
     /^The pattern .* (a loop|a back reference|a lookaround)/.test(actual.message ?? "")
   )
     return undefined;
+  if (question.mayOutdoSpark && "error" in expected && "rows" in actual && SPARK_LIMITS.has(expected.error))
+    return undefined;
   if ("error" in expected && "error" in actual) {
     if (expected.error === actual.error || expected.error === "ANY") return undefined;
   } else if ("rows" in expected && "rows" in actual && sameColumns(expected.columns, actual.columns)) {
-    return rowDifference(question, expected.columns, expected.rows, actual.rows);
+    return rowDifference(judge, question, expected.columns, expected.rows, actual.rows);
   }
-  return `Spark gives ${summary(expected)}, sinter ${summary(actual)}`;
+  return `${judge} gives ${summary(expected)}, sinter ${summary(actual)}`;
 }

@@ -2,15 +2,16 @@
 
 import { appendFileSync } from "node:fs";
 import { parseArgs } from "node:util";
-import type { Answer, Question } from "./cases.js";
-import { difference } from "./compare.js";
+import type { Question, Table } from "./cases.js";
+import { faultsAgainst, faultsOfRules } from "./faults.js";
+import { JOINS } from "./generate/joins.js";
 import { randomQuestion } from "./generate/questions.js";
 import { randomTable } from "./generate/tables.js";
 import { TEXTS } from "./generate/texts.js";
 import { TIMES } from "./generate/times.js";
 import { Random } from "./random.js";
 import { SavedAnswers } from "./saved-answers.js";
-import { askSinter, ENGINES, loadTable, type Tables } from "./sinter.js";
+import { loadTable, type Tables } from "./sinter.js";
 
 const QUESTIONS_PER_TABLE = 50;
 
@@ -30,26 +31,21 @@ if (!Number.isInteger(count) || count < 1) {
   process.exit(2);
 }
 
-const CORE = { table: randomTable, question: randomQuestion };
-const AREAS = { core: CORE, times: TIMES, texts: TEXTS };
+interface Area {
+  readonly tables: (random: Random) => Table[];
+  readonly question: (random: Random, first: Table) => Question;
+}
+
+const CORE = { tables: (random: Random) => [randomTable(random)], question: randomQuestion };
+const AREAS = { core: CORE, times: TIMES, texts: TEXTS, joins: JOINS };
 if (options.area !== undefined && !Object.hasOwn(AREAS, options.area)) {
   console.error(`--area needs one of ${Object.keys(AREAS).join(", ")}.`);
   process.exit(2);
 }
-/** Each table is of the next area. */
-const areas = options.area ? [AREAS[options.area as keyof typeof AREAS]] : [CORE, TIMES, CORE, TEXTS];
-
-function faults(question: Question, tables: Tables, expected: Answer): string[] {
-  const found = ENGINES.map((engine) => {
-    try {
-      return difference(question, expected, askSinter(question, tables, engine));
-    } catch (error) {
-      return error instanceof Error ? error.stack : String(error);
-    }
-  });
-  if (found[0] !== undefined && found[0] === found[1]) return [found[0]];
-  return ENGINES.flatMap((engine, at) => (found[at] === undefined ? [] : [`${engine}: ${found[at]}`]));
-}
+/** Each set of tables is of the next area. */
+const areas: Area[] = options.area
+  ? [AREAS[options.area as keyof typeof AREAS]]
+  : [CORE, TIMES, CORE, TEXTS, JOINS, JOINS];
 
 const spark = new SavedAnswers(options.answers);
 let differing = 0;
@@ -57,14 +53,14 @@ let refused = 0;
 try {
   for (let first = 0; first < count; first += QUESTIONS_PER_TABLE) {
     const area = areas[(first / QUESTIONS_PER_TABLE) % areas.length];
-    const table = area.table(new Random(`${options.seed}/table/${first}`));
-    const tables = loadTable(table);
+    const given = area.tables(new Random(`${options.seed}/table/${first}`));
+    const tables: Tables = Object.assign({}, ...given.map(loadTable));
     const recorded: object[] = [];
     for (let index = first; index < Math.min(count, first + QUESTIONS_PER_TABLE); index++) {
-      const question = area.question(new Random(`${options.seed}/question/${index}`), table);
-      const expected = await spark.ask(table, question);
+      const question = area.question(new Random(`${options.seed}/question/${index}`), given[0]);
+      const expected = await spark.ask(given, question);
       if ("error" in expected) refused++;
-      const found = faults(question, tables, expected);
+      const found = [...faultsAgainst(expected, question, tables), ...faultsOfRules(question, tables)];
       if (found.length === 0) continue;
       differing++;
       console.log(
@@ -73,7 +69,7 @@ try {
       recorded.push({ ...question, ...expected, message: undefined });
     }
     if (options.record && recorded.length > 0) {
-      appendFileSync(options.record, [table, ...recorded].map((line) => `${JSON.stringify(line)}\n`).join(""));
+      appendFileSync(options.record, [...given, ...recorded].map((line) => `${JSON.stringify(line)}\n`).join(""));
     }
   }
 } finally {

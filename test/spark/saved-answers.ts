@@ -13,14 +13,14 @@ export class SavedAnswers {
     this.answers = new Map(lines.map((line) => JSON.parse(line) as [string, Answer]));
   }
 
-  async ask(table: Table, question: Question): Promise<Answer> {
+  async ask(tables: readonly Table[], question: Question): Promise<Answer> {
     const key = createHash("sha256")
-      .update(JSON.stringify([table, question.sql, question.ansi, question.timeZone]))
+      .update(JSON.stringify([...tables, question.sql, question.ansi, question.timeZone]))
       .digest("base64");
     const saved = this.answers.get(key);
     if (saved) return saved;
     this.spark ??= new Spark();
-    const answer = await this.spark.ask(table, question);
+    const answer = await this.spark.ask(tables, question);
     if (this.path) appendFileSync(this.path, `${JSON.stringify([key, answer])}\n`);
     return answer;
   }

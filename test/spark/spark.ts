@@ -29,7 +29,7 @@ export class Spark {
   private readonly driver: ChildProcessByStdio<Writable, Readable, Readable>;
   private readonly lines: AsyncIterator<string>;
   private log = "";
-  private defined: Table | undefined;
+  private readonly defined = new Map<string, Table>();
 
   constructor() {
     this.driver = spawn(sparkPython(), [fileURLToPath(new URL("driver.py", import.meta.url))]);
@@ -42,11 +42,12 @@ export class Spark {
     this.lines = createInterface({ input: this.driver.stdout })[Symbol.asyncIterator]();
   }
 
-  async ask(table: Table, { sql, ansi, timeZone }: Question): Promise<Answer> {
-    if (table !== this.defined) {
+  async ask(tables: readonly Table[], { sql, ansi, timeZone }: Question): Promise<Answer> {
+    for (const table of tables) {
+      if (table === this.defined.get(table.table)) continue;
       const answer = await this.send({ sql: tableQuery(table), ansi: true, view: table.table });
       if ("error" in answer) throw new Error(`Spark refused a table: ${answer.message}`);
-      this.defined = table;
+      this.defined.set(table.table, table);
     }
     return this.send({ sql, ansi, timeZone });
   }

@@ -133,4 +133,4 @@ function question(random: Random): Question {
   };
 }
 
-export const TEXTS = { table, question };
+export const TEXTS = { tables: (random: Random) => [table(random)], question };

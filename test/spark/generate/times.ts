@@ -133,4 +133,4 @@ const question = (random: Random, of: Table): Question => ({
   timeZone: zones.get(of),
 });
 
-export const TIMES = { table, question };
+export const TIMES = { tables: (random: Random) => [table(random)], question };
