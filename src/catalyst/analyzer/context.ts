@@ -1,7 +1,9 @@
 // Where a query stands within another: the WITH tables that it can read, and the outer row.
 
+import { SinterError } from "../../runtime/errors.js";
+import type { Span } from "../../runtime/span.js";
 import type { Attribute, Expression, Subquery } from "../expressions/expression.js";
-import { substitution } from "../expressions/traverse.js";
+import { contains, substitution } from "../expressions/traverse.js";
 import type { Definitions } from "../parser/inspect.js";
 import type { Definition } from "../parser/syntax.js";
 import type { LogicalPlan } from "../plans/logical.js";
@@ -42,13 +44,16 @@ export class Correlation {
   }
 
   /** An aggregate of nothing but outer columns belongs to the enclosing query. Gives the parameter for it. */
-  hoisted(aggregate: Expression): Attribute | undefined {
+  hoisted(aggregate: Expression, span: Span | undefined): Attribute | undefined {
     const own = idsOf(this.parameters);
     const read = [...idsRead([aggregate])];
     if (read.length === 0 || !read.every((id) => own.has(id))) return undefined;
-    return this.parameterFor(
-      substitution(this.parameters.map((parameter, at) => [parameter, this.args[at]]))(aggregate),
-    );
+    const outer = substitution(this.parameters.map((parameter, at) => [parameter, this.args[at]]))(aggregate);
+    if (outer.args.some((arg) => contains(arg, "aggregate") || contains(arg, "window"))) {
+      const reason = "An aggregate of outer columns cannot hold another, nor a window function.";
+      throw new SinterError("NESTED_AGGREGATE_FUNCTION", reason, { span });
+    }
+    return this.parameterFor(this.scope.context?.outer?.hoisted(outer, span) ?? outer);
   }
 
   /** The plan, with those of the parameters that it or `columns` read. */

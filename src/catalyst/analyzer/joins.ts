@@ -15,7 +15,7 @@ import type { JoinOperator } from "../plans/joins.js";
 import { aboveJoin, joinOf, SIDES } from "../plans/joins.js";
 import type { LogicalPlan, Named, OperatorOf, Unary } from "../plans/logical.js";
 import { attributesOf, filtered, plan } from "../plans/logical.js";
-import { idsOf, mapExpressions, nodesOf } from "../plans/traverse.js";
+import { idsOf, idsRead, mapExpressions, nodesOf } from "../plans/traverse.js";
 import type { Dependent } from "../subqueries/decorrelate.js";
 import { bindArguments, decorrelate, isOneRow } from "../subqueries/decorrelate.js";
 import { outerJoined, Unnester } from "../subqueries/unnest.js";
@@ -171,6 +171,17 @@ function joinPlans(
 const worksRowByRow = ({ kind }: LogicalPlan): boolean =>
   kind === "project" || kind === "filter" || kind === "generate" || kind === "expand";
 
+/** The rows of `right` that meet a condition. The columns that it reads of `left` become parameters too. */
+function withFilter(analysis: Analysis, right: Dependent, condition: Expression, left: LogicalPlan): Dependent {
+  const read = idsRead([condition]);
+  const columns = left.output.filter(({ id }) => read.has(id));
+  return {
+    plan: new Unnester(analysis).stacked(right.plan, [{ kind: "filter", condition }]),
+    parameters: [...right.parameters, ...columns],
+    args: [...right.args, ...columns],
+  };
+}
+
 function joinLateral(
   analysis: Analysis,
   join: Join,
@@ -198,7 +209,12 @@ function joinLateral(
     ];
   }
 
-  const parts = decorrelate(analysis, left, dependent);
+  const filtersRight = join.type === "left" && hasSubquery(condition);
+  const parts = decorrelate(
+    analysis,
+    left,
+    filtersRight ? withFilter(analysis, dependent, condition, left) : dependent,
+  );
   const sources = [
     ...new Map(attributesOf([...right.output, ...right.hidden]).map((column) => [column.id, column])).values(),
   ];
@@ -213,13 +229,10 @@ function joinLateral(
       { kind: "filter", condition: parts.valueOf(condition) },
     ]);
     values = sources.map(parts.valueOf);
-  } else if (hasSubquery(condition))
-    throw new SinterError(
-      "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY",
-      "The ON of a left lateral join cannot hold a subquery.",
-      join,
-    );
-  else [rows, values] = outerJoined(analysis, parts, { type: "left", condition }, sources);
+  } else {
+    const on = filtersRight ? TRUE : condition;
+    [rows, values] = outerJoined(analysis, parts, { type: "left", condition: on }, sources);
+  }
   const columns = values.map((expression, at) => ({
     attribute: analysis.attribute(sources[at].name, expression),
     expression,
@@ -268,6 +281,10 @@ export function analyzeJoin(analysis: Analysis, join: Join, context: QueryContex
   const condition = resolveCondition(resolver, join, shared);
   const nearest = join.match && resolveMatch(resolver, join.match, left, right);
   const dependent = outer?.dependent(right.plan, attributesOf(right.output));
+  if (dependent?.args.some((arg) => contains(arg, "aggregate"))) {
+    const reason = "In LATERAL, an aggregate must read a column of the subquery's own tables.";
+    throw new SinterError("UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY", reason, join);
+  }
   const [joined, above] = dependent?.parameters.length
     ? joinLateral(analysis, join, left.plan, right, dependent, condition)
     : joinPlans(analysis, join, [left.plan, right.plan], { condition, nearest });

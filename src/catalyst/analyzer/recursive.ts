@@ -17,7 +17,7 @@ import type { QueryContext } from "./context.js";
 import type { Relation } from "./relations.js";
 import { analyzeQuery } from "./relations.js";
 import { requireSameWidth } from "./sets.js";
-import type { WithTable } from "./with.js";
+import { analyzeWith, type WithTable } from "./with.js";
 
 /** The set operation that a definition is, inside any parentheses. */
 function setOperationOf(query: Query): SetOperation | undefined {
@@ -33,7 +33,9 @@ function checkReference(step: LogicalPlan, buffer: number, span: Span | undefine
   for (const node of nodesOf(step)) {
     const reads = node.children.map((child) => reading.has(child));
     if (reads.includes(true) || (node.kind === "buffered" && node.buffer === buffer)) reading.add(node);
-    const isAggregated = node.kind === "aggregate" && node.aggregates.length > 0 && reads[0];
+    // The counts that stand right above a union are those of INTERSECT or EXCEPT.
+    const isAggregated =
+      node.kind === "aggregate" && node.aggregates.length > 0 && reads[0] && node.children[0].kind !== "union";
     const isPadded =
       node.kind === "join" && (node.type === "full" ? reads.includes(true) : node.type === "left" && reads[1]);
     if (!isAggregated && !isPadded) continue;
@@ -50,18 +52,33 @@ export function analyzeRecursive(
   definition: Definition,
   context: QueryContext,
 ): Relation | undefined {
-  const set = setOperationOf(definition.input);
-  const last = set?.inputs[set.inputs.length - 1];
-  const name = tableKey({ name: definition.name ?? "" });
-  if (context.definitions?.definition !== definition || !set || !last || set.operator !== "union") return undefined;
-  if (!tableUses(last).some((use) => tableKey(use.table) === name)) return undefined;
+  const { input } = definition;
+  const set = setOperationOf(input.kind === "with" ? input.body : input);
+  if (context.definitions?.definition !== definition || set?.operator !== "union") return undefined;
+  const isIt = ({ name = "" }: { readonly name?: string | undefined }): boolean =>
+    tableKey({ name }) === tableKey({ name: definition.name ?? "" });
+  const readsIt = (query: Query): boolean => tableUses(query).some((use) => isIt(use.table));
+  if (!readsIt(set.inputs[set.inputs.length - 1])) return undefined;
+  // The tables of its own WITH are computed once for all levels.
+  if (input.kind === "with" && input.definitions.some((own) => isIt(own) || readsIt(own))) return undefined;
   if (!set.all)
     throw new SinterError(
       "UNION_NOT_SUPPORTED_IN_RECURSIVE_CTE",
       "A recursive table takes UNION ALL, and not UNION.",
       set,
     );
+  const levels = (inner: QueryContext): Relation => analyzeLevels(analysis, table, definition, set, inner);
+  return input.kind === "with" ? analyzeWith(analysis, input, context, levels) : levels(context);
+}
 
+function analyzeLevels(
+  analysis: Analysis,
+  table: WithTable,
+  definition: Definition,
+  set: SetOperation,
+  context: QueryContext,
+): Relation {
+  const last = set.inputs[set.inputs.length - 1];
   const first: Query = set.inputs.length > 2 ? { ...set, inputs: set.inputs.slice(0, -1) } : set.inputs[0];
   const anchor = analyzeQuery(analysis, { ...definition, input: first }, context);
   // A later level may have a NULL where the first has none.

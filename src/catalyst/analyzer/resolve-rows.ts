@@ -10,7 +10,7 @@ import { typeMismatch, unify, widerType } from "../types/coercion.js";
 import { compare } from "../types/comparison.js";
 import type { Resolver } from "./resolve.js";
 
-const COMPARISONS = new Set(["=", "<=>", "<", "<=", ">", ">=", "in"]);
+const COMPARISONS = new Set(["=", "<=>", "<", "<=", ">", ">=", "in", "between"]);
 
 export const comparesRows = ({ name, args }: CallSyntax): boolean => COMPARISONS.has(name) && args.some(isRow);
 
@@ -27,12 +27,17 @@ const allEqual = (pairs: readonly Expression[][]): Expression => and(pairs.map((
 const isLess = (a: Expression, b: Expression): Expression =>
   coalesce([compare("<", a, b), and([isNull(a), isNotNull(b)])]);
 
+/** The first pair that differs decides. */
+function inOrder(comparison: string, fields: readonly Expression[][]): Expression {
+  const pairs = comparison.startsWith("<") ? fields : fields.map((pair) => pair.toReversed());
+  const branches = pairs.flatMap(([a, b]) => [not(nullSafeEquality(a, b)), isLess(a, b)]);
+  return caseWhen([...branches, comparison.endsWith("=") ? TRUE : FALSE]);
+}
+
 export function resolveRowComparison(resolver: Resolver, { name, args, span }: CallSyntax): Expression {
   const site = { name, args: [], ...resolver.analysis.context(span) };
   const [first, ...others] = args;
   const lists = others.map((other) => fieldPairs(resolver, site, first, other));
   if (name === "=" || name === "<=>" || name === "in") return or(lists.map(allEqual));
-  const pairs = name.startsWith("<") ? lists[0] : lists[0].map((pair) => pair.toReversed());
-  const branches = pairs.flatMap(([a, b]) => [not(nullSafeEquality(a, b)), isLess(a, b)]);
-  return caseWhen([...branches, name.endsWith("=") ? TRUE : FALSE]);
+  return name === "between" ? and([inOrder(">=", lists[0]), inOrder("<=", lists[1])]) : inOrder(name, lists[0]);
 }

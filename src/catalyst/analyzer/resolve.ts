@@ -262,7 +262,7 @@ export class Resolver {
     if (call.over) return resolveWindow(this.inside(), call, call.over, declaration);
     if (declaration.kind === "aggregate") {
       const aggregate = resolveAggregate(this.inside(), call, declaration);
-      return this.scope.context?.outer?.hoisted(aggregate) ?? aggregate;
+      return this.scope.context?.outer?.hoisted(aggregate, call.span) ?? aggregate;
     }
     throw new SinterError("WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE", `${name} needs a window, as in OVER (ORDER BY x).`, {
       span,

@@ -125,9 +125,10 @@ export function unresolvedColumn(
   known: readonly Pick<Binding, "name" | "qualifier">[],
 ): SinterError {
   const name = parts.join(".");
-  const candidates = known.map((binding) =>
+  const names = known.map((binding) =>
     parts.length > 1 && binding.qualifier ? `${binding.qualifier}.${binding.name}` : binding.name,
   );
+  const candidates = [...new Set(names)];
   const listed = candidates.slice(0, LISTED_COLUMNS).map(quoted).join(", ");
   const list = listed && ` The columns ${candidates.length > LISTED_COLUMNS ? "start with" : "are"} ${listed}.`;
   const hint = suggestion(name, candidates) || list;

@@ -73,6 +73,22 @@ function passedOn(input: Relation, output: Relation["output"], { items }: Select
   return passed.map(({ path, attribute }) => ({ path, attribute }));
 }
 
+/** A column that is selected as it is keeps its table's name, by which the ORDER BY of a union can name it. */
+function withQualifiers(
+  output: Relation["output"],
+  values: readonly Expression[],
+  input: Relation,
+): Relation["output"] {
+  const sources = new Map(input.output.map((column) => [column.attribute.id, column]));
+  return output.map((column, at) => {
+    const value = values[at];
+    const source = value.kind === "attribute" ? sources.get(value.id) : undefined;
+    return source?.name.toLowerCase() === column.name.toLowerCase()
+      ? { ...column, qualifier: source.qualifier }
+      : column;
+  });
+}
+
 /** The names of a relation's columns. */
 export function rowScopeOf({ output, merged, hidden }: Omit<Relation, "plan">, context: QueryContext): Scope {
   const bindings = [
@@ -178,7 +194,7 @@ export function analyzeSelect(analysis: Analysis, select: Select, input: Relatio
       analysis.definitions.set(attribute.id, definitions[at]);
   return {
     plan: new Unnester(analysis).stacked(input.plan, [...operators, ...windows.operators, ...last]),
-    output,
+    output: withQualifiers(output, definitions, input),
     merged: [],
     hidden: grouping || select.distinct ? [] : passedOn(input, output, select),
   };

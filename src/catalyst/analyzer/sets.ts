@@ -104,8 +104,7 @@ export function analyzeSet(analysis: Analysis, set: SetOperation, context: Query
   const given = set.inputs.map((input) => analyzeQuery(analysis, input, context));
   const inputs = set.byName ? alignedByName(analysis, set, given) : given;
   requireSameWidth(inputs, set.span);
-  const names = inputs[0].output.map(({ name }) => name);
-  const columns = names.map((name, at) => {
+  const columns = inputs[0].output.map(({ name }, at) => {
     const values = unified(
       analysis.context(set.span),
       inputs.map(({ output }) => output[at].attribute),
@@ -121,7 +120,7 @@ export function analyzeSet(analysis: Analysis, set: SetOperation, context: Query
   });
   const relationOf = (rows: LogicalPlan, attributes: readonly Attribute[]): Relation => ({
     plan: rows,
-    output: names.map((name, at) => ({ name, attribute: attributes[at] })),
+    output: inputs[0].output.map((column, at) => ({ ...column, attribute: attributes[at] })),
     merged: [],
     hidden: [],
   });

@@ -80,6 +80,7 @@ export function analyzeWith(
   analysis: Analysis,
   query: Query & { readonly kind: "with" },
   context: QueryContext,
+  analyzeBody = (inner: QueryContext): Relation => analyzeQuery(analysis, query.body, inner),
 ): Relation {
   const names = query.definitions.map(({ name }) => name?.toLowerCase());
   const twice = query.definitions.find((_, at) => names.indexOf(names[at]) < at);
@@ -93,7 +94,7 @@ export function analyzeWith(
     own.push(new WithTable(analysis, link.definition, () => ({ ...context, definitions: visible, tables })));
     tables.set(link.definition, own[own.length - 1]);
   }
-  const body = analyzeQuery(analysis, query.body, { ...context, definitions, tables });
+  const body = analyzeBody({ ...context, definitions, tables });
   // The last comes first, as it may read the earlier ones.
   return { ...body, plan: own.reduce(withTable, body.plan) };
 }

@@ -17,6 +17,8 @@ const CLAUSES = new Set([
   ...UNSUPPORTED_CLAUSES.keys(),
 ]);
 
+export const isClauseWord = (key: string): boolean => CLAUSES.has(key);
+
 export function refuseClause(cursor: Cursor): void {
   const construct = UNSUPPORTED_CLAUSES.get(cursor.peek().key);
   if (construct) throw cursor.unsupported(construct);

@@ -79,11 +79,17 @@ function parseSets(cursor: Cursor, level = 0): Query {
   }
 }
 
+/** The SELECT that ORDER BY and LIMIT belong to. Parentheses around one that has neither hide none of its columns. */
+function asSelect(body: Query): Select {
+  const inner = body.kind === "alias" && body.name === undefined ? body.input : body;
+  return inner.kind === "select" && !inner.orderBy && !inner.limit && !inner.offset ? inner : selectAll(body);
+}
+
 function parseBody(cursor: Cursor): Query {
   const body = parseSets(cursor);
   // Joins in parentheses keep the names of their tables.
   if (body.kind === "join" && cursor.sees(")")) return body;
-  const select: Select = body.kind === "select" ? body : selectAll(body);
+  const select = asSelect(body);
   const orderBy = cursor.accept("ORDER", "BY") ? cursor.list(parseSortItem) : undefined;
   const windows = select.windows ?? parseNamedWindows(cursor);
   const limit = !cursor.accept("LIMIT", "ALL") && cursor.accept("LIMIT") ? parseExpression(cursor) : undefined;
@@ -117,12 +123,22 @@ export function parseQuery(cursor: Cursor): Query {
 
 const AFTER_QUERY = new Set(["UNION", "INTERSECT", "EXCEPT", "MINUS", "ORDER", "LIMIT", "OFFSET", ")"]);
 
+/** What can follow a column in an expression. */
+const AFTER_COLUMN = /^(IS|IN|NOT|BETWEEN|LIKE|ILIKE|RLIKE|REGEXP|AND|OR|DIV)$/;
+
+/** WITH, VALUES and TABLE are the names of columns where an operator follows them. */
+function seesQuery(cursor: Cursor, ahead: number): boolean {
+  const [{ key }, next] = [cursor.peek(ahead), cursor.peek(ahead + 1)];
+  if (key === "SELECT") return true;
+  const isColumn = next.kind === "symbol" ? !["(", "?", ":"].includes(next.key) : AFTER_COLUMN.test(next.key);
+  return ["WITH", "VALUES", "TABLE"].includes(key) && !isColumn;
+}
+
 /** Whether the parenthesis that is `ahead` holds a query, as against an expression. */
 export function seesSubquery(cursor: Cursor, ahead = 0): boolean {
   let inner = ahead;
   while (cursor.peek(inner).key === "(") inner++;
-  const isWord = ["SELECT", "WITH", "VALUES", "TABLE"].includes(cursor.peek(inner).key);
-  if (inner === ahead || !isWord || [")", ","].includes(cursor.peek(inner + 1).key)) return false;
+  if (inner === ahead || !seesQuery(cursor, inner)) return false;
   // `((SELECT 1) + 2)` is an expression, and `((SELECT 1) UNION (SELECT 2))` a query.
   let open = inner - ahead;
   for (let at = inner, depth = open; open > 1 && cursor.peek(at).kind !== "end"; at++) {

@@ -1,6 +1,6 @@
 // What FROM can name: tables, subqueries and table functions, and their joins.
 
-import { parseAlias, parseColumnNames, parseSelectItem, refuseClause } from "./aliases.js";
+import { isClauseWord, parseAlias, parseColumnNames, parseSelectItem, refuseClause } from "./aliases.js";
 import { parseCall } from "./calls.js";
 import type { Cursor } from "./cursor.js";
 import { parseExpression } from "./expressions.js";
@@ -13,16 +13,21 @@ const QUERY_STARTS = new Set(["SELECT", "WITH", "VALUES", "TABLE", "FROM"]);
 /** These end the right side of a join. Anywhere else they may be aliases. */
 const JOIN_CLAUSES = new Set(["ON", "USING", "MATCH_CONDITION"]);
 
-function parseRow(cursor: Cursor): Syntax[] {
-  const start = cursor.position;
-  if (!cursor.sees("(")) return [parseExpression(cursor)];
-  const row = cursor.parenthesized(() => cursor.list(parseExpression));
-  if (row.length > 1 || cursor.peek().kind !== "symbol" || [",", ")", ";"].includes(cursor.peek().key)) return row;
-  // The parenthesis only began an expression, as in (1 + 2) * 3.
-  cursor.positionalParameters -= cursor.tokens.slice(start, cursor.position).filter(({ key }) => key === "?").length;
-  cursor.position = start;
-  return [parseExpression(cursor)];
+/** Whether a row in parentheses comes, as against an expression that begins with one, such as `(1 + 2) * 3`. */
+function seesRow(cursor: Cursor): boolean {
+  if (!cursor.sees("(")) return false;
+  let after = 1;
+  for (let depth = 1; depth > 0 && cursor.peek(after).kind !== "end"; after++) {
+    const { key } = cursor.peek(after);
+    if (key === "(") depth++;
+    if (key === ")") depth--;
+  }
+  const { kind, key } = cursor.peek(after);
+  return kind !== "symbol" || [",", ")", ";", "|>"].includes(key);
 }
+
+const parseRow = (cursor: Cursor): Syntax[] =>
+  seesRow(cursor) ? cursor.parenthesized(() => cursor.list(parseExpression)) : [parseExpression(cursor)];
 
 function parseSource(cursor: Cursor): Query {
   const first = cursor.peek();
@@ -114,8 +119,13 @@ function parseJoinType(cursor: Cursor): Join["type"] {
 
 const JOIN_STARTS = new Set(["JOIN", "INNER", "LEFT", "RIGHT", "FULL", "CROSS", "NATURAL", "SEMI", "ANTI"]);
 
+/** LATERAL is a table's name unless a subquery or a call follows it. */
+const seesLateral = (cursor: Cursor): boolean =>
+  cursor.sees("LATERAL", "(") ||
+  (cursor.sees("LATERAL") && cursor.peek(2).key === "(" && !isClauseWord(cursor.peek(1).key));
+
 function parseRightSide(cursor: Cursor, isJoined: boolean): Pick<Join, "right" | "isLateral"> {
-  const isLateral = (cursor.peek(1).key === "(" || cursor.peek(2).key === "(") && cursor.accept("LATERAL");
+  const isLateral = seesLateral(cursor) && cursor.accept("LATERAL");
   return { right: withAlias(cursor, parseSource(cursor), isJoined), isLateral };
 }
 
@@ -161,8 +171,10 @@ export const parseJoins = (cursor: Cursor): Query => parseRest(cursor, withAlias
 
 /** As in Spark, a comma is a cross join that binds as tightly as any other. */
 export function parseFrom(cursor: Cursor): Query {
-  // The first table has nothing before it to refer to, so LATERAL says nothing there.
-  let relation = parseRest(cursor, parseRightSide(cursor, false).right);
+  // The first table has no columns before it. So LATERAL says nothing there, and `lateral u(a)` is a table and its alias.
+  const namesColumns = cursor.peek(2).key === "(" && cursor.seesName(3) && [",", ")"].includes(cursor.peek(4).key);
+  if (seesLateral(cursor) && !namesColumns) cursor.next();
+  let relation = parseJoins(cursor);
   while (cursor.sees(",")) {
     const span = cursor.spanOf(cursor.next());
     relation = parseRest(cursor, {

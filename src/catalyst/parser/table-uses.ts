@@ -49,7 +49,12 @@ export function partsOfQuery(query: Query): { inputs: readonly Query[]; syntax: 
     case "pivot":
       return {
         inputs: [query.input],
-        syntax: [...valuesOf(query.keys), ...valuesOf(query.aggregates), ...query.columns],
+        syntax: [
+          ...valuesOf(query.keys),
+          ...valuesOf(query.aggregates),
+          ...query.columns,
+          ...query.values.flatMap(({ row }) => row),
+        ],
       };
     case "unpivot":
       return { inputs: [query.input], syntax: query.sets.flatMap(({ row }) => row) };

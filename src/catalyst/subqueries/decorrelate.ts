@@ -56,11 +56,15 @@ export function bindArguments(
   return { outer, inner: rewriteExpressions(inner, bind), columns, bind };
 }
 
-/** Takes the projections, filters and sorts off the top of a subquery, as far as they depend on the outer row. */
+/** Takes the projections, filters and sorts off the top of a subquery, as far as they depend on the outer row or on none. */
 function peel(subquery: LogicalPlan, references: OuterReferences) {
   const peeled: LogicalPlan[] = [];
   let rest = subquery;
-  while (references.isUnder(rest) && (rest.kind === "project" || rest.kind === "filter" || rest.kind === "sort")) {
+  const readsNoTable = (node: LogicalPlan): boolean => node.children.every(isOneRow);
+  while (
+    (references.isUnder(rest) || readsNoTable(rest)) &&
+    (rest.kind === "project" || rest.kind === "filter" || rest.kind === "sort")
+  ) {
     peeled.push(rest);
     [rest] = rest.children;
   }
