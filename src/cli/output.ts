@@ -16,7 +16,7 @@ import type { Field } from "../runtime/types.js";
 import { invalidUsage, printWarnings } from "./failure.js";
 import type { OutputFlags } from "./flags.js";
 import type { ProgressBar } from "./progress.js";
-import { PAGE_ROWS, tableText } from "./table-text.js";
+import { plainPage, tableText } from "./table-text.js";
 import { terminalTable } from "./terminal-table.js";
 import { print, save } from "./write.js";
 
@@ -135,10 +135,10 @@ export class Destination {
   private chunks(fields: readonly Field[], batches: Batches): Chunks {
     const { format, isTerminal: terminal } = this;
     const { raw, maxRows = terminal ? TERMINAL_ROWS : Infinity } = this.flags;
-    const layOut = (page: Result): string =>
+    const layOut = (page: Result): Iterable<string> =>
       terminal
-        ? terminalTable(page, process.stdout.columns || USUAL_WIDTH, this.manner.wraps).join("\n")
-        : page.toString(PAGE_ROWS);
+        ? [`${terminalTable(page, process.stdout.columns || USUAL_WIDTH, this.manner.wraps).join("\n")}\n`]
+        : plainPage(page);
     if (format === "table") return tableText(fields, batches, maxRows, layOut);
     return writeTable(format, fields, batches, { raw, terminal, stream: this.extension === ".arrows" });
   }

@@ -51,10 +51,10 @@ const FITTING = [
 ];
 
 describe.each(firstUnlessThorough(1, [128, 64]))("in a heap of %i MiB", (mebibytes) => {
-  function run(query) {
-    const args = [`--max-old-space-size=${mebibytes}`, CLI, "query", query, "-o", "out.csv"];
+  function run(query, format = "csv") {
+    const args = [`--max-old-space-size=${mebibytes}`, CLI, "query", query, "--format", format, "-o", "out"];
     const { status, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
-    rmSync(join(folder, "out.csv"), { force: true });
+    rmSync(join(folder, "out"), { force: true });
     expect(readdirSync(folder)).toEqual(["sales.csv"]);
     return `${status} ${stderr}`;
   }
@@ -65,5 +65,9 @@ describe.each(firstUnlessThorough(1, [128, 64]))("in a heap of %i MiB", (mebibyt
 
   test.each(firstUnlessThorough(1, FITTING))("%s answers", (query) => {
     expect(run(query)).toBe("0 ");
+  });
+
+  test("a table with one long cell answers", () => {
+    expect(run("SELECT rpad('x', if(id = 0, 20000, 1), 'ж') FROM range(5000)", "table")).toBe("0 ");
   });
 });
