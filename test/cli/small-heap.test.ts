@@ -36,6 +36,13 @@ const TOO_LARGE = [
   "SELECT count(DISTINCT array(id)) FROM range(1500000)",
   "SELECT length(upper(rpad(string(id), 90000000, 'é'))) FROM range(2)",
   "SELECT size(split(rpad(string(id), 10000000, 'ab,'), ',')) FROM range(2)",
+  "SELECT length(reverse(rpad(string(id), 8000000, 'ж'))) FROM range(2)",
+  "SELECT length(translate(rpad(string(id), 8000000, 'a'), 'a', 'b')) FROM range(2)",
+  "SELECT length(replace(rpad(string(id), 8000000, 'a'), 'a', 'b')) FROM range(2)",
+  "SELECT length(regexp_replace(rpad(string(id), 8000000, 'a'), 'a', 'b')) FROM range(2)",
+  "SELECT id, max(upper(rpad(string(id), 1500, 'ж'))) FROM range(100000) GROUP BY id",
+  "SELECT id, max(rpad(string(id), 44000, 'ж')) FROM range(5000) GROUP BY id",
+  "SELECT lag(rpad(string(id), 44000, 'ж')) OVER (ORDER BY id) FROM range(5000)",
 ];
 
 /** These keep little, or keep it outside the heap. */

@@ -1,6 +1,6 @@
 // Positions and lengths count code points, from 1, as in Spark. Offsets count UTF-16 units, from 0.
 import { LONG_VALUE_BYTES } from "../memory/heap.js";
-import { checkLength } from "./length-limit.js";
+import { checkLength, checkPieces, checkPiecesSoFar } from "./length-limit.js";
 
 /** The units that the code point at this offset takes. */
 export const widthAt = (text: string, offset: number): number =>
@@ -91,7 +91,8 @@ export function replaceText(text: string, search: string, replacement: string): 
   if (search === "") return text;
   let result = "";
   let from = 0;
-  for (let at = text.indexOf(search); at >= 0; at = text.indexOf(search, from)) {
+  for (let at = text.indexOf(search), count = 1; at >= 0; at = text.indexOf(search, from), count++) {
+    checkPiecesSoFar(count);
     checkLength(result.length + replacement.length + text.length - from - search.length);
     result += text.slice(from, at) + replacement;
     from = at + search.length;
@@ -141,7 +142,10 @@ export function byteCount(text: string): number {
   return count;
 }
 
-export const reverseText = (text: string): string => [...text].reverse().join("");
+export function reverseText(text: string): string {
+  checkPieces(text.length);
+  return [...text].reverse().join("");
+}
 
 /** Only a space ends a word. */
 export const capitalized = (text: string): string =>
@@ -166,6 +170,7 @@ export function substringIndex(text: string, delimiter: string, count: number): 
 }
 
 export function translateText(text: string, from: string, to: string): string {
+  checkPieces(text.length);
   const [sources, targets] = [[...from], [...to]];
   let result = "";
   for (const character of text) {

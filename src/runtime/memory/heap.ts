@@ -19,6 +19,7 @@ export const LONG_VALUE_BYTES = 2048;
 
 interface HeapSpace {
   readonly space_name: string;
+  readonly space_size: number;
   readonly space_used_size: number;
 }
 
@@ -61,11 +62,15 @@ function findHeap(): Heap | null {
 
 let found: Heap | null | undefined;
 
-function measure(): { limit: number; old: number; young: number } {
+/** `oldPages` also counts the gaps in the old generation, which long values are too large to fill. */
+function measure(): { limit: number; old: number; oldPages: number; young: number } {
   if (found === undefined) found = findHeap();
-  const sizes = { limit: found?.limit ?? Infinity, old: 0, young: 0 };
-  for (const space of found?.spaces() ?? [])
-    sizes[space.space_name.startsWith("new_") ? "young" : "old"] += space.space_used_size;
+  const sizes = { limit: found?.limit ?? Infinity, old: 0, oldPages: 0, young: 0 };
+  for (const space of found?.spaces() ?? []) {
+    const isYoung = space.space_name.startsWith("new_");
+    sizes[isYoung ? "young" : "old"] += space.space_used_size;
+    if (!isYoung) sizes.oldPages += space.space_size;
+  }
   return sizes;
 }
 
@@ -108,8 +113,8 @@ export function checkRoomFor(bytes: number, copies = 3): void {
   unweighed.bytes += bytes;
   if (unweighed.bytes < unweighed.checked + NOTABLE_BYTES) return;
   unweighed.checked = unweighed.bytes;
-  const { limit, old, young } = measure();
-  const used = old + Math.min(young, unweighed.bytes - bytes);
+  const { limit, old, oldPages, young } = measure();
+  const used = oldPages + Math.min(young, unweighed.bytes - bytes);
   const isFilled = used > BRIMFUL * limit && unweighed.bytes > limit - used;
   if (isFilled || (1 + copies) * bytes > limit - old) throw heapFull(limit);
 }

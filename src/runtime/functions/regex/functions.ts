@@ -1,7 +1,7 @@
 // The functions of regular expressions. A pattern may differ from row to row, so each looks its translation up.
 import { quoted, SinterError } from "../../errors.js";
 import { remember } from "../../values/cache.js";
-import { checkLength } from "../length-limit.js";
+import { checkLength, checkPiecesSoFar } from "../length-limit.js";
 import { widthAt } from "../strings.js";
 import { type JavaPattern, translate } from "./translate.js";
 
@@ -24,7 +24,8 @@ function eachMatch(
   text: string,
   visit: (match: RegExpExecArray, end: number) => unknown,
 ): void {
-  for (let match = find(expression, text); match; ) {
+  for (let match = find(expression, text), count = 1; match; count++) {
+    checkPiecesSoFar(count);
     const end = match.index + match[0].length;
     if (visit(match, end) === true) return;
     match = find(expression, text, match[0] === "" ? end + widthAt(text, end) : end);
