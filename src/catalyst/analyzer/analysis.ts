@@ -1,15 +1,14 @@
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import { BIGINT, type DataType, type Field, INT, inZone, isTime, VOID } from "../../runtime/types.js";
-import { fromJavaScript } from "../../runtime/values/javascript.js";
+import { fromJavaScript, typeOfJavaScript } from "../../runtime/values/javascript.js";
 import { parseTimestamp, placerOf } from "../../runtime/values/parse-time.js";
-import { typeOfJavaScript } from "../../runtime/values/simple.js";
 import type { Finding } from "../../runtime/warnings.js";
 import { literal } from "../expressions/build.js";
 import { type Attribute, type Expression, node } from "../expressions/expression.js";
 import { ExpressionIds } from "../expressions/identity.js";
 import type { Catalog } from "../functions/catalog.js";
-import type { CallSite, Context, Order, Setting } from "../functions/declaration.js";
+import type { CallSite, Context, Order, Setting, SpellingTraits } from "../functions/declaration.js";
 import type { Syntax } from "../parser/syntax.js";
 import { Spellings } from "./spellings.js";
 
@@ -94,9 +93,10 @@ export class Analysis {
   /** Binds a call to its arguments. An argument with a spelling is parsed first, where the call needs its value. */
   bind<Bound extends Expression | { readonly inputs: readonly Expression[] }>(
     site: CallSite,
+    traits: SpellingTraits,
     bind: (args: readonly Expression[]) => Bound,
   ): Bound {
-    return this.spellings.bind(site, bind);
+    return this.spellings.bind(site, traits, bind);
   }
 
   attribute(name: string, { type, nullable }: { readonly type: DataType; readonly nullable: boolean }): Attribute {

@@ -8,9 +8,9 @@ import { ChunkBytes } from "./chunk-bytes.js";
 import { FastPages } from "./fast-pages.js";
 import { type Chunk, chunkOf, type RowGroup } from "./footer.js";
 import { oneBitLevels, readLevels } from "./hybrid.js";
+import { PageBuffer } from "./page-buffer.js";
 import type { PageHeader } from "./page-header.js";
 import { blankColumn, decodePage, decodePresence, type Page } from "./pages.js";
-import { Room } from "./room.js";
 import type { SchemaNode } from "./schema.js";
 import { type Bounds, boundsOf, pageStatistics } from "./statistics.js";
 import { ByteCursor, readStruct, type Struct } from "./thrift.js";
@@ -43,7 +43,7 @@ export class ColumnReader {
   /** Of the page that was last decoded, if the column holds a list's elements. Its rows are then those elements. */
   listLevels: ListLevels | undefined;
   readonly #bytes: ChunkBytes;
-  readonly #levelRoom: Room;
+  readonly #levelBuffer: PageBuffer;
   readonly #fast: FastPages | undefined;
   #rows = 0;
   #chunk: Chunk | undefined;
@@ -65,7 +65,7 @@ export class ColumnReader {
     private readonly isTested: boolean,
     private readonly isInList = false,
   ) {
-    this.#levelRoom = new Room(file.workspace?.machine);
+    this.#levelBuffer = new PageBuffer(file.workspace?.machine);
     this.#bytes = new ChunkBytes(file.reader, file.workspace?.machine, file.counts);
     this.#fast = file.workspace && new FastPages(file.workspace, node);
   }
@@ -95,8 +95,13 @@ export class ColumnReader {
     this.#chunk = chunk;
     this.#rows = this.isInList ? (chunk?.values ?? 0) : group.rows;
     this.#position = chunk?.start ?? 0;
-    this.start = this.end = this.#pages = 0;
-    this.#index = this.#header = this.#dictionaryHeader = this.#dictionary = undefined;
+    this.start = 0;
+    this.end = 0;
+    this.#pages = 0;
+    this.#index = undefined;
+    this.#header = undefined;
+    this.#dictionaryHeader = undefined;
+    this.#dictionary = undefined;
     if (!chunk) return;
     await this.#bytes.open(chunk);
     if (!this.isTested || !chunk.index) return;
@@ -111,14 +116,19 @@ export class ColumnReader {
   async seek(row: number): Promise<void> {
     while (this.end <= row) {
       this.start = this.end;
-      this.#column = this.#bounds = undefined;
+      this.#column = undefined;
+      this.#bounds = undefined;
       if (!this.#chunk) {
-        [this.start, this.end] = [row, Math.min(this.#rows, row + BLANK_ROWS)];
+        this.start = row;
+        this.end = Math.min(this.#rows, row + BLANK_ROWS);
         return;
       }
       const header = await this.#bytes.header(this.#position);
       this.#position = header.end;
-      if (header.kind === "dictionary") [this.#dictionaryHeader, this.#dictionary] = [header, undefined];
+      if (header.kind === "dictionary") {
+        this.#dictionaryHeader = header;
+        this.#dictionary = undefined;
+      }
       if (header.kind !== "data") continue;
       if (header.count > this.#rows - this.end) throw new Error("a page has more rows than its row group");
       // The statistics view a buffer that the next read takes over.
@@ -171,7 +181,7 @@ export class ColumnReader {
     if (level === 1 && !this.isInList) return stored;
     const levels = readLevels(stored, level, rows);
     if (this.isInList) this.listLevels = { levels, repeats: readLevels(repeats as Uint8Array, 1, rows) };
-    return oneBitLevels(levels, level, (length) => this.#levelRoom.take(length));
+    return oneBitLevels(levels, level, (length) => this.#levelBuffer.take(length));
   }
 
   #decodePage(page: Page): Column {

@@ -2,11 +2,10 @@ import { tableFromIPC } from "@uwdata/flechette";
 import type { Aggregation } from "../../runtime/aggregates/aggregation.js";
 import type { Batch } from "../../runtime/columns/column.js";
 import { Run } from "../../runtime/execution/run.js";
-import { arrowBatches } from "../../runtime/tables/arrow.js";
-import { openNested } from "../../runtime/tables/arrow-nested.js";
+import { arrowBatches } from "../../runtime/tables/arrow-batches.js";
 import { bucketsOf, pack, selectGroups } from "../exchange.js";
 import { encodePiece } from "./pieces.js";
-import type { Frame, Send, Task } from "./protocol.js";
+import type { PipeFrame, Send, Task } from "./protocol.js";
 import type { SplitPlan } from "./split.js";
 import { runStage } from "./split.js";
 
@@ -30,7 +29,7 @@ function rowsByBucket(buckets: Int32Array): Map<number, number[]> {
 export function runPartial(
   { program, partial: pipeline, final }: SplitPlan,
   { partition, buckets, flushBytes }: Task & { stage: "partial" },
-  input: Iterable<Frame>,
+  input: Iterable<PipeFrame>,
   send: Send,
 ): void {
   const { spec } = pipeline.breaker;
@@ -42,7 +41,7 @@ export function runPartial(
     if (!aggregation) return;
     const partial = aggregation.partial();
     const parts = bucketsOf(spec, partial, buckets).map(rowsByBucket);
-    let frames: Frame[] = [];
+    let frames: PipeFrame[] = [];
     let waitingBytes = 0;
     for (const bucket of parts[0].keys()) {
       const rows = parts.map((part) => new Int32Array(part.get(bucket) ?? []));
@@ -63,7 +62,7 @@ export function runPartial(
 
   function* batches(): Generator<Batch> {
     const fields = pipeline.source.fields.map((field, at) => ({ ...field, name: `c${at}` }));
-    for (const { bytes } of input) yield* arrowBatches(tableFromIPC(bytes), fields, openNested);
+    for (const { bytes } of input) yield* arrowBatches(tableFromIPC(bytes), fields);
   }
 
   for (const batch of runStage(run, [{ ...pipeline, breaker: undefined }], batches())) {

@@ -39,7 +39,7 @@ async function* heldThenRest(held: BatchStore, { batches: rest, signal }: Output
 /**
  * Runs until no scan can ask for a new start, or none could be granted. If that gives too many rows to hold, the run
  * goes on as a trial whose rows are dropped, and a second run gives them. A stream cannot be read twice, so its rows are
- * held for as long as it keeps its first bytes and they have room, and then they leave.
+ * held for as long as it keeps its first bytes and they have heldLimit, and then they leave.
  */
 async function settle(sources: Sources, open: () => Output | Promise<Output>): Promise<Output> {
   const output = await open();
@@ -47,14 +47,14 @@ async function settle(sources: Sources, open: () => Output | Promise<Output>): P
   const isUnsettled = (): boolean => unsettled.some((scan) => output.pendingScans.has(scan)) && sources.canRestart();
   const mayDrop = await sources.areRepeatable();
   const held = new BatchStore(output.run.memory);
-  const room = Math.min(mayDrop ? HELD_BYTES : HELD_BYTES_OF_STREAM, output.run.memory.limit / 4);
+  const heldLimit = Math.min(mayDrop ? HELD_BYTES : HELD_BYTES_OF_STREAM, output.run.memory.limit / 4);
   let isTrial = false;
   try {
-    while (isUnsettled() && (mayDrop || held.bytes <= room)) {
+    while (isUnsettled() && (mayDrop || held.bytes <= heldLimit)) {
       const { done, value } = await output.batches.next();
       if (done) break;
       // The batch that ends a trial is not held, so it cannot pass the limit.
-      isTrial ||= mayDrop && isUnsettled() && held.bytes + batchBytes(value) > room;
+      isTrial ||= mayDrop && isUnsettled() && held.bytes + batchBytes(value) > heldLimit;
       if (isTrial) held.clear();
       else held.add(ownedBatch(value));
     }
