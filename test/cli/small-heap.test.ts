@@ -3,10 +3,11 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { firstUnlessThorough } from "../support/effort.js";
-import { CLI, workspace } from "./command.js";
+import { firstUnlessThorough, IS_THOROUGH } from "../support/effort.js";
+import { CLI, lines, workspace } from "./command.js";
 
 const { folder } = workspace();
+const inputs = workspace();
 
 const SHORT = "concat('customer number ', id, ' of the shop')";
 const LONG = "rpad(string(id), 50000, 'x')";
@@ -57,9 +58,11 @@ const FITTING = [
   `SELECT size(collect_list(${SHORT})) FROM range(100000)`,
 ];
 
+const ANSWER_OR_REFUSAL = /^(0 $|1 \[MEMORY_LIMIT_EXCEEDED\])/;
+
 describe.each(firstUnlessThorough(1, [128, 64]))("in a heap of %i MiB", (mebibytes) => {
-  function run(query, format = "csv") {
-    const args = [`--max-old-space-size=${mebibytes}`, CLI, "query", query, "--format", format, "-o", "out"];
+  function run(query, flags = ["--format", "csv"]) {
+    const args = [`--max-old-space-size=${mebibytes}`, CLI, "query", query, ...flags, "-o", "out"];
     const { status, stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
     rmSync(join(folder, "out"), { force: true });
     expect(readdirSync(folder)).toEqual(["sales.csv"]);
@@ -67,7 +70,14 @@ describe.each(firstUnlessThorough(1, [128, 64]))("in a heap of %i MiB", (mebibyt
   }
 
   test.each(firstUnlessThorough(4, TOO_LARGE))("%s does not abort", (query) => {
-    expect(run(query)).toMatch(/^(0 $|1 \[MEMORY_LIMIT_EXCEEDED\])/);
+    expect(run(query)).toMatch(ANSWER_OR_REFUSAL);
+  });
+
+  test.runIf(IS_THOROUGH)("long texts from a file do not abort, on one thread or two", () => {
+    const text = lines(3000, (row) => `${row},${row}${"x".repeat(row < 300 ? 10 : 90_000)}`);
+    const path = inputs.write("long.csv", `k,s\n${text}`);
+    for (const query of [`SELECT k, max(s) FROM '${path}' GROUP BY k`, `SELECT size(collect_list(s)) FROM '${path}'`])
+      for (const threads of ["1", "2"]) expect(run(query, ["--threads", threads])).toMatch(ANSWER_OR_REFUSAL);
   });
 
   test.each(firstUnlessThorough(1, FITTING))("%s answers", (query) => {
@@ -75,6 +85,6 @@ describe.each(firstUnlessThorough(1, [128, 64]))("in a heap of %i MiB", (mebibyt
   });
 
   test("a table with one long cell answers", () => {
-    expect(run("SELECT rpad('x', if(id = 0, 20000, 1), 'ж') FROM range(5000)", "table")).toBe("0 ");
+    expect(run("SELECT rpad('x', if(id = 0, 20000, 1), 'ж') FROM range(5000)", ["--format", "table"])).toBe("0 ");
   });
 });

@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { Tinypool } from "tinypool";
 import { printable, SinterError } from "../../runtime/errors.js";
+import { heapLimit } from "../../runtime/memory/heap.js";
 import type { Reply, Task } from "./task.js";
 
 /** An idle worker ends after this long, and so lets go of its memory. */
@@ -23,6 +24,8 @@ class PooledWorker {
     maxThreads: 1,
     // The host's own flags, such as --input-type, may not suit a worker.
     execArgv: [],
+    // V8 applies --max-old-space-size to a worker all the same, and this is how its guard on the heap learns of it.
+    resourceLimits: Number.isFinite(heapLimit()) ? { maxOldGenerationSizeMb: heapLimit() / 2 ** 20 } : {},
   });
   private readonly waiting = new Set<(failure: SinterError) => void>();
   private readonly idleTimer = setTimeout(() => this.waiting.size === 0 && this.end("idle"), IDLE_MILLISECONDS).unref();

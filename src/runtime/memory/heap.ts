@@ -74,10 +74,13 @@ function measure(): { limit: number; old: number; oldPages: number; young: numbe
   return sizes;
 }
 
+/** The most bytes that the old generation may take, or Infinity if the host does not tell. */
+export const heapLimit = (): number => measure().limit;
+
 /** The bytes of the old generation, or 0 if the host does not tell. */
 export const heapInUse = (): number => measure().old;
 
-export const crowdsHeap = (bytes: number): boolean => bytes >= NOTABLE_BYTES && bytes > CROWDED * measure().limit;
+export const crowdsHeap = (bytes: number): boolean => bytes >= NOTABLE_BYTES && bytes > CROWDED * heapLimit();
 
 /** The bytes of long values that were made since `checkHeap` was last told what is held, and how many were looked into. */
 const unweighed = { bytes: 0, checked: 0 };

@@ -1,5 +1,6 @@
 // Text as bytes. A lone surrogate takes the three bytes of its code point, so every JavaScript string has a form here,
 // and the order of bytes is the order of code points.
+import { checkRoomFor } from "../memory/heap.js";
 import type { FastText } from "./fast-text.js";
 
 /** The bytes that the spans of a text column point into. */
@@ -24,6 +25,7 @@ export function decodeStrictly(bytes: Uint8Array): string {
 export function decodeText(bytes: Uint8Array, start: number, end: number): string {
   // Below 13 characters V8 joins strings flat, and that is quicker than a call to the decoder.
   if (end - start >= 13) {
+    checkRoomFor(end - start, 0);
     try {
       return decodeStrictly(bytes.subarray(start, end));
     } catch {
