@@ -16,6 +16,10 @@ export class SharedCounters {
     return new SharedCounters(new SharedArrayBuffer(BigInt64Array.BYTES_PER_ELEMENT * (1 + CELLS_PER_PART * count)));
   }
 
+  get parts(): number {
+    return (this.cells.length - 1) / CELLS_PER_PART;
+  }
+
   get isStopped(): boolean {
     return Atomics.load(this.cells, STOP) !== 0n;
   }

@@ -4,6 +4,8 @@ import type { Plan } from "../../api/plan.js";
 import type { SinterError } from "../../runtime/errors.js";
 import type { PartialPipeline } from "../../runtime/execution/program.js";
 import { Run } from "../../runtime/execution/run.js";
+import { OverBudget } from "../../runtime/memory/budget.js";
+import { crowdsHeap } from "../../runtime/memory/heap.js";
 import { remember } from "../../runtime/values/cache.js";
 import { packBatch } from "../exchange.js";
 import { aggregatePart } from "./aggregate-part.js";
@@ -22,7 +24,11 @@ async function perform(task: Task, run: Run, pipeline: PartialPipeline): Promise
     const results = mergeBucket(run, spec, task.parts, task.bucket);
     return { results: results.map((batch) => packBatch(batch, inSharedMemory)) };
   }
-  const aggregation = await aggregatePart(run, pipeline, { ...task, counters: new SharedCounters(task.counters) });
+  const counters = new SharedCounters(task.counters);
+  const aggregation = await aggregatePart(run, pipeline, { ...task, counters });
+  // The states of all workers are cloned onto the calling thread's heap, where nothing can check them first.
+  if (crowdsHeap(run.memory.heapBytes * (counters.parts - 1)))
+    throw new OverBudget("The threads' strings and lists do not fit in one JavaScript heap.");
   return { ...shareGroups(spec, aggregation.partial(), task.mergers), findings: run.findings };
 }
 

@@ -27,7 +27,7 @@ const UNWATCHED_VALUES = 2048;
 /** The memory of a whole query. Whatever keeps rows or groups says here how much it holds. */
 export class Budget {
   bytes = 0;
-  #heapBytes = 0;
+  heapBytes = 0;
   readonly #holders = new Map<object, Usage>();
   #values = 0;
   #heapAtStart: number | undefined;
@@ -39,16 +39,16 @@ export class Budget {
     this.release(holder);
     this.#holders.set(holder, usage);
     this.bytes += usage.bytes;
-    this.#heapBytes += usage.heapBytes;
+    this.heapBytes += usage.heapBytes;
     this.require(this.bytes);
-    checkHeap(this.#heapBytes);
+    checkHeap(this.heapBytes);
   }
 
   release(holder: object): void {
     const usage = this.#holders.get(holder);
     this.#holders.delete(holder);
     this.bytes -= usage?.bytes ?? 0;
-    this.#heapBytes -= usage?.heapBytes ?? 0;
+    this.heapBytes -= usage?.heapBytes ?? 0;
   }
 
   /** Throws if so many bytes in all would pass the limit. */
@@ -69,6 +69,6 @@ export class Budget {
     if (this.#values < UNWATCHED_VALUES) return;
     const used = heapInUse();
     this.#heapAtStart ??= used;
-    checkHeap(this.#heapBytes, used - this.#heapAtStart);
+    checkHeap(this.heapBytes, used - this.#heapAtStart);
   }
 }

@@ -8,7 +8,7 @@ export const NOTABLE_BYTES = 2 << 20;
 /** V8 collects before garbage fills half of the free room, so a heap that is this full holds mostly live objects. */
 const FULL = 0.7;
 
-/** The same for values that may all be garbage already. V8 is close to giving up on a heap that is this full. */
+/** V8 is close to giving up on a heap whose pages take this share, however much of them is gaps or garbage. */
 const BRIMFUL = 0.9;
 
 /** The share of the heap that kept rows may take as strings and bigints. */
@@ -102,9 +102,12 @@ export function checkHeap(held: number, growth = 0): void {
   unweighed.checked = 0;
   const ours = Math.max(held, growth);
   if (ours < NOTABLE_BYTES) return;
-  const { limit, old, young } = measure();
-  const used = old + Math.min(young, held);
-  if (used > FULL * limit && ours > limit - used) throw heapFull(limit);
+  const { limit, old, oldPages, young } = measure();
+  const passes = (share: number, bytes: number): boolean => {
+    const used = bytes + Math.min(young, held);
+    return used > share * limit && ours > limit - used;
+  };
+  if (passes(FULL, old) || passes(BRIMFUL, oldPages)) throw heapFull(limit);
 }
 
 /**
