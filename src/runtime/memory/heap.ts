@@ -1,6 +1,6 @@
 // V8 aborts the process when its heap is full. So whatever puts much on the heap asks here first whether there is room.
 // Only Node tells how full its heap is. On other hosts the option memoryLimit is the only bound.
-import { OverBudget } from "./budget.js";
+import { SinterError } from "../errors.js";
 
 /** Less than this is never what fills a heap. */
 export const NOTABLE_BYTES = 2 << 20;
@@ -10,6 +10,9 @@ const FULL = 0.7;
 
 /** V8 is close to giving up on a heap whose pages take this share, however much of them is gaps or garbage. */
 const BRIMFUL = 0.9;
+
+/** The same while long values are made. Young ones take up to half as much again once they are moved into pages. */
+const BRIMFUL_OF_LONG_VALUES = 0.8;
 
 /** The share of the heap that kept rows may take as strings and bigints. */
 const CROWDED = 1 / 8;
@@ -85,9 +88,11 @@ export const crowdsHeap = (bytes: number): boolean => bytes >= NOTABLE_BYTES && 
 /** The bytes of long values that were made since `checkHeap` was last told what is held, and how many were looked into. */
 const unweighed = { bytes: 0, checked: 0 };
 
-function heapFull(limit: number): OverBudget {
+/** No `OverBudget`: each thread has a heap of its own, so one thread alone would fill it no less. */
+function heapFull(limit: number): SinterError {
   const mebibytes = Math.round(limit / 2 ** 20);
-  return new OverBudget(
+  return new SinterError(
+    "MEMORY_LIMIT_EXCEEDED",
     `The query's strings and lists do not fit in the JavaScript heap of ${mebibytes} MiB. ` +
       "Keep fewer of them, or raise Node's --max-old-space-size.",
   );
@@ -121,6 +126,6 @@ export function checkRoomFor(bytes: number, copies = 3): void {
   unweighed.checked = unweighed.bytes;
   const { limit, old, oldPages, young } = measure();
   const used = oldPages + Math.min(young, unweighed.bytes - bytes);
-  const isFilled = used > BRIMFUL * limit && unweighed.bytes > limit - used;
+  const isFilled = used > BRIMFUL_OF_LONG_VALUES * limit && unweighed.bytes > limit - used;
   if (isFilled || (1 + copies) * bytes > limit - old) throw heapFull(limit);
 }
