@@ -9,10 +9,7 @@ export const NOTABLE_BYTES = 2 << 20;
 const FULL = 0.7;
 
 /** V8 is close to giving up on a heap whose pages take this share, however much of them is gaps or garbage. */
-const BRIMFUL = 0.9;
-
-/** The same while long values are made. Young ones take up to half as much again once they are moved into pages. */
-const BRIMFUL_OF_LONG_VALUES = 0.8;
+const BRIMFUL = 0.8;
 
 /** The share of the heap that kept rows may take as strings and bigints. */
 const CROWDED = 1 / 8;
@@ -126,6 +123,6 @@ export function checkRoomFor(bytes: number, copies = 3): void {
   unweighed.checked = unweighed.bytes;
   const { limit, old, oldPages, young } = measure();
   const used = oldPages + Math.min(young, unweighed.bytes - bytes);
-  const isFilled = used > BRIMFUL_OF_LONG_VALUES * limit && unweighed.bytes > limit - used;
+  const isFilled = used > BRIMFUL * limit && unweighed.bytes > limit - used;
   if (isFilled || (1 + copies) * bytes > limit - old) throw heapFull(limit);
 }
