@@ -1,6 +1,6 @@
 // V8 aborts the process when its heap is full. So whatever puts much on the heap asks here first whether there is room.
 // Only Node tells how full its heap is. On other hosts the option memoryLimit is the only bound.
-import { OverBudget } from "./budget.js";
+import { SinterError } from "../errors.js";
 
 /** Less than this is never what fills a heap. */
 export const NOTABLE_BYTES = 2 << 20;
@@ -8,8 +8,11 @@ export const NOTABLE_BYTES = 2 << 20;
 /** V8 collects before garbage fills half of the free room, so a heap that is this full holds mostly live objects. */
 const FULL = 0.7;
 
-/** The same for values that may all be garbage already. V8 is close to giving up on a heap that is this full. */
+/** V8 is close to giving up on a heap whose pages take this share, however much of them is gaps or garbage. */
 const BRIMFUL = 0.9;
+
+/** The same while long values are made. Young ones take up to half as much again once they are moved into pages. */
+const BRIMFUL_OF_LONG_VALUES = 0.8;
 
 /** The share of the heap that kept rows may take as strings and bigints. */
 const CROWDED = 1 / 8;
@@ -19,6 +22,7 @@ export const LONG_VALUE_BYTES = 2048;
 
 interface HeapSpace {
   readonly space_name: string;
+  readonly space_size: number;
   readonly space_used_size: number;
 }
 
@@ -61,25 +65,34 @@ function findHeap(): Heap | null {
 
 let found: Heap | null | undefined;
 
-function measure(): { limit: number; old: number; young: number } {
+/** `oldPages` also counts the gaps in the old generation, which long values are too large to fill. */
+function measure(): { limit: number; old: number; oldPages: number; young: number } {
   if (found === undefined) found = findHeap();
-  const sizes = { limit: found?.limit ?? Infinity, old: 0, young: 0 };
-  for (const space of found?.spaces() ?? [])
-    sizes[space.space_name.startsWith("new_") ? "young" : "old"] += space.space_used_size;
+  const sizes = { limit: found?.limit ?? Infinity, old: 0, oldPages: 0, young: 0 };
+  for (const space of found?.spaces() ?? []) {
+    const isYoung = space.space_name.startsWith("new_");
+    sizes[isYoung ? "young" : "old"] += space.space_used_size;
+    if (!isYoung) sizes.oldPages += space.space_size;
+  }
   return sizes;
 }
+
+/** The most bytes that the old generation may take, or Infinity if the host does not tell. */
+export const heapLimit = (): number => measure().limit;
 
 /** The bytes of the old generation, or 0 if the host does not tell. */
 export const heapInUse = (): number => measure().old;
 
-export const crowdsHeap = (bytes: number): boolean => bytes >= NOTABLE_BYTES && bytes > CROWDED * measure().limit;
+export const crowdsHeap = (bytes: number): boolean => bytes >= NOTABLE_BYTES && bytes > CROWDED * heapLimit();
 
 /** The bytes of long values that were made since `checkHeap` was last told what is held, and how many were looked into. */
 const unweighed = { bytes: 0, checked: 0 };
 
-function heapFull(limit: number): OverBudget {
+/** No `OverBudget`: each thread has a heap of its own, so one thread alone would fill it no less. */
+function heapFull(limit: number): SinterError {
   const mebibytes = Math.round(limit / 2 ** 20);
-  return new OverBudget(
+  return new SinterError(
+    "MEMORY_LIMIT_EXCEEDED",
     `The query's strings and lists do not fit in the JavaScript heap of ${mebibytes} MiB. ` +
       "Keep fewer of them, or raise Node's --max-old-space-size.",
   );
@@ -94,9 +107,12 @@ export function checkHeap(held: number, growth = 0): void {
   unweighed.checked = 0;
   const ours = Math.max(held, growth);
   if (ours < NOTABLE_BYTES) return;
-  const { limit, old, young } = measure();
-  const used = old + Math.min(young, held);
-  if (used > FULL * limit && ours > limit - used) throw heapFull(limit);
+  const { limit, old, oldPages, young } = measure();
+  const passes = (share: number, bytes: number): boolean => {
+    const used = bytes + Math.min(young, held);
+    return used > share * limit && ours > limit - used;
+  };
+  if (passes(FULL, old) || passes(BRIMFUL, oldPages)) throw heapFull(limit);
 }
 
 /**
@@ -108,8 +124,8 @@ export function checkRoomFor(bytes: number, copies = 3): void {
   unweighed.bytes += bytes;
   if (unweighed.bytes < unweighed.checked + NOTABLE_BYTES) return;
   unweighed.checked = unweighed.bytes;
-  const { limit, old, young } = measure();
-  const used = old + Math.min(young, unweighed.bytes - bytes);
-  const isFilled = used > BRIMFUL * limit && unweighed.bytes > limit - used;
+  const { limit, old, oldPages, young } = measure();
+  const used = oldPages + Math.min(young, unweighed.bytes - bytes);
+  const isFilled = used > BRIMFUL_OF_LONG_VALUES * limit && unweighed.bytes > limit - used;
   if (isFilled || (1 + copies) * bytes > limit - old) throw heapFull(limit);
 }
