@@ -1,22 +1,20 @@
 import { TopNHeaps } from "../../runtime/breakers/top-n-heap.js";
 import type { Batch, Column } from "../../runtime/columns/column.js";
-import { gatherColumn } from "../../runtime/columns/gather.js";
-import type { Conjunct, ScanHints } from "../../runtime/tables/request.js";
+import { gatherColumn, gatherValues } from "../../runtime/columns/gather.js";
+import { Backoff, MOST_KEPT } from "../../runtime/steps/backoff.js";
+import type { Conjunct, PushedFilter, ScanHints } from "../../runtime/tables/request.js";
 
-/** After a batch of which most rows passed, this many go by untested. The plan's own filter is then cheaper alone. */
-const PAUSE_BATCHES = 7;
+interface Sieve extends PushedFilter {
+  readonly backoff: Backoff;
+  /** The share of the rows that it last kept. */
+  kept: number;
+}
 
-/** The rows that are in both ascending lists. */
-function common(a: Int32Array, b: Int32Array): Int32Array {
-  let count = 0;
-  for (let at = 0, other = 0; at < a.length && other < b.length; ) {
-    const order = a[at] - b[other];
-    a[count] = a[at];
-    count += +(order === 0);
-    at += +(order <= 0);
-    other += +(order >= 0);
-  }
-  return a.subarray(0, count);
+/** Those of `rows` that the filter keeps. It reads only them. */
+function narrowed(rows: Int32Array, { columns, select }: PushedFilter, batch: Batch): Int32Array {
+  const own = new Array<Column>(batch.columns.length);
+  for (const at of columns) own[at] = gatherColumn(batch.columns[at], rows);
+  return gatherValues(rows, select({ length: rows.length, columns: own })) as Int32Array;
 }
 
 /** Finds the rows of a batch that the plan may need, from as few of its columns as it can. */
@@ -24,12 +22,13 @@ export class RowFilter {
   #heaps: TopNHeaps | undefined;
   /** The cutoff for `top` that `RowGroupScan.findBound` found ahead of the scan. */
   #seed: number | undefined;
-  #pause = 0;
-  readonly #savesWork: boolean;
+  /** The one that keeps the fewest rows comes first. */
+  readonly #sieves: Sieve[];
 
   constructor(private readonly hints: ScanHints) {
     const { uses, filters, top } = hints;
-    this.#savesWork = top !== undefined || uses.length > (filters[0]?.columns.length ?? Infinity);
+    const savesWork = top !== undefined || uses.length > (filters[0]?.columns.length ?? Infinity);
+    this.#sieves = savesWork ? filters.map((filter) => ({ ...filter, backoff: new Backoff(), kept: 0 })) : [];
     this.restart();
   }
 
@@ -59,21 +58,25 @@ export class RowFilter {
 
   /** The rows to keep, or undefined to keep all. `read` decodes a column, and puts it in the batch. */
   async select(batch: Batch, read: (column: number) => Promise<Column>): Promise<Int32Array | undefined> {
-    const { filters, top } = this.hints;
-    if (!this.#savesWork || this.#pause-- > 0) return undefined;
+    const { top } = this.hints;
     let rows: Int32Array | undefined;
-    for (const { columns, select } of filters) {
-      for (const column of columns) await read(column);
-      rows = rows ? common(rows, select(batch)) : select(batch);
-      if (rows.length === 0) return rows;
+    for (const sieve of this.#sieves) {
+      // `top` counts the rows that pass the whole filter.
+      if (!top && sieve.backoff.skips()) continue;
+      for (const column of sieve.columns) await read(column);
+      const kept: Int32Array = rows ? narrowed(rows, sieve, batch) : sieve.select(batch);
+      sieve.kept = kept.length / (rows ?? batch).length;
+      sieve.backoff.note(sieve.kept <= MOST_KEPT);
+      if (top || rows || sieve.kept <= MOST_KEPT) rows = kept;
+      if (kept.length === 0) break;
     }
+    this.#sieves.sort((a, b) => a.kept - b.kept);
+    if (rows?.length === 0) return rows;
     if (top && this.#heaps) {
       const [key, passed] = [await read(top.column), rows];
       const best = this.#heaps.select(undefined, passed ? gatherColumn(key, passed) : key, true);
       return passed ? best.map((at) => passed[at]) : best;
     }
-    if (!rows || 2 * rows.length <= batch.length) return rows;
-    this.#pause = PAUSE_BATCHES;
-    return undefined;
+    return rows;
   }
 }

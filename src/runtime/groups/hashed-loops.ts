@@ -1,5 +1,6 @@
+import { neverInlined } from "../never-inlined.js";
 import type { HashedTable } from "./hashed-table.js";
-import { type KeyBlock, neverInlined } from "./scratch.js";
+import type { KeyBlock } from "./scratch.js";
 
 /** Adds a word to a hash. With either argument fixed, no two values of the other collide. */
 export function mixWord(hash: number, word: number): number {

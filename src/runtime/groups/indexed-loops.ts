@@ -1,4 +1,5 @@
-import { type KeyBlock, neverInlined } from "./scratch.js";
+import { neverInlined } from "../never-inlined.js";
+import type { KeyBlock } from "./scratch.js";
 
 /** The passes that take a block of keys to the rows of an indexed table. `first` is where a word of the keys starts. */
 export const indexedLoops = ({ keys, groups, misses }: KeyBlock) =>

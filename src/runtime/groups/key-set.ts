@@ -2,8 +2,9 @@ import type { Buffers } from "../aggregates/buffers.js";
 import { grown } from "../columns/typed-arrays.js";
 import { BLOCK_ROWS } from "../kernels.js";
 import type { KeyLayout } from "../keys/layout.js";
+import { neverInlined } from "../never-inlined.js";
 import { mixWord } from "./hashed-loops.js";
-import { type KeyBlock, neverInlined } from "./scratch.js";
+import type { KeyBlock } from "./scratch.js";
 import type { KeyList } from "./table.js";
 import type { Thresholds } from "./thresholds.js";
 

@@ -67,12 +67,6 @@ export class Scratch {
   }
 }
 
-/** A function that V8 inlines loses its closure's constants, and V8 inlines no proxy. */
-export function neverInlined<Loops extends Record<string, object>>(loops: Loops): Loops {
-  for (const name in loops) loops[name] = new Proxy(loops[name], {});
-  return loops;
-}
-
 let only: Scratch | undefined;
 
 /** The thread's one scratch memory. */

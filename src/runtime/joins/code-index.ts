@@ -2,58 +2,21 @@
 
 import { mixWord } from "../groups/hashed-loops.js";
 import { BLOCK_ROWS } from "../kernels.js";
+import { neverInlined } from "../never-inlined.js";
 import { NO_CODE } from "./key-codes.js";
+
+/** The code of each row is its value less `base`. So a column of 32-bit keys serves as it is. */
+export interface Codes {
+  readonly values: Int32Array;
+  readonly base: number;
+}
 
 export interface CodeIndex {
   /** Every slot is less than this. Some may be unused. */
   readonly slotCount: number;
   readonly bytes: number;
-  /**
-   * Returns how many of the codes it has, and leaves their slots at the start of `codes`. Unless it has all of them,
-   * `rows` then says where each was.
-   */
-  find(codes: Int32Array, rows: Int32Array): number;
-}
-
-/** A pass of its own: a store whose address waits for a look-up would keep the cache misses from overlapping. */
-function dropMisses(slots: Int32Array, rows: Int32Array): number {
-  let count = 0;
-  for (let row = 0; row < slots.length; row++) {
-    const slot = slots[row];
-    rows[count] = row;
-    slots[count] = slot;
-    count += ~slot >>> 31;
-  }
-  return count;
-}
-
-/** A bit for each code. */
-function bitmapOf(codes: Int32Array, range: number): Int32Array {
-  const bits = new Int32Array((range >>> 5) + 1);
-  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) bits[codes[row] >> 5] |= 1 << codes[row];
-  return bits;
-}
-
-/** Makes each code that the bitmap lacks negative. Returns a negative number if there is one. */
-function markMisses(codes: Int32Array, bits: Int32Array): number {
-  let missed = 0;
-  for (let row = 0; row < codes.length; row++) {
-    const code = codes[row];
-    const slot = code | (((bits[(code & ~(code >> 31)) >> 5] >>> code) & 1) - 1);
-    codes[row] = slot;
-    missed |= slot;
-  }
-  return missed;
-}
-
-/** For compact codes. The code is the slot, so it leads to the build side's columns with no table in between. */
-function directIndex(own: Int32Array, range: number): CodeIndex {
-  const bits = bitmapOf(own, range);
-  return {
-    slotCount: range,
-    bytes: bits.byteLength,
-    find: (codes, rows) => (markMisses(codes, bits) < 0 ? dropMisses(codes, rows) : codes.length),
-  };
+  /** Returns how many of the codes it has. Lists their slots if those are wanted, and their rows unless it has all. */
+  find(codes: Codes, rows: Int32Array, slots: Int32Array | undefined): number;
 }
 
 function popCount(word: number): number {
@@ -62,100 +25,85 @@ function popCount(word: number): number {
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
-function writeRanks(codes: Int32Array, count: number, bits: Int32Array, before: Int32Array): void {
-  for (let at = 0; at < count; at++) {
-    const code = codes[at];
-    codes[at] = before[code >> 5] + popCount(bits[code >> 5] & ~(-1 << code));
-  }
-}
-
-/** For few codes of a moderate range, as after a filter. The bitmap turns most rows away from within the cache. */
-function rankedIndex(own: Int32Array, range: number): CodeIndex {
-  const bits = bitmapOf(own, range);
-  const before = new Int32Array(bits.length + 1);
-  for (let word = 0; word < bits.length; word++) before[word + 1] = before[word] + popCount(bits[word]);
-  return {
-    slotCount: before[bits.length],
-    bytes: 2 * bits.byteLength,
-    find(codes, rows) {
-      const count = markMisses(codes, bits) < 0 ? dropMisses(codes, rows) : codes.length;
-      writeRanks(codes, count, bits, before);
-      return count;
-    },
-  };
-}
-
-/** For any codes: open addressing, in pairs of a code and its slot plus 1. */
-class HashedIndex implements CodeIndex {
-  slotCount = 0;
-  /** Kept only so that the reads ahead are not optimised away. */
-  touched = 0;
-  readonly #cells: Int32Array;
-  /** Where the search for each code of a block begins. */
-  readonly #firstCells = new Int32Array(BLOCK_ROWS);
-  /** Random, so that no input collides on purpose. Slots do not depend on it. */
-  readonly #seed = (Math.random() * 2 ** 30) | 0;
-
-  constructor(codes: Int32Array) {
-    // A small index is sparse, since a collision is a mispredicted branch.
-    const cellsPerCode = codes.length < 1 << 13 ? 8 : 2;
-    this.#cells = new Int32Array(2 * 2 ** Math.ceil(Math.log2(cellsPerCode * codes.length + 2))).fill(0);
-    for (let start = 0; start < codes.length; start += BLOCK_ROWS) {
-      const end = Math.min(start + BLOCK_ROWS, codes.length);
-      this.#readAhead(codes, start, end);
-      this.#insertBlock(codes, start, end);
+const LOOPS = /* @__PURE__ */ neverInlined({
+  /** The bit at `range` is never set, and stands for every code beyond. */
+  setBits(values: Int32Array, base: number, range: number, bits: Int32Array): void {
+    for (let row = 0; row < values.length; row++) {
+      const code = (values[row] - base) | 0;
+      if (code >>> 0 < range) bits[code >> 5] |= 1 << code;
     }
+  },
+
+  listSet(values: Int32Array, base: number, range: number, bits: Int32Array, rows: Int32Array): number {
+    let count = 0;
+    for (let row = 0; row < values.length; row++) {
+      let code = (values[row] - base) | 0;
+      if (code >>> 0 >= range >>> 0) code = range;
+      rows[count] = row;
+      count = (count + ((bits[code >> 5] >> code) & 1)) | 0;
+    }
+    return count;
+  },
+
+  writeCodes(values: Int32Array, base: number, rows: Int32Array, count: number, slots: Int32Array): void {
+    for (let at = 0; at < count; at++) slots[at] = (values[rows[at]] - base) | 0;
+  },
+
+  writeRanks(slots: Int32Array, count: number, bits: Int32Array, before: Int32Array): void {
+    for (let at = 0; at < count; at++) {
+      const code = slots[at];
+      slots[at] = before[code >> 5] + popCount(bits[code >> 5] & ~(-1 << code));
+    }
+  },
+
+  /** A pass of its own: a store whose address waits for a look-up would keep the cache misses from overlapping. */
+  dropMisses(slots: Int32Array, length: number, rows: Int32Array): number {
+    let count = 0;
+    for (let row = 0; row < length; row++) {
+      const slot = slots[row];
+      slots[count] = slot;
+      // If no slots are wanted, the two arrays are one.
+      rows[count] = row;
+      count = (count + (~slot >>> 31)) | 0;
+    }
+    return count;
+  },
+});
+
+/**
+ * A bit for each code of a moderate range, which turns most rows away from within the cache. If the codes are compact,
+ * each is its own slot, and leads to the build side's columns with no table in between. Otherwise its slot is its rank.
+ */
+class BitmapIndex implements CodeIndex {
+  readonly slotCount: number;
+  readonly #bits: Int32Array;
+  /** For ranks: how many bits are set before each word. */
+  readonly #before: Int32Array | undefined;
+
+  constructor(
+    { values, base }: Codes,
+    private readonly range: number,
+  ) {
+    const bits = new Int32Array((range >> 5) + 1);
+    LOOPS.setBits(values, base, range, bits);
+    this.#bits = bits;
+    this.slotCount = range;
+    if (range <= 4 * values.length + 1024) return;
+    const before = new Int32Array(bits.length + 1);
+    for (let word = 0; word < bits.length; word++) before[word + 1] = before[word] + popCount(bits[word]);
+    this.#before = before;
+    this.slotCount = before[bits.length];
   }
 
   get bytes(): number {
-    return this.#cells.byteLength;
+    return this.#bits.byteLength + (this.#before?.byteLength ?? 0);
   }
 
-  find(codes: Int32Array, rows: Int32Array): number {
-    let missed = 0;
-    for (let start = 0; start < codes.length; start += BLOCK_ROWS) {
-      const end = Math.min(start + BLOCK_ROWS, codes.length);
-      this.#readAhead(codes, start, end);
-      missed |= this.#findBlock(codes, start, end);
-    }
-    return missed < 0 ? dropMisses(codes, rows) : codes.length;
-  }
-
-  /** JavaScript has no prefetch. A loop that only reads lets the cache misses overlap. */
-  #readAhead(codes: Int32Array, start: number, end: number): void {
-    const cells = this.#cells;
-    const firstCells = this.#firstCells;
-    const seed = this.#seed;
-    const shift = Math.clz32(cells.length) + 2;
-    let bits = 0;
-    for (let row = start; row < end; row++) {
-      const cell = (mixWord(seed, codes[row]) >>> shift) << 1;
-      firstCells[row - start] = cell;
-      bits |= cells[cell];
-    }
-    this.touched = bits & 1;
-  }
-
-  #insertBlock(codes: Int32Array, start: number, end: number): void {
-    const cells = this.#cells;
-    for (let row = start; row < end; row++) {
-      const cell = cellOf(cells, this.#firstCells[row - start], codes[row]);
-      if (cells[cell + 1] !== 0 || codes[row] === NO_CODE) continue;
-      cells[cell] = codes[row];
-      cells[cell + 1] = ++this.slotCount;
-    }
-  }
-
-  #findBlock(codes: Int32Array, start: number, end: number): number {
-    const cells = this.#cells;
-    const firstCells = this.#firstCells;
-    let missed = 0;
-    for (let row = start; row < end; row++) {
-      const slot = cells[cellOf(cells, firstCells[row - start], codes[row]) + 1] - 1;
-      codes[row] = slot;
-      missed |= slot;
-    }
-    return missed;
+  find({ values, base }: Codes, rows: Int32Array, slots: Int32Array | undefined): number {
+    const count = LOOPS.listSet(values, base, this.range | 0, this.#bits, rows);
+    if (slots) LOOPS.writeCodes(values, base, rows, count, slots);
+    if (slots && this.#before) LOOPS.writeRanks(slots, count, this.#bits, this.#before);
+    return count;
   }
 }
 
@@ -166,9 +114,94 @@ function cellOf(cells: Int32Array, first: number, code: number): number {
   return cell;
 }
 
-/** Each kind is kept for being half as fast again as the next, on the joins of docs/performance.md. */
-export function codeIndex(codes: Int32Array, range: number): CodeIndex {
-  if (range <= 4 * codes.length + 1024) return directIndex(codes, range);
-  if (range <= Math.min(2 ** 17 * codes.length, 2 ** 26)) return rankedIndex(codes, range);
-  return new HashedIndex(codes);
+/** These take a block of rows from `start` to `end`. In `slots`, each row's first cell waits for its slot. */
+const HASH_LOOPS = /* @__PURE__ */ neverInlined({
+  /** JavaScript has no prefetch. A loop that only reads lets the cache misses overlap. */
+  readAhead(
+    cells: Int32Array,
+    seed: number,
+    values: Int32Array,
+    base: number,
+    start: number,
+    end: number,
+    slots: Int32Array,
+  ): number {
+    const shift = Math.clz32(cells.length) + 2;
+    for (let row = start; row < end; row++) slots[row] = (mixWord(seed, values[row] - base) >>> shift) << 1;
+    let bits = 0;
+    for (let row = start; row < end; row++) bits |= cells[slots[row]];
+    return bits;
+  },
+
+  insert(
+    cells: Int32Array,
+    known: number,
+    values: Int32Array,
+    base: number,
+    start: number,
+    end: number,
+    slots: Int32Array,
+  ): number {
+    let count = known;
+    for (let row = start; row < end; row++) {
+      const code = (values[row] - base) | 0;
+      const cell = cellOf(cells, slots[row], code);
+      if (cells[cell + 1] !== 0 || code === NO_CODE) continue;
+      cells[cell] = code;
+      cells[cell + 1] = ++count;
+    }
+    return count;
+  },
+
+  /** Returns a negative number if some code is missing. */
+  find(cells: Int32Array, values: Int32Array, base: number, start: number, end: number, slots: Int32Array): number {
+    let missed = 0;
+    for (let row = start; row < end; row++) {
+      const slot = (cells[cellOf(cells, slots[row], (values[row] - base) | 0) + 1] - 1) | 0;
+      slots[row] = slot;
+      missed |= slot;
+    }
+    return missed;
+  },
+});
+
+/** For any codes: open addressing, in pairs of a code and its slot plus 1. */
+class HashedIndex implements CodeIndex {
+  readonly slotCount: number = 0;
+  readonly #cells: Int32Array;
+  /** Random, so that no input collides on purpose. Slots do not depend on it. */
+  readonly #seed = (Math.random() * 2 ** 30) | 0;
+
+  constructor({ values, base }: Codes) {
+    // A small index is sparse, since a collision is a mispredicted branch.
+    const cellsPerCode = values.length < 1 << 13 ? 8 : 2;
+    const cells = new Int32Array(2 * 2 ** Math.ceil(Math.log2(cellsPerCode * values.length + 2))).fill(0);
+    const firstCells = new Int32Array(values.length);
+    for (let start = 0; start < values.length; start += BLOCK_ROWS) {
+      const end = Math.min(start + BLOCK_ROWS, values.length);
+      HASH_LOOPS.readAhead(cells, this.#seed, values, base, start, end, firstCells);
+      this.slotCount = HASH_LOOPS.insert(cells, this.slotCount, values, base, start, end, firstCells);
+    }
+    this.#cells = cells;
+  }
+
+  get bytes(): number {
+    return this.#cells.byteLength;
+  }
+
+  find({ values, base }: Codes, rows: Int32Array, slots = rows): number {
+    let missed = 0;
+    for (let start = 0; start < values.length; start += BLOCK_ROWS) {
+      const end = Math.min(start + BLOCK_ROWS, values.length);
+      HASH_LOOPS.readAhead(this.#cells, this.#seed, values, base, start, end, slots);
+      missed |= HASH_LOOPS.find(this.#cells, values, base, start, end, slots);
+    }
+    return missed < 0 ? LOOPS.dropMisses(slots, values.length, rows) : values.length;
+  }
 }
+
+/** The bitmap is kept for being over twice as fast, on the joins in memory of docs/performance.md. */
+export const codeIndex = (codes: Codes, range: number): CodeIndex =>
+  range <= Math.min(2 ** 17 * (codes.values.length + 1), 2 ** 26 + 4 * codes.values.length)
+    ? new BitmapIndex(codes, range)
+    : new HashedIndex(codes);

@@ -64,7 +64,7 @@ export class JoinTable {
 
   get buckets(): Buckets {
     if (this.#buckets) return this.#buckets;
-    const found = this.index.finder()(this.#keyColumns(this.spec.keys));
+    const found = this.index.find(this.#keyColumns(this.spec.keys));
     this.#buckets = bucketsOf(found, this.index.slotCount, this.rows.length);
     this.account(offHeap(Object.values(this.#buckets).reduce((sum, part) => sum + (part?.byteLength ?? 0), 0)));
     return this.#buckets;

@@ -1,5 +1,6 @@
 // A join's keys, of whatever types, as one 32-bit **code** for each row. Equal keys have equal codes. The build side
 // decides the codes, and a look-up adds nothing, so memory does not follow the rows that stream past.
+
 import type { Batch, Column, NumberArray } from "../columns/column.js";
 import { makeColumn, rowCount, valueAt } from "../columns/column.js";
 import { gatherValues, withoutDictionary } from "../columns/gather.js";
@@ -12,6 +13,7 @@ import type { Usage } from "../memory/budget.js";
 import { addUsage, NO_USAGE, offHeap, valueBytes } from "../memory/sizes.js";
 import type { DataType, Value } from "../types.js";
 import { INT, isReference } from "../types.js";
+import type { Codes } from "./code-index.js";
 import type { Bounds } from "./offsets.js";
 import { fillNulls, wholeBounds, writeOffsets } from "./offsets.js";
 
@@ -31,8 +33,8 @@ export interface KeyCoder {
   readonly range: number;
   /** The least and the greatest value of each key, if they are known. */
   readonly bounds: readonly (Bounds | undefined)[];
-  /** The batch holds just the keys. */
-  writeCodes(keys: Batch, codes: Int32Array): void;
+  /** The batch holds just the keys. The codes are good until the next call. */
+  codesOf(keys: Batch): Codes;
   usage(): Usage;
 }
 
@@ -78,26 +80,42 @@ function packedCoder(keys: readonly JoinKey[], build: Batch): KeyCoder | undefin
   const bases = bounds.map(({ low, high }, at) => high - low + 1 + Number(keys[at].isNullSafe));
   const range = bases.reduce((product, base) => product * base, 1);
   if (range >= 2 ** 32) return undefined;
+  let codes = new Int32Array(0);
   let digits = new Int32Array(0);
   return {
     range,
     bounds,
-    writeCodes({ length, columns }, codes) {
-      if (columns.length === 0) codes.fill(0, 0, length);
+    codesOf({ length, columns }) {
+      const own = columns.length === 1 ? asCodes(columns[0], bounds[0], keys[0]) : undefined;
+      if (own) return own;
+      codes = grown(codes, length);
       for (const [at, column] of columns.entries()) {
         if (at > 0) digits = grown(digits, length);
         writeOffsets(column, bounds[at], keys[at].isNullSafe ? bases[at] - 1 : NO_CODE, at > 0 ? digits : codes);
         if (at > 0) appendDigits(codes, digits, bases[at], length);
       }
+      return { values: codes.subarray(0, length), base: 0 };
     },
     usage: () => NO_USAGE,
   };
 }
 
+/** A column of 32-bit integers without NULLs needs no pass: a value out of bounds has a code out of range. */
+function asCodes(
+  { values, encoding, validity }: Column,
+  { low, high }: Bounds,
+  { isNullSafe }: JoinKey,
+): Codes | undefined {
+  const areSmall = (low | 0) === low && (high | 0) === high;
+  return values instanceof Int32Array && encoding === "plain" && !validity && !isNullSafe && areSmall
+    ? { values, base: low | 0 }
+    : undefined;
+}
+
 function appendDigits(codes: Int32Array, digits: Int32Array, base: number, length: number): void {
   for (let row = 0; row < length; row++) {
-    const isMissing = +(codes[row] === NO_CODE) | +(digits[row] === NO_CODE);
-    codes[row] = (Math.imul(codes[row], base) + digits[row]) | -isMissing;
+    const isMissing = codes[row] === NO_CODE || digits[row] === NO_CODE;
+    codes[row] = isMissing ? NO_CODE : (Math.imul(codes[row], base) + digits[row]) | 0;
   }
 }
 
@@ -105,15 +123,18 @@ function appendDigits(codes: Int32Array, digits: Int32Array, base: number, lengt
 function ordinalCoder(keys: readonly JoinKey[], build: Batch, run: Run): KeyCoder {
   const types = keys.map(({ type }) => (isReference(type) ? INT : type));
   const table = new KeyNumbers(types, build, run);
+  let codes = new Int32Array(0);
   return {
     range: table.count,
     bounds: [],
-    writeCodes(batch, codes) {
+    codesOf(batch) {
+      codes = grown(codes, batch.length);
       table.lookUp(batch, codes);
       // A table of groups takes NULLs as equal.
       for (const [at, { validity }] of batch.columns.entries()) {
         if (validity && !keys[at].isNullSafe) fillNulls(codes, validity, batch.length, NO_CODE);
       }
+      return { values: codes.subarray(0, batch.length), base: 0 };
     },
     usage: () => offHeap(table.bytes),
   };
@@ -134,7 +155,7 @@ export function keyCoder(keys: readonly JoinKey[], build: Batch, run: Run): KeyC
   return {
     range: coder.range,
     bounds: coder.bounds.map((own, at) => (numberings[at] ? undefined : own)),
-    writeCodes: (batch, codes) => coder.writeCodes(asNumbers(batch), codes),
+    codesOf: (batch) => coder.codesOf(asNumbers(batch)),
     usage: () => numberings.reduce((sum, own) => addUsage(sum, own?.usage() ?? NO_USAGE), coder.usage()),
   };
 }

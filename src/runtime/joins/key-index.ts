@@ -19,13 +19,13 @@ export interface Found {
 export class KeyIndex {
   readonly #coder: KeyCoder;
   readonly #index: CodeIndex;
+  #rows = new Int32Array(0);
+  #slots = new Int32Array(0);
 
   /** `build` holds just the keys. */
   constructor(keys: readonly JoinKey[], build: Batch, run: Run) {
     this.#coder = keyCoder(keys, build, run);
-    const codes = new Int32Array(build.length);
-    this.#coder.writeCodes(build, codes);
-    this.#index = codeIndex(codes, this.#coder.range);
+    this.#index = codeIndex(this.#coder.codesOf(build), this.#coder.range);
   }
 
   get slotCount(): number {
@@ -40,16 +40,24 @@ export class KeyIndex {
     return addUsage(this.#coder.usage(), offHeap(this.#index.bytes));
   }
 
-  /** Each user has its own function, since the arrays that it gives are written again by the next call. */
-  finder(): (keys: Batch) => Found {
-    let codes = new Int32Array(0);
-    let rows = new Int32Array(0);
-    return (keys) => {
-      codes = grown(codes, keys.length);
-      rows = grown(rows, keys.length);
-      this.#coder.writeCodes(keys, codes);
-      const count = this.#index.find(codes.subarray(0, keys.length), rows);
-      return { rows: count < keys.length ? rows.subarray(0, count) : undefined, slots: codes.subarray(0, count) };
+  /** The batch holds just the keys. */
+  find(keys: Batch): Found {
+    this.#slots = grown(this.#slots, keys.length);
+    const count = this.#list(keys, this.#slots);
+    return {
+      rows: count < keys.length ? this.#rows.subarray(0, count) : undefined,
+      slots: this.#slots.subarray(0, count),
     };
+  }
+
+  /** As `find`, without the slots. */
+  findRows(keys: Batch): Found["rows"] {
+    const count = this.#list(keys, undefined);
+    return count < keys.length ? this.#rows.subarray(0, count) : undefined;
+  }
+
+  #list(keys: Batch, slots: Int32Array | undefined): number {
+    this.#rows = grown(this.#rows, keys.length);
+    return this.#index.find(this.#coder.codesOf(keys), this.#rows, slots);
   }
 }

@@ -42,21 +42,21 @@ export function wholeBounds(column: Column): Bounds | undefined {
 function offsetsOfInts(values: Int32Array, low: number, high: number, offsets: Int32Array): void {
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    offsets[row] = (value - low) | -(+(value < low) | +(value > high));
+    offsets[row] = value >= low && value <= high ? (value - low) | 0 : -1;
   }
 }
 
 function offsetsOfLongs(words: Int32Array, low: number, high: number, offsets: Int32Array): void {
   for (let row = 0; row < words.length >> 1; row++) {
     const value = words[2 * row];
-    offsets[row] = (value - low) | -(+(value < low) | +(value > high) | +(words[2 * row + 1] !== value >> 31));
+    offsets[row] = value >= low && value <= high && words[2 * row + 1] === value >> 31 ? (value - low) | 0 : -1;
   }
 }
 
 function offsetsOfDoubles(values: Float64Array, low: number, high: number, offsets: Int32Array): void {
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
-    offsets[row] = (value - low) | -(+(value < low) | +(value > high) | +(Math.floor(value) !== value));
+    offsets[row] = value >= low && value <= high && Math.floor(value) === value ? (value - low) | 0 : -1;
   }
 }
 

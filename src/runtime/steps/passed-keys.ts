@@ -1,12 +1,12 @@
 // A finished build side tells a scan of the other side which keys can match.
 
 import { joinTable } from "../breakers/build.js";
-import type { Batch } from "../columns/column.js";
 import { pick } from "../columns/column.js";
+import { gather } from "../columns/gather.js";
 import { sequence } from "../columns/typed-arrays.js";
 import type { Run } from "../execution/run.js";
-import { extended } from "../joins/output.js";
 import type { Conjunct, PushedFilter, ScanHints } from "../tables/request.js";
+import { Backoff, MOST_KEPT } from "./backoff.js";
 import type { Step } from "./step.js";
 
 export interface PassedKeys {
@@ -19,35 +19,26 @@ export interface PassedKeys {
   readonly isGrouped: boolean;
 }
 
-/** After a batch of which a sieve drops less than this share, it lets some pass untested, and twice as many each time. */
-const LEAST_DROPPED = 0.4;
-const LONGEST_PAUSE = 16;
-
-/** Gives the rows that may match, or undefined for all. */
-function sieveOf(run: Run, { column, table, key, isGrouped }: PassedKeys): (batch: Batch) => Int32Array | undefined {
-  const find = joinTable(run, table).indexOf(key).finder();
-  let pause = 0;
-  let paused = 0;
-  return (batch) => {
-    if (paused++ < pause) return undefined;
-    const { rows } = find(pick(batch, [column]));
-    const pays = rows !== undefined && (isGrouped || rows.length <= (1 - LEAST_DROPPED) * batch.length);
-    pause = pays ? 0 : Math.min(2 * pause + 1, LONGEST_PAUSE);
-    paused = 0;
-    return pays ? rows : undefined;
-  };
-}
-
-export const passedKeysStep = (passed: PassedKeys): Step => ({
+/** Drops the rows that cannot match, for as long as that pays. */
+export const passedKeysStep = ({ column, table, key, isGrouped }: PassedKeys): Step => ({
   kind: "passedKeys",
-  table: passed.table,
+  table,
   open(run) {
-    const sieve = sieveOf(run, passed);
-    return { push: (batch) => [extended(batch, sieve(batch), [])] };
+    const index = joinTable(run, table).indexOf(key);
+    const backoff = new Backoff();
+    return {
+      push(batch) {
+        if (backoff.skips()) return [batch];
+        const rows = index.findRows(pick(batch, [column]));
+        const pays = rows !== undefined && (isGrouped || rows.length <= MOST_KEPT * batch.length);
+        backoff.note(pays);
+        return [pays ? gather(batch, rows) : batch];
+      },
+    };
   },
 });
 
-/** A file's scan takes the keys' range as a conjunct, and the keys as a filter after the cheapest of its own. */
+/** A file's scan takes the keys' range as a conjunct, and the keys as a filter. */
 export function withPassedKeys(hints: ScanHints, all: readonly PassedKeys[], run: Run): ScanHints {
   const conjuncts = all.flatMap(({ column, table, key }): Conjunct[] => {
     const { index, spec } = joinTable(run, table);
@@ -58,13 +49,12 @@ export function withPassedKeys(hints: ScanHints, all: readonly PassedKeys[], run
       { column, test: "<=", values: [bounds.high] },
     ];
   });
-  const filters = all.map((passed): PushedFilter => {
-    const sieve = sieveOf(run, passed);
-    return { columns: [passed.column], select: (batch) => sieve(batch)?.slice() ?? sequence(batch.length) };
+  const filters = all.map(({ column, table, key }): PushedFilter => {
+    const index = joinTable(run, table).indexOf(key);
+    return {
+      columns: [column],
+      select: (batch) => index.findRows(pick(batch, [column]))?.slice() ?? sequence(batch.length),
+    };
   });
-  return {
-    ...hints,
-    conjuncts: [...hints.conjuncts, ...conjuncts],
-    filters: hints.filters.toSpliced(1, 0, ...filters),
-  };
+  return { ...hints, conjuncts: [...hints.conjuncts, ...conjuncts], filters: [...hints.filters, ...filters] };
 }

@@ -57,7 +57,6 @@ export interface ProbeSpec {
 const NO_ROWS: Batch = { length: 0, columns: [] };
 
 class Probe implements OpenStep {
-  readonly #find: (keys: Batch) => Found;
   /** By place, if the build side's rows must be told apart by it. */
   readonly #isMatched: Uint8Array | undefined;
   #openPlaces: OpenPlaces | undefined;
@@ -66,8 +65,10 @@ class Probe implements OpenStep {
     private readonly spec: ProbeSpec,
     private readonly table: JoinTable,
   ) {
-    this.#find = table.index.finder();
-    if (spec.build.lone) this.#isMatched = new Uint8Array(table.buckets.rows.length);
+    // The buckets are made now, since that takes a look-up of its own.
+    const onlyFilters = !spec.givesPairs && !spec.test && !spec.build.lone;
+    const places = onlyFilters ? 0 : table.buckets.rows.length;
+    if (spec.build.lone) this.#isMatched = new Uint8Array(places);
   }
 
   get isDone(): boolean {
@@ -76,7 +77,7 @@ class Probe implements OpenStep {
 
   push(batch: Batch): Iterable<Batch> {
     const { keys, givesPairs, nearest, probe } = this.spec;
-    const found = this.#find(pick(batch, keys));
+    const found = this.table.index.find(pick(batch, keys));
     if (nearest) return this.#nearestPairs(batch, found, nearest);
     if (givesPairs) return this.#allPairs(batch, found);
     return probe.lone ? this.#loneProbeRows(batch, found, probe.lone) : this.#markBuildRows(batch, found);
