@@ -38,35 +38,40 @@ export function decodeSnappy(input: usize, length: u32, output: usize, size: u32
   }
   if (declared !== u64(size)) return false;
   let out = output;
-  while (at < end) {
-    // A literal and a match differ only in where they copy from. With no branch between them, none is mispredicted.
-    const tag = u32(load<u8>(at));
+  // Each turn takes a literal, if there is one, and a match. In pages of numbers the two alternate, so that the branches
+  // are predicted. A short one is copied before its bounds are checked, which the slack allows.
+  while (at < end && out < outEnd) {
+    let tag = u32(load<u8>(at));
+    if ((tag & 3) === 0) {
+      let count = (tag >> 2) + 1;
+      at++;
+      if (count <= 16) v128.store(out, v128.load(at));
+      else {
+        if (count > 60) {
+          const width = count - 60;
+          count = (load<u32>(at) & (u32.MAX_VALUE >> (32 - 8 * width))) + 1;
+          at += width;
+        }
+        if (at > end || count === 0 || count > u32(end - at) || count > u32(outEnd - out)) return false;
+        if (count > 256) memory.copy(out, at, count);
+        else copyWide(out, at, count);
+      }
+      at += count;
+      out += count;
+      tag = u32(load<u8>(at));
+      if ((tag & 3) === 0 || at >= end) continue;
+    }
+
     const kind = tag & 3;
     const entry = u32(load<u16>(TAGS + 2 * tag));
-    let count = entry & 255;
+    const count = entry & 255;
     const distance = (entry & 0x700) + (load<u32>(at, 1) & load<u32>(DISTANCE_MASKS + 4 * kind));
-    const isUsual = select<u32>(u32(count <= 60), u32(distance >= count) & u32(kind !== 3), kind === 0);
-    if (count > u32(outEnd - out) && (kind !== 0 || count <= 60)) return false;
-    if (distance > u32(out - output)) return false;
-    if (isUsual) {
-      const from = select<usize>(at + 1, out - distance, kind === 0);
-      v128.store(out, v128.load(from));
-      v128.store(out, v128.load(from, 16), 16);
-      if (count > 32) {
-        v128.store(out, v128.load(from, 32), 32);
-        v128.store(out, v128.load(from, 48), 48);
-      }
-      at += select<u32>((tag >> 2) + 2, kind + 1, kind === 0);
-    } else if (kind === 0) {
-      const width = count - 60;
-      count = (load<u32>(at, 1) & (u32.MAX_VALUE >> (32 - 8 * width))) + 1;
-      at += 1 + width;
-      if (at > end || count === 0 || count > u32(end - at) || count > u32(outEnd - out)) return false;
-      if (count > 256) memory.copy(out, at, count);
-      else copyWide(out, at, count);
-      at += count;
+    if (distance - 1 >= u32(out - output)) return false;
+    if (count <= min(distance, 16) && kind !== 3) {
+      v128.store(out, v128.load(out - distance));
+      at += kind + 1;
     } else {
-      if (distance === 0) return false;
+      if (out + count > outEnd) return false;
       copyMatch(out, distance, count);
       at += kind === 3 ? 5 : kind + 1;
     }
