@@ -13,9 +13,8 @@ import { printHeader, printOutcome, printVerdicts } from "./report/terminal.js";
 import type { Outcome } from "./report/verdicts.js";
 
 const CHILD = join(BENCH, "harness/child.built.mjs");
-const ENGINES = "sinter,duckdb,polars,polars-ds,numpy,arquero,alasql,spark,interpreter,loop,read,module,node".split(
-  ",",
-);
+const ENGINES =
+  "sinter,duckdb,duckdb-wasm,polars,polars-ds,numpy,arquero,alasql,spark,interpreter,loop,read,module,node".split(",");
 const LEAST_SAVED_RUNS = 3;
 const USAGE = `Usage: npm run bench -- [filter...] [options]
 
@@ -147,8 +146,9 @@ const runnable = withoutLeftOut(chosen);
 
 // Workloads run on plain Node. A loader such as tsx detaches an ArrayBuffer, which slows all typed arrays in its process.
 await build({
-  entryPoints: [join(BENCH, "harness/child.ts")],
-  outfile: CHILD,
+  entryPoints: ["harness/child.ts", "engines/duckdb-wasm-worker.ts"].map((path) => join(BENCH, path)),
+  outdir: BENCH,
+  outExtension: { ".js": ".built.mjs" },
   bundle: true,
   packages: "external",
   format: "esm",

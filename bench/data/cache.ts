@@ -8,7 +8,7 @@ import { BENCH } from "../harness/install.js";
 const VERSION = 1;
 const FOLDER = join(BENCH, `node_modules/.cache/sinter/v${VERSION}`);
 
-/** The file's path. Its name must tell apart all that varies, such as the number of rows. */
+/** The path of a file or a folder. Its name must tell apart all that varies, such as the number of rows. */
 export async function cachedFile(name: string, write: (path: string) => Promise<void>): Promise<string> {
   const path = join(FOLDER, name);
   if (existsSync(path)) return path;
@@ -20,7 +20,7 @@ export async function cachedFile(name: string, write: (path: string) => Promise<
     await write(partial);
     renameSync(partial, path);
   } finally {
-    rmSync(partial, { force: true });
+    rmSync(partial, { recursive: true, force: true });
   }
   return path;
 }

@@ -1,7 +1,7 @@
 /** A column in a neutral form, from which each engine builds its own. */
 export interface Column {
-  /** A decimal is decimal(15,2), held in hundredths. A dictionary's values are its codes. */
-  readonly type: "double" | "int" | "bigint" | "date" | "timestamp" | "decimal" | "dictionary";
+  /** A dictionary's values are its codes. */
+  readonly type: "double" | "int" | "bigint" | "timestamp" | "dictionary";
   readonly values: Float64Array | Int32Array | BigInt64Array;
   /** Arrow's bitmap, padded to whole 64-bit words. */
   readonly validity?: Uint8Array;
@@ -10,10 +10,18 @@ export interface Column {
 
 export type Dataset = Readonly<Record<string, Column>>;
 
-export const rowCount = (data: Dataset): number => Object.values(data)[0].values.length;
+/** A query's tables, by name. */
+export type Datasets = Readonly<Record<string, Dataset>>;
 
-export const mapColumns = <Value>(data: Dataset, convert: (column: Column) => Value): Record<string, Value> =>
-  Object.fromEntries(Object.entries(data).map(([name, column]) => [name, convert(column)]));
+/** The files of a query's tables, by name. */
+export type Paths = Readonly<Record<string, string>>;
+
+export const mapValues = <From, To>(
+  record: Readonly<Record<string, From>>,
+  convert: (value: From) => To,
+): Record<string, To> => Object.fromEntries(Object.entries(record).map(([name, value]) => [name, convert(value)]));
+
+export const rowCount = (data: Dataset): number => Object.values(data)[0].values.length;
 
 export const hasValue = ({ validity }: Column, row: number): boolean =>
   !validity || (validity[row >>> 3] & (1 << (row & 7))) !== 0;
@@ -56,7 +64,7 @@ export function plainValues(column: Column): unknown[] {
 
 /** Views the rows from `start`, which must be a multiple of 8, up to `end`. */
 export const sliceRows = (data: Dataset, start: number, end: number): Dataset =>
-  mapColumns(data, (column) => ({
+  mapValues(data, (column) => ({
     ...column,
     values: column.values.subarray(start, end),
     validity: column.validity?.subarray(start / 8, Math.ceil(end / 8)),

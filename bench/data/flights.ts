@@ -10,6 +10,8 @@ const ROWS = 3e6;
 /** Written by Polars with Zstandard, and sorted by date. It is the same file at every scale. */
 export const FLIGHTS_PARQUET = join(BENCH, "node_modules/vega-datasets/data/flights-3m.parquet");
 
+export const AIRPORTS_CSV = join(BENCH, "node_modules/vega-datasets/data/airports.csv");
+
 export function flightsFile(format: "csv" | "jsonl", settings: SharedSettings): Promise<string> {
   const rows = Math.min(scaled(ROWS, settings), ROWS);
   return cachedRows(`flights-${rows}.${format}`, `FROM ${sqlString(FLIGHTS_PARQUET)} LIMIT ${rows}`);

@@ -23,6 +23,17 @@ export class Random {
   below(count: number): number {
     return Math.floor(this.fraction() * count);
   }
+
+  /** 0 to `count` - 1, shuffled. */
+  permutation(count: number): Int32Array {
+    const order = new Int32Array(count);
+    for (let at = 0; at < count; at++) {
+      const other = this.below(at + 1);
+      order[at] = order[other];
+      order[other] = at;
+    }
+    return order;
+  }
 }
 
 /** DuckDB's SQL for a number that is uniform in [0, 1) and fixed by `seed`. Streams 0 to 15 are independent. */

@@ -1,5 +1,5 @@
 import type { ColumnTable } from "arquero";
-import { type Dataset, mapColumns, plainValues } from "../data/dataset.js";
+import { type Dataset, mapValues, plainValues } from "../data/dataset.js";
 import type { Cells } from "../harness/answers.js";
 import type { Contender } from "../harness/race.js";
 
@@ -11,7 +11,7 @@ export async function arqueroContender(
   outputs: Record<string, string>,
 ): Promise<Contender<ColumnTable>> {
   const { table } = await import("arquero");
-  const source = table(mapColumns(data, (column) => (column.validity ? plainValues(column) : column.values)));
+  const source = table(mapValues(data, (column) => (column.validity ? plainValues(column) : column.values)));
   const hasNulls = Object.values(data).some(({ validity }) => validity);
   return {
     run() {

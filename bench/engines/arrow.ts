@@ -1,13 +1,11 @@
 import * as arrow from "@uwdata/flechette";
-import { type Column, type Dataset, hasValue, mapColumns } from "../data/dataset.js";
+import { type Column, type Dataset, hasValue, mapValues } from "../data/dataset.js";
 
 const TYPES = {
   double: arrow.float64,
   int: arrow.int32,
   bigint: arrow.int64,
-  date: arrow.dateDay,
   timestamp: () => arrow.timestamp(arrow.TimeUnit.MICROSECOND, "UTC"),
-  decimal: () => arrow.decimal(15, 2, 64),
   dictionary: () => arrow.dictionary(arrow.utf8(), arrow.int32()),
 };
 
@@ -19,10 +17,17 @@ function arrowColumn(column: Column): arrow.Column<unknown> {
   let nullCount = 0;
   if (validity) for (let row = 0; row < values.length; row++) if (!hasValue(column, row)) nullCount++;
   const BatchOfType = arrow.batchType(type) as unknown as new (parts: object) => Batch;
-  const batch = new BatchOfType({ length: values.length, nullCount, type, validity, values });
-  if (dictionary) batch.setDictionary(arrow.columnFromArray([...dictionary], arrow.utf8()));
+  const batch = new BatchOfType({
+    length: values.length,
+    nullCount,
+    type,
+    validity: validity ?? new Uint8Array(0),
+    values,
+  });
+  // The writer of IPC finds a dictionary by the identity of its type.
+  if (dictionary && "dictionary" in type) batch.setDictionary(arrow.columnFromArray([...dictionary], type.dictionary));
   return new arrow.Column([batch]);
 }
 
 /** A flechette table over the same buffers. */
-export const arrowTable = (data: Dataset): arrow.Table => arrow.tableFromColumns(mapColumns(data, arrowColumn));
+export const arrowTable = (data: Dataset): arrow.Table => arrow.tableFromColumns(mapValues(data, arrowColumn));

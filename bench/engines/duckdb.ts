@@ -1,6 +1,6 @@
 import { type DuckDBConnection, DuckDBInstance, type DuckDBType, DuckDBTypeId } from "@duckdb/node-api";
 import native from "@duckdb/node-bindings";
-import { type Column, type Dataset, rowCount } from "../data/dataset.js";
+import { type Column, type Dataset, type Datasets, type Paths, rowCount } from "../data/dataset.js";
 import { type ColumnKind, encodeCell, fingerprint, MODULUS, NULL_CELL, type Reference } from "../harness/answers.js";
 import type { Contender } from "../harness/race.js";
 
@@ -9,15 +9,20 @@ const TYPES = {
   double: "DOUBLE",
   int: "INTEGER",
   bigint: "BIGINT",
-  date: "DATE",
   timestamp: "TIMESTAMPTZ",
-  decimal: "DECIMAL(15, 2)",
 };
+
+const TIME_TYPES = [DuckDBTypeId.DATE, DuckDBTypeId.TIMESTAMP, DuckDBTypeId.TIMESTAMP_TZ];
 
 export const sqlString = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
 const typeOf = ({ type, dictionary = [] }: Column): string =>
   type === "dictionary" ? `ENUM(${dictionary.map(sqlString).join(", ")})` : TYPES[type];
+
+export function createTable(name: string, data: Dataset): string {
+  const definitions = Object.entries(data).map(([field, column]) => `${field} ${typeOf(column)}`);
+  return `CREATE TABLE ${name} (${definitions.join(", ")})`;
+}
 
 /** The values as DuckDB lays them out: an ENUM's codes are as narrow as they can be. */
 function storedValues({ values, dictionary }: Column): Column["values"] | Uint8Array | Uint16Array {
@@ -34,14 +39,13 @@ function kindOf({ typeId }: DuckDBType): ColumnKind {
 /** SQL for the cell as `encodeCell` would give it, or for an ENUM its code. Undefined where that needs the text. */
 function asDouble(type: DuckDBType, cell: string): string | undefined {
   if (type.typeId === DuckDBTypeId.ENUM) return `coalesce(enum_code(${cell})::DOUBLE, ${NULL_CELL})`;
-  if (type.typeId === DuckDBTypeId.TIMESTAMP || type.typeId === DuckDBTypeId.TIMESTAMP_TZ)
-    return `coalesce(epoch_ms(${cell})::DOUBLE, ${NULL_CELL})`;
+  if (TIME_TYPES.includes(type.typeId)) return `coalesce(epoch_ms(${cell})::DOUBLE, ${NULL_CELL})`;
   // DuckDB has NaN for a slope or correlation that is undefined, where Spark has NULL.
   if (kindOf(type) === "double") return `coalesce(nullif(${cell}, 'NaN'::DOUBLE), ${NULL_CELL})`;
   return kindOf(type) === "integer" ? `coalesce((${cell} % ${MODULUS})::DOUBLE, ${NULL_CELL})` : undefined;
 }
 
-/** DuckDB in memory, with the data as its table `t`: a peer, and the source of right answers. */
+/** DuckDB in memory, with a lone table as `t`: a peer, and the source of right answers. */
 export class Duck {
   private constructor(readonly connection: DuckDBConnection) {}
 
@@ -52,20 +56,33 @@ export class Duck {
     return duck;
   }
 
-  /** `t` is a view, so each query opens the file and detects its schema anew. */
-  static async overFile(path: string, threads = 1): Promise<Duck> {
+  /** The tables are views, so each query opens the files and detects their schemas anew. */
+  static async overFiles(paths: Paths, threads = 1): Promise<Duck> {
     const duck = await Duck.open(threads);
-    await duck.connection.run(`CREATE VIEW t AS FROM ${sqlString(path)}`);
+    for (const [name, path] of Object.entries(paths))
+      await duck.connection.run(`CREATE VIEW ${name} AS FROM ${sqlString(path)}`);
     return duck;
   }
 
-  static async load(data: Dataset, threads = 1): Promise<Duck> {
-    const { connection } = await Duck.open(threads);
-    const definitions = Object.entries(data).map(([name, column]) => `${name} ${typeOf(column)}`);
-    await connection.run(`CREATE TABLE t (${definitions.join(", ")})`);
+  static overFile(path: string, threads = 1): Promise<Duck> {
+    return Duck.overFiles({ t: path }, threads);
+  }
+
+  static async loadAll(tables: Datasets, threads = 1): Promise<Duck> {
+    const duck = await Duck.open(threads);
+    for (const [name, data] of Object.entries(tables)) await duck.add(name, data);
+    return duck;
+  }
+
+  static load(data: Dataset, threads = 1): Promise<Duck> {
+    return Duck.loadAll({ t: data }, threads);
+  }
+
+  private async add(name: string, data: Dataset): Promise<void> {
+    await this.connection.run(createTable(name, data));
 
     // The wrapper appends a cell at a time. Its native handle takes whole vectors.
-    const wrapper = await connection.createAppender("t");
+    const wrapper = await this.connection.createAppender(name);
     const { appender } = wrapper as unknown as { appender: native.Appender };
     const columns = Object.values(data).map((column) => ({ ...column, values: storedValues(column) }));
     const chunk = native.create_data_chunk(columns.map((_, at) => native.appender_column_type(appender, at)));
@@ -82,7 +99,6 @@ export class Duck {
       native.append_data_chunk(appender, chunk);
     }
     wrapper.closeSync();
-    return new Duck(connection);
   }
 
   /** Prepared once, as sinter's plan is. A run ends when the whole result is materialised inside DuckDB. */

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type * as Sinter from "../../src/index.js";
 import type * as SinterNode from "../../src/node/index.js";
-import { type Dataset, mapColumns } from "../data/dataset.js";
+import { type Dataset, mapValues, type Paths } from "../data/dataset.js";
 import { type Cells, cellsOfRows } from "../harness/answers.js";
 import type { Contender } from "../harness/race.js";
 import type { Settings } from "../harness/workload.js";
@@ -18,14 +18,13 @@ export const loadSinter = (settings: Settings): Promise<typeof Sinter> => import
 
 /** Typed arrays where they can hold the data, and otherwise an Arrow table. */
 export function sinterTable(data: Dataset) {
-  if (Object.values(data).some(({ type }) => ["dictionary", "decimal", "date", "timestamp"].includes(type)))
-    return arrowTable(data);
-  return mapColumns(data, ({ values, validity }) => (validity ? { values, validity } : values));
+  if (Object.values(data).some(({ type }) => type === "dictionary" || type === "timestamp")) return arrowTable(data);
+  return mapValues(data, ({ values, validity }) => (validity ? { values, validity } : values));
 }
 
 /** A copy that worker threads can read in place. */
 export const inSharedMemory = (data: Dataset): Dataset =>
-  mapColumns(data, (column) => {
+  mapValues(data, (column) => {
     const { buffer, byteOffset, byteLength } = column.values;
     const shared = new SharedArrayBuffer(byteLength);
     new Uint8Array(shared).set(new Uint8Array(buffer, byteOffset, byteLength));
@@ -34,27 +33,36 @@ export const inSharedMemory = (data: Dataset): Dataset =>
 
 export const resultCells = (result: Sinter.Result): Cells => Object.values(result.toColumns());
 
-export async function sinterContender(
+type RunOptions = Sinter.QueryOptions & { readonly threads?: number };
+
+/** Runs a plan that was compiled beforehand. */
+export async function sinterTablesContender(
   settings: Settings,
   query: string,
-  table: Sinter.Table,
-  { threads = 1, ...options }: Sinter.QueryOptions & { readonly threads?: number } = {},
+  tables: Readonly<Record<string, Sinter.Table>>,
+  { threads = 1, ...options }: RunOptions = {},
 ): Promise<Contender<Sinter.Result>> {
-  const tables = { t: table };
   const plan = (await loadSinter(settings)).compile(query, { engine: "compiled", ...options, tables });
   return { run: () => (threads > 1 ? plan.runAsync(tables, { threads }) : plan.run(tables)), answer: resultCells };
 }
 
-/** From the query's text and the file's path to result rows. */
+/** The same for a query of the one table `t`. */
+export const sinterContender = (settings: Settings, query: string, table: Sinter.Table, options?: RunOptions) =>
+  sinterTablesContender(settings, query, { t: table }, options);
+
+/** From the query's text and the files' paths to result rows. */
 export async function sinterFileContender(
   settings: Settings,
   query: string,
-  path: string,
+  paths: Paths,
 ): Promise<Contender<object[]>> {
   const { sqlAsync } = await loadSinter(settings);
   const { readFile }: typeof SinterNode = await import(builtFile(settings, "sinter/node"));
   return {
-    run: async () => (await sqlAsync(query, { tables: { t: readFile(path) }, bigint: true })).toRows(),
+    async run() {
+      const tables = mapValues(paths, (path) => readFile(path));
+      return (await sqlAsync(query, { tables, bigint: true })).toRows();
+    },
     answer: cellsOfRows,
   };
 }

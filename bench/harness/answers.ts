@@ -61,6 +61,8 @@ function hashRows(columns: readonly Float64Array[], kinds: readonly ColumnKind[]
 export function checkAnswer(engine: string, cells: Cells, reference: Reference, nanIsNull = false): void {
   const { kinds, columns: expected, tolerance = 1e-9 } = reference;
   const rows = expected[0].length;
+  // A result that came as row objects has no columns if it has no rows.
+  if (rows === 0 && cells.length === 0) return;
   if (cells.length !== kinds.length || cells.some(({ length }) => length !== rows)) {
     const shape = `${cells[0]?.length} rows of ${cells.length} columns`;
     throw new Error(`Wrong answer from ${engine}: ${shape}, where DuckDB has ${rows} of ${kinds.length}.`);
@@ -97,4 +99,4 @@ export function checkAnswer(engine: string, cells: Cells, reference: Reference, 
 }
 
 export const cellsOfRows = (rows: readonly object[]): Cells =>
-  Object.keys(rows[0]).map((name) => rows.map((row) => (row as Record<string, unknown>)[name]));
+  Object.keys(rows[0] ?? {}).map((name) => rows.map((row) => (row as Record<string, unknown>)[name]));

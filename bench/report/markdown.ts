@@ -12,6 +12,7 @@ import {
 } from "./verdicts.js";
 
 const PEER_NAMES: Readonly<Record<string, string>> = {
+  "duckdb-wasm": "DuckDB-Wasm",
   polars: "Polars",
   arquero: "Arquero",
   alasql: "AlaSQL",
@@ -31,10 +32,13 @@ const HEADLINES: readonly (readonly [name: string, title: string])[] = [
   ["log-duckdb geometric mean", "Sixteen on a web log in Parquet that DuckDB wrote"],
   ["log-pyarrow geometric mean", "The same on the file that pyarrow wrote"],
   ["text geometric mean", "Four on CSV and JSON Lines"],
+  ["tpch geometric mean", "The 22 queries derived from TPC-H, on Parquet at scale 1"],
+  ["joins/flights", "A regression by state, on the flights joined with a CSV of airports"],
   ["files/parquet", "The command on a Parquet file, start-up included"],
   ["h2o geometric mean", "The ten H2O group-by questions on 10M rows in memory"],
   ["regression/100-keys", "A regression by 100 keys on 10M rows in memory"],
   ["regression/four", "The same without groups"],
+  ["joins/1m-keys", "A regression on 10M rows joined with 1M, in memory"],
   ["regression/unseen", "A new query on 1,000 rows, compiling included"],
 ];
 
@@ -70,26 +74,24 @@ function rowsOf(outcome: Outcome): string[][] {
   ];
 }
 
-const isMean = ({ name }: Verdict): boolean => name.endsWith("geometric mean");
-
-/** A row for each workload on the newest Node, and after each suite its mean on every Node that was measured. */
+/** A row for each workload on the newest Node, and after each suite its mean and worst on every Node that was measured. */
 export function figureTable(outcomes: readonly Outcome[]): string {
   const newest = Math.max(...outcomes.map(({ node }) => node));
   const shown = outcomes.filter(({ node }) => node === newest);
-  const means = suiteVerdicts(outcomes).filter(isMean);
+  const summaries = suiteVerdicts(outcomes);
   const rows = shown.flatMap((outcome, at) => {
     const { suite } = outcome.workload;
     const ended =
       suite && shown[at + 1]?.workload.suite !== suite
-        ? means.filter(({ name }) => name.startsWith(`${suite.name} `))
+        ? summaries.filter(({ name }) => name.startsWith(`${suite.name} `))
         : [];
-    const meanRows = ended.map(({ title, node, values }) => [
+    const summaryRows = ended.map(({ title, node, values }) => [
       `__${title}${node === newest ? "" : `, on Node ${node}`}__`,
       "",
       `__${valuesText(values, "×")}__`,
       "",
     ]);
-    return [...rowsOf(outcome), ...meanRows];
+    return [...rowsOf(outcome), ...summaryRows];
   });
   return [["Work", "sinter", "Times as fast as DuckDB", "Beside others"], ["---", "--:", "--:", "---"], ...rows]
     .map(line)

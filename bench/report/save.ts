@@ -30,7 +30,7 @@ function entriesOf(name: string, results: readonly (readonly [string, Entry])[])
   return [...byNode.values()].sort((left, right) => nodeOf(right) - nodeOf(left));
 }
 
-const PEERS = ["@duckdb/node-api", "nodejs-polars", "arquero", "alasql"];
+const PEERS = ["@duckdb/node-api", "@duckdb/duckdb-wasm", "nodejs-polars", "arquero", "alasql"];
 
 function versions(node: string): string {
   const versionIn = (folder: string): string =>

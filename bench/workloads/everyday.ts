@@ -2,9 +2,6 @@
 import { FLIGHTS_PARQUET, flightsFile } from "../data/flights.js";
 import { POINT_ROWS, pointsFile } from "../data/point-files.js";
 import { logFile, pyarrowLogFile, whyNoPyarrow } from "../data/web-log.js";
-import { Duck } from "../engines/duckdb.js";
-import { sinterFileContender } from "../engines/sinter.js";
-import { BRISK, race } from "../harness/race.js";
 import {
   fasterThan,
   type SharedSettings,
@@ -14,6 +11,7 @@ import {
   type Workload,
 } from "../harness/workload.js";
 import { COMMONEST_URLS, FLIGHT_QUERIES, FLIGHT_REGRESSION, LOG_QUERIES, type NamedQuery } from "./everyday-queries.js";
+import { askingFiles } from "./file-question.js";
 import { regressionQuery } from "./queries.js";
 
 type FileMaker = (settings: SharedSettings) => Promise<string>;
@@ -21,22 +19,15 @@ type FileMaker = (settings: SharedSettings) => Promise<string>;
 /** The first major version of Node with native Zstandard. */
 const ZSTANDARD_NODE = 22;
 
-const onFile = (suite: Suite, [name, title, query]: NamedQuery, file: FileMaker, target: Target): Workload => ({
-  name: `${suite.name}/${name}`,
-  title: `${suite.title}: ${title}`,
-  suite,
-  targets: [target],
-  prepare: file,
-  async measure(settings) {
-    const path = await file(settings);
-    const duck = await Duck.overFile(path);
-    const entrants = {
-      sinter: () => sinterFileContender(settings, query, path),
-      duckdb: () => duck.textContender(query),
-    };
-    return race(entrants, await duck.reference(query), settings, BRISK);
-  },
-});
+const onFile = (suite: Suite, [name, title, query]: NamedQuery, file: FileMaker, target: Target): Workload =>
+  askingFiles({
+    name: `${suite.name}/${name}`,
+    title: `${suite.title}: ${title}`,
+    suite,
+    targets: [target],
+    query,
+    files: async (settings) => ({ t: await file(settings) }),
+  });
 
 const FLIGHTS_SUITE: Suite = {
   name: "flights",

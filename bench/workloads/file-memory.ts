@@ -19,9 +19,10 @@ async function peakOf(command: readonly string[], reference: Reference): Promise
   return { value: peakMegabytes(printed), unit: "MB" };
 }
 
-export const CSV_MEMORY: Workload = {
-  name: "files/memory",
-  title: "Peak memory on a CSV, one thread",
+/** `joins` follows the file in FROM. */
+const growingCsv = (name: string, title: string, joins = ""): Workload => ({
+  name,
+  title,
   targets: [
     { figure: "sinter 2 GB", atMost: MOST_MEGABYTES },
     { figure: "sinter 2 GB", over: "sinter 200 MB", atMost: 1.2 },
@@ -30,16 +31,25 @@ export const CSV_MEMORY: Workload = {
     const source = await pointsFile("csv", scaled(POINT_ROWS, settings));
     const [bytes, path] = [readFileSync(source), join(settings.scratch, "points.csv")];
     const duck = await Duck.overFile(source, 2);
-    const queryOn = (from: string): string => regressionQuery({ isGrouped: true, from });
+    const queryOn = (from: string): string => regressionQuery({ isGrouped: true, from: `${from} ${joins}` });
     const weigh = async (copies: number): Promise<Figure> => {
       writeFileSync(path, bytes);
       for (let copy = 1; copy < copies; copy++) appendFileSync(path, bytes.subarray(bytes.indexOf("\n") + 1));
-      const reference = await duck.reference(queryOn(`t, range(${copies})`));
+      const reference = await duck.reference(queryOn(`t CROSS JOIN range(${copies})`));
       return peakOf(sinterCommand(settings, queryOn(sqlString(path)), 1), reference);
     };
     return { "sinter 200 MB": await weigh(1), "sinter 2 GB": await weigh(10) };
   },
-};
+});
+
+export const CSV_MEMORY = growingCsv("files/memory", "Peak memory on a CSV, one thread");
+
+/** The condition reads both sides, so the rows themselves go through the join, and not their groups. */
+export const JOIN_MEMORY = growingCsv(
+  "join-growth/memory",
+  "Peak memory on a CSV that is joined with a small table, one thread",
+  "JOIN range(101) AS bounds(id) ON k = 'id' || lpad(CAST(id AS STRING), 3, '0') AND x < id",
+);
 
 const uniqueText = (format: "csv" | "parquet", title: string): Workload => ({
   name: `files/memory-text-${format}`,

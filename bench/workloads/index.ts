@@ -3,18 +3,23 @@ import { ARROW_STRINGS } from "./arrow-strings.js";
 import { COMPILE_GROWTH } from "./compile-growth.js";
 import { CUSTOM } from "./custom.js";
 import { EVERYDAY } from "./everyday.js";
-import { CSV_MEMORY, TEXT_MEMORY } from "./file-memory.js";
+import { CSV_MEMORY, JOIN_MEMORY, TEXT_MEMORY } from "./file-memory.js";
 import { FILES, THREADS_ON_FILES } from "./files.js";
 import { GROUPING } from "./grouping.js";
+import { H2O, H2O_WITH_NULLS } from "./h2o.js";
+import { JOIN_GROWTH } from "./join-growth.js";
+import { JOIN_ORDER } from "./join-order.js";
+import { JOIN_SHAPES } from "./join-shapes.js";
+import { JOINS } from "./joins.js";
 import { LEAST_SQUARES } from "./least-squares.js";
 import { LOCAL_TIME } from "./local-time.js";
 import { OBJECTS } from "./objects.js";
 import { KEY_KINDS, REGRESSION, THREADS } from "./regression.js";
 import { SCALING } from "./scaling.js";
 import { SMALL_HEAP } from "./small-heap.js";
-import { H2O, H2O_WITH_NULLS, TPCH } from "./standard.js";
 import { STEADY } from "./steady.js";
-import { UNSEEN } from "./unseen.js";
+import { TPCH } from "./tpch.js";
+import { UNSEEN, UNSEEN_JOIN } from "./unseen.js";
 import { WINDOW_GROWTH } from "./window-growth.js";
 import { WINDOWS } from "./windows.js";
 import { WRITING } from "./writing.js";
@@ -32,6 +37,9 @@ export const PUBLISHED: readonly Workload[] = [
   ...LEAST_SQUARES,
   ...H2O,
   ...TPCH,
+  ...JOINS,
+  UNSEEN_JOIN,
+  ...JOIN_SHAPES,
   ...GROUPING,
   ...LOCAL_TIME,
   ...WINDOWS,
@@ -50,6 +58,9 @@ const DIAGNOSTICS: readonly Workload[] = [
   COMPILE_GROWTH,
   SMALL_HEAP,
   ...WINDOW_GROWTH,
+  ...JOIN_GROWTH,
+  ...JOIN_ORDER,
+  JOIN_MEMORY,
 ];
 
 export const WORKLOADS = [...PUBLISHED, ...DIAGNOSTICS];

@@ -15,19 +15,9 @@ export interface Question {
   readonly data: (settings: Settings) => Dataset;
   /** True if Polars runs the query, or why it does not. */
   readonly polars?: true | string;
-  readonly tolerance?: number;
 }
 
-export const asking = ({
-  name,
-  title,
-  suite,
-  ratio,
-  query,
-  data: generate,
-  polars,
-  tolerance,
-}: Question): Workload => ({
+export const asking = ({ name, title, suite, ratio, query, data: generate, polars }: Question): Workload => ({
   name,
   title,
   suite,
@@ -40,7 +30,7 @@ export const asking = ({
       duckdb: () => duck.contender(query),
       polars: polars === true ? () => polarsContender(data, query) : polars,
     };
-    return race(entrants, { ...(await duck.reference(query)), tolerance }, settings);
+    return race(entrants, await duck.reference(query), settings);
   },
 });
 

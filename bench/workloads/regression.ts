@@ -3,6 +3,7 @@ import { type Dataset, plainValues } from "../data/dataset.js";
 import { type KeyKind, keyedPoints, points } from "../data/points.js";
 import { arqueroContender } from "../engines/arquero.js";
 import { Duck } from "../engines/duckdb.js";
+import { duckdbWasmContender } from "../engines/duckdb-wasm.js";
 import { polarsContender } from "../engines/polars.js";
 import { inSharedMemory, sinterContender, sinterTable } from "../engines/sinter.js";
 import { sparkEntrant } from "../engines/spark.js";
@@ -48,6 +49,7 @@ async function measure(work: Case, settings: Settings) {
     duckdb: () => duck.contender(query),
     polars: () => polarsContender(data, polarsRegression(shape), threads),
   };
+  if (threads === 1) entrants["duckdb-wasm"] = () => duckdbWasmContender({ t: data }, query);
   if (threads === 1 && !hasPlainStrings) {
     entrants.loop = () => loopContender(() => handWritten(work, data, keyCount));
     entrants.read = () => bareRead(data);

@@ -1,6 +1,6 @@
 // Whether a plan stays fast in harder use. Each case keeps the target of the plain one, and shows that one beside it.
 import type * as Sinter from "../../src/index.js";
-import { type Dataset, mapColumns, rowCount, sliceRows, withNulls } from "../data/dataset.js";
+import { type Dataset, mapValues, rowCount, sliceRows, withNulls } from "../data/dataset.js";
 import { type KeyKind, keyedPoints, keys, points } from "../data/points.js";
 import { Random } from "../data/random.js";
 import { Duck } from "../engines/duckdb.js";
@@ -48,7 +48,7 @@ const TRIALS: Trial[] = [
   {
     name: "other-arrays",
     title: "on other arrays each run",
-    tables: (data) => [1, 2, 3].map(() => mapColumns(data, ({ values }) => values.slice())),
+    tables: (data) => [1, 2, 3].map(() => mapValues(data, ({ values }) => values.slice())),
   },
   {
     name: "mixed-nulls",
@@ -60,7 +60,7 @@ const TRIALS: Trial[] = [
     },
     tables: (data) => [
       batchesOf(data, MIXED_BATCH_ROWS).map((batch, at) =>
-        at % 2 === 1 ? sinterTable(batch) : mapColumns(batch, ({ values }) => values),
+        at % 2 === 1 ? sinterTable(batch) : mapValues(batch, ({ values }) => values),
       ),
     ],
   },

@@ -1,6 +1,6 @@
+// The group-by questions of H2O's db-benchmark.
 import { h2oTable } from "../data/h2o.js";
-import { lineitem } from "../data/lineitem.js";
-import { type Settings, scaled } from "../harness/workload.js";
+import { scaled } from "../harness/workload.js";
 import { asking, grouped } from "./question.js";
 
 const H2O_QUESTIONS = [
@@ -41,29 +41,3 @@ export const [H2O, H2O_WITH_NULLS] = H2O_SUITES.map(({ suite, hasNulls }) =>
     }),
   ),
 );
-
-const TPCH_CASE = { ratio: 1, data: (settings: Settings) => lineitem(scaled(6e6, settings)) };
-
-export const TPCH = [
-  asking({
-    ...TPCH_CASE,
-    name: "tpch/q1",
-    title: "TPC-H-shaped Q1, 6M rows",
-    query: `SELECT l_returnflag, l_linestatus, sum(l_quantity) AS sum_qty, sum(l_extendedprice) AS sum_base_price,
-        sum(l_extendedprice * (1 - l_discount)) AS sum_disc_price,
-        sum(l_extendedprice * (1 - l_discount) * (1 + l_tax)) AS sum_charge, avg(l_quantity) AS avg_qty,
-        avg(l_extendedprice) AS avg_price, avg(l_discount) AS avg_disc, count(*) AS count_order
-      FROM t WHERE l_shipdate <= DATE '1998-09-02'
-      GROUP BY l_returnflag, l_linestatus ORDER BY l_returnflag, l_linestatus`,
-    // Spark rounds these means to six decimals, and DuckDB gives doubles. The sums are compared exactly.
-    tolerance: 5e-7,
-  }),
-  asking({
-    ...TPCH_CASE,
-    name: "tpch/q6",
-    title: "TPC-H-shaped Q6, 6M rows",
-    query: `SELECT sum(l_extendedprice * l_discount) AS revenue FROM t
-      WHERE l_shipdate >= DATE '1994-01-01' AND l_shipdate < DATE '1995-01-01'
-        AND l_discount BETWEEN 0.05 AND 0.07 AND l_quantity < 24`,
-  }),
-];
