@@ -2,7 +2,8 @@ import type { AsyncTable } from "../../runtime/tables/table.js";
 import { type QueryOptions, settingsOf } from "../options.js";
 import { invalidArgument } from "./arguments.js";
 import { DataFrame } from "./frame.js";
-import { sourceOf, TABLE } from "./source.js";
+import { firstSide } from "./sides.js";
+import { sourceOf } from "./source.js";
 import type { Flat, Renamed, RowOfData, RowOfSchema } from "./types.js";
 
 type DecimalsAs = "string" | "number";
@@ -49,6 +50,7 @@ export function createDataFrame(data: unknown, second?: unknown, third?: DataFra
   const settings = settingsOf(options);
   if ("schemas" in options || "tables" in options)
     throw invalidArgument("createDataFrame takes the table and its schema as its first two arguments.");
-  const frame = new DataFrame(sourceOf(data, typeof second === "string" ? second : undefined), TABLE, settings);
+  const source = sourceOf(data, typeof second === "string" ? second : undefined);
+  const frame = new DataFrame({ query: source, sources: [source], preparations: [], sides: [firstSide()], settings });
   return Array.isArray(second) ? frame.toDF(...second) : frame;
 }

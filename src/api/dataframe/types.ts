@@ -110,14 +110,61 @@ type NameOf<Item> = Item extends Column<unknown, infer Name, string> ? Name : It
 
 export type Flat<Row> = { [Name in keyof Row]: Row[Name] } & {};
 
+/** A frame's columns under its alias, such as "a.k". */
+export type Qualify<Row, Alias extends string> = { [Name in keyof Row & string as `${Alias}.${Name}`]: Row[Name] };
+
+/** Such as "a.*". */
+export type StarOf<Aliased> = {
+  [Name in keyof Aliased]: Name extends `${infer Alias}.${string}` ? `${Alias}.*` : never;
+}[keyof Aliased];
+
+type Starred<Aliased, Item> = {
+  [Name in keyof Aliased as Name extends `${infer Alias}.${infer Own}`
+    ? `${Alias}.*` extends Item
+      ? Own
+      : never
+    : never]: Aliased[Name];
+};
+
+type Unqualified<Name, Aliased> = Name extends "*" | StarOf<Aliased>
+  ? never
+  : Name extends keyof Aliased & `${string}.${string}`
+    ? Name extends `${string}.${infer Own}`
+      ? Own
+      : never
+    : Name;
+
 /** The rows that a list of columns makes. */
-export type Selected<Row, Item> = Flat<
-  ("*" extends NameOf<Item> ? Row : unknown) & {
-    [One in Item as Exclude<NameOf<One>, "*">]: MadeUpName extends NameOf<One>
-      ? unknown
-      : Resolve<NamedValueOf<One>, Row>;
-  }
+export type Selected<Row, Item, Aliased = unknown> = Flat<
+  ("*" extends NameOf<Item> ? Row : unknown) &
+    Starred<Aliased, NameOf<Item>> & {
+      [One in Item as Unqualified<NameOf<One>, Aliased>]: MadeUpName extends NameOf<One>
+        ? unknown
+        : Resolve<NamedValueOf<One>, Row & Aliased>;
+    }
 >;
+
+export type OrNull<Row> = { [Name in keyof Row]: Row[Name] | null };
+
+type ValueAt<Row, Name> = Name extends keyof Row ? Row[Name] : never;
+
+/** The columns of both. One that both have may be of either's type. */
+export type Merged<Left, Right> = {
+  [Name in keyof (Left & Right)]: ValueAt<Left, Name> | ValueAt<Right, Name>;
+};
+
+/** The rows of a union by name, where a column that one side lacks is NULL. */
+export type Filled<Left, Right> = {
+  [Name in keyof (Left & Right)]: Merged<Left, Right>[Name] | (Name extends keyof Left & keyof Right ? never : null);
+};
+
+/**
+ * The rows of a union by position. TypeScript does not know the order of columns, so they are paired by name. One
+ * without a namesake may meet any column that has none.
+ */
+export type Stacked<Left, Right> = {
+  [Name in keyof Left]: Left[Name] | Right[Name extends keyof Right ? Name : Exclude<keyof Right, keyof Left>];
+};
 
 /** True for the option `bigint`, and "number" for that value of the option `decimals`. */
 export type Widening = boolean | "number";

@@ -6,6 +6,7 @@ import {
   collect_list,
   count,
   createDataFrame,
+  type DataFrame,
   defineAggregate,
   expr,
   lit,
@@ -135,3 +136,54 @@ defineAggregate({ ...counting, update: (b, { y }) => ({ n: b.n + y }) });
 // @ts-expect-error
 defineAggregate({ ...counting, update: (b) => ({ m: b.n }) });
 defineAggregate({ ...counting, update: (b, { x }) => ({ n: b.n + x }) });
+
+const left = createDataFrame([] as { k: number; x: string; v: number }[]);
+const right = createDataFrame([] as { k: number | null; y: Date; v: string }[]);
+const others = right.drop("v");
+rowsOf(left.join(others, "k")).are<{ k: number; x: string; v: number; y: Date }>();
+rowsOf(left.join(others, ["k"], "left")).are<{ k: number; x: string; v: number; y: Date | null }>();
+rowsOf(left.join(others, "k", "right_outer")).are<{ k: number | null; x: string | null; v: number | null; y: Date }>();
+rowsOf(left.join(left.select("k"), "k", "outer")).are<{ k: number; x: string | null; v: number | null }>();
+rowsOf(left.join(right, "k", "semi")).are<{ k: number; x: string; v: number }>();
+rowsOf(left.join(right, col("x").equalTo(col("y")), "left_anti")).are<{ k: number; x: string; v: number }>();
+rowsOf(left.crossJoin(right)).are<{ k: number | null; x: string; v: number | string; y: Date }>();
+rowsOf(
+  left
+    .join(others, left.col("k").equalTo(others.col("k")))
+    .drop(others.col("k"), "v")
+    .select("x", others.col("y")),
+).are<{ x: string; y: Date | null }>();
+
+const pairs = left.alias("a").join(right.alias("b"), col("a.k").equalTo(col("b.k")), "left");
+rowsOf(pairs.filter(col("b.k").gt(0)).select("a.v", col("b.v").alias("w"))).are<{ v: number; w: string | null }>();
+rowsOf(pairs.select("a.*", "y")).are<{ k: number; x: string; v: number; y: Date | null }>();
+rowsOf(pairs.groupBy("a.k").agg(max("b.v").alias("top")).orderBy("a.k")).are<{ k: number; top: string | null }>();
+rowsOf(createDataFrame([{ "a.b": 1 }]).select("a.b")).are<{ "a.b": number }>();
+const unknownRows = createDataFrame([] as Record<string, unknown>[]);
+unknownRows.alias("u").join(left, "k").select("u.any", "other");
+rowsOf(left.join(unknownRows, "k", "left").select("k", "x")).are<{ k: number; x: unknown }>();
+const named: DataFrame<{ k: number; x: string; v: number }> = left.alias("a").filter(col("a.k").gt(0));
+named.select("k");
+
+rowsOf(left.union(right)).are<{ k: number | null; x: string | Date; v: number | string }>();
+rowsOf(left.select("k").unionByName(right.select("k"))).are<{ k: number | null }>();
+rowsOf(left.unionByName(others, { allowMissingColumns: true })).are<{
+  k: number | null;
+  x: string | null;
+  v: number | null;
+  y: Date | null;
+}>();
+rowsOf(left.intersect(right).except(right)).are<{ k: number; x: string; v: number }>();
+
+// @ts-expect-error
+left.join(right, "x");
+// @ts-expect-error
+left.join(right, col("z").isNull());
+// @ts-expect-error
+left.join(right, "k", "sideways");
+// @ts-expect-error
+left.join(right, "k", "semi").select("y");
+// @ts-expect-error
+pairs.select("a.y");
+// @ts-expect-error
+left.col("y");
