@@ -85,7 +85,9 @@ export function findHidden({ hidden = [] }: Scope, { parts, span }: NameSyntax):
     [hidden, parts],
   ] as const) {
     const found = columns.filter(({ path }) => pathKey(path) === pathKey(wanted));
-    if (found.length === 1) return found[0].attribute;
+    // Each of several empty tables is given every name, and it makes no difference whose is read.
+    const areBlank = found.length > 1 && found.every(({ attribute }) => attribute.type.kind === "void");
+    if (found.length === 1 || areBlank) return found[0].attribute;
     if (found.length > 1)
       throw new SinterError("AMBIGUOUS_REFERENCE", `${found.length} fields are called ${quoted(parts.join("."))}.`, {
         span,

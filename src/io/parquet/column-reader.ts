@@ -156,10 +156,7 @@ export class ColumnReader {
     if (counts) counts.pages = { read: counts.pages.read + 1, skipped: counts.pages.skipped - 1 };
     const { encoding } = header;
     const dictionary = encoding === "DICTIONARY" && use !== "presence" ? await this.#readDictionary() : undefined;
-    const keepsCodes =
-      dictionary !== undefined &&
-      (node.type.kind === "string" ||
-        (use === "entries" && dictionary.encoding === "plain" && 2 * rowCount(dictionary) <= this.#rows));
+    const keepsCodes = dictionary !== undefined && this.#keepsCodes(dictionary);
     const { repeats, levels, values } = await this.#bytes.page(header, node.isOptional, this.isInList);
     const page = {
       levels: levels && this.#presence(levels, repeats, rows),
@@ -191,7 +188,12 @@ export class ColumnReader {
     return rebase && !page.dictionary ? rebased(column, rebase) : column;
   }
 
-  /** Reads the row group's dictionary once. It is copied out of the buffers, since batches may keep it. */
+  #keepsCodes(entries: Column): boolean {
+    const isWanted = this.use === "entries" && entries.encoding === "plain" && 2 * rowCount(entries) <= this.#rows;
+    return isWanted || this.node.type.kind === "string";
+  }
+
+  /** Reads the row group's dictionary once. One that batches may keep is copied out of the buffers. */
   async #readDictionary(): Promise<Column | undefined> {
     const header = this.#dictionaryHeader;
     if (this.#dictionary || !header) return this.#dictionary;
@@ -204,6 +206,8 @@ export class ColumnReader {
       dictionary: undefined,
       keepsCodes: false,
     });
+    this.#dictionary = this.#keepsCodes(entries) ? undefined : this.#fast?.keep(entries);
+    if (this.#dictionary) return this.#dictionary;
     const { text } = entries;
     const values = entries.values.slice();
     this.#dictionary = text

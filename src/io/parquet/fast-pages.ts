@@ -1,5 +1,5 @@
 // The common pages, through WebAssembly. Whatever is unusual or unsound is left to pages.ts.
-import { type Column, dictionaryColumn, makeColumn, rowCount } from "../../runtime/columns/column.js";
+import { type Column, dictionaryColumn, makeColumn, rowCount, withRows } from "../../runtime/columns/column.js";
 import { textColumn } from "../../runtime/text/text-column.js";
 import { Region } from "../wasm/machine.js";
 import type { Workspace } from "../wasm/workspace.js";
@@ -59,15 +59,20 @@ export class FastPages {
     return makeColumn(type, words, validity, form === "long" ? "int64" : "plain");
   }
 
+  /** Moves a dictionary of numbers to where pages look it up. It is good until the next. Undefined if it cannot. */
+  keep(entries: Column): Column | undefined {
+    const { machine } = this.workspace;
+    const { buffer, byteOffset, byteLength, length } = entries.values as Int32Array;
+    if (!formOf(entries) || !this.#entries.reserve(byteLength)) return undefined;
+    machine.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), this.#entries.start);
+    const Values = entries.values.constructor as Int32ArrayConstructor;
+    this.#dictionary = withRows(entries, new Values(machine.bytes.buffer, this.#entries.start, length), null);
+    return this.#dictionary;
+  }
+
   #lookUp({ values, keepsCodes }: Page, dictionary: Column, count: number): Form | undefined {
     const { machine } = this.workspace;
-    const form = keepsCodes ? "codes" : formOf(dictionary);
-    if (form && !keepsCodes && dictionary !== this.#dictionary) {
-      const { buffer, byteOffset, byteLength } = dictionary.values as Int32Array;
-      if (!this.#entries.reserve(byteLength)) return undefined;
-      machine.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), this.#entries.start);
-      this.#dictionary = dictionary;
-    }
+    const form = keepsCodes ? "codes" : dictionary === this.#dictionary ? formOf(dictionary) : undefined;
     const { start } = this.#values;
     if (!form || !machine.exports.decodeCodes(values.byteOffset, values.length, count, rowCount(dictionary), start))
       return undefined;

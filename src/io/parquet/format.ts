@@ -11,6 +11,7 @@ import { RowGroupScan } from "./row-groups.js";
 
 /** For a smaller file, loading WebAssembly would take longer than it saves. */
 const FAST_ROWS = 16_384;
+const FAST_BYTES = 256 << 10;
 
 const TURN_MILLISECONDS = 100;
 
@@ -68,7 +69,7 @@ export const parquet: Format<BinaryContent> = {
         format: "parquet",
         hasFooter: true,
         fields: fieldsOf(footer),
-        rows: footer.groups.reduce((sum, { rows }) => sum + rows, 0),
+        rows: rowsOf(footer),
       } as const;
       footers.set(content, footer);
       return content;
@@ -88,7 +89,7 @@ export const parquet: Format<BinaryContent> = {
         if (node?.path.join(".") === name && node.type.kind !== "unsupported") return node;
         throw new Error("a column is missing from a row group");
       });
-      const isFast = options.fastPaths ?? (nodes.length > 0 && rowsOf(footer) >= FAST_ROWS);
+      const isFast = options.fastPaths ?? (nodes.length > 0 && (rowsOf(footer) >= FAST_ROWS || size >= FAST_BYTES));
       const workspace = isFast ? await openWorkspace() : undefined;
       if (workspace) closers.push(workspace.release);
       const reader = source.open();

@@ -1,11 +1,13 @@
 // Which kind of table suits the keys so far. Those are the groups in `ordered`, which is the old table's `inOrder()`,
 // and the first `count` keys of the scratch memory's block.
+
 import type { Buffers } from "../aggregates/buffers.js";
 import { HashedTable } from "./hashed-table.js";
 import { IndexedTable } from "./indexed-table.js";
 import type { KeyTable } from "./key-table.js";
 import { TABLE_NUMBERS } from "./pinned.js";
 import { planRanges } from "./ranges.js";
+import { SortedTable } from "./sorted-table.js";
 import type { GroupTable } from "./table.js";
 
 /** An indexed table may have this many rows for each group. */
@@ -30,14 +32,22 @@ function indexedTable(keys: KeyTable, ordered: Buffers, count: number): IndexedT
   return plan && new IndexedTable(layout, plan.ranges, plan.rowCount, ordered, run.thresholds);
 }
 
-/** A table that has the old groups, and room for the new keys. */
-export const chooseTable = (keys: KeyTable, ordered: Buffers, count: number): GroupTable =>
-  indexedTable(keys, ordered, count) ?? new HashedTable(keys.layout, ordered, count, keys.run.thresholds, keys.table);
+const holdsKeys = (table: GroupTable): boolean => table instanceof HashedTable || table instanceof SortedTable;
 
-/** A hashed table is looked at again each time that the input doubles, since a longer input affords a sparser table. */
+/** Keys that have once come out of order are not tried again. */
+const sortedTable = ({ layout, table }: KeyTable, ordered: Buffers): SortedTable | undefined =>
+  holdsKeys(table) ? undefined : SortedTable.of(layout, ordered);
+
+/** A table that has the old groups, and may have room for the new keys. */
+export const chooseTable = (keys: KeyTable, ordered: Buffers, count: number): GroupTable =>
+  indexedTable(keys, ordered, count) ??
+  sortedTable(keys, ordered) ??
+  new HashedTable(keys.layout, ordered, count, keys.run.thresholds, keys.table);
+
+/** A table that is not indexed is looked at again each time that the input doubles, since a longer input affords a sparser table. */
 export function reviewTable(keys: KeyTable, newRows: number): GroupTable {
   const { table, expectedRows } = keys;
   const rowsBefore = expectedRows - newRows;
   const isDue = rowsBefore <= TABLE_NUMBERS && Math.clz32(expectedRows) < Math.clz32(rowsBefore);
-  return (isDue && table instanceof HashedTable && indexedTable(keys, table.buffers, 0)) || table;
+  return (isDue && holdsKeys(table) && indexedTable(keys, table.buffers, 0)) || table;
 }

@@ -3,6 +3,7 @@ import type { KeyLayout } from "../keys/layout.js";
 import { guessGroups, hashedLoops, mixWord } from "./hashed-loops.js";
 import type { KeyBlock } from "./scratch.js";
 import type { GroupTable } from "./table.js";
+import { readHeaderWord } from "./table.js";
 import type { Thresholds } from "./thresholds.js";
 
 /**
@@ -77,9 +78,7 @@ export class HashedTable implements GroupTable {
   }
 
   readWord(word: number, target: Int32Array, step: number): void {
-    const words = this.#words;
-    const stride = 2 * this.buffers.layout.width;
-    for (let row = 0; row < this.count; row++) target[row * step] = words[row * stride + word];
+    readHeaderWord(this.buffers, word, target, step);
   }
 
   inOrder(): Buffers {

@@ -38,3 +38,15 @@ export class NoTable implements GroupTable {
     return this.buffers;
   }
 }
+
+/** `readWord` for a table whose rows are in order, and begin with their keys. */
+export function readHeaderWord(
+  { numbers, layout, count }: Buffers,
+  word: number,
+  target: Int32Array,
+  step: number,
+): void {
+  const words = new Int32Array(numbers.buffer);
+  const stride = 2 * layout.width;
+  for (let row = 0; row < count; row++) target[row * step] = words[row * stride + word];
+}

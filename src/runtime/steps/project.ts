@@ -2,6 +2,7 @@ import { ColumnBuilder } from "../columns/builder.js";
 import type { Batch } from "../columns/column.js";
 import { sliceBatch } from "../columns/column.js";
 import { copiedFrom, gatherColumn } from "../columns/gather.js";
+import { grown } from "../columns/typed-arrays.js";
 import type { Kernel, ProjectFunctions } from "../kernels.js";
 import type { DataType } from "../types.js";
 import type { Step } from "./step.js";
@@ -23,18 +24,22 @@ export interface ProjectStep extends Step {
 /** A batch ends early once the strings and arrays that were computed for it take this much of the heap. */
 const COMPUTED_BYTES = 8 << 20;
 
+/** Where a kernel lists the rows that pass. Nothing reads it after the next call. */
+let passed = /* @__PURE__ */ new Int32Array(0);
+
 /** The rows that pass a kernel's filter. */
 export function selectedRows(kernel: Kernel<ProjectFunctions>, batch: Batch): Int32Array {
   const { columns, functions } = kernel(batch.columns);
-  const rows = new Int32Array(batch.length);
-  return rows.subarray(0, functions.project(columns, batch.length, [], rows));
+  passed = grown(passed, batch.length);
+  return passed.slice(0, functions.project(columns, batch.length, [], passed));
 }
 
 /** Projects rows until the outputs take `heapLimit` bytes of the heap. `taken` is how many of the input's that was. */
 function projectSome({ outputs, kernel, isFiltered }: Projection, batch: Batch, heapLimit: number) {
   const computed = outputs.filter((output) => typeof output !== "number");
   const builders = computed.map((type) => new ColumnBuilder(type, batch.length, heapLimit / computed.length));
-  const rows = new Int32Array(isFiltered ? batch.length : 0);
+  passed = grown(passed, batch.length);
+  const rows = passed;
   const specialized = kernel?.(batch.columns);
   const length = specialized?.functions.project(specialized.columns, batch.length, builders, rows) ?? batch.length;
   let taken = batch.length;

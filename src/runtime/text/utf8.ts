@@ -21,8 +21,27 @@ export function decodeStrictly(bytes: Uint8Array): string {
   return decoder.decode(bytes.buffer instanceof ArrayBuffer ? bytes : bytes.slice());
 }
 
+/** Up to this length, `fromCharCode` takes half the time of the decoder. */
+const MOST_SHORT_BYTES = 32;
+
+/** An array of each length, to hold its arguments. */
+const unitsOfLength: number[][] = [];
+
+function shortAscii(bytes: Uint8Array, start: number, end: number): string | undefined {
+  unitsOfLength[end - start] ??= new Array(end - start).fill(0);
+  const units = unitsOfLength[end - start];
+  let bits = 0;
+  for (let at = 0; at < units.length; at++) {
+    units[at] = bytes[start + at];
+    bits |= units[at];
+  }
+  return bits < 128 ? String.fromCharCode.apply(null, units) : undefined;
+}
+
 /** For bytes that have been checked, or that `encodeText` wrote. */
 export function decodeText(bytes: Uint8Array, start: number, end: number): string {
+  const short = end - start <= MOST_SHORT_BYTES ? shortAscii(bytes, start, end) : undefined;
+  if (short !== undefined) return short;
   // Below 13 characters V8 joins strings flat, and that is quicker than a call to the decoder.
   if (end - start >= 13) {
     checkRoomFor(end - start, 0);
