@@ -14,6 +14,10 @@ import { type Item, isAll, ordinalOf } from "./items.js";
 import { Resolver } from "./resolve.js";
 import { Names, type Scope, scopeOf } from "./scope.js";
 
+/** Rows without columns are all alike. An aggregation without keys would make a row of none. */
+const distinctRows = (keys: readonly Named[]): Unary =>
+  keys.length > 0 ? { kind: "aggregate", keys, aggregates: [] } : { kind: "limit", offset: 0, limit: 1 };
+
 const notAfterDistinct = (column: string, span: Span | undefined): SinterError =>
   new SinterError(
     "UNRESOLVED_COLUMN",
@@ -102,7 +106,7 @@ export function finishSelect(
   });
   const operators: Unary[] = [
     select.distinct
-      ? { kind: "aggregate", keys: columns, aggregates: [] }
+      ? distinctRows(columns)
       : { kind: "project", columns: columns.filter(({ attribute, expression }) => attribute !== expression) },
   ];
   if (order.length > 0) {
