@@ -11,7 +11,12 @@ test.each(referenceEntries())(
   ({ exampleQuery, exampleResult }) => {
     const query = `${SAMPLE_TABLE} ${exampleQuery}`;
     const rows = rowsOf(query);
-    expect(rows.map(([cell]) => cell ?? "NULL").join(", ")).toBe(exampleResult);
+    expect(
+      rows
+        .flat()
+        .map((cell) => cell ?? "NULL")
+        .join(", "),
+    ).toBe(exampleResult);
     expect(loadModule(compileModule(query).code).run().toText()).toEqual(rows);
   },
 );

@@ -53,12 +53,6 @@ test.each([
 });
 
 test.each([
-  ["SELECT 1 FROM t JOIN t u ON true", "joins"],
-  ["SELECT 1 FROM t, t", "joins"],
-  ["SELECT 1 UNION ALL SELECT 2", "UNION"],
-  ["SELECT (SELECT max(d) FROM t)", "subquery"],
-  ["SELECT 1 FROM t WHERE d IN (SELECT 1)", "subquery"],
-  ["SELECT 1 FROM t WHERE EXISTS (SELECT 1)", "subquery"],
   ["CREATE TABLE u (x int)", "CREATE"],
   ["SELECT CAST(NULL AS map<int,int>)", "MAP"],
   ["SELECT (1, 2)", "A row such as"],

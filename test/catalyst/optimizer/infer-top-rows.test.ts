@@ -22,14 +22,12 @@ test("so does a window under a filter on its rank", () => {
   const query = "SELECT x FROM (SELECT x, rank() OVER (PARTITION BY g ORDER BY x) AS r FROM t) WHERE r <= 2";
   expect(rewrite(INFER_TOP_ROWS, query)).toMatchInlineSnapshot(`
     "Output [x: #3 double]
-    Filter (r#6 <= 2)
-    Project [rank#5 AS r#6]
+    Filter (rank#5 <= 2)
     Window [rank() OVER (PARTITION BY g#0 ORDER BY x#3 ASC ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW) AS rank#5]
     Scan t [g#0 string, x#3 double]
     -- becomes --
     Output [x: #3 double]
-    Filter (r#6 <= 2)
-    Project [rank#5 AS r#6]
+    Filter (rank#5 <= 2)
     Window [rank() OVER (PARTITION BY g#0 ORDER BY x#3 ASC ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW) AS rank#5]
     TopRows 2 of each [g#0] by x#3 ASC
     Scan t [g#0 string, x#3 double]"
@@ -41,8 +39,8 @@ test("a window that also looks at later rows gets them all", () => {
     "SELECT n FROM (SELECT lead(x) OVER w AS n, rank() OVER w AS r FROM t WINDOW w AS (ORDER BY x)) WHERE r <= 2";
   expect(rewrite(INFER_TOP_ROWS, query)).toMatchInlineSnapshot(`
     "Output [n: #7 double]
-    Filter (r#8 <= 2)
-    Project [lead#5 AS n#7, rank#6 AS r#8]
+    Project [lead#5 AS n#7]
+    Filter (rank#6 <= 2)
     Window [lead(x#3, NULL) OVER (ORDER BY x#3 ASC ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW) AS lead#5, rank() OVER (ORDER BY x#3 ASC ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW) AS rank#6]
     Scan t [x#3 double]
     -- stays --"

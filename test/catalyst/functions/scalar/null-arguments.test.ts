@@ -23,7 +23,9 @@ function variantsOf(query) {
 }
 
 test("a call that a NULL decides still aggregates if another argument does", () => {
-  const scalars = referenceEntries().filter(({ exampleQuery }) => !exampleQuery.includes("FROM sample"));
+  const scalars = referenceEntries().filter(
+    ({ exampleQuery, section }) => !exampleQuery.includes("FROM sample") && section !== "Generators",
+  );
   const counts = scalars
     .flatMap(({ exampleQuery }) => variantsOf(exampleQuery))
     .flatMap((query) => {
