@@ -15,3 +15,8 @@ export function validityOf(cells) {
   for (const [row, cell] of cells.entries()) if (cell !== null) bits[row >> 3] |= 1 << (row & 7);
   return bits;
 }
+
+export const oneOf = (random, choices) => choices[Math.floor(random() * choices.length)];
+
+/** The seeds of a random test's cases. SEED is the first. */
+export const seeds = (count) => Array.from({ length: count }, (_, at) => Number(process.env.SEED ?? 1) + at);
