@@ -12,7 +12,7 @@ import { type SchemaChange, SchemaRetry } from "./failures.js";
 import { inspect } from "./inspect.js";
 import type { FileLayout } from "./layout.js";
 import type { ReadOptions, ScanOptions } from "./options.js";
-import { type Piece, scanPieces, storedBytes } from "./scan-pieces.js";
+import { type Piece, scanPieces, storedBytes, totalBytes } from "./scan-pieces.js";
 import {
   hasOpenColumns,
   sharingDateOrder,
@@ -114,6 +114,10 @@ export class FileTable extends StreamingTable {
       total += ("rows" in content ? content.rows : undefined) ?? (source.size * (gzip ? 4 : 1)) / rowBytes;
     }
     return total;
+  }
+
+  async storedBytes(): Promise<number | undefined> {
+    return totalBytes((await this.inspect()).files);
   }
 
   async *scan(request: ScanRequest): AsyncGenerator<Batch> {

@@ -146,6 +146,12 @@ async function openPiece(
   return batches();
 }
 
+/** Undefined if one of them is a stream. */
+export function totalBytes(pieces: readonly Piece[]): number | undefined {
+  const sizes = pieces.map(storedBytes);
+  return sizes.includes(undefined) ? undefined : (sizes as number[]).reduce((sum, size) => sum + size, 0);
+}
+
 /** Reads the pieces in order. A column that a file lacks is NULL there. */
 export async function* scanPieces(
   pieces: readonly Piece[],
@@ -155,7 +161,7 @@ export async function* scanPieces(
   settling = false,
 ): AsyncGenerator<Batch> {
   const sizes = pieces.map(storedBytes);
-  const total = sizes.includes(undefined) ? undefined : (sizes as number[]).reduce((sum, size) => sum + size, 0);
+  const total = totalBytes(pieces);
   const countSkipped = (size = 0): void => {
     if (!counts) return;
     counts.files.skipped++;

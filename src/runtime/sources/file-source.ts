@@ -51,6 +51,10 @@ export class FileSource implements Source {
     return this.table.estimatedRows();
   }
 
+  async storedBytes(): Promise<number | undefined> {
+    return isOwnTable(this.table) ? this.table.storedBytes() : undefined;
+  }
+
   propose(table: StreamingTable | undefined, fields: readonly Field[]): void {
     this.#proposal = table && { table, fields };
   }

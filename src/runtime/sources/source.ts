@@ -23,6 +23,8 @@ export interface Source {
   scan(scan: Scan, watch: ScanWatch, run: Run): Iterable<Batch> | AsyncIterable<Batch>;
   /** About how many rows it has, if that can be told cheaply. To be asked after `fields`. */
   rows?(): number | undefined | Promise<number | undefined>;
+  /** The `total` that a scan will report as its progress, if that is known beforehand. */
+  storedBytes?(): Promise<number | undefined>;
   /** Two to `count` parts in the order of their rows, or undefined if one thread must read it. */
   split?(scan: Scan, count: number): Promise<readonly SourcePart[] | undefined>;
   /** Whether a new scan would begin at the first row, as things stand. */

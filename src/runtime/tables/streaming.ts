@@ -35,6 +35,8 @@ export abstract class StreamingTable {
   /** @internal */
   abstract estimatedRows(): Promise<number | undefined>;
   /** @internal */
+  abstract storedBytes(): Promise<number | undefined>;
+  /** @internal */
   abstract mayChange(fields: readonly Field[]): Promise<boolean>;
   /** @internal */
   abstract canRestart(): boolean;
