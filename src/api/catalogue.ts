@@ -6,11 +6,10 @@ import { suggestion } from "../catalyst/analyzer/suggest.js";
 import type { TableUse } from "../catalyst/parser/table-uses.js";
 import { parseSchema } from "../catalyst/parser/types.js";
 import { quoted, SinterError } from "../runtime/errors.js";
-import { FileSource } from "../runtime/sources/file-source.js";
 import { MemorySource } from "../runtime/sources/memory-source.js";
-import { sourceOf } from "../runtime/sources/open.js";
+import { closeIterators, sourceOf } from "../runtime/sources/open.js";
 import type { Source, Wanted } from "../runtime/sources/source.js";
-import { Sources } from "../runtime/sources/source.js";
+import { requireOwnIterators, Sources } from "../runtime/sources/source.js";
 import { pathKey } from "../runtime/tables/hidden.js";
 import type { ScanWatch } from "../runtime/tables/request.js";
 import type { AsyncTable, Table } from "../runtime/tables/table.js";
@@ -74,6 +73,7 @@ class Catalogue<Kind extends Source> {
 
   constructor(uses: readonly TableUse[], given: Catalogued, open: (table: AsyncTable) => Kind) {
     this.entries = uses.map((use) => entryOf(use, given));
+    requireOwnIterators(this.entries.map(({ use, table }) => [use.table.name, table]));
     for (const { use, table } of this.entries) if (table !== undefined) this.sources.set(use.table.name, open(table));
   }
 
@@ -151,8 +151,7 @@ export class AsyncCatalogue extends Catalogue<Source> {
         }
       }
     } catch (error) {
-      // A file's stream is left open, so that a corrected query can still read it.
-      for (const source of this.sources.all()) if (!(source instanceof FileSource)) await source.abandon();
+      await closeIterators(this.sources);
       throw error;
     }
   }

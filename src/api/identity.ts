@@ -76,6 +76,7 @@ export function identityOf({ text = "", query, analyzed, settings, tables }: Com
     settings.ansi,
     aggregates.map(({ names, identity }) => `${names[0]} ${identity}`).sort(),
     ...(timeZone ? [timeZone] : []),
+    ...(bound ? [bound.indexOf(null)] : []),
   ];
   return { fingerprint: JSON.stringify(fingerprint), origin: JSON.stringify(origin) };
 }

@@ -1,6 +1,6 @@
 import { tableUses } from "../catalyst/parser/table-uses.js";
 import type { Output } from "../runtime/execution/collect.js";
-import { collectAsync, openOutput } from "../runtime/execution/collect.js";
+import { collectWithRetries, openOutput } from "../runtime/execution/collect.js";
 import { streamResults } from "../runtime/execution/stream.js";
 import type { Result } from "../runtime/results/result.js";
 import { type Sources, withRetries } from "../runtime/sources/source.js";
@@ -41,7 +41,7 @@ export class OpenQuery {
   }
 
   result(): Promise<Result> {
-    return this.attempt((plan) => collectAsync(this.output(plan)));
+    return collectWithRetries(this.sources, async () => this.output(await this.plan()));
   }
 
   stream(): AsyncGenerator<Result> {

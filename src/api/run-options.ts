@@ -24,7 +24,7 @@ export function driveOptions(plan: Plan<object>, options: RunOptions): DriveOpti
   if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS)
     throw invalidOption("threads", `a whole number from 1 to ${MAX_THREADS}`);
   if (threads === 1) return { signal, onProgress };
-  const share: DriveOptions["share"] = async (run, pipeline, source) =>
-    (await loadThreads())?.shareAggregation({ plan, run, pipeline, source, threads, options }) ?? false;
+  const share: DriveOptions["share"] = async (run, pipeline, source, watch) =>
+    (await loadThreads())?.shareAggregation({ plan, run, pipeline, source, watch, threads, options }) ?? false;
   return { signal, onProgress, share };
 }

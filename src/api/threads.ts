@@ -3,6 +3,7 @@
 import type { PartialPipeline } from "../runtime/execution/program.js";
 import type { Run } from "../runtime/execution/run.js";
 import type { Source } from "../runtime/sources/source.js";
+import type { ScanWatch } from "../runtime/tables/request.js";
 import type { Plan } from "./plan.js";
 import type { RunOptions } from "./run-options.js";
 
@@ -12,6 +13,7 @@ export interface SharedWork {
   readonly run: Run;
   readonly pipeline: PartialPipeline;
   readonly source: Source;
+  readonly watch: ScanWatch;
   readonly threads: number;
   readonly options: RunOptions;
 }

@@ -123,6 +123,15 @@ test.each(["SELECT k FROM t", "SELECT count(*) FROM (SELECT k FROM t LIMIT 3)", 
   },
 );
 
+test.each([
+  "SELECT count(*) FROM t JOIN range(3) r ON r.id = t.id",
+  "SELECT count(*) FROM t WHERE id > (SELECT avg(id) FROM t)",
+  "SELECT count(*) FROM (SELECT id FROM t UNION ALL SELECT 1)",
+])("%s is left to Spark to join first", async (query) => {
+  const { cluster } = await loadBundle(query, { schemas: { t: SCHEMA } });
+  expect(() => description(cluster)).toThrow(/PLAN_NOT_SPLITTABLE.*Join in Spark first/);
+});
+
 test("input that is cut short gives no answer", async () => {
   const { cluster } = await loadBundle("SELECT count(*) FROM t", { schemas: { t: SCHEMA } });
   const task = { stage: "partial", partition: 0, buckets: 1, flushBytes: 2 ** 26 };

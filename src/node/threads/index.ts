@@ -65,7 +65,7 @@ class SharedAggregation {
   }
 
   readonly #poll = (): void => {
-    const { signal, onProgress } = this.work.options;
+    const { signal, onProgress } = this.work.watch;
     checkSignal(signal);
     onProgress?.({ done: this.#counters.progress, total: this.parts.reduce((sum, { size }) => sum + size, 0) });
   };

@@ -4,7 +4,8 @@ import { ownedBatch } from "../columns/copy.js";
 import { BatchStore } from "../memory/store.js";
 import { Result } from "../results/result.js";
 import type { MemorySource } from "../sources/memory-source.js";
-import type { Sources } from "../sources/source.js";
+import { closeIterators } from "../sources/open.js";
+import { type Sources, withRetries } from "../sources/source.js";
 import type { DriveOptions } from "./drivers.js";
 import { drive, driveAsync } from "./drivers.js";
 import type { Pipeline, Program, Scan } from "./program.js";
@@ -39,7 +40,11 @@ export function collectResult(
   pipelines = program.pipelines,
 ): Result {
   const store = new BatchStore(run.memory);
-  for (const batch of drive(run, pipelines, sources)) store.add(ownedBatch(batch));
+  try {
+    for (const batch of drive(run, pipelines, sources)) store.add(ownedBatch(batch));
+  } finally {
+    for (const source of sources.all()) source.abandon();
+  }
   return new Result(program, store.batches, run.warnings());
 }
 
@@ -47,4 +52,13 @@ export async function collectAsync({ program, run, batches }: Output): Promise<R
   const store = new BatchStore(run.memory);
   for await (const batch of batches) store.add(ownedBatch(batch));
   return new Result(program, store.batches, run.warnings());
+}
+
+/** `open` is called again for each new start. */
+export async function collectWithRetries(sources: Sources, open: () => Output | Promise<Output>): Promise<Result> {
+  try {
+    return await withRetries(sources, async () => collectAsync(await open()));
+  } finally {
+    await closeIterators(sources);
+  }
 }

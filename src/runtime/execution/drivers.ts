@@ -8,6 +8,7 @@ import type { ScanWatch } from "../tables/request.js";
 import { type Flow, flowsOf } from "./flow.js";
 import type { Generated, Nested, PartialPipeline, Pipeline } from "./program.js";
 import { isPartial } from "./program.js";
+import { progressByScan } from "./progress.js";
 import type { Run } from "./run.js";
 
 /** A nested source has none: its pipelines have already sent theirs. */
@@ -31,7 +32,9 @@ export function* drive(run: Run, pipelines: readonly Pipeline[], sources: Source
 
 export interface DriveOptions extends Omit<ScanWatch, "findings"> {
   /** Offers a pipeline to other threads. True if they have filled its breaker. */
-  readonly share?: ((run: Run, pipeline: PartialPipeline, source: Source) => Promise<boolean>) | undefined;
+  readonly share?:
+    | ((run: Run, pipeline: PartialPipeline, source: Source, watch: ScanWatch) => Promise<boolean>)
+    | undefined;
   /** Hears of each pipeline that has ended. */
   readonly onEnd?: ((pipeline: Pipeline) => void) | undefined;
 }
@@ -46,7 +49,6 @@ export async function* driveAsync(
   sources: Sources,
   { share, onEnd, signal, onProgress, counts }: DriveOptions = {},
 ): AsyncGenerator<Batch> {
-  const watch = { findings: run.findings, signal, onProgress, counts };
   let lastTurn = Date.now();
 
   async function* withTurns(outputs: Iterable<Batch>): AsyncGenerator<Batch> {
@@ -60,7 +62,7 @@ export async function* driveAsync(
     }
   }
 
-  async function* runHere(flow: Flow): AsyncGenerator<Batch> {
+  async function* runHere(flow: Flow, watch: ScanWatch): AsyncGenerator<Batch> {
     const { source } = flow.pipeline;
     const input = source.kind === "scan" ? sources.get(source.table).scan(source, watch, run) : ownRows(source, run);
     for await (const batch of input) {
@@ -71,11 +73,14 @@ export async function* driveAsync(
   }
 
   try {
+    const listenerFor = await progressByScan(pipelines, sources, onProgress);
     for (const flow of flowsOf(run, pipelines)) {
       const { pipeline } = flow;
       checkSignal(signal);
-      const isShared = isPartial(pipeline) && (await share?.(run, pipeline, sources.get(pipeline.source.table)));
-      if (!isShared) yield* runHere(flow);
+      const listener = pipeline.source.kind === "scan" ? listenerFor(pipeline.source) : undefined;
+      const watch = { findings: run.findings, signal, onProgress: listener, counts };
+      const isShared = isPartial(pipeline) && (await share?.(run, pipeline, sources.get(pipeline.source.table), watch));
+      if (!isShared) yield* runHere(flow, watch);
       yield* withTurns(flow.finish());
       onEnd?.(pipeline);
     }

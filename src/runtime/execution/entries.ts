@@ -4,12 +4,12 @@ import type { Result } from "../results/result.js";
 import { MemorySource } from "../sources/memory-source.js";
 import { sourceOf } from "../sources/open.js";
 import type { Source } from "../sources/source.js";
-import { sourcesFor, withRetries } from "../sources/source.js";
+import { sourcesFor } from "../sources/source.js";
 import type { StateIdentity, StateOptions } from "../state/state.js";
 import { State } from "../state/state.js";
 import type { ScanWatch } from "../tables/request.js";
 import type { AsyncTable, Table } from "../tables/table.js";
-import { collectAsync, collectResult, openOutput } from "./collect.js";
+import { collectResult, collectWithRetries, openOutput } from "./collect.js";
 import type { DriveOptions } from "./drivers.js";
 import type { Program } from "./program.js";
 import { streamResults } from "./stream.js";
@@ -28,7 +28,7 @@ export async function runProgramAsync(
   options: DriveOptions = {},
 ): Promise<Result> {
   const sources = sourcesFor(program.pipelines, tables, fixedSource);
-  return withRetries(sources, () => collectAsync(openOutput(program, sources, options)));
+  return collectWithRetries(sources, () => openOutput(program, sources, options));
 }
 
 export async function* streamProgram(

@@ -5,6 +5,7 @@ import { ownedBatch } from "../columns/copy.js";
 import { batchBytes } from "../memory/sizes.js";
 import { BatchStore } from "../memory/store.js";
 import { Result } from "../results/result.js";
+import { closeIterators } from "../sources/open.js";
 import { type Sources, withRetries } from "../sources/source.js";
 import type { Warning } from "../warnings.js";
 import type { Output } from "./collect.js";
@@ -110,6 +111,6 @@ export async function* streamResults(sources: Sources, open: () => Output | Prom
     const warnings = newWarnings();
     if (isEmpty || warnings.length > 0) yield new Result(program, [], warnings);
   } finally {
-    if (!isWhole) await sources.abandon();
+    await (isWhole ? closeIterators(sources) : sources.abandon());
   }
 }

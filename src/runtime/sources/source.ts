@@ -103,6 +103,17 @@ export async function withRetries<Outcome>(sources: Sources, attempt: () => Prom
   }
 }
 
+/** Two sources would each take some of one iterator's batches, and neither would know. */
+export function requireOwnIterators(tables: readonly (readonly [name: string, table: unknown])[]): void {
+  for (const [name, table] of tables) {
+    if (typeof (table as Partial<Iterator<unknown>> | undefined)?.next !== "function") continue;
+    const [first] = tables.find(([, other]) => other === table) ?? [name];
+    if (first === name) continue;
+    const reason = `${quoted(first)} and ${quoted(name)} are one iterator, which can be read only once. Pass it as one table, and name that twice in the query.`;
+    throw new SinterError("INPUT_ALREADY_READ", reason);
+  }
+}
+
 /** A source for each table that the pipelines scan. */
 export function sourcesFor<Input, Made extends Source>(
   pipelines: readonly Pipeline[],
@@ -110,8 +121,9 @@ export function sourcesFor<Input, Made extends Source>(
   make: (table: Input) => Made,
 ): Sources<Made> {
   const sources = new Sources<Made>();
-  for (const { table: name } of scansOf(pipelines)) {
-    const table = entryNamed(tables, name);
+  const named = scansOf(pipelines).map(({ table: name }) => [name, entryNamed(tables, name)] as const);
+  requireOwnIterators(named);
+  for (const [name, table] of named) {
     if (table === undefined)
       throw new SinterError("TABLE_OR_VIEW_NOT_FOUND", `The table ${quoted(name)} is not among the tables.`);
     if (!sources.has(name)) sources.set(name, make(table));

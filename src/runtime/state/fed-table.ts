@@ -18,6 +18,16 @@ export function unboundTable(names: readonly string[], bound: StateOptions["tabl
   );
 }
 
+/** A module's program is fixed, and so is the table that updates its states. */
+export function requireOthersBound({ pipelines, fedTable }: Program, bound: StateOptions["tables"]): void {
+  if (fedTable === undefined) return;
+  const names = new Set([fedTable, ...scansOf(pipelines).map(({ table }) => table)]);
+  if (unboundTable([...names], bound) === fedTable) return;
+  throw noState(
+    `A module's state is updated with the query's first table, ${quoted(fedTable)}. Pass the others to createState({ tables }).`,
+  );
+}
+
 /** Why the pipeline that scans a table cannot take it in parts. */
 function obstacleIn({ steps, breaker }: Pipeline): string {
   if (breaker?.kind === "build")

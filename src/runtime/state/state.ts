@@ -11,7 +11,7 @@ import { Sources, sourcesFor } from "../sources/source.js";
 import type { Step } from "../steps/step.js";
 import type { Table, TableBatch } from "../tables/table.js";
 import { isSequence } from "../tables/table.js";
-import { aroundFedTable } from "./fed-table.js";
+import { aroundFedTable, requireOthersBound } from "./fed-table.js";
 import { decodeState, encodeState } from "./format.js";
 import { damagedState } from "./values.js";
 
@@ -69,6 +69,7 @@ export class State<Row extends object = Record<string, unknown>> {
 
   /** @internal Reads the tables that are looked up. */
   bind(tables: StateOptions["tables"]): this {
+    requireOthersBound(this.#program, tables);
     // A stream's rows are copied, so the state does not depend on the caller's arrays.
     const sources = sourcesFor(this.binding, tables, (table) => new MemorySource(partsOnce(table)));
     fill(this.run, this.binding, sources);

@@ -54,6 +54,12 @@ describe.each([
   "SELECT *, lag(s) OVER (PARTITION BY k ORDER BY l) FROM t",
   "SELECT s, k, first(l), max(s), collect_list(x) FROM t GROUP BY s, k",
   "SELECT DISTINCT s, l FROM t",
+  "SELECT * FROM t JOIN range(5) ON id = k",
+  "SELECT * FROM range(5) LEFT JOIN t ON id = k ORDER BY l",
+  "SELECT * FROM t a JOIN t b USING (l) ORDER BY l",
+  "SELECT * FROM t WHERE x > (SELECT avg(x) FROM t)",
+  "SELECT * FROM t UNION ALL SELECT * FROM t",
+  "WITH RECURSIVE r AS (SELECT k, s, l FROM t UNION ALL SELECT k + 3, s, l FROM r WHERE k < 4) SELECT * FROM r",
 ])("%s", (query) => {
   const expected = sql(query, { tables: { t: ALL }, schemas }).toText();
 

@@ -85,6 +85,11 @@ test("a module opens the states of a plan that knew the tables' sizes", () => {
   expect(state.merge(bytes).result().toText().join(" ")).toBe("Oslo,10000.0 Rome,68000.0");
 });
 
+test("a module is updated only with its first table", () => {
+  const { createState } = loadModule(compileModule(BY_CITY, { schemas }).code);
+  expect(thrownBy(() => createState({ tables: { sales } })).reason).toContain("first table, 'sales'");
+});
+
 test("the side that ASOF searches cannot update a state", () => {
   const query = "SELECT count(*) FROM shops ASOF JOIN sales MATCH_CONDITION (shops.shop >= sales.shop)";
   expect(thrownBy(() => compile(query, { schemas }).createState({ tables: { shops } })).reason).toContain("ASOF");
