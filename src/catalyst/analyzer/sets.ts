@@ -2,7 +2,7 @@
 
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
-import { BIGINT, sameType, typeName, VOID } from "../../runtime/types.js";
+import { BIGINT, type DataType, sameType, typeName, VOID } from "../../runtime/types.js";
 import { and, coalesce, FALSE, literal, not, nullOf, operate, TRUE, when } from "../expressions/build.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 import { node } from "../expressions/expression.js";
@@ -21,7 +21,9 @@ import type { Relation } from "./relations.js";
 import { analyzeQuery } from "./relations.js";
 
 /** The values of one column in each input, cast to one type. As in Spark, the inputs meet one after another. */
-function unified(context: Context, given: readonly Attribute[], position: number): Expression[] {
+function unified(analysis: Analysis, context: Context, given: readonly Attribute[], position: number): Expression[] {
+  const as = (value: Expression, type: DataType): Expression =>
+    analysis.bind({ ...context, name: "cast", args: [value] }, {}, ([own]) => cast(context, own, type));
   let values: Expression[] = [given[0]];
   for (const next of given.slice(1)) {
     const { type: known } = values[0];
@@ -30,8 +32,8 @@ function unified(context: Context, given: readonly Attribute[], position: number
       const reason = `Column ${position + 1} is ${typeName(known)} on one side and ${typeName(next.type)} on the other. Add a CAST.`;
       throw new SinterError("INCOMPATIBLE_COLUMN_TYPE", reason, context);
     }
-    if (!sameType(type, known)) values = values.map((value) => cast(context, value, type));
-    values.push(cast(context, next, type));
+    if (!sameType(type, known)) values = values.map((value) => as(value, type));
+    values.push(as(next, type));
   }
   return values;
 }
@@ -107,6 +109,7 @@ export function analyzeSet(analysis: Analysis, set: SetOperation, context: Query
   const names = inputs[0].output.map(({ name }) => name);
   const columns = names.map((name, at) => {
     const values = unified(
+      analysis,
       analysis.context(set.span),
       inputs.map(({ output }) => output[at].attribute),
       at,

@@ -2,7 +2,7 @@
 // they are written. The column is parsed by its spelling only where Spark's cast would fail on it, or where the order
 // of its text is wrong.
 
-import { SinterError } from "../../runtime/errors.js";
+import { quoted, SinterError } from "../../runtime/errors.js";
 import { presentText, readSpelled } from "../../runtime/functions/spelled.js";
 import { type Field, inZone, isDatetime, isNumeric, type Spelling, STRING, typeName } from "../../runtime/types.js";
 import { parseTimestamp } from "../../runtime/values/parse-time.js";
@@ -57,6 +57,7 @@ export class Spellings {
 
   orderOf(value: Expression): Order | undefined {
     const spelling = this.#spellingOf(value);
+    if (!spelling) this.#warnIfMixed(value);
     if (!spelling || spelling.type.kind === "array") return undefined;
     this.#use(value, "order");
     // An ambiguous spelling keeps the order of its text. The reader warns of that, unless a value settles the doubt.
@@ -162,6 +163,15 @@ export class Spellings {
   #spellingOf(expression: Expression): Spelling | undefined {
     const [first, ...rest] = this.#columnsOf(expression).map((id) => this.analysis.fields.get(id)?.spelling);
     return rest.every((other) => dataKey(other) === dataKey(first)) ? first : undefined;
+  }
+
+  #warnIfMixed(value: Expression): void {
+    const spelled = this.#columnsOf(value)
+      .map((id) => this.analysis.fields.get(id))
+      .find((field) => field?.spelling);
+    if (!spelled) return;
+    const reason = `Column ${quoted(spelled.name)} is combined with one that is written in another way, so both are ordered as text. Cast each before they meet.`;
+    this.analysis.findings.push({ code: "NUMBERS_ORDERED_AS_TEXT", reason, span: this.analysis.spans.get(value) });
   }
 
   #use(expression: Expression, use: Spelling["use"]): void {
