@@ -7,7 +7,7 @@ import { fileFailure } from "../node/file-failure.js";
 import { quoted, SinterError } from "../runtime/errors.js";
 import { readHeader } from "../runtime/state/format.js";
 import { damagedState } from "../runtime/state/values.js";
-import { sameType, typeName } from "../runtime/types.js";
+import { type Field, sameType, typeName } from "../runtime/types.js";
 import type { OutputFlags, PlanFlags } from "./flags.js";
 import { Destination } from "./output.js";
 import { queryOptions } from "./settings.js";
@@ -31,17 +31,26 @@ function originOf(bytes: Uint8Array): Origin {
   const text = readHeader(bytes).origin;
   try {
     const origin: Origin = JSON.parse(text);
-    if (origin.sql.trim() && origin.fields.every(({ name, type }) => name.length >= 0 && typeName(type))) return origin;
+    if (
+      origin.sql.trim() &&
+      columnsOf(origin)
+        .flat()
+        .every(({ name, type }) => name.length >= 0 && typeName(type))
+    )
+      return origin;
   } catch {
     // Refused below, like a state without a query.
   }
   throw damagedState("they hold no SQL to plan again");
 }
 
+/** The columns of each of the query's tables. */
+const columnsOf = ({ fields, bound = [null] }: Origin): (readonly Field[])[] => bound.map((own) => own ?? fields);
+
 /** Types are detected file by file, so this is the usual way for states of one query to differ. */
-function requireSameTypes(first: Origin, other: Origin): void {
-  for (const { name, type } of other.fields) {
-    const expected = first.fields.find((field) => field.name.toLowerCase() === name.toLowerCase())?.type ?? type;
+function requireSameTypes(first: readonly Field[], other: readonly Field[]): void {
+  for (const { name, type } of other) {
+    const expected = first.find((field) => field.name.toLowerCase() === name.toLowerCase())?.type ?? type;
     if (sameType(type, expected)) continue;
     throw new SinterError(
       "STATE_PLAN_MISMATCH",
@@ -52,34 +61,39 @@ function requireSameTypes(first: Origin, other: Origin): void {
 }
 
 /** Adds the spellings of `other` to `first`. A state from an older release has none, and merges with one that has. */
-function withSpellings(first: Origin, other: Origin): Origin {
-  const fields = first.fields.map((field) => {
-    const { spelling } = other.fields.find(({ name }) => name.toLowerCase() === field.name.toLowerCase()) ?? field;
+function withSpellings(first: readonly Field[], other: readonly Field[]): Field[] {
+  return first.map((field) => {
+    const { spelling } = other.find(({ name }) => name.toLowerCase() === field.name.toLowerCase()) ?? field;
     if (!field.spelling || !spelling) return { ...field, spelling: field.spelling ?? spelling };
     if (spelling.convention === field.spelling.convention)
       return { ...field, spelling: { ...field.spelling, isPlain: spelling.isPlain && field.spelling.isPlain } };
     const reason = `Column ${quoted(field.name)} is written in another way in this state's file than in the first's. Save them with its type declared.`;
     throw new SinterError("STATE_PLAN_MISMATCH", reason);
   });
-  return { ...first, fields };
 }
 
 export async function merge(paths: readonly string[], flags: PlanFlags & OutputFlags): Promise<void> {
   const output = new Destination(flags);
-  const origin = paths.reduce(
-    (known, path) => withStateFile(path, (bytes) => withSpellings(known, originOf(bytes))),
-    withStateFile(paths[0], originOf),
+  const origin = withStateFile(paths[0], originOf);
+  const columns = paths.reduce(
+    (known, path) =>
+      withStateFile(path, (bytes) => {
+        const others = columnsOf(originOf(bytes));
+        return known.map((fields, at) => withSpellings(fields, others[at] ?? []));
+      }),
+    columnsOf(origin),
   );
   const parsed = parse(origin.sql, { ...(await queryOptions(flags)), ansi: origin.ansi, timeZone: origin.timeZone });
-  const tables = tableUses(parsed.query).map(({ table }, at) => {
-    const bound = origin.bound?.[at];
-    return { name: table.name, fields: bound ?? origin.fields, isFed: !bound };
-  });
+  const tables = tableUses(parsed.query).map(({ table: { name } }, at) => ({
+    name,
+    fields: columns[at] ?? [],
+    isFed: !origin.bound?.[at],
+  }));
   const state = new Plan({ ...parsed, tables }).unboundState();
   if (tables.length === 1) state.bind(undefined);
   for (const path of paths) {
     withStateFile(path, (bytes) => {
-      requireSameTypes(origin, originOf(bytes));
+      for (const [at, fields] of columnsOf(originOf(bytes)).entries()) requireSameTypes(columns[at] ?? [], fields);
       state.merge(bytes);
     });
   }

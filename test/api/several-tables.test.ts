@@ -31,10 +31,13 @@ const WAYS = Object.entries({
 
 describe.each([
   ["SELECT city, sum(amount) FROM sales JOIN shops USING (shop) GROUP BY 1 ORDER BY 1", ["Oslo 5.0", "Rome 34.0"]],
-  ["SELECT shop FROM shops EXCEPT SELECT shop FROM sales", ["4"]],
+  ["SELECT int(shop) FROM shops EXCEPT SELECT int(shop) FROM sales", ["4"]],
   ["SELECT count(*) FROM sales a JOIN sales b ON a.shop = b.shop", ["9"]],
   ["SELECT amount FROM sales WHERE amount > (SELECT avg(amount) FROM sales) ORDER BY 1", ["16.0", "32.0"]],
-  ["SELECT count(*) FROM (SELECT shop FROM sales UNION ALL SELECT shop FROM shops UNION ALL SELECT 1 FROM sales)", ["15"]],
+  [
+    "SELECT count(*) FROM (SELECT shop FROM sales UNION ALL SELECT shop FROM shops UNION ALL SELECT 1 FROM sales)",
+    ["15"],
+  ],
   [
     "WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT 2 * n FROM r JOIN shops ON shop = n) SELECT max(n) FROM r",
     ["8"],
@@ -50,12 +53,17 @@ describe.each([
   });
 });
 
-test("one stream under two names is read whole for each, or refused", async () => {
-  const query = "SELECT count(*) FROM a JOIN b USING (shop)";
-  for (const kind of ["a generator", "an async iterable", "a stream of bytes"]) {
-    const stream = await INPUTS[kind](sales, schemas.sales);
-    expect(await textOf(query, { a: stream, b: stream }), kind).toEqual([["9"]]);
+test.each(WAYS)("one iterator cannot be two tables, through %s", async (_, run) => {
+  for (const kind of ["a generator", "an async iterable"]) {
+    const both = INPUTS[kind](sales, schemas.sales);
+    const outcome = run("SELECT count(*) FROM sales JOIN shops USING (shop)", { sales: both, shops: both });
+    await expect(outcome).rejects.toMatchObject({ code: "INPUT_ALREADY_READ" });
   }
+});
+
+test("a short stream of bytes can be two tables", async () => {
+  const both = await INPUTS["a stream of bytes"](sales, schemas.sales);
+  expect(await textOf("SELECT count(*) FROM a JOIN b USING (shop)", { a: both, b: both })).toEqual([["9"]]);
 });
 
 test.each([
@@ -85,7 +93,7 @@ describe("a file whose types widen late", () => {
 
   test("fails the query if another table cannot be read again", async () => {
     const tables = { shops: INPUTS["an async iterable"](shops, schemas.shops), late: csv(late) };
-    await expect(textOf("SELECT sum(n) FROM late JOIN shops USING (shop)", tables)).rejects.toThrow(/'n'.*double/s);
+    await expect(textOf("SELECT shop FROM shops UNION SELECT n FROM late", tables)).rejects.toThrow(/'n'.*double/s);
   });
 });
 
@@ -95,7 +103,9 @@ test("each file's columns keep their own spelling", async () => {
     us: csv('day,price\n12/24/2024,"$1,234.50"\n12/26/2024,$7.00\n'),
   });
   const rows = async (query) => lines(await textOf(query, tables()));
-  expect(await rows("SELECT day, de.price, us.price FROM de JOIN us USING (day)")).toEqual(["2024-12-24 1234.5 1234.5"]);
+  expect(await rows("SELECT day, de.price, us.price + 0 FROM de JOIN us USING (day)")).toEqual([
+    "2024-12-24 1234.5 1234.5",
+  ]);
   const both = "(SELECT * FROM de UNION ALL SELECT * FROM us)";
   expect(await rows(`SELECT sum(price), count(DISTINCT date(day)) FROM ${both}`)).toEqual(["2478.25 3"]);
   expect(await rows("SELECT sum(de.price + us.price) FROM de FULL JOIN us ON de.price + 0 = us.price + 0")).toEqual([
@@ -103,12 +113,26 @@ test("each file's columns keep their own spelling", async () => {
   ]);
 });
 
+test("a union of two spellings is ordered as text, with a warning", async () => {
+  const run = (price) =>
+    sqlAsync(`SELECT max(p) FROM (SELECT ${price} p FROM eu UNION ALL SELECT ${price} FROM us)`, {
+      tables: { eu: csv("id;price\n1;8,00 €\n"), us: csv('id,price\n1,"$1,234.50"\n') },
+    });
+  expect((await run("price")).warnings).toMatchObject([{ code: "NUMBERS_ORDERED_AS_TEXT" }]);
+  const cast = await run("double(price)");
+  expect([cast.toText(), cast.warnings]).toEqual([[["1234.5"]], []]);
+});
+
 test("progress goes once from the start to the end of all the files", async () => {
   const texts = { a: `k\n${"1\n".repeat(1000)}`, b: `k\n${"2\n".repeat(3000)}` };
   const total = texts.a.length + texts.b.length;
   const steps = [];
   const onProgress = (step) => steps.push(step);
-  await textOf("SELECT sum(k) FROM (SELECT k FROM a UNION ALL SELECT k FROM b)", { a: csv(texts.a), b: csv(texts.b) }, { onProgress });
+  await textOf(
+    "SELECT sum(k) FROM (SELECT k FROM a UNION ALL SELECT k FROM b)",
+    { a: csv(texts.a), b: csv(texts.b) },
+    { onProgress },
+  );
   expect(new Set(steps.map((step) => step.total))).toEqual(new Set([total]));
   expect(steps).toEqual(steps.toSorted((a, b) => a.done - b.done));
   expect(steps.at(-1)).toEqual({ done: total, total });
@@ -134,7 +158,9 @@ test.each(ENGINES)("a chain of 64 tables in any order forms no product, %s", (en
   const from = names.map((_, at) => names[(at * 27) % 64]);
   const where = names.slice(1).map((name, at) => `${names[at]}.next = ${name}.k`);
   const query = `SELECT count(*), sum(t0.k * t63.k) FROM ${from} WHERE ${where.join(" AND ")}`;
-  const probes = compile(query, { tables }).explain().match(/Probe .*/g);
+  const probes = compile(query, { tables })
+    .explain()
+    .match(/Probe .*/g);
   expect(probes.map((line) => /by \[[^\]]/.test(line))).toEqual(Array(63).fill(true));
-  expect(sql(query, { tables, engine }).toText()).toEqual([["10", "180"]]);
+  expect(sql(query, { tables, engine }).toText()).toEqual([["10", "180.0"]]);
 });

@@ -73,7 +73,7 @@ export function randomQuery(random) {
   function joined(depth) {
     const names = [`t${aliases++}`];
     let from = `FROM ${table(depth - 1)} ${names[0]}`;
-    for (let count = any(0, 1, 1, 1, 2, 2, 3); count > 0; count--) {
+    for (let count = any(0, 1, 1, 1, 1, 2, 2, depth + 1); count > 0; count--) {
       const alias = `t${aliases++}`;
       const join = random() < 0.15 ? any("SEMI JOIN", "ANTI JOIN") : any(...JOINS);
       const rest = () => condition([...names, alias], 0);
@@ -100,13 +100,23 @@ export function randomQuery(random) {
     );
   }
 
+  /** Aggregates of one side by a column of the other, which may be taken before the join. */
+  function summary(depth) {
+    const [large, small] = [[`t${aliases++}`], [`t${aliases++}`]];
+    const key = () => `${column(large, "a", "b", "x")} = ${safeNumber(small)}`;
+    const on = any(key(), key(), `${key()} AND ${key()}`, `${key()} AND ${condition([...large, ...small], 0)}`);
+    const values = `count(*) b, sum(double(${number(large)})) x, max(${large}.s) s`;
+    const from = `FROM ${table(depth - 1)} ${large} ${any(...JOINS)} ${table(depth - 1)} ${small} ON ${on}`;
+    return any(`SELECT ${small}.a, ${values} ${from} GROUP BY 1`, `SELECT min(${large}.a) a, ${values} ${from}`);
+  }
+
   function table(depth) {
-    if (depth <= 0 || random() < 0.65) return any("p", "q", "r");
-    if (random() < 0.7) return `(${select(depth)})`;
+    if (depth <= 0 || random() < 0.75) return any("p", "q", "r");
+    if (random() < 0.7) return `(${any(select, select, summary)(depth)})`;
     const operator = any("UNION ALL", "UNION ALL", "UNION", "EXCEPT", "INTERSECT ALL");
     return `(SELECT a, b, x + 0 x, s FROM ((${select(depth - 1)}) ${operator} (${select(depth - 1)})))`;
   }
 
   // The name p then stands for a WITH table, which may be read several times.
-  return random() < 0.15 ? `WITH p AS (${select(1)}) ${select(2)}` : select(2);
+  return random() < 0.15 ? `WITH p AS (${select(1)}) ${select(1)}` : any(select, select, select, summary)(2);
 }

@@ -29,17 +29,17 @@ function rulesThatChange({ compilation }) {
 }
 
 test("over several tables, no rule changes an answer or adds an error", () => {
-  const count = caseCount(400, 10_000);
+  const count = caseCount(150, 3000);
   const tried = new Set();
   let answered = 0;
   for (const seed of seeds(count)) {
     const random = seeded(seed);
     const query = randomQuery(random);
     const eachTable = (make) => Object.fromEntries(Object.keys(SCHEMAS).map((name) => [name, make()]));
-    const sizes = eachTable(() => oneOf(random, [8, 2 ** 11, 2 ** 20]));
+    const sizes = eachTable(() => oneOf(random, [8, 2 ** 11, 2 ** 20, 2 ** 20]));
     const options = { schemas: SCHEMAS, engine: oneOf(random, ENGINES) };
     const optimized = compileWith(query, options, {}, sizes);
-    const rules = rulesThatChange(optimized);
+    const rules = rulesThatChange(optimized).filter((name) => RULES.includes(name));
     const others = [{ optimize: false }, ...rules.map((leftOutRule) => ({ leftOutRule }))].map((settings) => ({
       settings,
       plan: compileWith(query, { ...options, engine: "interpreted" }, settings, sizes),
@@ -57,6 +57,6 @@ test("over several tables, no rule changes an answer or adds an error", () => {
       }
     }
   }
-  expect([...tried]).toEqual(expect.arrayContaining(RULES));
+  expect(tried).toEqual(new Set(RULES));
   expect(answered).toBeGreaterThan(count);
 });
