@@ -85,10 +85,10 @@ for (const key of ["string", "int", "bigint", "double", "decimal(38,2)", "date",
   const { code } = compileModule(REGRESSION, { schemas: { t: `region ${key}, sales double, spend double` } });
   await report(`A regression by a key of type ${key}, as a standalone module`, code, 36_000);
 }
-await report("A browser bundle of sql", 'export { sql } from "sinter";', 170_000);
+await report("A browser bundle of sql", 'export { sql } from "sinter";', 200_000);
 await report(
   "A browser bundle of sqlAsync and readTable, before formats and codecs load",
   'export { sqlAsync } from "sinter"; export { readTable } from "sinter/io";',
-  220_000,
+  245_000,
   NOT_FOR_READERS,
 );

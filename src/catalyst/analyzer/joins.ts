@@ -210,9 +210,9 @@ function joinLateral(
       ? joinOf(analysis, { type: "inner", condition: matches }, parts.outer, parts.inner)
       : filtered(parts.outer, parts.conditions);
     rows = new Unnester(analysis).stacked(parts.finish(pairs), [
-      { kind: "filter", condition: parts.valueOf(condition) },
+      { kind: "filter", condition: parts.overJoin(condition) },
     ]);
-    values = sources.map(parts.valueOf);
+    values = sources.map(parts.overJoin);
   } else if (hasSubquery(condition))
     throw new SinterError(
       "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY",

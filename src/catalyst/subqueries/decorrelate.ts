@@ -30,7 +30,7 @@ export interface Decorrelated {
   /** Over both. Where they hold, the inner row is one of the subquery's rows for the outer row. */
   readonly conditions: readonly Expression[];
   /** Turns an expression of the subquery's columns into one over both. */
-  readonly valueOf: Rewrite;
+  readonly overJoin: Rewrite;
   /** To be applied to the plan that is made of `outer` and `inner`. */
   readonly finish: (joined: LogicalPlan) => LogicalPlan;
 }
@@ -65,14 +65,14 @@ function peel(subquery: LogicalPlan, references: OuterReferences) {
     [rest] = rest.children;
   }
   const values = new Map<number, Expression>();
-  const valueOf = topDown((part) => (part.kind === "attribute" ? values.get(part.id) : undefined));
+  const overJoin = topDown((part) => (part.kind === "attribute" ? values.get(part.id) : undefined));
   const conditions: Expression[] = [];
   for (const node of peeled.reverse()) {
-    if (node.kind === "filter") conditions.push(...conjuncts(valueOf(node.condition)));
+    if (node.kind === "filter") conditions.push(...conjuncts(overJoin(node.condition)));
     if (node.kind === "project")
-      for (const { attribute, expression } of node.columns) values.set(attribute.id, valueOf(expression));
+      for (const { attribute, expression } of node.columns) values.set(attribute.id, overJoin(expression));
   }
-  return { rest, conditions, valueOf };
+  return { rest, conditions, overJoin };
 }
 
 /** The outer rows are read for their domain and again for the join, so they are buffered. */
@@ -110,7 +110,7 @@ export function decorrelate(attributes: Attributes, given: LogicalPlan, dependen
   const common = {
     outer,
     conditions,
-    valueOf: (value: Expression) => top.valueOf(bind(value)),
+    overJoin: (value: Expression) => top.overJoin(bind(value)),
     finish: (joined: LogicalPlan) => joined,
   };
   if (isOneRow(rest)) return { ...common, inner: undefined };

@@ -43,20 +43,20 @@ function decorrelated(attributes: Attributes, outer: LogicalPlan, { subquery, ar
 }
 
 /** For IN: that the operands equal the subquery's columns, one test for each. */
-const equalitiesOf = ({ subquery, args }: SubqueryNode, { valueOf }: Decorrelated): Equality[] =>
+const equalitiesOf = ({ subquery, args }: SubqueryNode, { overJoin }: Decorrelated): Equality[] =>
   subquery.type === "in"
-    ? subquery.columns.map((column, at) => ({ operands: [args[at], valueOf(column)], isNullSafe: false }))
+    ? subquery.columns.map((column, at) => ({ operands: [args[at], overJoin(column)], isNullSafe: false }))
     : [];
 
 /** The subquery's columns beside each outer row, or NULLs where it has no row for which `on` holds. */
 export function outerJoined(
   attributes: Attributes,
-  { outer, inner, conditions, valueOf, finish }: Decorrelated,
+  { outer, inner, conditions, overJoin, finish }: Decorrelated,
   join: Pick<JoinOperator, "type" | "condition" | "span">,
   columns: readonly Expression[],
 ): [LogicalPlan, Expression[]] {
-  const condition = and([...conditions, ...conjuncts(valueOf(join.condition))]);
-  const values = columns.map(valueOf);
+  const condition = and([...conditions, ...conjuncts(overJoin(join.condition))]);
+  const values = columns.map(overJoin);
   if (!inner)
     return [finish(outer), isLiteral(condition, true) ? values : values.map((value) => when(condition, value))];
   const found = attributes.attribute("found", TRUE);

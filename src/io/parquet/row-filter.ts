@@ -1,6 +1,6 @@
 import { TopNHeaps } from "../../runtime/breakers/top-n-heap.js";
 import type { Batch, Column } from "../../runtime/columns/column.js";
-import { gatherColumn, gatherValues } from "../../runtime/columns/gather.js";
+import { gatherColumn, gatherInts } from "../../runtime/columns/gather.js";
 import { Backoff, MOST_KEPT } from "../../runtime/steps/backoff.js";
 import type { Conjunct, PushedFilter, ScanHints } from "../../runtime/tables/request.js";
 
@@ -14,7 +14,7 @@ interface Sieve extends PushedFilter {
 function narrowed(rows: Int32Array, { columns, select }: PushedFilter, batch: Batch): Int32Array {
   const own = new Array<Column>(batch.columns.length);
   for (const at of columns) own[at] = gatherColumn(batch.columns[at], rows);
-  return gatherValues(rows, select({ length: rows.length, columns: own })) as Int32Array;
+  return gatherInts(rows, select({ length: rows.length, columns: own }));
 }
 
 /** Finds the rows of a batch that the plan may need, from as few of its columns as it can. */

@@ -8,7 +8,7 @@ export interface Bounds {
 }
 
 /** The values of a column without a dictionary. One beyond 2^53 is rounded, and so is still beyond. */
-function numbersOf(column: Column): Int32Array | Float64Array {
+export function numbersOf(column: Column): Int32Array | Float64Array {
   const { values, encoding } = column;
   if (encoding === "plain" && (values instanceof Int32Array || values instanceof Float64Array)) return values;
   if (encoding === "plain" && ArrayBuffer.isView(values)) return new Float64Array(values);

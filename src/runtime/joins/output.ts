@@ -7,20 +7,25 @@ import { gather, gatherColumn } from "../columns/gather.js";
 import type { DataType } from "../types.js";
 import type { Pairs } from "./pairs.js";
 
-function bitmapOfMatches(places: Int32Array): Uint8Array {
+/** Gives the bitmap of the places that are not -1, and writes those, or else 0, to `inBounds`. */
+function splitMatches(places: Int32Array, inBounds: Int32Array): Uint8Array {
   const bits = new Uint8Array((places.length + 7) >> 3);
-  for (let at = 0; at < places.length; at++) bits[at >> 3] |= (~places[at] >>> 31) << (at & 7);
+  for (let at = 0; at < places.length; at++) {
+    bits[at >> 3] |= (~places[at] >>> 31) << (at & 7);
+    inBounds[at] = places[at] & ~(places[at] >> 31);
+  }
   return bits;
 }
 
 /** As `gatherColumn` for each, but a place of -1 gives NULLs. */
 export function gatherPadded(columns: readonly Column[], places: Int32Array): Column[] {
   if (columns.length === 0 || !places.includes(-1)) return columns.map((column) => gatherColumn(column, places));
-  const matches = bitmapOfMatches(places);
-  const inBounds = places.map((place) => Math.max(place, 0));
+  const inBounds = new Int32Array(places.length);
+  const matches = splitMatches(places, inBounds);
   return columns.map((column) => {
     const { values, validity } = gatherColumn(column, inBounds);
-    return withRows(column, values, validity?.map((byte, at) => byte & matches[at]) ?? matches);
+    for (let at = 0; validity && at < validity.length; at++) validity[at] &= matches[at];
+    return withRows(column, values, validity ?? matches);
   });
 }
 
@@ -52,4 +57,38 @@ export function withUnmatched({ rows, places }: Pairs, first: number, end: numbe
     next = rows[at] + 1;
   }
   return { rows: all.rows.subarray(0, count), places: all.places.subarray(0, count) };
+}
+
+/** Whether the rows are those of a batch of this length, each once. */
+export function isEachOnce(rows: Int32Array, length: number): boolean {
+  let at = 0;
+  while (at < rows.length && rows[at] === at) at++;
+  return at === length && rows.length === length;
+}
+
+/** Whether some row comes twice, or before `first`. The rows do not descend. */
+export function hasRepeat(rows: Int32Array, first: number): boolean {
+  for (let at = 1; at < rows.length; at++) if (rows[at] === rows[at - 1]) return true;
+  return rows[0] < first;
+}
+
+export function setMarks(marks: Uint8Array, positions: Int32Array): void {
+  for (let at = 0; at < positions.length; at++) marks[positions[at]] = 1;
+}
+
+/** 1 for each place that is not -1. */
+export function marksOf(places: Int32Array): Uint8Array {
+  const marks = new Uint8Array(places.length);
+  for (let at = 0; at < places.length; at++) marks[at] = ~places[at] >>> 31;
+  return marks;
+}
+
+export function rowsMarked(marks: Uint8Array, wanted: number): Int32Array {
+  const rows = new Int32Array(marks.length);
+  let count = 0;
+  for (let row = 0; row < marks.length; row++) {
+    rows[count] = row;
+    count += 1 ^ marks[row] ^ wanted;
+  }
+  return rows.subarray(0, count);
 }

@@ -1,11 +1,5 @@
-// From the rows whose keys were found to pairs of a probe row and a place. Pairs come in chunks of bounded size, so that
-// memory stays bounded, and a run can stop, however many there are.
-
-import type { Column } from "../columns/column.js";
-import { BATCH_ROWS, valueAt } from "../columns/column.js";
-import { gatherValues } from "../columns/gather.js";
+import { BATCH_ROWS } from "../columns/column.js";
 import { sequence } from "../columns/typed-arrays.js";
-import { compareValues } from "../values/compare.js";
 import type { Buckets } from "./buckets.js";
 import type { Found } from "./key-index.js";
 
@@ -39,8 +33,8 @@ export function* pairsOf(
   { rows, starts, ends }: Candidates,
   quota = Infinity,
 ): Generator<Pairs & { rows: Int32Array }> {
-  const stops = starts.map((start, at) => Math.min(ends[at], start + quota));
-  let remaining = stops.reduce((sum, stop, at) => sum + stop - starts[at], 0);
+  const stops = new Int32Array(rows.length);
+  let remaining = writeStops(stops, starts, ends, quota);
   for (let at = 0; remaining > 0; ) {
     const length = Math.min(remaining, BATCH_ROWS);
     const pairs = { rows: new Int32Array(length), places: new Int32Array(length) };
@@ -48,6 +42,16 @@ export function* pairsOf(
     remaining -= length;
     yield pairs;
   }
+}
+
+/** Returns how many places come before them. */
+function writeStops(stops: Int32Array, starts: Int32Array, ends: Int32Array, quota: number): number {
+  let count = 0;
+  for (let at = 0; at < stops.length; at++) {
+    stops[at] = Math.min(ends[at], starts[at] + quota);
+    count += stops[at] - starts[at];
+  }
+  return count;
 }
 
 /** Returns the candidate to go on with. */
@@ -76,15 +80,27 @@ export function* findFirsts(given: Candidates, test: PairTest, firsts: Int32Arra
   let candidates = given;
   for (let quota = 1; candidates.rows.length > 0; quota *= 2) {
     for (const pairs of pairsOf(candidates, quota)) {
-      const { rows, places } = test(pairs) as typeof pairs;
-      for (let at = 0; at < places.length; at++) if (firsts[rows[at]] < 0) firsts[rows[at]] = places[at];
+      noteFirsts(test(pairs) as typeof pairs, firsts);
       yield;
     }
-    const { rows, starts, ends } = candidates;
-    const open = sequence(rows.length).filter((at) => firsts[rows[at]] < 0 && starts[at] < ends[at]);
-    const kept = (values: Int32Array): Int32Array => gatherValues(values, open) as Int32Array;
-    candidates = { rows: kept(rows), starts: kept(starts), ends: kept(ends) };
+    candidates = stillOpen(candidates, firsts);
   }
+}
+
+function noteFirsts({ rows, places }: Pairs & { rows: Int32Array }, firsts: Int32Array): void {
+  for (let at = 0; at < places.length; at++) if (firsts[rows[at]] < 0) firsts[rows[at]] = places[at];
+}
+
+/** Those that have no match yet, and more places to try. It moves them to the front of their arrays. */
+function stillOpen({ rows, starts, ends }: Candidates, firsts: Int32Array): Candidates {
+  let count = 0;
+  for (let at = 0; at < rows.length; at++) {
+    if (firsts[rows[at]] >= 0 || starts[at] === ends[at]) continue;
+    rows[count] = rows[at];
+    starts[count] = starts[at];
+    ends[count++] = ends[at];
+  }
+  return { rows: rows.subarray(0, count), starts: starts.subarray(0, count), ends: ends.subarray(0, count) };
 }
 
 /** The places of each bucket that have no match yet. One that has needs no more tests, so it leaves its bucket. */
@@ -121,28 +137,5 @@ export class OpenPlaces {
       }
       yield { rows: Int32Array.from(pairRows), places: Int32Array.from(places) };
     }
-  }
-}
-
-/** For ASOF: moves each start to the nearest place for which `left comparison right` holds. The rest hold too. */
-export function skipToNearest(
-  { rows, starts, ends }: Candidates,
-  left: Column,
-  right: Column,
-  comparison: string,
-): void {
-  const sign = comparison.startsWith(">") ? 1 : -1;
-  const least = comparison.endsWith("=") ? 0 : Number.MIN_VALUE;
-  for (let at = 0; at < rows.length; at++) {
-    const value = valueAt(left, rows[at]);
-    let low = value === null ? ends[at] : starts[at];
-    for (let high = ends[at]; low < high; ) {
-      const middle = (low + high) >>> 1;
-      const other = valueAt(right, middle);
-      // A bucket's NULLs come first.
-      if (other !== null && sign * compareValues(value, other) >= least) high = middle;
-      else low = middle + 1;
-    }
-    starts[at] = low;
   }
 }

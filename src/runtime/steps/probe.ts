@@ -3,14 +3,24 @@
 import { joinTable } from "../breakers/build.js";
 import type { Batch, Column } from "../columns/column.js";
 import { BATCH_ROWS, makeColumn, pick, slices } from "../columns/column.js";
-import { gatherColumn, gatherValues } from "../columns/gather.js";
-import { sequence } from "../columns/typed-arrays.js";
+import { gatherColumn, gatherInts, gatherValues } from "../columns/gather.js";
 import { SinterError } from "../errors.js";
 import type { JoinTable } from "../joins/join-table.js";
 import type { Found } from "../joins/key-index.js";
-import { extended, gatherPadded, nullColumn, withUnmatched } from "../joins/output.js";
+import { NearestSearch } from "../joins/nearest.js";
+import {
+  extended,
+  gatherPadded,
+  hasRepeat,
+  isEachOnce,
+  marksOf,
+  nullColumn,
+  rowsMarked,
+  setMarks,
+  withUnmatched,
+} from "../joins/output.js";
 import type { Candidates, Pairs } from "../joins/pairs.js";
-import { candidatesOf, findFirsts, OpenPlaces, pairsOf, skipToNearest } from "../joins/pairs.js";
+import { candidatesOf, findFirsts, OpenPlaces, pairsOf } from "../joins/pairs.js";
 import type { Kernel, ProjectFunctions } from "../kernels.js";
 import type { SortKey } from "../sort/order.js";
 import type { Span } from "../span.js";
@@ -60,6 +70,7 @@ class Probe implements OpenStep {
   /** By place, if the build side's rows must be told apart by it. */
   readonly #isMatched: Uint8Array | undefined;
   #openPlaces: OpenPlaces | undefined;
+  #search: NearestSearch | undefined;
 
   constructor(
     private readonly spec: ProbeSpec,
@@ -88,14 +99,15 @@ class Probe implements OpenStep {
     if (!lone) return;
     const isMatched = this.#isMatched as Uint8Array;
     const all = this.table.buckets.places;
-    const chosen = lone === "marked" ? all : all.filter((place) => isMatched[place] === Number(lone === "matched"));
+    const marks = gatherValues(isMatched, all) as Uint8Array;
+    const chosen = lone === "marked" ? all : gatherInts(all, rowsMarked(marks, Number(lone === "matched")));
     for (let start = 0; start < chosen.length; start += BATCH_ROWS) {
       const places = chosen.subarray(start, start + BATCH_ROWS);
       const columns = [
         ...this.spec.types.map((type) => nullColumn(type, places.length)),
         ...this.#buildColumns(places),
       ];
-      if (lone === "marked") columns.push(makeColumn(BOOLEAN, gatherValues(isMatched, places)));
+      if (lone === "marked") columns.push(makeColumn(BOOLEAN, marks.subarray(start, start + BATCH_ROWS)));
       yield { length: places.length, columns };
     }
   }
@@ -110,7 +122,7 @@ class Probe implements OpenStep {
       const pairs = this.#passing(batch, chunk);
       this.#mark(pairs.places);
       const { rows } = pairs;
-      if (isSingle && rows?.some((row, at) => row < (at > 0 ? rows[at - 1] + 1 : next))) throw this.#tooManyRows();
+      if (isSingle && rows && hasRepeat(rows, next)) throw this.#tooManyRows();
       const end = rows ? (rows.at(-1) ?? next - 1) + 1 : batch.length;
       yield* this.#joined(batch, lone ? withUnmatched(pairs, next, end) : pairs);
       next = end;
@@ -126,20 +138,19 @@ class Probe implements OpenStep {
   ): Generator<Batch> {
     const { buckets, columns, spec } = this.table;
     const candidates = candidatesOf(found, buckets);
-    skipToNearest(candidates, batch.columns[column], columns[(spec.order as SortKey).column], comparison);
+    this.#search ??= new NearestSearch(columns[(spec.order as SortKey).column], comparison);
+    this.#search.skipToNearest(candidates, batch.columns[column]);
     const firsts = yield* this.#firsts(batch, candidates);
-    const rows = this.spec.probe.lone ? undefined : sequence(batch.length).filter((row) => firsts[row] >= 0);
-    yield* this.#joined(batch, { rows, places: rows ? firsts.filter((place) => place >= 0) : firsts });
+    const rows = this.spec.probe.lone ? undefined : rowsMarked(marksOf(firsts), 1);
+    yield* this.#joined(batch, { rows, places: rows ? gatherInts(firsts, rows) : firsts });
   }
 
   *#loneProbeRows(batch: Batch, found: Found, lone: LoneRows): Generator<Batch> {
     const own = pick(batch, this.spec.probe.columns);
     if (lone === "matched" && !this.spec.test) return yield extended(own, found.rows, []);
-    const marks = new Uint8Array(batch.length);
-    if (this.spec.test) {
-      const firsts = yield* this.#firsts(batch, candidatesOf(found, this.table.buckets));
-      for (let row = 0; row < marks.length; row++) marks[row] = ~firsts[row] >>> 31;
-    } else if (found.rows) setMarks(marks, found.rows);
+    let marks: Uint8Array = new Uint8Array(batch.length);
+    if (this.spec.test) marks = marksOf(yield* this.#firsts(batch, candidatesOf(found, this.table.buckets)));
+    else if (found.rows) setMarks(marks, found.rows);
     else marks.fill(1);
     if (lone === "marked") yield extended(own, undefined, [makeColumn(BOOLEAN, marks)]);
     else yield extended(own, rowsMarked(marks, Number(lone === "matched")), []);
@@ -174,10 +185,7 @@ class Probe implements OpenStep {
     const others = build.tested.map((column) => gatherColumn(this.table.columns[column], places));
     const kept = selectedRows(test, extended(pick(batch, probe.tested), rows, others));
     if (kept.length === places.length) return pairs;
-    return {
-      rows: rows ? (gatherValues(rows, kept) as Int32Array) : kept,
-      places: gatherValues(places, kept) as Int32Array,
-    };
+    return { rows: rows ? gatherInts(rows, kept) : kept, places: gatherInts(places, kept) };
   }
 
   #mark(places: Int32Array): void {
@@ -191,7 +199,7 @@ class Probe implements OpenStep {
     if (places.length === 0) return [NO_ROWS];
     const own = pick(batch, this.spec.probe.columns);
     // Where each row comes once, as in most left joins, the probe side needs no copy.
-    const isEach = rows?.length === batch.length && rows.every((row, at) => row === at);
+    const isEach = rows && isEachOnce(rows, batch.length);
     return slices(extended(own, isEach ? undefined : rows, this.#buildColumns(places)));
   }
 
@@ -206,23 +214,9 @@ class Probe implements OpenStep {
   }
 }
 
-function setMarks(marks: Uint8Array, positions: Int32Array): void {
-  for (let at = 0; at < positions.length; at++) marks[positions[at]] = 1;
-}
-
 function markBuckets(marks: Uint8Array, starts: Int32Array, slots: Int32Array): void {
   for (let at = 0; at < slots.length; at++)
     if (!marks[starts[slots[at]]]) marks.fill(1, starts[slots[at]], starts[slots[at] + 1]);
-}
-
-function rowsMarked(marks: Uint8Array, wanted: number): Int32Array {
-  const rows = new Int32Array(marks.length);
-  let count = 0;
-  for (let row = 0; row < marks.length; row++) {
-    rows[count] = row;
-    count += +(marks[row] === wanted);
-  }
-  return rows.subarray(0, count);
 }
 
 export const probeStep = (spec: ProbeSpec): Step => ({
