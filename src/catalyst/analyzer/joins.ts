@@ -226,9 +226,9 @@ function joinLateral(
       ? joinOf(analysis, { type: "inner", condition: matches }, parts.outer, parts.inner)
       : filtered(parts.outer, parts.conditions);
     rows = new Unnester(analysis).stacked(parts.finish(pairs), [
-      { kind: "filter", condition: parts.valueOf(condition) },
+      { kind: "filter", condition: parts.overJoin(condition) },
     ]);
-    values = sources.map(parts.valueOf);
+    values = sources.map(parts.overJoin);
   } else {
     const on = filtersRight ? TRUE : condition;
     [rows, values] = outerJoined(analysis, parts, { type: "left", condition: on }, sources);
