@@ -317,13 +317,16 @@ class QueryWriter {
   }
 }
 
+/** Spark takes seconds to plan a longer query, and mostly refuses it. */
+const MAX_LENGTH = 1000;
+
 function question(random: Random): Question {
   const tables = TABLE_NAMES.map((sql) => ({ sql, columns: COLUMNS }));
   const scope = { tables, own: [], outer: [], depth: random.pick([1, 1, 2, 2, 3]) };
   const sql = random.chance(0.1)
     ? expand(random, JOIN_FORMS, "{query}")
     : new QueryWriter(random, random.pick([0, 0, 0.2])).query(scope);
-  return { sql, ansi: random.chance(0.7), mayOutdoSpark: true };
+  return sql.length > MAX_LENGTH ? question(random) : { sql, ansi: random.chance(0.7), mayOutdoSpark: true };
 }
 
 export const JOINS = { tables: joinTables, question };
