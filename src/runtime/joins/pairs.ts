@@ -69,15 +69,38 @@ function fillPairs(
 }
 
 /**
+ * Gives `take` the pairs that pass, where one match settles a row. A nested loop would stop at that match, so a later
+ * pair must not fail: after a failure, the pairs that are still open are tested one by one.
+ */
+export function takeUntilSettled(
+  pairs: Pairs & { rows: Int32Array },
+  test: PairTest,
+  take: (passing: Pairs) => void,
+  isSettled: (row: number, place: number) => boolean,
+): void {
+  try {
+    take(test(pairs));
+  } catch {
+    const { rows, places } = pairs;
+    for (let at = 0; at < places.length; at++)
+      if (!isSettled(rows[at], places[at]))
+        take(test({ rows: rows.subarray(at, at + 1), places: places.subarray(at, at + 1) }));
+  }
+}
+
+/**
  * Writes each row's first place that passes the test to `firsts`, which starts as -1. It yields after each chunk of work.
  * Rows try one place, then two more, then four: so none tries twice as many as it must, and there are few rounds.
  */
 export function* findFirsts(given: Candidates, test: PairTest, firsts: Int32Array): Generator<void> {
+  const take = (passing: Pairs): void => {
+    const { rows, places } = passing as Pairs & { rows: Int32Array };
+    for (let at = 0; at < places.length; at++) if (firsts[rows[at]] < 0) firsts[rows[at]] = places[at];
+  };
   let candidates = given;
   for (let quota = 1; candidates.rows.length > 0; quota *= 2) {
     for (const pairs of pairsOf(candidates, quota)) {
-      const { rows, places } = test(pairs) as typeof pairs;
-      for (let at = 0; at < places.length; at++) if (firsts[rows[at]] < 0) firsts[rows[at]] = places[at];
+      takeUntilSettled(pairs, test, take, (row) => firsts[row] >= 0);
       yield;
     }
     const { rows, starts, ends } = candidates;
@@ -103,7 +126,7 @@ export class OpenPlaces {
   }
 
   /** The caller marks the matches of each chunk before it asks for the next. */
-  *pairsOf({ rows, slots }: Found): Generator<Pairs> {
+  *pairsOf({ rows, slots }: Found): Generator<Pairs & { rows: Int32Array }> {
     const open = this.#places;
     for (let at = 0; at < slots.length; ) {
       const pairRows: number[] = [];

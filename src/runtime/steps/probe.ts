@@ -10,7 +10,7 @@ import type { JoinTable } from "../joins/join-table.js";
 import type { Found } from "../joins/key-index.js";
 import { extended, gatherPadded, nullColumn, withUnmatched } from "../joins/output.js";
 import type { Candidates, Pairs } from "../joins/pairs.js";
-import { candidatesOf, findFirsts, OpenPlaces, pairsOf, skipToNearest } from "../joins/pairs.js";
+import { candidatesOf, findFirsts, OpenPlaces, pairsOf, skipToNearest, takeUntilSettled } from "../joins/pairs.js";
 import type { Kernel, ProjectFunctions } from "../kernels.js";
 import type { SortKey } from "../sort/order.js";
 import type { Span } from "../span.js";
@@ -155,7 +155,12 @@ class Probe implements OpenStep {
     }
     this.#openPlaces ??= new OpenPlaces(buckets, isMatched);
     for (const pairs of this.#openPlaces.pairsOf(found)) {
-      setMarks(isMatched, this.#passing(batch, pairs).places);
+      takeUntilSettled(
+        pairs,
+        (own) => this.#passing(batch, own),
+        ({ places }) => setMarks(isMatched, places),
+        (_, place) => isMatched[place] === 1,
+      );
       yield NO_ROWS;
     }
   }
