@@ -137,7 +137,7 @@ function watchLookUps() {
   const { codeIndex } = indexes;
   const spy = vi.spyOn(indexes, "codeIndex").mockImplementation((codes, range) => {
     const index = codeIndex(codes, range);
-    seen.add(index.constructor !== Object ? "hashed" : index.slotCount === range ? "direct" : "ranked");
+    seen.add(index.constructor.name === "HashedIndex" ? "hashed" : index.slotCount === range ? "direct" : "ranked");
     return index;
   });
   onTestFinished(() => spy.mockRestore());
@@ -187,6 +187,14 @@ test.each(Object.keys(JOINS))("%s, with more rows or pairs than a batch holds", 
       await check(random, seed, JOINS[name], sides, randomCondition(random, 1), sizes);
     }
   }
+});
+
+test.each([BUILDING_A, BUILDING_B])("a semi join fails only on a pair before a row's first match, for %o", (sizes) => {
+  const query = "SELECT v FROM a SEMI JOIN b ON a.v <= 6 div b.v";
+  const plan = compileWith(query, { schemas: { a: "v int", b: "v int" } }, {}, sizes);
+  const against = (...v) => plan.run({ a: { v: [6] }, b: { v } }).toText();
+  expect(against(2, 1, 0)).toEqual([["6"]]);
+  expect(() => against(2, 0, 1)).toThrow("DIVIDE_BY_ZERO");
 });
 
 const sumOfSquares = defineAggregate({

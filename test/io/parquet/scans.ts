@@ -31,7 +31,7 @@ export async function scannedRows(table) {
 
 export async function planOver(table, query, settings = {}) {
   const parsed = parse(query, {});
-  const tables = [{ name: "t", fields: await table.fields() }];
+  const tables = [{ name: "t", fields: await table.fields(), isRepeatable: true }];
   return new Plan({ ...parsed, tables, settings: { ...parsed.settings, ...settings } });
 }
 

@@ -216,3 +216,39 @@ test("the bounds of text say nothing of a column that is declared a number", asy
   expect(await outcome(table, "SELECT a FROM t WHERE a > 15")).toEqual({ rows: [["100"], ["20"]] });
   expect(await outcome(table, "SELECT a FROM t ORDER BY a LIMIT 1")).toEqual({ rows: [["9"]] });
 });
+
+function drawJoin(roll, condition, rowCount) {
+  const [x, y] = [roll.pick(NAMES), roll.pick([...NAMES, "id"])];
+  const first = roll.below(rowCount);
+  const few = `(SELECT ${x} AS x, ${y} AS y FROM t WHERE id BETWEEN ${first} AND ${first + roll.below(4)}) few`;
+  const on = roll.pick([`${x} = x`, `${x} = x`, `${x} = x AND ${y} = y`, `${x} = y`, `${x} <=> x`]);
+  return roll.pick([
+    `SELECT id, x FROM t JOIN ${few} ON ${on} ORDER BY ALL`,
+    `SELECT id, y FROM t RIGHT JOIN ${few} ON ${on} ORDER BY ALL`,
+    `SELECT * FROM t SEMI JOIN ${few} ON ${on} WHERE ${condition} ORDER BY id`,
+    `SELECT count(*) FROM t SEMI JOIN ${few} ON ${on}`,
+    `SELECT n FROM (SELECT ${x}, sum(id) AS n FROM t GROUP BY 1) JOIN ${few} ON ${x} = x ORDER BY n`,
+  ]);
+}
+
+test("the keys that a join passes to a scan change no answer", async () => {
+  const tally = { queries: 0, matched: 0, "row groups": 0, pages: 0 };
+  await forSeeds(caseCount(8, 100), async (roll) => {
+    const files = drawFiles(roll, false);
+    const [general, fast] = [false, true].map((fastPaths) => tableOver(files, { fastPaths }));
+    const [fields, rows] = [await general.fields(), await scannedRows(general)];
+    for (let count = 0; count < 8; count++) {
+      const query = drawJoin(roll, drawCondition(roll, fields, rows, 0), rows.length);
+      const [before, after] = [noCounts(), noCounts()];
+      const expected = await outcome(general, query, { leftOutRule: "passed keys", engine: "interpreted" }, before);
+      tally.queries++;
+      if (expected.error) continue;
+      const found = await outcome(roll.pick([general, fast, fast]), query, { engine: roll.pick(ENGINES) }, after);
+      expect(found, query).toEqual(expected);
+      tally.matched += Math.sign(expected.rows.length);
+      for (const unit of ["row groups", "pages"]) tally[unit] += Number(after[unit].read < before[unit].read);
+    }
+  });
+  expect(tally.matched).toBeGreaterThan(tally.queries / 3);
+  expect(Math.min(tally["row groups"], tally.pages)).toBeGreaterThan(0);
+});
