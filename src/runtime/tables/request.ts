@@ -51,7 +51,7 @@ export interface TopRequest extends Ordering {
 export interface ScanHints {
   readonly uses: readonly ColumnUse[];
   readonly conjuncts: readonly Conjunct[];
-  /** The cheapest first. With `top` they are the whole filter. */
+  /** With `top` they are the whole filter. */
   readonly filters: readonly PushedFilter[];
   readonly top: TopRequest | undefined;
 }
