@@ -23,7 +23,7 @@ export class Build implements OpenBreaker {
   }
 
   push(batch: Batch): void {
-    this.#withinBudget(() => this.#store.add(ownedBatch(batch)));
+    this.#withinBudget(() => this.#store.add(batch));
   }
 
   /** To be asked once all rows have come. */
@@ -45,7 +45,8 @@ export class Build implements OpenBreaker {
   }
 
   #whole(): Batch {
-    if (this.#store.rows > 0) return this.#store.whole();
+    // Its text becomes dictionaries, which are never lent.
+    if (this.#store.rows > 0) return ownedBatch(this.#store.whole());
     return { length: 0, columns: this.spec.types.map((type) => buildColumn(type, 0, () => null)) };
   }
 

@@ -70,7 +70,8 @@ export class BitmapIndex implements CodeIndex {
 
   find({ values, base }: Codes, rows: Int32Array, slots: Int32Array | undefined): number {
     const count = LOOPS.listSet(values, base, this.range | 0, this.#bits, rows);
-    if (slots) LOOPS.writeCodes(values, base, rows, count, slots);
+    if (base === 0 && count === values.length) slots?.set(values);
+    else if (slots) LOOPS.writeCodes(values, base, rows, count, slots);
     if (slots && this.#before) LOOPS.writeRanks(slots, count, this.#bits, this.#before);
     return count;
   }

@@ -31,7 +31,7 @@ export interface JoinKey {
 export interface KeyCoder {
   /** As unsigned numbers, all codes but `NO_CODE` are less than this. */
   readonly range: number;
-  /** The least and the greatest value of each key, if they are known. */
+  /** Of each key, if they are known. */
   readonly bounds: readonly (Bounds | undefined)[];
   /** The batch holds just the keys. The codes are good until the next call. */
   codesOf(keys: Batch): Codes;

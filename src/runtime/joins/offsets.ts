@@ -22,7 +22,7 @@ function joinHalves(words: Int32Array, numbers: Float64Array): void {
   for (let row = 0; row < numbers.length; row++) numbers[row] = words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0);
 }
 
-/** Undefined unless each value is a whole number within 2^53. Without any value, `high` is `low` less 1. */
+/** Bounds that hold every value. Undefined unless each is a whole number within 2^53. Without any value, `high` is `low` less 1. */
 export function wholeBounds(column: Column): Bounds | undefined {
   const numbers = numbersOf(column);
   let low = Infinity;
@@ -35,6 +35,8 @@ export function wholeBounds(column: Column): Bounds | undefined {
     if (value > high) high = value;
   }
   if (low > high) return { low: 0, high: -1 };
+  // Ids that count from 1 are then their own offsets.
+  if (low === 1) low = 0;
   return Number.isSafeInteger(low) && Number.isSafeInteger(high) ? { low: low + 0, high: high + 0 } : undefined;
 }
 
