@@ -20,7 +20,7 @@ import {
   withUnmatched,
 } from "../joins/output.js";
 import type { Candidates, Pairs } from "../joins/pairs.js";
-import { candidatesOf, findFirsts, OpenPlaces, pairsOf } from "../joins/pairs.js";
+import { candidatesOf, findFirsts, OpenPlaces, pairsOf, takeUntilSettled } from "../joins/pairs.js";
 import type { Kernel, ProjectFunctions } from "../kernels.js";
 import type { SortKey } from "../sort/order.js";
 import type { Span } from "../span.js";
@@ -166,7 +166,12 @@ class Probe implements OpenStep {
     }
     this.#openPlaces ??= new OpenPlaces(buckets, isMatched);
     for (const pairs of this.#openPlaces.pairsOf(found)) {
-      setMarks(isMatched, this.#passing(batch, pairs).places);
+      takeUntilSettled(
+        pairs,
+        (own) => this.#passing(batch, own),
+        ({ places }) => setMarks(isMatched, places),
+        (_, place) => isMatched[place] === 1,
+      );
       yield NO_ROWS;
     }
   }
