@@ -11,7 +11,7 @@ import { MAX_DEPTH, tooComplex } from "../limits.js";
 import { findDefinition } from "../parser/inspect.js";
 import type { Query } from "../parser/syntax.js";
 import type { TableReference } from "../parser/table-uses.js";
-import type { Leaf, LogicalPlan, OutputColumn } from "../plans/logical.js";
+import type { Leaf, LogicalPlan, Named, OutputColumn } from "../plans/logical.js";
 import { oneRow, plan } from "../plans/logical.js";
 import { cast } from "../types/cast.js";
 import { commonType, widerType } from "../types/coercion.js";
@@ -156,7 +156,30 @@ function analyzeRange(analysis: Analysis, { args, span }: Query & { readonly kin
   });
 }
 
-function rename(input: Relation, { name, columns, span }: Query & { readonly kind: "alias" }): Relation {
+/** A column that is selected twice is one attribute. Under two names it must be two, so that either can be left out. */
+function withOwnAttributes(analysis: Analysis, input: Relation): Relation {
+  const seen = new Set<number>();
+  const copies: Named[] = [];
+  const output = input.output.map((column) => {
+    const { attribute: source } = column;
+    if (!seen.has(source.id)) {
+      seen.add(source.id);
+      return column;
+    }
+    const attribute = analysis.attribute(source.name, source);
+    analysis.definitions.set(attribute.id, source);
+    copies.push({ attribute, expression: source });
+    return { ...column, attribute };
+  });
+  return copies.length > 0 ? { ...input, plan: plan({ kind: "project", columns: copies }, input.plan), output } : input;
+}
+
+function rename(
+  analysis: Analysis,
+  given: Relation,
+  { name, columns, span }: Query & { readonly kind: "alias" },
+): Relation {
+  const input = columns ? withOwnAttributes(analysis, given) : given;
   if (columns && columns.length !== input.output.length) {
     const code = input.plan.kind === "values" ? "INVALID_INLINE_TABLE" : "ASSIGNMENT_ARITY_MISMATCH";
     throw new SinterError(code, `${columns.length} names are given for ${input.output.length} columns.`, { span });
@@ -201,8 +224,9 @@ export function analyzeQuery(analysis: Analysis, query: Query | undefined, outer
       return analyzeRange(analysis, query);
     case "alias": {
       const { input, columns } = query;
-      if (input.kind === "function") return rename(analyzeTableFunction(analysis, input.call, context, columns), query);
-      return rename(analyzeQuery(analysis, input, context), query);
+      if (input.kind === "function")
+        return rename(analysis, analyzeTableFunction(analysis, input.call, context, columns), query);
+      return rename(analysis, analyzeQuery(analysis, input, context), query);
     }
     case "with":
       return analyzeWith(analysis, query, context);
