@@ -247,3 +247,15 @@ test("aggregates over a join are those of its pairs, whether or not they are tak
   }
   expect(takenFirst).toEqual(new Set(AGGREGATES.slice(0, 5)));
 });
+
+test.each([BUILDING_A, BUILDING_B])("a bigint meets a double as a double, and needs no cast, for %o", (sizes) => {
+  const big = 2n ** 53n;
+  const tables = {
+    a: { k: BigInt64Array.of(1n, 2n, big, big + 1n, big + 2n) },
+    b: { k: Float64Array.of(2, 2.5, 2 ** 53) },
+  };
+  const schemas = { a: "k bigint", b: "k double" };
+  const plan = compileWith("SELECT a.k FROM a JOIN b ON a.k = b.k", { schemas }, {}, sizes);
+  expect(sorted(plan.run(tables).toText())).toEqual(sorted([2n, big, big + 1n].map((key) => [String(key)])));
+  expect(plan.explain()).toMatch(/#0 in the keys of pipeline 1/);
+});

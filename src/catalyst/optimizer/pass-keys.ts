@@ -6,6 +6,7 @@
 //   └ Scan d                              └ Scan d
 //
 // It would be wrong for the left side of a left join, whose rows count though they match nothing.
+import { sameType } from "../../runtime/types.js";
 import type { Attribute, Expression } from "../expressions/expression.js";
 import { joinKeys } from "../plans/join-keys.js";
 import { KEEPS_UNMATCHED, otherSide, SIDES, sideOf } from "../plans/joins.js";
@@ -57,7 +58,11 @@ function belowJoin(join: PlanOf<"join">, id: number): [LogicalPlan, Expression][
     if (!attribute || (join.nearest && side === "right")) return [];
     const other = otherSide(side);
     const equals = joinKeys(join).keys.filter(
-      (key) => key[side].kind === "attribute" && key[side].id === id && !key.isNullSafe,
+      (key) =>
+        key[side].kind === "attribute" &&
+        key[side].id === id &&
+        !key.isNullSafe &&
+        sameType(key.left.type, key.right.type),
     );
     return [
       [sideOf(join, side), attribute] as [LogicalPlan, Expression],

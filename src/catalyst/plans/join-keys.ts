@@ -1,5 +1,7 @@
 // A join's condition as keys to look up, and the rest, which is tested on each pair that the keys give.
+
 import type { DataType } from "../../runtime/types.js";
+import { toNumber } from "../../runtime/values/casts.js";
 import { conjuncts, int, when } from "../expressions/build.js";
 import { equalityOf, lenient } from "../expressions/equality.js";
 import type { Expression } from "../expressions/expression.js";
@@ -9,16 +11,20 @@ import type { PlanOf } from "./logical.js";
 import { idsOf } from "./traverse.js";
 
 export interface KeyPair extends Readonly<Record<Side, Expression>> {
-  /** What both are compared as. Each side's values are held as that type holds them. */
+  /** What both are compared as. A side may be of a narrower type of number. */
   readonly type: DataType;
   readonly isNullSafe: boolean;
 }
 
-/** A cast that leaves the value as it is needs no column of its own. */
-const uncast = (value: Expression): Expression =>
-  value.kind === "call" && "operator" in value.operation && value.operation.operator === "same"
-    ? uncast(value.args[0])
+/** A cast that leaves the value as it is needs no column of its own. Nor does one from a bigint to a double. */
+function uncast(value: Expression): Expression {
+  if (value.kind !== "call") return value;
+  const { operation, type, args } = value;
+  if ("operator" in operation) return operation.operator === "same" ? uncast(args[0]) : value;
+  return operation.run === toNumber && type.kind === "double" && args[0].type.kind === "bigint"
+    ? uncast(args[0])
     : value;
+}
 
 export function joinKeys(join: PlanOf<"join">): { keys: KeyPair[]; residual: Expression[] } {
   const [leftIds, rightIds] = join.children.map(({ output }) => idsOf(output));

@@ -15,7 +15,7 @@ import type { DataType, Value } from "../types.js";
 import { INT, isReference } from "../types.js";
 import type { Codes } from "./code-index.js";
 import type { Bounds } from "./offsets.js";
-import { fillNulls, wholeBounds, writeOffsets } from "./offsets.js";
+import { fillNulls, numbersOf, wholeBounds, writeOffsets } from "./offsets.js";
 
 /** The code of a key that can match nothing. */
 export const NO_CODE = -1;
@@ -122,14 +122,18 @@ function appendDigits(codes: Int32Array, digits: Int32Array, base: number, lengt
 /** For any keys: the code is the key's ordinal in a table of groups. */
 function ordinalCoder(keys: readonly JoinKey[], build: Batch, run: Run): KeyCoder {
   const types = keys.map(({ type }) => (isReference(type) ? INT : type));
-  const table = new KeyNumbers(types, build, run);
+  // Beyond 2^53, several bigints are one double.
+  const widened = (column: Column, at: number): Column =>
+    types[at].kind === "double" ? makeColumn(types[at], numbersOf(column), column.validity) : column;
+  const asKeys = ({ length, columns }: Batch): Batch => ({ length, columns: columns.map(widened) });
+  const table = new KeyNumbers(types, asKeys(build), run);
   let codes = new Int32Array(0);
   return {
     range: table.count,
     bounds: [],
     codesOf(batch) {
       codes = grown(codes, batch.length);
-      table.lookUp(batch, codes);
+      table.lookUp(asKeys(batch), codes);
       // A table of groups takes NULLs as equal.
       for (const [at, { validity }] of batch.columns.entries()) {
         if (validity && !keys[at].isNullSafe) fillNulls(codes, validity, batch.length, NO_CODE);
