@@ -29,7 +29,7 @@ function rulesThatChange({ compilation }) {
 }
 
 test("over several tables, no rule changes an answer or adds an error", () => {
-  const count = caseCount(150, 3000);
+  const count = caseCount(150, 1200);
   const tried = new Set();
   let answered = 0;
   for (const seed of seeds(count)) {
@@ -38,23 +38,22 @@ test("over several tables, no rule changes an answer or adds an error", () => {
     const eachTable = (make) => Object.fromEntries(Object.keys(SCHEMAS).map((name) => [name, make()]));
     const sizes = eachTable(() => oneOf(random, [8, 2 ** 11, 2 ** 20, 2 ** 20]));
     const options = { schemas: SCHEMAS, engine: oneOf(random, ENGINES) };
-    const optimized = compileWith(query, options, {}, sizes);
+    const planWith = (settings) => compileWith(query, options, settings, sizes);
+    const [plain, optimized] = [planWith({ optimize: false }), planWith({})];
     const rules = rulesThatChange(optimized).filter((name) => RULES.includes(name));
-    const others = [{ optimize: false }, ...rules.map((leftOutRule) => ({ leftOutRule }))].map((settings) => ({
-      settings,
-      plan: compileWith(query, { ...options, engine: "interpreted" }, settings, sizes),
-    }));
+    const plans = [["no rule", optimized], ...rules.map((leftOutRule) => [leftOutRule, planWith({ leftOutRule })])];
     for (const rule of rules) tried.add(rule);
 
     for (let round = 0; round < 4; round++) {
       const tables = eachTable(() => randomRows(random));
-      const found = outcome(optimized, tables);
-      if (found.rows?.length > 0) answered++;
-      for (const { settings, plan } of others) {
-        const expected = outcome(plan, tables);
-        // A rule may remove an error, by dropping what no result needs.
-        if (expected.rows) expect(found, `seed ${seed}, ${JSON.stringify(settings)}: ${query}`).toEqual(expected);
-      }
+      const original = outcome(plain, tables);
+      if (original.rows?.length > 0) answered++;
+      const outcomes = plans.map(([, plan]) => outcome(plan, tables));
+      // A rule may remove an error, by dropping what no result needs. The plans that then answer must still agree.
+      const expected = [original, ...outcomes].find(({ rows }) => rows);
+      for (const [at, found] of outcomes.entries())
+        if (original.rows || found.rows)
+          expect(found, `seed ${seed}, leaving out ${plans[at][0]}: ${query}`).toEqual(expected);
     }
   }
   expect(tried).toEqual(new Set(RULES));

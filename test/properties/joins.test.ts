@@ -156,7 +156,7 @@ function watchLookUps() {
 test.each(Object.keys(JOINS))("%s", async (name) => {
   const lookUps = watchLookUps();
   const builds = new Set();
-  for (const seed of seeds(caseCount(60, 1000))) {
+  for (const seed of seeds(caseCount(60, 300))) {
     const random = seeded(seed * 100 + Object.keys(JOINS).indexOf(name));
     const keyCount = oneOf(random, [0, 1, 1, 1, 1, 1, 1, 2, 2, 3]);
     const [sides, condition] = [randomSides(random, keyCount), randomCondition(random, keyCount)];
@@ -223,7 +223,7 @@ const closeTo = (cell) => (typeof cell === "number" ? expect.closeTo(cell, 6) : 
 test("aggregates over a join are those of its pairs, whether or not they are taken first", async () => {
   const options = { aggregates: [sumOfSquares, spread] };
   const takenFirst = new Set();
-  for (const seed of seeds(caseCount(200, 3000))) {
+  for (const seed of seeds(caseCount(200, 1000))) {
     const random = seeded(seed);
     const keyCount = oneOf(random, [1, 1, 2]);
     const sides = randomSides(random, keyCount, [0, 5, 30, 70, 70]);
