@@ -8,7 +8,7 @@ export interface Bounds {
 }
 
 /** The values of a column without a dictionary. One beyond 2^53 is rounded, and so is still beyond. */
-function numbersOf(column: Column): Int32Array | Float64Array {
+export function numbersOf(column: Column): Int32Array | Float64Array {
   const { values, encoding } = column;
   if (encoding === "plain" && (values instanceof Int32Array || values instanceof Float64Array)) return values;
   if (encoding === "plain" && ArrayBuffer.isView(values)) return new Float64Array(values);
@@ -22,7 +22,7 @@ function joinHalves(words: Int32Array, numbers: Float64Array): void {
   for (let row = 0; row < numbers.length; row++) numbers[row] = words[2 * row + 1] * 2 ** 32 + (words[2 * row] >>> 0);
 }
 
-/** Undefined unless each value is a whole number within 2^53. Without any value, `high` is `low` less 1. */
+/** Bounds that hold every value. Undefined unless each is a whole number within 2^53. Without any value, `high` is `low` less 1. */
 export function wholeBounds(column: Column): Bounds | undefined {
   const numbers = numbersOf(column);
   let low = Infinity;
@@ -35,6 +35,8 @@ export function wholeBounds(column: Column): Bounds | undefined {
     if (value > high) high = value;
   }
   if (low > high) return { low: 0, high: -1 };
+  // Ids that count from 1 are then their own offsets.
+  if (low === 1) low = 0;
   return Number.isSafeInteger(low) && Number.isSafeInteger(high) ? { low: low + 0, high: high + 0 } : undefined;
 }
 
