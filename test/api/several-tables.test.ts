@@ -113,6 +113,13 @@ test("each file's columns keep their own spelling", async () => {
   ]);
 });
 
+test("a recursion keeps the spelling of its columns", async () => {
+  const query = `WITH RECURSIVE r AS (SELECT id, price FROM t WHERE id = 1
+    UNION ALL SELECT t.id, t.price FROM r JOIN t ON t.id = r.id + 1 WHERE r.price > 5) SELECT sum(price), max(price) FROM r`;
+  const t = csv('id,price\n1,$9.00\n2,"$1,000.50"\n3,$2.00\n4,$7.00\n');
+  expect(await textOf(query, { t })).toEqual([["1011.5", "1000.5"]]);
+});
+
 test("a union of two spellings is ordered as text, with a warning", async () => {
   const run = (price) =>
     sqlAsync(`SELECT max(p) FROM (SELECT ${price} p FROM eu UNION ALL SELECT ${price} FROM us)`, {

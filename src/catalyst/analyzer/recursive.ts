@@ -3,6 +3,7 @@
 import { quoted, SinterError } from "../../runtime/errors.js";
 import type { Span } from "../../runtime/span.js";
 import { sameType, typeName } from "../../runtime/types.js";
+import { coalesce } from "../expressions/build.js";
 import { MAX_RECURSION_LEVELS } from "../limits.js";
 import type { Definition, Query, SetOperation } from "../parser/syntax.js";
 import { tableKey, tableUses } from "../parser/table-uses.js";
@@ -87,6 +88,9 @@ function analyzeLevels(
     attribute: analysis.attribute(column.name, { type: column.attribute.type, nullable: true }),
   }));
   const relation = { plan: anchor.plan, output, merged: [], hidden: [] };
+  // A level is taken to spell its texts as the first does.
+  for (const [at, { attribute }] of output.entries())
+    analysis.definitions.set(attribute.id, anchor.output[at].attribute);
   const buffer = newBuffer(analysis);
   table.previousLevel = { relation, buffer };
   const step = analyzeQuery(analysis, last, context);
@@ -104,8 +108,16 @@ function analyzeLevels(
     throw new SinterError("INCOMPATIBLE_COLUMN_TYPE", reason, set);
   });
   const maxLevels = definition.maxLevels ?? MAX_RECURSION_LEVELS;
+  const levels = plan({ kind: "recursive", buffer, columns, maxLevels, span: definition.span }, anchor.plan, step.plan);
+  // The whole has the values of both queries, as a union does.
+  const whole = columns.map(({ attribute, inputs }) => {
+    const own = analysis.attribute(attribute.name, attribute);
+    analysis.definitions.set(own.id, coalesce(inputs));
+    return { attribute: own, expression: attribute };
+  });
   return {
     ...relation,
-    plan: plan({ kind: "recursive", buffer, columns, maxLevels, span: definition.span }, anchor.plan, step.plan),
+    plan: plan({ kind: "project", columns: whole }, levels),
+    output: output.map((column, at) => ({ ...column, attribute: whole[at].attribute })),
   };
 }
