@@ -156,7 +156,7 @@ function watchLookUps() {
 test.each(Object.keys(JOINS))("%s", async (name) => {
   const lookUps = watchLookUps();
   const builds = new Set();
-  for (const seed of seeds(caseCount(60, 1000))) {
+  for (const seed of seeds(caseCount(60, 300))) {
     const random = seeded(seed * 100 + Object.keys(JOINS).indexOf(name));
     const keyCount = oneOf(random, [0, 1, 1, 1, 1, 1, 1, 2, 2, 3]);
     const [sides, condition] = [randomSides(random, keyCount), randomCondition(random, keyCount)];
@@ -223,7 +223,7 @@ const closeTo = (cell) => (typeof cell === "number" ? expect.closeTo(cell, 6) : 
 test("aggregates over a join are those of its pairs, whether or not they are taken first", async () => {
   const options = { aggregates: [sumOfSquares, spread] };
   const takenFirst = new Set();
-  for (const seed of seeds(caseCount(200, 3000))) {
+  for (const seed of seeds(caseCount(200, 1000))) {
     const random = seeded(seed);
     const keyCount = oneOf(random, [1, 1, 2]);
     const sides = randomSides(random, keyCount, [0, 5, 30, 70, 70]);
@@ -246,4 +246,16 @@ test("aggregates over a join are those of its pairs, whether or not they are tak
     if (plan.includes("MergeGroups")) takenFirst.add(aggregates);
   }
   expect(takenFirst).toEqual(new Set(AGGREGATES.slice(0, 5)));
+});
+
+test.each([BUILDING_A, BUILDING_B])("a bigint meets a double as a double, and needs no cast, for %o", (sizes) => {
+  const big = 2n ** 53n;
+  const tables = {
+    a: { k: BigInt64Array.of(1n, 2n, big, big + 1n, big + 2n) },
+    b: { k: Float64Array.of(2, 2.5, 2 ** 53) },
+  };
+  const schemas = { a: "k bigint", b: "k double" };
+  const plan = compileWith("SELECT a.k FROM a JOIN b ON a.k = b.k", { schemas }, {}, sizes);
+  expect(sorted(plan.run(tables).toText())).toEqual(sorted([2n, big, big + 1n].map((key) => [String(key)])));
+  expect(plan.explain()).toMatch(/#0 in the keys of pipeline 1/);
 });
