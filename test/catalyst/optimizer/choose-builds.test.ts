@@ -50,7 +50,8 @@ test("ASOF builds the side that it searches, however large", () => {
 test("a recursion's levels stream past a table that is built once", () => {
   const query = "WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT b FROM t JOIN r ON a = n) SELECT n FROM r";
   expect(rewrite(CHOOSE_BUILDS, query)).toMatchInlineSnapshot(`
-    "Output [n: #2 int]
+    "Output [n: #10 int]
+    Project [n#2 AS n#10]
     Recursive 3 [1#1 | b#6 AS n#2]
     ├ Project [1 AS 1#1]
     │ Values 1 rows []
@@ -58,7 +59,8 @@ test("a recursion's levels stream past a table that is built once", () => {
       ├ Scan t [a#5 int, b#6 int]
       └ Buffer 3 [n#2 AS n#9]
     -- becomes --
-    Output [n: #2 int]
+    Output [n: #10 int]
+    Project [n#2 AS n#10]
     Recursive 3 [1#1 | b#6 AS n#2]
     ├ Project [1 AS 1#1]
     │ Values 1 rows []
