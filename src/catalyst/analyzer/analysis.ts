@@ -60,6 +60,8 @@ export class Analysis {
   readonly definitions = new Map<number, Expression>();
   /** The ids of the attributes that stand for values of an enclosing query's row. */
   readonly parameters = new Set<number>();
+  /** For each subquery, the outer columns that it names. */
+  readonly outerNames = new Map<Syntax, readonly string[]>();
   readonly findings: Finding[] = [];
   readonly orderedAsText = new Map<number, Finding>();
   /** The field that each column of a scan reads, by its id. */

@@ -19,6 +19,7 @@ export class Correlation {
   readonly parameters: Attribute[] = [];
   /** What each parameter stands for, in the enclosing query. */
   readonly args: Expression[] = [];
+  readonly #names = new Set<NameSyntax>();
 
   constructor(
     private readonly analysis: Analysis,
@@ -28,7 +29,14 @@ export class Correlation {
   find(name: NameSyntax): Attribute | undefined {
     const { scope } = this;
     const found = scope.find(name) ?? findHidden(scope, name) ?? scope.context?.outer?.find(name);
+    if (found) this.#names.add(name);
     return found && this.parameterFor(found);
+  }
+
+  /** Each use of an outer column, in the order of the text. */
+  get names(): string[] {
+    const uses = [...this.#names].sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0));
+    return uses.map(({ parts }) => parts[parts.length - 1]);
   }
 
   parameterFor(value: Expression): Attribute {

@@ -43,15 +43,18 @@ export function expandItems(select: Select, { columns, context }: Scope): Select
 /** Spark's name for a column without an alias. A cast of a column keeps the column's name. */
 export function columnName(resolver: Resolver, syntax: Syntax): string {
   const { catalog } = resolver.analysis.options;
-  const printer = new SyntaxPrinter((call, printed) => {
-    const args = call.args.map((arg, at) => {
-      if (arg.kind !== "star" || isCountOfRows(call)) return printed[at];
-      const columns = expandStar(arg, resolver.scope.columns);
-      return printed[at].replace("*", () => columns.map(({ name }) => name).join(", "));
-    });
-    const { columnName: spell } = catalog.find(call.name, call.span);
-    return spell?.(args, call.name, call.ignoreNulls !== undefined) ?? `${call.name}(${args.join(", ")})`;
-  });
+  const printer = new SyntaxPrinter(
+    (call, printed) => {
+      const args = call.args.map((arg, at) => {
+        if (arg.kind !== "star" || isCountOfRows(call)) return printed[at];
+        const columns = expandStar(arg, resolver.scope.columns);
+        return printed[at].replace("*", () => columns.map(({ name }) => name).join(", "));
+      });
+      const { columnName: spell } = catalog.find(call.name, call.span);
+      return spell?.(args, call.name, call.ignoreNulls !== undefined) ?? `${call.name}(${args.join(", ")})`;
+    },
+    (subquery) => resolver.analysis.outerNames.get(subquery),
+  );
   if (syntax.kind === "call") {
     const declaration = catalog.find(syntax.name, syntax.span);
     if (declaration.kind === "scalar" && declaration.rewrittenName) {

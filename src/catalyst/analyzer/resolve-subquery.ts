@@ -38,6 +38,7 @@ export function resolveSubquery(resolver: Resolver, syntax: SubquerySyntax): Exp
     );
   const outer = new Correlation(analysis, scope);
   const relation = analyzeQuery(analysis, syntax.query, { ...context, outer });
+  analysis.outerNames.set(syntax, outer.names);
   const output = type === "exists" ? [] : attributesOf(relation.output);
   if (type === "scalar" && output.length !== 1) {
     const reason = `A subquery that stands for a value must have one column, and this has ${output.length}.`;

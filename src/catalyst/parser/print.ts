@@ -19,7 +19,11 @@ export const clause = (words: string, items: readonly string[] | undefined): str
 export class SyntaxPrinter {
   readonly #texts = new Map<Syntax, string>();
 
-  constructor(private readonly namer?: CallNamer) {}
+  /** `outerNames` gives the outer columns that a subquery names, which Spark shows in its place. */
+  constructor(
+    private readonly namer?: CallNamer,
+    private readonly outerNames?: (subquery: Syntax) => readonly string[] | undefined,
+  ) {}
 
   readonly print = (syntax: Syntax): string => {
     let text = this.#texts.get(syntax);
@@ -52,9 +56,11 @@ export class SyntaxPrinter {
       case "cast":
         if (syntax.type.kind === "array") return this.print(syntax.value);
         return `${syntax.isTry ? "TRY_" : ""}CAST(${this.print(syntax.value)} AS ${typeName(syntax.type).toUpperCase()})`;
-      case "subquery":
-        if (syntax.type === "in") return `(${syntax.operands.map(this.print).join(", ")} IN (listquery()))`;
-        return syntax.type === "exists" ? "exists()" : "scalarsubquery()";
+      case "subquery": {
+        const outer = this.outerNames?.(syntax)?.join(", ") ?? "";
+        if (syntax.type === "in") return `(${syntax.operands.map(this.print).join(", ")} IN (listquery(${outer})))`;
+        return syntax.type === "exists" ? `exists(${outer})` : `scalarsubquery(${outer})`;
+      }
       case "call":
         return this.#call(syntax);
     }
