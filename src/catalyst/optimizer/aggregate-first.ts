@@ -24,7 +24,7 @@ import { originsOf } from "./pass-keys.js";
 import type { Rule } from "./rule.js";
 
 /** With more keys than this, the groups leave the cache, and cost more than the look-ups that they save. */
-const MOST_KEYS = 1 << 16;
+const MOST_KEYS = 1 << 14;
 const LEAST_ROWS_PER_KEY = 16;
 /** Fewer rows do not repay a second aggregation. */
 const LEAST_ROWS = 4096;

@@ -86,9 +86,14 @@ const LOOPS = /* @__PURE__ */ neverInlined({
 
   /** Returns a negative number if some code is missing. */
   find(cells: Int32Array, values: Int32Array, base: number, start: number, end: number, slots: Int32Array): number {
+    const mask = cells.length - 1;
     let missed = 0;
     for (let row = start; row < end; row++) {
-      const slot = (cells[cellOf(cells, slots[row], (values[row] - base) | 0) + 1] - 1) | 0;
+      const code = (values[row] - base) | 0;
+      // Two steps without a branch find most codes that collided. To step over an empty cell only delays a miss.
+      const second = (slots[row] + 2 * +(cells[slots[row]] !== code)) & mask;
+      const third = (second + 2 * +(cells[second] !== code)) & mask;
+      const slot = (cells[cellOf(cells, third, code) + 1] - 1) | 0;
       slots[row] = slot;
       missed |= slot;
     }
