@@ -5,7 +5,7 @@ import { type Batch, type Column, isValid, type NumberArray, withRows, wordsPerR
 export const emptyLike = <Values extends Column["values"]>(values: Values, length: number): Values =>
   new (values.constructor as new (length: number) => Values)(length);
 
-/** The two commonest classes of array have their own loops, since a loop that meets many is several times as slow. */
+/** The commonest classes of array have their own loops, since a loop that meets many is several times as slow. */
 const LOOPS = /* @__PURE__ */ neverInlined({
   words(source: Int32Array, rows: Int32Array, target: Int32Array): void {
     for (let at = 0; at < rows.length; at++) target[at] = source[rows[at]];
@@ -18,6 +18,10 @@ const LOOPS = /* @__PURE__ */ neverInlined({
       target[at * width + word] = source[from];
       target[at * width + word + 1] = source[from + 1];
     }
+  },
+
+  bytes(source: Uint8Array, rows: Int32Array, target: Uint8Array): void {
+    for (let at = 0; at < rows.length; at++) target[at] = source[rows[at]];
   },
 
   doubles(source: Float64Array, rows: Int32Array, target: Float64Array): void {
@@ -37,6 +41,7 @@ const LOOPS = /* @__PURE__ */ neverInlined({
 export function gatherValues(source: Column["values"], rows: Int32Array, width = 1): Column["values"] {
   const target = emptyLike(source, rows.length * width);
   if (source instanceof Float64Array) LOOPS.doubles(source, rows, target as Float64Array);
+  else if (source instanceof Uint8Array) LOOPS.bytes(source, rows, target as Uint8Array);
   else if (!(source instanceof Int32Array))
     for (let at = 0; at < rows.length; at++) (target as Value[])[at] = source[rows[at]];
   else if (width === 1) LOOPS.words(source, rows, target as Int32Array);

@@ -16,6 +16,11 @@ const LOOPS = /* @__PURE__ */ neverInlined({
     }
   },
 
+  areWithin(values: Int32Array, low: number, end: number): boolean {
+    for (let row = 0; row < values.length; row++) if (values[row] < low || values[row] >= end) return false;
+    return true;
+  },
+
   listSet(values: Int32Array, base: number, range: number, bits: Int32Array, rows: Int32Array): number {
     let count = 0;
     for (let row = 0; row < values.length; row++) {
@@ -45,6 +50,7 @@ const LOOPS = /* @__PURE__ */ neverInlined({
  */
 export class BitmapIndex implements CodeIndex {
   readonly slotCount: number;
+  readonly codeCount: number;
   readonly #bits: Int32Array;
   /** For ranks: how many bits are set before each word. */
   readonly #before: Int32Array | undefined;
@@ -56,12 +62,12 @@ export class BitmapIndex implements CodeIndex {
     const bits = new Int32Array((range >> 5) + 1);
     LOOPS.setBits(values, base, range, bits);
     this.#bits = bits;
-    this.slotCount = range;
-    if (range <= 4 * values.length + 1024) return;
     const before = new Int32Array(bits.length + 1);
     for (let word = 0; word < bits.length; word++) before[word + 1] = before[word] + popCount(bits[word]);
-    this.#before = before;
-    this.slotCount = before[bits.length];
+    const isCompact = range <= 4 * values.length + 1024;
+    this.codeCount = before[bits.length];
+    this.slotCount = isCompact ? range : this.codeCount;
+    this.#before = isCompact ? undefined : before;
   }
 
   get bytes(): number {
@@ -69,7 +75,11 @@ export class BitmapIndex implements CodeIndex {
   }
 
   find({ values, base }: Codes, rows: Int32Array, slots: Int32Array | undefined): number {
-    const count = LOOPS.listSet(values, base, this.range | 0, this.#bits, rows);
+    // Ids that count from 0 or 1 without a gap, as a table's own often do, need no bitmap.
+    const first = 1 - (this.#bits[0] & 1);
+    const hasAll =
+      base === 0 && first + this.codeCount === this.range && LOOPS.areWithin(values, first, this.range | 0);
+    const count = hasAll ? values.length : LOOPS.listSet(values, base, this.range | 0, this.#bits, rows);
     if (base === 0 && count === values.length) slots?.set(values);
     else if (slots) LOOPS.writeCodes(values, base, rows, count, slots);
     if (slots && this.#before) LOOPS.writeRanks(slots, count, this.#bits, this.#before);

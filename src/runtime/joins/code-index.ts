@@ -12,6 +12,8 @@ export interface Codes {
 export interface CodeIndex {
   /** Every slot is less than this. Some may be unused. */
   readonly slotCount: number;
+  /** How many distinct codes it has. */
+  readonly codeCount: number;
   readonly bytes: number;
   /** Returns how many of the codes it has. Lists their slots if those are wanted, and their rows unless it has all. */
   find(codes: Codes, rows: Int32Array, slots: Int32Array | undefined): number;

@@ -126,6 +126,10 @@ export class HashedIndex implements CodeIndex {
     LOOPS.setBits(this.#bits, this.#seed, values, base);
   }
 
+  get codeCount(): number {
+    return this.slotCount;
+  }
+
   get bytes(): number {
     return this.#cells.byteLength + this.#bits.byteLength;
   }

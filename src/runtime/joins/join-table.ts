@@ -1,6 +1,6 @@
 import { buildColumn } from "../columns/builder.js";
 import type { Batch, Column } from "../columns/column.js";
-import { dictionaryColumn, makeColumn, pick, valueAt } from "../columns/column.js";
+import { dictionaryColumn, makeColumn, pick, valueAt, withRows } from "../columns/column.js";
 import { gather, gatherColumn } from "../columns/gather.js";
 import { sequence } from "../columns/typed-arrays.js";
 import type { Run } from "../execution/run.js";
@@ -11,6 +11,7 @@ import { sortWords } from "../sort/order.js";
 import { sortedRows } from "../sort/radix.js";
 import { textEntries } from "../text/text-column.js";
 import type { DataType, Value } from "../types.js";
+import { isIntegral } from "../types.js";
 import type { Buckets } from "./buckets.js";
 import { bucketsOf } from "./buckets.js";
 import type { JoinKey } from "./key-codes.js";
@@ -27,9 +28,22 @@ export interface BuildSpec {
   readonly order?: SortKey | undefined;
 }
 
+/** A longer column of 32-bit values leaves the nearer caches. */
+const CACHED_ROWS = 1 << 16;
+
+/** Small integers and codes as bytes, since a probe reads them at random. */
+function narrowed(column: Column): Column {
+  const { type, encoding, values, validity } = column;
+  const isSmall = encoding === "dictionary" || (encoding === "plain" && isIntegral(type));
+  if (!isSmall || !(values instanceof Int32Array) || values.length <= CACHED_ROWS) return column;
+  let bits = 0;
+  for (let row = 0; row < values.length; row++) bits |= values[row];
+  return bits >>> 8 === 0 ? withRows(column, new Uint8Array(values), validity) : column;
+}
+
 /** Text becomes the entries of a dictionary, so that a probe gives codes, and later work is done once for each entry. */
 function placedColumn(column: Column, rows: Int32Array): Column {
-  const placed = gatherColumn(column, rows);
+  const placed = gatherColumn(narrowed(column), rows);
   if (placed.type.kind !== "string" || placed.dictionary) return placed;
   const { values, validity, text } = placed;
   const present = (): Value[] => Array.from(rows, (_, place) => valueAt(placed, place) ?? "");
@@ -65,7 +79,7 @@ export class JoinTable {
   get buckets(): Buckets {
     if (this.#buckets) return this.#buckets;
     const found = this.index.find(this.#keyColumns(this.spec.keys));
-    this.#buckets = bucketsOf(found, this.index.slotCount, this.rows.length);
+    this.#buckets = bucketsOf(found, this.index, this.rows.length);
     this.account(offHeap(Object.values(this.#buckets).reduce((sum, part) => sum + (part?.byteLength ?? 0), 0)));
     return this.#buckets;
   }

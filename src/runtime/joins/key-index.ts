@@ -32,6 +32,10 @@ export class KeyIndex {
     return this.#index.slotCount;
   }
 
+  get keyCount(): number {
+    return this.#index.codeCount;
+  }
+
   get bounds(): KeyCoder["bounds"] {
     return this.#coder.bounds;
   }

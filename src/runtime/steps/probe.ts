@@ -76,10 +76,10 @@ class Probe implements OpenStep {
     private readonly spec: ProbeSpec,
     private readonly table: JoinTable,
   ) {
-    // The buckets are made now, since that takes a look-up of its own.
+    // Making the buckets takes a look-up, which would overwrite what another had found. So they are made first.
     const onlyFilters = !spec.givesPairs && !spec.test && !spec.build.lone;
-    const places = onlyFilters ? 0 : table.buckets.rows.length;
-    if (spec.build.lone) this.#isMatched = new Uint8Array(places);
+    const buckets = onlyFilters ? undefined : table.buckets;
+    if (buckets && spec.build.lone) this.#isMatched = new Uint8Array(buckets.rows.length);
   }
 
   get isDone(): boolean {
