@@ -1,16 +1,17 @@
 // Aggregating before a join. The large side is grouped by the join's keys, its groups go through the join as rows, and
 // each is then merged into the group that it turns out to belong to.
+
 import type { Aggregation } from "../aggregates/aggregation.js";
-import { Buffers, pageBytes } from "../aggregates/buffers.js";
+import { Buffers } from "../aggregates/buffers.js";
 import type { NumberArray } from "../columns/column.js";
 import { BATCH_ROWS, makeColumn, pick, sliceBatch, slices } from "../columns/column.js";
 import { withoutDictionary } from "../columns/gather.js";
 import { sequence } from "../columns/typed-arrays.js";
 import type { Generated } from "../execution/program.js";
 import { evaluateRange } from "../groups/evaluate.js";
-import { statesUsage } from "../groups/groups.js";
+import { buffersUsage } from "../groups/groups.js";
 import { keysOnly } from "../groups/key-table.js";
-import { addUsage, offHeap } from "../memory/sizes.js";
+import { addUsage } from "../memory/sizes.js";
 import type { Breaker } from "../steps/step.js";
 import type { DataType } from "../types.js";
 import { INT } from "../types.js";
@@ -48,9 +49,7 @@ export const mergeGroupsBreaker = ({ groups, handleColumn, keyColumns, keyTypes 
         buffers.grow(table.count);
         const handles = Int32Array.from(withoutDictionary(batch.columns[handleColumn]).values as NumberArray);
         merge(buffers, ordinals, given, handles, batch.length);
-        const numbers = offHeap(8 * buffers.count * stage.layout.width + pageBytes(buffers));
-        const states = statesUsage(stage.layout, buffers.objects, batch.length);
-        run.memory.hold(buffers, [table.usage(), numbers, states].reduce(addUsage));
+        run.memory.hold(buffers, addUsage(table.usage(), buffersUsage(buffers, batch.length)));
       },
       *drain() {
         const keys = { length: buffers.count, columns: table.keys().columns };

@@ -1,10 +1,10 @@
-import { Buffers, pageBytes } from "../aggregates/buffers.js";
+import { Buffers } from "../aggregates/buffers.js";
 import type { Column } from "../columns/column.js";
 import { dictionaryColumn, pick } from "../columns/column.js";
 import { gatherColumn } from "../columns/gather.js";
 import { evaluateStage } from "../groups/evaluate.js";
 import type { Stage } from "../groups/groups.js";
-import { statesUsage, updateEach } from "../groups/groups.js";
+import { buffersUsage, updateEach } from "../groups/groups.js";
 import { keysOnly } from "../groups/key-table.js";
 import type { ListFunctions } from "../kernels.js";
 import { addUsage, offHeap } from "../memory/sizes.js";
@@ -39,9 +39,8 @@ export const partitionTotalsBreaker = ({ partitionColumns, partitionTypes, stage
         updateEach(stage, batch, own, buffers, run.memory);
         store.add(batch);
         ordinals.push(own);
-        const numbers = offHeap(4 * store.rows + 8 * buffers.count * stage.layout.width + pageBytes(buffers));
-        const states = statesUsage(stage.layout, buffers.objects, batch.length);
-        run.memory.hold(buffers, [partitions.usage(), numbers, states].reduce(addUsage));
+        const parts = [partitions.usage(), offHeap(4 * store.rows), buffersUsage(buffers, batch.length)];
+        run.memory.hold(buffers, parts.reduce(addUsage));
       },
       *drain() {
         const results = evaluateStage(stage, buffers, buffers.count);

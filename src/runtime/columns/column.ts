@@ -39,6 +39,9 @@ export interface Batch {
   readonly lent?: "untilNext" | "untilEnd" | undefined;
 }
 
+/** What work gives that has no rows to show, so that its driver can pause or stop. */
+export const NO_ROWS: Batch = { length: 0, columns: [] };
+
 export const rowsIn = (batches: readonly Batch[]): number => batches.reduce((sum, { length }) => sum + length, 0);
 
 /** Some of a batch's columns. */

@@ -1,9 +1,8 @@
 import type { Batch } from "../columns/column.js";
+import { NO_ROWS } from "../columns/column.js";
 import type { OpenStep } from "../steps/step.js";
 import type { Pipeline } from "./program.js";
 import type { Run } from "./run.js";
-
-const NO_ROWS: Batch = { length: 0, columns: [] };
 
 /**
  * One pipeline during a run. It gives the batches that leave the last pipeline. For any other work it gives a batch

@@ -1,4 +1,5 @@
 import type { BufferLayout, Buffers, BufferValues } from "../aggregates/buffers.js";
+import { pageBytes } from "../aggregates/buffers.js";
 import { statesBytes } from "../aggregates/imperative/sizes.js";
 import type { Batch } from "../columns/column.js";
 import { BATCH_ROWS } from "../columns/column.js";
@@ -13,6 +14,7 @@ import {
 } from "../kernels.js";
 import type { Interner } from "../keys/interner.js";
 import type { Budget, Usage } from "../memory/budget.js";
+import { addUsage, offHeap } from "../memory/sizes.js";
 import type { DataType, Value } from "../types.js";
 import type { StageBuffers } from "./evaluate.js";
 import type { KeyTable } from "./key-table.js";
@@ -86,4 +88,10 @@ export function updateEach(
     functions.updateListed.call(null, columns, rows.subarray(start), groups.subarray(start), count, buffers);
     if (stage.layout.objectWidth > 0) memory.watchHeap(count);
   }
+}
+
+/** The memory of buffers that no table holds, to which so many rows have just come. */
+export function buffersUsage(buffers: Buffers, newRows: number): Usage {
+  const numbers = offHeap(8 * buffers.count * buffers.layout.width + pageBytes(buffers));
+  return addUsage(numbers, statesUsage(buffers.layout, buffers.objects, newRows));
 }

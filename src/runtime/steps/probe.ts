@@ -2,7 +2,7 @@
 
 import { joinTable } from "../breakers/build.js";
 import type { Batch, Column } from "../columns/column.js";
-import { BATCH_ROWS, makeColumn, pick, slices } from "../columns/column.js";
+import { BATCH_ROWS, makeColumn, NO_ROWS, pick, slices } from "../columns/column.js";
 import { gatherColumn, gatherInts, gatherValues } from "../columns/gather.js";
 import { SinterError } from "../errors.js";
 import type { JoinTable } from "../joins/join-table.js";
@@ -62,9 +62,6 @@ export interface ProbeSpec {
   readonly nearest?: { readonly column: number; readonly comparison: string } | undefined;
   readonly span?: Span | undefined;
 }
-
-/** What a probe gives for work that has no rows to show yet. */
-const NO_ROWS: Batch = { length: 0, columns: [] };
 
 class Probe implements OpenStep {
   /** By place, if the build side's rows must be told apart by it. */
